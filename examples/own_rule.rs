@@ -1,0 +1,38 @@
+//! A fractional rule of your own, rounded by the library and measured against the optimum.
+//!
+//!     cargo run --example own_rule
+
+use treematch::{Edge, Matcher, Refusal, Rule, SeededCoins, Shape, Share, Step, Unweighted, VertexId, optimum};
+
+/// A new edge cuts the others at its parent to a quarter each, and takes what is left.
+struct Quarters;
+
+impl Rule for Quarters {
+    const WHOLE: u8 = 4;
+    const SHAPE: Shape = Shape::Growing;
+    // The rule remembers nothing of a vertex, and may lower one edge at each.
+    type Vertex = ();
+    type Open = Unweighted<1>;
+
+    fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
+        let parent = step.parent();
+        for edge in step.open(parent) {
+            step.lower(edge, Share::settled(1));
+        }
+        Share::open_above(1, step.room(parent))
+    }
+}
+
+fn main() -> Result<(), Refusal> {
+    let binary_tree: Vec<Edge> = (1..1000).map(|v| Edge::new(VertexId((v - 1) / 2), VertexId(v))).collect();
+    println!("optimum {}", optimum(&binary_tree)?.len());
+    for seed in 1..=3 {
+        let mut matcher = Matcher::with_rule(Quarters, SeededCoins::new(seed));
+        for &edge in &binary_tree {
+            matcher.push(edge)?;
+        }
+        let summary = matcher.summary();
+        println!("seed {seed}: size {}, expected {}", summary.size, summary.expected.unwrap_or(f64::NAN));
+    }
+    Ok(())
+}

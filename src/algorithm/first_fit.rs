@@ -1,0 +1,71 @@
+//! `greedy` and `minindex59`: keep some matchings, put each edge in the first where both of its
+//! ends are free, and follow one of them. Nothing is disposed of. O(1) time for each edge and one
+//! byte for each vertex.
+//!
+//! ```text
+//! a -0- b -1- c -0- d     the index of the matching that each edge joins
+//! ```
+
+use crate::decider::Decider;
+use crate::guard::Arrival;
+use crate::ledger::Ledger;
+use crate::table::{Renumbering, Table};
+use crate::{Refusal, SeededCoins, VertexId};
+
+pub(super) struct FirstFit {
+    /// The odds of following each matching.
+    odds: &'static [u8],
+    followed: usize,
+    /// Bit i is set if matching i covers the vertex.
+    covered: Table<u8>,
+}
+
+impl FirstFit {
+    /// One matching: 1/2 on any graph.
+    pub fn greedy() -> FirstFit {
+        FirstFit { odds: &[1], followed: 0, covered: Table::default() }
+    }
+
+    /// Three matchings: 5/9 on forests, after Buchbinder, Segev and Tkach.
+    pub fn minindex59(coins: &mut SeededCoins) -> FirstFit {
+        let followed = match coins.below(9) {
+            0..5 => 0,
+            5..8 => 1,
+            _ => 2,
+        };
+        FirstFit { odds: &[5, 3, 1], followed, covered: Table::default() }
+    }
+}
+
+impl Decider for FirstFit {
+    #[inline(always)]
+    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Refusal> {
+        let first_free = (self.covered[edge.u] | self.covered[edge.v]).trailing_ones() as usize;
+        let odds = self.odds.get(first_free).copied();
+        if odds.is_some() {
+            self.covered[edge.u] |= 1 << first_free;
+            self.covered[edge.v] |= 1 << first_free;
+        }
+        ledger.set(edge, odds.unwrap_or(0));
+        if first_free == self.followed {
+            ledger.matched(edge);
+        }
+        Ok(())
+    }
+
+    fn whole(&self) -> Option<u8> {
+        Some(self.odds.iter().sum())
+    }
+
+    fn cover(&mut self, vertices: usize) {
+        self.covered.cover(vertices);
+    }
+
+    fn prefetch(&self, v: VertexId) {
+        self.covered.prefetch(v);
+    }
+
+    fn renumber(&mut self, ids: &Renumbering) {
+        self.covered.renumber(ids);
+    }
+}

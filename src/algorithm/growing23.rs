@@ -1,0 +1,49 @@
+use crate::fractional::Graph;
+use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
+
+/// 2/3 of the largest matching on growing trees, which no online algorithm can beat
+/// (Jiang and Zhang, section 4).
+///
+/// On an edge at parent u: lower u's edge of 2 or 3 thirds, if it has one, to 1, and give the new
+/// edge all the room at u. O(1) time for each edge and O(1) space for each vertex.
+///
+/// ```text
+/// a -3- b     a -1- b -2- c     a -1- b -1- c -2- d
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Growing23;
+
+/// An edge of one third is never lowered.
+const STABLE: u8 = 1;
+
+/// The thirds on a vertex's edges to its children, which are its dual.
+#[derive(Clone, Copy, Default)]
+pub struct Vertex {
+    dual: u8,
+}
+
+impl Rule for Growing23 {
+    const WHOLE: u8 = 3;
+    const SHAPE: Shape = Shape::Growing;
+    type Vertex = Vertex;
+    type Open = Unweighted<1>;
+
+    #[inline(always)]
+    fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
+        let u = step.parent();
+        if let Some(heavy) = step.open(u).next() {
+            // A heavy edge always ends in a leaf, and only leaves have no dual.
+            let owner = if step[u].dual == 0 { heavy.other } else { u };
+            step[owner].dual -= heavy.parts - STABLE;
+            step.lower(heavy, Share::settled(STABLE));
+        }
+        let x = step.room(u);
+        step[u].dual += x;
+        Share::open_above(STABLE, x)
+    }
+}
+
+pub(super) fn dual(graph: &Graph<Growing23>, v: VertexId) -> Dual {
+    Dual::Fraction(Fraction { parts: graph.nodes[v].state.dual, whole: Growing23::WHOLE })
+}

@@ -1,0 +1,59 @@
+use crate::fractional::Graph;
+use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
+
+/// 1/2 of the heaviest matching on growing trees, the best possible for an algorithm that only
+/// compares weights (Jiang and Zhang, section 6).
+///
+/// Each vertex keeps up to two edges at one half each. A third replaces the lighter of them (the
+/// older, on a tie) if it is strictly heavier. O(1) time for each edge and O(1) space for each
+/// vertex.
+///
+/// ```text
+/// b =5= a =3= c     then a,d,4:     b =5= a =4= d, and a,c drops to 0
+/// ```
+///
+/// The rounding draws a coin only for an edge whose parent has no live edge, and that coin is
+/// fair. Letting all of them show one side gives the two matchings of
+/// [`Algorithm::OneBit`](crate::Algorithm::OneBit). That covers a parent whose edges were all
+/// disposed of, a case that the paper passes over.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Ordinal12;
+
+/// Kept for the dual certificate alone. Packed, to leave no padding beside the open edges.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed)]
+pub struct Vertex {
+    heaviest_child_edge: Weight,
+}
+
+impl Rule for Ordinal12 {
+    const WHOLE: u8 = 2;
+    const SHAPE: Shape = Shape::Growing;
+    type Vertex = Vertex;
+    type Open = Weighted<2>;
+
+    #[inline(always)]
+    fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
+        let (u, weight) = (step.parent(), step.edge().weight);
+        if weight.is_negative() {
+            return Share::settled(0);
+        }
+        if weight > { step[u].heaviest_child_edge } {
+            step[u].heaviest_child_edge = weight;
+        }
+        let mut live = step.open(u);
+        if let (Some(older), Some(newer)) = (live.next(), live.next()) {
+            let lighter = if newer.weight < older.weight { newer } else { older };
+            if weight <= lighter.weight {
+                return Share::settled(0);
+            }
+            step.lower(lighter, Share::settled(0));
+        }
+        Share::open(1)
+    }
+}
+
+pub(super) fn dual(graph: &Graph<Ordinal12>, v: VertexId) -> Dual {
+    Dual::Weight({ graph.nodes[v].state.heaviest_child_edge }.get() / 2.0)
+}

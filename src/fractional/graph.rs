@@ -1,0 +1,154 @@
+//! The state of a fractional matching and of its rounding, side by side so that a vertex costs
+//! one cache miss.
+
+use super::slots::{Slot, Storage};
+use super::{OpenEdge, Rule, Share};
+use crate::table::{Renumbering, Table};
+use crate::{Edge, VertexId};
+
+type SlotOf<R> = Slot<<<R as Rule>::Open as Storage>::Weight>;
+
+pub(crate) struct Node<R: Rule> {
+    pub state: R::Vertex,
+    pub load: u8,
+    /// Whether the rounded matching covers the vertex. Rules never see this.
+    pub matched: bool,
+    open: <R::Open as Storage>::Slots,
+}
+
+impl<R: Rule> Clone for Node<R> {
+    fn clone(&self) -> Self {
+        Node { ..*self }
+    }
+}
+
+impl<R: Rule> Default for Node<R> {
+    fn default() -> Self {
+        Node { state: R::Vertex::default(), load: 0, matched: false, open: R::Open::empty() }
+    }
+}
+
+impl<R: Rule> Node<R> {
+    #[inline(always)]
+    fn position(&self, other: VertexId) -> Option<usize> {
+        self.open.as_ref().iter().position(|slot| slot.leads_to(other))
+    }
+
+    #[inline(always)]
+    fn close(&mut self, position: usize) {
+        let slots = self.open.as_mut();
+        for i in 0..slots.len() {
+            if i >= position {
+                slots[i] = slots.get(i + 1).copied().unwrap_or_default();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn vacancy(&mut self) -> Option<&mut SlotOf<R>> {
+        self.open.as_mut().iter_mut().find(|slot| slot.parts == 0)
+    }
+}
+
+/// A fall in one edge's fraction, not yet rounded.
+#[derive(Clone, Copy)]
+pub(crate) struct Lowering {
+    pub edge: Edge,
+    pub from: u8,
+    pub to: u8,
+    pub matched: bool,
+}
+
+pub(crate) struct Graph<R: Rule> {
+    pub nodes: Table<Node<R>>,
+}
+
+impl<R: Rule> Graph<R> {
+    pub fn new() -> Self {
+        Graph { nodes: Table::with_len(0) }
+    }
+
+    /// The open edges at `at`, oldest first.
+    #[inline(always)]
+    pub fn open(&self, at: VertexId) -> impl Iterator<Item = OpenEdge> + use<R> {
+        self.nodes[at].open.into_iter().take_while(|slot| slot.parts > 0).map(move |slot| OpenEdge {
+            at,
+            other: slot.other,
+            parts: slot.parts,
+            weight: R::Open::restore(slot.weight),
+        })
+    }
+
+    /// Returns `None`, and changes nothing, if the edge is not open or is already below `to`.
+    #[inline(always)]
+    pub fn lower(&mut self, edge: OpenEdge, to: Share) -> Option<Lowering> {
+        let node = &self.nodes[edge.at];
+        let slot = node.open.as_ref()[node.position(edge.other)?];
+        let fall = slot.parts.checked_sub(to.parts)?;
+        for (end, other) in [(edge.at, edge.other), (edge.other, edge.at)] {
+            let node = &mut self.nodes[end];
+            node.load -= fall;
+            match node.position(other) {
+                Some(position) if to.is_open() => node.open.as_mut()[position].parts = to.parts,
+                Some(position) => node.close(position),
+                None => {}
+            }
+        }
+        Some(Lowering {
+            edge: Edge::seen_from(edge.at, edge.other, slot.is_first(), R::Open::restore(slot.weight)),
+            from: slot.parts,
+            to: to.parts,
+            matched: slot.is_matched(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn can_hold(&mut self, edge: Edge, share: Share) -> bool {
+        !share.is_open() || (self.nodes[edge.u].vacancy().is_some() && self.nodes[edge.v].vacancy().is_some())
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, edge: Edge, share: Share, matched: bool) {
+        for (end, other, first) in [(edge.u, edge.v, true), (edge.v, edge.u, false)] {
+            let node = &mut self.nodes[end];
+            node.load += share.parts;
+            node.matched |= matched;
+            if share.is_open()
+                && let Some(slot) = node.vacancy()
+            {
+                *slot = Slot::new(other, R::Open::store(edge.weight), share.parts, first, matched);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn unmatch(&mut self, edge: Edge) {
+        for end in edge.ends() {
+            let node = &mut self.nodes[end];
+            node.matched = false;
+            node.open.as_mut().iter_mut().for_each(Slot::unmatch);
+        }
+    }
+
+    /// An empty slot names vertex 0, and prefetching that is cheaper than a branch.
+    #[inline(always)]
+    pub fn prefetch_neighbours(&self, v: VertexId) {
+        for slot in self.nodes[v].open {
+            self.nodes.prefetch(slot.other);
+        }
+    }
+
+    /// An edge to a dropped vertex is settled where it stands.
+    pub fn renumber(&mut self, ids: &Renumbering) {
+        self.nodes.renumber(ids);
+        for node in self.nodes.values_mut() {
+            let open = std::mem::replace(&mut node.open, R::Open::empty());
+            for mut slot in open.into_iter().take_while(|slot| slot.parts > 0) {
+                if let (Some(other), Some(vacancy)) = (ids.get(slot.other), node.vacancy()) {
+                    slot.other = other;
+                    *vacancy = slot;
+                }
+            }
+        }
+    }
+}

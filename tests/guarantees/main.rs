@@ -1,0 +1,13 @@
+//! The library's promises, each checked against something that shares no code with it.
+
+mod certificates;
+mod custom_rules;
+mod examples;
+mod one_bit;
+mod optimum;
+mod oracle;
+mod ratios;
+mod refusals;
+mod rounding;
+mod streams;
+mod trace;

@@ -1,0 +1,118 @@
+//! Streams to test on: written out, enumerated and random.
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use treematch::{Edge, Shape, VertexId, Weight};
+
+pub fn edge(u: u32, v: u32, weight: f64) -> Edge {
+    Edge::weighted(VertexId(u), VertexId(v), Weight::new(weight).unwrap())
+}
+
+/// Each word is an edge between one-letter vertices, then its weight if any: `ab5 ac3`.
+pub fn words(text: &str) -> Vec<Edge> {
+    let read = |word: &str| {
+        let [u, v] = [0, 1].map(|i| u32::from(word.as_bytes()[i] - b'a'));
+        edge(u, v, if word.len() > 2 { word[2..].parse().unwrap() } else { 1.0 })
+    };
+    text.split_whitespace().map(read).collect()
+}
+
+pub fn reweighted(edges: &[Edge], mut map: impl FnMut(f64) -> f64) -> Vec<Edge> {
+    edges.iter().map(|e| edge(e.u.0, e.v.0, map(e.weight.get()))).collect()
+}
+
+pub fn vertex_count(edges: &[Edge]) -> usize {
+    edges.iter().map(|e| e.u.max(e.v).0 as usize + 1).max().unwrap_or(0)
+}
+
+/// Visits every stream of up to `limit` edges, up to renaming, and returns how many there were.
+/// Each prefix of a visited stream is visited too.
+///
+/// The order of an edge's ends is varied where an algorithm can tell: between two one-edge trees.
+/// In a forest the two ends of a one-edge tree differ only by name, so one of them stands for both.
+pub fn every(shape: Shape, limit: usize, weights: &[f64], mut visit: impl FnMut(&[Edge])) -> usize {
+    let mut count = 0;
+    // A stream, with the name of the tree that each vertex is in.
+    let mut pending = vec![(Vec::<Edge>::new(), Vec::<u32>::new())];
+    while let Some((edges, tree)) = pending.pop() {
+        let n = tree.len() as u32;
+        let in_pair = |v: u32| tree.iter().filter(|&&t| t == tree[v as usize]).count() == 2;
+        let mut ends = vec![(n, n + 1)];
+        for u in 0..n {
+            ends.push((u, n));
+            let joinable = |&v: &u32| match shape {
+                Shape::Growing => false,
+                Shape::Forest => tree[u as usize] != tree[v as usize] && (u < v || in_pair(u) && in_pair(v)),
+                _ => u < v,
+            };
+            ends.extend((0..n).filter(joinable).map(|v| (u, v)));
+        }
+        // Such a tree is named after its first end.
+        let is_twin = |v: u32| shape == Shape::Forest && v < n && in_pair(v) && tree[v as usize] != v;
+        ends.retain(|&(u, v)| !is_twin(u) && !is_twin(v));
+        for (u, v) in ends {
+            let mut tree = tree.clone();
+            tree.extend(n..=v);
+            let (kept, gone) = (tree[u as usize], tree[v as usize]);
+            tree.iter_mut().filter(|t| **t == gone).for_each(|t| *t = kept);
+            for &weight in weights {
+                let edges = [&edges[..], &[edge(u, v, weight)]].concat();
+                visit(&edges);
+                count += 1;
+                if edges.len() < limit {
+                    pending.push((edges, tree.clone()));
+                }
+            }
+        }
+    }
+    count
+}
+
+/// Visits every growing tree of up to `limit` edges under every ranking of its edges, ties
+/// included, and returns how many there were. Ranks count from 1.
+pub fn every_ranked_tree(limit: usize, mut visit: impl FnMut(&[Edge])) -> usize {
+    let mut count = 0;
+    let mut pending = vec![words("ab")];
+    while let Some(edges) = pending.pop() {
+        visit(&edges);
+        count += 1;
+        if edges.len() == limit {
+            continue;
+        }
+        let (n, top) = (edges.len() as u32 + 1, edges.iter().map(|e| e.weight.get() as u32).max().unwrap());
+        for rank in (1..=top + 1).map(f64::from) {
+            let inserted = reweighted(&edges, |w| if w >= rank { w + 1.0 } else { w });
+            let tied = (rank <= f64::from(top)).then_some(&edges);
+            for earlier in tied.into_iter().chain([&inserted]) {
+                // The ends of the first edge differ only by name.
+                let parents = if n == 2 { 0..1 } else { 0..n };
+                pending.extend(parents.map(|u| [&earlier[..], &[edge(u, n, rank)]].concat()));
+            }
+        }
+    }
+    count
+}
+
+/// A stream of up to `limit` edges with ends in either order, from path-like to bushy. Weights are
+/// integers, with ties and zeros, from flat to steep. A graph has cycles and repeats.
+pub fn random(shape: Shape, limit: u32, seed: u64) -> Vec<Edge> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let n = rng.random_range(1..=limit);
+    let (reach, steepness) = (1 << rng.random_range(0..7), rng.random_range(0..20));
+    let mut edges = Vec::new();
+    for i in 1..=n {
+        let v = if shape == Shape::Graph { rng.random_range(1..=i.min(8)) } else { i };
+        let u = rng.random_range(v.saturating_sub(reach)..v);
+        let weight = f64::from(rng.random_range(0..5) << rng.random_range(0..=steepness));
+        // Leaving an edge out starts another tree.
+        if i == 1 || rng.random_ratio(24, 25) {
+            edges.push(if rng.random() { edge(u, v, weight) } else { edge(v, u, weight) });
+        }
+    }
+    if shape != Shape::Growing {
+        let shuffled = rng.random_range(0..=2 * edges.len()).min(edges.len());
+        let _ = edges.partial_shuffle(&mut rng, shuffled);
+    }
+    edges
+}
