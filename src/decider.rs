@@ -1,19 +1,9 @@
 //! What every algorithm is to a [`Matcher`](crate::Matcher), and the loop that drives it.
 
-use crate::guard::{Arrival, Guard};
+use crate::guard::{Arrival, Guard, Stop};
 use crate::ledger::Ledger;
-use crate::table::Renumbering;
+use crate::table::{Renumbering, STAGE};
 use crate::{Dual, Edge, Refusal, VertexId, Weight};
-
-/// How many edges ahead a vertex is prefetched. Its neighbours follow at half the distance.
-const LOOKAHEAD: usize = 24;
-
-/// A run of edges stopped at this one. Those before it were taken.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stop {
-    pub index: usize,
-    pub refusal: Refusal,
-}
 
 pub(crate) trait Decider: Send {
     /// The denominator of the fractions it reports, if it reports any.
@@ -43,15 +33,10 @@ pub(crate) trait Decider: Send {
     /// so a run costs one dynamic call.
     fn run(&mut self, edges: &[Edge], guard: &mut Guard, ledger: &mut Ledger) -> Result<(), Stop> {
         for (index, &(mut edge)) in edges.iter().enumerate() {
-            if let Some(&far) = edges.get(index + LOOKAHEAD) {
-                let near = edges[index + LOOKAHEAD / 2];
-                for end in far.ends() {
-                    guard.prefetch(end);
-                    self.prefetch(end);
-                }
-                guard.prefetch_neighbours(near);
-                self.prefetch_neighbours(near.u);
-                self.prefetch_neighbours(near.v);
+            guard.prefetch(&edges[index..]);
+            if let Some(far) = edges.get(index + 2 * STAGE) {
+                far.ends().into_iter().for_each(|end| self.prefetch(end));
+                edges[index + STAGE].ends().into_iter().for_each(|end| self.prefetch_neighbours(end));
             }
             if !ledger.is_weighted() {
                 edge.weight = Weight::ONE;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::table::{Renumbering, prefetch};
+use crate::table::{Renumbering, STAGE, prefetch};
 use crate::union_find::UnionFind;
 use crate::{Edge, VertexId};
 
@@ -27,9 +27,8 @@ pub enum Refusal {
     SelfLoop,
     /// The edge closes a cycle or repeats an earlier one.
     Cycle,
-    /// Both ends are known, in a stream that must be growing. Growing algorithms do not track
-    /// which tree a vertex is in, so this also covers cycles and repeats.
-    NotGrowing,
+    /// The edge joins two trees, in a stream that must be growing.
+    Merge,
     /// The positive weights would add up to more than an `f64` holds.
     Overflow,
     /// An id is not below [`VertexId::LIMIT`].
@@ -44,7 +43,7 @@ impl fmt::Display for Refusal {
         f.write_str(match self {
             Refusal::SelfLoop => "the edge is a self-loop",
             Refusal::Cycle => "the edge closes a cycle or repeats an edge",
-            Refusal::NotGrowing => "the edge has no new end",
+            Refusal::Merge => "the edge joins two trees",
             Refusal::Overflow => "the total weight overflows",
             Refusal::IdTooLarge => "a vertex id is 2^31 or more",
             Refusal::BrokenRule => "the rule made a change that cannot be rounded",
@@ -53,6 +52,13 @@ impl fmt::Display for Refusal {
 }
 
 impl std::error::Error for Refusal {}
+
+/// A run of edges stopped at this one. Those before it were taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    pub index: usize,
+    pub refusal: Refusal,
+}
 
 /// An edge that the guard let through.
 #[derive(Clone, Copy)]
@@ -68,15 +74,17 @@ pub(crate) struct Guard {
     shape: Shape,
     /// One bit for each vertex, set once an accepted edge has named it.
     known: Vec<u64>,
+    covered: usize,
     vertices: u64,
-    /// Empty unless the shape is a forest.
-    trees: UnionFind,
+    /// `None` while there is only one tree, and for [`Shape::Graph`]. A growing stream needs it
+    /// only to tell the user a cycle from a merge.
+    trees: Option<UnionFind>,
     total_weight: f64,
 }
 
 impl Guard {
     pub fn new(shape: Shape) -> Guard {
-        Guard { shape, known: Vec::new(), vertices: 0, trees: UnionFind::default(), total_weight: 0.0 }
+        Guard { shape, known: Vec::new(), covered: 0, vertices: 0, trees: None, total_weight: 0.0 }
     }
 
     /// How many vertices the accepted edges have named.
@@ -86,10 +94,23 @@ impl Guard {
 
     /// Makes room for the ids below `vertices`.
     pub fn cover(&mut self, vertices: usize) {
-        self.known.resize(self.known.len().max(vertices.div_ceil(64)), 0);
-        if self.shape == Shape::Forest {
-            self.trees.cover(vertices);
+        self.covered = self.covered.max(vertices);
+        self.known.resize(self.covered.div_ceil(64), 0);
+        if let Some(trees) = &mut self.trees {
+            trees.cover(vertices);
         }
+    }
+
+    /// Admits edges whose ids are below `vertices`, until one is refused. Returns those admitted.
+    pub fn admit_all<'a>(&mut self, edges: &'a [Edge], vertices: usize) -> (&'a [Edge], Option<Stop>) {
+        self.cover(vertices);
+        for (index, &edge) in edges.iter().enumerate() {
+            self.prefetch(&edges[index..]);
+            if let Err(refusal) = self.admit(edge) {
+                return (&edges[..index], Some(Stop { index, refusal }));
+            }
+        }
+        (edges, None)
     }
 
     /// Records the edge, or refuses it and changes nothing. Both ends must be covered.
@@ -106,17 +127,42 @@ impl Guard {
         let (u_known, v_known) = (self.is_known(u), self.is_known(v));
         let merges = u_known && v_known;
         let parent = if v_known && !u_known { v } else { u };
-        match self.shape {
-            Shape::Growing if merges => return Err(Refusal::NotGrowing),
-            Shape::Forest if !merges => self.trees.attach(edge.other(parent), parent),
-            Shape::Forest if !self.trees.join(u, v) => return Err(Refusal::Cycle),
-            _ => {}
+        if merges && self.shape != Shape::Graph {
+            self.merge(u, v)?;
+        } else if let Some(trees) = &mut self.trees {
+            trees.attach(edge.other(parent), parent);
+        } else if !(u_known | v_known) && self.vertices > 0 && self.shape != Shape::Graph {
+            self.start_second_tree(edge);
         }
         self.total_weight = total_weight;
         self.vertices += u64::from(!u_known) + u64::from(!v_known);
         self.mark_known(u);
         self.mark_known(v);
         Ok(Arrival { edge, parent, merges })
+    }
+
+    #[inline]
+    fn merge(&mut self, u: VertexId, v: VertexId) -> Result<(), Refusal> {
+        let trees = self.trees.as_mut().ok_or(Refusal::Cycle)?;
+        let (a, b) = (trees.root(u), trees.root(v));
+        match self.shape {
+            _ if a == b => return Err(Refusal::Cycle),
+            Shape::Growing => return Err(Refusal::Merge),
+            _ => trees.join(a, b),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn start_second_tree(&mut self, edge: Edge) {
+        let mut trees = UnionFind::default();
+        trees.cover(self.covered);
+        let mut first_tree = (0..self.covered as u32).map(VertexId).filter(|&v| self.is_known(v));
+        if let Some(root) = first_tree.next() {
+            first_tree.for_each(|v| trees.attach(v, root));
+        }
+        trees.attach(edge.v, edge.u);
+        self.trees = Some(trees);
     }
 
     #[inline]
@@ -129,20 +175,16 @@ impl Guard {
         self.known[v.index() / 64] |= 1 << (v.0 % 64);
     }
 
-    #[inline]
-    pub fn prefetch(&self, v: VertexId) {
-        prefetch(&self.known, v.index() / 64);
-        if self.shape == Shape::Forest {
-            self.trees.prefetch(v);
-        }
-    }
-
-    /// The second stage of [`Self::prefetch`], once what that asked for has come.
-    #[inline]
-    pub fn prefetch_neighbours(&self, edge: Edge) {
-        if self.shape == Shape::Forest && self.is_known(edge.u) && self.is_known(edge.v) {
-            self.trees.prefetch_parent(edge.u);
-            self.trees.prefetch_parent(edge.v);
+    /// Prefetches for the edges some way into `coming`.
+    #[inline(always)]
+    pub fn prefetch(&self, coming: &[Edge]) {
+        let Some(far) = coming.get(2 * STAGE) else { return };
+        far.ends().into_iter().for_each(|end| prefetch(&self.known, end.index() / 64));
+        if let Some(trees) = &self.trees {
+            far.ends().into_iter().for_each(|end| trees.prefetch(end));
+            if self.shape == Shape::Forest {
+                coming[STAGE].ends().into_iter().for_each(|end| trees.prefetch_parent(end));
+            }
         }
     }
 
@@ -150,8 +192,9 @@ impl Guard {
         let known: Vec<_> = ids.kept().filter(|&v| self.is_known(v)).filter_map(|v| ids.get(v)).collect();
         self.known.fill(0);
         known.into_iter().for_each(|v| self.mark_known(v));
-        if self.shape == Shape::Forest {
-            self.trees.renumber(ids);
+        self.covered = ids.kept().count();
+        if let Some(trees) = &mut self.trees {
+            trees.renumber(ids);
         }
     }
 }

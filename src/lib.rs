@@ -45,6 +45,20 @@ mod sum;
 mod table;
 mod union_find;
 
+// The command is in the library so that tests and the fuzzer can run it in one process.
+// It is no part of the public API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod labels;
+#[cfg(feature = "cli")]
+mod output;
+#[cfg(feature = "cli")]
+mod shown;
+
 pub use algorithm::{Algorithm, Floor, Forest58, Gamma, Growing23, Ordinal12, ParameterError, Thrifty};
 pub use coins::{Coins, SeededCoins};
 pub use edge::{Edge, VertexId, Weight};

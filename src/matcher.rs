@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::decider::{Decider, Stop};
-use crate::guard::Guard;
+use crate::decider::Decider;
+use crate::guard::{Guard, Stop};
 use crate::ledger::Ledger;
 use crate::rounding::Rounded;
 use crate::table::{Renumbering, Table};

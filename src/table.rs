@@ -4,6 +4,10 @@ use std::ops::{Index, IndexMut};
 
 use crate::VertexId;
 
+/// How many edges or events lie between one stage of prefetching and the next. A later stage
+/// follows the ids that an earlier one has loaded.
+pub(crate) const STAGE: usize = 12;
+
 /// One value for each vertex.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table<T>(Vec<T>);

@@ -33,17 +33,12 @@ impl UnionFind {
         self.0[new] = Link(self.up(known).0);
     }
 
-    /// Joins two trees. Returns false if `u` and `v` are in the same one.
+    /// Joins the trees of two different roots.
     #[inline]
-    pub fn join(&mut self, u: VertexId, v: VertexId) -> bool {
-        let (a, b) = (self.root(u), self.root(v));
-        if a == b {
-            return false;
-        }
+    pub fn join(&mut self, a: VertexId, b: VertexId) {
         let (low, high) = if self.0[a] < self.0[b] { (a, b) } else { (b, a) };
         self.0[high].0 += u32::from(self.0[a] == self.0[b]);
         self.0[low] = Link(high.0);
-        true
     }
 
     #[inline]
@@ -52,7 +47,7 @@ impl UnionFind {
     }
 
     #[inline]
-    fn root(&mut self, mut v: VertexId) -> VertexId {
+    pub fn root(&mut self, mut v: VertexId) -> VertexId {
         while let Some(parent) = self.0[v].up() {
             let next = self.up(parent);
             self.0[v] = Link(next.0);

@@ -19,9 +19,9 @@ pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
     if vertices > VertexId::LIMIT as usize {
         return Err(Refusal::IdTooLarge);
     }
-    let mut guard = Guard::new(Shape::Forest);
-    guard.cover(vertices);
-    edges.iter().try_for_each(|&edge| guard.admit(edge).map(drop))?;
+    if let (_, Some(stop)) = Guard::new(Shape::Forest).admit_all(edges, vertices) {
+        return Err(stop.refusal);
+    }
     Ok(RootedForest::new(edges).matching(edges.len(), Measure::Weight).collect())
 }
 
@@ -42,6 +42,33 @@ impl Measure {
             Measure::Size => 1.0,
             Measure::Weight => edge.weight.get(),
         }
+    }
+}
+
+/// `None` if the optimum is 0.
+pub(crate) fn ratio(value: f64, optimum: f64) -> Option<f64> {
+    (optimum > 0.0).then(|| value / optimum)
+}
+
+/// The edges of a stream, for as long as they form a forest.
+pub(crate) struct ForestLog(Option<(Guard, Vec<Edge>)>);
+
+impl ForestLog {
+    pub fn new() -> ForestLog {
+        ForestLog(Some((Guard::new(Shape::Forest), Vec::new())))
+    }
+
+    /// The ids in `edges` are below `vertices`.
+    pub fn extend(&mut self, edges: &[Edge], vertices: usize) {
+        let Some((guard, kept)) = &mut self.0 else { return };
+        match guard.admit_all(edges, vertices) {
+            (_, None) => kept.extend_from_slice(edges),
+            _ => self.0 = None,
+        }
+    }
+
+    pub fn rooted(&self) -> Option<RootedForest<'_>> {
+        self.0.as_ref().map(|(_, edges)| RootedForest::new(edges))
     }
 }
 

@@ -1,0 +1,127 @@
+//! Tells the user of notes and invalid lines, in the order of the input.
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+
+use crate::cli::Failure;
+use crate::cli::console::Messages;
+use crate::input::{Batch, Notice, NoticeKind, Place};
+use crate::{Algorithm, Refusal};
+
+/// How many skipped lines are reported one by one.
+const MOST_REPORTED: u64 = 10;
+
+/// What an edge was offered to, for the wording of a refusal.
+#[derive(Clone, Copy)]
+pub(in crate::cli) enum Taker {
+    Algorithm(Algorithm),
+    Command(&'static str),
+}
+
+/// What an edge does that gets it refused.
+pub(in crate::cli) fn cause(refusal: Refusal) -> &'static str {
+    match refusal {
+        Refusal::SelfLoop => "is a self-loop",
+        Refusal::Cycle => "closes a cycle or repeats an edge",
+        Refusal::Merge => "joins two trees",
+        Refusal::Overflow => "makes the total weight overflow",
+        Refusal::IdTooLarge | Refusal::BrokenRule => "meets an internal error",
+    }
+}
+
+fn way_out(refusal: Refusal, taker: Taker) -> &'static str {
+    match (refusal, taker) {
+        (Refusal::Cycle | Refusal::Merge, Taker::Algorithm(algorithm)) if algorithm.is_weighted() => {
+            "use --alg mcgregor"
+        }
+        (Refusal::Merge, Taker::Algorithm(_)) => "use --alg forest58",
+        (Refusal::Cycle, Taker::Algorithm(_)) => "use --alg greedy, or --skip-invalid",
+        (Refusal::Overflow, _) => "scale the weights down",
+        _ => "remove it, or use --skip-invalid",
+    }
+}
+
+pub(super) struct Reporter {
+    skip_invalid: bool,
+    /// The current batch's notices that are not yet given.
+    notices: VecDeque<Notice>,
+    roots: u64,
+    invalid: u64,
+}
+
+impl Reporter {
+    pub fn new(skip_invalid: bool) -> Reporter {
+        Reporter { skip_invalid, notices: VecDeque::new(), roots: 0, invalid: 0 }
+    }
+
+    pub fn skipped(&self) -> u64 {
+        self.roots + self.invalid
+    }
+
+    /// Takes over a batch's notices. Returns how many of its edges come before any that ends the run.
+    pub fn begin(&mut self, batch: &mut Batch) -> usize {
+        self.notices.extend(batch.notices.drain(..));
+        let ends_run = |notice: &&Notice| matches!(notice.kind, NoticeKind::Invalid(_)) && !self.skip_invalid;
+        self.notices.iter().find(ends_run).map_or(batch.rows(), |notice| notice.row)
+    }
+
+    /// Gives the notices that come before the edge at `row`.
+    pub fn catch_up(&mut self, batch: &Batch, row: usize, messages: &mut Messages<'_>) -> Result<(), Failure> {
+        while self.notices.front().is_some_and(|notice| notice.row <= row)
+            && let Some(Notice { line, kind, .. }) = self.notices.pop_front()
+        {
+            let place = || Place { file: batch.file.clone(), line };
+            match kind {
+                NoticeKind::Roots(count) => self.roots += count,
+                NoticeKind::Note(note) => messages.note(format_args!("{}: note: {note}", place())),
+                NoticeKind::Invalid(problem) => self.invalid(&place(), problem, messages)?,
+                NoticeKind::Fatal(problem) => return Err(Failure::at(&place(), problem)),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn refused(
+        &mut self,
+        batch: &Batch,
+        row: usize,
+        refusal: Refusal,
+        taker: Taker,
+        messages: &mut Messages<'_>,
+    ) -> Result<(), Failure> {
+        self.catch_up(batch, row, messages)?;
+        let ([u, v], cause, way_out) = (batch.labels(row), cause(refusal), way_out(refusal, taker));
+        let name = match taker {
+            Taker::Algorithm(algorithm) => algorithm.name(),
+            Taker::Command(name) => name,
+        };
+        self.invalid(
+            &batch.place(row),
+            format_args!("edge {u},{v} {cause}, which {name} cannot take; {way_out}"),
+            messages,
+        )
+    }
+
+    fn invalid(&mut self, place: &Place, problem: impl Display, messages: &mut Messages<'_>) -> Result<(), Failure> {
+        if !self.skip_invalid {
+            return Err(Failure::at(place, problem));
+        }
+        self.invalid += 1;
+        if self.invalid <= MOST_REPORTED {
+            // The user has already taken that advice.
+            let problem = problem.to_string();
+            let problem = problem
+                .strip_suffix(" --skip-invalid")
+                .and_then(|rest| rest.rsplit_once(", or"))
+                .map_or(&*problem, |(cause, _)| cause);
+            messages.say(format_args!("{place}: skipped: {problem}"));
+        }
+        Ok(())
+    }
+
+    pub fn finish(&self, messages: &mut Messages<'_>) {
+        if self.invalid > MOST_REPORTED {
+            messages.say(format_args!("skipped {} invalid lines in all", self.invalid));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The fast path: splits a line that needs no unquoting and no trimming, eight bytes at a time.
+
+use super::Delimiter;
+use super::lines::is_line_end;
+use super::record::Fields;
+
+/// A line, and where each of its fields ends.
+pub(super) struct Plain<'a> {
+    text: &'a [u8],
+    ends: &'a [usize],
+}
+
+impl Fields for Plain<'_> {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline(always)]
+    fn field(&self, index: usize) -> &[u8] {
+        let start = if index == 0 { 0 } else { self.ends[index - 1] + 1 };
+        &self.text[start..self.ends[index]]
+    }
+}
+
+impl<'a> Plain<'a> {
+    /// Splits the first line of `text`, if it is plain and has exactly as many fields as `ends`.
+    #[inline(always)]
+    pub fn split(text: &'a [u8], delimiter: Delimiter, ends: &'a mut [usize]) -> Option<Plain<'a>> {
+        let (mut start, last) = (0, ends.len() - 1);
+        for (index, end) in ends.iter_mut().enumerate() {
+            *end = field_end(text, start, delimiter)?;
+            let proper = if index == last { is_line_end(text[*end]) } else { text[*end] == delimiter.byte() };
+            if !proper || (*end == start && delimiter == Delimiter::Blanks) {
+                return None;
+            }
+            start = *end + 1;
+        }
+        Some(Plain { text, ends })
+    }
+
+    /// Its bytes, without the line end.
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.ends[self.ends.len() - 1]
+    }
+}
+
+/// The next delimiter, quote, blank or control character, other than a space inside the field.
+/// Gives up within the last eight bytes.
+#[inline(always)]
+fn field_end(text: &[u8], start: usize, delimiter: Delimiter) -> Option<usize> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    // The lowest bit set in this is in the first byte of `word` that is below `limit`.
+    let below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word & (EACH << 7);
+    let mut at = start;
+    loop {
+        let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
+        let found = below(word, b'"' + 1) | below(word ^ (EACH * u64::from(delimiter.byte())), 1);
+        if found == 0 {
+            at += 8;
+            continue;
+        }
+        at += found.trailing_zeros() as usize / 8;
+        let is_inner_space = text[at] == b' '
+            && at > start
+            && delimiter != Delimiter::Blanks
+            && text.get(at + 1).is_some_and(|&next| next > b'"' && next != delimiter.byte());
+        if !is_inner_space {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::IndexedRandom;
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::input::record::Splitter;
+
+    fn by_csv(text: &[u8], delimiter: Delimiter) -> csv::ByteRecord {
+        let reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter.byte()).from_reader(text);
+        reader.into_byte_records().next().unwrap().unwrap()
+    }
+
+    #[test]
+    fn both_splitters_agree_with_the_csv_crate() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let (mut splitter, mut plain_lines, mut quoted_lines) = (Splitter::default(), 0, 0);
+        for _ in 0..40_000 {
+            let delimiter = *[b',', b'\t', b'|'].map(Delimiter::Byte).choose(&mut rng).unwrap();
+            let delimiter = if rng.random_ratio(1, 4) { Delimiter::Blanks } else { delimiter };
+            let mut text = vec![b'a'];
+            for _ in 0..rng.random_range(0..24) {
+                let special =
+                    [delimiter.byte(), delimiter.byte(), b'"', b'"', b' ', b'\t', b'\r', b'\n', 0, b'!', b'#'];
+                text.push(
+                    *(if rng.random_ratio(1, 3) { &special[..] } else { b"a7-+\x80\xa2\xff" })
+                        .choose(&mut rng)
+                        .unwrap(),
+                );
+            }
+            text.extend(b"\npadding\n");
+
+            let extent = splitter.split(&text, delimiter).filter(|extent| extent.well_formed);
+            let general: Vec<_> = splitter.fields.iter().collect();
+            let mut ends = vec![0; if rng.random() { general.len().max(1) } else { rng.random_range(1..5) }];
+            if let Some(plain) = Plain::split(&text, delimiter, &mut ends) {
+                let fields: Vec<_> = (0..plain.count()).map(|i| plain.field(i)).collect();
+                assert_eq!(by_csv(&text, delimiter), fields, "{}", text.escape_ascii());
+                assert_eq!((&general, extent.map(|extent| extent.length)), (&fields, Some(plain.length())));
+                plain_lines += 1;
+            } else if let Some(extent) = extent
+                && !text[..extent.length].iter().any(|&byte| delimiter.pads(byte))
+            {
+                assert_eq!(by_csv(&text, delimiter), general, "{}", text.escape_ascii());
+                quoted_lines += usize::from(text[..extent.length].contains(&b'"'));
+            }
+        }
+        assert!(plain_lines > 5000 && quoted_lines > 1000, "{plain_lines} {quoted_lines}");
+    }
+}

@@ -1,0 +1,111 @@
+//! Splits one record into fields, strictly.
+//!
+//! The `csv` crate decodes quoted fields, but cannot find them for us: it accepts text after a
+//! closing quote and a quote left open, does not say which fields were quoted (only the others
+//! are trimmed), and has no runs of blanks. On well-formed input the two agree, and a test holds
+//! them to that.
+
+use bstr::ByteSlice;
+use csv::ByteRecord;
+
+use super::Delimiter;
+use super::lines::{first_line, is_line_end, without_mark};
+
+/// The fields of a record, however they were found.
+pub(super) trait Fields {
+    fn count(&self) -> usize;
+    fn field(&self, index: usize) -> &[u8];
+}
+
+impl Fields for ByteRecord {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn field(&self, index: usize) -> &[u8] {
+        &self[index]
+    }
+}
+
+/// Where a record ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Extent {
+    /// Its bytes, without the line end.
+    pub length: usize,
+    /// False if text follows a closing quote. The record then runs to the end of that line.
+    pub well_formed: bool,
+}
+
+pub(super) struct Splitter {
+    pub fields: ByteRecord,
+    unquoter: csv_core::Reader,
+    unquoted: Vec<u8>,
+}
+
+impl Default for Splitter {
+    fn default() -> Splitter {
+        Splitter { fields: ByteRecord::new(), unquoter: csv_core::Reader::new(), unquoted: Vec::new() }
+    }
+}
+
+/// The length of the quoted field that `text` starts with, if it closes.
+pub(super) fn quoted_length(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += text[at..].find_byte(b'"')? + 1;
+        if text.get(at) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 1;
+    }
+}
+
+impl Splitter {
+    /// Splits the first record of `text`, which ends in a line end. Returns `None` if a quote is
+    /// still open there.
+    pub fn split(&mut self, text: &[u8], delimiter: Delimiter) -> Option<Extent> {
+        let padding = |from: usize| text[from..].iter().take_while(|&&byte| delimiter.pads(byte)).count();
+        self.fields.clear();
+        let mut at = text.len() - without_mark(text).len();
+        at += padding(at);
+        loop {
+            let rest = &text[at..];
+            let length = if rest[0] == b'"' {
+                let length = quoted_length(rest)?;
+                self.push_quoted(&rest[..length]);
+                length
+            } else {
+                let length = rest.iter().position(|&byte| is_line_end(byte) || delimiter.splits(byte))?;
+                let trimmed = rest[..length].iter().rposition(|&byte| !delimiter.pads(byte)).map_or(0, |last| last + 1);
+                self.fields.push_field(&rest[..trimmed]);
+                length
+            };
+            let gap = padding(at + length);
+            at += length + gap;
+            match delimiter {
+                _ if is_line_end(text[at]) => return Some(Extent { length: at, well_formed: true }),
+                Delimiter::Blanks if gap > 0 => {}
+                Delimiter::Byte(byte) if text[at] == byte => at += 1 + padding(at + 1),
+                _ => return Some(Extent { length: at + first_line(&text[at..]).len(), well_formed: false }),
+            }
+        }
+    }
+
+    fn push_quoted(&mut self, quoted: &[u8]) {
+        self.unquoted.resize(self.unquoted.len().max(quoted.len()), 0);
+        self.unquoter.reset();
+        let (_, _, length) = self.unquoter.read_field(quoted, &mut self.unquoted);
+        self.fields.push_field(&self.unquoted[..length]);
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.fields.as_slice().is_empty()
+    }
+}
+
+/// What follows the comment character, if the first line of `text` is a comment.
+pub(super) fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
+    let text = without_mark(text);
+    let (first, rest) = text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
+    characters.contains(first).then_some(rest)
+}

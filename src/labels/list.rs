@@ -1,0 +1,107 @@
+//! Labels, and a compact list of them.
+
+use std::fmt;
+
+use crate::shown::Shown;
+use crate::table::prefetch;
+
+/// A vertex's name. Each byte string has exactly one form, so equal labels compare equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label<'a> {
+    /// Up to 18 digits with no leading zero. Printing the number gives the same bytes back.
+    Number(u64),
+    Text(&'a [u8]),
+}
+
+impl<'a> Label<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8]) -> Label<'a> {
+        if !matches!(bytes, [b'0'] | [b'1'..=b'9', ..]) || bytes.len() > 18 {
+            return Label::Text(bytes);
+        }
+        let digits = bytes.iter().try_fold(0, |n, byte| byte.is_ascii_digit().then(|| n * 10 + u64::from(byte - b'0')));
+        digits.map_or(Label::Text(bytes), Label::Number)
+    }
+}
+
+/// For messages.
+impl fmt::Display for Label<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Label::Number(number) => number.fmt(f),
+            Label::Text(text) => Shown::brief(text).fmt(f),
+        }
+    }
+}
+
+/// Marks an entry that is no number, but an offset and a length in the text.
+const TEXT: u64 = 1 << 63;
+const LENGTH_BITS: u32 = 21;
+
+/// Eight bytes for each label, plus the bytes of those that are text.
+#[derive(Default)]
+pub(crate) struct LabelList {
+    entries: Vec<u64>,
+    text: Vec<u8>,
+}
+
+impl LabelList {
+    /// The longest label, in bytes.
+    pub const MAX_LENGTH: usize = (1 << LENGTH_BITS) - 1;
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.text.clear();
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, label: Label<'_>) {
+        let entry = match label {
+            Label::Number(number) => number,
+            Label::Text(text) => {
+                let offset = self.text.len() as u64;
+                self.text.extend_from_slice(text);
+                TEXT | offset << LENGTH_BITS | text.len() as u64
+            }
+        };
+        self.entries.push(entry);
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Label<'_> {
+        self.decode(self.entries[index])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Label<'_>> {
+        self.entries.iter().map(|&entry| self.decode(entry))
+    }
+
+    #[inline(always)]
+    fn decode(&self, entry: u64) -> Label<'_> {
+        if entry < TEXT {
+            return Label::Number(entry);
+        }
+        let offset = ((entry - TEXT) >> LENGTH_BITS) as usize;
+        Label::Text(&self.text[offset..][..entry as usize & Self::MAX_LENGTH])
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, index: usize) {
+        prefetch(&self.entries, index);
+    }
+
+    /// The second stage of [`Self::prefetch`], once what that asked for has come.
+    #[inline(always)]
+    pub fn prefetch_text(&self, index: usize) {
+        if !self.text.is_empty()
+            && let Label::Text(text) = self.get(index)
+        {
+            prefetch(text, 0);
+            prefetch(text, text.len().saturating_sub(1));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `treematch` command.
+
+fn main() -> std::process::ExitCode {
+    treematch::cli::main()
+}

@@ -1,0 +1,194 @@
+//! Rows of CSV or JSON Lines, formatted without allocating.
+
+use std::io::{self, Write};
+
+use bstr::ByteSlice;
+
+use super::formula;
+use crate::labels::{Label, Labels};
+use crate::{Edge, Fraction};
+
+/// Rows are written out once they reach this many bytes.
+const BUFFER_SIZE: usize = 64 << 10;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Format {
+    #[default]
+    Csv,
+    JsonLines,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub format: Format,
+    pub header: bool,
+    pub escape_formulas: bool,
+}
+
+/// The shortest form that reads back as the same number: `5`, `0.25`, `1e300`.
+pub(crate) fn shortest(number: f64, buffer: &mut ryu::Buffer) -> &str {
+    let text = buffer.format(number);
+    text.strip_suffix(".0").unwrap_or(text)
+}
+
+/// A row is one call for each field, with the name of its column, and then [`Rows::end`].
+pub(crate) struct Rows<'a> {
+    out: &'a mut dyn Write,
+    style: Style,
+    buffer: Vec<u8>,
+    row_is_empty: bool,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(out: &'a mut dyn Write, style: Style) -> Rows<'a> {
+        Rows { out, style, buffer: Vec::with_capacity(2 * BUFFER_SIZE), row_is_empty: true }
+    }
+
+    /// For one JSON object, whatever the format of other output.
+    pub fn json(out: &'a mut dyn Write) -> Rows<'a> {
+        Rows::new(out, Style { format: Format::JsonLines, ..Style::default() })
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.style.format == Format::JsonLines
+    }
+
+    /// Writes the header, if the style has one.
+    pub fn header(&mut self, columns: &str, weighted: bool) {
+        if self.style.header && !self.is_json() {
+            self.buffer.extend([columns, if weighted { ",w\n" } else { "\n" }].concat().bytes());
+        }
+    }
+
+    #[inline(always)]
+    fn begin_field(&mut self, column: &str) {
+        if self.is_json() {
+            self.buffer.extend_from_slice(if self.row_is_empty { b"{\"" } else { b",\"" });
+            self.buffer.extend_from_slice(column.as_bytes());
+            self.buffer.extend_from_slice(b"\":");
+        } else if !self.row_is_empty {
+            self.buffer.push(b',');
+        }
+        self.row_is_empty = false;
+    }
+
+    /// A field that is a string in JSON and needs no escaping.
+    #[inline(always)]
+    fn string(&mut self, column: &str, write: impl FnOnce(&mut Vec<u8>)) -> &mut Self {
+        self.begin_field(column);
+        if self.is_json() {
+            self.buffer.push(b'"');
+        }
+        write(&mut self.buffer);
+        if self.is_json() {
+            self.buffer.push(b'"');
+        }
+        self
+    }
+
+    /// One of our own words.
+    #[inline(always)]
+    pub fn word(&mut self, column: &str, word: &'static str) -> &mut Self {
+        self.string(column, |buffer| buffer.extend_from_slice(word.as_bytes()))
+    }
+
+    pub fn fraction(&mut self, column: &str, x: Fraction) -> &mut Self {
+        self.string(column, |buffer| {
+            push_integer(buffer, x.parts.into());
+            buffer.push(b'/');
+            push_integer(buffer, x.whole.into());
+        })
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self, column: &str, integer: u64) -> &mut Self {
+        self.begin_field(column);
+        push_integer(&mut self.buffer, integer);
+        self
+    }
+
+    /// `None` is null in JSON and empty in CSV.
+    #[inline(always)]
+    pub fn number(&mut self, column: &str, number: impl Into<Option<f64>>) -> &mut Self {
+        self.begin_field(column);
+        match number.into().filter(|number| number.is_finite()) {
+            Some(number) if f64::from(number as u32) == number => push_integer(&mut self.buffer, number as u64),
+            Some(number) => self.buffer.extend_from_slice(shortest(number, &mut ryu::Buffer::new()).as_bytes()),
+            None if self.is_json() => self.buffer.extend_from_slice(b"null"),
+            None => {}
+        }
+        self
+    }
+
+    pub fn boolean(&mut self, column: &str, value: bool) -> &mut Self {
+        self.begin_field(column);
+        self.buffer.extend_from_slice(if value { b"true" } else { b"false" });
+        self
+    }
+
+    /// For JSON the label must be UTF-8, which the reader checks.
+    #[inline(always)]
+    pub fn label(&mut self, column: &str, label: Label<'_>) -> &mut Self {
+        match label {
+            Label::Number(number) => self.string(column, |buffer| push_integer(buffer, number)),
+            Label::Text(text) => {
+                let starts_row = self.row_is_empty;
+                self.begin_field(column);
+                if self.is_json() {
+                    serde_json::to_writer(&mut self.buffer, &text.to_str_lossy()).expect("a Vec takes any write");
+                } else if self.style.escape_formulas && formula::needs_guard(text) {
+                    self.push_csv(&[&[formula::GUARD], text].concat(), starts_row);
+                } else {
+                    self.push_csv(text, starts_row);
+                }
+                self
+            }
+        }
+    }
+
+    /// The columns `u`, `v` and, if `weighted`, `w`.
+    #[inline(always)]
+    pub fn edge(&mut self, edge: Edge, labels: &Labels, weighted: bool) -> &mut Self {
+        self.label("u", labels.get(edge.u)).label("v", labels.get(edge.v));
+        if weighted { self.number("w", edge.weight.get()) } else { self }
+    }
+
+    /// Quotes what CSV needs quoted, and what our own reader would trim or take for a comment.
+    #[inline]
+    fn push_csv(&mut self, text: &[u8], starts_row: bool) {
+        let is_special = |byte: u8| (byte == b',') | (byte == b'"') | (byte == b'\n') | (byte == b'\r');
+        let needs_quotes = text.iter().fold(false, |found, &byte| found | is_special(byte))
+            || matches!(text, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
+            || (starts_row && matches!(text, [b'#' | b'%', ..] | [0xEF, 0xBB, 0xBF, ..]));
+        if !needs_quotes {
+            return self.buffer.extend_from_slice(text);
+        }
+        self.buffer.push(b'"');
+        let start = self.buffer.len();
+        self.buffer.resize(start + 2 * text.len(), 0);
+        let (_, _, written) = csv_core::quote(text, &mut self.buffer[start..], b'"', b'\\', true);
+        self.buffer.truncate(start + written);
+        self.buffer.push(b'"');
+    }
+
+    #[inline(always)]
+    pub fn end(&mut self) -> io::Result<()> {
+        if self.is_json() {
+            self.buffer.push(b'}');
+        }
+        self.buffer.push(b'\n');
+        self.row_is_empty = true;
+        if self.buffer.len() < BUFFER_SIZE { Ok(()) } else { self.flush() }
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        let outcome = self.out.write_all(&self.buffer).and_then(|()| self.out.flush());
+        self.buffer.clear();
+        outcome
+    }
+}
+
+#[inline(always)]
+fn push_integer(buffer: &mut Vec<u8>, integer: u64) {
+    buffer.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes());
+}
