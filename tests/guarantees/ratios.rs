@@ -74,7 +74,7 @@ fn every_growing_stream_to_8_edges() {
 
 #[test]
 fn every_forest_order_to_8_edges() {
-    assert_eq!(every(Shape::Forest, 8, &[1.0], checker(Shape::Forest, false)),);
+    assert_eq!(every(Shape::Forest, 8, &[1.0], checker(Shape::Forest, false)), 1_454_629);
 }
 
 #[test]

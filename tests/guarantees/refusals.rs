@@ -17,8 +17,9 @@ fn a_refused_edge_changes_nothing() {
                 let is_known = |v| accepted.iter().any(|edge| edge.u == v || edge.v == v);
                 let refusal = match algorithm.shape() {
                     _ if next.u == next.v => Some(Refusal::SelfLoop),
-                    Shape::Growing if is_known(next.u) && is_known(next.v) => Some(Refusal::NotGrowing),
-                    Shape::Forest if tree_of(&accepted, next.u.0).contains(&next.v.0) => Some(Refusal::Cycle),
+                    Shape::Graph => None,
+                    _ if tree_of(&accepted, next.u.0).contains(&next.v.0) => Some(Refusal::Cycle),
+                    Shape::Growing if is_known(next.u) && is_known(next.v) => Some(Refusal::Merge),
                     _ => None,
                 };
                 if let Some(refusal) = refusal {

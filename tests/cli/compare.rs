@@ -1,0 +1,93 @@
+//! `treematch compare`.
+
+use serde_json::{Value, json};
+
+use crate::support::{file, generate, run, run_every_way};
+
+pub fn standings(args: &str, edges: &str) -> Vec<Value> {
+    run(&format!("compare --format jsonl {args}"), edges)
+        .text()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+#[test]
+fn agrees_with_the_filter_and_with_opt() {
+    let edges = generate("random -n 3000 --seed 1 --weights");
+    let rows = standings("", &edges);
+    assert_eq!(rows.len(), 9);
+    for row in rows {
+        let name = row["algorithm"].as_str().unwrap();
+        let summary = |seed: u32| run(&format!("-a {name} --emit summary --seed {seed}"), &edges).json();
+        let mean = |key: &str| (0..60).map(|seed| summary(seed)[key].as_f64().unwrap()).sum::<f64>() / 60.0;
+        let figure = |key: &str| row[key].as_f64().unwrap();
+        assert_eq!(row["estimate"] == true, name == "epstein");
+        assert!(row["expected"] == summary(0)["expected"] || name == "epstein");
+        assert!((mean("value") - figure("expected")).abs() <= 0.1 * figure("expected"), "{row}");
+        assert!((mean("disposals") - figure("disposals")).abs() <= 0.2 * figure("disposals"), "{row}");
+
+        let weighted = ["ordinal12", "tirodkar13", "mcgregor", "epstein"].contains(&name);
+        assert_eq!(
+            row["optimum"],
+            run(if weighted { "opt --emit summary" } else { "opt --emit summary --unweighted" }, &edges).json()["value"]
+        );
+        assert!(figure("ratio") == figure("expected") / figure("optimum") && figure("ratio") >= figure("guarantee"));
+    }
+}
+
+#[test]
+fn says_what_did_not_fit() {
+    assert_eq!(
+        run_every_way("compare", "a,b\nc,d\nb,c\nd,a\n").text(),
+        "algorithm  expected  optimum  ratio  guarantee  disposals\n\
+         greedy            2        -      -     0.5000          0\n\n\
+         ordinal12, tirodkar13, mcgregor, epstein: did not fit, as no weights were read\n\
+         growing23, thrifty: did not fit, as edge b,c at step 3 joins two trees\n\
+         forest58, minindex59: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
+         no optimum: the graph is not a forest\n"
+    );
+    let csv = run("compare --format csv --output-header", "a,b\nb,a\n");
+    assert_eq!(csv.text(), "algorithm,expected,optimum,ratio,guarantee,disposals\ngreedy,1,,,0.5,0\n");
+    assert!(csv.err.contains("closes a cycle"));
+    run("compare", "a,a\n").says(1, &["self-loop"]);
+}
+
+#[test]
+fn takes_parameters() {
+    let rows = standings("--floor 0.6 --gamma 0", "a,b,1\n");
+    assert_eq!((&rows[2]["guarantee"], &rows[7]["guarantee"]), (&json!(0.6), &json!(null)));
+    assert_eq!(standings("--unweighted", "a,b,1\n").len(), 5);
+}
+
+fn plot(edges: &str) -> String {
+    let path = file("");
+    run(&format!("compare --plot {path}"), edges).text();
+    std::fs::read_to_string(path).unwrap()
+}
+
+#[test]
+fn the_plot_is_labelled_and_bounded() {
+    let svg = plot(&generate("comb -n 100000"));
+    for text in ["growing23", "greedy", "guarantee 0.6667", "guarantee 0.5000", "step", "100000", "</svg>"] {
+        assert!(svg.contains(text), "{text}");
+    }
+    let lines = svg
+        .split("points=\"")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap().split_whitespace().collect::<Vec<_>>());
+    let curves: Vec<_> = lines.filter(|points| points.len() > 3).collect();
+    assert!(curves.len() == 5 && curves.iter().all(|points| (64..=129).contains(&points.len())));
+    // Greedy has the whole optimum while the path grows, and then falls.
+    let heights: Vec<u32> = curves[3].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
+    let middle = heights.len() / 2;
+    assert!(
+        heights[0] == heights[middle - 2]
+            && heights[middle..].is_sorted()
+            && heights[heights.len() - 1] > heights[0] + 200
+    );
+
+    ["", "a,b", "a,b,-1"].into_iter().for_each(|edges| assert!(plot(edges).contains("</svg>")));
+    run(&format!("compare --plot {}", file("")), "a,b\nb,a\n").says(1, &["only a forest"]);
+    run(&format!("compare --plot {}/x.svg", file("")), "a,b\n").says(1, &["cannot write the plot"]);
+}

@@ -1,0 +1,16 @@
+//! The command, as its users meet it.
+
+mod compare;
+mod dialects;
+mod draw;
+mod errors;
+mod generate;
+mod opt;
+mod output;
+mod paper;
+mod pinned;
+mod process;
+mod reading;
+mod support;
+mod verify;
+mod window;
