@@ -16,10 +16,8 @@ pub(crate) trait Decider: Send {
 
     fn renumber(&mut self, ids: &Renumbering);
 
-    fn prefetch(&self, v: VertexId);
-
-    /// The second stage of [`Self::prefetch`], once what that asked for has come.
-    fn prefetch_neighbours(&self, _: VertexId) {}
+    /// Prefetches for the edges that are one, two and three [`STAGE`]s away.
+    fn prefetch(&self, coming: [Edge; 3]);
 
     /// Lists the vertices whose ids the state of `v` holds.
     fn neighbours(&self, _v: VertexId, _list: &mut Vec<VertexId>) {}
@@ -34,9 +32,8 @@ pub(crate) trait Decider: Send {
     fn run(&mut self, edges: &[Edge], guard: &mut Guard, ledger: &mut Ledger) -> Result<(), Stop> {
         for (index, &(mut edge)) in edges.iter().enumerate() {
             guard.prefetch(&edges[index..]);
-            if let Some(far) = edges.get(index + 2 * STAGE) {
-                far.ends().into_iter().for_each(|end| self.prefetch(end));
-                edges[index + STAGE].ends().into_iter().for_each(|end| self.prefetch_neighbours(end));
+            if let Some(coming) = edges.get(index..=index + 3 * STAGE) {
+                self.prefetch([coming[STAGE], coming[2 * STAGE], coming[3 * STAGE]]);
             }
             if !ledger.is_weighted() {
                 edge.weight = Weight::ONE;

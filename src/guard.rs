@@ -18,6 +18,18 @@ pub enum Shape {
     Graph,
 }
 
+impl Shape {
+    /// Visits the ends whose state may be out of the cache. With ids in order of arrival, the new
+    /// end of a growing edge has the higher one and lies right after the last.
+    #[inline(always)]
+    pub(crate) fn for_old_ends(self, edge: Edge, mut visit: impl FnMut(VertexId)) {
+        visit(edge.u.min(edge.v));
+        if self != Shape::Growing {
+            visit(edge.u.max(edge.v));
+        }
+    }
+}
+
 /// Why an edge was not taken. Except for [`BrokenRule`](Self::BrokenRule), nothing has changed
 /// and the next edge may follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,9 +147,12 @@ impl Guard {
             self.start_second_tree(edge);
         }
         self.total_weight = total_weight;
-        self.vertices += u64::from(!u_known) + u64::from(!v_known);
-        self.mark_known(u);
-        self.mark_known(v);
+        if !(u_known | v_known) {
+            self.vertices += 1;
+            self.mark_known(parent);
+        }
+        self.vertices += u64::from(!merges);
+        self.mark_known(edge.other(parent));
         Ok(Arrival { edge, parent, merges })
     }
 
@@ -178,12 +193,12 @@ impl Guard {
     /// Prefetches for the edges some way into `coming`.
     #[inline(always)]
     pub fn prefetch(&self, coming: &[Edge]) {
-        let Some(far) = coming.get(2 * STAGE) else { return };
-        far.ends().into_iter().for_each(|end| prefetch(&self.known, end.index() / 64));
+        let Some(&far) = coming.get(3 * STAGE) else { return };
+        self.shape.for_old_ends(far, |end| prefetch(&self.known, end.index() / 64));
         if let Some(trees) = &self.trees {
-            far.ends().into_iter().for_each(|end| trees.prefetch(end));
+            self.shape.for_old_ends(far, |end| trees.prefetch(end));
             if self.shape == Shape::Forest {
-                coming[STAGE].ends().into_iter().for_each(|end| trees.prefetch_parent(end));
+                self.shape.for_old_ends(coming[STAGE], |end| trees.prefetch_parent(end));
             }
         }
     }

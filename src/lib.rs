@@ -51,6 +51,8 @@ mod union_find;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+mod digits;
+#[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod labels;

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use crate::decider::Decider;
+use crate::fractional::Storage;
 use crate::guard::{Guard, Stop};
 use crate::ledger::Ledger;
-use crate::rounding::Rounded;
+use crate::rounding::{Custom, Rounded};
 use crate::table::{Renumbering, Table};
 use crate::{Algorithm, Coins, Dual, Edge, Event, Refusal, Rule, Shape, Summary, VertexId};
 
@@ -29,7 +30,7 @@ impl Matcher {
     /// Rounds any fractional rule, so that each edge is matched with probability exactly equal to
     /// its fraction.
     pub fn with_rule<R: Rule>(rule: R, coins: impl Coins + Send + 'static) -> Matcher {
-        Matcher::assemble(Box::new(Rounded::new(rule, coins)), R::SHAPE, Rounded::<R, ()>::WEIGHTED)
+        Matcher::assemble(Box::new(Rounded::new(rule, coins, Custom)), R::SHAPE, R::Open::WEIGHTED)
     }
 
     pub(crate) fn assemble(decider: Box<dyn Decider>, shape: Shape, weighted: bool) -> Matcher {

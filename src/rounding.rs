@@ -12,25 +12,40 @@
 //! A probability of 0 or 1 draws no coin.
 
 use crate::decider::Decider;
-use crate::fractional::{Graph, Lowering, Storage};
+use crate::fractional::{Graph, Lowering};
 use crate::guard::Arrival;
 use crate::ledger::Ledger;
 use crate::table::Renumbering;
-use crate::{Coins, Dual, Refusal, Rule, Shape, Step, VertexId};
+use crate::{Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
 
 /// Reads a vertex's value in a rule's dual certificate.
-type DualOf<R> = fn(&Graph<R>, VertexId) -> Dual;
+pub(crate) type DualOf<R> = fn(&Graph<R>, VertexId) -> Dual;
 
-/// Finds the id that a rule keeps in its own state of a vertex.
-type LinkOf<R> = fn(&mut <R as Rule>::Vertex) -> Option<&mut VertexId>;
+/// What a built-in rule offers beyond the public trait.
+pub(crate) trait Extras<R: Rule>: Send {
+    const DUAL: Option<DualOf<R>> = None;
+    const HAS_LINK: bool = false;
 
-pub(crate) struct Rounded<R: Rule, C> {
+    /// The id that the rule keeps in its own state of a vertex, which a window must keep current.
+    fn link(_: &mut R::Vertex) -> Option<&mut VertexId> {
+        None
+    }
+}
+
+/// Has the [`Extras`] of each built-in rule.
+pub(crate) struct BuiltIn;
+
+/// Has no [`Extras`], for any rule.
+pub(crate) struct Custom;
+
+impl<R: Rule> Extras<R> for Custom {}
+
+pub(crate) struct Rounded<R: Rule, C, X> {
     rule: R,
     coins: C,
     graph: Graph<R>,
     lowered: Vec<Lowering>,
-    dual: Option<DualOf<R>>,
-    link: Option<LinkOf<R>>,
+    _extras: X,
 }
 
 /// A fully matched edge that gives way to the arriving one at `end`.
@@ -40,27 +55,18 @@ struct Trade {
     lowering: Lowering,
 }
 
-impl<R: Rule, C> Rounded<R, C> {
-    pub const WEIGHTED: bool = R::Open::WEIGHTED;
-
-    pub fn new(rule: R, coins: C) -> Self {
+impl<R: Rule, C, X: Extras<R>> Rounded<R, C, X> {
+    pub fn new(rule: R, coins: C, extras: X) -> Self {
         const {
-            assert!(R::WHOLE >= 1 && R::WHOLE <= 128, "Rule::WHOLE must be from 1 to 128");
+            assert!(R::WHOLE >= 1 && R::WHOLE <= 127, "Rule::WHOLE must be from 1 to 127");
             assert!(!matches!(R::SHAPE, Shape::Graph), "only rules for forests can be rounded");
         }
-        Rounded { rule, coins, graph: Graph::new(), lowered: Vec::new(), dual: None, link: None }
+        Rounded { rule, coins, graph: Graph::new(), lowered: Vec::new(), _extras: extras }
     }
 
-    pub fn with_dual(self, dual: DualOf<R>) -> Self {
-        Rounded { dual: Some(dual), ..self }
-    }
-
-    pub fn with_link(self, link: LinkOf<R>) -> Self {
-        Rounded { link: Some(link), ..self }
-    }
-
+    #[inline(always)]
     fn linked(&self, v: VertexId) -> Option<VertexId> {
-        self.link.and_then(|link| link(&mut { self.graph.nodes[v].state }).copied())
+        X::link(&mut { self.graph.nodes[v].state }).copied()
     }
 
     #[inline(always)]
@@ -81,7 +87,7 @@ fn happens(coins: &mut impl Coins, favourable: u32, total: u32) -> bool {
     favourable > 0 && (favourable == total || coins.flip(favourable, total))
 }
 
-impl<R: Rule, C: Coins + Send> Decider for Rounded<R, C> {
+impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
     #[inline(always)]
     fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Refusal> {
         self.lowered.clear();
@@ -92,7 +98,7 @@ impl<R: Rule, C: Coins + Send> Decider for Rounded<R, C> {
         let edge = arrival.edge;
         let trade = self.trade(arrival, share.parts);
         let trades_at = |end| trade.is_some_and(|trade| trade.end == end);
-        let room = |end| u32::from(if trades_at(end) { R::WHOLE } else { R::WHOLE - self.graph.nodes[end].load });
+        let room = |end| u32::from(if trades_at(end) { R::WHOLE } else { R::WHOLE - self.graph.nodes[end].load() });
         let (wanted, available) = (u32::from(share.parts) * u32::from(R::WHOLE), room(edge.u) * room(edge.v));
         if broken || wanted > available || !self.graph.can_hold(edge, share) {
             return Err(Refusal::BrokenRule);
@@ -107,7 +113,7 @@ impl<R: Rule, C: Coins + Send> Decider for Rounded<R, C> {
             }
         }
 
-        let free = |end| trades_at(end) || !self.graph.nodes[end].matched;
+        let free = |end| trades_at(end) || !self.graph.nodes[end].is_matched();
         let matched = free(edge.u) && free(edge.v) && happens(&mut self.coins, wanted, available);
         if let (true, Some(Trade { lowering, .. })) = (matched, trade) {
             self.graph.unmatch(lowering.edge);
@@ -130,15 +136,12 @@ impl<R: Rule, C: Coins + Send> Decider for Rounded<R, C> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, v: VertexId) {
-        self.graph.nodes.prefetch(v);
-    }
-
-    #[inline(always)]
-    fn prefetch_neighbours(&self, v: VertexId) {
-        self.graph.prefetch_neighbours(v);
-        if let Some(linked) = self.linked(v) {
-            self.graph.nodes.prefetch(linked);
+    fn prefetch(&self, [nearest, near, far]: [Edge; 3]) {
+        R::SHAPE.for_old_ends(far, |v| self.graph.nodes.prefetch(v));
+        R::SHAPE.for_old_ends(near, |v| self.graph.prefetch_neighbours(v));
+        if X::HAS_LINK {
+            R::SHAPE.for_old_ends(near, |v| self.graph.nodes.prefetch(self.linked(v).unwrap_or(v)));
+            R::SHAPE.for_old_ends(nearest, |v| self.graph.prefetch_neighbours(self.linked(v).unwrap_or(v)));
         }
     }
 
@@ -148,17 +151,16 @@ impl<R: Rule, C: Coins + Send> Decider for Rounded<R, C> {
 
     fn renumber(&mut self, ids: &Renumbering) {
         self.graph.renumber(ids);
-        let Some(link) = self.link else { return };
         for v in self.graph.nodes.ids() {
             // A link to a dropped vertex is out of reach of any arrival, so any id will do.
-            if let Some(linked) = link(&mut self.graph.nodes[v].state) {
+            if let Some(linked) = X::link(&mut self.graph.nodes[v].state) {
                 *linked = ids.get(*linked).unwrap_or(v);
             }
         }
     }
 
     fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {
-        let dual = self.dual?;
+        let dual = X::DUAL?;
         let all = self.graph.nodes.ids().map(move |v| (v, dual(&self.graph, v)));
         Some(Box::new(all.filter(|(_, dual)| dual.get() > 0.0)))
     }

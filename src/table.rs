@@ -6,7 +6,7 @@ use crate::VertexId;
 
 /// How many edges or events lie between one stage of prefetching and the next. A later stage
 /// follows the ids that an earlier one has loaded.
-pub(crate) const STAGE: usize = 12;
+pub(crate) const STAGE: usize = 8;
 
 /// One value for each vertex.
 #[derive(Clone, Debug, Default)]

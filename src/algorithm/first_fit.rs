@@ -10,7 +10,7 @@ use crate::decider::Decider;
 use crate::guard::Arrival;
 use crate::ledger::Ledger;
 use crate::table::{Renumbering, Table};
-use crate::{Refusal, SeededCoins, VertexId};
+use crate::{Edge, Refusal, SeededCoins};
 
 pub(super) struct FirstFit {
     /// The odds of following each matching.
@@ -61,8 +61,9 @@ impl Decider for FirstFit {
         self.covered.cover(vertices);
     }
 
-    fn prefetch(&self, v: VertexId) {
-        self.covered.prefetch(v);
+    #[inline(always)]
+    fn prefetch(&self, [.., far]: [Edge; 3]) {
+        far.ends().into_iter().for_each(|end| self.covered.prefetch(end));
     }
 
     fn renumber(&mut self, ids: &Renumbering) {

@@ -1,4 +1,5 @@
 use crate::fractional::Graph;
+use crate::rounding::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// 5/8 of the largest matching on forests whose edges come in any order
@@ -172,8 +173,12 @@ fn make_safe(step: Arrival, v: VertexId) {
 }
 
 /// An uncertain eighth goes to the end with the lower id.
-pub(super) fn dual(graph: &Graph<Forest58>, v: VertexId) -> Dual {
+fn dual(graph: &Graph<Forest58>, v: VertexId) -> Dual {
     let Vertex { kind, dual } = graph.nodes[v].state;
     let uncertain = kind == Kind::B && graph.open(v).any(|edge| v < edge.other);
     Dual::Fraction(Fraction { parts: dual + u8::from(uncertain), whole: Forest58::WHOLE })
+}
+
+impl Extras<Forest58> for BuiltIn {
+    const DUAL: Option<DualOf<Forest58>> = Some(dual);
 }

@@ -1,4 +1,5 @@
 use crate::fractional::Graph;
+use crate::rounding::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// 2/3 of the largest matching on growing trees, which no online algorithm can beat
@@ -44,6 +45,10 @@ impl Rule for Growing23 {
     }
 }
 
-pub(super) fn dual(graph: &Graph<Growing23>, v: VertexId) -> Dual {
+fn dual(graph: &Graph<Growing23>, v: VertexId) -> Dual {
     Dual::Fraction(Fraction { parts: graph.nodes[v].state.dual, whole: Growing23::WHOLE })
+}
+
+impl Extras<Growing23> for BuiltIn {
+    const DUAL: Option<DualOf<Growing23>> = Some(dual);
 }

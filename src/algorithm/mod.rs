@@ -21,7 +21,7 @@ pub use thrifty::{Floor, Thrifty};
 
 use crate::coins::OneBit;
 use crate::decider::Decider;
-use crate::rounding::Rounded;
+use crate::rounding::{BuiltIn, Rounded};
 use crate::{Coins, Matcher, SeededCoins, Shape};
 
 /// A built-in algorithm. Guarantees hold in expectation, after every arrival, against input that
@@ -98,14 +98,14 @@ impl Algorithm {
     pub(crate) fn decider(self, seed: u64) -> Box<dyn Decider> {
         let mut coins = SeededCoins::new(seed);
         match self {
-            Self::Growing23 => Box::new(Rounded::new(Growing23, coins).with_dual(growing23::dual)),
-            Self::Forest58 => Box::new(Rounded::new(Forest58, coins).with_dual(forest58::dual)),
-            Self::Ordinal12 => Box::new(Rounded::new(Ordinal12, coins).with_dual(ordinal12::dual)),
+            Self::Growing23 => Box::new(Rounded::new(Growing23, coins, BuiltIn)),
+            Self::Forest58 => Box::new(Rounded::new(Forest58, coins, BuiltIn)),
+            Self::Ordinal12 => Box::new(Rounded::new(Ordinal12, coins, BuiltIn)),
             Self::OneBit(bit) => {
                 let bit = OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)));
-                Box::new(Rounded::new(Ordinal12, bit).with_dual(ordinal12::dual))
+                Box::new(Rounded::new(Ordinal12, bit, BuiltIn))
             }
-            Self::Thrifty(floor) => Box::new(Rounded::new(Thrifty::new(floor), coins).with_link(thrifty::link)),
+            Self::Thrifty(floor) => Box::new(Rounded::new(Thrifty::new(floor), coins, BuiltIn)),
             Self::Greedy => Box::new(FirstFit::greedy()),
             Self::MinIndex59 => Box::new(FirstFit::minindex59(&mut coins)),
             Self::McGregor(gamma) => Box::new(mcgregor::new(gamma)),

@@ -1,4 +1,5 @@
 use crate::fractional::Graph;
+use crate::rounding::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
 
 /// 1/2 of the heaviest matching on growing trees, the best possible for an algorithm that only
@@ -54,6 +55,10 @@ impl Rule for Ordinal12 {
     }
 }
 
-pub(super) fn dual(graph: &Graph<Ordinal12>, v: VertexId) -> Dual {
+fn dual(graph: &Graph<Ordinal12>, v: VertexId) -> Dual {
     Dual::Weight({ graph.nodes[v].state.heaviest_child_edge }.get() / 2.0)
+}
+
+impl Extras<Ordinal12> for BuiltIn {
+    const DUAL: Option<DualOf<Ordinal12>> = Some(dual);
 }

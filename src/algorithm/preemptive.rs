@@ -79,8 +79,12 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
         self.matchings.iter_mut().for_each(|matching| matching.cover(vertices));
     }
 
-    fn prefetch(&self, v: VertexId) {
-        self.matchings.iter().for_each(|matching| matching.prefetch(v));
+    #[inline(always)]
+    fn prefetch(&self, [near, _, far]: [Edge; 3]) {
+        for matching in &self.matchings {
+            far.ends().into_iter().for_each(|end| matching.prefetch(end));
+            near.ends().into_iter().for_each(|end| matching.prefetch(matching.mate(end).unwrap_or(end)));
+        }
     }
 
     fn neighbours(&self, v: VertexId, list: &mut Vec<VertexId>) {

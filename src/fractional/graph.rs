@@ -8,11 +8,13 @@ use crate::{Edge, VertexId};
 
 type SlotOf<R> = Slot<<<R as Rule>::Open as Storage>::Weight>;
 
+/// The rounded matching covers the vertex. Rules never see this.
+const MATCHED: u8 = 0x80;
+
 pub(crate) struct Node<R: Rule> {
     pub state: R::Vertex,
-    pub load: u8,
-    /// Whether the rounded matching covers the vertex. Rules never see this.
-    pub matched: bool,
+    /// The load, with [`MATCHED`] above it. One byte for both makes a `growing23` node eight bytes.
+    status: u8,
     open: <R::Open as Storage>::Slots,
 }
 
@@ -24,11 +26,21 @@ impl<R: Rule> Clone for Node<R> {
 
 impl<R: Rule> Default for Node<R> {
     fn default() -> Self {
-        Node { state: R::Vertex::default(), load: 0, matched: false, open: R::Open::empty() }
+        Node { state: R::Vertex::default(), status: 0, open: R::Open::empty() }
     }
 }
 
 impl<R: Rule> Node<R> {
+    #[inline(always)]
+    pub fn load(&self) -> u8 {
+        self.status & !MATCHED
+    }
+
+    #[inline(always)]
+    pub fn is_matched(&self) -> bool {
+        self.status & MATCHED != 0
+    }
+
     #[inline(always)]
     fn position(&self, other: VertexId) -> Option<usize> {
         self.open.as_ref().iter().position(|slot| slot.leads_to(other))
@@ -87,7 +99,7 @@ impl<R: Rule> Graph<R> {
         let fall = slot.parts.checked_sub(to.parts)?;
         for (end, other) in [(edge.at, edge.other), (edge.other, edge.at)] {
             let node = &mut self.nodes[end];
-            node.load -= fall;
+            node.status -= fall;
             match node.position(other) {
                 Some(position) if to.is_open() => node.open.as_mut()[position].parts = to.parts,
                 Some(position) => node.close(position),
@@ -111,8 +123,7 @@ impl<R: Rule> Graph<R> {
     pub fn add(&mut self, edge: Edge, share: Share, matched: bool) {
         for (end, other, first) in [(edge.u, edge.v, true), (edge.v, edge.u, false)] {
             let node = &mut self.nodes[end];
-            node.load += share.parts;
-            node.matched |= matched;
+            node.status = (node.status + share.parts) | (u8::from(matched) * MATCHED);
             if share.is_open()
                 && let Some(slot) = node.vacancy()
             {
@@ -125,7 +136,7 @@ impl<R: Rule> Graph<R> {
     pub fn unmatch(&mut self, edge: Edge) {
         for end in edge.ends() {
             let node = &mut self.nodes[end];
-            node.matched = false;
+            node.status &= !MATCHED;
             node.open.as_mut().iter_mut().for_each(Slot::unmatch);
         }
     }

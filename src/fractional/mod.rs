@@ -56,7 +56,7 @@ use crate::Shape;
 /// # Ok::<(), treematch::Refusal>(())
 /// ```
 pub trait Rule: Sized + Send + 'static {
-    /// The denominator of every fraction, from 1 to 128.
+    /// The denominator of every fraction, from 1 to 127.
     const WHOLE: u8;
 
     /// [`Shape::Growing`] or [`Shape::Forest`]. The rounding needs the two ends of an edge to be

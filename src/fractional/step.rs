@@ -84,7 +84,7 @@ impl<R: Rule> Step<'_, R> {
     /// The whole, less the load of `v`.
     #[inline(always)]
     pub fn room(&self, v: VertexId) -> u8 {
-        R::WHOLE - self.graph.nodes[v].load
+        R::WHOLE - self.graph.nodes[v].load()
     }
 
     /// The open edges at `v`, oldest first. The iterator is a copy, so edges can be lowered

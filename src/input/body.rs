@@ -4,12 +4,13 @@ use bstr::ByteSlice;
 
 use super::lines::{Lines, first_line, line_end_length};
 use super::notice::Note;
-use super::plain::Plain;
+use super::plain::{Integers, Plain};
 use super::preamble::{Layout, Start};
 use super::record::{Fields, Splitter, comment};
 use super::watch::Watch;
 use super::weight::{WeightReader, looks_numeric};
 use super::{Batch, Fault, MAX_RECORD, NoticeKind, Options, Problem, Weights};
+use crate::Weight;
 use crate::labels::Label;
 use crate::shown::Shown;
 
@@ -30,6 +31,20 @@ struct Rows {
     /// Whether the first edge has come, and settled if weights are read.
     begun: bool,
     watch: Watch,
+}
+
+/// The lines that a fast path has yet to take.
+#[derive(Clone, Copy)]
+struct Cursor<'a> {
+    rest: &'a [u8],
+    line: u64,
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn pass_line(&mut self, length: usize) {
+        *self = Cursor { rest: &self.rest[length..], line: self.line + 1 };
+    }
 }
 
 impl Body {
@@ -56,20 +71,27 @@ impl Body {
 
     /// Takes lines for as long as they are plain.
     fn read_plain(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) {
-        let (mut rest, mut line) = (lines.ready(), lines.line());
-        // 0xEF may start a byte-order mark.
-        while rest.first().is_some_and(|first| *first != 0xEF && !options.comment.iter().any(|marker| marker == first))
-            && let Some(plain) = Plain::split(rest, self.rows.layout.delimiter, &mut self.ends)
-            && plain.length() <= MAX_RECORD
-        {
+        let mut cursor = Cursor { rest: lines.ready(), line: lines.line() };
+        let integer_width = self.rows.integer_width(options);
+        loop {
+            match integer_width {
+                Some(2) => self.rows.read_integers::<2>(&mut cursor, batch),
+                Some(3) => self.rows.read_integers::<3>(&mut cursor, batch),
+                _ => {}
+            }
+            let Cursor { rest, line } = cursor;
+            // 0xEF may start a byte-order mark.
+            let starts_plainly = |first: &u8| *first != 0xEF && !options.comment.iter().any(|marker| marker == first);
+            let plain = Plain::split(rest, self.rows.layout.delimiter, &mut self.ends);
+            let Some(plain) = plain.filter(|plain| starts_plainly(&rest[0]) && plain.length() <= MAX_RECORD) else {
+                break;
+            };
             if let Some(ends) = self.rows.ends(&plain, line, options, batch) {
                 self.rows.push(ends, &plain, line, options, batch);
             }
-            rest = &rest[plain.length()..];
-            rest = &rest[line_end_length(rest)..];
-            line += 1;
+            cursor.pass_line(plain.length() + line_end_length(&rest[plain.length()..]));
         }
-        lines.take_lines(lines.ready().len() - rest.len(), line - lines.line());
+        lines.take_lines(lines.ready().len() - cursor.rest.len(), cursor.line - lines.line());
     }
 
     /// Takes one record of any sort. Returns false if it is not complete.
@@ -125,6 +147,28 @@ impl Body {
 }
 
 impl Rows {
+    /// The width of a line, if a line of integers is certain to be the edge `u,v[,w]` and no more.
+    fn integer_width(&self, options: &Options) -> Option<usize> {
+        let Layout { width, ref columns, ref start, .. } = self.layout;
+        let is_certain = (columns.u, columns.v) == (0, 1)
+            && columns.weight.is_none_or(|column| column == 2)
+            && !matches!(start, Start::MatrixMarket)
+            && !options.comment.iter().any(u8::is_ascii_digit)
+            && !options.nulls.iter().any(|null| matches!(Label::new(null), Label::Number(_)))
+            && self.watch.ignores_numbers();
+        is_certain.then_some(width)
+    }
+
+    #[inline(always)]
+    fn read_integers<const N: usize>(&self, cursor: &mut Cursor<'_>, batch: &mut Batch) {
+        let (delimiter, weighted) = (self.layout.delimiter, self.layout.columns.weight.is_some());
+        while let Some(Integers { values, length }) = Integers::<N>::read(cursor.rest, delimiter) {
+            let weight = values.get(2).filter(|_| weighted).and_then(|&weight| Weight::new(weight as f64));
+            batch.push(cursor.line, [Label::Number(values[0]), Label::Number(values[1])], weight);
+            cursor.pass_line(length);
+        }
+    }
+
     /// A record may have empty fields to spare, and a root may stop after its ends.
     fn check_width(&self, fields: &csv::ByteRecord, options: &Options) -> Option<Problem> {
         let Layout { width, delimiter, ref columns, .. } = self.layout;

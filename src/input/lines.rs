@@ -10,7 +10,7 @@ use super::source::{Source, Stream};
 use super::{Fault, Problem};
 
 /// The most that one read takes. What it becomes should fit the second-level cache.
-const READ_SIZE: usize = 128 << 10;
+const READ_SIZE: usize = 256 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 #[inline(always)]

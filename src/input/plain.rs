@@ -1,8 +1,10 @@
-//! The fast path: splits a line that needs no unquoting and no trimming, eight bytes at a time.
+//! The fast paths, eight bytes at a time: for a line that needs no unquoting and no trimming, and
+//! for one that holds only integers.
 
 use super::Delimiter;
-use super::lines::is_line_end;
+use super::lines::{is_line_end, line_end_length};
 use super::record::Fields;
+use crate::digits::{self, EACH_BYTE};
 
 /// A line, and where each of its fields ends.
 pub(super) struct Plain<'a> {
@@ -46,17 +48,42 @@ impl<'a> Plain<'a> {
     }
 }
 
+/// A line of `N` integers that are each a [`Label::Number`](crate::labels::Label::Number).
+pub(super) struct Integers<const N: usize> {
+    pub values: [u64; N],
+    /// Its bytes, with the line end.
+    pub length: usize,
+}
+
+impl<const N: usize> Integers<N> {
+    /// Reads the first line of `text`. Gives up on long integers, and near the end of the text.
+    #[inline(always)]
+    pub fn read(text: &[u8], delimiter: Delimiter) -> Option<Integers<N>> {
+        let text: &[u8; 64] = text.first_chunk()?;
+        let (mut values, mut at) = ([0; N], 0);
+        for (index, value) in values.iter_mut().enumerate() {
+            let (number, length) = digits::parse_prefix(text[at..].first_chunk()?)?;
+            let next = text[at + length];
+            let proper = if index == N - 1 { is_line_end(next) } else { next == delimiter.byte() };
+            if !proper || (text[at] == b'0' && length > 1) {
+                return None;
+            }
+            (*value, at) = (number, at + length + 1);
+        }
+        Some(Integers { values, length: at - 1 + line_end_length(&text[at - 1..]) })
+    }
+}
+
 /// The next delimiter, quote, blank or control character, other than a space inside the field.
 /// Gives up within the last eight bytes.
 #[inline(always)]
 fn field_end(text: &[u8], start: usize, delimiter: Delimiter) -> Option<usize> {
-    const EACH: u64 = u64::from_le_bytes([1; 8]);
     // The lowest bit set in this is in the first byte of `word` that is below `limit`.
-    let below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word & (EACH << 7);
+    let below = |word: u64, limit: u8| word.wrapping_sub(EACH_BYTE * u64::from(limit)) & !word & (EACH_BYTE << 7);
     let mut at = start;
     loop {
         let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
-        let found = below(word, b'"' + 1) | below(word ^ (EACH * u64::from(delimiter.byte())), 1);
+        let found = below(word, b'"' + 1) | below(word ^ (EACH_BYTE * u64::from(delimiter.byte())), 1);
         if found == 0 {
             at += 8;
             continue;
@@ -85,6 +112,26 @@ mod tests {
     fn by_csv(text: &[u8], delimiter: Delimiter) -> csv::ByteRecord {
         let reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter.byte()).from_reader(text);
         reader.into_byte_records().next().unwrap().unwrap()
+    }
+
+    #[test]
+    fn integer_lines_agree_with_the_csv_crate() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let mut taken = 0;
+        for _ in 0..40_000 {
+            let [a, b, c] = [0; 3].map(|_| rng.random::<u64>() >> rng.random_range(8..64));
+            let mut text =
+                format!("{a},{b},{c}{}{:64}", ["\n", "\r", "\r\n"].choose(&mut rng).unwrap(), "").into_bytes();
+            let at = rng.random_range(0..text.len() / 2);
+            text[at] = *b"0,9/: \"\r\n\xb5".choose(&mut rng).unwrap();
+            if let Some(Integers::<3> { values, length }) = Integers::read(&text, Delimiter::COMMA) {
+                assert_eq!(by_csv(&text, Delimiter::COMMA), values.map(|value| value.to_string()).to_vec());
+                let end = text.iter().position(|&byte| is_line_end(byte)).unwrap();
+                assert_eq!(length, end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 });
+                taken += 1;
+            }
+        }
+        assert!(taken > 10_000, "{taken}");
     }
 
     #[test]

@@ -83,6 +83,15 @@ impl Watch {
         }
     }
 
+    /// Whether [`Self::edge`] need not see edges between numbers.
+    pub fn ignores_numbers(&self) -> bool {
+        match &self.doubt {
+            Doubt::None => true,
+            Doubt::Header { names, .. } => !names.iter().any(|name| looks_numeric(name)),
+            Doubt::Edge { followed, .. } => *followed,
+        }
+    }
+
     #[inline(always)]
     pub fn edge(&mut self, ends: [&[u8]; 2], line: u64, batch: &mut Batch) {
         match &mut self.doubt {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::digits;
 use crate::shown::Shown;
 use crate::table::prefetch;
 
@@ -16,11 +17,8 @@ pub(crate) enum Label<'a> {
 impl<'a> Label<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Label<'a> {
-        if !matches!(bytes, [b'0'] | [b'1'..=b'9', ..]) || bytes.len() > 18 {
-            return Label::Text(bytes);
-        }
-        let digits = bytes.iter().try_fold(0, |n, byte| byte.is_ascii_digit().then(|| n * 10 + u64::from(byte - b'0')));
-        digits.map_or(Label::Text(bytes), Label::Number)
+        let could_be_number = matches!(bytes, [b'0'] | [b'1'..=b'9', ..]) && bytes.len() <= 18;
+        could_be_number.then(|| digits::parse(bytes)).flatten().map_or(Label::Text(bytes), Label::Number)
     }
 }
 
@@ -38,7 +36,7 @@ impl fmt::Display for Label<'_> {
 const TEXT: u64 = 1 << 63;
 const LENGTH_BITS: u32 = 21;
 
-/// Eight bytes for each label, plus the bytes of those that are text.
+/// Eight bytes for each label, plus the bytes of those that are text. No label in it is empty.
 #[derive(Default)]
 pub(crate) struct LabelList {
     entries: Vec<u64>,
@@ -74,6 +72,18 @@ impl LabelList {
     #[inline(always)]
     pub fn get(&self, index: usize) -> Label<'_> {
         self.decode(self.entries[index])
+    }
+
+    /// The labels, if all are numbers.
+    pub fn numbers(&self) -> Option<&[u64]> {
+        self.text.is_empty().then_some(&self.entries)
+    }
+
+    /// Appends `number` if `wanted`, without a branch on that.
+    #[inline(always)]
+    pub fn push_number_if(&mut self, number: u64, wanted: bool) {
+        self.entries.push(number);
+        self.entries.truncate(self.entries.len() - usize::from(!wanted));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Label<'_>> {

@@ -2,21 +2,21 @@
 
 mod hash_index;
 mod list;
+mod serial;
 mod window;
 
 use hash_index::{HashIndex, LabelHash};
 pub(crate) use list::{Label, LabelList};
+use serial::Serial;
 pub(crate) use window::Window;
 
-use crate::table::{Renumbering, prefetch};
+use crate::table::{Renumbering, STAGE, prefetch};
 use crate::{Edge, VertexId};
 
 /// Numbers are indexed directly while they are below this many times the number of labels...
 const SPARSEST: usize = 4;
 /// ...plus this.
 const ALWAYS_DIRECT: usize = 1 << 16;
-/// How many labels lie between one stage of prefetching and the next.
-const STAGE: usize = 24;
 /// No vertex has this label yet.
 const ABSENT: VertexId = VertexId(u32::MAX);
 
@@ -27,8 +27,7 @@ pub(crate) struct Labels {
     direct: Vec<VertexId>,
     hashed: HashIndex,
     least_hashed_number: Option<u64>,
-    /// Scratch for [`Self::intern_all`].
-    hashes: Vec<LabelHash>,
+    serial: Serial,
 }
 
 impl Labels {
@@ -38,12 +37,14 @@ impl Labels {
 
     #[inline(always)]
     pub fn get(&self, v: VertexId) -> Label<'_> {
-        self.by_id.get(v.index())
+        self.serial.number(v).map_or_else(|| self.by_id.get(v.index()), Label::Number)
     }
 
     #[inline(always)]
     pub fn prefetch(&self, v: VertexId) {
-        self.by_id.prefetch(v.index());
+        if self.serial.number(v).is_none() {
+            self.by_id.prefetch(v.index());
+        }
     }
 
     #[inline(always)]
@@ -74,42 +75,67 @@ impl Labels {
 
     /// Sets `ids` to the ids of `labels`, making vertices for those that have none.
     pub fn intern_all(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
-        let all_direct = self.widen_direct(labels);
-        let mut hashes = std::mem::take(&mut self.hashes);
-        hashes.clear();
-        if !all_direct {
-            hashes.extend(labels.iter().map(|label| self.hashed.hash(label)));
-        }
         ids.clear();
-        ids.extend(labels.iter().enumerate().map(|(i, label)| {
-            self.prefetch_ahead(labels, &hashes, i);
-            let new = VertexId(self.len() as u32);
-            let id = *self.entry(label, hashes.get(i).copied().unwrap_or_default());
-            if id == new {
-                self.by_id.push(label);
-            }
-            id
-        }));
-        self.hashes = hashes;
+        let dense = ((self.len() + labels.len()) * SPARSEST + ALWAYS_DIRECT) as u64;
+        let numbers = labels.numbers().and_then(|numbers| Some((numbers, *numbers.iter().max()?)));
+        if let Some((numbers, largest)) = numbers.filter(|&(_, largest)| largest < dense) {
+            self.widen_direct(largest);
+            return self.intern_direct(numbers, ids);
+        }
+        let numbers =
+            labels.iter().filter_map(|label| if let Label::Number(number) = label { Some(number) } else { None });
+        numbers.filter(|&number| number < dense).max().inspect(|&largest| self.widen_direct(largest));
+        self.intern_any(labels, ids);
     }
 
-    /// Finding a known text takes three loads, each of which needs the one before.
-    #[inline(always)]
-    fn prefetch_ahead(&self, labels: &LabelList, hashes: &[LabelHash], i: usize) {
-        if i + 3 * STAGE >= labels.len() {
-            return;
-        }
-        match self.direct_index(labels.get(i + 3 * STAGE)) {
-            Some(number) => prefetch(&self.direct, number),
-            None => self.hashed.prefetch(hashes[i + 3 * STAGE]),
-        }
-        let likely_id = |j: usize| match self.direct_index(labels.get(j)) {
-            Some(_) => None,
-            None => self.hashed.find(hashes[j], |_| true),
-        };
-        if !hashes.is_empty() {
-            likely_id(i + 2 * STAGE).inspect(|&v| self.prefetch(v));
-            likely_id(i + STAGE).inspect(|&v| self.prefetch_text(v));
+    fn intern_direct(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) {
+        let Labels { by_id, direct, serial, .. } = self;
+        ids.extend(numbers.iter().enumerate().map(|(i, &number)| {
+            if let Some(&ahead) = numbers.get(i + 8 * STAGE).filter(|&&ahead| serial.id(ahead).is_none()) {
+                prefetch(direct, ahead as usize);
+            }
+            serial.id(number).unwrap_or_else(|| {
+                let (new, id) = (VertexId(by_id.len() as u32), &mut direct[number as usize]);
+                *id = new.min(*id);
+                by_id.push_number_if(number, *id == new);
+                *id
+            })
+        }));
+        serial.catch_up(by_id);
+    }
+
+    /// Finding a known text takes three loads, each of which needs the one before: the slot, the
+    /// entry of the id in it, and the text. Each is prefetched a stage before it is needed.
+    fn intern_any(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
+        const GAP: usize = 2 * STAGE;
+        const RING: usize = 4 * GAP;
+        let (mut hashes, mut likely) = ([LabelHash::default(); RING], [None; RING]);
+        for lead in 0..labels.len() + 3 * GAP {
+            let at_stage = |stage: usize| lead.checked_sub(stage * GAP).filter(|&i| i < labels.len());
+            if let Some(i) = at_stage(0) {
+                hashes[i % RING] = self.hashed.hash(labels.get(i));
+                match self.direct_index(labels.get(i)) {
+                    Some(number) => prefetch(&self.direct, number),
+                    None => self.hashed.prefetch(hashes[i % RING]),
+                }
+            }
+            if let Some(i) = at_stage(1) {
+                let is_hashed = self.direct_index(labels.get(i)).is_none();
+                likely[i % RING] = is_hashed.then(|| self.hashed.find(hashes[i % RING], |_| true)).flatten();
+                likely[i % RING].inspect(|&v| self.prefetch(v));
+            }
+            if let Some(v) = at_stage(2).and_then(|i| likely[i % RING]) {
+                self.prefetch_text(v);
+            }
+            if let Some(i) = at_stage(3) {
+                let (label, new) = (labels.get(i), VertexId(self.len() as u32));
+                let found = likely[i % RING].filter(|&v| self.get(v) == label);
+                let id = found.unwrap_or_else(|| *self.entry(label, hashes[i % RING]));
+                if id == new {
+                    self.by_id.push(label);
+                }
+                ids.push(id);
+            }
         }
     }
 
@@ -136,27 +162,15 @@ impl Labels {
         self.hashed.entry(hash, |v| self.by_id.get(v.index()) == label, new)
     }
 
-    /// Extends the direct table over those of `labels` that keep it dense. Returns whether that
-    /// is all of them.
-    fn widen_direct(&mut self, labels: &LabelList) -> bool {
-        let dense = ((self.len() + labels.len()) * SPARSEST + ALWAYS_DIRECT) as u64;
-        let (mut needed, mut all_direct) = (0, true);
-        for label in labels.iter() {
-            match label {
-                Label::Number(number) if number < dense => needed = needed.max(number + 1),
-                _ => all_direct = false,
-            }
+    /// Extends the direct table over `number`.
+    fn widen_direct(&mut self, number: u64) {
+        if self.least_hashed_number.is_some_and(|least| least <= number) {
+            // Moving numbers over takes a pass through all labels, so it must be rare.
+            self.direct.resize((number as usize + 1).max(self.direct.len() / 4 * 5), ABSENT);
+            self.move_numbers_to_direct();
+        } else if number >= self.direct.len() as u64 {
+            self.direct.resize(number as usize + 1, ABSENT);
         }
-        if needed > self.direct.len() as u64 {
-            if self.least_hashed_number.is_some_and(|least| least < needed) {
-                // Moving numbers over takes a pass through all labels, so it must be rare.
-                self.direct.resize((needed as usize).max(self.direct.len() / 4 * 5), ABSENT);
-                self.move_numbers_to_direct();
-            } else {
-                self.direct.resize(needed as usize, ABSENT);
-            }
-        }
-        all_direct
     }
 
     /// Their old slots stay in `hashed`, where nothing looks for them again.
@@ -188,20 +202,12 @@ mod tests {
 
     use super::*;
 
-    /// The numbers start out sparse and become dense, so they move between the two indexes.
-    #[test]
-    fn ids_equal_those_from_a_plain_map() {
+    /// Interns batches of a thousand names, checking each id against a plain map.
+    fn follow(batches: usize, mut name: impl FnMut(&mut ChaCha8Rng) -> String) -> Labels {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let (mut labels, mut plain, mut ids) = (Labels::default(), HashMap::new(), Vec::new());
-        for _ in 0..300 {
-            let mut name = |_| match (rng.random_range(0..20), rng.random_range(0..600_000_u64)) {
-                (0, n) => format!("0{}", n % 1000),
-                (1, n) => format!("v{}", n % 9000),
-                (2, n) => (u64::MAX - n % 100).to_string(),
-                (3, n) => (n % 5000 * 1_000_003).to_string(),
-                (_, n) => n.to_string(),
-            };
-            let names: Vec<String> = (0..1000).map(&mut name).collect();
+        for _ in 0..batches {
+            let names: Vec<String> = (0..1000).map(|_| name(&mut rng)).collect();
             let mut list = LabelList::default();
             names.iter().for_each(|name| list.push(Label::new(name.as_bytes())));
             labels.intern_all(&list, &mut ids);
@@ -212,7 +218,34 @@ mod tests {
                 assert_eq!(labels.find(Label::new(name.as_bytes())), Some(id));
             }
         }
+        labels
+    }
+
+    /// The numbers start out sparse and become dense, so they move between the two indexes.
+    #[test]
+    fn mixed_labels() {
+        let labels = follow(300, |rng| match (rng.random_range(0..20), rng.random_range(0..600_000_u64)) {
+            (0, n) => format!("0{}", n % 1000),
+            (1, n) => format!("v{}", n % 9000),
+            (2, n) => (u64::MAX - n % 100).to_string(),
+            (3, n) => (n % 5000 * 1_000_003).to_string(),
+            (_, n) => n.to_string(),
+        });
         assert!((600_000..2_000_000).contains(&labels.direct.len()));
+    }
+
+    #[test]
+    fn serial_numbers_with_gaps_and_strays() {
+        let mut newest = 0;
+        let labels = follow(200, |rng| match rng.random_range(0..8000) {
+            0 => format!("stray{newest}"),
+            odds @ 1..4000 => {
+                newest += 1 + u64::from(odds == 1);
+                newest.to_string()
+            }
+            _ => (newest - rng.random_range(0..=newest.min(40))).to_string(),
+        });
+        assert!(labels.serial.id(newest).is_some());
     }
 
     #[test]

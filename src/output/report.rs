@@ -36,9 +36,9 @@ pub(crate) fn fractions(rows: &mut Rows<'_>, events: &[Event], labels: &Labels) 
 
 #[inline(always)]
 fn prefetch_labels(coming: &[Event], labels: &Labels) {
-    if let Some(far) = coming.get(2 * STAGE) {
+    if let Some(far) = coming.get(4 * STAGE) {
         far.edge.ends().into_iter().for_each(|end| labels.prefetch(end));
-        coming[STAGE].edge.ends().into_iter().for_each(|end| labels.prefetch_text(end));
+        coming[2 * STAGE].edge.ends().into_iter().for_each(|end| labels.prefetch_text(end));
     }
 }
 

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::formula;
 use crate::labels::{Label, Labels};
-use crate::{Edge, Fraction};
+use crate::{Edge, Fraction, digits};
 
 /// Rows are written out once they reach this many bytes.
 const BUFFER_SIZE: usize = 64 << 10;
@@ -94,16 +94,16 @@ impl<'a> Rows<'a> {
 
     pub fn fraction(&mut self, column: &str, x: Fraction) -> &mut Self {
         self.string(column, |buffer| {
-            push_integer(buffer, x.parts.into());
+            digits::push(buffer, x.parts.into());
             buffer.push(b'/');
-            push_integer(buffer, x.whole.into());
+            digits::push(buffer, x.whole.into());
         })
     }
 
     #[inline(always)]
     pub fn integer(&mut self, column: &str, integer: u64) -> &mut Self {
         self.begin_field(column);
-        push_integer(&mut self.buffer, integer);
+        digits::push(&mut self.buffer, integer);
         self
     }
 
@@ -112,7 +112,7 @@ impl<'a> Rows<'a> {
     pub fn number(&mut self, column: &str, number: impl Into<Option<f64>>) -> &mut Self {
         self.begin_field(column);
         match number.into().filter(|number| number.is_finite()) {
-            Some(number) if f64::from(number as u32) == number => push_integer(&mut self.buffer, number as u64),
+            Some(number) if f64::from(number as u32) == number => digits::push(&mut self.buffer, number as u64),
             Some(number) => self.buffer.extend_from_slice(shortest(number, &mut ryu::Buffer::new()).as_bytes()),
             None if self.is_json() => self.buffer.extend_from_slice(b"null"),
             None => {}
@@ -130,7 +130,7 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     pub fn label(&mut self, column: &str, label: Label<'_>) -> &mut Self {
         match label {
-            Label::Number(number) => self.string(column, |buffer| push_integer(buffer, number)),
+            Label::Number(number) => self.string(column, |buffer| digits::push(buffer, number)),
             Label::Text(text) => {
                 let starts_row = self.row_is_empty;
                 self.begin_field(column);
@@ -156,8 +156,7 @@ impl<'a> Rows<'a> {
     /// Quotes what CSV needs quoted, and what our own reader would trim or take for a comment.
     #[inline]
     fn push_csv(&mut self, text: &[u8], starts_row: bool) {
-        let is_special = |byte: u8| (byte == b',') | (byte == b'"') | (byte == b'\n') | (byte == b'\r');
-        let needs_quotes = text.iter().fold(false, |found, &byte| found | is_special(byte))
+        let needs_quotes = has_csv_syntax(text)
             || matches!(text, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
             || (starts_row && matches!(text, [b'#' | b'%', ..] | [0xEF, 0xBB, 0xBF, ..]));
         if !needs_quotes {
@@ -188,7 +187,15 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// Whether `text` holds a comma, a quote or a line end.
 #[inline(always)]
-fn push_integer(buffer: &mut Vec<u8>, integer: u64) {
-    buffer.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes());
+fn has_csv_syntax(text: &[u8]) -> bool {
+    // With no early exit and a fixed length, this compiles to a few vector instructions.
+    let any_in = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .fold(false, |found, byte| found | b",\"\n\r".iter().fold(false, |is, special| is | (byte == special)))
+    };
+    let Some(last) = text.last_chunk::<8>() else { return any_in(text) };
+    any_in(last) || text.as_chunks::<8>().0.iter().any(|chunk| any_in(chunk))
 }

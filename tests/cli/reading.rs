@@ -305,6 +305,27 @@ fn ragged_rows() {
     fails("", "a,b\nb,c\nc\n\n\n\n\n\n\n\n", &[":3:", "found 1"]);
 }
 
+/// Long runs of integers take a fast path, which reads of one byte never do.
+#[test]
+fn rules_hold_amid_integers() {
+    let rows = |range: std::ops::Range<u32>| range.map(|i| format!("{i} {} 3\r\n", i + 1)).collect::<String>();
+    let matrix = "%%MatrixMarket matrix coordinate integer general\n99 99 1\n";
+    for (args, start, odd) in [
+        ("--null 5", "", "5 6 1"),
+        ("--comment 9", "", "9 1 1"),
+        ("--columns 2,1,3", "", "1 2 3"),
+        ("--columns 1,2,1", "", "1 2 3"),
+        ("", matrix, "7 7 1"),
+        ("", "7 x cost\n", "7 8 1"),
+        ("--no-header", "", "07 7 007"),
+        ("--skip-invalid", "", "1 2 3 4\n1 2\n1 1 1"),
+        ("-a greedy", "left right 1\n", "1234567890123456 123456789012345 1"),
+    ] {
+        let input = format!("{start}{}{odd}\n{}", rows(10..40), rows(50..80));
+        assert!(run_every_way(&format!("--stats --seed 1 {args}"), input).text().lines().count() >= 30);
+    }
+}
+
 #[test]
 fn empty_input() {
     for input in ["", "\n", "\u{feff}", "# note", "u,v,w\n"] {

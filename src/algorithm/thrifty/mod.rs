@@ -6,6 +6,7 @@ mod proof;
 pub use floor::Floor;
 use margin::{Counts, Heavy, Prices};
 
+use crate::rounding::{BuiltIn, Extras};
 use crate::{Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// A chosen [`Floor`] of the largest matching on growing trees, at little cost on benign input.
@@ -55,9 +56,14 @@ impl Parent {
     }
 }
 
-/// Only a leaf ever looks at its parent.
-pub(super) fn link(vertex: &mut Vertex) -> Option<&mut VertexId> {
-    (!vertex.counts.has_children && vertex.parent.get().is_some()).then_some(&mut vertex.parent.0)
+impl Extras<Thrifty> for BuiltIn {
+    const HAS_LINK: bool = true;
+
+    /// Only a leaf ever looks at its parent.
+    #[inline(always)]
+    fn link(vertex: &mut Vertex) -> Option<&mut VertexId> {
+        (!vertex.counts.has_children & vertex.parent.get().is_some()).then_some(&mut vertex.parent.0)
+    }
 }
 
 #[inline(always)]

@@ -173,7 +173,7 @@ fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i12
         assert_eq!(rule.margin, reference.margin(floor));
         for v in graph.nodes.ids() {
             let load: i128 = reference.edges(v.index()).into_iter().map(|e| reference.x[e]).sum();
-            assert_eq!(i128::from(graph.nodes[v].load), load);
+            assert_eq!(i128::from(graph.nodes[v].load()), load);
         }
     }
     rule.margin
