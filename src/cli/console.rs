@@ -109,8 +109,8 @@ impl Messages<'_> {
                 .with_style(style)
                 .with_finish(ProgressFinish::AndClear)
         });
-        bar.set_message(format!("{} edges", indicatif::HumanCount(edges)));
         bar.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
+        bar.set_message(format!("{} edges", indicatif::HumanCount(edges)));
         bar.tick();
     }
 

@@ -12,5 +12,6 @@ mod pinned;
 mod process;
 mod reading;
 mod support;
+mod transcripts;
 mod verify;
 mod window;

@@ -1,0 +1,43 @@
+//! Runs every `console` block in the README and the docs. `$ ` starts a command and `> ` goes on
+//! with it; the other lines are what it prints.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// Standard output and standard error, as a terminal would show them.
+fn shell(script: &str) -> String {
+    let folder = Path::new(env!("CARGO_BIN_EXE_treematch")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap_or_default());
+    let output = Command::new("sh").args(["-c", &format!("exec 2>&1\n{script}")]).env("PATH", path).output().unwrap();
+    let text = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(output.status.success(), !text.contains("treematch: "), "{script}\n{text}");
+    text
+}
+
+#[test]
+fn the_documented_commands_print_what_is_shown() {
+    let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    let mut commands = 0;
+    for page in docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain(["README.md".into()]) {
+        for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
+            for exchange in block.split("```").next().unwrap().split("\n$ ").skip(1) {
+                let length = 1 + exchange.lines().skip(1).take_while(|line| line.starts_with("> ")).count();
+                let script = exchange.lines().take(length).collect::<Vec<_>>().join("\n").replace("\n> ", "\n");
+                let shown: Vec<_> = exchange.lines().skip(length).collect();
+                assert_eq!(shell(&script).lines().collect::<Vec<_>>(), shown, "{}: {script}", page.display());
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands >= 15);
+}
+
+#[test]
+fn the_readme_s_plot_is_current() {
+    let path = crate::support::file("");
+    shell(&format!("treematch gen comb -n 1000 | treematch compare --plot {path}"));
+    assert!(fs::read(path).unwrap() == fs::read("docs/comb.svg").unwrap(), "draw docs/comb.svg again");
+}
