@@ -4,7 +4,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::{Decompress, FlushDecompress, Status};
 
 use super::source::Stream;
 
@@ -51,7 +51,7 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
 pub(super) fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
     let (mut mark, mut stream) = mark_of(stream)?;
     if let Some(Mark::Gzip) = mark {
-        (mark, stream) = mark_of(Box::new(MultiGzDecoder::new(stream)))?;
+        (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;
     }
     let encoding = match mark {
         Some(Mark::Gzip) => return Err(invalid("the file is compressed twice; pipe it through zcat".into())),
@@ -60,11 +60,7 @@ pub(super) fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io:
         None => encoding,
     };
     Ok(match encoding {
-        Some(encoding) => Box::new(Transcoded {
-            inner: BufReader::with_capacity(1 << 16, stream),
-            decoder: encoding.new_decoder_without_bom_handling(),
-            state: State::Open,
-        }),
+        Some(encoding) => converted(stream, encoding.new_decoder_without_bom_handling()),
         None => stream,
     })
 }
@@ -73,43 +69,76 @@ fn invalid(message: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }
 
-enum State {
-    Open,
-    Ended,
-    Malformed,
+/// What one call of a [`Converter`] did.
+struct Step {
+    read: usize,
+    written: usize,
+    /// Why nothing more can be converted.
+    fault: Option<String>,
 }
 
-/// Converts to UTF-8, and fails on bad bytes after yielding all the text before them.
-/// (`encoding_rs_io` would replace them, which can make two labels into one.)
-struct Transcoded {
+trait Converter: Send + 'static {
+    /// `output` has room for a character. `input` may be empty, and is if it is the `last`.
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Step;
+}
+
+impl Converter for Decoder {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Step {
+        let (result, read, written) = self.decode_to_utf8_without_replacement(input, output, last);
+        let fault = matches!(result, DecoderResult::Malformed(..))
+            .then(|| format!("the text is not valid {}; name its encoding with --encoding", self.encoding().name()));
+        Step { read, written, fault }
+    }
+}
+
+/// The gzip member being unpacked, if the last one has not just ended.
+struct Gunzip(Option<Decompress>);
+
+impl Converter for Gunzip {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Step {
+        if self.0.is_none() && input.is_empty() {
+            return Step { read: 0, written: 0, fault: None };
+        }
+        let member = self.0.get_or_insert_with(|| Decompress::new_gzip(15));
+        let (read, written) = (member.total_in(), member.total_out());
+        let status = member.decompress(input, output, FlushDecompress::None);
+        let (read, written) = ((member.total_in() - read) as usize, (member.total_out() - written) as usize);
+        let fault = match status {
+            Ok(Status::StreamEnd) => self.0.take().and(None),
+            Ok(_) => last.then_some("the gzip data is cut short; get the whole file"),
+            Err(_) => Some("the gzip data is damaged; get a good copy"),
+        };
+        Step { read, written, fault: fault.map(String::from) }
+    }
+}
+
+/// Yields all that comes before a fault, and then fails. The libraries' own readers do not:
+/// `flate2` drops what it unpacked in the failing call, and `encoding_rs_io` replaces bad bytes,
+/// which can make two labels into one.
+struct Converted<C> {
     inner: BufReader<Stream>,
-    decoder: Decoder,
-    state: State,
+    converter: C,
+    ended: bool,
+    fault: Option<String>,
 }
 
-impl Read for Transcoded {
-    /// `buffer` must have room for a character.
+fn converted(stream: Stream, converter: impl Converter) -> Stream {
+    Box::new(Converted { inner: BufReader::with_capacity(1 << 16, stream), converter, ended: false, fault: None })
+}
+
+impl<C: Converter> Read for Converted<C> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let State::Open = self.state {
-            let bytes = self.inner.fill_buf()?;
-            let last = bytes.is_empty();
-            let (result, read, written) = self.decoder.decode_to_utf8_without_replacement(bytes, buffer, last);
+        let mut last = false;
+        while !self.ended {
+            // What is already here is converted before any read that could block.
+            let Step { read, written, fault } = self.converter.convert(self.inner.buffer(), buffer, last);
             self.inner.consume(read);
-            match result {
-                DecoderResult::Malformed(..) => self.state = State::Malformed,
-                DecoderResult::InputEmpty if last => self.state = State::Ended,
-                _ => {}
-            }
+            (self.ended, self.fault) = (last || fault.is_some(), fault);
             if written > 0 {
                 return Ok(written);
             }
+            last = !self.ended && self.inner.fill_buf()?.is_empty();
         }
-        match self.state {
-            State::Malformed => {
-                let name = self.decoder.encoding().name();
-                Err(invalid(format!("the text is not valid {name}; name its encoding with --encoding")))
-            }
-            _ => Ok(0),
-        }
+        self.fault.clone().map_or(Ok(0), |fault| Err(invalid(fault)))
     }
 }

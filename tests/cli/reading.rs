@@ -91,6 +91,27 @@ fn undecodable_input_is_refused_at_its_line() {
     fails("", gzip(gzip(CLEAN)), &["twice"]);
 }
 
+/// Found by the fuzzer: the lines unpacked just before the damage were lost in large reads.
+#[test]
+fn damaged_gzip_gives_all_lines_before_the_damage() {
+    // A header, a stored block of eight bytes, and a block of a type that does not exist.
+    let damaged = b"\x1f\x8b\x08\0\0\0\0\0\0\x03\0\x08\0\xf7\xffa,b\nb,c\n\x07";
+    assert_eq!(edges("", damaged).says(1, &[":3:", "damaged"]).out, CLEAN);
+    let mut wrong_checksum = gzip(CLEAN);
+    *wrong_checksum.iter_mut().nth_back(5).unwrap() ^= 1;
+    for input in [wrong_checksum, [gzip(CLEAN), b"c,d\n".to_vec()].concat()] {
+        assert_eq!(edges("", input).says(1, &[":3:", "damaged"]).out, CLEAN);
+    }
+}
+
+/// Each read of this unpacks or decodes to more than the reader takes at once.
+#[test]
+fn long_packed_and_encoded_input() {
+    let text: String = (0..60_000).map(|i| format!("語{0}{i},語{0}{1}\n", "語".repeat(20), i + 1)).collect();
+    let packed = gzip(utf16(&format!("\u{feff}{text}"), u16::to_be_bytes));
+    assert!(run("--seed 1", packed).text() == run("--seed 1", text).text());
+}
+
 #[test]
 fn labels_in_other_bytes() {
     let latin1 = b"a,b\ncaf\xe9,\xff\0\n";

@@ -21,7 +21,9 @@ fn shell(script: &str) -> String {
 fn the_documented_commands_print_what_is_shown() {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
     let mut commands = 0;
-    for page in docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain(["README.md".into()]) {
+    for page in
+        docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain(["README.md".into()])
+    {
         for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
             for exchange in block.split("```").next().unwrap().split("\n$ ").skip(1) {
                 let length = 1 + exchange.lines().skip(1).take_while(|line| line.starts_with("> ")).count();
