@@ -41,6 +41,7 @@ mod matcher;
 mod mates;
 mod offline;
 mod rounding;
+mod shape;
 mod sum;
 mod table;
 mod union_find;
@@ -66,7 +67,10 @@ pub use coins::{Coins, SeededCoins};
 pub use edge::{Edge, VertexId, Weight};
 pub use event::{Dual, Event, EventKind, Fraction};
 pub use fractional::{Capacity, OpenEdge, Rule, Share, Step, Unweighted, Weighted};
-pub use guard::{Refusal, Shape};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use input::fuzzing::transcript;
 pub use ledger::Summary;
 pub use matcher::Matcher;
 pub use offline::optimum::optimum;
+pub use shape::{Refusal, Shape};

@@ -1,16 +1,11 @@
-//! `greedy` and `minindex59`: keep some matchings, put each edge in the first where both of its
-//! ends are free, and follow one of them. Nothing is disposed of. O(1) time for each edge and one
-//! byte for each vertex.
-//!
-//! ```text
-//! a -0- b -1- c -0- d     the index of the matching that each edge joins
-//! ```
+//! What `greedy` and `minindex59` share: keep some matchings, put each edge in the first where both
+//! of its ends are free, and follow one of them. Nothing is disposed of.
 
 use crate::decider::Decider;
 use crate::guard::Arrival;
 use crate::ledger::Ledger;
 use crate::table::{Renumbering, Table};
-use crate::{Edge, Refusal, SeededCoins};
+use crate::{Edge, Refusal};
 
 pub(super) struct FirstFit {
     /// The odds of following each matching.
@@ -21,19 +16,8 @@ pub(super) struct FirstFit {
 }
 
 impl FirstFit {
-    /// One matching: 1/2 on any graph.
-    pub fn greedy() -> FirstFit {
-        FirstFit { odds: &[1], followed: 0, covered: Table::default() }
-    }
-
-    /// Three matchings: 5/9 on forests, after Buchbinder, Segev and Tkach.
-    pub fn minindex59(coins: &mut SeededCoins) -> FirstFit {
-        let followed = match coins.below(9) {
-            0..5 => 0,
-            5..8 => 1,
-            _ => 2,
-        };
-        FirstFit { odds: &[5, 3, 1], followed, covered: Table::default() }
+    pub fn new(odds: &'static [u8], followed: usize) -> FirstFit {
+        FirstFit { odds, followed, covered: Table::default() }
     }
 }
 

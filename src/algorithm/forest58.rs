@@ -16,7 +16,6 @@ use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// Three departures from the paper's pseudocode are marked in the source, and explained in
 /// `docs/algorithms.md`.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
 pub struct Forest58;
 
 /// A growing edge of at most 3/8 is never lowered.

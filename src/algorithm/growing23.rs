@@ -12,7 +12,6 @@ use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// a -3- b     a -1- b -2- c     a -1- b -1- c -2- d
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
 pub struct Growing23;
 
 /// An edge of one third is never lowered.

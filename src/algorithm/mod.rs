@@ -3,8 +3,10 @@
 mod epstein;
 mod first_fit;
 mod forest58;
+mod greedy;
 mod growing23;
 mod mcgregor;
+mod minindex59;
 mod ordinal12;
 mod preemptive;
 mod thrifty;
@@ -12,7 +14,6 @@ mod tirodkar13;
 
 use std::fmt;
 
-use first_fit::FirstFit;
 pub use forest58::Forest58;
 pub use growing23::Growing23;
 pub use mcgregor::Gamma;
@@ -106,8 +107,8 @@ impl Algorithm {
                 Box::new(Rounded::new(Ordinal12, bit, BuiltIn))
             }
             Self::Thrifty(floor) => Box::new(Rounded::new(Thrifty::new(floor), coins, BuiltIn)),
-            Self::Greedy => Box::new(FirstFit::greedy()),
-            Self::MinIndex59 => Box::new(FirstFit::minindex59(&mut coins)),
+            Self::Greedy => Box::new(greedy::new()),
+            Self::MinIndex59 => Box::new(minindex59::new(&mut coins)),
             Self::McGregor(gamma) => Box::new(mcgregor::new(gamma)),
             Self::Epstein => Box::new(epstein::new(coins.unit())),
             Self::Tirodkar13 => Box::new(tirodkar13::new(&mut coins)),

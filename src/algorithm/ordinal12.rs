@@ -18,7 +18,6 @@ use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
 /// [`Algorithm::OneBit`](crate::Algorithm::OneBit). That covers a parent whose edges were all
 /// disposed of, a case that the paper passes over.
 #[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
 pub struct Ordinal12;
 
 /// Kept for the dual certificate alone. Packed, to leave no padding beside the open edges.

@@ -118,3 +118,30 @@ impl Messages<'_> {
         self.bar = None;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_terminal_is_told_of_the_waiting() {
+        for (stdin, path, told) in [(true, "-", true), (true, "edges.csv", false), (false, "-", false)] {
+            let (mut out, mut err, terminals) = (Vec::new(), Vec::new(), Terminals { stdin, ..Terminals::default() });
+            Console::new(Box::new(io::empty()), &mut out, &mut err, terminals).source(Path::new(path));
+            assert_eq!(err.starts_with(b"treematch: waiting for edges"), told);
+        }
+    }
+
+    #[test]
+    fn a_bar_needs_long_work_a_terminal_and_output_elsewhere() {
+        for case in 0..16 {
+            let [stdout, stderr, quiet, long] = [1, 2, 4, 8].map(|bit| case & bit != 0);
+            // A start in the future stays recent however slowly this test runs.
+            let started = if long { Instant::now() - PATIENCE } else { Instant::now() + 1000 * PATIENCE };
+            let terminals = Terminals { stdin: false, stdout, stderr };
+            let mut messages = Messages { err: &mut Vec::new(), terminals, quiet, started, bar: None };
+            messages.progress(Progress { edges: 1, share: None });
+            assert_eq!(messages.bar.is_some(), stderr && !stdout && !quiet && long);
+        }
+    }
+}

@@ -13,7 +13,7 @@ use crate::guard::Stop;
 use crate::labels::{Labels, Window};
 use crate::output::report::{self, Totals};
 use crate::output::{FinalMatching, Rows};
-use crate::table::{Renumbering, Table};
+use crate::table::Renumbering;
 use crate::{Algorithm, Edge, Matcher, VertexId};
 
 #[derive(clap::Args)]
@@ -157,7 +157,8 @@ impl Consumer for Filter<'_> {
         Ok(())
     }
 
-    fn compact(&mut self, mut keep: Table<bool>) -> Option<Renumbering> {
+    fn compact(&mut self, window: &Window, labels: &Labels) -> Option<Renumbering> {
+        let mut keep = window.due(labels)?;
         self.matcher.keep_neighbours(&mut keep);
         self.matching.keep_ends(&mut keep);
         let ids = Renumbering::keeping(&keep);

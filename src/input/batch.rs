@@ -62,6 +62,11 @@ impl Batch {
         self.notices.push(Notice { row: self.rows(), line, kind });
     }
 
+    pub(super) fn roots(&mut self, first_line: u64, count: u64) {
+        self.note(first_line, Note::Root);
+        self.notify(Some(first_line), NoticeKind::Roots(count));
+    }
+
     pub(super) fn note(&mut self, line: u64, note: Note) {
         self.notify(Some(line), NoticeKind::Note(note));
     }

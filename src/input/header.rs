@@ -99,12 +99,13 @@ pub(super) fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidenc
     }
     let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
     let after_unnamed_index = fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
-    let weight_is_a_word = select(fields, false, options).is_ok_and(|Selection { u, v, weight, .. }| {
-        let ends = [&fields[u], &fields[v]];
-        weight.is_some_and(|weight| is_word(&fields[weight]))
-            && ends.into_iter().any(is_word)
-            && !ends.into_iter().any(|end| options.is_null(end))
-    });
+    let weight_is_a_word = fields.len() > 2
+        && select(fields, false, options).is_ok_and(|Selection { u, v, weight, .. }| {
+            let ends = [&fields[u], &fields[v]];
+            weight.is_some_and(|weight| is_word(&fields[weight]))
+                && ends.into_iter().any(is_word)
+                && !ends.into_iter().any(|end| options.is_null(end))
+        });
     (after_unnamed_index || weight_is_a_word).then_some(Evidence::Shape)
 }
 

@@ -4,9 +4,13 @@
 
 mod batch;
 mod body;
+mod declaration;
 mod decode;
 mod delimiter;
+#[cfg(fuzzing)]
+pub(crate) mod fuzzing;
 mod header;
+mod layout;
 mod lines;
 mod log;
 mod notice;
@@ -14,6 +18,7 @@ mod options;
 mod plain;
 mod preamble;
 mod record;
+mod rows;
 mod source;
 mod watch;
 mod weight;
@@ -21,7 +26,7 @@ mod weight;
 pub(crate) use batch::Batch;
 pub(crate) use delimiter::Delimiter;
 pub(crate) use log::LogReader;
-pub(crate) use notice::{Fault, Notice, NoticeKind, Place, Problem};
+pub(crate) use notice::{Fault, Note, Notice, NoticeKind, Place, Problem};
 pub(crate) use options::{Columns, Options, Weights};
 pub(crate) use source::{Source, Stream};
 
@@ -40,8 +45,11 @@ pub(crate) fn read(sources: Vec<Source>, mut options: Options, mut deliver: impl
     for source in sources {
         let name = source.name();
         let mut file = FileReader { lines: Lines::new(source, options.encoding, MAX_RECORD), stage: Stage::default() };
-        loop {
+        for is_first in std::iter::once(true).chain(std::iter::repeat(false)) {
             batch.reset(&name);
+            if is_first {
+                batch.notify(None, NoticeKind::NewFile);
+            }
             let outcome = file.advance(&mut options, &mut batch);
             let (more, failed) = (matches!(outcome, Ok(true)), outcome.is_err());
             if let Err(fault) = outcome {
@@ -82,7 +90,7 @@ impl FileReader {
         if let Stage::Preamble(preamble) = stage
             && let Some(layout) = preamble.read(lines, options, batch)?
         {
-            *stage = Stage::Body(Body::new(layout, preamble.take_comment()));
+            *stage = Stage::Body(Body::new(layout));
         }
         if let Stage::Body(body) = stage {
             body.read(lines, options, batch)?;

@@ -30,6 +30,8 @@ pub(crate) struct Notice {
 
 #[derive(Debug)]
 pub(crate) enum NoticeKind {
+    /// A file begins.
+    NewFile,
     /// This many rows were skipped as roots.
     Roots(u64),
     Note(Note),
@@ -154,7 +156,7 @@ impl fmt::Display for Problem {
     }
 }
 
-/// A guess that could have dropped or changed an edge. Each is given once for a file.
+/// A guess that could have dropped or changed an edge. Each kind is shown once for a file.
 #[derive(Debug)]
 pub(crate) enum Note {
     Title,

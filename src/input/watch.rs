@@ -5,8 +5,8 @@ use csv::ByteRecord;
 
 use super::delimiter::{CANDIDATES, guess};
 use super::header::names_the_ends;
+use super::layout::{Layout, Start};
 use super::notice::Note;
-use super::preamble::{Layout, Start};
 use super::record::Splitter;
 use super::weight::looks_numeric;
 use super::{Batch, Delimiter};

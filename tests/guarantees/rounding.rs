@@ -61,27 +61,27 @@ pub fn assert_lossless<R: Rule + Clone>(rule: &R, edges: &[Edge]) {
 fn growing23_and_thrifty() {
     let thrifty = ["1/2", "5/8", "2/3"].map(|floor| Thrifty::new(floor.parse().unwrap()));
     every(Shape::Growing, 6, &[1.0], |edges| {
-        assert_lossless(&Growing23::default(), edges);
+        assert_lossless(&Growing23, edges);
         thrifty.iter().for_each(|rule| assert_lossless(rule, edges));
     });
 }
 
 #[test]
 fn forest58() {
-    every(Shape::Forest, 6, &[1.0], |edges| assert_lossless(&Forest58::default(), edges));
+    every(Shape::Forest, 6, &[1.0], |edges| assert_lossless(&Forest58, edges));
     // These reach the merge cases that need more edges.
     for stream in ["ab ac de df be gh gi hb jk jl ke", "ab ac de df ae gh gi jk jl gk ek", "ab ac de df be gh hb ij ei"]
     {
-        assert_lossless(&Forest58::default(), &words(stream));
+        assert_lossless(&Forest58, &words(stream));
     }
     for seed in 0..150 {
-        assert_lossless(&Forest58::default(), &stream_for(Algorithm::Forest58, 12, seed));
+        assert_lossless(&Forest58, &stream_for(Algorithm::Forest58, 12, seed));
     }
 }
 
 #[test]
 fn ordinal12() {
-    every_ranked_tree(5, |edges| assert_lossless(&Ordinal12::default(), edges));
+    every_ranked_tree(5, |edges| assert_lossless(&Ordinal12, edges));
 }
 
 /// The exact tests replace the seeded coins, and do not reach the mixtures. This covers both.

@@ -16,7 +16,7 @@ use super::input_args::InputArgs;
 use crate::guard::Stop;
 use crate::input::{Batch, Problem, Weights};
 use crate::labels::{Labels, Window};
-use crate::table::{Renumbering, Table};
+use crate::table::Renumbering;
 use crate::{Edge, VertexId};
 
 /// What a command does with the edges.
@@ -34,8 +34,8 @@ pub(super) trait Consumer {
         Ok(())
     }
 
-    /// May drop vertices outside `keep`, and then returns the new numbering.
-    fn compact(&mut self, _keep: Table<bool>) -> Option<Renumbering> {
+    /// May drop forgotten vertices, and then returns the new numbering.
+    fn compact(&mut self, _: &Window, _: &Labels) -> Option<Renumbering> {
         None
     }
 }
@@ -178,7 +178,7 @@ impl Feed {
                 }
             }
         }
-        if let Some(ids) = window.due(&self.labels).and_then(|keep| consumer.compact(keep)) {
+        if let Some(ids) = consumer.compact(window, &self.labels) {
             self.labels.renumber(&ids);
             window.renumber(&ids);
         }

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::mem::{Discriminant, discriminant};
 
 use crate::cli::Failure;
 use crate::cli::console::Messages;
-use crate::input::{Batch, Notice, NoticeKind, Place};
+use crate::input::{Batch, Note, Notice, NoticeKind, Place};
 use crate::{Algorithm, Refusal};
 
 /// How many skipped lines are reported one by one.
@@ -45,13 +46,15 @@ pub(super) struct Reporter {
     skip_invalid: bool,
     /// The current batch's notices that are not yet given.
     notices: VecDeque<Notice>,
+    /// The kinds of note given for the current file.
+    noted: Vec<Discriminant<Note>>,
     roots: u64,
     invalid: u64,
 }
 
 impl Reporter {
     pub fn new(skip_invalid: bool) -> Reporter {
-        Reporter { skip_invalid, notices: VecDeque::new(), roots: 0, invalid: 0 }
+        Reporter { skip_invalid, notices: VecDeque::new(), noted: Vec::new(), roots: 0, invalid: 0 }
     }
 
     pub fn skipped(&self) -> u64 {
@@ -73,7 +76,12 @@ impl Reporter {
             let place = || Place { file: batch.file.clone(), line };
             match kind {
                 NoticeKind::Roots(count) => self.roots += count,
-                NoticeKind::Note(note) => messages.note(format_args!("{}: note: {note}", place())),
+                NoticeKind::NewFile => self.noted.clear(),
+                NoticeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
+                NoticeKind::Note(note) => {
+                    self.noted.push(discriminant(&note));
+                    messages.note(format_args!("{}: note: {note}", place()));
+                }
                 NoticeKind::Invalid(problem) => self.invalid(&place(), problem, messages)?,
                 NoticeKind::Fatal(problem) => return Err(Failure::at(&place(), problem)),
             }
@@ -108,12 +116,10 @@ impl Reporter {
         }
         self.invalid += 1;
         if self.invalid <= MOST_REPORTED {
-            // The user has already taken that advice.
             let problem = problem.to_string();
-            let problem = problem
-                .strip_suffix(" --skip-invalid")
-                .and_then(|rest| rest.rsplit_once(", or"))
-                .map_or(&*problem, |(cause, _)| cause);
+            // The way out is left off if it is the one that the user has taken.
+            let cause = problem.rsplit_once("; ").filter(|(_, way_out)| way_out.contains("--skip-invalid"));
+            let problem = cause.map_or(problem.as_str(), |(cause, _)| cause);
             messages.say(format_args!("{place}: skipped: {problem}"));
         }
         Ok(())

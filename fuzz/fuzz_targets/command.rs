@@ -1,11 +1,11 @@
 //! Any bytes, under any options: no panic, no control character in a message, and one result
 //! however the bytes are chunked. The first byte picks the command and the second the options.
-//!
-//!     cargo fuzz run --sanitizer none input -- -max_len=400 -dict=fuzz/input.dict
 
 #![no_main]
 
-use std::io::{self, Cursor, Read};
+mod trickle;
+
+use trickle::Trickle;
 
 const COMMANDS: [&str; 8] = [
     "--seed 1",
@@ -30,15 +30,6 @@ const OPTIONS: [&str; 8] = [
     "--encoding shift_jis",
 ];
 
-struct Trickle(Cursor<Vec<u8>>, usize);
-
-impl Read for Trickle {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(self.1);
-        self.0.read(&mut buffer[..length])
-    }
-}
-
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [command, options, input @ ..] = data else { return };
     let chosen = (0..8).filter(|bit| options >> bit & 1 == 1).map(|bit| OPTIONS[bit]);
@@ -46,7 +37,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let args: Vec<&str> = words.flat_map(str::split_whitespace).collect();
     let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 8)].map(|chunk| {
         let (mut out, mut err) = (Vec::new(), Vec::new());
-        let status = treematch::cli::run(&args, Trickle(Cursor::new(input.to_vec()), chunk), &mut out, &mut err);
+        let status = treematch::cli::run(&args, Trickle::new(input, chunk), &mut out, &mut err);
         (status, out.escape_ascii().to_string(), String::from_utf8(err).unwrap())
     });
     assert!(whole.0 <= 1 && !whole.2.contains(|c: char| c.is_control() && c != '\n'));
