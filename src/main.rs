@@ -1,12 +1,5 @@
 //! The `treematch` command.
 
-#[cfg(target_os = "linux")]
-mod huge_pages;
-
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
-
 fn main() -> std::process::ExitCode {
     treematch::cli::main()
 }
