@@ -24,6 +24,7 @@ const ABSENT: VertexId = VertexId(u32::MAX);
 
 #[derive(Default)]
 pub(crate) struct Labels {
+    /// Empty, like the indexes, for as long as `serial` holds every label.
     by_id: LabelList,
     /// The id of each number below its length. Every other label is in `hashed`.
     direct: Vec<VertexId>,
@@ -34,7 +35,7 @@ pub(crate) struct Labels {
 
 impl Labels {
     pub fn len(&self) -> usize {
-        self.by_id.len()
+        self.by_id.len().max(self.serial.end() as usize)
     }
 
     #[inline(always)]
@@ -61,13 +62,19 @@ impl Labels {
 
     /// The newest vertex with this label.
     pub fn find(&self, label: Label<'_>) -> Option<VertexId> {
+        if let Label::Number(number) = label
+            && let Some(v) = self.serial.id(number)
+        {
+            return Some(v);
+        }
         match self.direct_index(label) {
             Some(number) => Some(self.direct[number]).filter(|&v| v != ABSENT),
             None => self.hashed.find(self.hashed.hash(label), |v| self.get(v) == label),
         }
     }
 
-    /// Makes a new vertex, which takes the label over from any older one.
+    /// Makes a new vertex, which takes the label over from any older one. Not to be mixed with
+    /// [`Self::intern_all`].
     pub fn add(&mut self, label: Label<'_>) -> VertexId {
         let new = VertexId(self.len() as u32);
         *self.entry(label, self.hashed.hash(label)) = new;
@@ -78,6 +85,28 @@ impl Labels {
     /// Sets `ids` to the ids of `labels`, making vertices for those that have none.
     pub fn intern_all(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
         ids.clear();
+        if self.by_id.len() == 0 {
+            if labels.numbers().is_some_and(|numbers| self.serial.extend(numbers, ids)) {
+                return;
+            }
+            self.write_out_serial();
+        }
+        self.intern_in_tables(labels, ids);
+    }
+
+    fn write_out_serial(&mut self) {
+        let serial = std::mem::take(&mut self.serial);
+        let mut numbers = (0..serial.end()).filter_map(|id| serial.number(VertexId(id))).peekable();
+        let (mut batch, mut ids) = (LabelList::default(), Vec::new());
+        while numbers.peek().is_some() {
+            numbers.by_ref().take(ALWAYS_DIRECT).for_each(|number| batch.push(Label::Number(number)));
+            self.intern_in_tables(&batch, &mut ids);
+            batch.clear();
+            ids.clear();
+        }
+    }
+
+    fn intern_in_tables(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
         let dense = ((self.len() + labels.len()) * SPARSEST + ALWAYS_DIRECT) as u64;
         let numbers = labels.numbers().and_then(|numbers| Some((numbers, *numbers.iter().max()?)));
         if let Some((numbers, largest)) = numbers.filter(|&(_, largest)| largest < dense) {

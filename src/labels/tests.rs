@@ -54,6 +54,24 @@ fn serial_numbers_with_gaps_and_strays() {
 }
 
 #[test]
+fn serial_numbers_need_no_tables_until_one_is_out_of_line() {
+    for first in [0, 1, 5_000_000_000] {
+        for batches in [150, 160] {
+            let mut count = 0_u64;
+            let labels = follow(batches, |rng| {
+                count += 1;
+                match count {
+                    150_500 => "stray".into(),
+                    _ if count % 2 == 1 => (first + count / 2).to_string(),
+                    _ => (first + rng.random_range(0..count / 2)).to_string(),
+                }
+            });
+            assert_eq!(labels.by_id.len() == 0, batches == 150);
+        }
+    }
+}
+
+#[test]
 fn one_huge_number_allocates_nothing_huge() {
     let (mut labels, mut list) = (Labels::default(), LabelList::default());
     [1, 4_000_000_000].into_iter().for_each(|n| list.push(Label::Number(n)));

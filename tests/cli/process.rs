@@ -158,7 +158,7 @@ fn peak_memory(args: &str, edges: u32, line: fn(u32) -> String) -> u32 {
 fn memory_is_small_for_each_vertex_and_bounded_by_a_window() {
     let (path, star) = (|i| format!("{i},{},1\n", i + 1), |i| format!("0,{},1\n", i + 1));
     for line in [path, star] {
-        assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24 + (20 << 20));
+        assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24);
     }
     for algorithm in ["forest58", "thrifty", "tirodkar13"] {
         // One tree that never ends, and a new one every other edge.
