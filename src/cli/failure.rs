@@ -24,6 +24,10 @@ impl Failure {
         Failure::Data(format!("{place}: {cause}"))
     }
 
+    pub fn no_thread(error: io::Error) -> Failure {
+        Failure::Data(format!("cannot start a thread: {error}"))
+    }
+
     /// Tells the user, and returns the exit status.
     pub fn report(self, messages: &mut Messages<'_>) -> u8 {
         match &self {

@@ -1,5 +1,6 @@
 //! `treematch [FILE]...`: edges in, decisions out.
 
+use std::io;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 
@@ -14,7 +15,7 @@ use crate::labels::{Labels, Window};
 use crate::output::report::{self, Totals};
 use crate::output::{FinalMatching, Rows};
 use crate::table::Renumbering;
-use crate::{Algorithm, Edge, Matcher, VertexId};
+use crate::{Algorithm, Edge, Event, Matcher, VertexId};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -74,7 +75,15 @@ pub(super) fn run(args: Args, console: &mut Console<'_>) -> Result<(), Failure> 
     let rows =
         if args.emit == Emit::Summary { Rows::json(console.out) } else { Rows::new(console.out, args.output.style()) };
     let mut filter = Filter::new(algorithm, seed, args.emit, rows)?;
-    let outcome = feed.drive(&mut filter, Taker::Algorithm(algorithm), args.window, &mut console.messages);
+    let (taker, messages) = (Taker::Algorithm(algorithm), &mut console.messages);
+    let outcome = if args.window.is_some() {
+        feed.drive(&mut filter, taker, args.window, messages)
+    } else {
+        let Filter { matcher, writer } = &mut filter;
+        let write =
+            |events: &[Event], labels: &Labels| Ok(writer.write(events, labels).and_then(|()| writer.rows.flush())?);
+        feed.drive_matcher(matcher, write, taker, messages)
+    };
     let totals = Totals { algorithm, seed, skipped: feed.skipped(), summary: filter.matcher.summary() };
     if outcome.as_ref().is_err_and(|failure| matches!(failure, Failure::Write(_)) || totals.summary.edges == 0) {
         return outcome;
@@ -90,11 +99,27 @@ pub(super) fn run(args: Args, console: &mut Console<'_>) -> Result<(), Failure> 
 
 struct Filter<'a> {
     matcher: Matcher,
+    writer: Writer<'a>,
+}
+
+struct Writer<'a> {
     emit: Emit,
     weighted: bool,
     rows: Rows<'a>,
     /// Empty unless the matching is to be written.
     matching: FinalMatching,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, events: &[Event], labels: &Labels) -> io::Result<()> {
+        match self.emit {
+            Emit::Events => report::decisions(&mut self.rows, events, labels, self.weighted)?,
+            Emit::Fractions => report::fractions(&mut self.rows, events, labels)?,
+            Emit::Matching => self.matching.record(events, labels.len()),
+            Emit::Duals | Emit::Summary => {}
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Filter<'a> {
@@ -109,23 +134,21 @@ impl<'a> Filter<'a> {
         }
         rows.flush()?;
         let matcher = if emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
-        Ok(Filter { matcher, emit, weighted, rows, matching: FinalMatching::default() })
+        Ok(Filter { matcher, writer: Writer { emit, weighted, rows, matching: FinalMatching::default() } })
     }
 
-    fn finish(mut self, totals: &Totals, labels: &Labels) -> std::io::Result<()> {
-        let rows = &mut self.rows;
-        match self.emit {
+    fn finish(self, totals: &Totals, labels: &Labels) -> io::Result<()> {
+        let Writer { emit, weighted, mut rows, matching } = self.writer;
+        match emit {
             Emit::Events | Emit::Fractions => {}
-            Emit::Matching => {
-                self.matching.remaining().try_for_each(|edge| rows.edge(edge, labels, self.weighted).end())?
-            }
+            Emit::Matching => matching.remaining().try_for_each(|edge| rows.edge(edge, labels, weighted).end())?,
             Emit::Duals => self
                 .matcher
                 .duals()
                 .into_iter()
                 .flatten()
-                .try_for_each(|(v, dual)| report::dual(rows, v, dual, labels))?,
-            Emit::Summary => totals.write(rows)?,
+                .try_for_each(|(v, dual)| report::dual(&mut rows, v, dual, labels))?,
+            Emit::Summary => totals.write(&mut rows)?,
         }
         rows.flush()
     }
@@ -134,25 +157,20 @@ impl<'a> Filter<'a> {
 impl Consumer for Filter<'_> {
     fn take(&mut self, edges: &[Edge], labels: &Labels) -> Result<Option<Stop>, Failure> {
         let stop = self.matcher.push_all(edges, labels.len()).err();
-        let events = self.matcher.events();
-        match self.emit {
-            Emit::Events => report::decisions(&mut self.rows, events, labels, self.weighted)?,
-            Emit::Fractions => report::fractions(&mut self.rows, events, labels)?,
-            Emit::Matching => self.matching.record(events, labels.len()),
-            Emit::Duals | Emit::Summary => {}
-        }
+        self.writer.write(self.matcher.events(), labels)?;
         Ok(stop)
     }
 
     fn pause(&mut self) -> Result<(), Failure> {
-        Ok(self.rows.flush()?)
+        Ok(self.writer.rows.flush()?)
     }
 
     fn forget(&mut self, v: VertexId, window: &Window, labels: &Labels) -> Result<(), Failure> {
-        if self.emit == Emit::Matching
-            && let Some(edge) = self.matching.take_final(v, |end| window.has_forgotten(end))
+        let Writer { emit, weighted, rows, matching } = &mut self.writer;
+        if *emit == Emit::Matching
+            && let Some(edge) = matching.take_final(v, |end| window.has_forgotten(end))
         {
-            self.rows.edge(edge, labels, self.weighted).end()?;
+            rows.edge(edge, labels, *weighted).end()?;
         }
         Ok(())
     }
@@ -160,10 +178,10 @@ impl Consumer for Filter<'_> {
     fn compact(&mut self, window: &Window, labels: &Labels) -> Option<Renumbering> {
         let mut keep = window.due(labels)?;
         self.matcher.keep_neighbours(&mut keep);
-        self.matching.keep_ends(&mut keep);
+        self.writer.matching.keep_ends(&mut keep);
         let ids = Renumbering::keeping(&keep);
         self.matcher.renumber(&ids);
-        self.matching.renumber(&ids);
+        self.writer.matching.renumber(&ids);
         Some(ids)
     }
 }

@@ -1,5 +1,6 @@
 //! What one read of one file held.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::notice::Note;
@@ -15,7 +16,7 @@ pub(crate) struct Batch {
     /// Empty if weights are not read.
     weights: Vec<Weight>,
     lines: Vec<u64>,
-    pub notices: Vec<Notice>,
+    pub notices: VecDeque<Notice>,
 }
 
 impl Batch {
@@ -59,7 +60,7 @@ impl Batch {
     }
 
     pub(super) fn notify(&mut self, line: Option<u64>, kind: NoticeKind) {
-        self.notices.push(Notice { row: self.rows(), line, kind });
+        self.notices.push_back(Notice { row: self.rows(), line, kind });
     }
 
     pub(super) fn roots(&mut self, first_line: u64, count: u64) {

@@ -1,6 +1,6 @@
 //! Invalid edges and bad usage.
 
-use crate::support::{run, run_every_way};
+use crate::support::{run, run_chunked, run_every_way};
 
 #[test]
 fn an_invalid_edge_names_its_line_and_the_way_out() {
@@ -19,6 +19,22 @@ fn an_invalid_edge_names_its_line_and_the_way_out() {
             let args = format!("{args} --seed 1 --emit {emit}");
             let outcome = run_every_way(&args, format!("{before}{last}\nx,y,1\n"));
             assert_eq!(outcome.says(1, &parts).says(1, &["<stdin>:5: "]).out, run(&args, before).out);
+        }
+    }
+}
+
+/// Later batches are parsed, and may be with the matcher, before the bad line is reported.
+#[test]
+fn nothing_after_a_bad_line_is_decided() {
+    let lines = |range: std::ops::Range<u32>| range.map(|i| format!("{},{},1\n", i, i + 1)).collect::<String>();
+    let (before, after) = (lines(1000..1999), lines(2000..3000));
+    for bad in ["1001,1000,1\n", "1999,2000,x\n"] {
+        for args in ["-a ordinal12 --seed 1 --emit summary", "-a ordinal12 --seed 1 --emit duals"] {
+            // The bad line is the last of its read in the first three.
+            for lines_in_a_read in [1, 10, 100, 3, 64] {
+                let outcome = run_chunked(args, format!("{before}{bad}{after}"), lines_in_a_read * bad.len());
+                assert_eq!(outcome.says(1, &["<stdin>:1000: "]).out, run(args, &before).out);
+            }
         }
     }
 }

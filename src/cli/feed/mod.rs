@@ -1,5 +1,6 @@
 //! The way from files to edges between ids, which every command that reads edges shares.
 
+mod pipeline;
 mod reader;
 mod reporter;
 
@@ -43,15 +44,13 @@ pub(super) trait Consumer {
 pub(super) struct Feed {
     reader: Reader,
     reporter: Reporter,
-    batch: Batch,
-    /// How many of the batch's edges are waiting to be offered.
-    waiting: usize,
+    /// A batch that was read for a look at its first edge, and is yet to be offered.
+    peeked: Option<Batch>,
     edges_read: u64,
     max_vertices: usize,
     pub labels: Labels,
     /// Scratch for one batch.
     ids: Vec<VertexId>,
-    edges: Vec<Edge>,
 }
 
 impl Feed {
@@ -69,13 +68,11 @@ impl Feed {
         Ok(Feed {
             reader: Reader::start(paths.map(|path| console.source(path)).collect(), options)?,
             reporter: Reporter::new(args.skip_invalid),
-            batch: Batch::default(),
-            waiting: 0,
+            peeked: None,
             edges_read: 0,
             max_vertices: VertexId::LIMIT as usize,
             labels: Labels::default(),
             ids: Vec::new(),
-            edges: Vec::new(),
         })
     }
 
@@ -86,19 +83,13 @@ impl Feed {
 
     /// Waits for the first edge, and tells whether it has a weight. `None` if there is no edge.
     pub fn has_weights(&mut self, messages: &mut Messages<'_>) -> Result<Option<bool>, Failure> {
-        Ok(self.wait(messages)?.then(|| self.batch.is_weighted()))
-    }
-
-    /// Returns whether edges are waiting, as opposed to the input having ended.
-    fn wait(&mut self, messages: &mut Messages<'_>) -> Result<bool, Failure> {
-        while self.waiting == 0 {
-            self.reporter.catch_up(&self.batch, usize::MAX, messages)?;
-            if !self.reader.next(&mut self.batch) {
-                return Ok(false);
+        while let Some(mut batch) = self.next_batch() {
+            if self.reporter.rows_to_offer(&batch) > 0 {
+                return Ok(Some(self.peeked.insert(batch).is_weighted()));
             }
-            self.waiting = self.reporter.begin(&mut self.batch);
+            self.reporter.catch_up(&mut batch, usize::MAX, messages)?;
         }
-        Ok(true)
+        Ok(None)
     }
 
     /// Offers every edge to `consumer`.
@@ -109,68 +100,65 @@ impl Feed {
         window: Option<NonZeroU64>,
         messages: &mut Messages<'_>,
     ) -> Result<(), Failure> {
-        let mut window = window.map(Window::new);
+        let (mut window, mut edges) = (window.map(Window::new), Vec::new());
         let mut offer_all = || {
-            while self.wait(messages)? {
-                let rows = std::mem::take(&mut self.waiting);
-                match &mut window {
-                    None => self.offer_batch(rows, consumer, taker, messages)?,
-                    Some(window) => self.offer_singly(rows, window, consumer, taker, messages)?,
-                }
+            while let Some(mut batch) = self.next_batch() {
+                let offered = match &mut window {
+                    None => {
+                        self.identify(&batch, &mut edges);
+                        let mut next = 0;
+                        while let Some(stop) = consumer.take(&edges[next..], &self.labels)? {
+                            self.reporter.refused(&mut batch, next + stop.index, stop.refusal, taker, messages)?;
+                            next += stop.index + 1;
+                        }
+                        edges.len()
+                    }
+                    Some(window) => self.offer_singly(&mut batch, window, consumer, taker, messages)?,
+                };
                 consumer.pause()?;
-                self.edges_read += rows as u64;
-                messages.progress(Progress { edges: self.edges_read, share: self.reader.share() });
+                self.close(batch, offered, messages)?;
             }
             Ok(())
         };
         let outcome = offer_all();
-        messages.clear_progress();
-        if !matches!(outcome, Err(Failure::Write(_))) {
-            self.reporter.finish(messages);
-        }
-        outcome
+        self.conclude(outcome, messages)
     }
 
-    fn offer_batch(
-        &mut self,
-        rows: usize,
-        consumer: &mut impl Consumer,
-        taker: Taker,
-        messages: &mut Messages<'_>,
-    ) -> Result<(), Failure> {
-        self.labels.intern_all(&self.batch.ends, &mut self.ids);
-        self.edges.clear();
-        let ends = self.ids.chunks_exact(2).take(rows).enumerate();
-        self.edges.extend(ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], self.batch.weight(row))));
-        if self.labels.len() > self.max_vertices {
-            self.edges.truncate(self.edges.iter().take_while(|edge| edge.span() <= self.max_vertices).count());
-        }
+    /// Waits for a batch. `None` at the end of the input.
+    fn next_batch(&mut self) -> Option<Batch> {
+        self.peeked.take().or_else(|| self.reader.next())
+    }
 
-        let mut next = 0;
-        while let Some(Stop { index, refusal }) = consumer.take(&self.edges[next..], &self.labels)? {
-            self.reporter.refused(&self.batch, next + index, refusal, taker, messages)?;
-            next += index + 1;
+    /// Sets `edges` to those of `batch`, up to any line that ends the run or finds no id left.
+    fn identify(&mut self, batch: &Batch, edges: &mut Vec<Edge>) {
+        self.labels.intern_all(&batch.ends, &mut self.ids);
+        edges.clear();
+        let ends = self.ids.chunks_exact(2).take(self.reporter.rows_to_offer(batch)).enumerate();
+        edges.extend(ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], batch.weight(row))));
+        if self.labels.len() > self.max_vertices {
+            edges.truncate(edges.iter().take_while(|edge| edge.span() <= self.max_vertices).count());
         }
-        if self.edges.len() < rows { self.out_of_ids(self.edges.len(), messages) } else { Ok(()) }
     }
 
     /// What a label means depends on which earlier edges were accepted, so there is no running ahead.
+    /// Returns how many edges were offered.
     fn offer_singly(
         &mut self,
-        rows: usize,
+        batch: &mut Batch,
         window: &mut Window,
         consumer: &mut impl Consumer,
         taker: Taker,
         messages: &mut Messages<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Result<usize, Failure> {
+        let rows = self.reporter.rows_to_offer(batch);
         for row in 0..rows {
-            let [u, v] = self.batch.labels(row).map(|label| window.identify(label, &mut self.labels));
-            let edge = Edge::weighted(u, v, self.batch.weight(row));
+            let [u, v] = batch.labels(row).map(|label| window.identify(label, &mut self.labels));
+            let edge = Edge::weighted(u, v, batch.weight(row));
             if edge.span() > self.max_vertices {
-                return self.out_of_ids(row, messages);
+                return Ok(row);
             }
             match consumer.take(&[edge], &self.labels)? {
-                Some(stop) => self.reporter.refused(&self.batch, row, stop.refusal, taker, messages)?,
+                Some(stop) => self.reporter.refused(batch, row, stop.refusal, taker, messages)?,
                 None => {
                     for forgotten in window.advance(edge).into_iter().flatten() {
                         consumer.forget(forgotten, window, &self.labels)?;
@@ -182,12 +170,27 @@ impl Feed {
             self.labels.renumber(&ids);
             window.renumber(&ids);
         }
+        Ok(rows)
+    }
+
+    /// Says what is left to say of a batch whose first `offered` edges were offered.
+    fn close(&mut self, mut batch: Batch, offered: usize, messages: &mut Messages<'_>) -> Result<(), Failure> {
+        self.reporter.catch_up(&mut batch, offered, messages)?;
+        if offered < batch.rows() {
+            return Err(Failure::at(&batch.place(offered), Problem::TooManyVertices { limit: self.max_vertices }));
+        }
+        self.edges_read += offered as u64;
+        messages.progress(Progress { edges: self.edges_read, share: self.reader.share() });
+        self.reader.recycle(batch);
         Ok(())
     }
 
-    fn out_of_ids(&mut self, row: usize, messages: &mut Messages<'_>) -> Result<(), Failure> {
-        self.reporter.catch_up(&self.batch, row, messages)?;
-        Err(Failure::at(&self.batch.place(row), Problem::TooManyVertices { limit: self.max_vertices }))
+    fn conclude(&self, outcome: Result<(), Failure>, messages: &mut Messages<'_>) -> Result<(), Failure> {
+        messages.clear_progress();
+        if !matches!(outcome, Err(Failure::Write(_))) {
+            self.reporter.finish(messages);
+        }
+        outcome
     }
 }
 
@@ -197,6 +200,7 @@ mod tests {
 
     use super::*;
     use crate::cli::console::Terminals;
+    use crate::{Algorithm, Matcher};
 
     impl Consumer for usize {
         fn take(&mut self, edges: &[Edge], _: &Labels) -> Result<Option<Stop>, Failure> {
@@ -207,7 +211,7 @@ mod tests {
 
     #[test]
     fn stops_at_the_edge_that_needs_one_id_too_many() {
-        for window in [None, NonZeroU64::new(5)] {
+        for (window, pipelined) in [(None, false), (NonZeroU64::new(5), false), (None, true)] {
             let (mut out, mut err) = (Vec::new(), Vec::new());
             let mut console =
                 Console::new(Box::new(&b"a,b\nb,c\n\nc,d\nd,e\n"[..]), &mut out, &mut err, Terminals::default());
@@ -215,11 +219,15 @@ mod tests {
             let args = InputArgs::from_arg_matches(&matches).unwrap();
             let mut feed = Feed::start(&[], &args, Weights::Ignored, false, &mut console).unwrap();
             feed.max_vertices = 3;
-            let mut taken = 0;
-            let outcome = feed.drive(&mut taken, Taker::Command("test"), window, &mut console.messages);
+            let (mut taken, mut matcher, taker) = (0, Matcher::new(Algorithm::Greedy, 0), Taker::Command("test"));
+            let outcome = if pipelined {
+                feed.drive_matcher(&mut matcher, |_, _| Ok(()), taker, &mut console.messages)
+            } else {
+                feed.drive(&mut taken, taker, window, &mut console.messages)
+            };
             let Err(Failure::Data(message)) = outcome else { panic!("{outcome:?}") };
             assert!(message.starts_with("<stdin>:4: more vertices than the limit of 3;"), "{message}");
-            assert_eq!(taken, 2);
+            assert_eq!(taken as u64 + matcher.summary().edges, 2);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Parses on a second thread, a few batches ahead.
+//! Parses on a thread of its own, a few batches ahead.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -28,21 +28,27 @@ impl Reader {
         let ((send_full, full), (empty, take_empty)) = (mpsc::sync_channel(DEPTH), mpsc::channel());
         let deliver = move |batch| send_full.send(batch).ok().map(|()| take_empty.try_recv().unwrap_or_default());
         let thread = thread::Builder::new().spawn(move || input::read(sources, options, deliver));
-        let thread = thread.map_err(|error| Failure::Data(format!("cannot start a thread: {error}")))?;
+        let thread = thread.map_err(Failure::no_thread)?;
         Ok(Reader { full, empty, thread: Some(thread), bytes_read, total_bytes })
     }
 
-    /// Replaces `batch` with the next. Returns false at the end of the input.
-    pub fn next(&mut self, batch: &mut Batch) -> bool {
-        if let Ok(next) = self.full.recv() {
-            _ = self.empty.send(std::mem::replace(batch, next));
-            return true;
-        }
+    /// Waits for the next batch. `None` at the end of the input.
+    pub fn next(&mut self) -> Option<Batch> {
+        let batch = self.full.recv().ok();
         // A thread that died must not pass for the end of the input.
-        if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
+        if let Some(Err(panic)) = self.thread.take_if(|_| batch.is_none()).map(JoinHandle::join) {
             std::panic::resume_unwind(panic);
         }
-        false
+        batch
+    }
+
+    pub fn next_if_ready(&self) -> Option<Batch> {
+        self.full.try_recv().ok()
+    }
+
+    /// Hands a batch back, to be filled again.
+    pub fn recycle(&self, batch: Batch) {
+        _ = self.empty.send(batch);
     }
 
     /// The share of the input that has been read, if its size is known.

@@ -1,6 +1,5 @@
 //! Tells the user of notes and invalid lines, in the order of the input.
 
-use std::collections::VecDeque;
 use std::fmt::Display;
 use std::mem::{Discriminant, discriminant};
 
@@ -44,8 +43,6 @@ fn way_out(refusal: Refusal, taker: Taker) -> &'static str {
 
 pub(super) struct Reporter {
     skip_invalid: bool,
-    /// The current batch's notices that are not yet given.
-    notices: VecDeque<Notice>,
     /// The kinds of note given for the current file.
     noted: Vec<Discriminant<Note>>,
     roots: u64,
@@ -54,24 +51,35 @@ pub(super) struct Reporter {
 
 impl Reporter {
     pub fn new(skip_invalid: bool) -> Reporter {
-        Reporter { skip_invalid, notices: VecDeque::new(), noted: Vec::new(), roots: 0, invalid: 0 }
+        Reporter { skip_invalid, noted: Vec::new(), roots: 0, invalid: 0 }
     }
 
     pub fn skipped(&self) -> u64 {
         self.roots + self.invalid
     }
 
-    /// Takes over a batch's notices. Returns how many of its edges come before any that ends the run.
-    pub fn begin(&mut self, batch: &mut Batch) -> usize {
-        self.notices.extend(batch.notices.drain(..));
-        let ends_run = |notice: &&Notice| matches!(notice.kind, NoticeKind::Invalid(_)) && !self.skip_invalid;
-        self.notices.iter().find(ends_run).map_or(batch.rows(), |notice| notice.row)
+    pub fn skips_invalid(&self) -> bool {
+        self.skip_invalid
+    }
+
+    /// The row before which a notice of `batch` ends the run, if one does.
+    pub fn end_of_run(&self, batch: &Batch) -> Option<usize> {
+        let ends_run = |notice: &&Notice| match notice.kind {
+            NoticeKind::Invalid(_) => !self.skip_invalid,
+            NoticeKind::Fatal(_) => true,
+            NoticeKind::Roots(_) | NoticeKind::NewFile | NoticeKind::Note(_) => false,
+        };
+        batch.notices.iter().find(ends_run).map(|notice| notice.row)
+    }
+
+    pub fn rows_to_offer(&self, batch: &Batch) -> usize {
+        self.end_of_run(batch).unwrap_or(batch.rows())
     }
 
     /// Gives the notices that come before the edge at `row`.
-    pub fn catch_up(&mut self, batch: &Batch, row: usize, messages: &mut Messages<'_>) -> Result<(), Failure> {
-        while self.notices.front().is_some_and(|notice| notice.row <= row)
-            && let Some(Notice { line, kind, .. }) = self.notices.pop_front()
+    pub fn catch_up(&mut self, batch: &mut Batch, row: usize, messages: &mut Messages<'_>) -> Result<(), Failure> {
+        while batch.notices.front().is_some_and(|notice| notice.row <= row)
+            && let Some(Notice { line, kind, .. }) = batch.notices.pop_front()
         {
             let place = || Place { file: batch.file.clone(), line };
             match kind {
@@ -91,7 +99,7 @@ impl Reporter {
 
     pub fn refused(
         &mut self,
-        batch: &Batch,
+        batch: &mut Batch,
         row: usize,
         refusal: Refusal,
         taker: Taker,
