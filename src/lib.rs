@@ -1,76 +1,78 @@
 //! Online matching on trees and forests, with exact guarantees.
 //!
-//! ```
-//! use treematch::{Algorithm, Edge, EventKind, Matcher, VertexId};
+//! Edges arrive one at a time. A matcher matches each at once or never, and may later dispose of a
+//! matched edge.
 //!
-//! let seed = 1;
-//! let mut matcher = Matcher::new(Algorithm::Growing23, seed);
-//! for (u, v) in [(0, 1), (1, 2), (2, 3), (3, 4)] {
-//!     for event in matcher.push(Edge::new(VertexId(u), VertexId(v)))? {
-//!         let verb = if event.kind == EventKind::Match { "match" } else { "dispose" };
-//!         println!("step {}: {verb} {}-{}", event.step, event.edge.u.0, event.edge.v.0);
+//! ```
+//! use treematch::{Algorithm, LabelMatcher};
+//!
+//! let mut matcher = LabelMatcher::new(Algorithm::Growing23, 42);
+//! for (u, v) in [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")] {
+//!     for event in matcher.push(u, v)? {
+//!         println!("step {}: {:?} {},{}", event.step, event.kind, event.edge.u, event.edge.v);
 //!     }
 //! }
-//! // The best matching of this path has 2 edges, so the guarantee is 4/3.
-//! assert_eq!(matcher.summary().expected, Some(5.0 / 3.0));
+//! assert_eq!(matcher.mate("b"), Some(&"c"));
 //! # Ok::<(), treematch::Refusal>(())
 //! ```
 //!
-//! Edges arrive one at a time. A [`Matcher`] matches each at once or never, and may later dispose
-//! of a matched edge. [`Algorithm`] lists the choices. The core ones are from Tianle Jiang and
-//! Yuhao Zhang, "Edge Arrival Online Matching: The Power of Free Disposal on Acyclic Graphs"
-//! (arXiv 2410.21727).
-//!
-//! To try an algorithm of your own, implement [`Rule`]: it gets the same lossless rounding, and
-//! [`optimum`] gives the matching to measure it against.
+//! | To | Use |
+//! | --- | --- |
+//! | Choose an algorithm | [`Algorithm`] |
+//! | Match over your own labels | [`LabelMatcher`] |
+//! | Match over dense ids, at full speed | [`Matcher`], with a [`Matching`] or a [`Window`] if needed |
+//! | Round a rule of your own | [`Rule`], or [`Rounder`] for fractions from elsewhere |
+//! | Find a rule's worst input | [`Search`], [`Streams`] |
+//! | Measure and check | [`optimum`], [`Forest`], [`Comparison`], [`Replay`], [`ShapeCheck`] |
+//! | Make test trees | [`Generator`] |
 //!
 //! The default `cli` feature builds the `treematch` command. A library user can turn it off.
-
-// Windows, batches and prefix optima are in the core, but only the command calls them.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+//!
+//! # Diagrams
+//!
+//! The algorithms' pages draw a graph on one line, before and after some arrival.
+//!
+//! | Drawn | Is an edge between a and b |
+//! | --- | --- |
+//! | `a -3- b` | With a fraction of 3 parts, over the algorithm's denominator |
+//! | `a =5= b` | That is held, and weighs 5 |
+//! | `a === b`, `a --- b` | That is matched, or is not |
 
 mod algorithm;
-mod coins;
-mod decider;
-mod edge;
-mod event;
-mod fractional;
-mod guard;
-mod ledger;
+mod engine;
 mod matcher;
-mod mates;
+mod model;
 mod offline;
-mod rounding;
-mod shape;
-mod sum;
-mod table;
-mod union_find;
+mod store;
 
-// The command is in the library so that tests and the fuzzer can run it in one process.
-// It is no part of the public API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-#[cfg(feature = "cli")]
-mod digits;
-#[cfg(feature = "cli")]
-mod input;
-#[cfg(feature = "cli")]
-mod labels;
-#[cfg(feature = "cli")]
-mod output;
-#[cfg(feature = "cli")]
-mod shown;
+pub use algorithm::{
+    Algorithm, Floor, Forest58, Gamma, Growing23, Ordinal12, Ordinal38, Thrifty, ThriftyWeighted, WeightedFloor,
+};
+pub use engine::coins::{Coins, SeededCoins};
+pub use engine::rule::Rule;
+pub use engine::shape_check::ShapeCheck;
+pub use engine::slots::{Capacity, Unweighted, Weighted};
+pub use engine::step::{OpenEdge, Share, Step};
+pub use matcher::by_id::Matcher;
+pub use matcher::by_label::{LabelEdge, LabelEvent, LabelEvents, LabelMatcher};
+pub use matcher::matching::Matching;
+pub use matcher::rounder::Rounder;
+pub use model::edge::{Edge, Measure, VertexId, Weight};
+pub use model::error::{Breach, Clause, ParameterError, Refusal, Refused};
+pub use model::event::{Dual, Event, EventKind, Fraction, Summary};
+pub use model::ratio::Probability;
+pub use model::shape::Shape;
+pub use offline::compare::Comparison;
+pub use offline::generate::{Family, Generator};
+pub use offline::optimum::{Forest, Optimum, optimum};
+pub use offline::replay::{Action, Replay, Violation};
+pub use offline::report::{Misfit, Point, Report, Standing};
+pub use offline::streams::Streams;
+pub use offline::worst::{Search, SearchError, Worst};
+pub use store::table::Renumbering;
+pub use store::window::Window;
 
-pub use algorithm::{Algorithm, Floor, Forest58, Gamma, Growing23, Ordinal12, ParameterError, Thrifty};
-pub use coins::{Coins, SeededCoins};
-pub use edge::{Edge, VertexId, Weight};
-pub use event::{Dual, Event, EventKind, Fraction};
-pub use fractional::{Capacity, OpenEdge, Rule, Share, Step, Unweighted, Weighted};
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub use input::fuzzing::transcript;
-pub use ledger::Summary;
-pub use matcher::Matcher;
-pub use offline::optimum::optimum;
-pub use shape::{Refusal, Shape};
+/// The README's example runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

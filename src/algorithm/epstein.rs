@@ -1,10 +1,4 @@
-//! After Epstein, Levin, Segev and Weimann: round weights down to geometric classes with one
-//! random shift, and let an edge replace its conflicts if all are in lower classes. 1/5.3567 on
-//! any weighted graph. O(1) time for each edge and O(1) space for each vertex.
-//!
-//! ```text
-//! a =1= b, then b,c,6:     6 is over 5.3567 times 1, so b,c replaces a,b at every shift
-//! ```
+//! Replace the conflicts if in a higher class of weight.
 
 use super::preemptive::{Policy, Preemptive};
 

@@ -1,11 +1,11 @@
 //! What `greedy` and `minindex59` share: keep some matchings, put each edge in the first where both
 //! of its ends are free, and follow one of them. Nothing is disposed of.
 
-use crate::decider::Decider;
-use crate::guard::Arrival;
-use crate::ledger::Ledger;
-use crate::table::{Renumbering, Table};
-use crate::{Edge, Refusal};
+use crate::engine::decider::Decider;
+use crate::engine::ledger::Ledger;
+use crate::engine::shape_check::Arrival;
+use crate::store::table::{Renumbering, Table};
+use crate::{Breach, Edge, Refusal};
 
 pub(super) struct FirstFit {
     /// The odds of following each matching.
@@ -23,7 +23,7 @@ impl FirstFit {
 
 impl Decider for FirstFit {
     #[inline(always)]
-    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Refusal> {
+    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         let first_free = (self.covered[edge.u] | self.covered[edge.v]).trailing_ones() as usize;
         let odds = self.odds.get(first_free).copied();
         if odds.is_some() {
@@ -41,8 +41,12 @@ impl Decider for FirstFit {
         Some(self.odds.iter().sum())
     }
 
-    fn cover(&mut self, vertices: usize) {
-        self.covered.cover(vertices);
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.covered.cover(vertices)
+    }
+
+    fn reach(&self) -> Option<usize> {
+        Some(0)
     }
 
     #[inline(always)]

@@ -1,9 +1,11 @@
-use crate::fractional::Graph;
-use crate::rounding::{BuiltIn, DualOf, Extras};
+use crate::engine::graph::Graph;
+use crate::engine::rounded::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 
-/// 5/8 of the largest matching on forests whose edges come in any order
-/// (Jiang and Zhang, section 5).
+/// 5/8 of the largest matching on forests whose edges come in any order.
+///
+/// From section 5 of Tianle Jiang and Yuhao Zhang, "Edge Arrival Online Matching: The Power of Free
+/// Disposal on Acyclic Graphs", 2024, <https://arxiv.org/abs/2410.21727>.
 ///
 /// It grows trees much as [`Growing23`](super::Growing23) does, in eighths, and keeps a surplus of
 /// 2/8 in each tree to pay for merging it. O(1) time for each edge, apart from the cycle check,
@@ -15,6 +17,16 @@ use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 ///
 /// Three departures from the paper's pseudocode are marked in the source, and explained in
 /// `docs/algorithms.md`.
+///
+/// ```
+/// # use treematch::{Algorithm, LabelMatcher};
+/// let mut matcher = LabelMatcher::new(Algorithm::Forest58, 1);
+/// for (u, v) in [('a', 'b'), ('a', 'c'), ('d', 'e'), ('d', 'f'), ('b', 'e')] {
+///     matcher.push(u, v)?;
+/// }
+/// assert_eq!(matcher.summary().expected, Some(17.0 / 8.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Forest58;
 
@@ -45,8 +57,6 @@ pub struct Vertex {
     /// The paper's alpha, in eighths.
     dual: u8,
 }
-
-type Arrival<'a, 'b> = &'a mut Step<'b, Forest58>;
 
 impl Rule for Forest58 {
     const WHOLE: u8 = 8;
@@ -82,7 +92,7 @@ impl Rule for Forest58 {
 
 /// Returns the fraction of an edge from `u` to a new leaf, and adds it to the dual of `u`.
 #[inline(always)]
-fn grow(step: Arrival, u: VertexId) -> u8 {
+fn grow(step: &mut Step<'_, Forest58>, u: VertexId) -> u8 {
     let x = match step[u].kind {
         Kind::Pair => {
             root_pair(step, u, 4);
@@ -105,7 +115,7 @@ fn grow(step: Arrival, u: VertexId) -> u8 {
 
 /// Makes `u` the parent in its pair, with `x` left on the pair's edge.
 #[inline(always)]
-fn root_pair(step: Arrival, u: VertexId, x: u8) {
+fn root_pair(step: &mut Step<'_, Forest58>, u: VertexId, x: u8) {
     for edge in step.open(u) {
         step.lower(edge, Share::open(x));
         step[edge.other] = Vertex { kind: Kind::Leaf, dual: 0 };
@@ -115,7 +125,7 @@ fn root_pair(step: Arrival, u: VertexId, x: u8) {
 
 /// Joins `p` to `b` of a pair (a, b), as if (p, b) grew first and (b, a) after it.
 #[inline(always)]
-fn absorb_pair(step: Arrival, p: VertexId, b: VertexId) -> Share {
+fn absorb_pair(step: &mut Step<'_, Forest58>, p: VertexId, b: VertexId) -> Share {
     let grown = grow(step, p);
     let x = grown.min(STABLE);
     step[p].dual -= grown - x;
@@ -128,8 +138,8 @@ fn absorb_pair(step: Arrival, p: VertexId, b: VertexId) -> Share {
 /// Departure: the case goes by the kinds, not by the sum of the duals, which two prepaid leaves
 /// would pass with their edge uncovered.
 #[inline(always)]
-fn merge_leaf(step: Arrival, leaf: VertexId, v: VertexId) -> Share {
-    let make_b = |step: Arrival, leaf| {
+fn merge_leaf(step: &mut Step<'_, Forest58>, leaf: VertexId, v: VertexId) -> Share {
+    let make_b = |step: &mut Step<'_, Forest58>, leaf| {
         stabilize(step, leaf);
         step[leaf] = Vertex { kind: Kind::B, dual: 2 };
     };
@@ -153,7 +163,7 @@ fn merge_leaf(step: Arrival, leaf: VertexId, v: VertexId) -> Share {
 ///
 /// Departure: every edge, not only those to type A vertices.
 #[inline(always)]
-fn stabilize(step: Arrival, u: VertexId) {
+fn stabilize(step: &mut Step<'_, Forest58>, u: VertexId) {
     for edge in step.open(u) {
         let parent = if step[u].kind == Kind::Leaf { edge.other } else { u };
         step[parent].dual -= edge.parts - STABLE;
@@ -163,7 +173,7 @@ fn stabilize(step: Arrival, u: VertexId) {
 
 /// Gives up the uncertain eighth of a type B vertex if its dual could not otherwise reach 5.
 #[inline(always)]
-fn make_safe(step: Arrival, v: VertexId) {
+fn make_safe(step: &mut Step<'_, Forest58>, v: VertexId) {
     if step[v].dual + step.room(v) < COVER {
         for uncertain in step.open(v) {
             step.lower(uncertain, Share::settled(uncertain.parts - 1));
@@ -172,7 +182,7 @@ fn make_safe(step: Arrival, v: VertexId) {
 }
 
 /// An uncertain eighth goes to the end with the lower id.
-fn dual(graph: &Graph<Forest58>, v: VertexId) -> Dual {
+fn dual(_: &Forest58, graph: &Graph<Forest58>, v: VertexId) -> Dual {
     let Vertex { kind, dual } = graph.nodes[v].state;
     let uncertain = kind == Kind::B && graph.open(v).any(|edge| v < edge.other);
     Dual::Fraction(Fraction { parts: dual + u8::from(uncertain), whole: Forest58::WHOLE })

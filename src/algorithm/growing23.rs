@@ -1,15 +1,27 @@
-use crate::fractional::Graph;
-use crate::rounding::{BuiltIn, DualOf, Extras};
+use crate::engine::graph::Graph;
+use crate::engine::rounded::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 
-/// 2/3 of the largest matching on growing trees, which no online algorithm can beat
-/// (Jiang and Zhang, section 4).
+/// 2/3 of the largest matching on growing trees, which no online algorithm can beat.
+///
+/// From section 4 of Tianle Jiang and Yuhao Zhang, "Edge Arrival Online Matching: The Power of Free
+/// Disposal on Acyclic Graphs", 2024, <https://arxiv.org/abs/2410.21727>.
 ///
 /// On an edge at parent u: lower u's edge of 2 or 3 thirds, if it has one, to 1, and give the new
 /// edge all the room at u. O(1) time for each edge and O(1) space for each vertex.
 ///
 /// ```text
 /// a -3- b     a -1- b -2- c     a -1- b -1- c -2- d
+/// ```
+///
+/// ```
+/// # use treematch::{Algorithm, LabelMatcher};
+/// let mut matcher = LabelMatcher::new(Algorithm::Growing23, 1);
+/// for (u, v) in [('a', 'b'), ('b', 'c'), ('c', 'd')] {
+///     matcher.push(u, v)?;
+/// }
+/// assert_eq!(matcher.summary().expected, Some(4.0 / 3.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Growing23;
@@ -44,7 +56,7 @@ impl Rule for Growing23 {
     }
 }
 
-fn dual(graph: &Graph<Growing23>, v: VertexId) -> Dual {
+fn dual(_: &Growing23, graph: &Graph<Growing23>, v: VertexId) -> Dual {
     Dual::Fraction(Fraction { parts: graph.nodes[v].state.dual, whole: Growing23::WHOLE })
 }
 

@@ -1,26 +1,22 @@
-//! After McGregor: an edge replaces its conflicts if it weighs more than 1 + gamma times their
-//! total. Deterministic, on any weighted graph. O(1) time for each edge and O(1) space for each
-//! vertex.
-//!
-//! ```text
-//! a =2= b     c =1= d     then b,c,7 at gamma 1:     a     b =7= c     d
-//! ```
+//! Replace the conflicts if heavier by a factor.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::preemptive::{Policy, Preemptive};
-use crate::algorithm::ParameterError;
+use crate::ParameterError;
 
 /// How much heavier than its conflicts an edge must be for
 /// [`McGregor`](crate::Algorithm::McGregor) to take it. The default, 1/sqrt 2, has the best
 /// guarantee; 1 is the algorithm of Feigenbaum et al.; 0 has no guarantee.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Gamma(pub(super) f64);
+pub struct Gamma(pub(crate) f64);
 
 const OUT_OF_RANGE: ParameterError = ParameterError("gamma must be a finite number, 0 or more");
 
 impl Gamma {
+    pub(super) const DEFAULT: Gamma = Gamma(std::f64::consts::FRAC_1_SQRT_2);
+
     /// # Errors
     ///
     /// If `gamma` is negative or not finite.
@@ -35,7 +31,7 @@ impl Gamma {
 
 impl Default for Gamma {
     fn default() -> Gamma {
-        Gamma(std::f64::consts::FRAC_1_SQRT_2)
+        Gamma::DEFAULT
     }
 }
 

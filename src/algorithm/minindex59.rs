@@ -1,10 +1,4 @@
-//! After Buchbinder, Segev and Tkach: put each edge in the first of three matchings where both of
-//! its ends are free, and follow one of them at odds of 5:3:1. 5/9 on forests, with no disposal.
-//! O(1) time for each edge and one byte for each vertex, apart from the cycle check.
-//!
-//! ```text
-//! b,c, then a,b and c,d, in ninths:     a -3- b -5- c -3- d
-//! ```
+//! The first of three matchings with room, at odds of 5:3:1.
 
 use super::first_fit::FirstFit;
 use crate::SeededCoins;

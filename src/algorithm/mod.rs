@@ -1,32 +1,50 @@
-//! The algorithms: ids in, changes out.
+//! The algorithms: ids in, changes out. They use `model`, `store` and `engine`.
 
 mod epstein;
 mod first_fit;
+mod floor;
 mod forest58;
 mod greedy;
 mod growing23;
 mod mcgregor;
 mod minindex59;
+mod moves;
 mod ordinal12;
+mod ordinal38;
 mod preemptive;
+mod table;
 mod thrifty;
+mod thrifty_weighted;
 mod tirodkar13;
 
 use std::fmt;
+use std::mem::discriminant;
+use std::str::FromStr;
 
+pub use floor::{Floor, WeightedFloor};
 pub use forest58::Forest58;
 pub use growing23::Growing23;
 pub use mcgregor::Gamma;
 pub use ordinal12::Ordinal12;
-pub use thrifty::{Floor, Thrifty};
+pub use ordinal38::Ordinal38;
+use table::{Row, TABLE};
+pub use thrifty::Thrifty;
+pub use thrifty_weighted::ThriftyWeighted;
 
-use crate::coins::OneBit;
-use crate::decider::Decider;
-use crate::rounding::{BuiltIn, Rounded};
-use crate::{Coins, Matcher, SeededCoins, Shape};
+use crate::engine::decider::Decider;
+use crate::{Measure, ParameterError, SeededCoins, Shape};
 
 /// A built-in algorithm. Guarantees hold in expectation, after every arrival, against input that
-/// does not react to the output.
+/// does not react to the output. The [front page](crate#diagrams) explains the diagrams.
+///
+/// ```
+/// use treematch::Algorithm;
+///
+/// assert_eq!("forest58".parse(), Ok(Algorithm::Forest58));
+/// for algorithm in Algorithm::all() {
+///     println!("{algorithm}: {}", algorithm.help());
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Algorithm {
@@ -41,97 +59,173 @@ pub enum Algorithm {
     OneBit(Option<bool>),
     /// A chosen floor on growing trees: [`Thrifty`], rounded.
     Thrifty(Floor),
-    /// 1/2 on any graph: match when both ends are free.
+    /// 1/2 on any graph: match an edge if both of its ends are free. O(1) time for each edge and one
+    /// byte for each vertex. It is folklore: any maximal matching has half the size of the largest.
+    ///
+    /// ```text
+    /// b === c, then a,b and c,d:     a --- b === c --- d
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher};
+    /// let mut matcher = LabelMatcher::new(Algorithm::Greedy, 1);
+    /// for (u, v) in [('b', 'c'), ('a', 'b'), ('c', 'd')] {
+    ///     matcher.push(u, v)?;
+    /// }
+    /// assert_eq!(matcher.summary().expected, Some(1.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Greedy,
-    /// 5/9 on forests with no disposal, after Buchbinder, Segev and Tkach.
+    /// 5/9 on forests, with no disposal: put each edge in the first of three matchings where both of
+    /// its ends are free, and follow one of them at odds of 5:3:1. O(1) time for each edge and one
+    /// byte for each vertex, apart from the cycle check.
+    ///
+    /// After Niv Buchbinder, Danny Segev and Yevgeny Tkach, "Online algorithms for maximum cardinality
+    /// matching with edge arrivals", Algorithmica 81(5), 1781-1799, 2019.
+    ///
+    /// ```text
+    /// b,c, then a,b and c,d, in ninths:     a -3- b -5- c -3- d
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher};
+    /// let mut matcher = LabelMatcher::new(Algorithm::MinIndex59, 1);
+    /// for (u, v) in [('b', 'c'), ('a', 'b'), ('c', 'd')] {
+    ///     matcher.push(u, v)?;
+    /// }
+    /// assert_eq!(matcher.summary().expected, Some(11.0 / 9.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     MinIndex59,
-    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, after McGregor.
+    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, with no coins: an edge replaces the matched
+    /// edges at its ends if it weighs more than 1 + gamma times their total. O(1) time for each edge
+    /// and O(1) space for each vertex.
+    ///
+    /// After Andrew McGregor, "Finding graph matchings in data streams", APPROX-RANDOM 2005,
+    /// LNCS 3624, 170-181.
+    ///
+    /// ```text
+    /// a =2= b     c =1= d     then b,c,7 at gamma 1:     a     b =7= c     d
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher, Weight};
+    /// let mut matcher = LabelMatcher::new(Algorithm::McGregor("1".parse()?), 1);
+    /// for (u, v, weight) in [('a', 'b', 2.0), ('c', 'd', 1.0), ('b', 'c', 7.0)] {
+    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    /// }
+    /// assert_eq!(matcher.summary().expected, Some(7.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     McGregor(Gamma),
-    /// 1/5.3567 on any weighted graph, after Epstein, Levin, Segev and Weimann.
+    /// 1/5.3567 on any weighted graph: round weights down to geometric classes with one random shift,
+    /// and let an edge replace the matched edges at its ends if all are in lower classes. O(1) time
+    /// for each edge and O(1) space for each vertex. It has no exact expected value.
+    ///
+    /// After Leah Epstein, Asaf Levin, Danny Segev and Oren Weimann, "Improved bounds for online
+    /// preemptive matching", STACS 2013, LIPIcs 20, 389-399.
+    ///
+    /// ```text
+    /// a =1= b, then b,c,6:     6 is over 5.3567 times 1, so b,c replaces a,b at every shift
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher, Weight};
+    /// let mut matcher = LabelMatcher::new(Algorithm::Epstein, 1);
+    /// for (u, v, weight) in [('a', 'b', 1.0), ('b', 'c', 6.0)] {
+    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    /// }
+    /// assert_eq!(matcher.mate(&'b'), Some(&'c'));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Epstein,
-    /// 1/3 on weighted growing trees, after Tirodkar and Vishwanathan.
+    /// 1/3 on weighted growing trees: follow [`McGregor`](Self::McGregor) with gamma 0 or gamma 1, at
+    /// odds of 1 to 2. O(1) time for each edge and O(1) space for each vertex.
+    ///
+    /// After Sumedh Tirodkar and Sundar Vishwanathan, "Maximum matching on trees in the online
+    /// preemptive and the incremental dynamic graph models", COCOON 2017, LNCS 10392, 504-515,
+    /// <https://arxiv.org/abs/1612.05419>.
+    ///
+    /// ```text
+    /// a =2= b, then b,c,3:     gamma 0 moves to b,c and gamma 1 stays, so a,b has 2/3 and b,c 1/3
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher, Weight};
+    /// let mut matcher = LabelMatcher::new(Algorithm::Tirodkar13, 1);
+    /// for (u, v, weight) in [('a', 'b', 2.0), ('b', 'c', 3.0)] {
+    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    /// }
+    /// assert_eq!(matcher.summary().expected, Some(7.0 / 3.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     Tirodkar13,
-}
-
-struct Facts {
-    name: &'static str,
-    shape: Shape,
-    weighted: bool,
-    guarantee: f64,
+    /// 3/8 on weighted forests: [`Ordinal38`], rounded.
+    Ordinal38,
+    /// A chosen floor on weighted forests: [`ThriftyWeighted`], rounded.
+    ThriftyWeighted(WeightedFloor),
 }
 
 impl Algorithm {
-    fn facts(self) -> Facts {
-        let (name, shape, weighted, guarantee) = match self {
-            Self::Growing23 => ("growing23", Shape::Growing, false, 2.0 / 3.0),
-            Self::Forest58 => ("forest58", Shape::Forest, false, 5.0 / 8.0),
-            Self::Ordinal12 | Self::OneBit(_) => ("ordinal12", Shape::Growing, true, 0.5),
-            Self::Thrifty(floor) => ("thrifty", Shape::Growing, false, floor.get()),
-            Self::Greedy => ("greedy", Shape::Graph, false, 0.5),
-            Self::MinIndex59 => ("minindex59", Shape::Forest, false, 5.0 / 9.0),
-            Self::McGregor(gamma) => ("mcgregor", Shape::Graph, true, gamma.guarantee()),
-            Self::Epstein => ("epstein", Shape::Graph, true, 1.0 / epstein::BASE),
-            Self::Tirodkar13 => ("tirodkar13", Shape::Growing, true, 1.0 / 3.0),
-        };
-        Facts { name, shape, weighted, guarantee }
+    /// One for each name, with its default parameter. Later releases add to the end.
+    pub fn all() -> impl Iterator<Item = Algorithm> + Clone {
+        TABLE.iter().map(|row| row.algorithm)
     }
 
-    /// Its name on the command line.
+    fn row(self) -> &'static Row {
+        let listed = if let Algorithm::OneBit(_) = self { Algorithm::Ordinal12 } else { self };
+        TABLE.iter().find(|row| discriminant(&row.algorithm) == discriminant(&listed)).expect("each has a row")
+    }
+
+    /// Its name on the command line, from which it parses.
     pub fn name(self) -> &'static str {
-        self.facts().name
+        self.row().name
+    }
+
+    /// What it is for, in a line.
+    pub fn help(self) -> &'static str {
+        self.row().help
     }
 
     /// The streams it takes.
     pub fn shape(self) -> Shape {
-        self.facts().shape
+        self.row().shape
     }
 
     /// Whether it maximizes weight. The others maximize size and ignore weights.
     pub fn is_weighted(self) -> bool {
-        self.facts().weighted
+        self.row().weighted
     }
 
     /// The share of the optimum that its expected value never falls below.
     pub fn guarantee(self) -> f64 {
-        self.facts().guarantee
+        (self.row().guarantee)(self.into())
+    }
+
+    pub(crate) fn measure(self) -> Measure {
+        if self.is_weighted() { Measure::Weight } else { Measure::Size }
     }
 
     pub(crate) fn decider(self, seed: u64) -> Box<dyn Decider> {
-        let mut coins = SeededCoins::new(seed);
-        match self {
-            Self::Growing23 => Box::new(Rounded::new(Growing23, coins, BuiltIn)),
-            Self::Forest58 => Box::new(Rounded::new(Forest58, coins, BuiltIn)),
-            Self::Ordinal12 => Box::new(Rounded::new(Ordinal12, coins, BuiltIn)),
-            Self::OneBit(bit) => {
-                let bit = OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)));
-                Box::new(Rounded::new(Ordinal12, bit, BuiltIn))
-            }
-            Self::Thrifty(floor) => Box::new(Rounded::new(Thrifty::new(floor), coins, BuiltIn)),
-            Self::Greedy => Box::new(greedy::new()),
-            Self::MinIndex59 => Box::new(minindex59::new(&mut coins)),
-            Self::McGregor(gamma) => Box::new(mcgregor::new(gamma)),
-            Self::Epstein => Box::new(epstein::new(coins.unit())),
-            Self::Tirodkar13 => Box::new(tirodkar13::new(&mut coins)),
-        }
+        (self.row().build)(self.into(), SeededCoins::new(seed))
     }
 }
 
-/// `epstein` at evenly spaced shifts. The mean of these runs estimates its expected value.
-pub(crate) fn epstein_grid(points: u32) -> impl Iterator<Item = Matcher> {
-    (0..points).map(move |point| {
-        let shift = (f64::from(point) + 0.5) / f64::from(points);
-        Matcher::assemble(Box::new(epstein::new(shift)), Algorithm::Epstein.shape(), true)
-    })
+impl FromStr for Algorithm {
+    type Err = ParameterError;
+
+    fn from_str(name: &str) -> Result<Algorithm, ParameterError> {
+        Algorithm::all().find(|algorithm| algorithm.name() == name).ok_or(ParameterError("no algorithm has that name"))
+    }
 }
 
-/// A [`Floor`] or [`Gamma`] that is out of range or cannot be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ParameterError(pub(crate) &'static str);
-
-impl fmt::Display for ParameterError {
+impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        f.pad(self.name())
     }
 }
 
-impl std::error::Error for ParameterError {}
+/// `epstein` with its classes at this shift, in (0, 1].
+pub(crate) fn epstein_at(shift: f64) -> Box<dyn Decider> {
+    Box::new(epstein::new(shift))
+}

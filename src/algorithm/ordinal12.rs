@@ -1,9 +1,12 @@
-use crate::fractional::Graph;
-use crate::rounding::{BuiltIn, DualOf, Extras};
+use crate::engine::graph::Graph;
+use crate::engine::rounded::{BuiltIn, DualOf, Extras};
 use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
 
 /// 1/2 of the heaviest matching on growing trees, the best possible for an algorithm that only
-/// compares weights (Jiang and Zhang, section 6).
+/// compares weights.
+///
+/// From section 6 of Tianle Jiang and Yuhao Zhang, "Edge Arrival Online Matching: The Power of Free
+/// Disposal on Acyclic Graphs", 2024, <https://arxiv.org/abs/2410.21727>.
 ///
 /// Each vertex keeps up to two edges at one half each. A third replaces the lighter of them (the
 /// older, on a tie) if it is strictly heavier. O(1) time for each edge and O(1) space for each
@@ -17,6 +20,16 @@ use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
 /// fair. Letting all of them show one side gives the two matchings of
 /// [`Algorithm::OneBit`](crate::Algorithm::OneBit). That covers a parent whose edges were all
 /// disposed of, a case that the paper passes over.
+///
+/// ```
+/// # use treematch::{Algorithm, LabelMatcher, Weight};
+/// let mut matcher = LabelMatcher::new(Algorithm::Ordinal12, 1);
+/// for (u, v, weight) in [('a', 'b', 5.0), ('a', 'c', 3.0), ('a', 'd', 4.0)] {
+///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+/// }
+/// assert_eq!(matcher.summary().expected, Some(4.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ordinal12;
 
@@ -54,7 +67,7 @@ impl Rule for Ordinal12 {
     }
 }
 
-fn dual(graph: &Graph<Ordinal12>, v: VertexId) -> Dual {
+fn dual(_: &Ordinal12, graph: &Graph<Ordinal12>, v: VertexId) -> Dual {
     Dual::Weight({ graph.nodes[v].state.heaviest_child_edge }.get() / 2.0)
 }
 

@@ -1,12 +1,12 @@
 //! What the earlier weighted algorithms share: keep `N` matchings, in each of which a new edge
 //! either replaces its *conflicts* (the matched edges at its ends) or is dropped, and follow one.
 
-use crate::decider::Decider;
-use crate::guard::Arrival;
-use crate::ledger::Ledger;
-use crate::mates::Mates;
-use crate::table::Renumbering;
-use crate::{Edge, Refusal, VertexId};
+use crate::engine::decider::Decider;
+use crate::engine::ledger::Ledger;
+use crate::engine::shape_check::Arrival;
+use crate::store::mates::Mates;
+use crate::store::table::Renumbering;
+use crate::{Breach, Edge, Refusal, VertexId};
 
 /// Decides for one matching.
 pub(super) trait Policy: Send {
@@ -42,7 +42,7 @@ impl<P: Policy, const N: usize> Preemptive<P, N> {
 
 impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
     #[inline(always)]
-    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Refusal> {
+    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         let conflicts: [_; N] = std::array::from_fn(|i| self.conflicts(i, edge));
         let takes: [bool; N] = std::array::from_fn(|i| {
             let weights = conflicts[i].iter().flatten().map(|old| old.weight.get());
@@ -75,8 +75,8 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
         self.odds.map(|odds| odds.iter().sum())
     }
 
-    fn cover(&mut self, vertices: usize) {
-        self.matchings.iter_mut().for_each(|matching| matching.cover(vertices));
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.matchings.iter_mut().try_for_each(|matching| matching.cover(vertices))
     }
 
     #[inline(always)]
@@ -87,8 +87,12 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
         }
     }
 
-    fn neighbours(&self, v: VertexId, list: &mut Vec<VertexId>) {
-        list.extend(self.matchings.iter().filter_map(|matching| matching.mate(v)));
+    fn reach(&self) -> Option<usize> {
+        Some(1)
+    }
+
+    fn neighbours(&mut self, v: VertexId, _: bool, visit: &mut dyn FnMut(VertexId)) {
+        self.matchings.iter().filter_map(|matching| matching.mate(v)).for_each(visit);
     }
 
     fn renumber(&mut self, ids: &Renumbering) {

@@ -1,184 +1,232 @@
-//! Runs every algorithm over one stream.
+//! Runs many algorithms over one stream.
 
-use super::optimum::{ForestLog, Measure, RootedForest, ratio};
-use crate::algorithm::epstein_grid;
-use crate::{Algorithm, Edge, Floor, Gamma, Matcher, Refusal};
+use std::sync::Mutex;
+use std::{fmt, thread};
 
-/// The number of shifts over which `epstein` is averaged.
-pub(crate) const EPSTEIN_SHIFTS: u32 = 16;
+use super::optimum::RootedForest;
+use crate::algorithm::epstein_at;
+use crate::engine::intake::Intake;
+use crate::{Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape, ShapeCheck};
+use crate::{Standing, Summary};
+
+/// The number of evenly spaced shifts over which `epstein` is averaged.
+const EPSTEIN_SHIFTS: u32 = 16;
 /// A curve has between half this many points and this many, or one for each step.
 const MAX_POINTS: usize = 128;
+/// The edges that a run takes at once, few enough for their events to stay in the cache.
+const SLICE: usize = 1 << 13;
+/// Once the stream has a cycle, this many edges at most wait to be run.
+const BACKLOG: usize = 1 << 18;
 
-/// Why an algorithm is out of the comparison.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Misfit {
-    NoWeights,
-    Refused { step: u64, edge: Edge, refusal: Refusal },
+/// Exact expected values of many algorithms on one stream, beside its optimum.
+///
+/// A forest is stored, and the algorithms run over it two at a time at the end, so only two hold
+/// memory at once. From the first cycle on, those that take cycles run as the edges come.
+///
+/// ```
+/// use treematch::{Algorithm, Comparison, Family, Generator};
+///
+/// let comb: Vec<_> = Generator::new(Family::Comb, 999).edges()?.collect();
+/// let mut comparison = Comparison::new([Algorithm::Growing23, Algorithm::Greedy]);
+/// comparison.push_all(&comb)?;
+/// let report = comparison.finish(|_share_done| {})?;
+/// assert!(report.standings[0].ratio() >= Some(2.0 / 3.0));
+/// assert_eq!(report.standings[1].ratio(), Some(0.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Comparison {
+    runs: Vec<Run>,
+    /// An edge that this refuses is one that no algorithm can take.
+    check: ShapeCheck,
+    /// The stream, while it is a forest.
+    forest: Option<Forest>,
+    /// After that, the edges that the runs have yet to take.
+    backlog: Vec<Edge>,
+    wants_curves: bool,
 }
 
-/// An algorithm that took the whole stream.
-pub(crate) struct Standing {
-    pub algorithm: Algorithm,
-    pub expected: f64,
-    pub disposals: f64,
-    /// Known on a forest.
-    pub optimum: Option<f64>,
-    pub is_estimate: bool,
-}
-
-impl Standing {
-    pub fn ratio(&self) -> Option<f64> {
-        ratio(self.expected, self.optimum?)
-    }
-}
-
-pub(crate) struct Point {
-    pub step: u64,
-    pub ratio: f64,
-}
-
-pub(crate) struct Curve {
-    pub algorithm: Algorithm,
-    pub points: Vec<Point>,
-}
-
-struct Contender {
+/// An algorithm, or one shift of `epstein`.
+struct Run {
+    /// The algorithm's place in the list given.
+    place: usize,
     algorithm: Algorithm,
-    /// One run, or one for each shift of `epstein`.
-    runs: Vec<Matcher>,
-    /// The expected value after each multiple of the stride.
+    state: State,
+    /// The expected value after each stride.
     samples: Vec<f64>,
 }
 
-impl Contender {
-    fn mean(&self, figure: impl Fn(crate::Summary) -> f64) -> f64 {
-        self.runs.iter().map(|run| figure(run.summary()) / self.runs.len() as f64).sum()
+enum State {
+    Running(Box<Matcher>),
+    Finished(Summary),
+    Refused(Refused),
+}
+
+fn expected(summary: Summary) -> f64 {
+    summary.expected.unwrap_or(summary.value)
+}
+
+impl Run {
+    /// Takes `edges`, with a sample after each `stride` of them if one is given.
+    fn advance(&mut self, edges: &[Edge], stride: Option<usize>) {
+        let State::Running(matcher) = &mut self.state else { return };
+        let mut events = Vec::new();
+        for stretch in edges.chunks(stride.unwrap_or(usize::MAX)) {
+            for slice in stretch.chunks(SLICE) {
+                events.clear();
+                if let Err(refused) = matcher.push_all(slice, &mut events) {
+                    self.state = State::Refused(Refused { index: matcher.summary().edges as usize, ..refused });
+                    return;
+                }
+            }
+            self.samples.extend(stride.map(|_| expected(matcher.summary())));
+        }
     }
 
-    fn expected(&self) -> f64 {
-        self.mean(|summary| summary.expected.unwrap_or(summary.value))
-    }
-
-    fn measure(&self) -> Measure {
-        Measure::of(self.algorithm.is_weighted())
+    fn finish(&mut self) {
+        if let State::Running(matcher) = &self.state {
+            self.state = State::Finished(matcher.summary());
+        }
     }
 }
 
-pub(crate) struct Comparison {
-    contenders: Vec<Contender>,
-    pub misfits: Vec<(Algorithm, Misfit)>,
-    forest: ForestLog,
-    step: u64,
-    stride: u64,
+/// Does `work` on every item, on this thread and one more if it can be had. `progress` hears the
+/// share begun.
+fn in_parallel<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync, mut progress: impl FnMut(f64)) {
+    let (count, queue) = (items.len(), Mutex::new(items.iter_mut().enumerate()));
+    let next = || queue.lock().ok()?.next();
+    thread::scope(|scope| {
+        _ = thread::Builder::new().spawn_scoped(scope, || std::iter::from_fn(next).for_each(|(_, item)| work(item)));
+        while let Some((index, item)) = next() {
+            progress(index as f64 / count as f64);
+            work(item);
+        }
+    });
 }
 
 impl Comparison {
-    pub fn new(weighted: bool, floor: Floor, gamma: Gamma) -> Comparison {
-        use Algorithm::*;
-        let all =
-            [Growing23, Forest58, Thrifty(floor), Greedy, MinIndex59, Ordinal12, Tirodkar13, McGregor(gamma), Epstein];
-        let (fitting, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|a| weighted || !a.is_weighted());
-        let contender = |algorithm| {
-            let runs = match algorithm {
-                Epstein => epstein_grid(EPSTEIN_SHIFTS).collect(),
+    /// A comparison of these algorithms, such as [`Algorithm::all`].
+    pub fn new(algorithms: impl IntoIterator<Item = Algorithm>) -> Comparison {
+        let mut runs = Vec::new();
+        for (place, algorithm) in algorithms.into_iter().enumerate() {
+            let shifted = |point| {
+                let shift = (f64::from(point) + 0.5) / f64::from(EPSTEIN_SHIFTS);
+                Matcher::assemble(epstein_at(shift), algorithm.shape(), true)
+            };
+            let matchers = match algorithm {
+                Algorithm::Epstein => (0..EPSTEIN_SHIFTS).map(shifted).collect(),
                 _ => vec![Matcher::new(algorithm, 0)],
             };
-            Contender { algorithm, runs, samples: Vec::new() }
-        };
-        Comparison {
-            contenders: fitting.into_iter().map(contender).collect(),
-            misfits: others.into_iter().map(|algorithm| (algorithm, Misfit::NoWeights)).collect(),
-            forest: ForestLog::new(),
-            step: 0,
-            stride: 1,
+            let run = |matcher| Run { place, algorithm, state: State::Running(Box::new(matcher)), samples: Vec::new() };
+            runs.extend(matchers.into_iter().map(run));
         }
+        let (check, forest) = (ShapeCheck::new(Shape::Graph), Some(Forest::default()));
+        Comparison { runs, check, forest, backlog: Vec::new(), wants_curves: false }
     }
 
-    /// The ids in `edges` are below `vertices`.
-    pub fn extend(&mut self, mut edges: &[Edge], vertices: usize) {
-        self.forest.extend(edges, vertices);
-        while !edges.is_empty() {
-            let until_sample = (self.stride - self.step % self.stride) as usize;
-            let (run, rest) = edges.split_at(until_sample.min(edges.len()));
-            self.contenders.retain_mut(|contender| {
-                let outcome = contender.runs.iter_mut().try_for_each(|matcher| matcher.push_all(run, vertices));
-                let Err(stop) = outcome else { return true };
-                let step = self.step + stop.index as u64 + 1;
-                self.misfits.push((
-                    contender.algorithm,
-                    Misfit::Refused { step, edge: run[stop.index], refusal: stop.refusal },
-                ));
-                false
-            });
-            self.step += run.len() as u64;
-            if run.len() == until_sample {
-                self.sample();
+    /// Also fills in [`Standing::curve`], at the cost of an optimum for each point.
+    #[must_use]
+    pub fn with_curves(self) -> Comparison {
+        Comparison { wants_curves: true, ..self }
+    }
+
+    /// Takes the next edges.
+    ///
+    /// # Errors
+    ///
+    /// Stops at an edge that no algorithm can take, and may go on after it. Any other edge only
+    /// makes a [`Misfit`] of those that cannot.
+    pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        let outcome = self.check.take(edges);
+        let mut accepted = &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)];
+        if let Some(forest) = &mut self.forest {
+            match forest.push_all(accepted) {
+                Ok(()) => return outcome,
+                Err(refused) if refused.refusal != Refusal::Cycle => return Err(refused),
+                Err(refused) => accepted = &accepted[refused.index..],
             }
-            edges = rest;
+            self.backlog = self.forest.take().map(Forest::into_edges).unwrap_or_default();
         }
-        // The order must not depend on how the stream was cut into runs.
-        self.misfits.sort_by_key(|(_, misfit)| match misfit {
-            Misfit::NoWeights => 0,
-            Misfit::Refused { step, .. } => *step,
-        });
+        if self.backlog.len() >= BACKLOG {
+            let backlog = std::mem::take(&mut self.backlog);
+            // With the edge that closes the first cycle, which frees those that cannot take it.
+            let work = |run: &mut Run| [&backlog[..], accepted].into_iter().for_each(|edges| run.advance(edges, None));
+            in_parallel(&mut self.runs, work, |_| {});
+        } else {
+            self.backlog.extend_from_slice(accepted);
+        }
+        outcome
     }
 
-    fn sample(&mut self) {
-        let is_full = self.step / self.stride == MAX_POINTS as u64;
-        for contender in &mut self.contenders {
-            contender.samples.push(contender.expected());
-            if is_full {
-                contender.samples = contender.samples.iter().copied().skip(1).step_by(2).collect();
+    /// Runs what is left to run. `progress` is told the share done, from 0 to 1.
+    ///
+    /// # Errors
+    ///
+    /// [`Refusal::OutOfMemory`].
+    pub fn finish(mut self, progress: impl FnMut(f64)) -> Result<Report, Refusal> {
+        let is_forest = self.forest.is_some();
+        let edges = self.forest.map_or(self.backlog, Forest::into_edges);
+        let stride = (self.wants_curves && is_forest).then(|| (edges.len() / MAX_POINTS + 1).next_power_of_two());
+        let work = |run: &mut Run| {
+            run.advance(&edges, stride);
+            run.finish();
+        };
+        in_parallel(&mut self.runs, work, progress);
+
+        // Each point of a curve, and then the end.
+        let points = stride.into_iter().flat_map(|stride| (1..=edges.len().div_ceil(stride)).map(move |i| i * stride));
+        let steps: Vec<usize> = points.map(|step| step.min(edges.len())).chain([edges.len()]).collect();
+        let mut optima = [Measure::Size, Measure::Weight].map(|measure| (measure, Ok(Vec::new())));
+        if is_forest {
+            let forest = RootedForest::new(&edges)?;
+            let wanted: Vec<_> = self.runs.iter().map(|run| run.algorithm.measure()).collect();
+            let work = |(measure, optima): &mut (Measure, Result<Vec<f64>, Refusal>)| {
+                if wanted.contains(measure) {
+                    *optima = steps.iter().map(|&step| forest.value(step, *measure)).collect();
+                }
+            };
+            in_parallel(&mut optima, work, |_| {});
+        }
+
+        let mut report = Report::default();
+        for runs in self.runs.chunk_by(|a, b| a.place == b.place) {
+            let algorithm = runs[0].algorithm;
+            let optima = optima[algorithm.measure() as usize].1.as_ref().map_err(|&refusal| refusal)?;
+            match standing(runs, &steps, optima) {
+                Ok(standing) => report.standings.push(standing),
+                Err(refused) if refused.refusal == Refusal::OutOfMemory => return Err(refused.refusal),
+                Err(refused) => report.misfits.push(Misfit { algorithm, refused }),
             }
         }
-        self.stride *= if is_full { 2 } else { 1 };
-    }
-
-    pub fn standings(&self) -> Vec<Standing> {
-        let forest = self.forest.rooted();
-        let mut optima = Optima::new(forest.as_ref(), vec![self.step]);
-        let standing = |contender: &Contender| Standing {
-            algorithm: contender.algorithm,
-            expected: contender.expected(),
-            disposals: contender.mean(|summary| summary.expected_disposals.unwrap_or(summary.disposals as f64)),
-            optimum: optima.get(contender.measure()).first().copied(),
-            is_estimate: contender.runs.len() > 1,
-        };
-        self.contenders.iter().map(standing).collect()
-    }
-
-    /// Each algorithm's ratio against the step, if the stream is a forest.
-    pub fn curves(&self) -> Option<Vec<Curve>> {
-        let forest = self.forest.rooted()?;
-        let steps: Vec<u64> = (1..=self.step.div_ceil(self.stride)).map(|i| (i * self.stride).min(self.step)).collect();
-        let mut optima = Optima::new(Some(&forest), steps.clone());
-        let curve = |contender: &Contender| {
-            let values = contender.samples.iter().copied().chain([contender.expected()]);
-            let points = steps.iter().zip(values).zip(optima.get(contender.measure()));
-            let points =
-                points.filter_map(|((&step, value), &optimum)| Some(Point { step, ratio: ratio(value, optimum)? }));
-            Curve { algorithm: contender.algorithm, points: points.collect() }
-        };
-        Some(self.contenders.iter().map(curve).collect())
+        report.misfits.sort_by_key(|misfit| misfit.refused.index);
+        Ok(report)
     }
 }
 
-/// The optimum after some steps, worked out once for each measure that is asked for.
-struct Optima<'a> {
-    forest: Option<&'a RootedForest<'a>>,
-    steps: Vec<u64>,
-    by_measure: [Option<Vec<f64>>; 2],
+/// The mean of one algorithm's finished runs. `optima` are those after `steps`, or none.
+fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, Refused> {
+    let mut summaries = Vec::new();
+    for run in runs {
+        match &run.state {
+            State::Running(matcher) => summaries.push(matcher.summary()),
+            State::Finished(summary) => summaries.push(*summary),
+            State::Refused(refused) => return Err(*refused),
+        }
+    }
+    let mean =
+        |of: &dyn Fn(usize) -> f64| (0..runs.len()).map(|i| of(i) / runs.len() as f64).sum::<f64>().min(f64::MAX);
+    let point = |at: usize| Point { step: steps[at] as u64, ratio: mean(&|i| runs[i].samples[at]) / optima[at] };
+    Ok(Standing {
+        algorithm: runs[0].algorithm,
+        expected: mean(&|i| expected(summaries[i])),
+        disposals: mean(&|i| summaries[i].expected_disposals.unwrap_or(summaries[i].disposals as f64)),
+        optimum: optima.last().copied(),
+        estimated_from: (runs.len() > 1).then_some(runs.len() as u32),
+        curve: (0..runs[0].samples.len()).filter(|&at| optima[at] > 0.0).map(point).collect(),
+    })
 }
 
-impl<'a> Optima<'a> {
-    fn new(forest: Option<&'a RootedForest<'a>>, steps: Vec<u64>) -> Optima<'a> {
-        Optima { forest, steps, by_measure: [None, None] }
-    }
-
-    /// Empty without a forest.
-    fn get(&mut self, measure: Measure) -> &[f64] {
-        self.by_measure[measure as usize].get_or_insert_with(|| {
-            self.steps.iter().filter_map(|&step| Some(self.forest?.value(step as usize, measure))).collect()
-        })
+impl fmt::Debug for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Comparison").field("runs", &self.runs.len()).finish_non_exhaustive()
     }
 }

@@ -1,80 +1,180 @@
 //! Families of growing trees. In each, vertex 0 is the root and edge i brings vertex i.
 
-use crate::{Algorithm, Edge, EventKind, Matcher, SeededCoins, VertexId, Weight};
+use crate::engine::intake::Intake;
+use crate::{Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight};
 
 /// Random weights are integers from 1 to this.
 const HEAVIEST: u32 = 1000;
+/// How far from its threshold `mcgregor` is led, relative to the weight.
+const HAIR: f64 = 1e-9;
+const NO_MEMORY: ParameterError = ParameterError("out of memory for so many edges");
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Family {
+/// A kind of tree. T_n, I1 and I2 are the hard inputs of Jiang and Zhang's paper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Family {
+    /// Each edge extends the last.
     Path,
+    /// Every edge is at the root.
     Star,
     /// A path, then a leaf at each of its vertices.
     Comb,
+    /// A complete binary tree, level by level.
     Binary,
     /// Each parent is uniform among the earlier vertices.
     Random,
     /// Each parent is chosen in proportion to its degree.
     Preferential,
-    /// The paper's T_n: two children, then on from the one to which the algorithm gave more.
+    /// T_n: two children, then on from the one to which this algorithm gave the larger fraction.
     HardMcm(Algorithm),
-    /// The paper's I1: T_n with weights 1 + i / 10^6.
+    /// I1: T_n with weights 1 + i / 10^6.
     HardMwmFlat,
-    /// The paper's I2: T_n with weights base^i.
-    HardMwmSteep {
-        base: f64,
-    },
+    /// I2: T_n with the powers of this number, which must be above 1, as weights.
+    HardMwmSteep(f64),
+    /// A comb with equal weights, on which `ordinal38` tends to 3/8.
+    HardOrdinal38,
+    /// A path whose edges each just displace the last under this gamma, with a leaf at each vertex
+    /// that just fails to. On it `mcgregor` tends to its guarantee.
+    HardMcGregor(Gamma),
 }
 
 impl Family {
-    /// The first `count` edges, which must be fewer than [`VertexId::LIMIT`] and than
-    /// [`Self::max_edges`]. Shape, weights and order each have their own coins.
-    pub fn edges(self, count: u32, seed: u64) -> impl Iterator<Item = Edge> {
-        let mut coins = SeededCoins::new(seed);
-        let mut parent_of: Box<dyn FnMut(u32) -> u32> = match self {
+    /// Whether it has weights of its own.
+    pub fn is_weighted(self) -> bool {
+        matches!(self, Family::HardMwmFlat | Family::HardMwmSteep(_) | Family::HardOrdinal38 | Family::HardMcGregor(_))
+    }
+}
+
+/// Makes a tree of some [`Family`] as a stream. A seed gives the same edges in every release, and
+/// neither weights nor shuffling change its tree.
+///
+/// ```
+/// use treematch::{Family, Generator};
+///
+/// let edges: Vec<_> = Generator::new(Family::Random, 100).seed(7).random_weights().shuffled().edges()?.collect();
+/// assert_eq!(edges.len(), 100);
+/// # Ok::<(), treematch::ParameterError>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Generator {
+    family: Family,
+    count: u32,
+    seed: u64,
+    random_weights: bool,
+    shuffled: bool,
+}
+
+impl Generator {
+    /// For `count` edges in growing order, with the seed 0.
+    pub fn new(family: Family, count: u32) -> Generator {
+        Generator { family, count, seed: 0, random_weights: false, shuffled: false }
+    }
+
+    /// Fixes the random choices.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Generator {
+        Generator { seed, ..self }
+    }
+
+    /// Gives each edge a random integer weight from 1 to 1000.
+    #[must_use]
+    pub fn random_weights(self) -> Generator {
+        Generator { random_weights: true, ..self }
+    }
+
+    /// Puts the edges in random order, for which they must all be in memory.
+    #[must_use]
+    pub fn shuffled(self) -> Generator {
+        Generator { shuffled: true, ..self }
+    }
+
+    /// How many edges the tree can have before its total weight overflows, if that is fewer than
+    /// were asked for.
+    pub fn overflows_past(self) -> Option<u32> {
+        let (Family::HardMwmSteep(_) | Family::HardMcGregor(_)) = self.family else { return None };
+        let mut total = 0.0;
+        let overflows = |v: u32| {
+            total += self.weight(v);
+            !total.is_finite()
+        };
+        (1..=self.count).position(overflows).map(|fitting| fitting as u32)
+    }
+
+    /// The stream.
+    ///
+    /// # Errors
+    ///
+    /// If the family's parameter is out of range, or the edges are too many for the ids, for their
+    /// weights or for the memory that is set aside at the start.
+    pub fn edges(self) -> Result<impl Iterator<Item = Edge>, ParameterError> {
+        let Generator { family, count, seed, .. } = self;
+        match family {
+            _ if count >= VertexId::LIMIT => Err("a tree must have fewer than 2^31 edges"),
+            Family::HardMcm(Algorithm::Epstein) => Err("epstein has no exact fractions to play against"),
+            Family::HardMwmSteep(base) if !(base > 1.0 && base.is_finite()) => Err("the base must be above 1"),
+            _ if self.overflows_past().is_some() => Err("the total weight would overflow"),
+            _ => Ok(()),
+        }
+        .map_err(ParameterError)?;
+
+        // Shape, weights and order each have their own coins.
+        let (mut parent_of, mut coins) = (self.parents()?, SeededCoins::stream(seed, 1));
+        let mut growing = (1..=count).map(move |v| {
+            let weight = if self.random_weights { f64::from(1 + coins.below(HEAVIEST)) } else { self.weight(v) };
+            Edge::weighted(VertexId(parent_of(v)), VertexId(v), Weight::new(weight).expect("the total is finite"))
+        });
+        let (mut pool, mut coins) = (Vec::new(), SeededCoins::stream(seed, 2));
+        if self.shuffled {
+            pool.try_reserve_exact(count as usize).or(Err(NO_MEMORY))?;
+            pool.extend(&mut growing);
+        }
+        // Fisher and Yates's shuffle.
+        let draw = move || (!pool.is_empty()).then(|| pool.swap_remove(coins.below(pool.len() as u32) as usize));
+        Ok(growing.chain(std::iter::from_fn(draw)))
+    }
+
+    fn parents(self) -> Result<Box<dyn FnMut(u32) -> u32 + Send>, ParameterError> {
+        let (count, mut coins) = (self.count, SeededCoins::new(self.seed));
+        Ok(match self.family {
             Family::Path => Box::new(|v| v - 1),
             Family::Star => Box::new(|_| 0),
-            Family::Comb => Box::new(move |v| if v <= count / 2 { v - 1 } else { v - 1 - count / 2 }),
+            Family::Comb | Family::HardOrdinal38 => {
+                Box::new(move |v| if v <= count / 2 { v - 1 } else { v - 1 - count / 2 })
+            }
             Family::Binary => Box::new(|v| (v - 1) / 2),
             Family::Random => Box::new(move |v| coins.below(v)),
-            Family::Preferential => Box::new(preferential(coins)),
-            Family::HardMcm(algorithm) => Box::new(adversary(algorithm)),
-            Family::HardMwmFlat | Family::HardMwmSteep { .. } => Box::new(|v| (v - 1) / 2 * 2),
-        };
-        (1..=count).map(move |v| {
-            let weight = Weight::new(self.weight(v)).expect("the count is within max_edges");
-            Edge::weighted(VertexId(parent_of(v)), VertexId(v), weight)
+            Family::Preferential => Box::new(preferential(coins, count)?),
+            Family::HardMcm(algorithm) => Box::new(adversary(algorithm, count)?),
+            Family::HardMwmFlat | Family::HardMwmSteep(_) => Box::new(|v| (v - 1) / 2 * 2),
+            // The odd vertices are the path, and each even one is a leaf at the start of its last edge.
+            Family::HardMcGregor(_) => Box::new(|v| v.saturating_sub(3 - v % 2)),
         })
     }
 
-    pub fn is_weighted(self) -> bool {
-        matches!(self, Family::HardMwmFlat | Family::HardMwmSteep { .. })
-    }
-
     fn weight(self, v: u32) -> f64 {
-        match self {
+        match self.family {
             Family::HardMwmFlat => (1e6 + f64::from(v / 2)) / 1e6,
-            Family::HardMwmSteep { base } => libm::pow(base, f64::from(v / 2)),
+            Family::HardMwmSteep(base) => libm::pow(base, f64::from(v / 2)),
+            Family::HardMcGregor(Gamma(gamma)) => {
+                let path_edge = |i: u32| libm::pow((1.0 + gamma) * (1.0 + HAIR), f64::from(i));
+                // The path's last edge is one more leaf, and so is any edge after it.
+                let last = self.count.saturating_sub(1) / 2;
+                match v / 2 {
+                    0 => 1.0,
+                    i if v % 2 == 1 && i < last => path_edge(i),
+                    i => path_edge(i.min(last.max(1)) - 1) * (1.0 + gamma) * (1.0 - HAIR),
+                }
+            }
             _ => 1.0,
         }
-    }
-
-    /// The most edges, up to `wanted`, whose total weight does not overflow.
-    pub fn max_edges(self, wanted: u32) -> u32 {
-        let Family::HardMwmSteep { .. } = self else { return wanted };
-        let mut total = 0.0;
-        let fits = |&v: &u32| {
-            total += self.weight(v);
-            total.is_finite()
-        };
-        (1..=wanted).take_while(fits).count() as u32
     }
 }
 
 /// A uniform end of a uniform earlier edge is a vertex drawn by degree.
-fn preferential(mut coins: SeededCoins) -> impl FnMut(u32) -> u32 {
+fn preferential(mut coins: SeededCoins, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
     let mut parents = Vec::new();
-    move |v| {
+    parents.try_reserve_exact(count as usize).or(Err(NO_MEMORY))?;
+    Ok(move |v: u32| {
         let parent = match (v > 1).then(|| coins.below(2 * (v - 1))) {
             None => 0,
             Some(end) if end % 2 == 0 => parents[end as usize / 2],
@@ -82,14 +182,15 @@ fn preferential(mut coins: SeededCoins) -> impl FnMut(u32) -> u32 {
         };
         parents.push(parent);
         parent
-    }
+    })
 }
 
 /// Sees the fractions, never the coins, so the stream does not depend on a seed.
-fn adversary(algorithm: Algorithm) -> impl FnMut(u32) -> u32 {
+fn adversary(algorithm: Algorithm, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
     let mut matcher = Matcher::new(algorithm, 0).report_fractions();
+    matcher.cover(count as usize + 1).or(Err(NO_MEMORY))?;
     let (mut parent, mut parts) = (0, [0, 0]);
-    move |v| {
+    Ok(move |v: u32| {
         if v % 2 == 1 && v > 1 {
             parent = if parts[0] > parts[1] { v - 2 } else { v - 1 };
         }
@@ -100,19 +201,5 @@ fn adversary(algorithm: Algorithm) -> impl FnMut(u32) -> u32 {
             }
         }
         parent
-    }
-}
-
-pub(crate) fn with_random_weights(edges: impl Iterator<Item = Edge>, seed: u64) -> impl Iterator<Item = Edge> {
-    let mut coins = SeededCoins::stream(seed, 1);
-    edges.map(move |edge| {
-        let weight = Weight::new(f64::from(1 + coins.below(HEAVIEST))).unwrap_or(Weight::ONE);
-        Edge { weight, ..edge }
     })
-}
-
-/// Fisher and Yates's shuffle.
-pub(crate) fn shuffled(edges: impl Iterator<Item = Edge>, seed: u64) -> impl Iterator<Item = Edge> {
-    let (mut coins, mut edges) = (SeededCoins::stream(seed, 2), edges.collect::<Vec<_>>());
-    std::iter::from_fn(move || (!edges.is_empty()).then(|| edges.swap_remove(coins.below(edges.len() as u32) as usize)))
 }

@@ -1,9 +1,9 @@
-//! Work that sees or makes a whole stream.
+//! Work that sees or makes a whole stream. It uses all the other modules.
 
-#[cfg(feature = "cli")]
 pub(crate) mod compare;
-#[cfg(feature = "cli")]
 pub(crate) mod generate;
 pub(crate) mod optimum;
-#[cfg(feature = "cli")]
 pub(crate) mod replay;
+pub(crate) mod report;
+pub(crate) mod streams;
+pub(crate) mod worst;

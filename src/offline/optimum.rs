@@ -1,9 +1,9 @@
 //! The exact optimum of a forest, in linear time and without recursion.
 
-use crate::guard::Guard;
-use crate::sum::Sum;
-use crate::table::Table;
-use crate::{Edge, Refusal, Shape, VertexId};
+use crate::engine::intake::Intake;
+use crate::model::sum::Sum;
+use crate::store::table::{STAGE, Table};
+use crate::{Edge, Measure, Refusal, Refused, Shape, ShapeCheck, VertexId};
 
 /// A heaviest matching of a forest, in the order of `edges`. With weights of 1, as from
 /// [`Edge::new`], it is a largest matching.
@@ -13,62 +13,97 @@ use crate::{Edge, Refusal, Shape, VertexId};
 ///
 /// # Errors
 ///
-/// Refuses edges that are not a forest.
+/// Refuses edges that are not a forest. [`Forest`] tells which edge it was.
 pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
-    let vertices = edges.iter().map(|edge| edge.span()).max().unwrap_or(0);
-    if vertices > VertexId::LIMIT as usize {
-        return Err(Refusal::IdTooLarge);
-    }
-    if let (_, Some(stop)) = Guard::new(Shape::Forest).admit_all(edges, vertices) {
-        return Err(stop.refusal);
-    }
-    Ok(RootedForest::new(edges).matching(edges.len(), Measure::Weight).collect())
+    VertexId::check_span(edges.iter().map(|edge| edge.span()).max().unwrap_or(0))?;
+    ShapeCheck::new(Shape::Forest).take(edges).map_err(|refused| refused.refusal)?;
+    Ok(RootedForest::new(edges)?.optimum(Measure::Weight)?.edges)
 }
 
-/// What a matching is judged by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Measure {
-    Size,
-    Weight,
+/// Edges that are known to form a forest, and so have an exact [`optimum`].
+///
+/// ```
+/// use treematch::{Edge, Forest, Measure, Refusal, VertexId};
+///
+/// let edges = [(0, 1), (1, 2), (2, 0)].map(|(u, v)| Edge::new(VertexId(u), VertexId(v)));
+/// let refused = Forest::try_from(&edges[..]).unwrap_err();
+/// assert_eq!((refused.index, refused.refusal), (2, Refusal::Cycle));
+/// assert_eq!(Forest::try_from(&edges[..2])?.optimum(Measure::Size)?.value, 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Forest {
+    check: ShapeCheck,
+    edges: Vec<Edge>,
 }
 
-impl Measure {
-    pub fn of(weighted: bool) -> Measure {
-        if weighted { Measure::Weight } else { Measure::Size }
-    }
+/// A best matching.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// In the order of the stream.
+    pub edges: Vec<Edge>,
+    /// Its size or weight.
+    pub value: f64,
+}
 
-    pub fn value(self, edge: Edge) -> f64 {
-        match self {
-            Measure::Size => 1.0,
-            Measure::Weight => edge.weight.get(),
-        }
+impl Default for Forest {
+    fn default() -> Forest {
+        Forest { check: ShapeCheck::new(Shape::Forest), edges: Vec::new() }
     }
 }
 
-/// `None` if the optimum is 0.
-pub(crate) fn ratio(value: f64, optimum: f64) -> Option<f64> {
-    (optimum > 0.0).then(|| value / optimum)
+impl TryFrom<&[Edge]> for Forest {
+    type Error = Refused;
+
+    fn try_from(edges: &[Edge]) -> Result<Forest, Refused> {
+        let mut forest = Forest::default();
+        forest.push_all(edges).map(|()| forest)
+    }
 }
 
-/// The edges of a stream, for as long as they form a forest.
-pub(crate) struct ForestLog(Option<(Guard, Vec<Edge>)>);
-
-impl ForestLog {
-    pub fn new() -> ForestLog {
-        ForestLog(Some((Guard::new(Shape::Forest), Vec::new())))
+impl Forest {
+    /// Takes more edges.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first that does not fit a forest, and may go on after it.
+    pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        self.edges.try_reserve(edges.len()).map_err(|full| Refused {
+            index: 0,
+            edge: edges[0],
+            refusal: full.into(),
+        })?;
+        let outcome = self.check.take(edges);
+        self.edges.extend_from_slice(&edges[..outcome.err().map_or(edges.len(), |refused| refused.index)]);
+        outcome
     }
 
-    /// The ids in `edges` are below `vertices`.
-    pub fn extend(&mut self, edges: &[Edge], vertices: usize) {
-        let Some((guard, kept)) = &mut self.0 else { return };
-        match guard.admit_all(edges, vertices) {
-            (_, None) => kept.extend_from_slice(edges),
-            _ => self.0 = None,
-        }
+    /// The edges taken.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
     }
 
-    pub fn rooted(&self) -> Option<RootedForest<'_>> {
-        self.0.as_ref().map(|(_, edges)| RootedForest::new(edges))
+    /// How many vertices they name.
+    pub fn vertices(&self) -> u64 {
+        self.check.vertices()
+    }
+
+    /// A best matching, in linear time.
+    ///
+    /// # Errors
+    ///
+    /// [`Refusal::OutOfMemory`].
+    pub fn optimum(&self, measure: Measure) -> Result<Optimum, Refusal> {
+        RootedForest::new(&self.edges)?.optimum(measure)
+    }
+
+    pub(crate) fn value(&self, measure: Measure) -> Result<f64, Refusal> {
+        RootedForest::new(&self.edges)?.value(self.edges.len(), measure)
+    }
+
+    pub(crate) fn into_edges(self) -> Vec<Edge> {
+        self.edges
     }
 }
 
@@ -91,7 +126,7 @@ pub(crate) struct RootedForest<'a> {
 
 impl<'a> RootedForest<'a> {
     /// Peels leaves off `edges`, which must be a forest.
-    pub fn new(edges: &'a [Edge]) -> RootedForest<'a> {
+    pub fn new(edges: &'a [Edge]) -> Result<RootedForest<'a>, Refusal> {
         /// The edges left at a vertex, combined by XOR: once one is left, this is that edge.
         #[derive(Clone, Copy, Default)]
         struct Remaining {
@@ -101,8 +136,11 @@ impl<'a> RootedForest<'a> {
         }
 
         let vertices = edges.iter().map(|edge| edge.span()).max().unwrap_or(0);
-        let mut remaining = Table::<Remaining>::with_len(vertices);
+        let mut remaining = Table::<Remaining>::with_len(vertices)?;
         for (edge, index) in edges.iter().zip(0..) {
+            if let Some(coming) = edges.get(index as usize + 2 * STAGE) {
+                coming.ends().into_iter().for_each(|end| remaining.prefetch(end));
+            }
             for end in edge.ends() {
                 let at = &mut remaining[end];
                 at.degree += 1;
@@ -110,7 +148,8 @@ impl<'a> RootedForest<'a> {
                 at.neighbour ^= edge.other(end).0;
             }
         }
-        let mut upward = Vec::with_capacity(edges.len());
+        let mut upward = Vec::new();
+        upward.try_reserve_exact(edges.len())?;
         // Later vertices tend to be leaves, so this order seldom has to climb.
         for start in (0..vertices as u32).rev().map(VertexId) {
             let mut child = start;
@@ -125,16 +164,18 @@ impl<'a> RootedForest<'a> {
                 child = parent;
             }
         }
-        RootedForest { edges, vertices, upward }
+        Ok(RootedForest { edges, vertices, upward })
     }
 
     /// A best matching among the first `prefix` edges, in stream order.
-    pub fn matching(&self, prefix: usize, measure: Measure) -> impl Iterator<Item = Edge> + use<'a> {
+    fn matching(&self, prefix: usize, measure: Measure) -> Result<impl Iterator<Item = Edge>, Refusal> {
         let present = || self.upward.iter().filter(|branch| (branch.edge as usize) < prefix);
 
         // The gain of a vertex is what its subtree's optimum loses if the vertex must stay free.
-        let mut gain = Table::<f64>::with_len(self.vertices);
-        let mut chosen = vec![false; prefix];
+        let mut gain = Table::<f64>::with_len(self.vertices)?;
+        let mut chosen = Vec::new();
+        chosen.try_reserve_exact(prefix)?;
+        chosen.resize(prefix, false);
         for branch in present() {
             let offer = measure.value(self.edges[branch.edge as usize]) - gain[branch.child];
             if offer > gain[branch.parent] {
@@ -144,7 +185,7 @@ impl<'a> RootedForest<'a> {
         }
 
         // Downwards, a parent meets its last improvement, the best one, first.
-        let mut taken = Table::<bool>::with_len(self.vertices);
+        let mut taken = Table::<bool>::with_len(self.vertices)?;
         for branch in present().rev() {
             let chosen = &mut chosen[branch.edge as usize];
             *chosen = *chosen && !taken[branch.parent];
@@ -153,11 +194,20 @@ impl<'a> RootedForest<'a> {
                 taken[branch.child] = true;
             }
         }
-        self.edges.iter().zip(chosen).filter_map(|(&edge, chosen)| chosen.then_some(edge))
+        Ok(self.edges.iter().zip(chosen).filter_map(|(&edge, chosen)| chosen.then_some(edge)))
     }
 
-    /// The size or weight of [`Self::matching`].
-    pub fn value(&self, prefix: usize, measure: Measure) -> f64 {
-        Sum::of(self.matching(prefix, measure).map(|edge| measure.value(edge)))
+    /// The size or weight of a best matching among the first `prefix` edges.
+    pub fn value(&self, prefix: usize, measure: Measure) -> Result<f64, Refusal> {
+        Ok(Sum::of(self.matching(prefix, measure)?.map(|edge| measure.value(edge))))
+    }
+
+    fn optimum(&self, measure: Measure) -> Result<Optimum, Refusal> {
+        let mut edges = Vec::new();
+        for edge in self.matching(self.edges.len(), measure)? {
+            edges.try_reserve(1)?;
+            edges.push(edge);
+        }
+        Ok(Optimum { value: Sum::of(edges.iter().map(|&edge| measure.value(edge))), edges })
     }
 }

@@ -3,142 +3,115 @@
 
 use std::fmt;
 
-use crate::labels::{Label, Labels};
-use crate::table::Table;
-use crate::{Edge, VertexId};
+use crate::model::sum::Sum;
+use crate::store::mates::Mates;
+use crate::{Edge, Measure, Refusal, VertexId};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Action {
-    #[default]
+/// What a log says was done to an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// The arriving edge is matched.
     Match,
+    /// A matched edge is disposed of.
     Dispose,
+    /// The arriving edge is not matched.
+    Reject,
 }
 
-/// One event, as a log states it.
-#[derive(Debug, Default)]
-pub(crate) struct Entry {
-    pub line: u64,
-    pub action: Action,
-    pub step: u64,
-    pub ends: [Vec<u8>; 2],
-    pub weight: Option<f64>,
-}
-
-impl Entry {
-    fn labels(&self) -> [Label<'_>; 2] {
-        [Label::new(&self.ends[0]), Label::new(&self.ends[1])]
-    }
-
-    /// Edges are undirected, so the ends may stand in either order.
-    fn names(&self, edge: Edge, labels: &Labels) -> bool {
-        let [u, v] = edge.ends().map(|end| labels.get(end));
-        [[u, v], [v, u]].contains(&self.labels())
-    }
-}
-
-impl fmt::Display for Entry {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [u, v] = self.labels();
-        let verb = if self.action == Action::Match { "matches" } else { "disposes of" };
-        write!(f, "step {} {verb} {u},{v}", self.step)
-    }
-}
-
-/// Why an event cannot be. Labels in it are already fit to show.
-#[derive(Debug)]
-pub(crate) enum Violation {
-    StepZero,
-    OutOfOrder { reached: u64 },
-    PastTheEnd { edges: u64 },
-    NotOnArrival { arrived: String },
-    EndTaken { vertex: String },
+/// Why an event cannot be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// Only the edge that has just arrived can be matched or rejected, and it is this one, if any.
+    NotOnArrival(Option<Edge>),
+    /// This end is already matched.
+    EndTaken(VertexId),
+    /// The edge to be disposed of is not matched.
     NotMatched,
-    DisposalAfterMatch,
-    WrongWeight { actual: f64 },
-    MixedColumns,
+    /// The arriving edge was already matched or rejected, which ends its step.
+    StepEnded,
 }
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::StepZero => write!(f, "steps count from 1"),
-            Self::OutOfOrder { reached } => write!(f, "the log had already reached step {reached}"),
-            Self::PastTheEnd { edges } => write!(f, "the edges end at step {edges}"),
-            Self::NotOnArrival { arrived } => write!(f, "the edge that arrived then is {arrived}"),
-            Self::EndTaken { vertex } => write!(f, "{vertex} is already matched"),
+            Self::NotOnArrival(_) => write!(f, "that edge has not just arrived"),
+            Self::EndTaken(v) => write!(f, "vertex {} is already matched", v.0),
             Self::NotMatched => write!(f, "that edge is not matched"),
-            Self::DisposalAfterMatch => write!(f, "a step's disposals must come before its match"),
-            Self::WrongWeight { actual } => write!(f, "the weight of that edge is {actual}"),
-            Self::MixedColumns => write!(f, "only some of the events have a weight"),
+            Self::StepEnded => write!(f, "a step's disposals must come before its match or rejection, which ends it"),
         }
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Replay {
-    /// The matched edge at each vertex.
-    matched: Table<Option<Edge>>,
-    /// The latest edge.
+impl std::error::Error for Violation {}
+
+/// Checks that anyone's decisions form a legal online matching.
+///
+/// ```
+/// use treematch::{Action, Edge, Replay, VertexId, Violation};
+///
+/// let [a, b, c] = [0, 1, 2].map(VertexId);
+/// let mut replay = Replay::default();
+/// replay.arrive(Edge::new(a, b))?;
+/// replay.apply(Action::Match, [a, b])?;
+/// replay.arrive(Edge::new(b, c))?;
+/// assert_eq!(replay.apply(Action::Match, [b, c]), Err(Violation::EndTaken(b)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Replay {
+    mates: Mates,
     arrived: Option<Edge>,
-    pub step: u64,
-    pub events: u64,
-    last_match: u64,
-    has_weights: Option<bool>,
+    step_has_ended: bool,
 }
 
 impl Replay {
-    pub fn arrive(&mut self, edge: Edge, labels: &Labels) {
-        self.matched.cover(labels.len());
-        self.arrived = Some(edge);
-        self.step += 1;
-    }
-
-    /// Applies an event of the latest step. An event of any other is a violation.
-    pub fn apply(&mut self, entry: &Entry, labels: &Labels) -> Result<(), Violation> {
-        let arrived = match self.arrived {
-            _ if entry.step == 0 => Err(Violation::StepZero),
-            _ if entry.step < self.step => Err(Violation::OutOfOrder { reached: self.step }),
-            Some(edge) if entry.step == self.step => Ok(edge),
-            _ => Err(Violation::PastTheEnd { edges: self.step }),
-        }?;
-        if *self.has_weights.get_or_insert(entry.weight.is_some()) != entry.weight.is_some() {
-            return Err(Violation::MixedColumns);
-        }
-        let edge = match entry.action {
-            Action::Match => self.check_match(entry, arrived, labels)?,
-            Action::Dispose => self.check_disposal(entry, arrived, labels)?,
-        };
-        if entry.weight.is_some_and(|weight| weight != edge.weight.get()) {
-            return Err(Violation::WrongWeight { actual: edge.weight.get() });
-        }
-        let now = (entry.action == Action::Match).then_some(edge);
-        (self.matched[edge.u], self.matched[edge.v]) = (now, now);
-        self.last_match = if now.is_some() { self.step } else { self.last_match };
-        self.events += 1;
+    /// Begins the step of the next edge.
+    ///
+    /// # Errors
+    ///
+    /// If there is no room for its ids.
+    pub fn arrive(&mut self, edge: Edge) -> Result<(), Refusal> {
+        self.mates.cover(edge.span())?;
+        (self.arrived, self.step_has_ended) = (Some(edge), false);
         Ok(())
     }
 
-    fn check_match(&self, entry: &Entry, arrived: Edge, labels: &Labels) -> Result<Edge, Violation> {
-        if !entry.names(arrived, labels) {
-            return Err(Violation::NotOnArrival { arrived: labels.show(arrived) });
+    /// Applies an event of the current step, and returns its edge as that arrived. The `ends` may
+    /// stand in either order.
+    ///
+    /// # Errors
+    ///
+    /// If the event cannot be. Nothing has changed then.
+    pub fn apply(&mut self, action: Action, ends: [VertexId; 2]) -> Result<Edge, Violation> {
+        let is_named = |edge: &Edge| edge.ends() == ends || [edge.v, edge.u] == ends;
+        if action == Action::Dispose {
+            let edge = self.mates.at(ends[0]).filter(is_named).ok_or(Violation::NotMatched);
+            return if self.step_has_ended {
+                Err(Violation::StepEnded)
+            } else {
+                edge.inspect(|&e| self.mates.remove(e))
+            };
         }
-        match arrived.ends().into_iter().find(|&end| self.matched[end].is_some()) {
-            Some(end) => Err(Violation::EndTaken { vertex: labels.get(end).to_string() }),
-            None => Ok(arrived),
+        let edge = self.arrived.filter(is_named).ok_or(Violation::NotOnArrival(self.arrived))?;
+        match edge.ends().into_iter().find(|&end| self.mates.at(end).is_some()) {
+            Some(end) if action == Action::Match => return Err(Violation::EndTaken(end)),
+            _ if self.step_has_ended => return Err(Violation::StepEnded),
+            _ if action == Action::Match => self.mates.insert(edge),
+            _ => {}
         }
+        self.step_has_ended = true;
+        Ok(edge)
     }
 
-    fn check_disposal(&self, entry: &Entry, arrived: Edge, labels: &Labels) -> Result<Edge, Violation> {
-        if self.last_match == self.step {
-            return Err(Violation::DisposalAfterMatch);
-        }
-        // Under a window, two matched edges can have the same labels. The one at the arrival is meant.
-        let named = entry.labels().into_iter().filter_map(|label| labels.find(label));
-        let mut candidates = arrived.ends().into_iter().chain(named).filter_map(|v| self.matched[v]);
-        candidates.find(|&edge| entry.names(edge, labels)).ok_or(Violation::NotMatched)
+    /// The matched edge at `v`.
+    pub fn edge_at(&self, v: VertexId) -> Option<Edge> {
+        self.mates.at(v)
     }
 
-    pub fn matching(&self) -> impl Iterator<Item = Edge> {
-        self.matched.ids().filter_map(|v: VertexId| self.matched[v].filter(|edge| edge.u == v))
+    /// The size or weight of the matching.
+    pub fn value(&self, measure: Measure) -> f64 {
+        Sum::of(self.mates.edges().map(|edge| measure.value(edge)))
     }
 }

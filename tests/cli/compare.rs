@@ -1,6 +1,7 @@
 //! `treematch compare`.
 
 use serde_json::{Value, json};
+use treematch::Algorithm;
 
 use crate::support::{file, generate, run, run_every_way};
 
@@ -16,7 +17,7 @@ pub fn standings(args: &str, edges: &str) -> Vec<Value> {
 fn agrees_with_the_filter_and_with_opt() {
     let edges = generate("random -n 3000 --seed 1 --weights");
     let rows = standings("", &edges);
-    assert_eq!(rows.len(), 9);
+    assert_eq!(rows.len(), Algorithm::all().count());
     for row in rows {
         let name = row["algorithm"].as_str().unwrap();
         let summary = |seed: u32| run(&format!("-a {name} --emit summary --seed {seed}"), &edges).json();
@@ -27,7 +28,7 @@ fn agrees_with_the_filter_and_with_opt() {
         assert!((mean("value") - figure("expected")).abs() <= 0.1 * figure("expected"), "{row}");
         assert!((mean("disposals") - figure("disposals")).abs() <= 0.2 * figure("disposals"), "{row}");
 
-        let weighted = ["ordinal12", "tirodkar13", "mcgregor", "epstein"].contains(&name);
+        let weighted = name.parse::<Algorithm>().unwrap().is_weighted();
         assert_eq!(
             row["optimum"],
             run(if weighted { "opt --emit summary" } else { "opt --emit summary --unweighted" }, &edges).json()["value"]
@@ -42,7 +43,7 @@ fn says_what_did_not_fit() {
         run_every_way("compare", "a,b\nc,d\nb,c\nd,a\n").text(),
         "algorithm  expected  optimum  ratio  guarantee  disposals\n\
          greedy            2        -      -     0.5000          0\n\n\
-         ordinal12, tirodkar13, mcgregor, epstein: did not fit, as no weights were read\n\
+         ordinal12, tirodkar13, mcgregor, epstein, ordinal38, thrifty-weighted: did not fit, as no weights were read\n\
          growing23, thrifty: did not fit, as edge b,c at step 3 joins two trees\n\
          forest58, minindex59: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
          no optimum: the graph is not a forest\n"

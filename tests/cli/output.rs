@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::json;
 
-use crate::support::{ALGORITHMS, generate, records, run};
+use crate::support::{algorithms, generate, records, run};
 
 #[test]
 fn each_kind_of_output_in_both_formats() {
@@ -74,7 +74,7 @@ fn a_random_seed_is_reported_and_repeats_the_run() {
 #[test]
 fn the_matching_is_what_the_events_leave() {
     let edges = generate("preferential -n 30000 --seed 1 --weights");
-    for (algorithm, _) in ALGORITHMS {
+    for (algorithm, _) in algorithms() {
         let events = records(&run(&format!("{algorithm} --seed 2"), &edges).text());
         let last: HashMap<_, _> = events.iter().map(|event| (&event[2..], &event[0])).collect();
         let kept: Vec<_> = events.iter().map(|event| &event[2..]).filter(|edge| last[edge] == "match").collect();

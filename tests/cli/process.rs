@@ -51,13 +51,13 @@ fn the_samples_run() {
 #[test]
 fn help_and_completions() {
     let fits_a_screen = |help: &str| help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80);
-    for command in ["", "opt", "verify", "compare", "gen", "draw", "completions"] {
+    for command in ["", "opt", "verify", "compare", "gen", "draw", "worst", "round", "completions"] {
         let help =
             |flag| cargo_bin_cmd!().env("COLUMNS", "80").args(command.split_whitespace()).arg(flag).assert().code(0);
         help("-h").stdout(predicate::function(fits_a_screen));
         help("--help").stdout(starts_with("Examples:\n").and(contains("Exit status:")));
     }
-    cargo_bin_cmd!().arg("--help").assert().stdout(contains("forest58:   forests in any order: 5/8"));
+    cargo_bin_cmd!().arg("--help").assert().stdout(contains("forest58:         forests in any order: 5/8"));
     for shell in ["bash", "zsh", "fish"] {
         cargo_bin_cmd!().args(["completions", shell]).assert().code(0).stdout(contains("skip-invalid"));
     }

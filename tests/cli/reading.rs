@@ -172,7 +172,7 @@ fn labels_are_text() {
     for (input, vertices) in
         [("007,7\n1.0,1\nA,a\n", 6), ("1,4000000000\n18446744073709551616,2\n", 4), ("+1,1\n-0,0\n00,1e0\n", 6)]
     {
-        reads("", input, input);
+        reads("-q", input, input);
         assert_eq!(run("--emit summary", input).json()["vertices"], vertices);
     }
 }

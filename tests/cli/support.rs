@@ -1,26 +1,21 @@
-//! Runs the command in this process, where a test controls how the input is chunked.
+//! Runs the command, with control over how its input is chunked.
 
 use std::io::{self, Cursor, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::thread;
 
 use bstr::{BString, ByteSlice};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use serde_json::Value;
 use tempfile::{NamedTempFile, TempDir};
+use treematch::Algorithm;
 
 /// Each algorithm's options, and whether it is weighted.
-pub const ALGORITHMS: [(&str, bool); 10] = [
-    ("-a growing23", false),
-    ("-a forest58", false),
-    ("-a thrifty", false),
-    ("-a greedy", false),
-    ("-a minindex59", false),
-    ("-a ordinal12", true),
-    ("--one-bit", true),
-    ("-a mcgregor", true),
-    ("-a epstein", true),
-    ("-a tirodkar13", true),
-];
+pub fn algorithms() -> impl Iterator<Item = (String, bool)> {
+    let named = Algorithm::all().map(|algorithm| (format!("-a {algorithm}"), algorithm.is_weighted()));
+    named.chain([("--one-bit".to_owned(), true)])
+}
 
 #[derive(Debug, PartialEq)]
 pub struct Outcome {
@@ -51,28 +46,54 @@ impl Outcome {
     }
 }
 
-struct Chunked(Cursor<Vec<u8>>, usize);
-
-impl Read for Chunked {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.1.min(buffer.len());
-        self.0.read(&mut buffer[..length])
-    }
+/// The command with its output piped. Arguments are split at spaces, and `''` is an empty one.
+pub fn command(args: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_treematch"));
+    command.args(args.split_whitespace().map(|arg| if arg == "''" { "" } else { arg }));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
 }
 
-/// Arguments are split at spaces, and `''` is an empty one.
-pub fn run_on(args: &str, stdin: impl Read + Send + 'static) -> Outcome {
-    let args = args.split_whitespace().map(|arg| if arg == "''" { "" } else { arg });
-    let (mut out, mut err) = (Vec::new(), Vec::new());
-    let status =
-        treematch::cli::run(&["treematch"].into_iter().chain(args).collect::<Vec<_>>(), stdin, &mut out, &mut err);
-    let err = String::from_utf8(err).unwrap();
+/// Starts the command with an input in which each write of up to `chunk` bytes is one read. Only
+/// Linux has such sockets, and elsewhere a pipe may join the writes.
+fn spawn_chunked(args: &str, chunk: usize) -> (Child, Box<dyn Write + Send>) {
+    #[cfg(target_os = "linux")]
+    if chunk <= LARGEST_CHUNK {
+        let (ours, theirs) = socket2::Socket::pair(socket2::Domain::UNIX, socket2::Type::SEQPACKET, None).unwrap();
+        return (command(args).stdin(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap(), Box::new(ours));
+    }
+    let mut child = command(args).spawn().unwrap();
+    let stdin = child.stdin.take().unwrap();
+    (child, Box::new(stdin))
+}
+
+/// The smallest buffer that the command reads into. A longer packet would be cut short.
+const LARGEST_CHUNK: usize = 4096;
+
+fn run_in_chunks(args: &str, mut input: impl Read + Send, chunk: usize) -> Outcome {
+    let (child, mut stdin) = spawn_chunked(args, chunk);
+    let output = thread::scope(|scope| {
+        scope.spawn(move || -> io::Result<()> {
+            let mut buffer = vec![0; if chunk <= LARGEST_CHUNK { chunk } else { 1 << 16 }];
+            // The command may end before its input does.
+            while let length @ 1.. = input.read(&mut buffer)? {
+                stdin.write_all(&buffer[..length])?;
+            }
+            Ok(())
+        });
+        child.wait_with_output().unwrap()
+    });
+    let err = String::from_utf8(output.stderr).unwrap();
     assert!(!err.contains(|c: char| c.is_control() && c != '\n'), "{err:?}");
-    Outcome { status, out: out.into(), err }
+    Outcome { status: output.status.code().expect(&err) as u8, out: output.stdout.into(), err }
+}
+
+pub fn run_on(args: &str, stdin: impl Read + Send) -> Outcome {
+    run_in_chunks(args, stdin, usize::MAX)
 }
 
 pub fn run_chunked(args: &str, input: impl AsRef<[u8]>, chunk: usize) -> Outcome {
-    run_on(args, Chunked(Cursor::new(input.as_ref().to_vec()), chunk))
+    run_in_chunks(args, Cursor::new(input.as_ref()), chunk)
 }
 
 pub fn run(args: &str, input: impl AsRef<[u8]>) -> Outcome {

@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use crate::support::{ALGORITHMS, Outcome, file, generate, gzip, records, run, run_every_way};
+use crate::support::{Outcome, algorithms, file, generate, gzip, records, run, run_every_way};
 
 #[test]
 fn every_algorithm_writes_a_log_that_verifies() {
     let text = generate("random -n 5000 --seed 1 --weights");
     let edges = file(&text);
-    for (algorithm, weighted) in ALGORITHMS {
+    for (algorithm, weighted) in algorithms() {
         let summary = run(&format!("{algorithm} --seed 1 --emit summary"), &text).json();
         let optimum = run(&format!("opt --emit summary {}", if weighted { "" } else { "--unweighted" }), &text).json();
         for format in ["", "--output-header", "--format jsonl"] {

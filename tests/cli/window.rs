@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{ALGORITHMS, file, records, run, run_chunked};
+use crate::support::{algorithms, file, records, run, run_chunked};
 
 /// A growing stream in which every label returns within `window` arrivals, often at the last moment.
 fn local_stream(edges: usize, window: usize, seed: u64) -> Vec<[usize; 2]> {
@@ -35,7 +35,7 @@ fn sorted(text: &str) -> Vec<&str> {
 fn nothing_changes_while_no_label_returns_late() {
     for window in [1, 2, 7, 300] {
         let edges = text(&local_stream(30_000, window, window as u64));
-        for (algorithm, _) in ALGORITHMS {
+        for (algorithm, _) in algorithms() {
             let plain = |emit| run(&format!("{algorithm} --seed 1 --emit {emit}"), &edges).text();
             let windowed = |emit, chunk| {
                 run_chunked(&format!("{algorithm} --seed 1 --emit {emit} --window {window}"), &edges, chunk).text()

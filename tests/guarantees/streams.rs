@@ -3,7 +3,7 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use treematch::{Edge, Shape, VertexId, Weight};
+use treematch::{Edge, Shape, Streams, VertexId, Weight};
 
 pub fn edge(u: u32, v: u32, weight: f64) -> Edge {
     Edge::weighted(VertexId(u), VertexId(v), Weight::new(weight).unwrap())
@@ -26,47 +26,10 @@ pub fn vertex_count(edges: &[Edge]) -> usize {
     edges.iter().map(|e| e.u.max(e.v).0 as usize + 1).max().unwrap_or(0)
 }
 
-/// Visits every stream of up to `limit` edges, up to renaming, and returns how many there were.
-/// Each prefix of a visited stream is visited too.
-///
-/// The order of an edge's ends is varied where an algorithm can tell: between two one-edge trees.
-/// In a forest the two ends of a one-edge tree differ only by name, so one of them stands for both.
-pub fn every(shape: Shape, limit: usize, weights: &[f64], mut visit: impl FnMut(&[Edge])) -> usize {
-    let mut count = 0;
-    // A stream, with the name of the tree that each vertex is in.
-    let mut pending = vec![(Vec::<Edge>::new(), Vec::<u32>::new())];
-    while let Some((edges, tree)) = pending.pop() {
-        let n = tree.len() as u32;
-        let in_pair = |v: u32| tree.iter().filter(|&&t| t == tree[v as usize]).count() == 2;
-        let mut ends = vec![(n, n + 1)];
-        for u in 0..n {
-            ends.push((u, n));
-            let joinable = |&v: &u32| match shape {
-                Shape::Growing => false,
-                Shape::Forest => tree[u as usize] != tree[v as usize] && (u < v || in_pair(u) && in_pair(v)),
-                _ => u < v,
-            };
-            ends.extend((0..n).filter(joinable).map(|v| (u, v)));
-        }
-        // Such a tree is named after its first end.
-        let is_twin = |v: u32| shape == Shape::Forest && v < n && in_pair(v) && tree[v as usize] != v;
-        ends.retain(|&(u, v)| !is_twin(u) && !is_twin(v));
-        for (u, v) in ends {
-            let mut tree = tree.clone();
-            tree.extend(n..=v);
-            let (kept, gone) = (tree[u as usize], tree[v as usize]);
-            tree.iter_mut().filter(|t| **t == gone).for_each(|t| *t = kept);
-            for &weight in weights {
-                let edges = [&edges[..], &[edge(u, v, weight)]].concat();
-                visit(&edges);
-                count += 1;
-                if edges.len() < limit {
-                    pending.push((edges, tree.clone()));
-                }
-            }
-        }
-    }
-    count
+/// Visits every stream of up to `limit` edges with these weights, and returns how many there were.
+pub fn every(shape: Shape, limit: usize, weights: &[f64], visit: impl FnMut(&[Edge])) -> usize {
+    let weights: Vec<_> = weights.iter().map(|&weight| Weight::new(weight).unwrap()).collect();
+    Streams::new(shape, limit).weights(&weights).for_each(visit)
 }
 
 /// Visits every growing tree of up to `limit` edges under every ranking of its edges, ties

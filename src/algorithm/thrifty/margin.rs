@@ -54,8 +54,8 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    pub fn new(floor: Floor) -> Prices {
-        Prices { third: 2 * floor.denominator, unit: 3 * floor.numerator }
+    pub fn new(Floor(floor): Floor) -> Prices {
+        Prices { third: 2 * floor.denominator as i64, unit: 3 * floor.numerator as i64 }
     }
 
     /// The worth of a parent that a later edge touches.

@@ -1,13 +1,11 @@
-mod floor;
 mod margin;
 #[cfg(test)]
 mod proof;
 
-pub use floor::Floor;
 use margin::{Counts, Heavy, Prices};
 
-use crate::rounding::{BuiltIn, Extras};
-use crate::{Rule, Shape, Share, Step, Unweighted, VertexId};
+use crate::engine::rounded::{BuiltIn, Extras, Links};
+use crate::{Floor, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// A chosen [`Floor`] of the largest matching on growing trees, at little cost on benign input.
 /// It is this project's, not the paper's; `docs/thrifty.md` has the proof.
@@ -19,6 +17,16 @@ use crate::{Rule, Shape, Share, Step, Unweighted, VertexId};
 ///
 /// ```text
 /// floor 1/2:     a -2- b -1- c -2- d -1- e     (growing23: 1 1 1 2)
+/// ```
+///
+/// ```
+/// # use treematch::{Algorithm, LabelMatcher};
+/// let mut matcher = LabelMatcher::new(Algorithm::Thrifty("1/2".parse()?), 1);
+/// for (u, v) in [('a', 'b'), ('b', 'c'), ('c', 'd'), ('d', 'e')] {
+///     matcher.push(u, v)?;
+/// }
+/// assert_eq!(matcher.summary().expected, Some(2.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Thrifty {
@@ -57,12 +65,13 @@ impl Parent {
 }
 
 impl Extras<Thrifty> for BuiltIn {
-    const HAS_LINK: bool = true;
+    /// To the heavy partner of the parent.
+    const REACH: Option<usize> = Some(2);
 
     /// Only a leaf ever looks at its parent.
     #[inline(always)]
-    fn link(vertex: &mut Vertex) -> Option<&mut VertexId> {
-        (!vertex.counts.has_children & vertex.parent.get().is_some()).then_some(&mut vertex.parent.0)
+    fn links(vertex: &mut Vertex) -> Links<'_> {
+        [(!vertex.counts.has_children & vertex.parent.get().is_some()).then_some(&mut vertex.parent.0), None]
     }
 }
 

@@ -6,9 +6,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::margin::{Counts, Heavy, Prices};
 use super::{Floor, Thrifty};
-use crate::fractional::Graph;
-use crate::guard::Arrival;
-use crate::{Edge, Rule, Step, VertexId};
+use crate::engine::graph::Graph;
+use crate::model::ratio::Ratio;
+use crate::{Edge, VertexId};
 
 /// Every state of a vertex. Terms tell only 0, 1 and more leaves apart, and an arrival takes at
 /// most one away, so 3 stands for all larger counts.
@@ -65,8 +65,8 @@ fn fallback_changes(floor: Floor) -> Vec<(i64, String)> {
 }
 
 /// The floors 1/2, 7/12 and 2/3 over one denominator, so that their margins share a unit.
-fn twelfths(numerator: i64) -> Floor {
-    Floor { numerator, denominator: 12 }
+fn twelfths(numerator: u64) -> Floor {
+    Floor(Ratio { numerator, denominator: 12 })
 }
 
 #[test]
@@ -111,7 +111,7 @@ impl Reference {
 
     /// The margin from scratch, sharing no code with the rule.
     fn margin(&self, floor: Floor) -> i128 {
-        let (t, q) = (2 * i128::from(floor.denominator), 3 * i128::from(floor.numerator));
+        let (t, q) = (2 * i128::from(floor.0.denominator), 3 * i128::from(floor.0.numerator));
         let is_leaf = |v: usize| self.children(v).is_empty();
         let worth = |u: usize, touched: bool| {
             let live = |edges: Vec<usize>| edges.into_iter().filter(|&e| self.x[e] > 0).count() as i128;
@@ -165,10 +165,7 @@ fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i12
         });
         let edge = Edge::new(VertexId(u as u32), VertexId(reference.x.len() as u32));
         reference = reference.grow(u, floor);
-        graph.nodes.cover(edge.span());
-        let arrival = Arrival { edge, parent: edge.u, merges: false };
-        let share = rule.arrive(&mut Step { arrival, graph: &mut graph, lowered: &mut Vec::new(), broken: false });
-        graph.add(edge, share, false);
+        graph.play(&mut rule, edge);
 
         assert_eq!(rule.margin, reference.margin(floor));
         for v in graph.nodes.ids() {

@@ -1,0 +1,154 @@
+//! The options that choose an algorithm and its coins.
+
+use std::str::FromStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use rand::TryRng;
+use rand::rngs::SysRng;
+use treematch::{Algorithm, Floor, Gamma, ParameterError, WeightedFloor};
+
+use crate::failure::Failure;
+use crate::input::Weights;
+
+/// Parses the name of an algorithm, and lists them all for the help.
+pub fn names() -> impl TypedValueParser<Value = Algorithm> {
+    let names = Algorithm::all().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.help()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
+}
+
+/// The two ranges do not overlap, so a value says whose floor it is.
+#[derive(Clone, Copy)]
+pub enum AnyFloor {
+    Unweighted(Floor),
+    Weighted(WeightedFloor),
+}
+
+impl FromStr for AnyFloor {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<AnyFloor, String> {
+        let both = |a: ParameterError, b| if a == b { a.to_string() } else { format!("{a}, and {b}") };
+        text.parse().map(AnyFloor::Unweighted).or_else(|a| text.parse().map(AnyFloor::Weighted).map_err(|b| both(a, b)))
+    }
+}
+
+#[derive(Clone, Copy, Default, clap::Args)]
+pub struct Parameters {
+    /// The guarantee of thrifty, from 1/2 to 2/3 [default: 5/8], or of thrifty-weighted, above 0 and
+    /// up to 3/8 [default: 1/3]; a fraction or a decimal
+    #[arg(long, value_name = "R", hide_short_help = true)]
+    pub floor: Option<AnyFloor>,
+    /// mcgregor takes an edge over 1 + G times as heavy as its conflicts [default: 1/sqrt 2]
+    #[arg(long, value_name = "G", allow_negative_numbers = true, hide_short_help = true)]
+    pub gamma: Option<Gamma>,
+}
+
+fn has_floor(algorithm: Algorithm) -> bool {
+    matches!(algorithm, Algorithm::Thrifty(_) | Algorithm::ThriftyWeighted(_))
+}
+
+fn has_gamma(algorithm: Algorithm) -> bool {
+    matches!(algorithm, Algorithm::McGregor(_))
+}
+
+impl Parameters {
+    /// The algorithm with whichever of these is for it.
+    pub fn tune(self, algorithm: Algorithm) -> Algorithm {
+        match (algorithm, self.floor, self.gamma) {
+            (Algorithm::Thrifty(_), Some(AnyFloor::Unweighted(floor)), _) => Algorithm::Thrifty(floor),
+            (Algorithm::ThriftyWeighted(_), Some(AnyFloor::Weighted(floor)), _) => Algorithm::ThriftyWeighted(floor),
+            (Algorithm::McGregor(_), _, Some(gamma)) => Algorithm::McGregor(gamma),
+            _ => algorithm,
+        }
+    }
+
+    /// The same, if all that are given are for it.
+    pub fn apply(self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
+        let out_of_range = match (algorithm, self.floor) {
+            (_, Some(_)) if !has_floor(algorithm) => return Err(no_use_for("--floor", algorithm, has_floor)),
+            (Algorithm::Thrifty(_), Some(AnyFloor::Weighted(floor))) => floor.to_string().parse::<Floor>().err(),
+            (Algorithm::ThriftyWeighted(_), Some(AnyFloor::Unweighted(floor))) => {
+                floor.to_string().parse::<WeightedFloor>().err()
+            }
+            _ => None,
+        };
+        match out_of_range {
+            Some(error) => Err(Failure::Usage(format!("--floor is out of range: {error}"))),
+            None if self.gamma.is_some() && !has_gamma(algorithm) => Err(no_use_for("--gamma", algorithm, has_gamma)),
+            None => Ok(self.tune(algorithm)),
+        }
+    }
+}
+
+pub fn no_use_for(option: &str, algorithm: Algorithm, uses_it: impl Fn(Algorithm) -> bool) -> Failure {
+    let users: Vec<_> = Algorithm::all().filter(|&other| uses_it(other)).map(Algorithm::name).collect();
+    Failure::Usage(format!("{algorithm} has no use for {option}, which is for {}", users.join(", ")))
+}
+
+#[derive(clap::Args)]
+pub struct AlgorithmArgs {
+    /// The algorithm
+    #[arg(short, long, value_name = "NAME", value_parser = names())]
+    #[arg(long_help = "The algorithm [default: forest58, or mcgregor with weights]")]
+    alg: Option<Algorithm>,
+    /// Fix the coins, to make a run repeatable
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Run ordinal12 from a single random bit
+    #[arg(long, hide_short_help = true)]
+    one_bit: bool,
+    /// Run ordinal12 from this bit
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1), hide_short_help = true)]
+    bit: Option<u8>,
+    #[command(flatten)]
+    parameters: Parameters,
+}
+
+impl AlgorithmArgs {
+    /// The algorithm for input with or without weights. Only the default depends on that, and with
+    /// no edge to tell, it is the one that the options allow.
+    pub fn resolve(&self, input_has_weights: Option<bool>) -> Result<Algorithm, Failure> {
+        let weighted = input_has_weights.unwrap_or(self.parameters.gamma.is_some());
+        let default = if weighted { Algorithm::McGregor(Gamma::default()) } else { Algorithm::Forest58 };
+        match self.parameters.apply(self.named().unwrap_or(default))? {
+            algorithm if !self.is_one_bit() => Ok(algorithm),
+            Algorithm::Ordinal12 => Ok(Algorithm::OneBit(self.bit.map(|bit| bit == 1))),
+            algorithm => {
+                let option = if self.one_bit { "--one-bit" } else { "--bit" };
+                Err(no_use_for(option, algorithm, |other| other == Algorithm::Ordinal12))
+            }
+        }
+    }
+
+    /// Whether to read weights. Fails, before any input is read, if `check` or the options rule out
+    /// every algorithm that the input could lead to.
+    pub fn weights(&self, check: impl Fn(Algorithm) -> Result<Algorithm, Failure>) -> Result<Weights, Failure> {
+        let [without, with] = [false, true].map(|has_weights| self.resolve(Some(has_weights)).and_then(&check));
+        let algorithm = without.or_else(|failure| with.or(Err(failure)))?;
+        Ok(match self.named() {
+            None => Weights::IfPresent,
+            Some(_) if algorithm.is_weighted() => Weights::Required,
+            Some(_) => Weights::Ignored,
+        })
+    }
+
+    pub fn seed(&self) -> Result<u64, Failure> {
+        seed_or_random(self.seed)
+    }
+
+    fn is_one_bit(&self) -> bool {
+        self.one_bit || self.bit.is_some()
+    }
+
+    fn named(&self) -> Option<Algorithm> {
+        self.alg.or(self.is_one_bit().then_some(Algorithm::Ordinal12))
+    }
+}
+
+/// A random seed is below 2^53, so that JSON readers keep it whole.
+pub fn seed_or_random(given: Option<u64>) -> Result<u64, Failure> {
+    let random = || SysRng.try_next_u64().map(|bits| bits >> 11);
+    given
+        .map_or_else(random, Ok)
+        .map_err(|error| Failure::Data(format!("cannot get a random seed: {error}; use --seed")))
+}

@@ -1,0 +1,107 @@
+//! The options of every command that reads edges.
+
+use encoding_rs::Encoding;
+
+use crate::failure::Failure;
+use crate::input::{Columns, Delimiter, Demands, InputFormat, Options};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// The format: csv, which is any delimited text, or jsonl [default: guessed]
+    #[arg(long, value_name = "NAME", hide_possible_values = true, hide_short_help = true)]
+    input_format: Option<InputFormat>,
+    /// The field separator: one character, tab, or space for runs of blanks [default: guessed]
+    #[arg(short, long, value_name = "CHAR", hide_short_help = true)]
+    delimiter: Option<Delimiter>,
+    /// The first record names the columns [default: guessed]
+    #[arg(long, overrides_with = "no_header", hide_short_help = true)]
+    header: bool,
+    /// The first record is an edge
+    #[arg(long, hide_short_help = true)]
+    no_header: bool,
+    /// The columns of the ends and weight, by name or number
+    #[arg(long, value_name = "U,V[,W]")]
+    #[arg(
+        long_help = "The columns of the ends and of the weight, by name, by number from 1, or in JSON by dotted path"
+    )]
+    columns: Option<Columns>,
+    /// Skip this many lines at the start of each file
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, hide_short_help = true)]
+    skip_lines: u64,
+    /// The characters that start a comment line; '' for none
+    #[arg(long, value_name = "CHARS", default_value = "#%", value_parser = comment, hide_short_help = true)]
+    comment: String,
+    /// An end that marks a root, as an empty one does; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
+    null: Vec<String>,
+    /// A row whose ends are the same is a root
+    #[arg(long, hide_short_help = true)]
+    self_roots: bool,
+    /// Spellings of one integer, such as 2, 02 and 2.0, are one vertex
+    #[arg(long, hide_short_help = true)]
+    numeric_ids: bool,
+    /// Drop this from the start of each label; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
+    strip_prefix: Vec<String>,
+    /// The text encoding, such as latin1, windows-1251 or utf-16le; the output is then UTF-8
+    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
+    encoding: Option<&'static Encoding>,
+    /// Skip an edge that came before, in either direction
+    #[arg(long, hide_short_help = true)]
+    pub dedupe: bool,
+    /// Make a doubtful guess an error, and not a note
+    #[arg(long, hide_short_help = true)]
+    pub strict: bool,
+    /// Go on past invalid lines, reporting the first ten
+    #[arg(long, hide_short_help = true)]
+    pub skip_invalid: bool,
+    /// Give no notes and no progress bar
+    #[arg(short, long, hide_short_help = true)]
+    pub quiet: bool,
+}
+
+fn comment(characters: &str) -> Result<String, &'static str> {
+    let allowed = characters.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'"');
+    allowed.then(|| characters.to_owned()).ok_or("give visible ASCII characters other than a quote")
+}
+
+/// Takes the web's names, and the spellings that other tools use for them.
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let spellings =
+        [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], ""), name.replace("utf16", "utf-16")];
+    let known = spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
+    known.ok_or("unknown encoding; try utf-8, latin1, windows-1251, utf-16le, shift_jis or gbk")
+}
+
+impl InputArgs {
+    pub fn options(
+        &self,
+        Demands { weights, utf8_only, keep, answers_every_record }: Demands,
+    ) -> Result<Options, Failure> {
+        let bytes = |texts: &[String]| texts.iter().map(|text| text.clone().into_bytes()).collect();
+        let options = Options {
+            format: self.input_format,
+            delimiter: self.delimiter,
+            header: (self.header || self.no_header).then_some(self.header),
+            columns: self.columns.clone(),
+            skip_lines: self.skip_lines,
+            comment: self.comment.clone().into_bytes(),
+            nulls: bytes(&self.null),
+            encoding: self.encoding,
+            numeric_ids: self.numeric_ids,
+            prefixes: bytes(&self.strip_prefix),
+            self_roots: self.self_roots,
+            weights,
+            utf8_only,
+            keep,
+            answers_every_record,
+        };
+        if self.no_header && options.names_a_column() && options.format != Some(InputFormat::Jsonl) {
+            return Err(Failure::Usage(
+                "--columns and --keep need a header to find names; with --no-header give numbers".into(),
+            ));
+        }
+        Ok(options)
+    }
+}

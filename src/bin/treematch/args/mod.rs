@@ -1,0 +1,5 @@
+//! The groups of options that several commands share.
+
+pub mod algorithm;
+pub mod input;
+pub mod output;

@@ -1,0 +1,118 @@
+//! `treematch compare`: every algorithm that fits, side by side.
+
+use std::path::{Path, PathBuf};
+
+use treematch::{Algorithm, Comparison, Report, Shape};
+
+use crate::args::algorithm::Parameters;
+use crate::args::input::InputArgs;
+use crate::args::output::FormatName;
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::feed::{Feed, Purpose};
+use crate::input::{Demands, Subject, Weights, cause};
+use crate::labels::Labels;
+use crate::output::{RowWriter, report, svg};
+use crate::shown::Shown;
+
+/// The endings that promise a picture in another format.
+const NOT_SVG: &str = "png jpg jpeg gif bmp webp avif heic tif tiff ico pdf ps eps emf svgz";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Edge files, read as one stream; none, or -, is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Write rows for programs, not a table
+    #[arg(long, value_name = "NAME")]
+    format: Option<FormatName>,
+    /// Start CSV output with the names of its columns
+    #[arg(long)]
+    output_header: bool,
+    /// Also draw each ratio against the step, as SVG
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Ignore any weights
+    #[arg(long)]
+    unweighted: bool,
+    #[command(flatten)]
+    parameters: Parameters,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+    let ending = args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+    if let Some(ending) = ending.filter(|ending| NOT_SVG.split(' ').any(|other| other == ending)) {
+        let advice = "name it FILE.svg, and convert that with a program such as rsvg-convert";
+        return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
+    }
+    let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
+    let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
+    let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
+    let fitting = Algorithm::all().filter(|algorithm| weighted || !algorithm.is_weighted());
+    let comparison = Comparison::new(fitting.map(|algorithm| args.parameters.tune(algorithm)));
+    let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
+    let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
+    feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;
+    let report = console.messages.with_progress(|progress| comparison.finish(progress))?;
+
+    // The plot comes first, so that a closed pipe does not cost it.
+    let plotted = args.plot.map_or(Ok(()), |path| plot(&report, &path));
+    let remarks = remarks(&report, weighted, &feed.screen.labels);
+    let written = if let Some(format) = args.format {
+        let mut rows = RowWriter::new(&mut console.out, format.style(args.output_header));
+        report::standings(&mut rows, &report.standings).map_err(Failure::from).inspect(|()| {
+            remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
+        })
+    } else {
+        console.print(format!("{}\n{}\n", report::standings_table(&report.standings), remarks.join("\n")).as_bytes())
+    };
+    plotted.and(written)
+}
+
+fn list(algorithms: impl Iterator<Item = Algorithm>) -> String {
+    algorithms.map(Algorithm::name).collect::<Vec<_>>().join(", ")
+}
+
+fn remarks(report: &Report, weighted: bool, labels: &Labels) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if weighted {
+        let algorithms = report.standings.iter().map(|standing| standing.algorithm);
+        remarks
+            .push(format!("{}: measured by weight, the others by size", list(algorithms.filter(|a| a.is_weighted()))));
+    } else {
+        remarks.push(format!(
+            "{}: did not fit, as no weights were read",
+            list(Algorithm::all().filter(|a| a.is_weighted()))
+        ));
+    }
+    for standing in &report.standings {
+        let shifts = standing.estimated_from.into_iter();
+        remarks
+            .extend(shifts.map(|shifts| format!("{}: an estimate, the mean over {shifts} shifts", standing.algorithm)));
+    }
+    for group in report.misfits.chunk_by(|a, b| a.refused == b.refused) {
+        let (names, refused) = (list(group.iter().map(|misfit| misfit.algorithm)), group[0].refused);
+        let (edge, step) = (labels.show(refused.edge), refused.index + 1);
+        remarks.push(format!("{names}: did not fit, as edge {edge} at step {step} {}", cause(refused.refusal)));
+    }
+    if !is_forest(report) {
+        remarks.push("no optimum: the graph is not a forest".to_owned());
+    }
+    remarks
+}
+
+fn is_forest(report: &Report) -> bool {
+    report.standings.iter().all(|standing| standing.optimum.is_some())
+}
+
+fn plot(report: &Report, path: &Path) -> Result<(), Failure> {
+    let failure =
+        |why: &dyn std::fmt::Display| Failure::Data(format!("{}: cannot write the plot: {why}", Shown::path(path)));
+    if !is_forest(report) {
+        return Err(failure(&"only a forest has an optimum to plot against"));
+    }
+    let svg = svg::plot(&report.standings).map_err(|error| failure(&error))?;
+    std::fs::write(path, svg).map_err(|error| failure(&error))
+}

@@ -1,0 +1,210 @@
+//! `treematch [FILE]...`: edges in, decisions out.
+
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use treematch::{Algorithm, Matcher, Refusal, Renumbering, Window};
+
+use crate::args::algorithm::{AlgorithmArgs, no_use_for};
+use crate::args::input::InputArgs;
+use crate::args::output::OutputArgs;
+use crate::console::{Console, Messages};
+use crate::failure::Failure;
+use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
+use crate::input::{Column, Demands, SkippedRecord, Subject, Weights};
+use crate::output::report::{self, Totals};
+use crate::output::{FinalMatching, Log, Resumed, RowWriter};
+use crate::signals;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Edge files, read as one stream; none, or -, is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    algorithm: AlgorithmArgs,
+    /// Write events, decisions, matching, fractions, duals or summary
+    #[arg(long, value_name = "WHAT", default_value = "events", hide_default_value = true, hide_possible_values = true)]
+    emit: Emit,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Carry these input fields, by name or number, to the row of their edge
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
+    keep: Vec<Column>,
+    /// Print a summary on standard error at the end
+    #[arg(long)]
+    stats: bool,
+    /// Forget a vertex that the last N arrivals did not name
+    #[arg(long, value_name = "N")]
+    window: Option<NonZeroU64>,
+    /// Check that LOG is the start of the output, and write only the rest
+    #[arg(long, value_name = "LOG", requires = "seed", hide_short_help = true)]
+    resume: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Emit {
+    Events,
+    Decisions,
+    Matching,
+    Fractions,
+    Duals,
+    Summary,
+}
+
+impl Args {
+    /// Passes the algorithm on if it can give what is to be written.
+    fn check(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
+        let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
+        let has_fractions = |algorithm| Matcher::new(algorithm, 0).summary().expected.is_some();
+        let has_duals = |algorithm| Matcher::new(algorithm, 0).duals().is_some();
+        match self.emit {
+            _ if self.resume.as_deref() == Some(Path::new("-")) => usage("--resume needs the log as a file"),
+            Emit::Duals | Emit::Summary if !self.keep.is_empty() => usage("--keep needs an --emit that has edges"),
+            Emit::Fractions if !has_fractions(algorithm) => {
+                Err(no_use_for("--emit fractions", algorithm, has_fractions))
+            }
+            Emit::Duals if self.window.is_some() => usage("--emit duals needs every vertex; drop --window"),
+            Emit::Duals if !has_duals(algorithm) => Err(no_use_for("--emit duals", algorithm, has_duals)),
+            _ => Ok(algorithm),
+        }
+    }
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+    let (weights, seed) = (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
+    let demands = Demands {
+        weights,
+        utf8_only: args.output.is_json() && args.emit != Emit::Summary,
+        keep: args.keep.clone(),
+        answers_every_record: args.emit == Emit::Decisions,
+    };
+    let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
+    if console.surroundings.is_process {
+        feed.handle_signals()?;
+    }
+    let mut out = Resumed::new(&mut console.out, args.resume.as_deref())?;
+    let rows = match args.emit {
+        Emit::Summary => RowWriter::json(&mut out),
+        _ => RowWriter::new(&mut out, args.output.style()).keeping(&args.keep),
+    };
+    let algorithm = args.algorithm.resolve(None)?;
+    let matching = FinalMatching::new(args.window);
+    let filter = Filter { emit: args.emit, algorithm, seed, rows, matching, early: Some(Vec::new()) };
+    let outcome = filter.run(&args, weights, &mut feed, &mut console.messages);
+    match outcome {
+        // A run that was stopped has less to write than the log may hold.
+        Err(Failure::Mismatch(_)) | Ok(()) if signals::is_stopping() => Ok(()),
+        outcome => outcome.and_then(|()| Ok(out.finish()?)),
+    }
+}
+
+struct Filter<'a> {
+    emit: Emit,
+    algorithm: Algorithm,
+    seed: u64,
+    rows: RowWriter<'a>,
+    /// Empty unless the matching is to be written.
+    matching: FinalMatching,
+    /// Until the columns are settled, the skipped records that must wait for the header.
+    early: Option<Vec<SkippedRecord>>,
+}
+
+impl Filter<'_> {
+    fn run(mut self, args: &Args, weights: Weights, feed: &mut Feed, messages: &mut Messages) -> Result<(), Failure> {
+        if weights == Weights::IfPresent {
+            let idle = Matcher::new(self.algorithm, self.seed);
+            let found = feed.has_weights_after(&mut self, &idle, messages)?;
+            self.algorithm = args.check(args.algorithm.resolve(found)?)?;
+        }
+        self.begin()?;
+        let matcher = Matcher::new(self.algorithm, self.seed);
+        let mut matcher = if self.emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
+        let purpose = Purpose {
+            window: args.window,
+            ids_matter: self.emit == Emit::Duals,
+            ..Purpose::new(Subject::Algorithm(self.algorithm), self.algorithm.shape())
+        };
+        let outcome = feed.drive(purpose, &mut matcher, &mut self, messages);
+
+        // After bad data and signals too, so that no decision is lost.
+        let totals = self.totals(&matcher, feed.skipped());
+        let finished = match &outcome {
+            Err(Failure::Write(_)) if signals::is_stopping() => Ok(()),
+            Err(Failure::Write(_) | Failure::Mismatch(_)) => return outcome,
+            Err(_) if totals.summary.edges == 0 => return outcome,
+            _ => self.finish(&matcher, &totals, &feed.screen),
+        };
+        if args.stats && (finished.is_ok() || signals::is_stopping()) {
+            messages.print(totals.for_people());
+        }
+        outcome.and(finished)
+    }
+
+    fn log(&self) -> Option<Log> {
+        match self.emit {
+            Emit::Events => Some(Log::Events),
+            Emit::Decisions => Some(Log::Decisions),
+            Emit::Fractions => Some(Log::Fractions),
+            Emit::Matching | Emit::Duals | Emit::Summary => None,
+        }
+    }
+
+    /// The algorithm is settled, and with it the columns.
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.rows.weighted = self.algorithm.is_weighted();
+        match (self.log(), self.emit) {
+            (Some(log), _) => log.header(&mut self.rows),
+            (_, Emit::Matching) => self.rows.edge_header("u,v"),
+            (_, Emit::Duals) => self.rows.header("vertex,dual"),
+            _ => {}
+        }
+        self.early.take().iter().flatten().try_for_each(|record| Log::write_skipped(record, &mut self.rows))?;
+        Ok(self.rows.flush()?)
+    }
+
+    fn totals(&self, matcher: &Matcher, skipped: u64) -> Totals {
+        Totals { algorithm: self.algorithm, seed: self.seed, skipped, summary: matcher.summary() }
+    }
+
+    fn finish(&mut self, matcher: &Matcher, totals: &Totals, screen: &Screen) -> Result<(), Failure> {
+        let rows = &mut self.rows;
+        match self.emit {
+            Emit::Matching => self.matching.finish(screen, rows)?,
+            Emit::Duals => {
+                let mut duals = matcher.duals().into_iter().flatten();
+                duals.try_for_each(|(v, dual)| report::dual(rows, screen.labels.get(v), dual))?;
+            }
+            Emit::Summary => totals.write(rows)?,
+            Emit::Events | Emit::Decisions | Emit::Fractions => {}
+        }
+        Ok(rows.flush()?)
+    }
+}
+
+impl Consumer<Matcher> for Filter<'_> {
+    fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        if self.rows.has_header()
+            && let Some(early) = &mut self.early
+        {
+            early.extend(job.batch.skipped_records().cloned());
+            return Ok(());
+        }
+        match self.log() {
+            Some(log) => log.write(job, &screen.labels, &mut self.rows)?,
+            None if self.emit == Emit::Matching => self.matching.record(job, screen, &mut self.rows)?,
+            None => {}
+        }
+        Ok(self.rows.flush()?)
+    }
+
+    fn compact(&mut self, matcher: &mut Matcher, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
+        if self.emit == Emit::Matching { self.matching.compact(matcher, window) } else { matcher.compact(window, None) }
+    }
+
+    fn stats(&self, matcher: &Matcher, skipped: u64) -> String {
+        self.totals(matcher, skipped).for_people()
+    }
+}

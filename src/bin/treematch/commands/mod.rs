@@ -1,0 +1,10 @@
+//! One file for each command.
+
+pub mod compare;
+pub mod draw;
+pub mod filter;
+pub mod generate;
+pub mod opt;
+pub mod round;
+pub mod verify;
+pub mod worst;

@@ -1,0 +1,47 @@
+//! `treematch round`: anyone's fractions in, events out.
+
+use std::path::PathBuf;
+
+use treematch::{Edge, Rounder, SeededCoins};
+
+use crate::args::algorithm::seed_or_random;
+use crate::args::output::OutputArgs;
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::input::{Claim, FractionSteps, LogKind, LogReader};
+use crate::labels::Labels;
+use crate::output::{Log, RowWriter};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The log of fractions, as CSV or JSON Lines; none, or -, is standard input
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
+    file: PathBuf,
+    /// Fix the coins, to make a run repeatable
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+    let mut rounder = Rounder::new(SeededCoins::new(seed_or_random(args.seed)?));
+    let mut log = LogReader::new(console.source(&args.file, "fractions, one fraction,step,u,v,x"));
+    (log.kind, log.utf8_only) = (Some(LogKind::Fractions), args.output.is_json());
+    let mut rows = RowWriter::new(&mut console.out, args.output.style());
+    Log::Events.header(&mut rows);
+
+    let (mut labels, mut steps) = (Labels::default(), FractionSteps::default());
+    let mut round_all = || {
+        // Flushed before any read that could block.
+        while log.advance(|| Ok(rows.flush()?))? {
+            let Claim::Fraction(x) = log.entry.claim else { continue };
+            let [u, v] = log.entry.labels().map(|label| labels.find_or_add(label));
+            let events = steps.apply(&mut rounder, Edge::new(u?, v?), x, &log, &labels)?;
+            Log::Events.write_events(events, &labels, &mut rows)?;
+        }
+        steps.finish(&log)
+    };
+    let outcome = round_all();
+    outcome.and(rows.flush().map_err(Failure::from))
+}

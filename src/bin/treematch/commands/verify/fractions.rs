@@ -1,0 +1,57 @@
+//! Checks a log of fractions, by the contract under which it can be rounded.
+
+use treematch::{Edge, Measure, Rounder, SeededCoins};
+
+use super::{Checker, Verdict};
+use crate::failure::Failure;
+use crate::input::{Claim, FractionSteps, LogReader};
+use crate::labels::Labels;
+
+pub(super) struct FractionChecker {
+    rounder: Rounder<SeededCoins>,
+    steps: FractionSteps,
+    /// The edge that is yet to get its fraction.
+    arrived: Option<Edge>,
+    rows: u64,
+}
+
+impl FractionChecker {
+    pub fn new() -> FractionChecker {
+        let rounder = Rounder::new(SeededCoins::new(0));
+        FractionChecker { rounder, steps: FractionSteps::default(), arrived: None, rows: 0 }
+    }
+}
+
+impl Checker for FractionChecker {
+    fn arrive(&mut self, edge: Edge) -> Result<(), Failure> {
+        self.arrived = Some(edge);
+        Ok(())
+    }
+
+    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure> {
+        let Claim::Fraction(x) = log.entry.claim else { return Ok(()) };
+        let [u, v] = log.entry.labels().map(|label| labels.find(label));
+        let earlier = u.zip(v).map(|(u, v)| Edge::new(u, v)).filter(|&edge| self.rounder.contains(edge));
+        let edge = match (earlier, self.arrived) {
+            (Some(edge), _) => edge,
+            (_, Some(edge)) if labels.names(log.entry.labels(), edge) => self.arrived.take().unwrap_or(edge),
+            (_, Some(edge)) => {
+                return Err(log.contradiction(format_args!("the edge that arrived then is {}", labels.show(edge))));
+            }
+            (None, None) => return Err(log.contradiction("that step's edge has had its row")),
+        };
+        self.rows += 1;
+        self.steps.apply(&mut self.rounder, edge, x, log, labels).map(drop)
+    }
+
+    fn end_step(&self, log: &LogReader, labels: &Labels) -> Result<(), Failure> {
+        let Some(edge) = self.arrived else { return Ok(()) };
+        let (step, edge) = (self.steps.arrived + 1, labels.show(edge));
+        let why = format_args!("step {step} gives no fraction to its new edge {edge}; each needs one, even if it is 0");
+        Err(Failure::at(&log.place(Some(log.entry.line)), why))
+    }
+
+    fn verdict(&self, measure: Measure) -> Verdict {
+        Verdict { events: self.rows, size: self.rounder.expected(Measure::Size), value: self.rounder.expected(measure) }
+    }
+}

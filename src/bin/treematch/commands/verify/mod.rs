@@ -1,0 +1,169 @@
+//! `treematch verify`: checks anyone's log against its edges.
+
+mod events;
+mod fractions;
+
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use events::EventChecker;
+use fractions::FractionChecker;
+use treematch::{Algorithm, Edge, Event, Forest, Measure, Refusal, Refused, Shape, ShapeCheck};
+
+use crate::args::algorithm::names;
+use crate::args::input::InputArgs;
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::feed::{Consumer, Feed, Job, Purpose, Screen, Worker};
+use crate::input::{Claim, Column, Demands, LogKind, LogReader, Subject, Weights};
+use crate::labels::Labels;
+use crate::output::RowWriter;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The edge file, or - for standard input
+    edges: PathBuf,
+    /// The log of events, decisions or fractions, as CSV or JSON Lines, or - for standard input
+    #[arg(value_name = "LOG")]
+    events: PathBuf,
+    /// Count an edge as invalid if this algorithm would, for a log made with --skip-invalid
+    #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
+    alg: Option<Algorithm>,
+    /// Measure by weight even if the log gives no weights
+    #[arg(long)]
+    weighted: bool,
+    /// The log was made with this --window
+    #[arg(long, value_name = "N")]
+    window: Option<NonZeroU64>,
+    /// The log was made with --escape-formulas
+    #[arg(long, hide_short_help = true)]
+    escape_formulas: bool,
+    /// The log was made with this --keep, as CSV without a header
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
+    keep: Vec<Column>,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+/// What a log that passed leaves.
+struct Verdict {
+    events: u64,
+    size: f64,
+    value: f64,
+}
+
+/// Checks one kind of log.
+trait Checker {
+    /// Begins the next step.
+    fn arrive(&mut self, edge: Edge) -> Result<(), Failure>;
+
+    /// Applies the current entry of `log`, which is of this step.
+    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure>;
+
+    fn end_step(&self, _: &LogReader, _: &Labels) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    fn verdict(&self, measure: Measure) -> Verdict;
+}
+
+/// Takes the edges, and keeps them for as long as they are a forest.
+struct Graph {
+    check: ShapeCheck,
+    forest: Option<Forest>,
+}
+
+impl Worker for Graph {
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
+        let outcome = self.check.push_all(edges);
+        let accepted = &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)];
+        match self.forest.as_mut().map(|forest| forest.push_all(accepted)) {
+            Some(Err(refused)) if refused.refusal == Refusal::Cycle => self.forest = None,
+            Some(Err(refused)) => return Err(refused),
+            _ => {}
+        }
+        outcome
+    }
+}
+
+/// Walks through the log, one entry ahead, as the edges come.
+struct Verifier {
+    log: LogReader,
+    has_entry: bool,
+    checker: Box<dyn Checker>,
+    step: u64,
+}
+
+impl Verifier {
+    fn misplaced(&self) -> Failure {
+        match self.log.entry.step {
+            0 => self.log.contradiction("steps count from 1"),
+            step if step < self.step => {
+                self.log.contradiction(format_args!("the log had already reached step {}", self.step))
+            }
+            _ => self.log.contradiction(format_args!("the edges end at step {}", self.step)),
+        }
+    }
+}
+
+impl Consumer<Graph> for Verifier {
+    fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        for &edge in job.accepted().flatten() {
+            self.step += 1;
+            self.checker.arrive(edge)?;
+            while self.has_entry && self.log.entry.step <= self.step {
+                if self.log.entry.step < self.step {
+                    return Err(self.misplaced());
+                }
+                self.checker.apply(&self.log, &screen.labels)?;
+                self.has_entry = self.log.advance(|| Ok(()))?;
+            }
+            self.checker.end_step(&self.log, &screen.labels)?;
+        }
+        Ok(())
+    }
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+    if args.edges == Path::new("-") && args.events == Path::new("-") {
+        return Err(Failure::Usage("only one of EDGES and LOG can be standard input".into()));
+    }
+    let mut log = LogReader::new(console.source(&args.events, "events, one event,step,u,v"));
+    (log.escaped, log.kept_columns) = (args.escape_formulas, args.keep.len());
+    let has_entry = log.advance(|| Ok(()))?;
+    let checker: Box<dyn Checker> = match (log.kind, args.window) {
+        (Some(LogKind::Fractions), Some(_)) => {
+            return Err(Failure::Usage("under --window a log of fractions does not say which edge it lowers".into()));
+        }
+        (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new()),
+        (_, window) => Box::new(EventChecker::new(window.is_some())),
+    };
+    let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
+        _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
+        (Some(Claim::Decision { weight: Some(_), .. }), _) => Weights::Required,
+        (None | Some(Claim::Fraction(_)), None) => Weights::IfPresent,
+        _ => Weights::Ignored,
+    };
+    let mut feed = Feed::start(&[args.edges], &args.input, Demands::new(weights, log.is_json), console)?;
+    let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
+    let measure = if weighted { Measure::Weight } else { Measure::Size };
+
+    let shape = args.alg.map_or(Shape::Graph, Algorithm::shape);
+    let subject = args.alg.map_or(Subject::Command("verify"), Subject::Algorithm);
+    let purpose = Purpose { window: args.window, ..Purpose::new(subject, shape) };
+    let mut graph = Graph { check: ShapeCheck::new(shape), forest: Some(Forest::default()) };
+    let mut verifier = Verifier { log, has_entry, checker, step: 0 };
+    feed.drive(purpose, &mut graph, &mut verifier, &mut console.messages)?;
+    if verifier.has_entry {
+        return Err(verifier.misplaced());
+    }
+
+    let Verdict { events, size, value } = verifier.checker.verdict(measure);
+    let optimum = graph.forest.map(|forest| forest.optimum(measure)).transpose()?.map(|optimum| optimum.value);
+    let mut rows = RowWriter::json(&mut console.out);
+    rows.integer("edges", verifier.step).integer("events", events);
+    rows.word("measure", if weighted { "weight" } else { "size" }).number("size", size).number("value", value);
+    let ratio = optimum.filter(|&optimum| optimum > 0.0).map(|optimum| value / optimum);
+    rows.number("optimum", optimum).number("ratio", ratio).end()?;
+    Ok(rows.flush()?)
+}

@@ -1,0 +1,210 @@
+//! The standard streams, and what is said on standard error.
+
+use std::cell::RefCell;
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::failure::Failure;
+use crate::input::{Source, Stream};
+
+/// Work that ends sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// What the streams are connected to.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings {
+    /// They are those of this process, whose signals can then be handled too.
+    pub is_process: bool,
+    stdin_is_terminal: bool,
+    stderr_is_terminal: bool,
+    /// Standard output is a terminal, or a pipe whose reader may write to one.
+    output_may_show: bool,
+}
+
+pub struct Console {
+    stdin: Option<Stream>,
+    pub surroundings: Surroundings,
+    pub out: Output,
+    pub messages: Messages,
+}
+
+impl Console {
+    pub fn new(stdin: Stream, out: Box<dyn Write>, err: Box<dyn Write>, surroundings: Surroundings) -> Console {
+        let bar = if surroundings.stderr_is_terminal { Bar::Hidden } else { Bar::Barred };
+        let bar = Rc::new(RefCell::new(bar));
+        let out = Output { out, bar: surroundings.output_may_show.then(|| Rc::clone(&bar)) };
+        let messages = Messages { err, quiet: false, started: Instant::now(), bar };
+        Console { stdin: Some(stdin), surroundings, out, messages }
+    }
+
+    pub fn of_process() -> Console {
+        let mut surroundings = Surroundings {
+            is_process: true,
+            stdin_is_terminal: io::stdin().is_terminal(),
+            stderr_is_terminal: io::stderr().is_terminal(),
+            output_may_show: true,
+        };
+        // The standard library's own handles take a descriptor opened the wrong way round for an
+        // empty input and a successful write. Files do not.
+        #[cfg(unix)]
+        {
+            use std::fs::File;
+            use std::os::fd::AsFd;
+            use std::os::unix::fs::FileTypeExt;
+
+            let copies = [io::stdin().as_fd(), io::stdout().as_fd()].map(|fd| fd.try_clone_to_owned().map(File::from));
+            if let [Ok(stdin), Ok(stdout)] = copies {
+                let is_sink = stdout.metadata().is_ok_and(|it| it.is_file() || it.file_type().is_char_device());
+                surroundings.output_may_show = !is_sink || stdout.is_terminal();
+                return Console::new(Box::new(stdin), Box::new(stdout), Box::new(io::stderr()), surroundings);
+            }
+        }
+        Console::new(Box::new(io::stdin()), Box::new(io::stdout()), Box::new(io::stderr()), surroundings)
+    }
+
+    /// `-` is standard input, which is empty after its first use. `lines` says what it should hold.
+    pub fn source(&mut self, path: &Path, lines: &str) -> Source {
+        if path != Path::new("-") {
+            return Source::file(path.to_owned());
+        }
+        if self.surroundings.stdin_is_terminal && self.stdin.is_some() {
+            self.messages.note(format_args!("waiting for {lines} per line; Ctrl-D ends them, and --help says more"));
+            // A bar would draw over the typing.
+            self.messages.bar.replace(Bar::Barred);
+        }
+        Source::stdin(self.stdin.take().unwrap_or_else(|| Box::new(io::empty())))
+    }
+
+    pub fn print(&mut self, text: &[u8]) -> Result<(), Failure> {
+        Ok(self.out.write_all(text).and_then(|()| self.out.flush())?)
+    }
+}
+
+enum Bar {
+    Hidden,
+    /// Dropping it clears it.
+    Shown(ProgressBar),
+    /// It would stand among other text.
+    Barred,
+}
+
+/// Standard output. If it may reach the terminal, its first byte ends the progress bar for good.
+pub struct Output {
+    out: Box<dyn Write>,
+    bar: Option<Rc<RefCell<Bar>>>,
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bar.take().inspect(|bar| drop(bar.replace(Bar::Barred)));
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// How far long work has come.
+pub struct Progress {
+    pub edges: Option<u64>,
+    /// From 0 to 1, if the end is known.
+    pub share: Option<f64>,
+}
+
+pub struct Messages {
+    err: Box<dyn Write>,
+    pub quiet: bool,
+    started: Instant,
+    bar: Rc<RefCell<Bar>>,
+}
+
+impl Messages {
+    /// If standard error cannot be written there is nowhere to say so, and the work goes on.
+    pub fn print(&mut self, text: impl Display) {
+        let mut write = || _ = self.err.write_all(text.to_string().as_bytes());
+        match &*self.bar.borrow() {
+            Bar::Shown(bar) => bar.suspend(write),
+            _ => write(),
+        }
+    }
+
+    pub fn say(&mut self, message: impl Display) {
+        self.print(format_args!("treematch: {message}\n"));
+    }
+
+    /// Like [`Self::say`], unless the user asked for quiet.
+    pub fn note(&mut self, message: impl Display) {
+        if !self.quiet {
+            self.say(message);
+        }
+    }
+
+    pub fn progress(&mut self, Progress { edges, share }: Progress) {
+        const STEPS: u64 = 1000;
+        let mut state = self.bar.borrow_mut();
+        if matches!(*state, Bar::Hidden) && !self.quiet && self.started.elapsed() >= PATIENCE {
+            let template = if share.is_some() { "{wide_bar} {percent:>3}% {msg}" } else { "{spinner} {msg}" };
+            let style = ProgressStyle::with_template(template).expect("the template is valid");
+            let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr_with_hz(5));
+            *state = Bar::Shown(bar.with_style(style).with_finish(ProgressFinish::AndClear));
+        }
+        if let Bar::Shown(bar) = &*state {
+            bar.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
+            bar.set_message(edges.map_or(String::new(), |edges| format!("{} edges", HumanCount(edges))));
+            bar.tick();
+        }
+    }
+
+    /// Runs `work`, which reports the share of itself that is done.
+    pub fn with_progress<T>(&mut self, work: impl FnOnce(&mut dyn FnMut(f64)) -> T) -> T {
+        let outcome = work(&mut |share| self.progress(Progress { edges: None, share: Some(share) }));
+        self.clear_progress();
+        outcome
+    }
+
+    pub fn clear_progress(&mut self) {
+        self.bar.replace_with(|bar| if let Bar::Barred = bar { Bar::Barred } else { Bar::Hidden });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_terminal_is_told_of_the_waiting() {
+        for (stdin_is_terminal, path, told) in [(true, "-", true), (true, "edges.csv", false), (false, "-", false)] {
+            let err = tempfile::tempfile().unwrap();
+            let (copy, surroundings) = (err.try_clone().unwrap(), Surroundings { stdin_is_terminal, ..<_>::default() });
+            let mut console = Console::new(Box::new(io::empty()), Box::new(io::sink()), Box::new(copy), surroundings);
+            console.source(Path::new(path), "edges");
+            assert_eq!(err.metadata().unwrap().len() > 0, told);
+        }
+    }
+
+    #[test]
+    fn a_bar_needs_long_work_and_a_terminal_and_gives_way_to_output_that_may_show() {
+        for case in 0..16 {
+            let [output_may_show, stderr_is_terminal, quiet, long] = [1, 2, 4, 8].map(|bit| case & bit != 0);
+            let surroundings = Surroundings { output_may_show, stderr_is_terminal, ..Surroundings::default() };
+            let mut console =
+                Console::new(Box::new(io::empty()), Box::new(io::sink()), Box::new(io::sink()), surroundings);
+            // A start in the future stays recent however slowly this test runs.
+            console.messages.started = if long { Instant::now() - PATIENCE } else { Instant::now() + 1000 * PATIENCE };
+            console.messages.quiet = quiet;
+            let shows = |console: &mut Console| {
+                console.messages.progress(Progress { edges: Some(1), share: None });
+                matches!(*console.messages.bar.borrow(), Bar::Shown(_))
+            };
+            assert_eq!(shows(&mut console), stderr_is_terminal && !quiet && long);
+            console.print(b"x").unwrap();
+            assert_eq!(shows(&mut console), stderr_is_terminal && !quiet && long && !output_may_show);
+        }
+    }
+}

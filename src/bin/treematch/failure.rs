@@ -1,0 +1,66 @@
+//! Why a command stops, and the exit status for it.
+
+use std::fmt::Display;
+use std::io;
+
+use treematch::Refusal;
+
+use crate::console::Messages;
+use crate::input::{Place, Problem};
+use crate::output::Mismatch;
+use crate::shown::Shown;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Arguments that do not parse.
+    Syntax(clap::Error),
+    /// Arguments that do not go together.
+    Usage(String),
+    /// Bad data, or a file that cannot be read or written.
+    Data(String),
+    /// The log to resume is not the start of the output.
+    Mismatch(Mismatch),
+    /// Standard output cannot be written.
+    Write(io::Error),
+}
+
+impl Failure {
+    pub fn at(place: &Place, cause: impl Display) -> Failure {
+        Failure::Data(format!("{place}: {cause}"))
+    }
+
+    pub fn no_thread(error: io::Error) -> Failure {
+        Failure::Data(format!("cannot start a thread, perhaps for want of memory, which --window bounds: {error}"))
+    }
+
+    /// Tells the user, and returns the exit status.
+    pub fn report(self, messages: &mut Messages) -> u8 {
+        match &self {
+            Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+            Failure::Write(error) => messages.say(format_args!("cannot write the output: {error}")),
+            Failure::Usage(message) | Failure::Data(message) => messages.say(message),
+            Failure::Mismatch(mismatch) => messages.say(mismatch),
+            Failure::Syntax(error) => {
+                error
+                    .to_string()
+                    .lines()
+                    .for_each(|line| messages.print(format_args!("{}\n", Shown::whole(line.as_bytes()))));
+            }
+        }
+        if matches!(self, Failure::Syntax(_) | Failure::Usage(_)) { 2 } else { 1 }
+    }
+}
+
+/// Read errors never come this way: the reader gives each a place.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        error.downcast().map_or_else(Failure::Write, Failure::Mismatch)
+    }
+}
+
+/// For a refusal that is no fault of any one edge.
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Failure {
+        Failure::Data(Problem::Limit(refusal).to_string())
+    }
+}

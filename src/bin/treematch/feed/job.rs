@@ -1,0 +1,127 @@
+//! A batch on its way through the screen and the worker.
+
+use treematch::{Comparison, Edge, Event, Forest, Matcher, Refusal, Refused};
+
+use crate::input::{Batch, NonEdgeKind, SkippedRecord};
+
+/// What a command does with the edges, on a thread of its own.
+pub trait Worker: Send {
+    /// Takes edges until it refuses one, and appends any events.
+    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused>;
+}
+
+impl Worker for Matcher {
+    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused> {
+        self.push_all(edges, events)
+    }
+}
+
+impl Worker for Forest {
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
+        self.push_all(edges)
+    }
+}
+
+impl Worker for Comparison {
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
+        self.push_all(edges)
+    }
+}
+
+/// A row whose edge was not taken.
+#[derive(Clone, Copy)]
+pub(super) struct Dropped {
+    pub row: usize,
+    /// `None` for a repeat.
+    pub refusal: Option<Refusal>,
+}
+
+#[derive(Default)]
+pub struct Job {
+    pub batch: Batch,
+    /// One for each row, up to any that ends the run.
+    pub(super) edges: Vec<Edge>,
+    /// In order of their rows.
+    pub(super) dropped: Vec<Dropped>,
+    /// Why the row after `edges` ends the run, if its edge does.
+    pub(super) stop: Option<Refusal>,
+    /// The run ends with it, in a failure.
+    pub(super) is_last: bool,
+    /// The edges that earlier jobs accepted.
+    pub(super) steps_before: u64,
+    pub events: Vec<Event>,
+}
+
+/// What became of one record of the input.
+pub enum Record<'a> {
+    Accepted { row: usize, edge: Edge, step: u64, events: &'a [Event] },
+    Dropped { row: usize },
+    NoEdge(&'a SkippedRecord),
+}
+
+impl Job {
+    /// Takes over the buffers of a `spare` job.
+    pub(super) fn new(batch: Batch, spare: Option<Job>) -> Job {
+        let Job { mut edges, mut events, .. } = spare.unwrap_or_default();
+        edges.clear();
+        events.clear();
+        Job { batch, edges, events, ..Job::default() }
+    }
+
+    /// Drops a row, or ends the run at it. Returns whether the run goes on.
+    pub(super) fn refuse(&mut self, row: usize, refusal: Refusal, skip_invalid: bool) -> bool {
+        let is_invalid = matches!(refusal, Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow);
+        if is_invalid && skip_invalid {
+            self.dropped.push(Dropped { row, refusal: Some(refusal) });
+            return true;
+        }
+        self.edges.truncate(row);
+        (self.stop, self.is_last) = (Some(refusal), true);
+        false
+    }
+
+    /// Offers `worker` the edges that the screen has not dropped.
+    pub(super) fn work(&mut self, worker: &mut impl Worker, skip_invalid: bool) {
+        let mut next = 0;
+        for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
+            let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
+            while let Err(Refused { index, refusal, .. }) = worker.take(&self.edges[next..end], &mut self.events) {
+                if !self.refuse(next + index, refusal, skip_invalid) {
+                    return;
+                }
+                next += index + 1;
+            }
+            self.dropped.extend(screened);
+            next = end + 1;
+        }
+    }
+
+    /// The accepted edges, in stretches.
+    pub fn accepted(&self) -> impl Iterator<Item = &[Edge]> {
+        let rows = || self.dropped.iter().map(|dropped| dropped.row);
+        let starts = [0].into_iter().chain(rows().map(|row| row + 1));
+        starts.zip(rows().chain([self.edges.len()])).map(|(start, end)| &self.edges[start..end])
+    }
+
+    /// Visits the records in the order of the input, up to any that ends the run.
+    pub fn try_for_each<E>(&self, mut visit: impl FnMut(Record<'_>) -> Result<(), E>) -> Result<(), E> {
+        let (mut non_edges, mut dropped) = (self.batch.non_edges.iter().peekable(), self.dropped.iter().peekable());
+        let (mut step, mut later) = (self.steps_before, &self.events[..]);
+        for row in 0..=self.edges.len() {
+            while let Some(non_edge) = non_edges.next_if(|non_edge| non_edge.row <= row) {
+                if let NonEdgeKind::Skipped(record) = &non_edge.kind {
+                    visit(Record::NoEdge(record))?;
+                }
+            }
+            if dropped.next_if(|dropped| dropped.row == row).is_some() {
+                visit(Record::Dropped { row })?;
+            } else if let Some(&edge) = self.edges.get(row) {
+                step += 1;
+                let (events, rest) = later.split_at(later.iter().take_while(|event| event.step == step).count());
+                later = rest;
+                visit(Record::Accepted { row, edge, step, events })?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,99 @@
+//! Parses on a thread of its own, a few batches ahead.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::thread::{self, JoinHandle};
+
+use crate::failure::Failure;
+use crate::input::{self, Batch, Options, Source};
+use crate::signals;
+
+/// How many batches the parser may be ahead.
+const DEPTH: usize = 4;
+
+pub(super) enum Next {
+    Batch(Batch),
+    /// No batch is ready, or a signal came.
+    Nothing,
+    End,
+}
+
+/// Says that the parser has ended, even by a panic.
+struct Outbox(SyncSender<Next>);
+
+impl Drop for Outbox {
+    fn drop(&mut self) {
+        _ = self.0.send(Next::End);
+    }
+}
+
+/// Dropping it does not wait for the thread, which may be blocked on a read. That thread ends
+/// after its next read, or with the process.
+pub(super) struct Reader {
+    full: Receiver<Next>,
+    wake: SyncSender<Next>,
+    empty: Sender<Batch>,
+    /// Until the input has ended.
+    thread: Option<JoinHandle<()>>,
+    bytes_read: Arc<AtomicU64>,
+    total_bytes: Option<u64>,
+}
+
+impl Reader {
+    pub fn start(sources: Vec<Source>, options: Options) -> Result<Reader, Failure> {
+        let (bytes_read, total_bytes) = (Arc::default(), sources.iter().map(Source::size).sum());
+        let sources = sources.into_iter().map(|source| source.counted(&bytes_read)).collect();
+        let ((wake, full), (empty, take_empty)) = (mpsc::sync_channel(DEPTH), mpsc::channel());
+        let sender = wake.clone();
+        let parse = move || {
+            let outbox = Outbox(sender);
+            input::read(sources, options, |batch| {
+                outbox.0.send(Next::Batch(batch)).ok()?;
+                (!signals::is_stopping()).then(|| take_empty.try_recv().unwrap_or_default())
+            });
+        };
+        let thread = thread::Builder::new().spawn(parse).map_err(Failure::no_thread)?;
+        Ok(Reader { full, wake, empty, thread: Some(thread), bytes_read, total_bytes })
+    }
+
+    /// Ends any wait in [`Self::next`]. With a full queue there is none.
+    pub fn waker(&self) -> impl Fn() + Send + use<> {
+        let wake = self.wake.clone();
+        move || _ = wake.try_send(Next::Nothing)
+    }
+
+    /// After a signal to stop, it gives what was already read and then ends.
+    pub fn next(&mut self, wait: bool) -> Next {
+        let was_stopping = signals::is_stopping();
+        let next = match &self.thread {
+            None => return Next::End,
+            Some(_) if wait && !was_stopping => self.full.recv().ok(),
+            Some(_) => self.full.try_recv().ok(),
+        };
+        match next {
+            // The signal may have ended the writer in the middle of a line.
+            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => {}
+            None if was_stopping => {}
+            Some(Next::End) => {
+                // A thread that died must not pass for the end of the input.
+                if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
+                    std::panic::resume_unwind(panic);
+                }
+            }
+            next => return next.unwrap_or(Next::Nothing),
+        }
+        self.thread = None;
+        Next::End
+    }
+
+    /// Hands a batch back, to be filled again.
+    pub fn recycle(&self, batch: Batch) {
+        _ = self.empty.send(batch);
+    }
+
+    /// The share of the input that has been read, if its size is known.
+    pub fn share(&self) -> Option<f64> {
+        self.total_bytes.map(|total| self.bytes_read.load(Ordering::Relaxed) as f64 / total.max(1) as f64)
+    }
+}

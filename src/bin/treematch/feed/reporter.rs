@@ -1,0 +1,131 @@
+//! Tells the user of notes and invalid lines, in the order of the input.
+
+use std::mem::{Discriminant, discriminant};
+
+use treematch::Refusal;
+
+use super::Job;
+use crate::console::Messages;
+use crate::failure::Failure;
+use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Place, Problem, Subject};
+
+/// How many skipped lines are reported one by one.
+const MOST_REPORTED: u64 = 10;
+
+#[derive(Default)]
+pub(super) struct Reporter {
+    skip_invalid: bool,
+    strict: bool,
+    /// The kinds of note given for the current file.
+    noted: Vec<Discriminant<Note>>,
+    /// Roots and repeats.
+    passed_over: u64,
+    invalid: u64,
+}
+
+impl Reporter {
+    pub fn new(skip_invalid: bool, strict: bool) -> Reporter {
+        Reporter { skip_invalid, strict, ..Reporter::default() }
+    }
+
+    pub fn skipped(&self) -> u64 {
+        self.passed_over + self.invalid
+    }
+
+    pub fn skips_invalid(&self) -> bool {
+        self.skip_invalid
+    }
+
+    /// If something in `batch` that is no edge ends the run, drops those after it, and returns the
+    /// number of edges before it.
+    pub fn cut_at_end_of_run(&self, batch: &mut Batch) -> Option<usize> {
+        let ends_run = |non_edge: &NonEdge| match &non_edge.kind {
+            NonEdgeKind::Invalid(_) => !self.skip_invalid,
+            NonEdgeKind::Note(note) => self.strict && note.is_doubt(),
+            kind => matches!(kind, NonEdgeKind::Fatal(_)),
+        };
+        batch.non_edges.truncate(batch.non_edges.iter().position(ends_run)? + 1);
+        batch.non_edges.back().map(|non_edge| non_edge.row)
+    }
+
+    /// Fails if the job ends the run.
+    pub fn report(&mut self, job: &mut Job, subject: Subject, messages: &mut Messages) -> Result<(), Failure> {
+        let Job { batch, dropped, edges, stop, .. } = job;
+        let problem = |batch: &Batch, row: usize, refusal: Refusal| {
+            let [u, v] = batch.labels(row);
+            Problem::Refused { edge: format!("{u},{v}"), refusal, subject, guessed_columns: batch.guessed_columns }
+        };
+        for dropped in dropped {
+            self.catch_up(batch, dropped.row, messages)?;
+            match dropped.refusal {
+                Some(refusal) => {
+                    self.skip(|| (batch.place(dropped.row), problem(batch, dropped.row, refusal)), messages)
+                }
+                None => self.passed_over += 1,
+            }
+        }
+        self.catch_up(batch, edges.len(), messages)?;
+        match *stop {
+            Some(refusal) if edges.len() < batch.rows() => {
+                Err(invalid(&batch.place(edges.len()), problem(batch, edges.len(), refusal)))
+            }
+            Some(refusal) => Err(refusal.into()),
+            None => Ok(()),
+        }
+    }
+
+    /// Tells of what comes before the edge at `row`.
+    fn catch_up(&mut self, batch: &mut Batch, row: usize, messages: &mut Messages) -> Result<(), Failure> {
+        while batch.non_edges.front().is_some_and(|non_edge| non_edge.row <= row)
+            && let Some(NonEdge { line, kind, .. }) = batch.non_edges.pop_front()
+        {
+            let place = || Place { file: batch.file.clone(), line };
+            match kind {
+                NonEdgeKind::NewFile => self.noted.clear(),
+                NonEdgeKind::Counted(count) => self.passed_over += count,
+                NonEdgeKind::Skipped(_) => {}
+                NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
+                NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
+                NonEdgeKind::Invalid(problem) if self.skip_invalid => self.skip(|| (place(), problem), messages),
+                NonEdgeKind::Invalid(problem) => return Err(invalid(&place(), problem)),
+                NonEdgeKind::Fatal(problem) => return Err(Failure::at(&place(), problem)),
+            }
+        }
+        Ok(())
+    }
+
+    fn note(&mut self, prefix: &str, note: Note, messages: &mut Messages) -> Result<(), Failure> {
+        if self.strict && note.is_doubt() {
+            return Err(Failure::Data(format!("{prefix}{note} (an error under --strict)")));
+        }
+        self.noted.push(discriminant(&note));
+        messages.note(format_args!("{prefix}note: {note}"));
+        Ok(())
+    }
+
+    fn skip(&mut self, describe: impl FnOnce() -> (Place, Problem), messages: &mut Messages) {
+        self.invalid += 1;
+        if self.invalid <= MOST_REPORTED {
+            let (place, problem) = describe();
+            messages.say(format_args!("{place}: skipped: {problem}"));
+        }
+    }
+
+    /// The input has ended, after this many accepted edges.
+    pub fn finish(&mut self, edges: u64, messages: &mut Messages) -> Result<(), Failure> {
+        let is_suspect = edges == 0 && (self.invalid > 0 || self.passed_over > 1) && !crate::signals::is_stopping();
+        if is_suspect { self.note("", Note::NothingRead, messages) } else { Ok(()) }
+    }
+
+    pub fn sum_up(&self, messages: &mut Messages) {
+        if self.invalid > MOST_REPORTED {
+            messages.say(format_args!("skipped {} invalid lines in all", self.invalid));
+        }
+    }
+}
+
+/// The failure at a line that is not skipped.
+fn invalid(place: &Place, problem: Problem) -> Failure {
+    let skipping = if problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
+    Failure::at(place, format_args!("{problem}{skipping}"))
+}

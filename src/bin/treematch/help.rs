@@ -1,0 +1,238 @@
+//! The text around the options, for `--help` and the man pages. An unindented line that ends in a
+//! colon is a heading, and indented lines are shown as they are.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::Command;
+
+use crate::failure::Failure;
+use crate::shown::Shown;
+
+struct Page {
+    examples: &'static str,
+    description: &'static str,
+    formats: &'static str,
+}
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  done, or the reader closed the pipe
+  1  bad data, or a file cannot be read or written
+  2  bad usage";
+
+const FILTER: Page = Page {
+    examples: "\
+Examples:
+  printf 'a,b\\nb,c\\n' | treematch --alg growing23
+  treematch --emit matching --stats edges.csv
+  treematch --columns id,reply_to --keep author replies.jsonl
+  tail -f replies.log | treematch --alg thrifty --window 100000",
+    description: "\
+Reads one edge per line, as u,v or u,v,w or in JSON, and decides at once whether to match it. It may later
+dispose of a matched edge. Each algorithm guarantees a share of the best matching after every edge,
+in expectation, provided that the input does not react to the output.
+
+A stream is growing if every edge has at least one new end. The format, delimiter, header, encoding and
+gzip are detected for each file, and a doubtful guess is noted on standard error. Bad input stops
+the run with its line number, after all earlier decisions are written.
+
+SIGINT and SIGTERM end the input: what is due at the end is written, and the run ends by that
+signal. A second one ends it at once. SIGUSR1 prints the stats so far.",
+    formats: "\
+Output:
+  events     event,step,u,v[,w]   match,1,a,b  dispose,2,a,b  (default)
+  decisions  the same, with one match, reject or skip for each record
+  matching   u,v[,w]              the edges that stay matched
+  fractions  event,step,u,v,x     fraction,2,a,b,1/3  (chance of a match)
+  duals      vertex,dual          a,1/3  (a proof of the guarantee)
+  summary    one JSON object: algorithm, seed, edges, vertices, skipped,
+             matches, disposals, size, value, expected
+
+step counts accepted edges from 1, and a step's disposals come before its match. Only weighted
+algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
+returns after it was forgotten is a new vertex.",
+};
+
+const OPT: Page = Page {
+    examples: "\
+Examples:
+  treematch opt edges.csv
+  treematch gen comb -n 99 | treematch opt --emit summary",
+    description: "\
+Finds a best matching of a forest in linear time: by weight if there are weights, otherwise by
+size. A cycle is an error.",
+    formats: "\
+Output:
+  matching  u,v[,w], in the order of the input
+  summary   one JSON object: edges, vertices, skipped, size, value",
+};
+
+const VERIFY: Page = Page {
+    examples: "\
+Examples:
+  treematch edges.csv | treematch verify edges.csv -
+  treematch verify --alg growing23 --skip-invalid edges.csv events.jsonl",
+    description: "\
+Replays an event log from any program. The matched edges must always form a matching, an edge may
+be matched only as it arrives, and disposed of only while it is matched. The first violation is
+named, with status 1. A log of fractions is held to the contract of round, and its value is the
+exact mean. The input options apply to EDGES.",
+    formats: "\
+Formats:
+  log     event,step,u,v[,w] or event,step,u,v,x, as CSV or JSON Lines
+  output  one JSON object: edges, events, measure, size, value, optimum, ratio
+
+The measure is weight if the log has weights, otherwise size; for fractions it is weight if the
+edges have weights, unless --alg is unweighted. The optimum and the ratio are null unless the edges form a forest.",
+};
+
+const COMPARE: Page = Page {
+    examples: "\
+Examples:
+  treematch compare edges.csv
+  treematch gen comb -n 1000 | treematch compare --plot comb.svg",
+    description: "\
+Runs every algorithm that fits the input, in one pass, and says why the others do not. The values
+are exact means over the coins, except that epstein is an estimate. A graph with cycles gets values
+but no optimum and no plot.",
+    formats: "\
+Output:
+  algorithm,expected,optimum,ratio,guarantee,disposals
+
+Weighted algorithms are measured by weight and the others by size. disposals is a mean too. An
+estimate has ~ in the table and \"estimate\":true in JSON Lines. With --format, remarks go to
+standard error.",
+};
+
+const GEN: Page = Page {
+    examples: "\
+Examples:
+  treematch gen random -n 1000000 --seed 1 > tree.csv
+  treematch gen hard-mcm -n 2000 --against thrifty | treematch compare",
+    description: "\
+Writes a growing tree as a stream. Only --shuffle, preferential and hard-mcm take memory that grows
+with N. A size at which the weights would overflow is refused.",
+    formats: "\
+Output:
+  parent,child[,w] with no header; the root is 0, and edge i brings vertex i",
+};
+
+const DRAW: Page = Page {
+    examples: "\
+Examples:
+  treematch draw --alg growing23 --seed 1 edges.csv | dot -Tsvg > tree.svg",
+    description: "Runs an algorithm, and draws the graph as it stands at the end.",
+    formats: "\
+Output:
+  Graphviz DOT: matched edges bold, disposed ones dashed, the rest gray
+
+Each edge is labelled with its step and fraction, and with its weight under a weighted algorithm. A
+legend says so. The file names the layout that suits its size, so dot reads any of them.",
+};
+
+const WORST: Page = Page {
+    examples: "\
+Examples:
+  treematch worst --alg growing23 -n 7 | treematch compare
+  treematch worst --alg ordinal38 -n 30 --weights 1,2,5 --seed 1",
+    description: "\
+Searches the streams of up to N edges that the algorithm takes for the lowest exact expected share
+of the optimum. It tries them all while that is quick. Beyond that it makes random changes to
+forests for the rest of its time, and says that it was not exhaustive.",
+    formats: "\
+Output:
+  u,v[,w] with no header; the ratio goes to standard error",
+};
+
+const ROUND: Page = Page {
+    examples: "\
+Examples:
+  python3 my_rule.py < edges.csv | treematch round --seed 1
+  treematch --emit fractions edges.csv | treematch round",
+    description: "\
+Turns fractions on a forest into events, so that each edge is matched with probability exactly its
+fraction. A step is its lowerings and then its one new edge. A fraction only falls, no vertex has a
+load above 1, and an edge that merges two trees gets at most (1 - load(u)) (1 - load(v)).",
+    formats: "\
+Formats:
+  log     fraction,step,u,v,x with x like 1/3, 1 or 0.25, as CSV or JSON Lines
+  output  event,step,u,v",
+};
+
+const COMPLETIONS: Page = Page {
+    examples: "\
+Examples:
+  source <(treematch completions bash)
+  treematch completions fish > ~/.config/fish/completions/treematch.fish",
+    description: "Writes a script that lets a shell complete the commands and options of treematch.",
+    formats: "\
+Output:
+  a script in the language of the shell",
+};
+
+pub fn attach(command: Command) -> Command {
+    let pages = [
+        ("opt", OPT),
+        ("verify", VERIFY),
+        ("compare", COMPARE),
+        ("gen", GEN),
+        ("draw", DRAW),
+        ("worst", WORST),
+        ("round", ROUND),
+        ("completions", COMPLETIONS),
+    ];
+    pages
+        .into_iter()
+        .fold(FILTER.attach(command), |command, (name, page)| command.mut_subcommand(name, |sub| page.attach(sub)))
+}
+
+/// With `-h` among `args`, makes the main help fit a screen by listing the commands on two lines.
+pub fn shortened(command: Command, args: &[OsString]) -> Command {
+    if !args.iter().any(|arg| arg == "-h") {
+        return command;
+    }
+    let names = command.get_subcommands().map(Command::get_name).collect::<Vec<_>>().join(", ");
+    let template = format!(
+        "{{about}}\n\n{{usage-heading}} {{usage}}\n\n\
+         Example: printf 'a,b\\nb,c\\n' | treematch --alg growing23\n\n\
+         Commands: {names}\n          treematch help [COMMAND] says more\n\nArguments and options:\n{{positionals}}\n{{options}}"
+    );
+    command.help_template(template)
+}
+
+/// Fails if one of the filter's `files` does not exist and seems to be meant as a command.
+pub fn catch_command<'a>(files: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    for file in files.into_iter().filter(|file| file.symlink_metadata().is_err()) {
+        let Some(word) = file.to_str().filter(|word| word.chars().all(|c| c.is_ascii_alphabetic())) else { continue };
+        let (command, lower) = (crate::command(), word.to_ascii_lowercase());
+        let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
+        let closest = names.map(|name| (strsim::jaro_winkler(&lower, name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let hint = match closest {
+            Some((_, name)) if name == word => {
+                format!("{name} is a command, and must come first: treematch {name} ...")
+            }
+            Some((likeness, name)) if likeness > 0.8 || strsim::osa_distance(&lower, name) == 1 => {
+                format!("{} is no file or command; did you mean treematch {name}?", Shown::path(file))
+            }
+            _ => continue,
+        };
+        return Err(Failure::Usage(hint));
+    }
+    Ok(())
+}
+
+impl Page {
+    fn attach(&self, command: Command) -> Command {
+        command
+            .before_long_help(unwrapped(self.examples))
+            .long_about(unwrapped(self.description))
+            .after_long_help(unwrapped(&format!("{}\n\n{EXIT_STATUS}", self.formats)))
+    }
+}
+
+/// Puts each paragraph of prose on one line, for the terminal to wrap at its own width.
+fn unwrapped(text: &str) -> String {
+    let paragraph = |text: &str| if text.contains("\n  ") { text.to_owned() } else { text.replace('\n', " ") };
+    text.split("\n\n").map(paragraph).collect::<Vec<_>>().join("\n\n")
+}

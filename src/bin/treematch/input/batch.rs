@@ -1,0 +1,166 @@
+//! What one read of one file held.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use treematch::Weight;
+
+use super::{Note, Place, Problem};
+use crate::labels::{Label, LabelList};
+
+#[derive(Default)]
+pub struct Batch {
+    pub file: Arc<str>,
+    /// Two labels for each edge.
+    pub ends: LabelList,
+    /// Empty if weights are not read.
+    weights: Vec<Weight>,
+    lines: Vec<u64>,
+    pub(super) kept: KeptValues,
+    pub non_edges: VecDeque<NonEdge>,
+    /// How many columns there are, if there are over two and nothing says which hold the ends.
+    pub guessed_columns: Option<usize>,
+    /// It holds only what the end of the file completed.
+    pub ends_file: bool,
+}
+
+/// Anything else that the reader has to pass on, in its place among the edges.
+#[derive(Debug)]
+pub struct NonEdge {
+    /// How many of the batch's edges come before it.
+    pub row: usize,
+    pub line: Option<u64>,
+    pub kind: NonEdgeKind,
+}
+
+#[derive(Debug)]
+pub enum NonEdgeKind {
+    NewFile,
+    /// This many records count as skipped, though they are not invalid.
+    Counted(u64),
+    /// A record that is no edge, if each is to be answered.
+    Skipped(Box<SkippedRecord>),
+    Note(Note),
+    /// A line that `--skip-invalid` may skip.
+    Invalid(Problem),
+    /// Nothing more can be read.
+    Fatal(Problem),
+}
+
+/// As much of a record as could be read.
+#[derive(Clone, Debug, Default)]
+pub struct SkippedRecord {
+    pub ends: [Vec<u8>; 2],
+    pub(super) kept: KeptValues,
+    /// Whether it has a place for a weight, if no edge has yet settled whether weights are read.
+    pub has_early_weight: Option<bool>,
+}
+
+impl SkippedRecord {
+    pub fn kept(&self) -> Option<Kept<'_>> {
+        (!self.kept.values.is_empty()).then(|| self.kept.row(0))
+    }
+}
+
+/// The `--keep` fields of some records.
+#[derive(Clone, Debug, Default)]
+pub(super) struct KeptValues {
+    values: csv::ByteRecord,
+    per_row: usize,
+    is_json: bool,
+}
+
+impl KeptValues {
+    #[inline(always)]
+    pub fn push<'a>(&mut self, values: impl ExactSizeIterator<Item = &'a [u8]>, is_json: bool) {
+        (self.per_row, self.is_json) = (values.len(), is_json);
+        values.for_each(|value| self.values.push_field(value));
+    }
+
+    fn row(&self, row: usize) -> Kept<'_> {
+        Kept { all: self, row, is_json: self.is_json }
+    }
+}
+
+/// The `--keep` fields of one record.
+#[derive(Clone, Copy)]
+pub struct Kept<'a> {
+    all: &'a KeptValues,
+    row: usize,
+    /// The values are JSON as it was written, and not plain text.
+    pub is_json: bool,
+}
+
+impl<'a> Kept<'a> {
+    pub fn values(self) -> impl Iterator<Item = &'a [u8]> {
+        (0..self.all.per_row).map(move |index| &self.all.values[self.row * self.all.per_row + index])
+    }
+}
+
+impl Batch {
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        !self.weights.is_empty()
+    }
+
+    pub fn labels(&self, row: usize) -> [Label<'_>; 2] {
+        [self.ends.get(2 * row), self.ends.get(2 * row + 1)]
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, row: usize) -> Weight {
+        self.weights.get(row).copied().unwrap_or(Weight::ONE)
+    }
+
+    pub fn kept(&self, row: usize) -> Kept<'_> {
+        self.kept.row(row)
+    }
+
+    pub fn place(&self, row: usize) -> Place {
+        Place { file: Arc::clone(&self.file), line: Some(self.lines[row]) }
+    }
+
+    pub fn skipped_records(&self) -> impl Iterator<Item = &SkippedRecord> {
+        self.non_edges.iter().filter_map(|non_edge| match &non_edge.kind {
+            NonEdgeKind::Skipped(record) => Some(&**record),
+            _ => None,
+        })
+    }
+
+    pub(super) fn reset(&mut self, file: &Arc<str>) {
+        self.file = Arc::clone(file);
+        self.ends.clear();
+        self.weights.clear();
+        self.lines.clear();
+        self.kept.values.clear();
+        self.non_edges.clear();
+        (self.guessed_columns, self.ends_file) = (None, false);
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
+        self.ends.push(u);
+        self.ends.push(v);
+        if let Some(weight) = weight {
+            self.weights.push(weight);
+        }
+        self.lines.push(line);
+    }
+
+    pub(super) fn push_other(&mut self, line: Option<u64>, kind: NonEdgeKind) {
+        self.non_edges.push_back(NonEdge { row: self.rows(), line, kind });
+    }
+
+    /// Counts records as skipped, for the reason that `note` gives.
+    pub(super) fn count(&mut self, first_line: u64, count: u64, note: Note) {
+        self.note(first_line, note);
+        self.push_other(Some(first_line), NonEdgeKind::Counted(count));
+    }
+
+    pub(super) fn note(&mut self, line: u64, note: Note) {
+        self.push_other(Some(line), NonEdgeKind::Note(note));
+    }
+}

@@ -1,0 +1,214 @@
+//! Takes the records after a file's preamble, each by the fastest path that fits it.
+
+use bstr::ByteSlice;
+use treematch::Weight;
+
+use super::edges::{EdgeReader, skip_unread};
+use super::layout::{Layout, Start};
+use super::lines::{Lines, first_line, line_end_length, without_mark};
+use super::notation::{ARROWS, Notation, is_footer, is_rule};
+use super::plain::{Integers, Plain, Span};
+use super::record::{Splitter, comment};
+use super::{AtLine, Batch, MAX_RECORD, Note, Options, Problem, foreign};
+use crate::labels::Label;
+
+pub(super) struct Body {
+    splitter: Splitter,
+    /// Scratch for the fast path, one entry for each field.
+    spans: Vec<Span>,
+    edges: EdgeReader,
+    /// How many records there were, where each must be counted.
+    records: u64,
+}
+
+/// The lines that a fast path has yet to take.
+#[derive(Clone, Copy)]
+struct Cursor<'a> {
+    rest: &'a [u8],
+    line: u64,
+}
+
+impl Cursor<'_> {
+    /// Takes lines for as long as they are `N` integers that need no second look.
+    #[inline(always)]
+    fn read_integers<const N: usize>(&mut self, edges: &EdgeReader, batch: &mut Batch) {
+        let (delimiter, weighted) = (edges.layout.delimiter, edges.layout.columns.weight.is_some());
+        let least = edges.doubts.least_plain_integer(&edges.layout.columns);
+        while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
+            && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
+        {
+            let weight = values.get(2).filter(|_| weighted).and_then(|&weight| Weight::new(weight as f64));
+            batch.push(self.line, [Label::Number(values[0]), Label::Number(values[1])], weight);
+            self.pass_line(length);
+        }
+    }
+
+    #[inline(always)]
+    fn pass_line(&mut self, length: usize) {
+        *self = Cursor { rest: &self.rest[length..], line: self.line + 1 };
+    }
+}
+
+impl Body {
+    pub fn new(layout: Layout, options: &Options) -> Body {
+        let mut edges = EdgeReader::new(layout, options);
+        edges.weight_is_optional = edges.layout.notation.is_some_and(|notation| notation != Notation::Arrow);
+        Body { splitter: Splitter::default(), spans: Vec::new(), edges, records: 0 }
+    }
+
+    /// Takes every complete record.
+    pub fn read(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<(), AtLine> {
+        let Layout { width, ref columns, .. } = self.edges.layout;
+        batch.guessed_columns = (columns.by_place && width > 2).then_some(width);
+        loop {
+            if self.edges.begun && self.edges.doubts.first_record.is_settled() && self.edges.layout.notation.is_none() {
+                self.read_plain(lines, options, batch)?;
+            }
+            if lines.ready().is_empty() || !self.read_any(lines, options, batch)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Takes lines for as long as they are plain.
+    fn read_plain(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<(), AtLine> {
+        let mut cursor = Cursor { rest: lines.ready(), line: lines.line() };
+        let integer_width = self.edges.integer_width(options);
+        self.spans.resize(self.edges.layout.width, Span::default());
+        // A byte-order mark, a comment, and in a table a rule or a footer.
+        let mut is_special = [false; 256];
+        let in_table = if self.edges.layout.is_table { &b"-=+|("[..] } else { &[] };
+        [&[0xEF], &options.comment[..], in_table]
+            .into_iter()
+            .flatten()
+            .for_each(|&b| is_special[usize::from(b)] = true);
+        loop {
+            match integer_width {
+                Some(2) => cursor.read_integers::<2>(&self.edges, batch),
+                Some(3) => cursor.read_integers::<3>(&self.edges, batch),
+                _ => {}
+            }
+            let Cursor { rest, line } = cursor;
+            let plain = Plain::split(rest, self.edges.layout.delimiter, &mut self.spans);
+            let Some(plain) = plain.filter(|plain| !is_special[usize::from(rest[0])] && plain.length <= MAX_RECORD)
+            else {
+                break;
+            };
+            self.records += 1;
+            self.edges.take(&plain, line, options, batch).map_err(|problem| AtLine::new(line, problem))?;
+            cursor.pass_line(plain.length + line_end_length(&rest[plain.length..]));
+        }
+        lines.take_lines(lines.ready().len() - cursor.rest.len(), cursor.line - lines.line());
+        Ok(())
+    }
+
+    /// Takes one record of any sort. Returns false if it is not complete.
+    fn read_any(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<bool, AtLine> {
+        let (text, line, layout) = (lines.ready(), lines.line(), &self.edges.layout);
+        let first = first_line(text);
+        lines.check_length(first.len())?;
+        if let Some(rest) = comment(text, &options.comment) {
+            let is_edge_shaped = !rest[0].is_ascii_whitespace()
+                && self.splitter.split(&text[..=first.len()], layout.delimiter).is_some()
+                && self.splitter.fields.len() == layout.width
+                && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
+                && !matches!(&layout.start, Start::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
+            if is_edge_shaped {
+                batch.note(line, Note::CommentedEdge);
+                self.edges.skip(&self.splitter.fields, options, batch);
+            }
+            return lines.take(first.len()).map(|()| true);
+        }
+        if let Some(notation) = layout.notation.filter(|&notation| notation != Notation::Arrow) {
+            match notation.split(first, &mut self.splitter.fields) {
+                Ok(()) if self.splitter.fields.is_empty() => {}
+                Ok(()) => {
+                    self.edges.take(&self.splitter.fields, line, options, batch).map_err(|why| lines.at_line(why))?
+                }
+                Err(problem) => self.edges.invalid(&self.splitter.fields, line, problem, options, batch),
+            }
+            return lines.take(first.len()).map(|()| true);
+        }
+        if !self.edges.doubts.first_record.is_settled() && options.encoding.is_none() && foreign::is_utf16(first) {
+            return Err(lines.at_line(Problem::UnmarkedUtf16));
+        }
+        if self.is_decoration(without_mark(first), batch) {
+            return lines.take(first.len()).map(|()| true);
+        }
+
+        let Some(extent) = self.splitter.split(text, self.edges.layout.delimiter) else { return Ok(false) };
+        lines.check_length(extent.length)?;
+        if extent.well_formed && self.splitter.is_blank() {
+            return lines.take(extent.length).map(|()| true);
+        }
+        self.records += 1;
+        self.allow_row_names(first, line, batch);
+        let (fields, first_record) = (&self.splitter.fields, &self.edges.doubts.first_record);
+        let problem = if first_record.unmasks_title(&text[..=extent.length]) {
+            Some(Problem::OtherDelimiter)
+        } else if !extent.well_formed {
+            Some(Problem::TextAfterQuote)
+        } else {
+            self.check_shape(options)
+        };
+        self.edges.doubts.first_record.record(fields, line, &self.edges.layout, batch);
+        match problem {
+            Some(problem @ Problem::Width { .. }) => self.edges.invalid(fields, line, problem, options, batch),
+            Some(problem) => {
+                batch.push_other(Some(line), super::NonEdgeKind::Invalid(problem));
+                skip_unread(options, batch);
+            }
+            None => self.edges.take(fields, line, options, batch).map_err(|problem| lines.at_line(problem))?,
+        }
+        lines.take(extent.length).map(|()| true)
+    }
+
+    /// Whether a line is a rule or the footer of a printed table.
+    fn is_decoration(&mut self, line: &[u8], batch: &mut Batch) -> bool {
+        let (layout, first_record) = (&mut self.edges.layout, &mut self.edges.doubts.first_record);
+        let has_header = matches!(layout.start, Start::Header(_));
+        // After an edge, a short run of dashes could be a label.
+        let is_first_rule = first_record.is_at_second() && (has_header || line.contains_str("---"));
+        if (layout.is_table || is_first_rule) && is_rule(line) {
+            if !std::mem::replace(&mut layout.is_table, true) && !has_header {
+                first_record.call_a_header(batch);
+            }
+            return true;
+        }
+        (layout.is_table || (has_header && !line.iter().any(|&byte| layout.delimiter.splits(byte)))) && is_footer(line)
+    }
+
+    /// R writes a quoted name before each row, and none for it in the quoted header.
+    fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
+        let (layout, fields) = (&mut self.edges.layout, &self.splitter.fields);
+        let is_from_r = matches!(&layout.start, Start::Header(header) if header.is_quoted) && text.starts_with(b"\"");
+        if is_from_r && self.records == 1 && fields.len() == layout.width + 1 && !fields[layout.width].is_empty() {
+            layout.width += 1;
+            layout.columns.shift();
+            if &fields[0] != b"1" {
+                batch.note(line, Note::RowNames);
+            }
+        }
+    }
+
+    /// A record may have empty fields to spare, and a root may stop after its ends.
+    fn check_shape(&self, options: &Options) -> Option<Problem> {
+        let (fields, Layout { width, delimiter, columns, notation, .. }) = (&self.splitter.fields, &self.edges.layout);
+        let ends = fields.get(columns.ends[0]).zip(fields.get(columns.ends[1]));
+        let is_root = ends.is_some_and(|(u, v)| options.is_null(u) || options.is_null(v));
+        if (fields.len() < *width && !is_root) || fields.iter().skip(*width).any(|field| !field.is_empty()) {
+            let early = self.edges.doubts.first_record.is_at_second();
+            return Some(Problem::Width { found: fields.len(), expected: *width, delimiter: *delimiter, early });
+        }
+        notation.filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1])).map(Notation::misfit)
+    }
+
+    pub fn finish(&mut self, line: u64, batch: &mut Batch) {
+        self.edges.doubts.finish(&self.edges.layout.columns, batch);
+        if let Start::MatrixMarket(matrix) = &self.edges.layout.start
+            && matrix.entries != self.records
+        {
+            batch.note(line, Note::EntryCount { declared: matrix.entries, found: self.records });
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Undoes gzip and text encodings. Without a byte-order mark or `--encoding`, bytes pass as they
+//! are.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use flate2::{Decompress, FlushDecompress, Status};
+
+use super::source::Stream;
+
+#[derive(Clone, Copy)]
+enum Mark {
+    Gzip,
+    Text(&'static Encoding),
+    Unsupported(&'static str),
+}
+
+/// Where one mark starts another, the longer comes first.
+const MARKS: [(&[u8], Mark); 9] = [
+    (b"\x1f\x8b", Mark::Gzip),
+    (b"\xff\xfe\0\0", Mark::Unsupported("UTF-32; convert it with iconv -f utf-32 -t utf-8")),
+    (b"\0\0\xfe\xff", Mark::Unsupported("UTF-32; convert it with iconv -f utf-32 -t utf-8")),
+    (b"\xef\xbb\xbf", Mark::Text(UTF_8)),
+    (b"\xff\xfe", Mark::Text(UTF_16LE)),
+    (b"\xfe\xff", Mark::Text(UTF_16BE)),
+    (b"\x28\xb5\x2f\xfd", Mark::Unsupported("compressed with zstd; pipe it through zstdcat")),
+    (b"\xfd7zXZ\0", Mark::Unsupported("compressed with xz; pipe it through xzcat")),
+    (b"PK\x03\x04", Mark::Unsupported("a zip archive or a spreadsheet; unzip it, or save it as CSV")),
+];
+
+/// Looks at the start of a stream, and returns the stream whole. It reads on only while a mark is
+/// still possible, and no mark holds a line end, so no line is kept waiting.
+fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
+    let (mut head, mut buffer) = (Vec::new(), [0; 4096]);
+    while MARKS.iter().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
+        match stream.read(&mut buffer)? {
+            0 => {
+                // A terminal would wait for a second end of file.
+                stream = Box::new(io::empty());
+                break;
+            }
+            n => head.extend_from_slice(&buffer[..n]),
+        }
+    }
+    let mark = MARKS.iter().find(|(bytes, _)| head.starts_with(bytes)).map(|&(_, mark)| mark);
+    Ok((mark, Box::new(Cursor::new(head).chain(stream))))
+}
+
+/// A byte-order mark overrides `encoding`. The mark itself stays, as UTF-8.
+pub(super) fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
+    let (mut mark, mut stream) = mark_of(stream)?;
+    if let Some(Mark::Gzip) = mark {
+        (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;
+    }
+    let encoding = match mark {
+        Some(Mark::Gzip) => return Err(invalid("the file is compressed twice; pipe it through zcat".into())),
+        Some(Mark::Unsupported(what)) => return Err(invalid(format!("the file is {what}"))),
+        Some(Mark::Text(marked)) => Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8)),
+        None => encoding,
+    };
+    Ok(match encoding {
+        Some(encoding) => converted(stream, encoding.new_decoder_without_bom_handling()),
+        None => stream,
+    })
+}
+
+fn invalid(message: String) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message)
+}
+
+/// What one call of a [`Converter`] did.
+struct Conversion {
+    read: usize,
+    written: usize,
+    /// Why nothing more can be converted.
+    error: Option<String>,
+}
+
+trait Converter: Send + 'static {
+    /// `output` has room for a character. `input` may be empty, and is if it is the `last`.
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion;
+}
+
+impl Converter for Decoder {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
+        let (result, read, written) = self.decode_to_utf8_without_replacement(input, output, last);
+        let error = matches!(result, DecoderResult::Malformed(..))
+            .then(|| format!("the text is not valid {}; name its encoding with --encoding", self.encoding().name()));
+        Conversion { read, written, error }
+    }
+}
+
+/// The gzip member being unpacked, if the last one has not just ended.
+struct Gunzip(Option<Decompress>);
+
+impl Converter for Gunzip {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
+        // Tapes and block devices pad with zeros.
+        if self.0.is_none() && input.first().is_none_or(|&byte| byte == 0) {
+            return Conversion { read: input.iter().take_while(|&&byte| byte == 0).count(), written: 0, error: None };
+        }
+        let member = self.0.get_or_insert_with(|| Decompress::new_gzip(15));
+        let (read, written) = (member.total_in(), member.total_out());
+        let status = member.decompress(input, output, FlushDecompress::None);
+        let (read, written) = ((member.total_in() - read) as usize, (member.total_out() - written) as usize);
+        let error = match status {
+            Ok(Status::StreamEnd) => self.0.take().and(None),
+            Ok(_) => last.then_some("the gzip data is cut short; get the whole file"),
+            Err(_) => Some("the gzip data is damaged; get a good copy"),
+        };
+        Conversion { read, written, error: error.map(String::from) }
+    }
+}
+
+/// Yields all that comes before a error, and then fails. The libraries' own readers do not:
+/// `flate2` drops what it unpacked in the failing call, and `encoding_rs_io` replaces bad bytes,
+/// which can make two labels into one.
+struct Converted<C> {
+    inner: BufReader<Stream>,
+    converter: C,
+    ended: bool,
+    error: Option<String>,
+}
+
+fn converted(stream: Stream, converter: impl Converter) -> Stream {
+    Box::new(Converted { inner: BufReader::with_capacity(1 << 16, stream), converter, ended: false, error: None })
+}
+
+impl<C: Converter> Read for Converted<C> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut last = false;
+        while !self.ended {
+            // What is already here is converted before any read that could block.
+            let Conversion { read, written, error } = self.converter.convert(self.inner.buffer(), buffer, last);
+            self.inner.consume(read);
+            (self.ended, self.error) = (last || error.is_some(), error);
+            if written > 0 {
+                return Ok(written);
+            }
+            last = !self.ended && self.inner.fill_buf()?.is_empty();
+        }
+        self.error.clone().map_or(Ok(0), |error| Err(invalid(error)))
+    }
+}

@@ -1,0 +1,152 @@
+//! Signs that labels do not mean what they are taken for.
+
+use std::collections::HashSet;
+
+use crate::input::header::Selection;
+use crate::input::spelling::is_float_spelling;
+use crate::input::{Batch, Note};
+use crate::labels::Label;
+use crate::shown::Shown;
+
+/// What programs write for a missing parent. None is longer than [`LONGEST_MARKER`].
+const MARKERS: [&str; 19] = [
+    "NULL", "null", "\\N", "0", "0.0", "-1", "-1.0", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None",
+    "none", "nil", "-",
+];
+const LONGEST_MARKER: usize = 4;
+/// The first of them are a database's nulls, and are roots in a parent column.
+const NULLS: usize = 3;
+/// The next are vertices as often as not, unless each vertex has a row.
+const ZEROS: std::ops::Range<usize> = NULLS..NULLS + 2;
+
+#[inline(always)]
+fn marker(label: &[u8]) -> Option<usize> {
+    let could_be =
+        label.len() <= LONGEST_MARKER && matches!(label, [b'N' | b'n' | b'\\' | b'0' | b'-' | b'#' | b'<', ..]);
+    could_be.then(|| MARKERS.iter().position(|marker| marker.as_bytes() == label)).flatten()
+}
+
+/// A marker that stays in one column is likely to mark roots.
+#[derive(Default)]
+pub(super) struct Markers {
+    /// The first line of each as the first and as the second end. With a parent column, as the other
+    /// end and as the parent.
+    lines: [[Option<u64>; 2]; MARKERS.len()],
+}
+
+impl Markers {
+    #[inline(always)]
+    pub fn see(&mut self, label: &[u8], end: usize, columns: &Selection, line: u64) {
+        if let Some(marker) = marker(label) {
+            self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))].get_or_insert(line);
+        }
+    }
+
+    pub fn see_root(&mut self, label: &[u8]) {
+        marker(label).inspect(|&marker| self.lines[marker] = [Some(0); 2]);
+    }
+
+    #[inline(always)]
+    pub fn is_null_parent(&self, parent: &[u8]) -> bool {
+        marker(parent).is_some_and(|marker| marker < NULLS && self.lines[marker][0].is_none())
+    }
+
+    pub fn is_zero_an_id(&self) -> bool {
+        self.lines[ZEROS.start][0].is_some()
+    }
+
+    pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
+        for (marker, &lines) in self.lines.iter().enumerate() {
+            match lines {
+                _ if ZEROS.contains(&marker) && !columns.has_ids => {}
+                [None, Some(line)] => batch.note(line, Note::LooksLikeNull(MARKERS[marker])),
+                [Some(line), None] if columns.parent.is_none() => {
+                    batch.note(line, Note::LooksLikeNull(MARKERS[marker]))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Integers as floats beside integers in plain digits, as when one column of a table has a gap.
+pub(super) struct Spellings {
+    is_settled: bool,
+    has_integers: bool,
+    float: Option<String>,
+}
+
+impl Spellings {
+    pub fn new(is_settled: bool) -> Spellings {
+        Spellings { is_settled, has_integers: false, float: None }
+    }
+
+    pub fn has_integers(&self) -> bool {
+        self.has_integers
+    }
+
+    pub fn see_root(&mut self, label: &[u8]) {
+        self.has_integers |= self.float.is_none() && matches!(Label::new(label), Label::Number(_));
+    }
+
+    /// Returns true if it gave its note.
+    #[inline(always)]
+    pub fn see(&mut self, label: Label<'_>, line: u64, batch: &mut Batch) -> bool {
+        match label {
+            Label::Number(_) => self.has_integers = true,
+            Label::Text(text @ [b'0'..=b'9' | b'-', rest @ ..]) if !self.is_settled => {
+                match rest.iter().find(|byte| !byte.is_ascii_digit()) {
+                    None => self.has_integers = true,
+                    Some(b'.' | b'e' | b'E') if self.float.is_none() && is_float_spelling(text) => {
+                        self.float = Some(Shown::brief(text).to_string());
+                    }
+                    Some(_) => return false,
+                }
+            }
+            Label::Text(_) => return false,
+        }
+        let Some(float) = self.float.take_if(|_| self.has_integers) else { return false };
+        batch.note(line, Note::TwoSpellings(float));
+        self.is_settled = true;
+        true
+    }
+}
+
+/// In a table of ids and parents, some parent should be an id. The first ids and parents are kept
+/// as hashes, and every later row is looked up among them.
+#[derive(Default)]
+pub(super) struct Parents {
+    ids: HashSet<u64, ahash::RandomState>,
+    parents: HashSet<u64, ahash::RandomState>,
+    first: Option<(u64, String)>,
+}
+
+const SAMPLE: usize = 4096;
+
+impl Parents {
+    /// Returns true once an id is a parent.
+    pub fn see_id(&mut self, id: &[u8]) -> bool {
+        let hash = self.ids.hasher().hash_one(id);
+        self.ids.extend((self.ids.len() < SAMPLE).then_some(hash));
+        self.parents.contains(&hash)
+    }
+
+    /// The same, or at once if this is no such table.
+    pub fn see(&mut self, ends: [&[u8]; 2], columns: &Selection, line: u64) -> bool {
+        let Some(parent) = columns.parent.filter(|_| columns.has_ids) else { return true };
+        let (id, parent) = (ends[1 - parent], ends[parent]);
+        let hash = self.ids.hasher().hash_one(parent);
+        if self.parents.len() < SAMPLE && marker(parent).is_none() {
+            self.first.get_or_insert_with(|| (line, Shown::brief(parent).to_string()));
+            self.parents.insert(hash);
+        }
+        self.see_id(id) || self.ids.contains(&hash)
+    }
+
+    /// One parent that is no id is a root without a row.
+    pub fn finish(&self, batch: &mut Batch) {
+        if let Some((line, parent)) = self.first.clone().filter(|_| self.parents.len() > 1) {
+            batch.note(line, Note::ParentsAreNoIds(parent));
+        }
+    }
+}

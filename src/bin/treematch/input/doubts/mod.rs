@@ -1,0 +1,98 @@
+//! Looks, as a file is read, for signs that it is being misread. Each look takes bounded memory,
+//! and most end after a few rows, which frees the fast paths.
+
+mod columns;
+mod first_record;
+mod labels;
+
+use columns::{SteadyEnd, Times};
+use first_record::FirstRecordDoubt;
+use labels::{Markers, Parents, Spellings};
+use treematch::Weight;
+
+use super::header::Selection;
+use super::layout::{Layout, Start};
+use super::record::Fields;
+use super::{Batch, Options};
+use crate::labels::Label;
+
+pub(super) struct Doubts {
+    pub first_record: FirstRecordDoubt,
+    markers: Markers,
+    spellings: Spellings,
+    /// Each of these is `None` once it is settled.
+    parents: Option<Parents>,
+    steady_end: Option<SteadyEnd>,
+    times: Option<Times>,
+}
+
+impl Doubts {
+    pub fn new(layout: &Layout, options: &Options) -> Doubts {
+        let is_guessed = layout.columns.by_place && layout.width > 2;
+        Doubts {
+            first_record: FirstRecordDoubt::new(layout),
+            markers: Markers::default(),
+            spellings: Spellings::new(options.numeric_ids),
+            parents: Some(Parents::default()),
+            steady_end: is_guessed.then(SteadyEnd::default),
+            times: (is_guessed && matches!(layout.start, Start::Edge)).then(Times::default),
+        }
+    }
+
+    /// Whether [`Self::edge`] need not see edges between integers from [`Self::least_plain_integer`] up.
+    pub fn ignore_integers(&self) -> bool {
+        let is_settled = self.parents.is_none() && self.steady_end.is_none() && self.times.is_none();
+        is_settled && self.first_record.ignores_numbers() && self.spellings.has_integers()
+    }
+
+    pub fn least_plain_integer(&self, columns: &Selection) -> u64 {
+        u64::from(columns.has_ids && !self.markers.is_zero_an_id())
+    }
+
+    /// Whether a parent is a database's null, and no id before it was spelled so.
+    #[inline(always)]
+    pub fn is_null_parent(&self, parent: &[u8]) -> bool {
+        self.markers.is_null_parent(parent)
+    }
+
+    /// The id of a root is one too, though it is in no edge yet.
+    pub fn root(&mut self, ends: [&[u8]; 2], columns: &Selection, options: &Options) {
+        for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end])) {
+            self.markers.see_root(ends[end]);
+            self.spellings.see_root(ends[end]);
+            self.parents.take_if(|parents| parents.see_id(ends[end]));
+        }
+    }
+
+    #[inline(always)]
+    #[expect(clippy::too_many_arguments, reason = "they are the parts of one record, and it is inlined")]
+    pub fn edge(
+        &mut self,
+        ends: [&[u8]; 2],
+        labels: [Label<'_>; 2],
+        weight: Option<Weight>,
+        fields: &impl Fields,
+        line: u64,
+        columns: &Selection,
+        batch: &mut Batch,
+    ) {
+        self.first_record.edge(ends, line, batch);
+        for end in [0, 1] {
+            self.markers.see(ends[end], end, columns, line);
+            if self.spellings.see(labels[end], line, batch) {
+                self.parents = None;
+            }
+        }
+        self.parents.take_if(|parents| parents.see(ends, columns, line));
+        self.steady_end.take_if(|steady_end| steady_end.see(ends, fields.field(2), line, columns, batch));
+        self.times.take_if(|times| times.see(weight, line, batch));
+    }
+
+    pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
+        self.first_record.finish(batch);
+        self.markers.finish(columns, batch);
+        self.parents.iter().for_each(|parents| parents.finish(batch));
+        self.steady_end.iter().for_each(|steady_end| steady_end.finish(columns, batch));
+        self.times.iter().for_each(|times| times.finish(batch));
+    }
+}

@@ -1,0 +1,175 @@
+//! Formats that are no edge lists, and how to make one of them.
+
+use bstr::ByteSlice;
+
+use super::weight::looks_numeric;
+
+#[derive(Debug)]
+pub struct Foreign {
+    pub name: &'static str,
+    pub way_out: &'static str,
+    /// On a line before the first edge, without the blanks around it.
+    is_start: fn(&[u8]) -> bool,
+}
+
+macro_rules! by_networkx {
+    ($reader:literal) => {
+        concat!("convert it, as with networkx: write_edgelist(", $reader, "(FILE), 'edges.txt')")
+    };
+}
+
+pub(super) const JSON_DOCUMENT: Foreign = Foreign {
+    name: "a whole JSON document, not JSON Lines",
+    way_out: "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'",
+    is_start: |_| false,
+};
+
+pub(super) const GML: Foreign = Foreign {
+    name: "GML",
+    way_out: by_networkx!("read_gml"),
+    is_start: |line| after(line, "graph").is_some_and(|rest| rest.starts_with(b"[")) || line.starts_with(b"Creator \""),
+};
+
+pub(super) const NEWICK: Foreign = Foreign {
+    name: "a Newick tree",
+    way_out: "convert it, as with R's ape: write.csv(read.tree(FILE)$edge, row.names = FALSE)",
+    is_start: is_newick,
+};
+
+pub(super) const DOT: Foreign = Foreign {
+    name: "Graphviz DOT",
+    way_out: "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
+    is_start: is_dot,
+};
+
+static FORMATS: [Foreign; 14] = [
+    NEWICK,
+    GML,
+    DOT,
+    Foreign { name: "a NEXUS file", way_out: NEWICK.way_out, is_start: |line| line.eq_ignore_ascii_case(b"#nexus") },
+    Foreign {
+        name: "Pajek",
+        way_out: by_networkx!("read_pajek"),
+        is_start: |line| {
+            let is_count = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_digit);
+            after(line, "*vertices").is_some_and(is_count) || after(line, "*network ").is_some()
+        },
+    },
+    Foreign {
+        name: "XML, such as GraphML or GEXF",
+        way_out: by_networkx!("read_graphml"),
+        is_start: |line| ["<?xml", "<graphml", "<gexf", "<!doctype"].iter().any(|start| after(line, start).is_some()),
+    },
+    Foreign {
+        name: "a list from Python",
+        way_out: "print each edge on a line of its own",
+        is_start: |line| {
+            line.starts_with(b"[(") && line.contains_str(", ") && line.last_byte().is_some_and(|b| b",]".contains(&b))
+        },
+    },
+    Foreign {
+        name: "a table drawn with box characters",
+        way_out: "export it as CSV",
+        is_start: |line| line.starts_with_str("\u{250c}\u{2500}") || line.starts_with_str("\u{256d}\u{2500}"),
+    },
+    Foreign {
+        name: "Parquet",
+        way_out: "convert it, as with duckdb -csv -c \"from 'FILE'\"",
+        is_start: |line| matches!(line, [b'P', b'A', b'R', b'1', 0..=8 | 14..=31, ..]),
+    },
+    Foreign {
+        name: "Arrow or Feather",
+        way_out: "convert it, as with pandas: read_feather(FILE).to_csv('edges.csv')",
+        is_start: |line| line.starts_with(b"ARROW1\0"),
+    },
+    Foreign {
+        name: "compressed with bzip2",
+        way_out: "pipe it through bzcat",
+        is_start: |line| matches!(line, [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..] if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P")),
+    },
+    Foreign {
+        name: "an SQLite database",
+        way_out: "export the edges with sqlite3 -csv -header",
+        is_start: |line| line.starts_with(b"SQLite format 3\0"),
+    },
+    Foreign {
+        name: "a binary spreadsheet",
+        way_out: "save it as CSV",
+        is_start: |line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1"),
+    },
+    Foreign {
+        name: "compressed with lz4 or 7-Zip",
+        way_out: "unpack it first",
+        is_start: |line| line.starts_with(b"\x04\x22\x4d\x18") || line.starts_with(b"7z\xbc\xaf\x27\x1c"),
+    },
+];
+
+pub(super) fn of_line(line: &[u8]) -> Option<&'static Foreign> {
+    FORMATS.iter().find(|format| (format.is_start)(line.trim_ascii()))
+}
+
+/// From the first bytes of a line that is too long to be a record.
+pub(super) fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
+    of_line(head).or(match head.trim_ascii_start() {
+        [b'[' | b'{', ..] => Some(&JSON_DOCUMENT),
+        [b'(', ..] => Some(&NEWICK),
+        _ => None,
+    })
+}
+
+/// What follows `start`, which may be in any letter case, and any blanks.
+fn after<'a>(line: &'a [u8], start: &str) -> Option<&'a [u8]> {
+    let (head, rest) = line.split_at_checked(start.len())?;
+    head.eq_ignore_ascii_case(start.as_bytes()).then(|| rest.trim_ascii_start())
+}
+
+fn is_dot(line: &[u8]) -> bool {
+    let line = after(line, "strict ").unwrap_or(line);
+    let opens = |rest: &[u8]| {
+        let name = rest.split_once_str("{").map(|(name, _)| name.trim_ascii());
+        name.is_some_and(|name| name.starts_with(b"\"") || name.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_'))
+    };
+    let is_bare = |rest: &[u8]| !rest.is_empty() && rest.iter().all(u8::is_ascii_alphanumeric) && !looks_numeric(rest);
+    ["graph", "digraph"].iter().any(|word| after(line, word).is_some_and(opens))
+        || after(line, "digraph ").is_some_and(is_bare)
+}
+
+/// A whole tree ends in `;`, and the first of its lines leaves a bracket open.
+fn is_newick(line: &[u8]) -> bool {
+    let line = line.strip_prefix(b"[").and_then(|rest| Some(rest.split_once_str("]")?.1.trim_ascii())).unwrap_or(line);
+    if !line.starts_with(b"(") {
+        return false;
+    }
+    let mut depth = 0_isize;
+    let closed_at = line.iter().position(|&byte| {
+        depth += isize::from(byte == b'(') - isize::from(byte == b')');
+        depth == 0
+    });
+    match closed_at.map(|at| line.split_at(at)) {
+        Some((tree, rest)) => {
+            tree.contains(&b',') && rest.ends_with(b";") && (rest.len() < 3 || !rest[..2].ends_with(b";"))
+        }
+        None => line == b"(" || line.starts_with(b"((") || line.ends_with(b",") || line.contains_str(":0."),
+    }
+}
+
+/// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the root.
+pub(super) fn is_swc(fields: &csv::ByteRecord) -> bool {
+    let is_integer = |field: &[u8]| field.iter().all(u8::is_ascii_digit);
+    fields.len() == 7
+        && &fields[6] == b"-1"
+        && fields.iter().all(looks_numeric)
+        && fields.iter().take(2).all(is_integer)
+}
+
+pub(super) const SWC: Foreign = Foreign {
+    name: "a neuron in SWC, whose edges are not in its first two columns",
+    way_out: "use --columns 1,7 --null -1",
+    is_start: |_| false,
+};
+
+/// In UTF-16 each delimiter and line end has a zero byte beside it, whatever the script.
+pub(super) fn is_utf16(line: &[u8]) -> bool {
+    let is_delimiter = |byte: u8| b",;|\t ".contains(&byte);
+    line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)))
+}

@@ -1,0 +1,150 @@
+//! Decides whether a first record is a header, and which columns hold the edge.
+
+use bstr::ByteSlice;
+use csv::ByteRecord;
+
+use super::names::{self, Sureness, WEIGHT_NAMES, is_weight_name, named_ends, normal, only};
+use super::options::Column;
+use super::weight::looks_numeric;
+use super::{Options, Problem};
+use crate::shown::Shown;
+
+/// Where an edge is in a record. Columns count from 0.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Selection {
+    pub ends: [usize; 2],
+    pub weight: Option<usize>,
+    /// The name of a weight column that was chosen only by its place.
+    pub doubtful_weight: Option<String>,
+    /// Which of the two ends a header names as the parent.
+    pub parent: Option<usize>,
+    /// Besides that, the other end is its row's id, so every vertex should have a row.
+    pub has_ids: bool,
+    /// Neither names nor an option say which columns are the ends.
+    pub by_place: bool,
+    /// The columns that a user could have meant as the weight, where none is taken.
+    pub left_out: Vec<(usize, String)>,
+    /// For `--keep`.
+    pub kept: Vec<usize>,
+}
+
+impl Selection {
+    /// The ends, and the weight if there is a third column.
+    pub fn at(columns: &[usize]) -> Selection {
+        Selection { ends: [columns[0], columns[1]], weight: columns.get(2).copied(), ..Selection::default() }
+    }
+
+    /// Makes room for one more column before all others.
+    pub fn shift(&mut self) {
+        let left_out = self.left_out.iter_mut().map(|(column, _)| column);
+        self.ends.iter_mut().chain(&mut self.weight).chain(&mut self.kept).chain(left_out).for_each(|at| *at += 1);
+    }
+
+    /// Learns from the names of the ends whether one is a parent.
+    pub fn name_ends(&mut self, ends: [&[u8]; 2]) {
+        self.parent = only((0..2).filter(|&end| names::is_parent_name(ends[end])));
+        self.has_ids = self.parent.is_some_and(|parent| !names::is_child_name(ends[1 - parent]));
+    }
+}
+
+/// Why a record is taken for a header.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Evidence {
+    /// An option says so.
+    Told,
+    KnownNames,
+    /// There is text where a number would be.
+    Shape,
+}
+
+/// Whether a record has the usual names for the ends. `u,v,5` is an edge.
+pub(super) fn names_the_ends(fields: &ByteRecord) -> bool {
+    !(fields.len() == 3 && looks_numeric(&fields[2])) && matches!(named_ends(fields), Some((_, Sureness::Sure)))
+}
+
+/// Why a file's first record is a header, or `None` if it is an edge.
+pub(super) fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
+    if let Some(told) = options.header.or(options.names_a_column().then_some(true)) {
+        return told.then_some(Evidence::Told);
+    }
+    if names_the_ends(fields) {
+        return Some(Evidence::KnownNames);
+    }
+    let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
+    let after_unnamed_index = fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
+    let chosen = choose(fields, false, options).ok().filter(|_| fields.len() > 2);
+    let weight_is_a_word = chosen.as_ref().is_some_and(|Selection { ends, weight, .. }| {
+        let ends = ends.map(|end| &fields[end]);
+        weight.is_some_and(|weight| is_word(&fields[weight]))
+            && ends.into_iter().any(is_word)
+            && !ends.into_iter().any(|end| options.is_null(end))
+    });
+    if after_unnamed_index || weight_is_a_word {
+        return Some(Evidence::Shape);
+    }
+    // The columns that --columns leaves out can tell too, as in `x,y,cost`.
+    let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
+        let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
+        let is_one_of_several = || fields.iter().filter(|name| names::is_column_name(name)).count() > 1;
+        others.clone().any(is_weight_name) || (others.any(names::is_column_name) && is_one_of_several())
+    });
+    has_usual_names.then_some(Evidence::KnownNames)
+}
+
+/// Finds all the columns that are read, from a file's first record.
+pub(super) fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+    let mut selection = choose(fields, is_header, options)?;
+    selection.kept = options.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
+    selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
+    if is_header {
+        selection.name_ends(selection.ends.map(|end| &fields[end]));
+    }
+    Ok(selection)
+}
+
+/// Finds those of the edge.
+pub(super) fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+    if let Some(columns) = &options.columns {
+        let found: Result<Vec<_>, _> = columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
+        return Ok(Selection::at(&found?));
+    }
+    if !is_header {
+        return Ok(Selection { by_place: true, ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)]) });
+    }
+
+    let named: Vec<usize> = (0..fields.len()).filter(|&i| !fields[i].is_empty()).collect();
+    let (ends, by_place) = ((2..=3).contains(&named.len()).then(|| Selection::at(&named)), true);
+    let [u, v] = match (named_ends(fields), ends) {
+        (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
+        (Some((named, _)), _) => named,
+        (None, Some(placed)) => return Ok(Selection { by_place, ..placed }),
+        (None, None) => return Err(Problem::UnclearColumns(list(fields))),
+    };
+    let others = || named.iter().copied().filter(|&i| i != u && i != v);
+    let by_name = WEIGHT_NAMES.iter().find_map(|name| others().find(|&i| normal(&fields[i]) == *name));
+    let weight = by_name.or(only(others()).filter(|&third| third > v));
+    let shown = |i: usize| Shown::brief(&fields[i]).to_string();
+    let left_out = others().filter(|&i| !names::is_index_name(&fields[i])).map(|i| (i, shown(i))).collect();
+    let doubtful_weight = weight.filter(|&i| !is_weight_name(&fields[i])).map(shown);
+    Ok(Selection { ends: [u, v], weight, doubtful_weight, left_out, ..Selection::default() })
+}
+
+/// A name matches exactly or, failing that, in any letter case.
+fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Result<usize, Problem> {
+    let found = match column {
+        Column::Index(index) => (*index < fields.len()).then_some(*index),
+        Column::Name(name) => {
+            let matching = |test: &dyn Fn(&[u8]) -> bool| only((0..fields.len()).filter(|&i| test(&fields[i])));
+            let exact = matching(&|field| field == name.as_bytes());
+            exact.or_else(|| matching(&|field| field.to_lowercase() == name.to_lowercase().as_bytes()))
+        }
+    };
+    let wanted = || Shown::brief(column.to_string().as_bytes()).to_string();
+    found.ok_or_else(|| Problem::NoSuchColumn { wanted: wanted(), columns: list(fields), option })
+}
+
+pub(super) fn list<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> String {
+    const MOST: usize = 40;
+    let shown = |(index, name)| if index < MOST { Shown::brief(name).to_string() } else { "...".to_owned() };
+    names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,145 @@
+//! The columns of a file, as its first record shows them.
+
+use csv::ByteRecord;
+
+use super::declaration::Matrix;
+use super::delimiter::Guess;
+use super::header::{self, Evidence, Selection};
+use super::names::{self, is_weight_name};
+use super::notation::{ARROWS, Notation};
+use super::weight::looks_numeric;
+use super::{AtLine, Batch, Delimiter, Note, Options};
+
+/// A file's first record, after any titles.
+pub(super) struct FirstRecord {
+    pub line: u64,
+    pub fields: ByteRecord,
+    pub guess: Guess,
+    pub delimiter_is_guessed: bool,
+    /// Its first field is in quotes.
+    pub is_quoted: bool,
+    /// It stands between the bars of a printed table.
+    pub is_bordered: bool,
+    /// Why it is a header, if it is.
+    pub evidence: Option<Evidence>,
+}
+
+/// How to read the rest of a file.
+pub(super) struct Layout {
+    pub delimiter: Delimiter,
+    pub notation: Option<Notation>,
+    pub delimiter_is_guessed: bool,
+    pub header_is_guessed: bool,
+    /// The number of fields in a record.
+    pub width: usize,
+    pub columns: Selection,
+    pub start: Start,
+    /// It is a printed table, with rules and a footer.
+    pub is_table: bool,
+}
+
+/// The record that the layout came from.
+pub(super) enum Start {
+    /// An edge or a root, not yet taken.
+    Edge,
+    Header(Header),
+    MatrixMarket(Matrix),
+}
+
+pub(super) struct Header {
+    pub line: u64,
+    pub names: ByteRecord,
+    pub is_quoted: bool,
+    /// No option said that there is one.
+    pub is_guessed: bool,
+    /// Its names could not be an edge, so a record that repeats them is none.
+    pub can_repeat: bool,
+}
+
+impl Layout {
+    /// For records that are made of their lines as `u`, `v` and a weight that may be empty.
+    pub fn made(notation: Option<Notation>, columns: Selection) -> Layout {
+        Layout {
+            delimiter: Delimiter::COMMA,
+            notation,
+            delimiter_is_guessed: false,
+            header_is_guessed: false,
+            width: 3,
+            columns,
+            start: Start::Edge,
+            is_table: false,
+        }
+    }
+}
+
+impl FirstRecord {
+    /// Settles whether it is a header.
+    pub fn weigh(&mut self, is_indented: bool, options: &Options) {
+        let fields = &self.fields;
+        let has_no_numbers = || !fields.iter().any(looks_numeric);
+        // As psql prints it.
+        let is_centred = is_indented && self.guess.delimiter == Delimiter::Byte(b'|');
+        self.evidence = match header::evidence(fields, options) {
+            _ if self.has_arrow(options) => None,
+            None if options.header.is_some() => None,
+            None if self.is_bordered && options.columns.is_none() && has_no_numbers() => Some(Evidence::KnownNames),
+            None if is_centred && fields.iter().all(names::is_column_name) => Some(Evidence::KnownNames),
+            evidence => evidence,
+        };
+    }
+
+    /// As in `a -> b`.
+    fn has_arrow(&self, options: &Options) -> bool {
+        let is_arrow = |field: &[u8]| ARROWS.iter().any(|arrow| arrow.as_bytes() == field);
+        let is_free = options.columns.is_none() && options.header != Some(true);
+        is_free && self.fields.len() > 2 && is_arrow(&self.fields[1]) && !self.fields[2].is_empty()
+    }
+
+    /// Whether it would be a header, but might just as well be a sentence.
+    pub fn could_be_prose(&self) -> bool {
+        let least_words = if self.evidence == Some(Evidence::KnownNames) { 4 } else { 3 };
+        let is_words = self.delimiter_is_guessed && self.guess.delimiter == Delimiter::Blanks;
+        self.evidence.is_some() && is_words && self.fields.len() >= least_words
+    }
+
+    /// Chooses the columns, and notes what is doubtful about them.
+    pub fn layout(self, options: &Options, batch: &mut Batch) -> Result<Layout, AtLine> {
+        let has_arrow = self.has_arrow(options);
+        let FirstRecord { line, fields, guess: Guess { delimiter, rival }, is_quoted, evidence, .. } = self;
+        let mut columns = header::select(&fields, evidence.is_some(), options).map_err(|why| AtLine::new(line, why))?;
+        if has_arrow {
+            columns = Selection { kept: columns.kept, ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1]) };
+        } else if self.is_bordered && evidence.is_none() && columns.by_place && fields.len() > 3 {
+            columns = Selection { kept: columns.kept, ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2]) };
+        }
+        if let Some(rival) = rival {
+            batch.note(line, Note::Rival { chosen: delimiter, rival });
+        }
+        let has_known_names = columns.weight.is_some_and(|i| is_weight_name(&fields[i]))
+            || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
+        if evidence == Some(Evidence::Shape) && !has_known_names {
+            batch.note(line, Note::HeaderByShape);
+        }
+        let is_placed = evidence.is_none() && options.columns.is_none();
+        if is_placed && fields.iter().skip(columns.ends[1] + 2).any(|field| !field.is_empty()) {
+            batch.note(line, Note::ExtraColumns(fields.len()));
+        }
+        let width = fields.len();
+        let start = evidence.map_or(Start::Edge, |evidence| {
+            let is_guessed = evidence != Evidence::Told;
+            let is_named = is_guessed || options.names_a_column() || header::names_the_ends(&fields);
+            let can_repeat = is_named || columns.ends.iter().all(|&end| names::is_column_name(&fields[end]));
+            Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
+        });
+        Ok(Layout {
+            delimiter,
+            notation: has_arrow.then_some(Notation::Arrow),
+            delimiter_is_guessed: self.delimiter_is_guessed,
+            header_is_guessed: options.header.is_none() && !has_arrow,
+            width,
+            columns,
+            start,
+            is_table: self.is_bordered,
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! Buffers a stream as complete lines, and counts them. A line ends in LF, CR or CRLF.
+
+use std::io::Read;
+
+use bstr::ByteSlice;
+use encoding_rs::Encoding;
+
+use super::decode::decode;
+use super::source::{Source, Stream};
+use super::{AtLine, Problem};
+
+/// The most that one read takes. What it becomes should fit the second-level cache.
+const READ_SIZE: usize = 256 << 10;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+#[inline(always)]
+pub(super) fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// The first line of `text`, without its end.
+pub(super) fn first_line(text: &[u8]) -> &[u8] {
+    &text[..memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len())]
+}
+
+/// `text` without the byte-order marks at its start. `cat` leaves them in the middle of a stream.
+pub(super) fn without_mark(mut text: &[u8]) -> &[u8] {
+    while let Some(rest) = text.strip_prefix(BYTE_ORDER_MARK) {
+        text = rest;
+    }
+    text
+}
+
+pub(super) struct Lines {
+    /// Until the first read.
+    unopened: Option<(Source, Option<&'static Encoding>)>,
+    stream: Stream,
+    max_record: usize,
+    /// `start..complete` holds whole lines not yet taken, and `complete..filled` part of one.
+    buffer: Vec<u8>,
+    start: usize,
+    complete: usize,
+    filled: usize,
+    /// The last byte read was a CR that ended a record, so an LF may belong to it.
+    after_cr: bool,
+    line: u64,
+}
+
+impl Lines {
+    pub fn new(source: Source, encoding: Option<&'static Encoding>, max_record: usize) -> Lines {
+        Lines {
+            unopened: Some((source, encoding)),
+            stream: Box::new(std::io::empty()),
+            max_record,
+            buffer: Vec::new(),
+            start: 0,
+            complete: 0,
+            filled: 0,
+            after_cr: false,
+            line: 1,
+        }
+    }
+
+    /// The number of the first line not yet taken.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub fn at_line(&self, problem: Problem) -> AtLine {
+        AtLine { line: Some(self.line), problem }
+    }
+
+    /// The complete lines not yet taken. Unless empty, it ends in a line end.
+    #[inline(always)]
+    pub fn ready(&self) -> &[u8] {
+        &self.buffer[self.start..self.complete]
+    }
+
+    /// The first bytes not yet taken, even of a line that is not complete.
+    pub fn head(&self) -> &[u8] {
+        first_line(without_mark(&self.buffer[self.start..self.filled.min(self.start + 64)]))
+    }
+
+    /// Refuses a record at the start of [`Self::ready`] if it is too long. [`Self::fill`] would
+    /// have, had it come in smaller pieces.
+    pub fn check_length(&self, length: usize) -> Result<(), AtLine> {
+        if length > self.max_record { Err(self.at_line(Problem::TooLong { limit: self.max_record })) } else { Ok(()) }
+    }
+
+    /// Takes a record of `length` bytes, which may hold line ends, and the line end after it.
+    pub fn take(&mut self, length: usize) -> Result<(), AtLine> {
+        self.check_length(length)?;
+        let ready = self.ready();
+        let ends_a_line = |&i: &usize| ready[i] == b'\n' || (ready[i] == b'\r' && ready[i + 1] != b'\n');
+        let inner_lines = (0..length).filter(ends_a_line).count() as u64;
+        self.take_lines(length + line_end_length(&ready[length..]), inner_lines + 1);
+        Ok(())
+    }
+
+    /// Takes `count` lines that have `length` bytes with their ends.
+    pub fn take_lines(&mut self, length: usize, count: u64) {
+        self.start += length;
+        self.line += count;
+        if length > 0 {
+            self.after_cr = self.start == self.filled && self.buffer[self.start - 1] == b'\r';
+        }
+    }
+
+    /// Reads once. At the end of the stream it completes the last line and returns false.
+    pub fn fill(&mut self) -> Result<bool, AtLine> {
+        if let Some((source, encoding)) = self.unopened.take() {
+            let opened = source.open().and_then(|stream| decode(stream, encoding));
+            self.stream = opened.map_err(|error| AtLine { line: None, problem: Problem::Unreadable(error) })?;
+        }
+        self.check_length(self.filled - self.start)?;
+        self.buffer.copy_within(self.start..self.filled, 0);
+        (self.start, self.complete, self.filled) = (0, self.complete - self.start, self.filled - self.start);
+        self.buffer.resize(self.buffer.len().max(self.filled + READ_SIZE), 0);
+
+        let fresh = &mut self.buffer[self.filled..][..READ_SIZE];
+        let count = match self.stream.read(fresh) {
+            Ok(0) => {
+                fresh[0] = b'\n';
+                self.filled += usize::from(self.complete < self.filled);
+                self.complete = self.filled;
+                return Ok(false);
+            }
+            Ok(count) => count,
+            Err(error) => return Err(self.at_line(Problem::Unreadable(error))),
+        };
+        if std::mem::take(&mut self.after_cr) && fresh[0] == b'\n' {
+            self.start += 1;
+        }
+        if let Some(last) = fresh[..count].rfind_byteset(b"\r\n") {
+            self.complete = self.filled + last + 1;
+        }
+        self.filled += count;
+        Ok(true)
+    }
+
+    /// At the end of the stream, a line that could not be taken is inside a quote.
+    pub fn finish(&self) -> Result<(), AtLine> {
+        if self.ready().is_empty() { Ok(()) } else { Err(self.at_line(Problem::UnclosedQuote)) }
+    }
+}
+
+/// The length of the line end that `text` starts with.
+#[inline(always)]
+pub(super) fn line_end_length(text: &[u8]) -> usize {
+    1 + usize::from(text.starts_with(b"\r\n"))
+}

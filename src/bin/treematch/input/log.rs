@@ -1,0 +1,246 @@
+//! Reads a log of events, decisions or fractions, as CSV or JSON Lines.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use bstr::ByteSlice;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+use treematch::{Action, Probability};
+
+use super::json::{self, Scalar};
+use super::lines::{Lines, first_line, without_mark};
+use super::record::Splitter;
+use super::{AtLine, Delimiter, MAX_RECORD, Place, Problem, Source};
+use crate::failure::Failure;
+use crate::labels::{Label, LabelList};
+use crate::output::formula;
+use crate::shown::Shown;
+
+/// Escaping for JSON can make a record six times as long.
+const MAX_ENTRY: usize = 8 * MAX_RECORD;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LogKind {
+    Events,
+    Fractions,
+}
+
+#[derive(Clone, Copy)]
+pub enum Claim {
+    Decision { action: Action, weight: Option<f64> },
+    Fraction(Probability),
+}
+
+/// One row, as a log states it.
+pub struct Entry {
+    pub line: u64,
+    pub step: u64,
+    pub claim: Claim,
+    ends: [Vec<u8>; 2],
+}
+
+impl Entry {
+    pub fn labels(&self) -> [Label<'_>; 2] {
+        self.ends.each_ref().map(|end| Label::new(end))
+    }
+}
+
+impl Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ([u, v], step) = (self.labels(), self.step);
+        match self.claim {
+            Claim::Decision { action: Action::Match, .. } => write!(f, "step {step} matches {u},{v}"),
+            Claim::Decision { action: Action::Dispose, .. } => write!(f, "step {step} disposes of {u},{v}"),
+            Claim::Decision { .. } => write!(f, "step {step} rejects {u},{v}"),
+            Claim::Fraction(x) => write!(f, "step {step} gives {u},{v} the fraction {x}"),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct JsonRow<'a> {
+    #[serde(borrow)]
+    event: Cow<'a, str>,
+    step: Option<u64>,
+    #[serde(borrow)]
+    u: &'a RawValue,
+    #[serde(borrow)]
+    v: &'a RawValue,
+    w: Option<f64>,
+    #[serde(borrow)]
+    x: Option<&'a RawValue>,
+}
+
+/// The fields of a row that is no `skip`.
+struct Row<'a> {
+    event: &'a [u8],
+    step: u64,
+    ends: [&'a [u8]; 2],
+    weight: Option<f64>,
+    x: Option<&'a [u8]>,
+}
+
+pub struct LogReader {
+    name: Arc<str>,
+    lines: Lines,
+    splitter: Splitter,
+    more: bool,
+    /// Whether a header can still come.
+    at_start: bool,
+    /// The first entry settles it, unless it is set before.
+    pub kind: Option<LogKind>,
+    /// How many CSV columns come from `--keep`. A header tells, unless it is set before.
+    pub kept_columns: usize,
+    /// Its labels went through `--escape-formulas`.
+    pub escaped: bool,
+    pub utf8_only: bool,
+    /// Whether the current entry was in JSON.
+    pub is_json: bool,
+    pub entry: Entry,
+}
+
+impl LogReader {
+    pub fn new(source: Source) -> LogReader {
+        let claim = Claim::Decision { action: Action::Match, weight: None };
+        LogReader {
+            name: source.name(),
+            lines: Lines::new(source, None, MAX_ENTRY),
+            splitter: Splitter::default(),
+            more: true,
+            at_start: true,
+            kind: None,
+            kept_columns: 0,
+            escaped: false,
+            utf8_only: false,
+            is_json: false,
+            entry: Entry { line: 0, step: 0, claim, ends: Default::default() },
+        }
+    }
+
+    pub fn place(&self, line: Option<u64>) -> Place {
+        Place { file: Arc::clone(&self.name), line }
+    }
+
+    /// The failure of the current entry, for this reason.
+    pub fn contradiction(&self, reason: impl Display) -> Failure {
+        Failure::at(&self.place(Some(self.entry.line)), format_args!("{}, but {reason}", self.entry))
+    }
+
+    /// Moves to the next entry, calling `before_read` before each read. Returns false at the end.
+    pub fn advance(&mut self, mut before_read: impl FnMut() -> Result<(), Failure>) -> Result<bool, Failure> {
+        loop {
+            let outcome = match self.next_ready() {
+                Ok(true) => return Ok(true),
+                Ok(false) if self.more => before_read().map(|()| self.lines.fill().map(|more| self.more = more))?,
+                Ok(false) if self.lines.ready().is_empty() => return Ok(false),
+                Ok(false) => self.lines.finish(),
+                Err(error) => Err(error),
+            };
+            outcome.map_err(|AtLine { line, problem }| Failure::at(&self.place(line), problem))?;
+        }
+    }
+
+    /// Returns false if no entry is complete.
+    fn next_ready(&mut self) -> Result<bool, AtLine> {
+        while !self.lines.ready().is_empty() {
+            let (text, line) = (self.lines.ready(), self.lines.line());
+            let is_json = without_mark(text).starts_with(b"{");
+            let (length, outcome) = if is_json {
+                let text = first_line(text);
+                (text.len(), read_json(without_mark(text), &mut self.entry, &mut self.kind))
+            } else {
+                let Some(extent) = self.splitter.split(text, Delimiter::COMMA) else { break };
+                (extent.length, if extent.well_formed { self.read_csv() } else { Err(Problem::TextAfterQuote) })
+            };
+            self.lines.take(length)?;
+            if outcome.map_err(|problem| AtLine::new(line, problem))? {
+                (self.entry.line, self.is_json, self.at_start) = (line, is_json, false);
+                if self.escaped {
+                    self.entry.ends.iter_mut().for_each(formula::remove_guard);
+                }
+                return match self.entry.ends.iter().find(|end| self.utf8_only && !end.is_utf8()) {
+                    Some(end) => Err(AtLine::new(line, not_an_entry(format!("{} is not UTF-8", Shown::brief(end))))),
+                    None => Ok(true),
+                };
+            }
+        }
+        Ok(false)
+    }
+
+    /// Returns false for a blank line, the header or a `skip` row.
+    fn read_csv(&mut self) -> Result<bool, Problem> {
+        let fields = &self.splitter.fields;
+        if self.at_start && fields.iter().take(4).eq([&b"event"[..], b"step", b"u", b"v"]) {
+            let own = 4 + usize::from(matches!(fields.get(4), Some(b"w" | b"x")));
+            self.kept_columns = if self.kept_columns > 0 { self.kept_columns } else { fields.len() - own };
+            return Ok(false);
+        }
+        let own = fields.len().saturating_sub(self.kept_columns);
+        if self.splitter.is_blank() || (own >= 4 && &fields[0] == b"skip") {
+            return Ok(false);
+        }
+        if !(4..=5).contains(&own) {
+            let keep = if own > 5 { ", so give verify the --keep that made it" } else { "" };
+            return Err(not_an_entry(format!("{} fields{keep}", fields.len())));
+        }
+        let (event, last) = (&fields[0], fields.get(4).filter(|_| own == 5));
+        let x = last.filter(|_| event == b"fraction");
+        let step = number("step", &fields[1])?;
+        let weight = last.filter(|_| x.is_none()).map(|field| number("weight", field)).transpose()?;
+        Row { event, step, ends: [&fields[2], &fields[3]], weight, x }.fill(&mut self.entry, &mut self.kind)
+    }
+}
+
+fn not_an_entry(why: impl Display) -> Problem {
+    Problem::NotAnEvent(why.to_string())
+}
+
+fn number<T: std::str::FromStr>(what: &str, field: &[u8]) -> Result<T, Problem> {
+    let parsed = field.to_str().ok().and_then(|text| text.parse().ok());
+    parsed.ok_or_else(|| not_an_entry(format!("bad {what} {}", Shown::brief(field))))
+}
+
+fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
+    let JsonRow { event, step, u, v, w, x } =
+        serde_json::from_slice(line).map_err(|error| not_an_entry(Shown::brief(error.to_string().as_bytes())))?;
+    if event == "skip" {
+        return Ok(false);
+    }
+    let text = |raw| match json::scalar(RawValue::get(raw)) {
+        Scalar::Text(text) => Ok(text),
+        _ => Err(not_an_entry(format!("{} is no string or number", Shown::brief(raw.get().as_bytes())))),
+    };
+    let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
+    let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
+    let (ends, x) = ([u.as_bytes(), v.as_bytes()], x.as_deref().map(str::as_bytes));
+    Row { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
+}
+
+impl Row<'_> {
+    fn fill(self, entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
+        let Row { event, step, ends, weight, x } = self;
+        let own_kind = if event == b"fraction" { LogKind::Fractions } else { LogKind::Events };
+        let word = Shown::brief(event);
+        entry.claim = match (*kind.get_or_insert(own_kind), event, x) {
+            (LogKind::Events, b"match", _) => Claim::Decision { action: Action::Match, weight },
+            (LogKind::Events, b"dispose", _) => Claim::Decision { action: Action::Dispose, weight },
+            (LogKind::Events, b"reject", _) => Claim::Decision { action: Action::Reject, weight },
+            (LogKind::Events, ..) => return Err(not_an_entry(format!("{word} is neither match nor dispose"))),
+            (LogKind::Fractions, _, Some(x)) => Claim::Fraction(
+                x.to_str_lossy()
+                    .parse()
+                    .map_err(|why| Problem::BadFraction { text: Shown::brief(x).to_string(), why })?,
+            ),
+            (LogKind::Fractions, b"fraction", None) => return Err(not_an_entry("it has no x")),
+            (LogKind::Fractions, ..) => return Err(not_an_entry(format!("{word} where only fractions can be"))),
+        };
+        if ends.iter().any(|end| end.is_empty() || end.len() > LabelList::MAX_LENGTH) {
+            return Err(not_an_entry("an end is empty, or longer than a label can be"));
+        }
+        entry.step = step;
+        entry.ends.iter_mut().zip(ends).for_each(|(kept, label)| label.clone_into(kept));
+        Ok(true)
+    }
+}

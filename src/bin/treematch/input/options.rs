@@ -1,0 +1,124 @@
+//! What the user can say about the input.
+
+use std::fmt;
+use std::str::FromStr;
+
+use encoding_rs::Encoding;
+
+use super::Delimiter;
+
+/// `None` leaves a choice to be guessed for each file.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub format: Option<InputFormat>,
+    pub delimiter: Option<Delimiter>,
+    pub header: Option<bool>,
+    pub columns: Option<Columns>,
+    pub skip_lines: u64,
+    /// The ASCII characters that start a comment.
+    pub comment: Vec<u8>,
+    pub nulls: Vec<Vec<u8>>,
+    pub encoding: Option<&'static Encoding>,
+    pub numeric_ids: bool,
+    pub prefixes: Vec<Vec<u8>>,
+    pub self_roots: bool,
+    // These are the command's `Demands`.
+    pub weights: Weights,
+    pub utf8_only: bool,
+    pub keep: Vec<Column>,
+    pub answers_every_record: bool,
+}
+
+/// What a command needs of its input.
+pub struct Demands {
+    pub weights: Weights,
+    /// The output cannot hold text that is not UTF-8.
+    pub utf8_only: bool,
+    pub keep: Vec<Column>,
+    /// Records that are no edges get a row of output too.
+    pub answers_every_record: bool,
+}
+
+impl Demands {
+    pub fn new(weights: Weights, utf8_only: bool) -> Demands {
+        Demands { weights, utf8_only, keep: Vec::new(), answers_every_record: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum InputFormat {
+    Csv,
+    Jsonl,
+}
+
+impl Options {
+    /// Whether some column is given by its name, which needs a header.
+    pub fn names_a_column(&self) -> bool {
+        self.columns.iter().flat_map(|columns| &columns.0).chain(&self.keep).any(|it| matches!(it, Column::Name(_)))
+    }
+
+    /// Whether this endpoint marks a root.
+    #[inline(always)]
+    pub(super) fn is_null(&self, label: &[u8]) -> bool {
+        label.is_empty() || self.nulls.iter().any(|null| null == label)
+    }
+}
+
+/// Whether to read the weight column.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Weights {
+    Ignored,
+    Required,
+    /// The first edge settles it, as `Required` or `Absent`.
+    IfPresent,
+    /// The first file had none.
+    Absent,
+}
+
+/// The columns of the two ends, and of the weight if any.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Columns(pub(super) Vec<Column>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Column {
+    /// Counted from 0.
+    Index(usize),
+    Name(String),
+}
+
+impl FromStr for Column {
+    type Err = &'static str;
+
+    fn from_str(word: &str) -> Result<Column, Self::Err> {
+        match word.trim().parse::<usize>() {
+            Ok(number) => number.checked_sub(1).map(Column::Index).ok_or("column numbers start at 1"),
+            Err(_) if word.trim().is_empty() => Err("a column name is empty"),
+            Err(_) if word.matches('.').count() > super::json::MAX_DEPTH => Err("a path is deeper than JSON may nest"),
+            Err(_) => Ok(Column::Name(word.trim().to_owned())),
+        }
+    }
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Column::Index(index) => (index + 1).fmt(f),
+            Column::Name(name) => name.fmt(f),
+        }
+    }
+}
+
+impl FromStr for Columns {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Columns, Self::Err> {
+        let columns = text.split(',').map(str::parse).collect::<Result<Vec<Column>, _>>()?;
+        if !(2..=3).contains(&columns.len()) {
+            return Err("give two or three columns, such as 1,2 or from,to,cost");
+        }
+        if columns[0] == columns[1] {
+            return Err("the two ends need different columns");
+        }
+        Ok(Columns(columns))
+    }
+}

@@ -1,0 +1,286 @@
+//! The lines before a file's first edge: comments, titles, declarations and the header.
+
+use bstr::ByteSlice;
+use csv::ByteRecord;
+
+use super::declaration::{self, Matrix};
+use super::delimiter::{Guess, guess};
+use super::edges::skip_unread;
+use super::foreign::{self, Foreign};
+use super::header::{self, Selection};
+use super::layout::{FirstRecord, Layout, Start};
+use super::lines::{Lines, first_line, without_mark};
+use super::notation::{self, DimacsStart, Notation};
+use super::record::{Splitter, comment};
+use super::{AtLine, Batch, Delimiter, InputFormat, NonEdgeKind, Note, Options, Problem, json};
+
+/// More one-field lines than this mean that the delimiter is one we do not know.
+const MAX_TITLES: u64 = 5;
+
+/// What the lines after the preamble are.
+pub(super) enum Content {
+    Records(Layout),
+    JsonLines,
+}
+
+/// A run of lines of one sort.
+#[derive(Clone, Copy)]
+struct Run {
+    first_line: u64,
+    count: u64,
+}
+
+fn extend(run: &mut Option<Run>, line: u64) -> u64 {
+    let run = run.get_or_insert(Run { first_line: line, count: 0 });
+    run.count += 1;
+    run.count
+}
+
+#[derive(Default)]
+pub(super) struct Preamble {
+    splitter: Splitter,
+    /// From a `sep=` line.
+    declared: Option<Delimiter>,
+    /// The width that a Matrix Market banner declared.
+    matrix_width: Option<usize>,
+    /// Lines of one field.
+    titles: Option<Run>,
+    /// The last title was `graph` or `digraph`, whose bracket may be on the next line.
+    after_graph: bool,
+    /// Rows with one field filled, such as `name,,`: titles if a header follows, else roots.
+    padded: Option<Run>,
+    /// A line of words: a header if the next record has as many, else a title. Either way it is no
+    /// edge, so no decision waits.
+    words: Option<FirstRecord>,
+    /// The last comment without its marker and with a line end. It may be the header.
+    comment: Option<(u64, Vec<u8>)>,
+}
+
+impl Preamble {
+    /// Takes lines until it knows what follows, or needs more.
+    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<Option<Content>, AtLine> {
+        while !lines.ready().is_empty() {
+            if self.read_as_text(lines, options, batch)? {
+                lines.take(first_line(lines.ready()).len())?;
+                continue;
+            }
+            if options.format != Some(InputFormat::Csv) && self.matrix_width.is_none() {
+                match self.read_as_notation(lines, options, batch.ends_file)? {
+                    Err(DimacsStart::Undecided) => break,
+                    Err(_) => {}
+                    Ok(content) => return Ok(Some(content)),
+                }
+            }
+            let fixed = options.delimiter.or(self.declared).or(self.matrix_width.map(|_| Delimiter::Blanks));
+            let told = fixed.map(|delimiter| Guess { delimiter, rival: None });
+            let Some(guess) = told.or_else(|| guess(lines.ready(), &mut self.splitter)) else { break };
+            let Some(extent) = self.splitter.split(lines.ready(), guess.delimiter) else { break };
+            lines.check_length(extent.length)?;
+
+            let (mut layout, line, text) = (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
+            if !extent.well_formed {
+                batch.push_other(Some(line), NonEdgeKind::Invalid(Problem::TextAfterQuote));
+                skip_unread(options, batch);
+            } else if !self.splitter.is_blank() {
+                let mut record = FirstRecord {
+                    line,
+                    fields: self.splitter.fields.clone(),
+                    guess,
+                    delimiter_is_guessed: fixed.is_none(),
+                    is_quoted: text.starts_with(b"\""),
+                    is_bordered: matches!(text.trim_ascii(), [b'|', .., b'|']) && guess.delimiter.byte() == b'|',
+                    evidence: None,
+                };
+                record.weigh(text.starts_with(b" "), options);
+                layout = self.read_as_record(record, options, batch)?;
+            }
+            let is_data = layout.as_ref().is_some_and(|layout| match &layout.start {
+                Start::Header(header) => header.line < line,
+                Start::Edge => true,
+                Start::MatrixMarket(_) => false,
+            });
+            if !is_data {
+                lines.take(extent.length)?;
+            }
+            if layout.is_some() {
+                return Ok(layout.map(Content::Records));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Returns true if the next line is dealt with and holds no fields.
+    fn read_as_text(&mut self, lines: &Lines, options: &Options, batch: &mut Batch) -> Result<bool, AtLine> {
+        let line = first_line(lines.ready());
+        lines.check_length(line.len())?;
+        let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
+        if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none()) {
+            return Err(lines.at_line(Problem::Foreign(format)));
+        }
+        let is_mostly_zeros = line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
+        if options.encoding.is_none() && (is_mostly_zeros || foreign::is_utf16(line)) {
+            return Err(lines.at_line(Problem::UnmarkedUtf16));
+        }
+        if is_skipped || line.trim_ascii().is_empty() || (line.starts_with(b"+-") && notation::is_rule(line)) {
+            return Ok(true);
+        }
+        if let Some(width) = declaration::matrix_width(line).map_err(|why| lines.at_line(Problem::MatrixMarket(why)))? {
+            self.matrix_width = Some(width);
+        } else if let Some(rest) = comment(line, &options.comment) {
+            // Here a comment with the shape of an edge is usually a header. `#rust,#go` is not.
+            let marker = line[line.len() - rest.len() - 1];
+            let is_tag = |text: &[u8]| text.chars().next().is_some_and(char::is_alphanumeric);
+            if is_tag(rest) && rest.split(|&byte| byte == marker).skip(1).any(is_tag) {
+                batch.note(lines.line(), Note::CommentedEdge);
+                skip_unread(options, batch);
+            }
+            self.comment = Some((lines.line(), [rest, b"\n"].concat()));
+        } else if let Some(delimiter) = declaration::delimiter(line) {
+            self.declared = Some(delimiter);
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    fn foreign(&self, line: &[u8]) -> Option<&'static Foreign> {
+        match line.trim_ascii() {
+            b"[" if self.after_graph => Some(&foreign::GML),
+            b"{" if self.after_graph => Some(&foreign::DOT),
+            _ => foreign::of_line(line),
+        }
+    }
+
+    /// The content, if the next line shows it to be other than delimited fields.
+    fn read_as_notation(
+        &mut self,
+        lines: &mut Lines,
+        options: &Options,
+        at_end: bool,
+    ) -> Result<Result<Content, DimacsStart>, AtLine> {
+        let line = without_mark(first_line(lines.ready()));
+        let is_json = || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
+        if options.format == Some(InputFormat::Jsonl) || is_json().map_err(|problem| lines.at_line(problem))? {
+            return Ok(Ok(Content::JsonLines));
+        }
+        let mut notation = Notation::of(line, options);
+        if options.columns.is_none() && options.delimiter.is_none_or(|delimiter| delimiter == Delimiter::Blanks) {
+            let may_wait = options.header.is_none() && options.delimiter.is_none();
+            match notation::dimacs_start(lines.ready(), may_wait) {
+                DimacsStart::After(count) => {
+                    (0..count).try_for_each(|_| lines.take(first_line(lines.ready()).len()))?;
+                    notation = Some(Notation::Dimacs);
+                }
+                DimacsStart::Undecided if !at_end => return Ok(Err(DimacsStart::Undecided)),
+                _ => {}
+            }
+        }
+        let Some(notation) = notation else { return Ok(Err(DimacsStart::No)) };
+        let columns = header::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
+        let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
+        Ok(Ok(Content::Records(Layout::made(Some(notation), columns))))
+    }
+
+    fn read_as_record(
+        &mut self,
+        mut record: FirstRecord,
+        options: &Options,
+        batch: &mut Batch,
+    ) -> Result<Option<Layout>, AtLine> {
+        if let Some(width) = self.matrix_width {
+            let matrix =
+                Matrix::of(&record.fields).map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
+            record.fields.truncate(width);
+            let mut layout = FirstRecord { evidence: None, ..record }.layout(options, batch)?;
+            (layout.start, layout.columns.by_place) = (Start::MatrixMarket(matrix), false);
+            return Ok(Some(layout));
+        }
+        if let Some(words) = self.words.take() {
+            let has_row_name = words.is_quoted && record.is_quoted && record.fields.len() == words.fields.len() + 1;
+            if record.guess.delimiter == Delimiter::Blanks
+                && (words.fields.len() == record.fields.len() || has_row_name)
+            {
+                return self.settle(words, options, batch);
+            }
+            self.title(words.line, batch)?;
+        }
+        if record.fields.len() == 1 {
+            self.after_graph = matches!(&record.fields[0], b"graph" | b"digraph");
+            self.title(record.line, batch)?;
+            skip_unread(options, batch);
+        } else if record.fields.iter().filter(|field| !field.is_empty()).count() == 1 {
+            extend(&mut self.padded, record.line);
+            self.keep_root(&record.fields, options, batch);
+        } else if record.could_be_prose() {
+            self.words = Some(record);
+        } else {
+            return self.settle(record, options, batch);
+        }
+        Ok(None)
+    }
+
+    /// Answers for a padded row at once, whichever it turns out to be.
+    fn keep_root(&self, fields: &ByteRecord, options: &Options, batch: &mut Batch) {
+        match header::select(fields, false, options) {
+            Ok(columns) => super::edges::skip(fields, &columns, false, options, batch),
+            Err(_) => skip_unread(options, batch),
+        }
+    }
+
+    fn settle(&mut self, record: FirstRecord, options: &Options, batch: &mut Batch) -> Result<Option<Layout>, AtLine> {
+        match self.padded.take() {
+            Some(run) if record.evidence.is_some() => batch.note(run.first_line, Note::Title),
+            Some(run) => batch.count(run.first_line, run.count, Note::Root),
+            None => {}
+        }
+        if options.columns.is_none() && options.format.is_none() && foreign::is_swc(&record.fields) {
+            return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
+        }
+        let Some(commented) = self.commented_header(&record, options) else {
+            return record.layout(options, batch).map(Some);
+        };
+        // Where the names change no column, as in SNAP's files, the comment stays one.
+        let named = header::select(&commented.fields, true, options).map_err(|why| AtLine::new(commented.line, why))?;
+        let is_placed = named.ends == [0, 1] && (named.weight.is_none_or(|at| at == 2));
+        if options.names_a_column() || (options.columns.is_none() && !is_placed) {
+            return commented.layout(options, batch).map(Some);
+        }
+        let mut layout = record.layout(options, batch)?;
+        (layout.columns.parent, layout.columns.has_ids) = (named.parent, named.has_ids);
+        Ok(Some(layout))
+    }
+
+    /// The last comment as a header, if it has the fields of `record` and names the ends, and
+    /// `record` does not.
+    fn commented_header(&mut self, record: &FirstRecord, options: &Options) -> Option<FirstRecord> {
+        let (line, text) = self.comment.take().filter(|_| options.header.is_none())?;
+        self.splitter.split(&text, record.guess.delimiter).filter(|extent| extent.well_formed)?;
+        let fields = self.splitter.fields.clone();
+        let has_the_names = |fields: &ByteRecord| match options.names_a_column() {
+            true => header::select(fields, true, options).is_ok(),
+            false => header::names_the_ends(fields),
+        };
+        let is_header = fields.len() == record.fields.len() && has_the_names(&fields) && !has_the_names(&record.fields);
+        let evidence = header::evidence(&fields, options);
+        is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
+    }
+
+    fn title(&mut self, line: u64, batch: &mut Batch) -> Result<(), AtLine> {
+        batch.note(line, Note::Title);
+        if extend(&mut self.titles, line) > MAX_TITLES { self.no_delimiter() } else { Ok(()) }
+    }
+
+    fn no_delimiter(&self) -> Result<(), AtLine> {
+        self.titles.map_or(Ok(()), |run| Err(AtLine::new(run.first_line, Problem::NoDelimiter)))
+    }
+
+    /// The file had no edge.
+    pub fn finish(&self, batch: &mut Batch) -> Result<(), AtLine> {
+        match (&self.words, self.padded) {
+            (Some(words), _) => batch.note(words.line, Note::HeaderByShape),
+            (None, Some(run)) => batch.count(run.first_line, run.count, Note::Root),
+            (None, None) => self.no_delimiter()?,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! The `treematch` command: arguments in, an exit status out. It uses only the library's public API.
+
+mod args;
+mod commands;
+mod console;
+mod digits;
+mod failure;
+mod feed;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+mod help;
+mod input;
+mod labels;
+#[cfg(test)]
+mod manual;
+mod output;
+mod shown;
+mod signals;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap_complete::Shell;
+use commands::{compare, draw, filter, generate, opt, round, verify, worst};
+use console::Console;
+use failure::Failure;
+
+/// Online matching on trees and forests: edges in, decisions out
+#[derive(Parser)]
+#[command(name = "treematch", bin_name = "treematch", version, max_term_width = 100)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    filter: filter::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the exact optimum of a forest
+    Opt(opt::Args),
+    /// Check a log of events or fractions against its edges
+    Verify(verify::Args),
+    /// Run every algorithm that fits, and compare expected values
+    Compare(compare::Args),
+    /// Write the edges of a test tree
+    Gen(generate::Args),
+    /// Draw a run as Graphviz DOT
+    Draw(draw::Args),
+    /// Search for the input on which an algorithm does worst
+    Worst(worst::Args),
+    /// Round a log of fractions from any program into events
+    Round(round::Args),
+    /// Write shell completions
+    Completions {
+        /// The shell to write them for
+        shell: Shell,
+    },
+}
+
+/// The one definition behind parsing, help, completions and the man pages.
+fn command() -> clap::Command {
+    help::attach(Arguments::command())
+}
+
+/// Runs with the arguments and streams of this process.
+pub fn main() -> ExitCode {
+    let status = run(std::env::args_os().collect(), Console::of_process());
+    signals::pass_on();
+    ExitCode::from(status)
+}
+
+fn run(args: Vec<OsString>, mut console: Console) -> u8 {
+    dispatch(&args, &mut console).map_or_else(|failure| failure.report(&mut console.messages), |()| 0)
+}
+
+fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
+    let parsed = help::shortened(command(), args).try_get_matches_from(args);
+    let arguments = match parsed.and_then(|matches| Arguments::from_arg_matches(&matches)) {
+        Ok(arguments) => arguments,
+        Err(help) if !help.use_stderr() => return console.print(help.to_string().as_bytes()),
+        Err(error) => {
+            let so_far = command().ignore_errors(true).try_get_matches_from(args).unwrap_or_default();
+            help::catch_command(so_far.try_get_many("files").ok().flatten().into_iter().flatten())?;
+            return Err(Failure::Syntax(error));
+        }
+    };
+    match arguments.command {
+        None => help::catch_command(&arguments.filter.files).and_then(|()| filter::run(arguments.filter, console)),
+        Some(Command::Opt(args)) => opt::run(args, console),
+        Some(Command::Verify(args)) => verify::run(args, console),
+        Some(Command::Compare(args)) => compare::run(args, console),
+        Some(Command::Gen(args)) => generate::run(args, console),
+        Some(Command::Draw(args)) => draw::run(args, console),
+        Some(Command::Worst(args)) => worst::run(args, console),
+        Some(Command::Round(args)) => round::run(args, console),
+        Some(Command::Completions { shell }) => {
+            // Through a buffer, because the generator panics on a failed write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut command(), "treematch", &mut script);
+            console.print(&script)
+        }
+    }
+}

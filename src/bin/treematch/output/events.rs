@@ -1,0 +1,113 @@
+//! The rows of a log: events, decisions or fractions.
+
+use std::io;
+
+use treematch::{Event, EventKind};
+
+use super::RowWriter;
+use crate::feed::{Job, Record};
+use crate::input::{Kept, SkippedRecord};
+use crate::labels::{Label, Labels, STAGE};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Log {
+    Events,
+    /// The events, and a row for each record that is not matched.
+    Decisions,
+    Fractions,
+}
+
+impl Log {
+    pub fn header(self, rows: &mut RowWriter<'_>) {
+        if self == Log::Fractions { rows.header("event,step,u,v,x") } else { rows.edge_header("event,step,u,v") }
+    }
+
+    pub fn write(self, job: &Job, labels: &Labels, rows: &mut RowWriter<'_>) -> io::Result<()> {
+        if self != Log::Decisions && !rows.keeps_fields() {
+            return self.write_events(&job.events, labels, rows);
+        }
+        let (batch, mut coming) = (&job.batch, &job.events[..]);
+        job.try_for_each(|record| match record {
+            Record::Accepted { row, edge, step, events } => {
+                // The arriving edge's row is the last of its step.
+                let own = events.iter().rposition(|event| match event.kind {
+                    EventKind::Fraction(_) => true,
+                    kind => kind == EventKind::Match && self != Log::Fractions,
+                });
+                for (index, event) in events.iter().enumerate() {
+                    prefetch_labels(coming, labels);
+                    coming = &coming[1..];
+                    if self.begin_row(event, labels, rows) {
+                        rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?;
+                    }
+                }
+                if self == Log::Decisions && own.is_none() {
+                    let [u, v] = batch.labels(row);
+                    rows.word("event", "reject").integer("step", step).label("u", u).label("v", v);
+                    rows.weight(edge.weight).kept(Some(batch.kept(row))).end()?;
+                }
+                Ok(())
+            }
+            _ if self != Log::Decisions => Ok(()),
+            Record::Dropped { row } => skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows),
+            Record::NoEdge(record) => Log::write_skipped(record, rows),
+        })
+    }
+
+    /// Before the first edge has chosen the algorithm, the row cannot wait to learn if there is a
+    /// column `w`. It has one if its own record does, however the input arrives.
+    pub fn write_skipped(record: &SkippedRecord, rows: &mut RowWriter<'_>) -> io::Result<()> {
+        let weighted = record.has_early_weight.filter(|_| !rows.has_header()).unwrap_or(rows.weighted);
+        skip(record.ends.each_ref().map(|end| Label::new(end)), weighted, record.kept(), rows)
+    }
+
+    pub fn write_events(self, events: &[Event], labels: &Labels, rows: &mut RowWriter<'_>) -> io::Result<()> {
+        for (index, event) in events.iter().enumerate() {
+            prefetch_labels(&events[index..], labels);
+            if self.begin_row(event, labels, rows) {
+                rows.end()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns false if the event is not for this log.
+    #[inline(always)]
+    fn begin_row(self, event: &Event, labels: &Labels, rows: &mut RowWriter<'_>) -> bool {
+        match event.kind {
+            EventKind::Fraction(x) => {
+                rows.word("event", "fraction").integer("step", event.step).ends(event.edge, labels).fraction("x", x);
+                return true;
+            }
+            _ if self == Log::Fractions => return false,
+            EventKind::Match => rows.word("event", "match"),
+            _ => rows.word("event", "dispose"),
+        };
+        rows.integer("step", event.step).edge(event.edge, labels);
+        true
+    }
+}
+
+/// A skipped record has no step and no weight, and may lack an end.
+fn skip(ends: [Label<'_>; 2], weighted: bool, kept: Option<Kept<'_>>, rows: &mut RowWriter<'_>) -> io::Result<()> {
+    rows.word("event", "skip").number("step", None);
+    for (column, end) in ["u", "v"].into_iter().zip(ends) {
+        if end == Label::Text(b"") {
+            rows.number(column, None)
+        } else {
+            rows.label(column, end)
+        };
+    }
+    if weighted {
+        rows.number("w", None);
+    }
+    rows.kept(kept).end()
+}
+
+#[inline(always)]
+fn prefetch_labels(coming: &[Event], labels: &Labels) {
+    if let Some(far) = coming.get(4 * STAGE) {
+        far.edge.ends().into_iter().for_each(|end| labels.prefetch(end));
+        coming[2 * STAGE].edge.ends().into_iter().for_each(|end| labels.prefetch_text(end));
+    }
+}

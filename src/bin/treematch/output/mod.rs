@@ -1,0 +1,15 @@
+//! Everything that is written for other programs or for people to read.
+
+pub mod dot;
+mod events;
+mod final_matching;
+pub mod formula;
+pub mod report;
+mod resume;
+mod rows;
+pub mod svg;
+
+pub use events::Log;
+pub use final_matching::FinalMatching;
+pub use resume::{Mismatch, Resumed};
+pub use rows::{Format, RowWriter, Style, shortest};

@@ -1,0 +1,123 @@
+//! The rows and reports that the commands write.
+
+use std::io;
+
+use treematch::{Algorithm, Dual, Standing, Summary, Worst};
+
+use super::{RowWriter, shortest};
+use crate::labels::Label;
+
+pub fn dual(rows: &mut RowWriter<'_>, vertex: Label<'_>, dual: Dual) -> io::Result<()> {
+    rows.label("vertex", vertex);
+    match dual {
+        Dual::Fraction(x) => rows.fraction("dual", x).end(),
+        dual => rows.number("dual", dual.get()).end(),
+    }
+}
+
+/// What `worst` found, among streams of up to `limit` edges.
+pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> String {
+    let Worst { edges, expected, optimum, exhaustive_to, tried, .. } = worst;
+    let search = match *exhaustive_to == limit {
+        true => format!("exhaustive: all {tried} streams of up to {limit} edges"),
+        false => {
+            format!("not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}")
+        }
+    };
+    let [ratio, guarantee] = [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
+    let (expected, optimum, count) = (rounded(*expected), rounded(*optimum), edges.len());
+    format!("ratio {ratio} on {count} edges: expected {expected}, optimum {optimum}, guarantee {guarantee}\n{search}\n")
+}
+
+/// A whole run of the filter.
+pub struct Totals {
+    pub algorithm: Algorithm,
+    pub seed: u64,
+    /// Roots, repeats and invalid lines.
+    pub skipped: u64,
+    pub summary: Summary,
+}
+
+impl Totals {
+    pub fn write(&self, rows: &mut RowWriter<'_>) -> io::Result<()> {
+        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } = self.summary;
+        rows.word("algorithm", self.algorithm.name()).integer("seed", self.seed);
+        rows.integer("edges", edges).integer("vertices", vertices).integer("skipped", self.skipped);
+        rows.integer("matches", matches).integer("disposals", disposals).integer("size", size);
+        rows.number("value", value).number("expected", expected).end()
+    }
+
+    pub fn for_people(&self) -> String {
+        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } = self.summary;
+        let Totals { algorithm, seed, skipped, .. } = self;
+        let weight = if algorithm.is_weighted() { format!(", weight {}", rounded(value)) } else { String::new() };
+        let measure = if algorithm.is_weighted() { "weight" } else { "size" };
+        let expected = expected.map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
+        format!(
+            "algorithm  {}, seed {seed}\n\
+             input      {edges} edges, {vertices} vertices, {skipped} rows skipped\n\
+             decisions  {matches} matches, {disposals} disposals\n\
+             matching   size {size}{weight}\n\
+             expected   {expected}\n",
+            algorithm.name()
+        )
+    }
+}
+
+fn trimmed(decimal: String) -> String {
+    decimal.trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// Three decimals, where that hides nothing large.
+fn rounded(number: f64) -> String {
+    if (1.0..1e15).contains(&number) {
+        trimmed(format!("{number:.3}"))
+    } else {
+        // Near the largest double, four digits round up to more than a double holds.
+        let four_digits = format!("{number:.3e}");
+        let fitting = four_digits.parse().ok().filter(|rounded: &f64| rounded.is_finite());
+        shortest(fitting.unwrap_or(number), &mut ryu::Buffer::new()).to_owned()
+    }
+}
+
+fn guarantee(algorithm: Algorithm) -> Option<f64> {
+    Some(algorithm.guarantee()).filter(|&ratio| ratio > 0.0)
+}
+
+pub fn standings(rows: &mut RowWriter<'_>, standings: &[Standing]) -> io::Result<()> {
+    rows.header("algorithm,expected,optimum,ratio,guarantee,disposals");
+    for standing in standings {
+        rows.word("algorithm", standing.algorithm.name()).number("expected", standing.expected);
+        rows.number("optimum", standing.optimum).number("ratio", standing.ratio());
+        rows.number("guarantee", guarantee(standing.algorithm)).number("disposals", standing.disposals);
+        if standing.estimated_from.is_some() && rows.is_json() {
+            rows.boolean("estimate", true);
+        }
+        rows.end()?;
+    }
+    rows.flush()
+}
+
+/// An aligned table, in which `~` marks an estimate.
+pub fn standings_table(standings: &[Standing]) -> String {
+    let row = |standing: &Standing| {
+        let mark = if standing.estimated_from.is_some() { "~" } else { "" };
+        let share = |ratio: Option<f64>, mark| ratio.map_or("-".into(), |ratio| format!("{mark}{ratio:.4}"));
+        [
+            standing.algorithm.name().to_owned(),
+            format!("{mark}{}", rounded(standing.expected)),
+            standing.optimum.map_or("-".into(), rounded),
+            share(standing.ratio(), mark),
+            share(guarantee(standing.algorithm), ""),
+            format!("{mark}{}", rounded(standing.disposals)),
+        ]
+    };
+    let header = ["algorithm", "expected", "optimum", "ratio", "guarantee", "disposals"].map(String::from);
+    let rows: Vec<_> = [header].into_iter().chain(standings.iter().map(row)).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+    let line = |row: &[String; 6]| {
+        let figures = (1..row.len()).map(|i| format!("  {:>1$}", row[i], width(i)));
+        format!("{:1$}{2}\n", row[0], width(0), figures.collect::<String>())
+    };
+    rows.iter().map(line).collect()
+}

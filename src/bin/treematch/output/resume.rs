@@ -1,0 +1,89 @@
+//! `--resume`: holds back the part of the output that an earlier run has written.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+
+use crate::failure::Failure;
+use crate::input::Place;
+use crate::shown::Shown;
+
+/// Why a log cannot be resumed. It travels inside an [`io::Error`], since a write finds it.
+#[derive(Debug)]
+pub struct Mismatch(String);
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+/// Passes on only what goes beyond the log, so nothing is written until all of that has matched.
+pub struct Resumed<W> {
+    out: W,
+    /// What is left of the log as it stood at the start, since the output may be appended to it.
+    log: Option<BufReader<io::Take<File>>>,
+    place: Place,
+    offset: u64,
+}
+
+impl<W: Write> Resumed<W> {
+    /// No log, or a missing one, counts as empty.
+    pub fn new(out: W, path: Option<&Path>) -> Result<Resumed<W>, Failure> {
+        let place = Place { file: path.map(Shown::path).unwrap_or_default().into(), line: None };
+        let open = |file: File| {
+            let about = file.metadata()?;
+            Ok(file.take(if about.is_file() { about.len() } else { u64::MAX }))
+        };
+        let log = match path.map(|path| File::open(path).and_then(open)) {
+            Some(Ok(log)) => Some(BufReader::with_capacity(1 << 16, log)),
+            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(Failure::at(&place, format_args!("cannot read: {error}")));
+            }
+            _ => None,
+        };
+        Ok(Resumed { out, log, place: Place { line: Some(1), ..place }, offset: 0 })
+    }
+
+    fn mismatch(&self, what: impl fmt::Display) -> io::Error {
+        let advice = "nothing was written; resume with the same input, options and seed";
+        io::Error::other(Mismatch(format!("{}: at byte {}, {what}; {advice}", self.place, self.offset + 1)))
+    }
+
+    /// The next bytes of the log, or none at its end.
+    fn unmatched(&mut self) -> io::Result<&[u8]> {
+        match self.log.as_mut().map(|log| log.fill_buf().map(<[u8]>::is_empty)) {
+            Some(Err(error)) => return Err(self.mismatch(format_args!("the log cannot be read: {error}"))),
+            Some(Ok(true)) => self.log = None,
+            _ => {}
+        }
+        Ok(self.log.as_ref().map_or(&[], BufReader::buffer))
+    }
+
+    /// The output is complete.
+    pub fn finish(&mut self) -> io::Result<()> {
+        if self.unmatched()?.is_empty() { Ok(()) } else { Err(self.mismatch("the log is longer than the output")) }
+    }
+}
+
+impl<W: Write> Write for Resumed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let logged = self.unmatched()?;
+        if logged.is_empty() {
+            return self.out.write(bytes);
+        }
+        let overlap = logged.len().min(bytes.len());
+        let same = logged.iter().zip(bytes).take_while(|(logged, byte)| logged == byte).count();
+        self.offset += same as u64;
+        self.place.line = self.place.line.map(|line| line + memchr::memchr_iter(b'\n', &bytes[..same]).count() as u64);
+        self.log.iter_mut().for_each(|log| log.consume(same));
+        if same < overlap { Err(self.mismatch("the log differs from this run's output")) } else { Ok(same) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

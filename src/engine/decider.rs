@@ -1,0 +1,56 @@
+//! What every algorithm is to a [`Matcher`](crate::Matcher), and the loop that drives it.
+
+use super::ledger::Ledger;
+use super::shape_check::{Arrival, ShapeCheck};
+use crate::store::table::{Renumbering, STAGE};
+use crate::{Breach, Dual, Edge, Refusal, Refused, VertexId, Weight};
+
+pub(crate) trait Decider: Send {
+    /// The denominator of the fractions it reports, if it reports any.
+    fn whole(&self) -> Option<u8>;
+
+    /// Makes room for the ids below `vertices`.
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal>;
+
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach>;
+
+    fn renumber(&mut self, ids: &Renumbering);
+
+    /// Prefetches for the edges that are one, two and three [`STAGE`]s away.
+    fn prefetch(&self, coming: [Edge; 3]);
+
+    /// How many times over [`Self::neighbours`] leads from an arrival's ends to all that it can
+    /// read or change. `None` for a rule from outside the crate, whose state may hold any id.
+    fn reach(&self) -> Option<usize>;
+
+    /// Visits the vertices whose ids the state of `v` holds.
+    fn neighbours(&mut self, _v: VertexId, _is_remembered: bool, _visit: &mut dyn FnMut(VertexId)) {}
+
+    /// The nonzero values of the dual certificate, if the algorithm has one.
+    fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {
+        None
+    }
+
+    /// Takes covered edges until one is refused. As a provided method it is compiled for each
+    /// algorithm, so a run costs one dynamic call.
+    fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused> {
+        for (index, &(mut edge)) in edges.iter().enumerate() {
+            check.prefetch(&edges[index..]);
+            if let Some(coming) = edges.get(index..=index + 3 * STAGE) {
+                self.prefetch([coming[STAGE], coming[2 * STAGE], coming[3 * STAGE]]);
+            }
+            if !ledger.is_weighted() {
+                edge.weight = Weight::ONE;
+            }
+            let refused = |refusal| Refused { index, edge: edges[index], refusal };
+            let arrival = check.admit(edge).map_err(refused)?;
+            ledger.step += 1;
+            if let Err(breach) = self.decide(arrival, ledger) {
+                ledger.step -= 1;
+                ledger.breach = Some(breach);
+                return Err(refused(Refusal::BrokenRule));
+            }
+        }
+        Ok(())
+    }
+}

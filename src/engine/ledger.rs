@@ -1,0 +1,104 @@
+//! Where an algorithm reports its changes: the events of the current run and the totals.
+
+use crate::model::sum::Sum;
+use crate::{Breach, Edge, Event, EventKind, Fraction, Summary};
+
+/// Within a step, changes come in this order: lowerings and disposals, then the new edge's
+/// fraction, then its match.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    pub events: Vec<Event>,
+    pub step: u64,
+    pub breach: Option<Breach>,
+    pub reports_fractions: bool,
+    weighted: bool,
+    /// The denominator of the fractions, if the algorithm knows them.
+    whole: Option<u8>,
+    /// A power of two of at most `1 / whole`: it scales exactly, and keeps the sum finite.
+    scale: f64,
+    matches: u64,
+    disposals: u64,
+    parts_set: u64,
+    parts_lowered: u64,
+    weight: Sum,
+    scaled_expected_weight: Sum,
+}
+
+impl Ledger {
+    pub fn new(whole: Option<u8>, weighted: bool) -> Ledger {
+        let scale = 1.0 / f64::from(whole.unwrap_or(1).next_power_of_two());
+        Ledger { weighted, whole, scale, ..Ledger::default() }
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.weighted
+    }
+
+    #[inline(always)]
+    pub fn matched(&mut self, edge: Edge) {
+        self.matches += 1;
+        if self.weighted {
+            self.weight.add(edge.weight.get());
+        }
+        self.push(EventKind::Match, edge);
+    }
+
+    #[inline(always)]
+    pub fn disposed(&mut self, edge: Edge) {
+        self.disposals += 1;
+        if self.weighted {
+            self.weight.add(-edge.weight.get());
+        }
+        self.push(EventKind::Dispose, edge);
+    }
+
+    /// The arriving edge is matched with probability `parts / whole`.
+    #[inline(always)]
+    pub fn set(&mut self, edge: Edge, parts: u8) {
+        self.parts_set += u64::from(parts);
+        self.fraction(edge, 0, parts);
+    }
+
+    #[inline(always)]
+    pub fn lowered(&mut self, edge: Edge, from: u8, to: u8) {
+        self.parts_lowered += u64::from(from - to);
+        self.fraction(edge, from, to);
+    }
+
+    #[inline(always)]
+    fn fraction(&mut self, edge: Edge, from: u8, parts: u8) {
+        if self.weighted {
+            let change = (f64::from(parts) - f64::from(from)) * self.scale;
+            self.scaled_expected_weight.add(change * edge.weight.get());
+        }
+        if let (true, Some(whole)) = (self.reports_fractions, self.whole) {
+            self.push(EventKind::Fraction(Fraction { parts, whole }), edge);
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, kind: EventKind, edge: Edge) {
+        self.events.push(Event { kind, step: self.step, edge });
+    }
+
+    pub fn summary(&self, vertices: u64) -> Summary {
+        let size = self.matches - self.disposals;
+        let over_whole = |parts: f64| self.whole.map(|whole| parts / f64::from(whole));
+        let (value, expected) = if self.weighted {
+            let scaled = over_whole(self.scaled_expected_weight.get());
+            (self.weight.get(), scaled.map(|scaled| (scaled / self.scale).min(f64::MAX)))
+        } else {
+            (size as f64, over_whole((self.parts_set - self.parts_lowered) as f64))
+        };
+        Summary {
+            edges: self.step,
+            vertices,
+            matches: self.matches,
+            disposals: self.disposals,
+            size,
+            value,
+            expected,
+            expected_disposals: over_whole(self.parts_lowered as f64),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Checks that a stream keeps the shape that an algorithm's guarantee needs.
+
+use prefetch_index::prefetch_index;
+
+use super::intake::Intake;
+use crate::store::table::{Renumbering, STAGE, Table};
+use crate::store::union_find::{UnionFind, Uplink};
+use crate::{Edge, Refusal, Refused, Shape, VertexId};
+
+/// An edge that the check let through.
+#[derive(Clone, Copy)]
+pub(crate) struct Arrival {
+    pub edge: Edge,
+    /// The known end, or the first-named if both or neither are known.
+    pub parent: VertexId,
+    /// Both ends are known.
+    pub merges: bool,
+}
+
+/// Holds a stream to a [`Shape`] without matching it, as every [`Matcher`](crate::Matcher) does for
+/// itself. It takes a bit for each vertex, and four bytes more once there is a second tree.
+pub struct ShapeCheck {
+    shape: Shape,
+    /// One bit for each vertex, set once an accepted edge has named it.
+    known: Vec<u64>,
+    covered: usize,
+    vertices: u64,
+    /// `None` while there is only one tree, and for [`Shape::Graph`]. A growing stream needs it
+    /// only to tell the user a cycle from a merge.
+    trees: Option<Table<Uplink>>,
+    total_weight: f64,
+}
+
+impl Intake for ShapeCheck {
+    #[inline]
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        if self.covered < vertices {
+            VertexId::check_span(vertices)?;
+            let words = vertices.div_ceil(64).max(self.known.len());
+            self.known.try_reserve(words - self.known.len())?;
+            self.known.resize(words, 0);
+            self.trees.as_mut().map_or(Ok(()), |trees| trees.cover(vertices))?;
+            self.covered = vertices;
+        }
+        Ok(())
+    }
+
+    fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        for (index, &edge) in edges.iter().enumerate() {
+            self.prefetch(&edges[index..]);
+            self.admit(edge).map_err(|refusal| Refused { index, edge, refusal })?;
+        }
+        Ok(())
+    }
+}
+
+impl ShapeCheck {
+    /// A check with no edges yet.
+    pub fn new(shape: Shape) -> ShapeCheck {
+        ShapeCheck { shape, known: Vec::new(), covered: 0, vertices: 0, trees: None, total_weight: 0.0 }
+    }
+
+    /// Takes the next edge.
+    ///
+    /// # Errors
+    ///
+    /// Refuses just what a [`Matcher`](crate::Matcher) of this shape would, and changes nothing.
+    #[inline]
+    pub fn push(&mut self, edge: Edge) -> Result<(), Refusal> {
+        self.cover(edge.span())?;
+        self.admit(edge).map(drop)
+    }
+
+    /// Takes many edges, faster than one by one.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first that it refuses.
+    pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        self.take(edges)
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// How many vertices the accepted edges have named.
+    pub(crate) fn vertices(&self) -> u64 {
+        self.vertices
+    }
+
+    /// Records the edge, or refuses it and changes nothing. Both ends must be covered.
+    #[inline(always)]
+    pub(crate) fn admit(&mut self, edge: Edge) -> Result<Arrival, Refusal> {
+        let Edge { u, v, weight } = edge;
+        if u == v {
+            return Err(Refusal::SelfLoop);
+        }
+        let total_weight = self.total_weight + weight.get().max(0.0);
+        if total_weight > f64::MAX {
+            return Err(Refusal::Overflow);
+        }
+        let (u_known, v_known) = (self.is_known(u), self.is_known(v));
+        let merges = u_known && v_known;
+        let parent = if v_known && !u_known { v } else { u };
+        if merges && self.shape != Shape::Graph {
+            self.merge(u, v)?;
+        } else if let Some(trees) = &mut self.trees {
+            trees.attach(edge.other(parent), parent);
+        } else if !(u_known | v_known) && self.vertices > 0 && self.shape != Shape::Graph {
+            self.start_second_tree(edge)?;
+        }
+        self.total_weight = total_weight;
+        if !(u_known | v_known) {
+            self.vertices += 1;
+            self.mark_known(parent);
+        }
+        self.vertices += u64::from(!merges);
+        self.mark_known(edge.other(parent));
+        Ok(Arrival { edge, parent, merges })
+    }
+
+    #[inline]
+    fn merge(&mut self, u: VertexId, v: VertexId) -> Result<(), Refusal> {
+        let trees = self.trees.as_mut().ok_or(Refusal::Cycle)?;
+        let (a, b) = (trees.root(u), trees.root(v));
+        match self.shape {
+            _ if a == b => return Err(Refusal::Cycle),
+            Shape::Growing => return Err(Refusal::Merge),
+            _ => trees.join(a, b),
+        };
+        Ok(())
+    }
+
+    #[cold]
+    fn start_second_tree(&mut self, edge: Edge) -> Result<(), Refusal> {
+        let mut trees = Table::<Uplink>::with_len(self.covered)?;
+        let mut first_tree = (0..self.covered as u32).map(VertexId).filter(|&v| self.is_known(v));
+        if let Some(root) = first_tree.next() {
+            first_tree.for_each(|v| trees.attach(v, root));
+        }
+        trees.attach(edge.v, edge.u);
+        self.trees = Some(trees);
+        Ok(())
+    }
+
+    #[inline]
+    fn is_known(&self, v: VertexId) -> bool {
+        self.known[v.index() / 64] >> (v.0 % 64) & 1 == 1
+    }
+
+    #[inline]
+    fn mark_known(&mut self, v: VertexId) {
+        self.known[v.index() / 64] |= 1 << (v.0 % 64);
+    }
+
+    /// Prefetches for the edges some way into `coming`.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, coming: &[Edge]) {
+        let Some(&far) = coming.get(3 * STAGE) else { return };
+        self.shape.for_old_ends(far, |end| prefetch_index(&self.known, end.index() / 64));
+        if let Some(trees) = &self.trees {
+            self.shape.for_old_ends(far, |end| trees.prefetch(end));
+            if self.shape == Shape::Forest {
+                self.shape.for_old_ends(coming[STAGE], |end| trees.prefetch_parent(end));
+            }
+        }
+    }
+
+    /// Follows a [`Matcher::compact`](crate::Matcher::compact) of the same edges.
+    pub fn renumber(&mut self, ids: &Renumbering) {
+        // No id rises, so no bit is overwritten before it is read.
+        for old in (0..std::mem::take(&mut self.covered) as u32).map(VertexId) {
+            let was_known = self.is_known(old);
+            self.known[old.index() / 64] &= !(1 << (old.0 % 64));
+            if let Some(new) = ids.get(old) {
+                self.known[new.index() / 64] |= u64::from(was_known) << (new.0 % 64);
+                self.covered += 1;
+            }
+        }
+        if let Some(trees) = &mut self.trees {
+            trees.renumber_trees(ids);
+        }
+    }
+}
+
+impl std::fmt::Debug for ShapeCheck {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("ShapeCheck").field("shape", &self.shape).finish_non_exhaustive()
+    }
+}

@@ -1,5 +1,0 @@
-//! The `treematch` command.
-
-fn main() -> std::process::ExitCode {
-    treematch::cli::main()
-}

@@ -1,0 +1,179 @@
+//! A matcher over dense ids: edges in, events out.
+
+use std::fmt;
+
+use crate::engine::decider::Decider;
+use crate::engine::intake::Intake;
+use crate::engine::ledger::Ledger;
+use crate::engine::rounded::{Custom, Rounded};
+use crate::engine::slots::Storage;
+use crate::store::table::Table;
+use crate::{Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule};
+use crate::{Shape, ShapeCheck, Summary, VertexId, Window};
+
+/// An online matching over dense ids. It keeps a constant number of bytes for each vertex and
+/// nothing for an edge that can no longer change. To ask who is matched, give its events to a
+/// [`Matching`], or use a [`LabelMatcher`](crate::LabelMatcher).
+///
+/// ```
+/// use treematch::{Algorithm, Edge, Matcher, VertexId};
+///
+/// let mut matcher = Matcher::new(Algorithm::Growing23, 1);
+/// for (u, v) in [(0, 1), (1, 2), (2, 3), (3, 4)] {
+///     for event in matcher.push(Edge::new(VertexId(u), VertexId(v)))? {
+///         println!("step {}: {:?} {:?}", event.step, event.kind, event.edge.ends());
+///     }
+/// }
+/// // The best matching of this path has 2 edges, so the guarantee is 4/3.
+/// assert_eq!(matcher.summary().expected, Some(5.0 / 3.0));
+/// # Ok::<(), treematch::Refusal>(())
+/// ```
+pub struct Matcher {
+    decider: Box<dyn Decider>,
+    check: ShapeCheck,
+    ledger: Ledger,
+}
+
+impl Intake for Matcher {
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        if self.ledger.breach.is_some() {
+            return Err(Refusal::BrokenRule);
+        }
+        // The larger table first, so that a failure leaves no memory in use.
+        self.decider.cover(vertices).and_then(|()| self.check.cover(vertices))
+    }
+
+    fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        self.decider.run(edges, &mut self.check, &mut self.ledger)
+    }
+}
+
+impl Matcher {
+    /// Runs a built-in algorithm. The same seed and edges always give the same events.
+    pub fn new(algorithm: Algorithm, seed: u64) -> Matcher {
+        Matcher::assemble(algorithm.decider(seed), algorithm.shape(), algorithm.is_weighted())
+    }
+
+    /// Rounds any fractional rule, so that each edge is matched with probability exactly equal to
+    /// its fraction.
+    pub fn with_rule<R: Rule>(rule: R, coins: impl Coins + Send + 'static) -> Matcher {
+        Matcher::assemble(Box::new(Rounded::new(rule, coins, Custom)), R::SHAPE, R::Open::WEIGHTED)
+    }
+
+    pub(crate) fn assemble(decider: Box<dyn Decider>, shape: Shape, weighted: bool) -> Matcher {
+        let ledger = Ledger::new(decider.whole(), weighted);
+        Matcher { decider, check: ShapeCheck::new(shape), ledger }
+    }
+
+    /// Also gives an [`EventKind::Fraction`](crate::EventKind::Fraction) event whenever a fraction
+    /// is set (0 included) or lowered. [`Algorithm::Epstein`] has none to give.
+    #[must_use]
+    pub fn report_fractions(mut self) -> Matcher {
+        self.ledger.reports_fractions = true;
+        self
+    }
+
+    /// Decides on the next edge and returns what changed: disposals first, then the match.
+    ///
+    /// # Errors
+    ///
+    /// Refuses an edge that does not fit the algorithm's [`Shape`], or the memory.
+    pub fn push(&mut self, edge: Edge) -> Result<&[Event], Refusal> {
+        self.ledger.events.clear();
+        self.take(&[edge]).map_err(|refused| refused.refusal)?;
+        Ok(&self.ledger.events)
+    }
+
+    /// Decides on many edges and appends their events to `events`. On large trees this is two or
+    /// three times as fast as [`Self::push`], since it looks ahead to load the cache.
+    ///
+    /// # Errors
+    ///
+    /// Stops at the first edge that it refuses. The events before it are appended.
+    pub fn push_all(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused> {
+        std::mem::swap(&mut self.ledger.events, events);
+        let outcome = self.take(edges);
+        std::mem::swap(&mut self.ledger.events, events);
+        outcome
+    }
+
+    /// Why an edge got [`Refusal::BrokenRule`], if one did.
+    pub fn breach(&self) -> Option<Breach> {
+        self.ledger.breach
+    }
+
+    /// The totals so far.
+    pub fn summary(&self) -> Summary {
+        self.ledger.summary(self.check.vertices())
+    }
+
+    /// The nonzero values of a dual certificate for the edges so far, by rising id.
+    ///
+    /// The duals at each edge's ends add up to at least the guarantee times its weight, and all
+    /// duals to at most the expected value, which proves the guarantee on this input. `Some` for
+    /// `growing23`, `forest58`, `ordinal12` and `thrifty-weighted` made by [`Matcher::new`].
+    pub fn duals(&self) -> Option<impl Iterator<Item = (VertexId, Dual)>> {
+        self.decider.duals()
+    }
+
+    /// Drops the vertices that `window` has forgotten, but for those that an arrival can still
+    /// need, and renumbers the rest here, in `window` and in `matching`. Both must be up to date.
+    /// No later decision changes. It takes time linear in the vertices, so wait for
+    /// [`Window::is_due`].
+    ///
+    /// Returns `None`, and drops nothing, under [`Self::with_rule`]: such a rule may hold any id.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory to work in. Nothing has changed then.
+    pub fn compact(
+        &mut self,
+        window: &mut Window,
+        matching: Option<&mut Matching>,
+    ) -> Result<Option<Renumbering>, Refusal> {
+        let Some(reach) = self.decider.reach() else { return Ok(None) };
+        self.cover(window.len())?;
+        let (mut keep, mut distance) = (Table::with_len(window.len())?, Table::with_len(window.len())?);
+        for v in keep.ids().filter(|&v| window.remembers(v)) {
+            (keep[v], distance[v]) = (true, Some(0_u8));
+        }
+        for round in 0..reach as u8 {
+            for v in keep.ids() {
+                if distance[v] == Some(round) {
+                    self.decider.neighbours(v, round == 0, &mut |near| {
+                        keep[near] = true;
+                        distance[near].get_or_insert(round + 1);
+                    });
+                }
+            }
+        }
+        if let Some(matching) = &matching {
+            keep.ids().filter(|&v| window.remembers(v)).filter_map(|v| matching.mate(v)).for_each(|v| keep[v] = true);
+        }
+
+        let ids = Renumbering::keeping(&keep)?;
+        self.check.renumber(&ids);
+        self.decider.renumber(&ids);
+        window.renumber(&ids);
+        matching.into_iter().for_each(|matching| matching.renumber(&ids));
+        Ok(Some(ids))
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.check.shape()
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.ledger.is_weighted()
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.decider.reach().is_some()
+    }
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matcher").field("summary", &self.summary()).finish_non_exhaustive()
+    }
+}

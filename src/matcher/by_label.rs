@@ -1,0 +1,194 @@
+//! A matcher over the caller's own labels.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::hash::Hash;
+use std::num::NonZeroU64;
+
+use crate::store::label_map::LabelMap;
+use crate::{Algorithm, Breach, Coins, Edge, EventKind, Matcher, Matching, Refusal, Rule, Summary};
+use crate::{VertexId, Weight, Window};
+
+/// An online matching over any labels, which also tells who is matched. Memory goes by the number
+/// of labels, so sparse 64-bit ids cost no more than dense ones.
+///
+/// ```
+/// use treematch::{Algorithm, LabelMatcher};
+///
+/// let mut matcher = LabelMatcher::new(Algorithm::Greedy, 1).with_window(2.try_into()?);
+/// for (u, v) in [(7, u64::MAX), (1, 2), (3, 4)] {
+///     matcher.push(u, v)?;
+/// }
+/// assert_eq!(matcher.mate(&2), Some(&1));
+/// // The last two edges did not name 7, so it is forgotten.
+/// assert!(!matcher.is_matched(&7));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct LabelMatcher<L> {
+    matcher: Matcher,
+    matching: Matching,
+    labels: LabelMap<L>,
+    window: Option<Window>,
+}
+
+/// An [`Edge`] between labels.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LabelEdge<'a, L> {
+    /// The first-named end.
+    pub u: &'a L,
+    /// The second-named end.
+    pub v: &'a L,
+    /// 1 under an unweighted algorithm.
+    pub weight: Weight,
+}
+
+/// An [`Event`](crate::Event) between labels.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LabelEvent<'a, L> {
+    /// A match or a disposal.
+    pub kind: EventKind,
+    /// The arrival that caused it. Accepted edges count from 1.
+    pub step: u64,
+    /// The edge it happened to, as that edge arrived.
+    pub edge: LabelEdge<'a, L>,
+}
+
+fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> {
+    LabelEdge { u: labels.get(edge.u), v: labels.get(edge.v), weight: edge.weight }
+}
+
+/// What one push changed: disposals first, then the match. It may be dropped unread.
+pub struct LabelEvents<'a, L> {
+    events: std::slice::Iter<'a, crate::Event>,
+    labels: &'a LabelMap<L>,
+}
+
+impl<'a, L: Hash + Eq> Iterator for LabelEvents<'a, L> {
+    type Item = LabelEvent<'a, L>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let event = self.events.next()?;
+        Some(LabelEvent { kind: event.kind, step: event.step, edge: labelled(event.edge, self.labels) })
+    }
+}
+
+impl<L: Hash + Eq> LabelMatcher<L> {
+    /// Runs a built-in algorithm. It decides as the command does for the same seed and edges.
+    pub fn new(algorithm: Algorithm, seed: u64) -> Self {
+        LabelMatcher::around(Matcher::new(algorithm, seed))
+    }
+
+    /// Rounds a rule of your own, as [`Matcher::with_rule`] does.
+    pub fn with_rule<R: Rule>(rule: R, coins: impl Coins + Send + 'static) -> Self {
+        LabelMatcher::around(Matcher::with_rule(rule, coins))
+    }
+
+    fn around(matcher: Matcher) -> Self {
+        LabelMatcher { matcher, matching: Matching::default(), labels: LabelMap::new(), window: None }
+    }
+
+    /// Forgets a vertex that the last `size` accepted edges did not name, and any from before this
+    /// call. A label that returns later is a new vertex, and can be matched again. Under a built-in
+    /// algorithm, memory is then O(`size`).
+    #[must_use]
+    pub fn with_window(self, size: NonZeroU64) -> Self {
+        LabelMatcher { window: Some(Window::new(size)), ..self }
+    }
+
+    /// Decides on an edge of weight 1.
+    ///
+    /// # Errors
+    ///
+    /// Refuses an edge that does not fit the algorithm's [`Shape`](crate::Shape), or the memory.
+    pub fn push(&mut self, u: L, v: L) -> Result<LabelEvents<'_, L>, Refusal> {
+        self.push_weighted(u, v, Weight::ONE)
+    }
+
+    /// Decides on an edge.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::push`].
+    pub fn push_weighted(&mut self, u: L, v: L, weight: Weight) -> Result<LabelEvents<'_, L>, Refusal> {
+        if u == v {
+            return Err(Refusal::SelfLoop);
+        }
+        if let Some(window) = self.window.as_mut().filter(|window| window.is_due())
+            && let Some(ids) = self.matcher.compact(window, Some(&mut self.matching))?
+        {
+            self.labels.renumber(&ids);
+        }
+        // Labels are stored only once the edge is accepted, and nothing can fail after that.
+        let (known, mut next) = ([self.find(&u), self.find(&v)], self.labels.len() as u32..);
+        let [first, second] = known.map(|id| id.or_else(|| next.next().map(VertexId)).unwrap_or_default());
+        let edge = Edge::weighted(first, second, weight);
+        self.labels.reserve(2)?;
+        self.matching.cover(edge.span())?;
+        self.window.as_mut().map_or(Ok(()), |window| window.cover(edge.span()))?;
+
+        let events = self.matcher.push(edge)?;
+        self.matching.record(events)?;
+        self.window.as_mut().map_or(Ok(()), |window| window.record(edge))?;
+        [u, v].into_iter().zip(known).filter(|(_, id)| id.is_none()).for_each(|(label, _)| self.labels.add(label));
+        Ok(LabelEvents { events: events.iter(), labels: &self.labels })
+    }
+
+    /// The label that `label` is matched with. `None` also if it is unknown or forgotten.
+    pub fn mate<Q: Hash + Eq + ?Sized>(&self, label: &Q) -> Option<&L>
+    where
+        L: Borrow<Q>,
+    {
+        self.matching.mate(self.find(label)?).map(|mate| self.labels.get(mate))
+    }
+
+    /// Whether `label` has a [`mate`](Self::mate).
+    pub fn is_matched<Q: Hash + Eq + ?Sized>(&self, label: &Q) -> bool
+    where
+        L: Borrow<Q>,
+    {
+        self.mate(label).is_some()
+    }
+
+    /// The matched edges, in time linear in the vertices. Under a window, an edge leaves this list
+    /// once both its ends are forgotten, and is final from then on.
+    pub fn edges(&self) -> impl Iterator<Item = LabelEdge<'_, L>> {
+        let current = |edge: &Edge| self.remembers(edge.u) || self.remembers(edge.v);
+        self.matching.edges().filter(current).map(|edge| labelled(edge, &self.labels))
+    }
+
+    /// The totals so far, forgotten vertices included.
+    pub fn summary(&self) -> Summary {
+        self.matcher.summary()
+    }
+
+    /// The clause that a rule of your own broke, if it did. Its ids count labels in their order of
+    /// arrival.
+    pub fn breach(&self) -> Option<Breach> {
+        self.matcher.breach()
+    }
+
+    fn remembers(&self, v: VertexId) -> bool {
+        self.window.as_ref().is_none_or(|window| window.remembers(v))
+    }
+
+    fn find<Q: Hash + Eq + ?Sized>(&self, label: &Q) -> Option<VertexId>
+    where
+        L: Borrow<Q>,
+    {
+        self.labels.find(label).filter(|&v| self.remembers(v))
+    }
+}
+
+impl<L> fmt::Debug for LabelMatcher<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LabelMatcher").field("summary", &self.matcher.summary()).finish_non_exhaustive()
+    }
+}
+
+impl<L> fmt::Debug for LabelEvents<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("LabelEvents").field(&self.events.as_slice()).finish()
+    }
+}

@@ -1,0 +1,82 @@
+//! Follows events to tell who is matched.
+
+use crate::store::mates::Mates;
+use crate::store::table::{Renumbering, STAGE, Table};
+use crate::{Edge, Event, EventKind, Refusal, VertexId};
+
+/// The edges that a [`Matcher`](crate::Matcher)'s events leave matched. It takes 24 bytes for each
+/// vertex, which is why a matcher does not keep one itself.
+///
+/// ```
+/// use treematch::{Algorithm, Edge, Matcher, Matching, VertexId};
+///
+/// let (mut matcher, mut matching) = (Matcher::new(Algorithm::Greedy, 1), Matching::default());
+/// for (u, v) in [(0, 1), (1, 2)] {
+///     matching.record(matcher.push(Edge::new(VertexId(u), VertexId(v)))?)?;
+/// }
+/// assert_eq!(matching.mate(VertexId(1)), Some(VertexId(0)));
+/// assert!(!matching.is_matched(VertexId(2)));
+/// assert_eq!(matching.edges().count(), 1);
+/// # Ok::<(), treematch::Refusal>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Matching {
+    mates: Mates,
+    /// When the edge that names this vertex first was matched.
+    steps: Table<u64>,
+}
+
+impl Matching {
+    /// Applies the matches and disposals among `events`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no room for their ids. None of them is applied then.
+    pub fn record(&mut self, events: &[Event]) -> Result<(), Refusal> {
+        self.cover(events.iter().map(|event| event.edge.span()).max().unwrap_or(0))?;
+        for (index, &Event { kind, step, edge }) in events.iter().enumerate() {
+            if let Some(Event { edge, .. }) = events.get(index + 2 * STAGE) {
+                edge.ends().into_iter().for_each(|end| self.mates.prefetch(end));
+                self.steps.prefetch(edge.u);
+            }
+            match kind {
+                EventKind::Match => {
+                    self.mates.insert(edge);
+                    self.steps[edge.u] = step;
+                }
+                EventKind::Dispose => self.mates.remove(edge),
+                EventKind::Fraction(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The vertex that `v` is matched with.
+    pub fn mate(&self, v: VertexId) -> Option<VertexId> {
+        self.mates.mate(v)
+    }
+
+    /// Whether `v` has a mate.
+    pub fn is_matched(&self, v: VertexId) -> bool {
+        self.mate(v).is_some()
+    }
+
+    /// The event that matched `v`, if that match stands.
+    pub fn match_of(&self, v: VertexId) -> Option<Event> {
+        self.mates.at(v).map(|edge| Event { kind: EventKind::Match, step: self.steps[edge.u], edge })
+    }
+
+    /// The matched edges as they arrived, by the id of their first end.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.mates.edges()
+    }
+
+    pub(crate) fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.mates.cover(vertices).and_then(|()| self.steps.cover(vertices))
+    }
+
+    pub(crate) fn renumber(&mut self, ids: &Renumbering) {
+        self.mates.renumber(ids);
+        self.steps.renumber(ids);
+    }
+}

@@ -1,0 +1,6 @@
+//! The front door: by id, by label, and for fractions from elsewhere. It uses all but `offline`.
+
+pub(crate) mod by_id;
+pub(crate) mod by_label;
+pub(crate) mod matching;
+pub(crate) mod rounder;

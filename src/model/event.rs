@@ -1,0 +1,89 @@
+//! What the algorithms give out.
+
+use std::fmt;
+
+use crate::Edge;
+
+/// One change to the matching or to a fraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// What happened.
+    pub kind: EventKind,
+    /// The arrival that caused it. Accepted edges count from 1.
+    pub step: u64,
+    /// The edge it happened to, as that edge arrived.
+    pub edge: Edge,
+}
+
+/// What happened to an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EventKind {
+    /// The arriving edge joins the matching.
+    Match,
+    /// A matched edge leaves the matching for good.
+    Dispose,
+    /// The probability that the edge is matched was set or lowered to this.
+    /// See [`Matcher::report_fractions`](crate::Matcher::report_fractions).
+    Fraction(Fraction),
+}
+
+/// An exact fraction over the algorithm's fixed denominator. It is not reduced: `3/3`, `4/8`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fraction {
+    /// The numerator.
+    pub parts: u8,
+    /// The denominator.
+    pub whole: u8,
+}
+
+impl fmt::Display for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.parts, self.whole)
+    }
+}
+
+/// A vertex's value in a dual certificate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Dual {
+    /// From an unweighted algorithm.
+    Fraction(Fraction),
+    /// From a weighted algorithm, in the unit of the weights.
+    Weight(f64),
+}
+
+impl Dual {
+    /// The value as a number.
+    pub fn get(self) -> f64 {
+        match self {
+            Dual::Fraction(x) => f64::from(x.parts) / f64::from(x.whole),
+            Dual::Weight(weight) => weight,
+        }
+    }
+}
+
+/// The totals of a stream so far.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Accepted edges.
+    pub edges: u64,
+    /// Vertices that they named.
+    pub vertices: u64,
+    /// Edges ever matched.
+    pub matches: u64,
+    /// Edges disposed of.
+    pub disposals: u64,
+    /// Edges in the matching now.
+    pub size: u64,
+    /// The weight of the matching, or its size under an unweighted algorithm.
+    pub value: f64,
+    /// The exact mean of `value` over the coins. `None` for
+    /// [`Epstein`](crate::Algorithm::Epstein).
+    pub expected: Option<f64>,
+    /// The exact mean of `disposals`, likewise.
+    pub expected_disposals: Option<f64>,
+}

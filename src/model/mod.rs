@@ -1,0 +1,8 @@
+//! The vocabulary. It uses no other module.
+
+pub(crate) mod edge;
+pub(crate) mod error;
+pub(crate) mod event;
+pub(crate) mod ratio;
+pub(crate) mod shape;
+pub(crate) mod sum;

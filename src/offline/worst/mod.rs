@@ -1,0 +1,272 @@
+//! Looks for the input on which an algorithm does worst.
+
+mod mutation;
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use crate::{Breach, Edge, Family, Forest, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight};
+
+/// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
+/// repeat its result on any machine that keeps this pace.
+const PACE: f64 = 3e6;
+/// Making a matcher and an optimum costs about as much as this many edges.
+const OVERHEAD: u64 = 4;
+/// A ratio counts as lower only by more than this, so that rounding never favours a longer stream.
+const TOLERANCE: f64 = 1e-13;
+
+/// A search for the stream with the lowest exact expected share of the optimum.
+///
+/// It tries all [`Streams`], shortest first, for as long as the budget allows. If that does not
+/// reach the limit, it spends the rest on random changes to forests, which may miss the worst.
+///
+/// ```
+/// use treematch::{Algorithm, Matcher, Search};
+///
+/// let worst = Search::new(4).run(|| Matcher::new(Algorithm::Greedy, 0), |_share_done| {})?;
+/// assert_eq!((worst.ratio(), worst.edges.len(), worst.exhaustive_to), (0.5, 3, 4));
+/// # Ok::<(), treematch::SearchError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Search {
+    limit: usize,
+    weights: Vec<Weight>,
+    budget: Duration,
+    seed: u64,
+}
+
+/// The worst stream that a [`Search`] found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Worst {
+    /// The stream. Ids count from 0 in order of arrival.
+    pub edges: Vec<Edge>,
+    /// The algorithm's expected value at its end.
+    pub expected: f64,
+    /// The best matching's value, which is above 0.
+    pub optimum: f64,
+    /// Every stream of up to this many edges was tried.
+    pub exhaustive_to: usize,
+    /// How many streams were tried in all.
+    pub tried: u64,
+}
+
+impl Worst {
+    /// The expected share of the optimum.
+    pub fn ratio(&self) -> f64 {
+        self.expected / self.optimum
+    }
+}
+
+/// Why a [`Search`] has no result.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum SearchError {
+    /// The algorithm has no exact expected value.
+    NotExact,
+    /// No stream has an optimum above 0: the limit is 0, or no weight is positive.
+    NoOptimum,
+    /// The last edge of this stream was refused, as when the weights overflow.
+    Refused(Vec<Edge>, Refusal),
+    /// The rule broke its contract at the last edge of this stream.
+    Broken(Vec<Edge>, Breach),
+}
+
+impl fmt::Display for SearchError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (edges, why): (_, &dyn fmt::Display) = match self {
+            SearchError::NotExact => return f.write_str("the algorithm has no exact expected value"),
+            SearchError::NoOptimum => return f.write_str("no stream has an optimum above 0"),
+            SearchError::Refused(edges, refusal) => (edges, refusal),
+            SearchError::Broken(edges, breach) => (edges, breach),
+        };
+        f.write_str("on the stream")?;
+        edges.iter().try_for_each(|edge| write!(f, " {},{}", edge.u.0, edge.v.0))?;
+        write!(f, ": {why}")
+    }
+}
+
+impl std::error::Error for SearchError {}
+
+impl Search {
+    /// Over streams of up to `limit` edges, with a budget of ten seconds and the seed 0.
+    pub fn new(limit: usize) -> Search {
+        let weights = [1.0, 2.0, 5.0].into_iter().filter_map(Weight::new).collect();
+        Search { limit, weights, budget: Duration::from_secs(10), seed: 0 }
+    }
+
+    /// The weights to try under a weighted algorithm, in place of 1, 2 and 5.
+    #[must_use]
+    pub fn weights(self, weights: &[Weight]) -> Search {
+        Search { weights: weights.to_vec(), ..self }
+    }
+
+    /// The most time to take. It buys a fixed amount of work, so a fast machine ends sooner, and
+    /// only one too slow for that work has a result that depends on its speed.
+    #[must_use]
+    pub fn budget(self, budget: Duration) -> Search {
+        Search { budget, ..self }
+    }
+
+    /// Fixes the random changes.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Search {
+        Search { seed, ..self }
+    }
+
+    /// Searches against the new matcher that `make` returns for each stream, such as
+    /// `|| Matcher::with_rule(MyRule, SeededCoins::new(0))`. The coins do not matter. `progress` is
+    /// told the share of the budget spent.
+    ///
+    /// # Errors
+    ///
+    /// See [`SearchError`]. A rule that breaks its contract ends the search.
+    pub fn run(&self, make: impl Fn() -> Matcher, mut progress: impl FnMut(f64)) -> Result<Worst, SearchError> {
+        let model = make();
+        model.summary().expected.ok_or(SearchError::NotExact)?;
+        let weights = if model.is_weighted() { &self.weights[..] } else { &[Weight::ONE] };
+        if self.limit == 0 || !weights.iter().any(|weight| weight.get() > 0.0) {
+            return Err(SearchError::NoOptimum);
+        }
+        let mut trials = Trials {
+            make: &make,
+            progress: &mut progress,
+            worst: Worst { edges: Vec::new(), expected: f64::INFINITY, optimum: 1.0, exhaustive_to: 0, tried: 0 },
+            spent: 0,
+            allowance: (self.budget.as_secs_f64() * PACE) as u64,
+            deadline: Instant::now().checked_add(self.budget),
+            next_look: 0,
+        };
+        for length in 1..=self.limit {
+            let streams = Streams::new(model.shape(), length).weights(weights);
+            let streams = if model.is_built_in() { streams } else { streams.every_orientation() };
+            if !trials.try_all(&streams, length, length == self.limit)? {
+                self.wander(&mut trials, model.shape(), weights)?;
+                break;
+            }
+        }
+        Ok(trials.worst)
+    }
+
+    /// Simulated annealing, restarted from the worst stream so far and from trees known to be hard.
+    fn wander(&self, trials: &mut Trials<'_>, shape: Shape, weights: &[Weight]) -> Result<(), SearchError> {
+        const ROUNDS: u64 = 12;
+        let mut coins = SeededCoins::new(self.seed);
+        // Longer than this, one stream would take much of the budget.
+        let size = self.limit.min((trials.allowance / 100).clamp(1, 1 << 24) as usize) as u32;
+        let weight = weights.iter().copied().find(|weight| weight.get() > 0.0).unwrap_or(Weight::ONE);
+        let known = |family, size| {
+            let edges = Generator::new(family, size).edges().into_iter().flatten();
+            edges.map(|edge| Edge { weight, ..edge }).collect::<Vec<_>>()
+        };
+        for round in 0..ROUNDS {
+            let mut current = match round {
+                0 => known(Family::Comb, size),
+                1 => known(Family::Comb, size - 1),
+                2 => known(Family::Path, size),
+                _ if round % 2 == 0 => known(Family::Path, 1),
+                _ => trials.worst.edges.clone(),
+            };
+            let (start, mut ratio) = (trials.spent, trials.ratio(&current)?);
+            let length = trials.allowance.saturating_sub(start) / (ROUNDS - round);
+            while trials.spent < start + length && trials.has_time() {
+                trials.spent += 1 + current.len() as u64 / 4;
+                let Some(next) = mutation::mutate(&current, self.limit, shape, weights, &mut coins) else { continue };
+                let warmth = 1.0 - (trials.spent - start) as f64 / length as f64;
+                let slack = -libm::log(coins.unit()) * warmth.max(0.0) * 0.3 / (next.len() * next.len()).max(30) as f64;
+                let next_ratio = trials.ratio(&next)?;
+                if next_ratio <= ratio + slack {
+                    (current, ratio) = (next, next_ratio);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The streams tried so far, and what is left to spend.
+struct Trials<'a> {
+    make: &'a dyn Fn() -> Matcher,
+    progress: &'a mut dyn FnMut(f64),
+    worst: Worst,
+    spent: u64,
+    allowance: u64,
+    deadline: Option<Instant>,
+    /// The clock is read again once this much is spent.
+    next_look: u64,
+}
+
+impl Trials<'_> {
+    /// Tries every stream of just `length` edges, unless that would cost too much or the time runs
+    /// out. Single edges are always tried. Returns whether it did.
+    fn try_all(&mut self, streams: &Streams, length: usize, is_last: bool) -> Result<bool, SearchError> {
+        let mut left = (self.allowance / if is_last { 1 } else { 3 }).saturating_sub(self.spent);
+        let counted = streams.walk(&mut |edges| {
+            left = left.saturating_sub(if edges.len() == length { length as u64 + OVERHEAD } else { 0 });
+            if left > 0 || length == 1 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        if counted.is_break() {
+            return Ok(false);
+        }
+        let mut outcome = Ok(());
+        let walked = streams.walk(&mut |edges| {
+            if edges.len() == length {
+                outcome = self.ratio(edges).map(drop);
+            }
+            if outcome.is_ok() && (length == 1 || self.has_time()) {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        self.worst.exhaustive_to += usize::from(walked.is_continue());
+        outcome.map(|()| walked.is_continue())
+    }
+
+    fn has_time(&mut self) -> bool {
+        if self.spent >= self.next_look {
+            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return false;
+            }
+            self.next_look = self.spent + 1000;
+            (self.progress)((self.spent as f64 / self.allowance.max(1) as f64).min(1.0));
+        }
+        true
+    }
+
+    /// Tries one stream. One without an optimum counts as a ratio of 1.
+    fn ratio(&mut self, edges: &[Edge]) -> Result<f64, SearchError> {
+        self.spent += edges.len() as u64 + OVERHEAD;
+        self.worst.tried += 1;
+        let mut matcher = (self.make)();
+        if let Err(refused) = matcher.push_all(edges, &mut Vec::with_capacity(2 * edges.len())) {
+            let edges = edges[..=refused.index].to_vec();
+            return Err(match matcher.breach() {
+                Some(breach) => SearchError::Broken(edges, breach),
+                None => SearchError::Refused(edges, refused.refusal),
+            });
+        }
+        let optimum = match Forest::try_from(edges) {
+            Ok(forest) => forest.value(Measure::Weight).map_err(|why| SearchError::Refused(edges.to_vec(), why))?,
+            Err(_) => best_of_all_matchings(edges, 0),
+        };
+        let expected = matcher.summary().expected.unwrap_or(0.0);
+        if optimum <= 0.0 {
+            return Ok(1.0);
+        }
+        let gain = self.worst.ratio() - expected / optimum;
+        if gain > TOLERANCE || (gain >= -TOLERANCE && edges.len() < self.worst.edges.len()) {
+            self.worst = Worst { edges: edges.to_vec(), expected, optimum, ..self.worst };
+        }
+        Ok(expected / optimum)
+    }
+}
+
+/// For graphs with cycles, which only the exhaustive search makes, so that they have few edges.
+fn best_of_all_matchings(edges: &[Edge], used: u128) -> f64 {
+    let Some((edge, rest)) = edges.split_first() else { return 0.0 };
+    let ends = 1 << edge.u.0 | 1 << edge.v.0;
+    let with = if used & ends == 0 { edge.weight.get() + best_of_all_matchings(rest, used | ends) } else { 0.0 };
+    with.max(best_of_all_matchings(rest, used))
+}

@@ -1,0 +1,117 @@
+//! One value for each vertex.
+
+use std::ops::{Index, IndexMut};
+
+use prefetch_index::prefetch_index;
+
+use crate::{Refusal, VertexId};
+
+/// How many edges lie between one stage of prefetching and the next. A later stage follows the ids
+/// that an earlier one has loaded.
+pub(crate) const STAGE: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table<T>(Vec<T>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Table(Vec::new())
+    }
+}
+
+impl<T: Clone + Default> Table<T> {
+    pub fn with_len(vertices: usize) -> Result<Self, Refusal> {
+        let mut table = Table::default();
+        table.cover(vertices).map(|()| table)
+    }
+
+    /// Makes room for the ids below `vertices`.
+    #[inline]
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        if self.0.len() < vertices {
+            VertexId::check_span(vertices)?;
+            self.0.try_reserve(vertices - self.0.len())?;
+            self.0.resize(vertices, T::default());
+        }
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub fn get(&self, v: VertexId) -> Option<&T> {
+        self.0.get(v.index())
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = VertexId> + use<T> {
+        (0..self.0.len() as u32).map(VertexId)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
+    /// Starts loading the value of `v`, which may be out of range, into the cache. On large trees
+    /// nearly every arrival misses the cache, and this overlaps the misses.
+    #[inline(always)]
+    pub fn prefetch(&self, v: VertexId) {
+        prefetch_index(&self.0, v.index());
+        if size_of::<T>() > 16 || !size_of::<T>().is_power_of_two() {
+            // Such a value can end in the cache line where the next begins.
+            prefetch_index(&self.0, v.index() + 1);
+        }
+    }
+
+    /// Moves each kept value to its new id. Ids inside the values are the caller's to update.
+    pub fn renumber(&mut self, ids: &Renumbering) {
+        ids.retain(&mut self.0);
+    }
+}
+
+impl<T> Index<VertexId> for Table<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, v: VertexId) -> &T {
+        &self.0[v.index()]
+    }
+}
+
+impl<T> IndexMut<VertexId> for Table<T> {
+    #[inline]
+    fn index_mut(&mut self, v: VertexId) -> &mut T {
+        &mut self.0[v.index()]
+    }
+}
+
+/// What [`Matcher::compact`](crate::Matcher::compact) did to the ids: it dropped some vertices and
+/// numbered the rest from 0, in the same order.
+#[derive(Debug)]
+pub struct Renumbering(Table<VertexId>);
+
+const DROPPED: VertexId = VertexId(u32::MAX);
+
+impl Renumbering {
+    pub(crate) fn keeping(keep: &Table<bool>) -> Result<Renumbering, Refusal> {
+        let (mut ids, mut next) = (Table::with_len(keep.len())?, 0);
+        for (id, &kept) in ids.values_mut().zip(&keep.0) {
+            *id = if kept { VertexId(next) } else { DROPPED };
+            next += u32::from(kept);
+        }
+        Ok(Renumbering(ids))
+    }
+
+    /// The new id of `old`, if it is kept.
+    #[inline]
+    pub fn get(&self, old: VertexId) -> Option<VertexId> {
+        self.0.get(old).copied().filter(|&new| new != DROPPED)
+    }
+
+    /// Drops from a list that is indexed by the old ids, so that the new ids index it.
+    pub fn retain<T>(&self, by_id: &mut Vec<T>) {
+        let mut new = self.0.0.iter();
+        by_id.retain(|_| new.next().is_some_and(|&new| new != DROPPED));
+    }
+}
