@@ -1,8 +1,9 @@
-//! A fractional rule of your own, rounded by the library and measured against the optimum.
+//! A fractional rule of your own, rounded by the library, measured against the optimum, and searched
+//! for its worst input.
 //!
 //!     cargo run --example own_rule
 
-use treematch::{Edge, Matcher, Refusal, Rule, SeededCoins, Shape, Share, Step, Unweighted, VertexId, optimum};
+use treematch::{Edge, Matcher, Rule, Search, SeededCoins, Shape, Share, Step, Unweighted, VertexId, optimum};
 
 /// A new edge cuts the others at its parent to a quarter each, and takes what is left.
 struct Quarters;
@@ -23,7 +24,7 @@ impl Rule for Quarters {
     }
 }
 
-fn main() -> Result<(), Refusal> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let binary_tree: Vec<Edge> = (1..1000).map(|v| Edge::new(VertexId((v - 1) / 2), VertexId(v))).collect();
     println!("optimum {}", optimum(&binary_tree)?.len());
     for seed in 1..=3 {
@@ -34,5 +35,9 @@ fn main() -> Result<(), Refusal> {
         let summary = matcher.summary();
         println!("seed {seed}: size {}, expected {}", summary.size, summary.expected.unwrap_or(f64::NAN));
     }
+
+    let worst = Search::new(7).run(|| Matcher::with_rule(Quarters, SeededCoins::new(0)), |_| {})?;
+    println!("its worst input of up to {} edges has the ratio {}:", worst.exhaustive_to, worst.ratio());
+    worst.edges.iter().for_each(|edge| println!("{},{}", edge.u.0, edge.v.0));
     Ok(())
 }

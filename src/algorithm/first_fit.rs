@@ -4,8 +4,9 @@
 use crate::engine::decider::Decider;
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
+use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
-use crate::{Breach, Edge, Refusal};
+use crate::{Breach, Refusal};
 
 pub(super) struct FirstFit {
     /// The odds of following each matching.
@@ -50,8 +51,8 @@ impl Decider for FirstFit {
     }
 
     #[inline(always)]
-    fn prefetch(&self, [.., far]: [Edge; 3]) {
-        far.ends().into_iter().for_each(|end| self.covered.prefetch(end));
+    fn prefetch(&self, coming: Lookahead<'_>) {
+        coming.stage(0, |end| self.covered.prefetch(end));
     }
 
     fn renumber(&mut self, ids: &Renumbering) {

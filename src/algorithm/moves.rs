@@ -82,13 +82,17 @@ impl Plan {
     /// Lowers the old edges, and returns the share of the new one.
     #[inline(always)]
     pub fn carry_out<R: Rule>(self, step: &mut Step<'_, R>) -> Share {
-        for (end, parts) in step.edge().ends().into_iter().zip(self.parts) {
-            for (edge, to) in step.open(end).zip(parts) {
-                if to < edge.parts {
-                    step.lower(edge, Share::open(to));
-                }
+        self.lower_at(0, step);
+        self.lower_at(1, step);
+        Share::open(self.new)
+    }
+
+    #[inline(always)]
+    fn lower_at<R: Rule>(self, end: usize, step: &mut Step<'_, R>) {
+        for (edge, to) in step.open(step.edge().ends()[end]).zip(self.parts[end]) {
+            if to < edge.parts {
+                step.lower(edge, Share::open(to));
             }
         }
-        Share::open(self.new)
     }
 }

@@ -4,6 +4,7 @@
 use crate::engine::decider::Decider;
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
+use crate::store::lookahead::Lookahead;
 use crate::store::mates::Mates;
 use crate::store::table::Renumbering;
 use crate::{Breach, Edge, Refusal, VertexId};
@@ -80,10 +81,10 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, [near, _, far]: [Edge; 3]) {
+    fn prefetch(&self, coming: Lookahead<'_>) {
         for matching in &self.matchings {
-            far.ends().into_iter().for_each(|end| matching.prefetch(end));
-            near.ends().into_iter().for_each(|end| matching.prefetch(matching.mate(end).unwrap_or(end)));
+            coming.stage(0, |end| matching.prefetch(end));
+            coming.stage(1, |end| matching.prefetch(matching.mate(end).unwrap_or(end)));
         }
     }
 

@@ -2,7 +2,8 @@
 
 use super::ledger::Ledger;
 use super::shape_check::{Arrival, ShapeCheck};
-use crate::store::table::{Renumbering, STAGE};
+use crate::store::lookahead::Lookahead;
+use crate::store::table::Renumbering;
 use crate::{Breach, Dual, Edge, Refusal, Refused, VertexId, Weight};
 
 pub(crate) trait Decider: Send {
@@ -16,8 +17,7 @@ pub(crate) trait Decider: Send {
 
     fn renumber(&mut self, ids: &Renumbering);
 
-    /// Prefetches for the edges that are one, two and three [`STAGE`]s away.
-    fn prefetch(&self, coming: [Edge; 3]);
+    fn prefetch(&self, coming: Lookahead<'_>);
 
     /// How many times over [`Self::neighbours`] leads from an arrival's ends to all that it can
     /// read or change. `None` for a rule from outside the crate, whose state may hold any id.
@@ -34,21 +34,20 @@ pub(crate) trait Decider: Send {
     /// Takes covered edges until one is refused. As a provided method it is compiled for each
     /// algorithm, so a run costs one dynamic call.
     fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused> {
-        for (index, &(mut edge)) in edges.iter().enumerate() {
-            check.prefetch(&edges[index..]);
-            if let Some(coming) = edges.get(index..=index + 3 * STAGE) {
-                self.prefetch([coming[STAGE], coming[2 * STAGE], coming[3 * STAGE]]);
-            }
-            if !ledger.is_weighted() {
-                edge.weight = Weight::ONE;
-            }
-            let refused = |refusal| Refused { index, edge: edges[index], refusal };
-            let arrival = check.admit(edge).map_err(refused)?;
-            ledger.step += 1;
-            if let Err(breach) = self.decide(arrival, ledger) {
-                ledger.step -= 1;
-                ledger.breach = Some(breach);
-                return Err(refused(Refusal::BrokenRule));
+        for (start, block, coming) in Lookahead::blocks(edges) {
+            self.prefetch(check.prefetch(coming));
+            for (index, &(mut edge)) in (start..).zip(block) {
+                if !ledger.is_weighted() {
+                    edge.weight = Weight::ONE;
+                }
+                let refused = |refusal| Refused { index, edge: edges[index], refusal };
+                let arrival = check.admit(edge).map_err(refused)?;
+                ledger.step += 1;
+                if let Err(breach) = self.decide(arrival, ledger) {
+                    ledger.step -= 1;
+                    ledger.breach = Some(breach);
+                    return Err(refused(Refusal::BrokenRule));
+                }
             }
         }
         Ok(())

@@ -74,11 +74,11 @@ impl<R: Rule> Graph<R> {
     /// The open edges at `at`, oldest first.
     #[inline(always)]
     pub fn open(&self, at: VertexId) -> impl Iterator<Item = OpenEdge> + use<R> {
-        self.nodes[at].open.into_iter().take_while(|slot| slot.parts > 0).map(move |slot| OpenEdge {
-            at,
-            other: slot.other,
-            parts: slot.parts,
-            weight: R::Open::restore(slot.weight),
+        // By index, which unrolls, where an array's own iterator goes through memory.
+        let slots = self.nodes[at].open;
+        (0..slots.as_ref().len()).map_while(move |index| {
+            let Slot { other, parts, weight, .. } = slots.as_ref()[index];
+            (parts > 0).then(|| OpenEdge { at, other, parts, weight: R::Open::restore(weight) })
         })
     }
 
@@ -155,7 +155,7 @@ impl<R: Rule> Graph<R> {
     /// An empty slot names vertex 0, and prefetching that is cheaper than a branch.
     #[inline(always)]
     pub fn prefetch_neighbours(&self, v: VertexId) {
-        for slot in self.nodes[v].open {
+        for slot in self.nodes[v].open.as_ref() {
             self.nodes.prefetch(slot.other);
         }
     }

@@ -5,6 +5,7 @@ use super::graph::Graph;
 use super::ledger::Ledger;
 use super::rounding::{Change, Lowering, Rounding};
 use super::shape_check::Arrival;
+use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
 use crate::{Breach, Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
 
@@ -124,14 +125,14 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, [nearest, near, far]: [Edge; 3]) {
-        R::SHAPE.for_old_ends(far, |v| self.graph.nodes.prefetch(v));
-        R::SHAPE.for_old_ends(near, |v| {
+    fn prefetch(&self, coming: Lookahead<'_>) {
+        coming.stage(0, |v| self.graph.nodes.prefetch(v));
+        coming.stage(1, |v| {
             self.graph.prefetch_neighbours(v);
             self.for_links(v, |linked| self.graph.nodes.prefetch(linked));
         });
         if X::REACH > Some(1) {
-            R::SHAPE.for_old_ends(nearest, |v| self.for_links(v, |linked| self.graph.prefetch_neighbours(linked)));
+            coming.stage(2, |v| self.for_links(v, |linked| self.graph.prefetch_neighbours(linked)));
         }
     }
 

@@ -3,7 +3,8 @@
 use prefetch_index::prefetch_index;
 
 use super::intake::Intake;
-use crate::store::table::{Renumbering, STAGE, Table};
+use crate::store::lookahead::Lookahead;
+use crate::store::table::{Renumbering, Table};
 use crate::store::union_find::{UnionFind, Uplink};
 use crate::{Edge, Refusal, Refused, Shape, VertexId};
 
@@ -29,6 +30,8 @@ pub struct ShapeCheck {
     /// only to tell the user a cycle from a merge.
     trees: Option<Table<Uplink>>,
     total_weight: f64,
+    /// Some accepted edge had two known ends.
+    has_merged: bool,
 }
 
 impl Intake for ShapeCheck {
@@ -46,9 +49,11 @@ impl Intake for ShapeCheck {
     }
 
     fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        for (index, &edge) in edges.iter().enumerate() {
-            self.prefetch(&edges[index..]);
-            self.admit(edge).map_err(|refusal| Refused { index, edge, refusal })?;
+        for (start, block, coming) in Lookahead::blocks(edges) {
+            self.prefetch(coming);
+            for (index, &edge) in (start..).zip(block) {
+                self.admit(edge).map_err(|refusal| Refused { index, edge, refusal })?;
+            }
         }
         Ok(())
     }
@@ -57,7 +62,15 @@ impl Intake for ShapeCheck {
 impl ShapeCheck {
     /// A check with no edges yet.
     pub fn new(shape: Shape) -> ShapeCheck {
-        ShapeCheck { shape, known: Vec::new(), covered: 0, vertices: 0, trees: None, total_weight: 0.0 }
+        ShapeCheck {
+            shape,
+            known: Vec::new(),
+            covered: 0,
+            vertices: 0,
+            trees: None,
+            total_weight: 0.0,
+            has_merged: false,
+        }
     }
 
     /// Takes the next edge.
@@ -111,6 +124,7 @@ impl ShapeCheck {
             self.start_second_tree(edge)?;
         }
         self.total_weight = total_weight;
+        self.has_merged |= merges;
         if !(u_known | v_known) {
             self.vertices += 1;
             self.mark_known(parent);
@@ -154,17 +168,18 @@ impl ShapeCheck {
         self.known[v.index() / 64] |= 1 << (v.0 % 64);
     }
 
-    /// Prefetches for the edges some way into `coming`.
+    /// Returns `coming` with what the stream has shown of itself.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, coming: &[Edge]) {
-        let Some(&far) = coming.get(3 * STAGE) else { return };
-        self.shape.for_old_ends(far, |end| prefetch_index(&self.known, end.index() / 64));
+    pub(crate) fn prefetch<'a>(&self, mut coming: Lookahead<'a>) -> Lookahead<'a> {
+        coming.has_merges = self.has_merged;
+        coming.stage(0, |end| prefetch_index(&self.known, end.index() / 64));
         if let Some(trees) = &self.trees {
-            self.shape.for_old_ends(far, |end| trees.prefetch(end));
-            if self.shape == Shape::Forest {
-                self.shape.for_old_ends(coming[STAGE], |end| trees.prefetch_parent(end));
+            coming.stage(0, |end| trees.prefetch(end));
+            if self.has_merged {
+                coming.stage(1, |end| trees.prefetch_parent(end));
             }
         }
+        coming
     }
 
     /// Follows a [`Matcher::compact`](crate::Matcher::compact) of the same edges.

@@ -1,7 +1,8 @@
 //! Follows events to tell who is matched.
 
+use crate::store::lookahead::BLOCK;
 use crate::store::mates::Mates;
-use crate::store::table::{Renumbering, STAGE, Table};
+use crate::store::table::{Renumbering, Table};
 use crate::{Edge, Event, EventKind, Refusal, VertexId};
 
 /// The edges that a [`Matcher`](crate::Matcher)'s events leave matched. It takes 24 bytes for each
@@ -35,7 +36,9 @@ impl Matching {
     pub fn record(&mut self, events: &[Event]) -> Result<(), Refusal> {
         self.cover(events.iter().map(|event| event.edge.span()).max().unwrap_or(0))?;
         for (index, &Event { kind, step, edge }) in events.iter().enumerate() {
-            if let Some(Event { edge, .. }) = events.get(index + 2 * STAGE) {
+            for Event { edge, .. } in
+                events.chunks(BLOCK).nth(index / BLOCK + 1).filter(|_| index % BLOCK == 0).unwrap_or_default()
+            {
                 edge.ends().into_iter().for_each(|end| self.mates.prefetch(end));
                 self.steps.prefetch(edge.u);
             }

@@ -11,12 +11,22 @@ pub(crate) struct Sum {
 impl Sum {
     #[inline]
     pub fn add(&mut self, term: f64) {
-        // Weights whose total fits in one order of adding can pass the largest double in another.
+        // Knuth's two-sum.
+        let rounded = self.rounded + term;
+        let term_part = rounded - self.rounded;
+        let error = (self.rounded - (rounded - term_part)) + (term - term_part);
+        if error.is_nan() {
+            return self.add_near_overflow(term);
+        }
+        (self.rounded, self.error) = (rounded, self.error + error);
+    }
+
+    /// Weights whose total fits in one order of adding can pass the largest double in another.
+    #[cold]
+    fn add_near_overflow(&mut self, term: f64) {
         let rounded = (self.rounded + term).clamp(f64::MIN, f64::MAX);
-        // Neumaier's form of the error, as Knuth's can overflow on the way.
         let (large, small) = if self.rounded.abs() >= term.abs() { (self.rounded, term) } else { (term, self.rounded) };
-        self.error += (large - rounded) + small;
-        self.rounded = rounded;
+        (self.rounded, self.error) = (rounded, self.error + ((large - rounded) + small));
     }
 
     pub fn get(self) -> f64 {

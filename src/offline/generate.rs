@@ -31,7 +31,7 @@ pub enum Family {
     HardMwmFlat,
     /// I2: T_n with the powers of this number, which must be above 1, as weights.
     HardMwmSteep(f64),
-    /// A comb with equal weights, on which `ordinal38` tends to 3/8.
+    /// A comb whose path has barely rising weights, on which `ordinal38` tends to 3/8.
     HardOrdinal38,
     /// A path whose edges each just displace the last under this gamma, with a leaf at each vertex
     /// that just fails to. On it `mcgregor` tends to its guarantee.
@@ -155,6 +155,7 @@ impl Generator {
         match self.family {
             Family::HardMwmFlat => (1e6 + f64::from(v / 2)) / 1e6,
             Family::HardMwmSteep(base) => libm::pow(base, f64::from(v / 2)),
+            Family::HardOrdinal38 if v <= self.count / 2 => (1e9 + f64::from(v)) / 1e9,
             Family::HardMcGregor(Gamma(gamma)) => {
                 let path_edge = |i: u32| libm::pow((1.0 + gamma) * (1.0 + HAIR), f64::from(i));
                 // The path's last edge is one more leaf, and so is any edge after it.

@@ -2,7 +2,8 @@
 
 use crate::engine::intake::Intake;
 use crate::model::sum::Sum;
-use crate::store::table::{STAGE, Table};
+use crate::store::lookahead::Lookahead;
+use crate::store::table::Table;
 use crate::{Edge, Measure, Refusal, Refused, Shape, ShapeCheck, VertexId};
 
 /// A heaviest matching of a forest, in the order of `edges`. With weights of 1, as from
@@ -137,15 +138,15 @@ impl<'a> RootedForest<'a> {
 
         let vertices = edges.iter().map(|edge| edge.span()).max().unwrap_or(0);
         let mut remaining = Table::<Remaining>::with_len(vertices)?;
-        for (edge, index) in edges.iter().zip(0..) {
-            if let Some(coming) = edges.get(index as usize + 2 * STAGE) {
-                coming.ends().into_iter().for_each(|end| remaining.prefetch(end));
-            }
-            for end in edge.ends() {
-                let at = &mut remaining[end];
-                at.degree += 1;
-                at.edge ^= index;
-                at.neighbour ^= edge.other(end).0;
+        for (start, block, coming) in Lookahead::blocks(edges) {
+            coming.stage(0, |end| remaining.prefetch(end));
+            for (edge, index) in block.iter().zip(start as u32..) {
+                for end in edge.ends() {
+                    let at = &mut remaining[end];
+                    at.degree += 1;
+                    at.edge ^= index;
+                    at.neighbour ^= edge.other(end).0;
+                }
             }
         }
         let mut upward = Vec::new();

@@ -1,6 +1,7 @@
 //! Per-vertex storage. It uses `model`. Whatever grows with the input is reserved fallibly.
 
 pub(crate) mod label_map;
+pub(crate) mod lookahead;
 pub(crate) mod mates;
 pub(crate) mod table;
 pub(crate) mod union_find;

@@ -6,10 +6,6 @@ use prefetch_index::prefetch_index;
 
 use crate::{Refusal, VertexId};
 
-/// How many edges lie between one stage of prefetching and the next. A later stage follows the ids
-/// that an earlier one has loaded.
-pub(crate) const STAGE: usize = 8;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Table<T>(Vec<T>);
 
@@ -53,8 +49,7 @@ impl<T: Clone + Default> Table<T> {
         self.0.iter_mut()
     }
 
-    /// Starts loading the value of `v`, which may be out of range, into the cache. On large trees
-    /// nearly every arrival misses the cache, and this overlaps the misses.
+    /// Starts loading the value of `v`, which may be out of range, into the cache.
     #[inline(always)]
     pub fn prefetch(&self, v: VertexId) {
         prefetch_index(&self.0, v.index());

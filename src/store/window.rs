@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use super::table::{Renumbering, Table};
 use crate::{Edge, Refusal, VertexId};
 
-/// Forgotten vertices are dropped once the tables hold this many more than twice what was last
+/// Forgotten vertices are dropped once the tables hold this many more than three times what was last
 /// kept, which makes dropping O(1) for each arrival.
 const SLACK: usize = 4096;
 
@@ -62,7 +62,7 @@ impl Window {
 
     /// Whether so much is forgotten that it is worth compacting.
     pub fn is_due(&self) -> bool {
-        self.named.len() > 2 * self.last_kept + SLACK
+        self.named.len() > 3 * self.last_kept + SLACK
     }
 
     pub(crate) fn len(&self) -> usize {

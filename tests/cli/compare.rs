@@ -21,7 +21,8 @@ fn agrees_with_the_filter_and_with_opt() {
     for row in rows {
         let name = row["algorithm"].as_str().unwrap();
         let summary = |seed: u32| run(&format!("-a {name} --emit summary --seed {seed}"), &edges).json();
-        let mean = |key: &str| (0..60).map(|seed| summary(seed)[key].as_f64().unwrap()).sum::<f64>() / 60.0;
+        let summaries: Vec<_> = (0..60).map(summary).collect();
+        let mean = |key: &str| summaries.iter().map(|summary| summary[key].as_f64().unwrap()).sum::<f64>() / 60.0;
         let figure = |key: &str| row[key].as_f64().unwrap();
         assert_eq!(row["estimate"] == true, name == "epstein");
         assert!(row["expected"] == summary(0)["expected"] || name == "epstein");
@@ -54,8 +55,20 @@ fn says_what_did_not_fit() {
     run("compare", "a,a\n").says(1, &["self-loop"]);
 }
 
+/// Past the first cycle the edges are no longer stored, but run as they come.
+#[test]
+fn a_long_graph_agrees_with_the_filter() {
+    let edges: String =
+        (0..600_000_u64).map(|i| format!("{},x{},{}\n", i % 1009, i * i % 1013, i % 97 + i / 5000)).collect();
+    let rows = standings("", &edges);
+    assert_eq!(rows.iter().map(|row| &row["algorithm"]).collect::<Vec<_>>(), ["greedy", "mcgregor", "epstein"]);
+    assert_eq!(rows[1]["expected"], run("--emit summary", &edges).json()["expected"]);
+}
+
 #[test]
 fn takes_parameters() {
+    let rows = standings("--floor 3/8", "a,b,1\n");
+    assert_eq!((&rows[2]["guarantee"], &rows[10]["guarantee"]), (&json!(0.625), &json!(0.375)));
     let rows = standings("--floor 0.6 --gamma 0", "a,b,1\n");
     assert_eq!((&rows[2]["guarantee"], &rows[7]["guarantee"]), (&json!(0.6), &json!(null)));
     assert_eq!(standings("--unweighted", "a,b,1\n").len(), 5);
@@ -87,6 +100,12 @@ fn the_plot_is_labelled_and_bounded() {
             && heights[middle..].is_sorted()
             && heights[heights.len() - 1] > heights[0] + 200
     );
+
+    let panels = plot(&generate("random -n 50 --weights --seed 1"));
+    assert!(panels.contains("best weight") && panels.contains("best size") && !svg.contains("best weight"));
+    let png = format!("{}.PNG", file(""));
+    run(&format!("compare --plot {png}"), "a,b\n").says(2, &["SVG, not png"]);
+    assert!(!std::path::Path::new(&png).exists());
 
     ["", "a,b", "a,b,-1"].into_iter().for_each(|edges| assert!(plot(edges).contains("</svg>")));
     run(&format!("compare --plot {}", file("")), "a,b\nb,a\n").says(1, &["only a forest"]);

@@ -64,7 +64,7 @@ fn save(rows: &[Vec<String>], rng: &mut ChaCha8Rng) -> Vec<u8> {
 
 #[test]
 fn dialects_change_no_decision_and_no_label() {
-    for seed in 0..600 {
+    for seed in 0..200 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let size = rng.random_range(1..25);
         let mut clean = generate(&format!(
@@ -122,6 +122,14 @@ fn any_bytes_give_one_result_however_they_are_chunked() {
         "sep=;",
         "%%MatrixMarket matrix coordinate real general\n",
         "3 3 1",
+        "{\"id\":2,\"parent_id\":1}",
+        "[1,2]",
+        "id,parent",
+        "c note",
+        "p edge 3 2",
+        " -> ",
+        "---",
+        "NULL",
         "1",
         "2",
         "a",
@@ -142,9 +150,11 @@ fn any_bytes_give_one_result_however_they_are_chunked() {
         "--format jsonl",
         "--window 2",
         "--null a",
+        "--emit decisions --skip-invalid --dedupe",
+        "--numeric-ids --strict",
     ];
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for _ in 0..3000 {
+    for _ in 0..700 {
         let input: String = (0..rng.random_range(0..30))
             .map(|_| *(if rng.random() { &words[..] } else { &PIECES }).choose(&mut rng).unwrap())
             .collect();

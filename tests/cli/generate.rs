@@ -25,9 +25,19 @@ fn the_adversary_follows_the_larger_fraction() {
 
 #[test]
 fn every_family_is_a_growing_tree_of_the_size_asked() {
-    for family in
-        ["path", "star", "comb", "binary", "random", "preferential", "hard-mcm", "hard-mwm-flat", "hard-mwm-steep"]
-    {
+    for family in [
+        "path",
+        "star",
+        "comb",
+        "binary",
+        "random",
+        "preferential",
+        "hard-mcm",
+        "hard-mwm-flat",
+        "hard-mwm-steep",
+        "hard-ordinal38",
+        "hard-mcgregor",
+    ] {
         for size in [0, 1, 2, 201] {
             let summary = run("-a growing23 --emit summary", generate(&format!("{family} -n {size}"))).json();
             assert_eq!([&summary["edges"], &summary["vertices"]], [size, size + size.min(1)], "{family}");

@@ -1,17 +1,23 @@
 //! The command, as its users meet it.
 
 mod compare;
+mod decisions;
 mod dialects;
 mod draw;
 mod errors;
+mod exports;
 mod generate;
+mod json;
 mod opt;
 mod output;
 mod paper;
 mod pinned;
 mod process;
 mod reading;
+mod round;
+mod stopping;
 mod support;
 mod transcripts;
 mod verify;
 mod window;
+mod worst;

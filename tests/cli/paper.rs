@@ -1,4 +1,4 @@
-//! The paper's theorems, by the commands of `docs/reproducing.md`.
+//! The paper's theorems, by the commands of `docs/reproducing.md`, and the other hard families.
 
 use crate::compare::standings;
 use crate::support::generate;
@@ -36,5 +36,17 @@ fn ordinal12_tends_to_a_half_on_the_weighted_pair() {
     for base in [10.0, 1000.0, 1e6] {
         let excess = ratio("ordinal12", &format!("hard-mwm-steep -n 40 --base {base}")) - 0.5;
         assert!(excess >= 0.0 && excess < 1.0 / base, "{excess}");
+    }
+}
+
+#[test]
+fn the_hard_weighted_families() {
+    for n in [19, 199, 19_999] {
+        let excess = ratio("ordinal38", &format!("hard-ordinal38 -n {n}")) - 0.375;
+        assert!(excess >= 0.0 && excess < 1.0 / f64::from(n), "{excess}");
+    }
+    for family in ["hard-mcgregor -n 200", "hard-mcgregor -n 201"] {
+        assert!((ratio("mcgregor", family) - (3.0 - 8_f64.sqrt())).abs() < 1e-6);
+        assert!(ratio("ordinal38", family) >= 0.375 && ratio("thrifty-weighted", family) >= 1.0 / 3.0);
     }
 }

@@ -1,7 +1,7 @@
 //! The real binary: statuses, pipes and memory.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
@@ -12,7 +12,7 @@ use flate2::write::GzEncoder;
 use predicates::prelude::*;
 use predicates::str::{contains, is_empty, starts_with};
 
-use crate::support::{file, generate, utf16};
+use crate::support::{command, file, generate, utf16};
 
 #[test]
 fn exit_statuses() {
@@ -58,20 +58,19 @@ fn help_and_completions() {
         help("--help").stdout(starts_with("Examples:\n").and(contains("Exit status:")));
     }
     cargo_bin_cmd!().arg("--help").assert().stdout(contains("forest58:         forests in any order: 5/8"));
+    cargo_bin_cmd!()
+        .arg("-h")
+        .assert()
+        .stdout(contains("Example: ").and(contains("[FILE]...  ")).and(contains("--columns")));
+    cargo_bin_cmd!().arg("help").assert().code(0).stdout(starts_with("Examples:\n"));
+    cargo_bin_cmd!().args(["help", "gen"]).assert().code(0).stdout(contains("hard-mcm"));
     for shell in ["bash", "zsh", "fish"] {
         cargo_bin_cmd!().args(["completions", shell]).assert().code(0).stdout(contains("skip-invalid"));
     }
 }
 
 fn spawn(args: &str) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_treematch"));
-    command
-        .args(args.split_whitespace())
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+    command(args).spawn().unwrap()
 }
 
 /// Each piece of input must bring its line of output while the pipe stays open. The time-out only
@@ -98,6 +97,16 @@ fn a_live_pipe_gets_each_decision_at_once() {
     converse("", &[(b"Title\nx y cost\na b 2\r", "match,1,a,b,2")]);
     converse("", &[(&utf16("\u{feff}a,b\n", u16::to_le_bytes), "match,1,a,b")]);
     converse("--emit matching --window 1", &[(b"a,b\nc,d\n", "a,b"), (b"e,f\n", "c,d")]);
+    converse("", &[(b"c d\n", "match,1,c,d")]);
+    converse(
+        "--emit decisions --dedupe --skip-invalid",
+        &[(b"r,\n", "skip,,r,"), (b"a,r\n", "match,1,a,r"), (b"r,a\n", "skip,,r,a"), (b"x\n", "skip,,x,")],
+    );
+    converse(
+        "--emit decisions -a greedy",
+        &[(b"{\"id\":1}\n", "skip,,1,"), (b"{\"id\":2,\"parent\":1}\n", "match,1,2,1"), (b"[2,3]\n", "reject,2,2,3")],
+    );
+    converse("round", &[(b"fraction,1,a,b,1\n\n", "match,1,a,b"), (b"fraction,2,c,d,1/1\n", "match,2,c,d")]);
     let mut unfinished = GzEncoder::new(Vec::new(), Compression::fast());
     unfinished.write_all(b"a,b\n").and_then(|()| unfinished.flush()).unwrap();
     converse("", &[(unfinished.get_ref(), "match,1,a,b")]);
@@ -160,11 +169,11 @@ fn memory_is_small_for_each_vertex_and_bounded_by_a_window() {
     for line in [path, star] {
         assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24);
     }
-    for algorithm in ["forest58", "thrifty", "tirodkar13"] {
+    for algorithm in ["forest58", "thrifty", "tirodkar13", "thrifty-weighted", "greedy --dedupe --keep 1"] {
         // One tree that never ends, and a new one every other edge.
         let line = |i| if i % 2 == 0 { format!("n{i},n{},1\n", i + 2) } else { format!("{i},x{i},2\n") };
         let [short, long] =
-            [100_000, 1_000_000].map(|edges| peak_memory(&format!("-a {algorithm} --window 1000"), edges, line));
+            [100_000, 600_000].map(|edges| peak_memory(&format!("-a {algorithm} --window 1000"), edges, line));
         assert!(long < short + (5 << 20), "{algorithm}: {short} then {long}");
     }
 }

@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use crate::support::{Outcome, file, gzip, run, run_chunked, run_every_way, run_on, utf16};
 
 /// Shows each edge as it was read, as `u,v` on a line.
-fn edges(args: &str, input: impl AsRef<[u8]>) -> Outcome {
+pub fn edges(args: &str, input: impl AsRef<[u8]>) -> Outcome {
     let mut outcome = run_every_way(&format!("-a greedy --emit fractions {args}"), input);
     // Labels may hold line ends, so rows are found by their own first and last fields.
     let mut text = outcome.out.replace(",1/1\n", "\n");
@@ -21,25 +21,25 @@ fn edges(args: &str, input: impl AsRef<[u8]>) -> Outcome {
 
 /// Reads as `expected`, with nothing on standard error.
 #[track_caller]
-fn reads(args: &str, input: impl AsRef<[u8]>, expected: impl AsRef<[u8]>) {
+pub fn reads(args: &str, input: impl AsRef<[u8]>, expected: impl AsRef<[u8]>) {
     assert_eq!(edges(args, input), Outcome { status: 0, out: expected.as_ref().into(), err: String::new() });
 }
 
 /// Reads as `expected`, with one note.
 #[track_caller]
-fn notes(args: &str, input: &str, expected: &str, parts: &[&str]) {
+pub fn notes(args: &str, input: &str, expected: &str, parts: &[&str]) {
     assert_eq!(edges(args, input).says(0, parts).says(0, &[": note: "]).out, expected);
     reads(&format!("{args} -q"), input, expected);
 }
 
 #[track_caller]
-fn fails(args: &str, input: impl AsRef<[u8]>, parts: &[&str]) {
+pub fn fails(args: &str, input: impl AsRef<[u8]>, parts: &[&str]) {
     edges(&format!("{args} -q"), input).says(1, parts);
 }
 
 /// Disjoint edges under the default algorithm, with their weights if it read any.
 #[track_caller]
-fn weighed(args: &str, input: &str) -> Outcome {
+pub fn weighed(args: &str, input: &str) -> Outcome {
     run_every_way(&format!("--emit matching {args}"), input)
 }
 

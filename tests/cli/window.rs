@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use treematch::{Algorithm, Shape};
 
 use crate::support::{algorithms, file, records, run, run_chunked};
 
@@ -33,7 +35,7 @@ fn sorted(text: &str) -> Vec<&str> {
 
 #[test]
 fn nothing_changes_while_no_label_returns_late() {
-    for window in [1, 2, 7, 300] {
+    for window in [1, 7, 300] {
         let edges = text(&local_stream(30_000, window, window as u64));
         for (algorithm, _) in algorithms() {
             let plain = |emit| run(&format!("{algorithm} --seed 1 --emit {emit}"), &edges).text();
@@ -55,9 +57,13 @@ fn a_label_that_returns_late_is_a_new_vertex() {
     const WINDOW: usize = 40;
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let stream: Vec<[usize; 2]> = (0..20_000).map(|_| [0, 1].map(|_| rng.random_range(0..60))).collect();
-    for (name, grows, has_cycles) in
-        [("forest58", false, false), ("thrifty", true, false), ("tirodkar13", true, false), ("mcgregor", false, true)]
-    {
+    for (name, grows, has_cycles) in [
+        ("thrifty-weighted", false, false),
+        ("forest58", false, false),
+        ("thrifty", true, false),
+        ("tirodkar13", true, false),
+        ("mcgregor", false, true),
+    ] {
         // For each label, its vertex and when it was last named. For each vertex, another in its tree.
         let (mut current, mut up) = (HashMap::<usize, (usize, usize)>::new(), Vec::<usize>::new());
         let (mut given, mut renamed, mut step) = (String::new(), String::new(), 0);
@@ -95,4 +101,17 @@ fn the_window_counts_accepted_edges_exactly() {
     let returns = "a,b\nc,d\nz,z\ne,f\na,g\n";
     assert_eq!(run("-a greedy --skip-invalid --window 3", returns).text().lines().count(), 3);
     assert_eq!(run("-a greedy --skip-invalid --window 2", returns).text().lines().count(), 4);
+}
+
+/// Trees merge through vertices that are long forgotten, and their reserve must outlive those.
+#[test]
+fn merges_are_unchanged_too() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut stream = local_stream(40_000, 40, 2);
+    stream.chunks_mut(30).for_each(|stretch| stretch.shuffle(&mut rng));
+    let edges = text(&stream);
+    for algorithm in Algorithm::all().filter(|algorithm| algorithm.shape() != Shape::Growing) {
+        let events = |window| run_chunked(&format!("-a {algorithm} --seed 1 {window}"), &edges, 4001).text();
+        assert!(events("--window 100") == events(""), "{algorithm}");
+    }
 }

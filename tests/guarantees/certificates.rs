@@ -77,6 +77,24 @@ fn on_random_streams_after_every_arrival() {
     follow(Algorithm::Ordinal12, &|trace| check_certificate(trace, 1.0));
 }
 
+/// In eighths. Both floors scale exactly.
+#[test]
+fn thrifty_weighted() {
+    for (floor, eighths) in [("3/8", 3.0), ("1/4", 2.0)] {
+        let algorithm = Algorithm::ThriftyWeighted(floor.parse().unwrap());
+        every(Shape::Forest, 4, &[-1.0, 0.0, 1.0, 2.5, 7.0], |edges| {
+            check_certificate(&Trace::of(algorithm, 0, edges), eighths);
+        });
+        for seed in 0..300 {
+            let mut trace = Trace::new(Matcher::new(algorithm, seed));
+            for edge in stream_for(algorithm, 80, seed) {
+                trace.push(edge);
+                check_certificate(&trace, eighths);
+            }
+        }
+    }
+}
+
 #[test]
 fn other_algorithms_offer_none() {
     assert!(Matcher::new(Algorithm::Greedy, 0).duals().is_none());

@@ -3,6 +3,7 @@
 mod certificates;
 mod custom_rules;
 mod examples;
+mod labels;
 mod one_bit;
 mod optimum;
 mod oracle;
@@ -11,3 +12,5 @@ mod refusals;
 mod rounding;
 mod streams;
 mod trace;
+mod weighted_forests;
+mod worst;

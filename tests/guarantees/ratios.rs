@@ -16,6 +16,7 @@ pub struct Bound {
 
 pub fn bounds() -> Vec<Bound> {
     let thrifty = |floor: &str| Algorithm::Thrifty(floor.parse().unwrap());
+    let thrifty_weighted = |floor: &str| Algorithm::ThriftyWeighted(floor.parse().unwrap());
     let mcgregor = |gamma| Algorithm::McGregor(Gamma::new(gamma).unwrap());
     let all = [
         (Algorithm::Growing23, 2.0, 3.0),
@@ -31,6 +32,10 @@ pub fn bounds() -> Vec<Bound> {
         (mcgregor(1.0), 1.0, 6.0),
         (mcgregor(0.25), 2.0, 15.0),
         (Algorithm::Tirodkar13, 1.0, 3.0),
+        (Algorithm::Ordinal38, 3.0, 8.0),
+        (thrifty_weighted("1/3"), 1.0, 3.0),
+        (thrifty_weighted("3/8"), 3.0, 8.0),
+        (thrifty_weighted("0.1"), 1.0, 10.0),
     ];
     all.map(|(algorithm, numerator, denominator)| Bound { algorithm, numerator, denominator }).to_vec()
 }
@@ -62,6 +67,9 @@ pub fn stream_for(algorithm: Algorithm, limit: u32, seed: u64) -> Vec<Edge> {
 
 #[test]
 fn the_stated_guarantees_are_the_tested_ones() {
+    for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Algorithm::Epstein) {
+        assert!(bounds().iter().any(|bound| bound.algorithm == algorithm), "{algorithm} needs a row in bounds()");
+    }
     for Bound { algorithm, numerator, denominator } in bounds() {
         assert!((algorithm.guarantee() - numerator / denominator).abs() < 1e-15, "{algorithm:?}");
     }
@@ -95,6 +103,13 @@ fn ordinal12_holds_for_all_weights_of_each_ranking() {
             assert!(halves >= brute_force(&cut), "{edges:?}");
         }
     });
+}
+
+#[test]
+fn every_weighted_forest_to_5_edges() {
+    let check = checker(Shape::Forest, true);
+    assert!(every(Shape::Forest, 5, &[1.0, 2.0, 5.0], &check) > 100_000);
+    every(Shape::Forest, 4, &[-1.0, 0.0, 3.0, 4.0, 11.0], check);
 }
 
 #[test]

@@ -3,7 +3,10 @@
 use std::sync::{Arc, Mutex};
 
 use num_rational::Ratio;
-use treematch::{Algorithm, Coins, Edge, Forest58, Growing23, Matcher, Ordinal12, Rule, Shape, Thrifty};
+use treematch::{
+    Algorithm, Coins, Edge, EventKind, Forest58, Growing23, Matcher, Ordinal12, Ordinal38, Rounder, Rule, Shape,
+    Thrifty, ThriftyWeighted,
+};
 
 use crate::ratios::{bounds, stream_for};
 use crate::streams::{every, every_ranked_tree, words};
@@ -82,6 +85,52 @@ fn forest58() {
 #[test]
 fn ordinal12() {
     every_ranked_tree(5, |edges| assert_lossless(&Ordinal12, edges));
+}
+
+#[test]
+fn ordinal38_and_thrifty_weighted() {
+    let thrifty = ["3/8", "1/3", "0.1"].map(|floor| ThriftyWeighted::new(floor.parse().unwrap()));
+    let check = |edges: &[Edge]| {
+        assert_lossless(&Ordinal38, edges);
+        thrifty.iter().for_each(|rule| assert_lossless(rule, edges));
+    };
+    every(Shape::Forest, 4, &[1.0, 2.0, 9.0], check);
+    (0..100).for_each(|seed| check(&stream_for(Algorithm::Ordinal38, 9, seed)));
+}
+
+/// Over a denominator whose square is too long for one coin. A walk that goes on past 40 fair coins
+/// is left out, so the total is short by at most 2^-40 for each draw.
+#[test]
+fn a_rounder_is_lossless_with_long_odds() {
+    struct Walk<'a>(&'a mut Vec<bool>, usize, &'a mut f64);
+    impl Coins for Walk<'_> {
+        fn flip(&mut self, favourable: u32, total: u32) -> bool {
+            self.0.resize(self.0.len().max(self.1 + 1), false);
+            let (heads, odds) = (self.0[self.1], f64::from(favourable) / f64::from(total));
+            (self.1, *self.2) = (self.1 + 1, *self.2 * if heads { odds } else { 1.0 - odds });
+            heads
+        }
+    }
+    let [ab, cd, bc] = words("ab cd bc")[..] else { panic!() };
+    let rows = [(ab, "1"), (cd, "1/3"), (ab, "400001/999983"), (bc, "299999/1000003")];
+    let (mut sides, mut matched) = (Vec::new(), [0.0; 3]);
+    loop {
+        let (mut probability, mut held) = (1.0, [false; 3]);
+        let mut rounder = Rounder::new(Walk(&mut sides, 0, &mut probability));
+        for (edge, x) in rows {
+            for event in rounder.set(edge, x.parse().unwrap()).unwrap() {
+                held[[ab, cd, bc].iter().position(|&it| it == event.edge).unwrap()] = event.kind == EventKind::Match;
+            }
+        }
+        (0..3).filter(|&i| held[i]).for_each(|i| matched[i] += probability);
+        sides.truncate(40);
+        let Some(tails) = sides.iter().rposition(|&heads| !heads) else { break };
+        sides.truncate(tails);
+        sides.push(true);
+    }
+    for (matched, x) in matched.into_iter().zip([400_001.0 / 999_983.0, 1.0 / 3.0, 299_999.0 / 1_000_003.0]) {
+        assert!((matched - x).abs() < 1e-9, "{matched} for {x}");
+    }
 }
 
 /// The exact tests replace the seeded coins, and do not reach the mixtures. This covers both.

@@ -7,15 +7,19 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 8] = [
+const COMMANDS: [&str; 12] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
     "--seed 1 --window 2 --emit matching --escape-formulas --stats",
     "draw --seed 1",
+    "--seed 1 --emit decisions --dedupe --window 3 --keep 2",
+    "--seed 1 --emit decisions --format jsonl --keep id,m.u --numeric-ids",
+    "--seed 1 -a thrifty-weighted --emit duals --strict",
+    "round --seed 1",
     "opt",
     "compare",
-    concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../samples/weighted.csv -"),
+    concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];
 
 /// One for each bit of the second byte.
@@ -33,11 +37,11 @@ const OPTIONS: [&str; 8] = [
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [command, options, input @ ..] = data else { return };
     let chosen = (0..8).filter(|bit| options >> bit & 1 == 1).map(|bit| OPTIONS[bit]);
-    let words = ["treematch", COMMANDS[usize::from(command % 8)]].into_iter().chain(chosen);
+    let name = COMMANDS[usize::from(command % 12)];
+    let words = ["treematch", name].into_iter().chain(chosen.filter(|_| !name.starts_with("round")));
     let args: Vec<&str> = words.flat_map(str::split_whitespace).collect();
-    let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 8)].map(|chunk| {
-        let (mut out, mut err) = (Vec::new(), Vec::new());
-        let status = treematch::cli::run(&args, Trickle::new(input, chunk), &mut out, &mut err);
+    let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 12)].map(|chunk| {
+        let (status, out, err) = treematch_command::fuzzing::run(&args, Trickle::new(input, chunk));
         (status, out.escape_ascii().to_string(), String::from_utf8(err).unwrap())
     });
     assert!(whole.0 <= 1 && !whole.2.contains(|c: char| c.is_control() && c != '\n'));

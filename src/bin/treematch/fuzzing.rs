@@ -1,32 +1,76 @@
-//! The reader alone, for `fuzz/`. Without the command line and its thread it runs far faster.
+//! The ways in for `.ci/fuzz`: the whole command, and the reader alone, which runs far faster.
 
+use std::cell::RefCell;
 use std::fmt::Write;
-use std::io::Read;
+use std::io::{self, Read};
+use std::rc::Rc;
 
-use super::{Delimiter, Options, Source, Weights};
+use crate::console::{Console, Surroundings};
+use crate::input::{self, Delimiter, InputFormat, Options, Source, Weights};
+
+#[derive(Clone, Default)]
+struct Captured(Rc<RefCell<Vec<u8>>>);
+
+impl io::Write for Captured {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The status, the output and the messages of a run.
+pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Vec<u8>) {
+    let (out, err) = (Captured::default(), Captured::default());
+    let console = Console::new(Box::new(stdin), Box::new(out.clone()), Box::new(err.clone()), Surroundings::default());
+    (crate::run(args.iter().map(Into::into).collect(), console), out.0.take(), err.0.take())
+}
 
 /// All that is read from `input`, in order, under the options that the bits of `choices` turn on.
-pub fn transcript(choices: u16, input: impl Read + Send + 'static) -> String {
-    let on = |bit: u16| choices >> bit & 1 == 1;
+pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
+    let on = |bit: u32| choices >> bit & 1 == 1;
     let options = Options {
+        format: on(12).then_some(InputFormat::Jsonl),
         delimiter: on(0).then_some(Delimiter::Blanks),
         header: on(1).then_some(on(2)),
-        columns: on(3).then(|| if on(4) { "2,1,3" } else { "u,2" }).and_then(|columns| columns.parse().ok()),
+        columns: on(3)
+            .then(|| {
+                if on(4) {
+                    "2,1,3"
+                } else if on(13) {
+                    "m.u,2"
+                } else {
+                    "u,2"
+                }
+            })
+            .and_then(|columns| columns.parse().ok()),
         skip_lines: on(5).into(),
         comment: if on(6) { b"/1".into() } else { b"#%".into() },
         nulls: on(7).then(|| b"0".into()).into_iter().collect(),
         encoding: on(8).then_some(if on(9) { encoding_rs::SHIFT_JIS } else { encoding_rs::UTF_16LE }),
         weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
         utf8_only: on(11),
+        numeric_ids: on(14),
+        prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
+        self_roots: on(16),
+        keep: on(17)
+            .then(|| if on(18) { "id" } else { "2" })
+            .and_then(|field| field.parse().ok())
+            .into_iter()
+            .collect(),
+        answers_every_record: on(19),
     };
     let mut text = String::new();
-    super::read(vec![Source::stdin(Box::new(input))], options, |batch| {
+    input::read(vec![Source::stdin(Box::new(input))], options, |batch| {
         for row in 0..=batch.rows() {
-            for notice in batch.notices.iter().filter(|notice| notice.row == row) {
-                _ = writeln!(text, "{:?} {:?}", notice.line, notice.kind);
+            for other in batch.non_edges.iter().filter(|other| other.row == row) {
+                _ = writeln!(text, "{:?} {:?}", other.line, other.kind);
             }
             if row < batch.rows() {
-                _ = writeln!(text, "{} {:?} {:?}", batch.place(row), batch.labels(row), batch.weight(row));
+                let kept: Vec<_> = batch.kept(row).values().collect();
+                _ = writeln!(text, "{} {:?} {:?} {kept:?}", batch.place(row), batch.labels(row), batch.weight(row));
             }
         }
         Some(batch)

@@ -14,6 +14,7 @@ mod labels;
 #[cfg(test)]
 mod manual;
 mod output;
+mod scan;
 mod shown;
 mod signals;
 

@@ -56,7 +56,7 @@ enum FamilyName {
     HardMwmFlat,
     /// the paper's I2: T_n with weights C^i
     HardMwmSteep,
-    /// a comb with equal weights, on which ordinal38 tends to 3/8
+    /// a comb with barely rising weights, on which ordinal38 tends to 3/8
     HardOrdinal38,
     /// a rising path on which mcgregor, with this --gamma, tends to its guarantee
     HardMcgregor,

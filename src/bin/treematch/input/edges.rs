@@ -152,7 +152,7 @@ impl EdgeReader {
             || parent.is_some_and(|parent| self.doubts.is_null_parent(ends[parent]))
             || ((parent.is_some() || options.self_roots) && is_loop())
         {
-            if (0..fields.count()).any(|i| !fields.field(i).is_empty()) {
+            if !fields.is_blank() {
                 self.doubts.root(ends, &self.layout.columns, options);
                 self.pass_over(fields, line, Note::Root, options, batch);
             }

@@ -15,6 +15,10 @@ use super::lines::{first_line, is_line_end, without_mark};
 pub(super) trait Fields {
     fn count(&self) -> usize;
     fn field(&self, index: usize) -> &[u8];
+
+    fn is_blank(&self) -> bool {
+        (0..self.count()).all(|index| self.field(index).is_empty())
+    }
 }
 
 impl Fields for ByteRecord {

@@ -3,7 +3,7 @@
 use std::collections::TryReserveError;
 use std::fmt;
 
-use treematch::Renumbering;
+use treematch::{Renumbering, VertexId};
 
 use crate::digits;
 use crate::shown::Shown;
@@ -47,33 +47,52 @@ const TEXT: u64 = 1 << 63;
 const LENGTH_BITS: u32 = 21;
 
 /// Eight bytes for each label, plus the bytes of those that are text. No label in it is empty.
+///
+/// While all are text of one length, as hashes and UUIDs are, it has no entries: that saves their
+/// memory, and one of the two cache misses on the way to a label.
 #[derive(Default)]
 pub struct LabelList {
     entries: Vec<u64>,
     text: Vec<u8>,
+    /// That one length, or 0.
+    stride: usize,
+    /// How many have that length.
+    uniform: usize,
+}
+
+fn text_entry(offset: usize, length: usize) -> u64 {
+    TEXT | (offset as u64) << LENGTH_BITS | length as u64
 }
 
 impl LabelList {
     /// The longest label, in bytes.
     pub const MAX_LENGTH: usize = (1 << LENGTH_BITS) - 1;
 
+    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.entries.len() + self.uniform
     }
 
     /// Makes room for all of `more`.
     pub fn reserve_for(&mut self, more: &LabelList) -> Result<(), TryReserveError> {
-        self.entries.try_reserve(more.len() + 1).and_then(|()| self.text.try_reserve(more.text.len()))
+        let stays_uniform = more.entries.is_empty() && (more.uniform == 0 || self.stride == more.stride);
+        self.entries.try_reserve(if stays_uniform { 0 } else { self.uniform + more.len() + 1 })?;
+        self.text.try_reserve(more.text.len())
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) {
-        ids.retain(&mut self.entries);
         let mut end = 0;
-        for entry in self.entries.iter_mut().filter(|entry| **entry >= TEXT) {
-            let (offset, length) = (((*entry - TEXT) >> LENGTH_BITS) as usize, *entry as usize & Self::MAX_LENGTH);
-            self.text.copy_within(offset..offset + length, end);
-            *entry = TEXT | (end as u64) << LENGTH_BITS | length as u64;
+        let mut keep = |text: &mut Vec<u8>, offset: usize, length: usize| {
+            text.copy_within(offset..offset + length, end);
             end += length;
+            text_entry(end - length, length)
+        };
+        let kept = (0..self.uniform).filter(|&index| ids.get(VertexId(index as u32)).is_some());
+        self.uniform = kept.inspect(|index| _ = keep(&mut self.text, index * self.stride, self.stride)).count();
+        ids.retain(&mut self.entries);
+        for entry in self.entries.iter_mut().filter(|entry| **entry >= TEXT) {
+            *entry =
+                keep(&mut self.text, ((*entry - TEXT) >> LENGTH_BITS) as usize, *entry as usize & Self::MAX_LENGTH);
         }
         self.text.truncate(end);
     }
@@ -81,24 +100,49 @@ impl LabelList {
     pub fn clear(&mut self) {
         self.entries.clear();
         self.text.clear();
+        (self.stride, self.uniform) = (0, 0);
     }
 
     #[inline(always)]
     pub fn push(&mut self, label: Label<'_>) {
-        let entry = match label {
-            Label::Number(number) => number,
+        match label {
+            Label::Number(number) => self.push_entry(number),
             Label::Text(text) => {
-                let offset = self.text.len() as u64;
+                if text.len() == self.stride || self.len() == 0 {
+                    (self.stride, self.uniform) = (text.len(), self.uniform + 1);
+                } else {
+                    self.push_entry(text_entry(self.text.len(), text.len()));
+                }
                 self.text.extend_from_slice(text);
-                TEXT | offset << LENGTH_BITS | text.len() as u64
             }
-        };
+        }
+    }
+
+    #[inline(always)]
+    fn push_entry(&mut self, entry: u64) {
+        if self.stride > 0 {
+            self.write_out_entries();
+        }
         self.entries.push(entry);
+    }
+
+    #[cold]
+    fn write_out_entries(&mut self) {
+        self.entries.extend((0..self.uniform).map(|index| text_entry(index * self.stride, self.stride)));
+        (self.stride, self.uniform) = (0, 0);
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Label<'_> {
-        self.decode(self.entries[index])
+        if self.stride > 0 {
+            return Label::Text(&self.text[index * self.stride..][..self.stride]);
+        }
+        match self.entries[index] {
+            number @ ..TEXT => Label::Number(number),
+            entry => {
+                Label::Text(&self.text[((entry - TEXT) >> LENGTH_BITS) as usize..][..entry as usize & Self::MAX_LENGTH])
+            }
+        }
     }
 
     /// The labels, if all are numbers.
@@ -106,39 +150,45 @@ impl LabelList {
         self.text.is_empty().then_some(&self.entries)
     }
 
+    /// Those that are numbers.
+    pub fn each_number(&self) -> impl Iterator<Item = u64> {
+        self.entries.iter().copied().filter(|&entry| entry < TEXT)
+    }
+
     /// Appends `number` if `wanted`, without a branch on that.
     #[inline(always)]
     pub fn push_number_if(&mut self, number: u64, wanted: bool) {
-        self.entries.push(number);
+        self.push_entry(number);
         self.entries.truncate(self.entries.len() - usize::from(!wanted));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Label<'_>> {
-        self.entries.iter().map(|&entry| self.decode(entry))
-    }
-
-    #[inline(always)]
-    fn decode(&self, entry: u64) -> Label<'_> {
-        if entry < TEXT {
-            return Label::Number(entry);
-        }
-        let offset = ((entry - TEXT) >> LENGTH_BITS) as usize;
-        Label::Text(&self.text[offset..][..entry as usize & Self::MAX_LENGTH])
+        (0..self.len()).map(|index| self.get(index))
     }
 
     #[inline(always)]
     pub fn prefetch(&self, index: usize) {
-        prefetch_index(&self.entries, index);
+        if self.stride > 0 {
+            prefetch_index(&self.text, index * self.stride);
+            prefetch_index(&self.text, (index + 1) * self.stride - 1);
+        } else {
+            prefetch_index(&self.entries, index);
+        }
     }
 
     /// The second stage of [`Self::prefetch`], once what that asked for has come.
     #[inline(always)]
     pub fn prefetch_text(&self, index: usize) {
-        if !self.text.is_empty()
+        if self.needs_two_stages()
             && let Label::Text(text) = self.get(index)
         {
             prefetch_index(text, 0);
             prefetch_index(text, text.len().saturating_sub(1));
         }
+    }
+
+    #[inline(always)]
+    pub fn needs_two_stages(&self) -> bool {
+        self.stride == 0 && !self.text.is_empty()
     }
 }

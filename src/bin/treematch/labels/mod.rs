@@ -91,8 +91,8 @@ impl Labels {
         Ok(self.find_prepared(&list, 0).unwrap_or_else(|| self.add_prepared(&list, 0)))
     }
 
-    /// Gets ready to look up `labels` one by one, and to add any of them. Not to be mixed with
-    /// [`Self::intern_all`].
+    /// Gets ready to look up `labels` one by one, and to add any of them, which is not to be mixed
+    /// with [`Self::intern_all`].
     pub fn prepare(&mut self, labels: &LabelList) -> Result<(), TryReserveError> {
         self.by_id.reserve_for(labels)?;
         self.hashed.reserve(labels.len())?;
@@ -153,10 +153,12 @@ impl Labels {
         if let Some((numbers, largest)) = numbers.filter(|&(_, largest)| largest < dense) {
             return self.widen_direct(largest).map(|()| self.intern_direct(numbers, ids));
         }
-        let numbers =
-            labels.iter().filter_map(|label| if let Label::Number(number) = label { Some(number) } else { None });
-        numbers.filter(|&number| number < dense).max().map_or(Ok(()), |largest| self.widen_direct(largest))?;
-        self.hashed.reserve(labels.len()).map(|()| self.intern_any(labels, ids))
+        labels
+            .each_number()
+            .filter(|&number| number < dense)
+            .max()
+            .map_or(Ok(()), |largest| self.widen_direct(largest))?;
+        self.prepare(labels).map(|()| self.intern_any(labels, ids))
     }
 
     fn intern_direct(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) {
@@ -175,37 +177,39 @@ impl Labels {
         serial.catch_up(by_id);
     }
 
-    /// Finding a known text takes three loads, each of which needs the one before: the slot, the
-    /// entry of the id in it, and the text. Each is prefetched a stage before it is needed.
+    /// Finding a known text takes up to three loads, each of which needs the one before: the slot,
+    /// the entry of the id in it, and the text. Each is prefetched a block before it is needed.
     fn intern_any(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
-        const GAP: usize = 2 * STAGE;
-        const RING: usize = 4 * GAP;
-        let (mut hashes, mut likely) = ([LabelHash::default(); RING], [None; RING]);
-        for lead in 0..labels.len() + 3 * GAP {
-            let at_stage = |stage: usize| lead.checked_sub(stage * GAP).filter(|&i| i < labels.len());
-            if let Some(i) = at_stage(0) {
-                hashes[i % RING] = self.hashed.hash(labels.get(i));
-                match self.direct_index(labels.get(i)) {
+        const BLOCK: usize = 2 * STAGE;
+        let (count, has_direct) = (labels.len(), !self.direct.is_empty());
+        // Until a label is resolved, this holds the id that it is likely to have.
+        ids.resize(count, ABSENT);
+        for lead in (0..count + 3 * BLOCK).step_by(BLOCK) {
+            let block =
+                |stage: usize| lead.checked_sub(stage * BLOCK).map_or(0..0, |at| at.min(count)..count.min(at + BLOCK));
+            for i in block(0) {
+                match has_direct.then(|| self.direct_index(labels.get(i))).flatten() {
                     Some(number) => prefetch_index(&self.direct, number),
-                    None => self.hashed.prefetch(hashes[i % RING]),
+                    None => self.hashed.prefetch(self.prepared[i]),
                 }
             }
-            if let Some(i) = at_stage(1) {
-                let is_hashed = self.direct_index(labels.get(i)).is_none();
-                likely[i % RING] = is_hashed.then(|| self.hashed.find(hashes[i % RING], |_| true)).flatten();
-                likely[i % RING].inspect(|&v| self.prefetch(v));
-            }
-            if let Some(v) = at_stage(2).and_then(|i| likely[i % RING]) {
-                self.prefetch_text(v);
-            }
-            if let Some(i) = at_stage(3) {
-                let (label, new) = (labels.get(i), VertexId(self.len() as u32));
-                let found = likely[i % RING].filter(|&v| self.get(v) == label);
-                let id = found.unwrap_or_else(|| *self.entry(label, hashes[i % RING]));
-                if id == new {
-                    self.by_id.push(label);
+            for i in block(1).filter(|&i| !has_direct || self.direct_index(labels.get(i)).is_none()) {
+                if let Some(v) = self.hashed.find(self.prepared[i], |_| true) {
+                    ids[i] = v;
+                    self.by_id.prefetch(v.0 as usize);
                 }
-                ids.push(id);
+            }
+            if self.by_id.needs_two_stages() {
+                ids[block(2)].iter().filter(|&&v| v != ABSENT).for_each(|&v| self.prefetch_text(v));
+            }
+            for i in block(3) {
+                let (label, new) = (labels.get(i), VertexId(self.by_id.len() as u32));
+                if ids[i] == ABSENT || self.by_id.get(ids[i].0 as usize) != label {
+                    ids[i] = *self.entry(label, self.prepared[i]);
+                    if ids[i] == new {
+                        self.by_id.push(label);
+                    }
+                }
             }
         }
     }

@@ -72,6 +72,18 @@ fn serial_numbers_need_no_tables_until_one_is_out_of_line() {
 }
 
 #[test]
+fn labels_of_one_length_need_no_entries_until_another_comes() {
+    for (stray, batches) in [("stray", 20), ("7", 20), ("", 9)] {
+        let mut count = 0;
+        let labels = follow(batches, |rng| {
+            count += 1;
+            if count == 10_500 { stray.into() } else { format!("v{:06}", rng.random_range(0..9000)) }
+        });
+        assert_eq!(labels.by_id.needs_two_stages(), batches == 20);
+    }
+}
+
+#[test]
 fn one_huge_number_allocates_nothing_huge() {
     let (mut labels, mut list) = (Labels::default(), LabelList::default());
     [1, 4_000_000_000].into_iter().for_each(|n| list.push(Label::Number(n)));

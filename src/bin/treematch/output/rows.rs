@@ -10,6 +10,7 @@ use crate::digits;
 use crate::input::json::{self, Scalar};
 use crate::input::{Column, Kept};
 use crate::labels::{Label, Labels};
+use crate::scan::has_any;
 
 /// Rows are written out once they reach this many bytes.
 const BUFFER_SIZE: usize = 64 << 10;
@@ -246,14 +247,18 @@ impl<'a> RowWriter<'a> {
     }
 
     /// Quotes what CSV needs quoted, and what our own reader would trim or take for a comment.
-    #[inline]
+    #[inline(always)]
     fn push_csv(&mut self, text: &[u8], starts_row: bool) {
-        let needs_quotes = has_csv_syntax(text)
+        let needs_quotes = has_any(text, b",\"\n\r")
             || matches!(text, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
             || (starts_row && matches!(text, [b'#' | b'%', ..] | [0xEF, 0xBB, 0xBF, ..]));
         if !needs_quotes {
             return self.buffer.extend_from_slice(text);
         }
+        self.push_quoted(text);
+    }
+
+    fn push_quoted(&mut self, text: &[u8]) {
         self.buffer.push(b'"');
         let start = self.buffer.len();
         self.buffer.resize(start + 2 * text.len(), 0);
@@ -277,17 +282,4 @@ impl<'a> RowWriter<'a> {
         self.buffer.clear();
         outcome
     }
-}
-
-/// Whether `text` holds a comma, a quote or a line end.
-#[inline(always)]
-fn has_csv_syntax(text: &[u8]) -> bool {
-    // With no early exit and a fixed length, this compiles to a few vector instructions.
-    let any_in = |bytes: &[u8]| {
-        bytes
-            .iter()
-            .fold(false, |found, byte| found | b",\"\n\r".iter().fold(false, |is, special| is | (byte == special)))
-    };
-    let Some(last) = text.last_chunk::<8>() else { return any_in(text) };
-    any_in(last) || text.as_chunks::<8>().0.iter().any(|chunk| any_in(chunk))
 }

@@ -11,6 +11,7 @@ use serde::de::IgnoredAny;
 
 use super::Problem;
 use super::foreign::JSON_DOCUMENT;
+use crate::scan::has_any;
 
 /// How deep arrays and objects may nest in one record.
 pub(super) const MAX_DEPTH: usize = 128;
@@ -28,7 +29,7 @@ pub enum Scalar<'a> {
 #[inline(always)]
 pub fn scalar(raw: &str) -> Scalar<'_> {
     match raw.as_bytes() {
-        [b'"', text @ .., b'"'] if !text.contains(&b'\\') => Scalar::Text(raw[1..raw.len() - 1].into()),
+        [b'"', text @ .., b'"'] if !has_any(text, b"\\") => Scalar::Text(raw[1..raw.len() - 1].into()),
         [b'"', ..] => serde_json::from_str::<String>(raw).map_or(Scalar::Other, |text| Scalar::Text(text.into())),
         [b'0'..=b'9' | b'-', ..] => Scalar::Text(raw.into()),
         b"null" => Scalar::Null,

@@ -37,9 +37,9 @@ impl Path {
     fn fit(&self, member: Member<'_>) -> Fit {
         match member {
             Member::Place(place) if self.place == Some(place) => Fit::Exact,
-            Member::Key(key) if key.len() == self.key.len() && key.eq_ignore_ascii_case(&self.key) => {
-                if key == self.key { Fit::Exact } else { Fit::OtherCase }
-            }
+            Member::Key(key) if key.len() != self.key.len() => Fit::None,
+            Member::Key(key) if key == self.key => Fit::Exact,
+            Member::Key(key) if key.eq_ignore_ascii_case(&self.key) => Fit::OtherCase,
             _ => Fit::None,
         }
     }
@@ -104,10 +104,12 @@ struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
+    /// A quick test that passes every key that is wanted.
     #[inline(always)]
-    fn wants(&self, member: Member<'_>) -> bool {
-        let leads_in = |path: &Path| path.nested.as_ref().is_some_and(|nested| nested[0].fit(member) != Fit::None);
-        self.paths.iter().any(|path| path.fit(member) != Fit::None || leads_in(path))
+    fn may_want(&self, key: &str) -> bool {
+        let first = |text: &str| text.as_bytes().first().map(|byte| byte | 0x20);
+        let is_like = |path: &Path| path.key.len() == key.len() && first(&path.key) == first(key);
+        self.paths.iter().any(|path| is_like(path) || path.nested.as_ref().is_some_and(|nested| is_like(&nested[0])))
     }
 
     #[inline(always)]
@@ -147,7 +149,7 @@ impl<'de> Visitor<'de> for Extractor<'_> {
     #[inline(always)]
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
         while let Some(Key(key)) = map.next_key()? {
-            if self.wants(Member::Key(&key)) {
+            if self.may_want(&key) {
                 self.take(Member::Key(&key), map.next_value()?)?;
             } else {
                 map.next_value::<IgnoredAny>()?;

@@ -1,5 +1,7 @@
 //! Makes the fields of an edge of each JSON record, and hands them on as any others.
 
+use std::borrow::Cow;
+
 use bstr::ByteSlice;
 use csv::ByteRecord;
 use serde_json::error::Category;
@@ -11,7 +13,7 @@ use crate::input::foreign::JSON_DOCUMENT;
 use crate::input::header::{self, Selection, list};
 use crate::input::layout::Layout;
 use crate::input::lines::{Lines, first_line, line_end_length, without_mark};
-use crate::input::record::comment;
+use crate::input::record::{Fields, comment};
 use crate::input::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Weights, names};
 use crate::shown::Shown;
 
@@ -35,7 +37,6 @@ pub(in crate::input) struct JsonReader {
     /// For objects and for arrays, each from the first of them that was an edge.
     mappings: [Option<Mapping>; 2],
     found: Vec<Found>,
-    fields: ByteRecord,
     at_start: bool,
 }
 
@@ -51,7 +52,7 @@ impl JsonReader {
     pub fn new(options: &Options) -> JsonReader {
         let mut edges = EdgeReader::new(Layout::made(None, Selection::at(&[0, 1])), options);
         (edges.keeps_json, edges.weight_is_optional) = (true, true);
-        JsonReader { edges, mappings: [None, None], found: Vec::new(), fields: ByteRecord::new(), at_start: true }
+        JsonReader { edges, mappings: [None, None], found: Vec::new(), at_start: true }
     }
 
     /// Takes every complete line.
@@ -96,8 +97,8 @@ impl JsonReader {
         }
         let sort = usize::from(text.starts_with('['));
         let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, options, batch) };
-        match mapping.fill(text, &mut self.found, &mut self.fields) {
-            Ok(()) => self.edges.take(&self.fields, line, options, batch).map(Ok),
+        match mapping.fields(text, &mut self.found) {
+            Ok(fields) => self.edges.take(&fields, line, options, batch).map(Ok),
             Err(problem) => Ok(Err(problem)),
         }
     }
@@ -130,27 +131,26 @@ impl JsonReader {
         if is_first && !mapping.as_ref().is_ok_and(|it| it.lacks_parent.is_none()) && members.iter().any(holds_graph) {
             return Err(Problem::Foreign(&JSON_DOCUMENT));
         }
-        let mapping = match mapping.and_then(|it| it.fill(text, &mut self.found, &mut self.fields).map(|()| it)) {
-            Ok(mapping) => mapping,
+        let (fields, mut mapping) = match mapping.and_then(|it| Ok((it.fields(text, &mut self.found)?, it))) {
+            Ok(both) => both,
             Err(problem) => return Ok(Err(problem)),
         };
 
         if !self.edges.begun {
             self.edges.layout.columns = mapping.columns.clone();
-            let has_weight = self.found[2].in_line(text).is_some();
-            let is_root = self.fields.iter().take(2).any(|end| options.is_null(end));
+            let has_weight = fields.found[2].in_line(text).is_some();
+            let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
             self.edges.layout.columns.weight.take_if(|_| is_root && !has_weight);
         }
         if let Some(keys) = &mapping.lacks_parent {
-            self.edges.doubts.root([&self.fields[0], b""], &mapping.columns, options);
-            self.edges.pass_over(&self.fields, line, Note::NoParentField(keys.clone()), options, batch);
+            self.edges.doubts.root([fields.field(0), b""], &mapping.columns, options);
+            self.edges.pass_over(&fields, line, Note::NoParentField(keys.clone()), options, batch);
             return Ok(Ok(()));
         }
         mapping.extra_places.inspect(|&count| batch.note(line, Note::ExtraColumns(count)));
         let rows = batch.rows();
-        self.edges.take(&self.fields, line, options, batch)?;
+        self.edges.take(&fields, line, options, batch)?;
         if batch.rows() > rows {
-            let mut mapping = mapping;
             mapping.paths.truncate(KEPT + options.keep.len());
             self.mappings[usize::from(is_array)] = Some(mapping);
         }
@@ -225,31 +225,53 @@ impl Mapping {
         Ok(mapping)
     }
 
-    /// Sets `fields` to the values of the paths in the record `text`.
+    /// The values of the paths in the record `text`. `found` is scratch.
     #[inline(always)]
-    fn fill(&self, text: &str, found: &mut Vec<Found>, fields: &mut ByteRecord) -> Result<(), Problem> {
+    fn fields<'a>(&self, text: &'a str, found: &'a mut Vec<Found>) -> Result<JsonFields<'a>, Problem> {
         extract(text, &self.paths, found).map_err(|error| bad_json(&error))?;
+        let shown = |at: usize| Shown::brief(self.paths[at].key().as_bytes()).to_string();
         if let Some(at) = found.iter().position(Found::is_ambiguous) {
-            return Err(Problem::NotJson(format!("{} stands twice", Shown::brief(self.paths[at].key().as_bytes()))));
+            return Err(Problem::NotJson(format!("{} stands twice", shown(at))));
         }
-        let values = [found[0].in_line(text), found[1].in_line(text)];
-        let may_lack = |end: usize| !text.starts_with('[') && self.columns.parent.is_none_or(|parent| parent == end);
-        if let Some(end) = (0..2).find(|&end| values[end].is_none() && !(may_lack(end) && values[1 - end].is_some())) {
-            return Err(Problem::NoSuchField(Shown::brief(self.paths[end].key().as_bytes()).to_string()));
+        let [u, v, weight] = [found[0].in_line(text), found[1].in_line(text), found[2].in_line(text)];
+        let end = |end: usize, raw: Option<&'a str>, other: Option<&str>| match raw.map(scalar) {
+            Some(Scalar::Text(label)) => Ok(label),
+            Some(Scalar::Null) => Ok("".into()),
+            Some(Scalar::Other) => Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string())),
+            None if other.is_some() && !text.starts_with('[') && self.columns.parent != Some(1 - end) => Ok("".into()),
+            None => Err(Problem::NoSuchField(shown(end))),
+        };
+        let weight = match weight.map(|raw| (scalar(raw), raw)) {
+            Some((Scalar::Text(weight), _)) => weight,
+            Some((Scalar::Other, raw)) => raw.into(),
+            _ => "".into(),
+        };
+        Ok(JsonFields { edge: [end(0, u, v)?, end(1, v, u)?, weight], text, found })
+    }
+}
+
+/// The fields of the edge as text, and all later ones as they were written.
+struct JsonFields<'a> {
+    edge: [Cow<'a, str>; KEPT],
+    text: &'a str,
+    found: &'a [Found],
+}
+
+impl Fields for JsonFields<'_> {
+    fn count(&self) -> usize {
+        self.found.len()
+    }
+
+    #[inline(always)]
+    fn field(&self, index: usize) -> &[u8] {
+        match self.edge.get(index) {
+            Some(text) => text.as_bytes(),
+            None => self.found[index].in_line(self.text).unwrap_or("null").as_bytes(),
         }
-        fields.clear();
-        for (at, found) in found.iter().enumerate().take(KEPT) {
-            let raw = found.in_line(text).unwrap_or("null");
-            match scalar(raw) {
-                Scalar::Null => fields.push_field(b""),
-                Scalar::Text(text) => fields.push_field(text.as_bytes()),
-                Scalar::Other if at == 2 => fields.push_field(raw.as_bytes()),
-                Scalar::Other => return Err(Problem::NotALabel(Shown::brief(raw.as_bytes()).to_string())),
-            }
-        }
-        found[KEPT..].iter().for_each(|found| fields.push_field(found.in_line(text).unwrap_or("null").as_bytes()));
-        // So that a record without ends is a root like any other, and not a blank row.
-        fields.push_field(b"{}");
-        Ok(())
+    }
+
+    /// A record without ends is a root like any other.
+    fn is_blank(&self) -> bool {
+        false
     }
 }

@@ -1,0 +1,99 @@
+//! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST. Prints a Markdown table.
+//!
+//!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk] [--grast PATH]
+
+mod inputs;
+mod timing;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, io};
+
+use clap::Parser;
+use inputs::{INPUTS, Naming};
+use timing::{Sample, delays, measure, medians};
+
+const TREEMATCH: &str = env!("CARGO_BIN_EXE_treematch");
+const GREEDY_IN_AWK: &str = "!($1 in m) && !($2 in m) { m[$1]; m[$2]; print }";
+
+#[derive(Parser)]
+struct Args {
+    /// The size of the standard inputs
+    #[arg(long, default_value_t = 10_000_000)]
+    edges: u64,
+    /// How many runs each median is taken over
+    #[arg(long, default_value = "7")]
+    runs: std::num::NonZeroUsize,
+    /// Only the inputs whose title holds this text
+    #[arg(long, default_value = "")]
+    only: String,
+    /// Leave out the inputs of ten times the size, which need 5 GB of disk
+    #[arg(long)]
+    no_large: bool,
+    /// Leave out mawk, which takes most of the time
+    #[arg(long)]
+    no_mawk: bool,
+    /// GraST's stmatch program
+    #[arg(long)]
+    grast: Option<PathBuf>,
+    /// Set by cargo bench, and not by cargo test
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+/// Arguments are split at spaces.
+fn command(program: impl AsRef<Path>, args: &str, file: &Path) -> Command {
+    let mut command = Command::new(program.as_ref());
+    command.args(args.split_whitespace()).arg(file);
+    command
+}
+
+fn main() -> io::Result<()> {
+    let args = Args::parse();
+    if !args.bench {
+        return Ok(());
+    }
+    let [lines, matrix] = ["edges.txt", "edges.mtx"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    println!("| Input | Edges | Run | Time | Times the peer | mawk | GraST | Peak MB | Bytes per vertex |");
+    println!("| --- | ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    for input in INPUTS.iter().filter(|it| (it.tenths <= 10 || !args.no_large) && it.title.contains(&args.only)) {
+        let (edges, is_large, is_json) =
+            (args.edges * input.tenths / 10, input.tenths > 10, input.naming == Naming::Json);
+        inputs::write_lines(&lines, input, edges)?;
+        let peer = if is_json { command("jq", "-r .parent_id,.id", &lines) } else { command("cut", "-d, -f1", &lines) };
+        let seed = |run: &str| if run == "compare" { "" } else { "--seed 1" };
+        let runs = input.runs.iter().map(|run| command(TREEMATCH, &format!("{run} -q {}", seed(run)), &lines));
+        let mut commands: Vec<_> = [peer].into_iter().chain(runs).collect();
+        if let Some(grast) = args.grast.as_ref().filter(|_| input.naming == Naming::Serial && !is_large) {
+            inputs::write_matrix_market(&matrix, input, edges)?;
+            commands.push(command(grast, "-a fb -f", &matrix));
+        }
+        let is_slow = is_large || input.runs.contains(&"compare");
+        let samples = medians(&mut commands, if is_slow { args.runs.get().min(3) } else { args.runs.get() })?;
+        let mawk = (!args.no_mawk && !is_large && !is_json)
+            .then(|| measure(Command::new("mawk").args(["-F,", GREEDY_IN_AWK]).arg(&lines)));
+        let mawk = mawk.and_then(|outcome| outcome.inspect_err(|error| eprintln!("mawk: {error}")).ok());
+
+        let times_peer = |sample: Option<&Sample>| {
+            let places = if is_json { 3 } else { 1 };
+            sample.map_or(String::new(), |sample| format!("{:.places$}", sample.seconds / samples[0].seconds))
+        };
+        let (mawk, grast) = (times_peer(mawk.as_ref()), times_peer(samples.get(1 + input.runs.len())));
+        for (run, sample) in input.runs.iter().zip(&samples[1..]) {
+            let (millions, bytes) = (edges as f64 / 1e6, sample.peak_bytes as f64);
+            let time = format!("{:.2} s | {} | {mawk} | {grast}", sample.seconds, times_peer(Some(sample)));
+            let memory = format!("{:.0} | {:.1}", bytes / 1e6, bytes / (edges + 1) as f64);
+            println!("| {} | {millions}M | `{run}` | {time} | {memory} |", input.title);
+        }
+    }
+    _ = [matrix, lines].map(fs::remove_file);
+
+    const LIVE: &str = "-a thrifty --window 100000";
+    let stdin = Path::new("-");
+    let delays = delays(&mut [command("cat", "", stdin), command(TREEMATCH, LIVE, stdin)], 5000)?;
+    for (index, name) in ["median", "99th percentile"].into_iter().enumerate() {
+        let (peer, own) = (delays[0][index], delays[1][index]);
+        println!("| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | | | |", own / peer);
+    }
+    Ok(())
+}

@@ -1,0 +1,227 @@
+//! Files as other programs export them: each is read rightly, refused, or read with a note.
+
+use crate::reading::{edges, fails, reads, weighed};
+use crate::support::{generate, gzip, run, utf16};
+
+/// Reads as `expected` with a note that holds `part`, which `--strict` makes an error.
+#[track_caller]
+fn doubts(input: &str, expected: &str, part: &str) {
+    let outcome = weighed("-a greedy", input);
+    let outcome = if outcome.err.contains(part) { outcome } else { weighed("", input) };
+    assert!(outcome.status == 0 && outcome.err.contains(part), "{outcome:?}");
+    assert_eq!(edges("-q", input).out, expected);
+    let strict = run("--strict -q", input);
+    assert!(strict.status == 1 && strict.err.contains("--strict"), "{strict:?}");
+}
+
+/// Reads as `expected`, with no doubt, though there may be roots.
+#[track_caller]
+fn reads_surely(args: &str, input: &str, expected: &str) {
+    reads(&format!("--strict -q {args}"), input, expected);
+}
+
+#[test]
+fn one_vertex_under_two_spellings() {
+    doubts("id,parent_id\n1,\n2,1.0\n3,2.0", "2,1.0\n3,2.0\n", "--numeric-ids");
+    doubts("99999,1e+05\n100000,7", "99999,1e+05\n100000,7\n", "--numeric-ids");
+    reads("", "1.0,2.0\n2.0,3.0\n", "1.0,2.0\n2.0,3.0\n");
+    reads("", "1,1.5\n12e34,1.1.0\n", "1,1.5\n12e34,1.1.0\n");
+    let long = "123456789012345678901234567890";
+    let spellings =
+        format!("007,1.0\n1e+05,-0.0\n2.50e1,1200e-2\n{long}.0,1.{}E29\n1.5,-2.\n", &long[1..].replace('9', "8"));
+    let plain = format!("7,1\n100000,0\n25,12\n{long},{}\n1.5,-2\n", long.replace('9', "8"));
+    reads("--numeric-ids", spellings, plain);
+    fails("--numeric-ids", "1,1e999999999", &[":1:", "too many digits"]);
+    reads_surely("--numeric-ids --null 0", "1,0.0\n2,1", "2,1\n");
+
+    let reddit = "id,parent_id\na,t3_p\nb,t1_a";
+    doubts(reddit, "a,t3_p\nb,t1_a\n", "--strip-prefix");
+    reads("--strip-prefix t1_ --strip-prefix t3_", reddit, "a,p\nb,a\n");
+    reads_surely("", "id,parent\n1,\n2,\n3,1\n4,2", "3,1\n4,2\n");
+}
+
+#[test]
+fn roots() {
+    for null in ["NULL", "null", "\\N"] {
+        reads_surely("", &format!("id,parent_id\n1,{null}\n2,{null}\n3,1"), "3,1\n");
+    }
+    reads_surely("", "id,parent\nnull,type\nx,null", "null,type\nx,null\n");
+    for marker in ["NA", "NaN", "None", "-1", "0"] {
+        let rows = format!("1,{marker}\n2,{marker}\n");
+        doubts(&format!("id,parent_id\n{rows}"), &rows, &format!("--null '{marker}'"));
+        reads_surely("", &format!("id,parent_id\n{marker},\n{rows}"), &rows);
+    }
+    doubts("1\t\\N", "1,\\N\n", "--null");
+    reads_surely("", "taxid\tparent_taxid\n1\t1\n2\t1", "2,1\n");
+    reads_surely("--self-roots", "1,1\n2,1", "2,1\n");
+    fails("", "1,1\n2,1", &["--self-roots"]);
+}
+
+/// Past the first read, integers take a path of their own.
+#[test]
+fn roots_and_spellings_amid_many_integers() {
+    let rows: String = (2..60_000).map(|v| format!("{v},{}\n", v / 2)).collect();
+    let with = |last: &str| run("--emit summary", format!("id,parent\n{rows}{last}\n{}", "\n".repeat(99)));
+    assert_eq!(with("70000,70000").json()["skipped"], 1);
+    with("70000,0").says(0, &["--null '0'"]);
+    with("70000,5.0").says(0, &["--numeric-ids"]);
+}
+
+#[test]
+fn headers() {
+    for header in ["PID,PPID", "ProcessId,ParentProcessId", "comid,tocomid", "start_node,end_node", "id_from,id_to"] {
+        reads("", format!("{header}\n2,1"), "2,1\n");
+    }
+    assert_eq!(weighed("", ":START_ID(B),weight:int,:END_ID(B)\n1,5,2"), weighed("", "1,2,5"));
+    for names in ["V1,V2", "node1,node2", "employee,manager", "from_city,to_city", "user_id,boss_id"] {
+        doubts(&format!("{names}\na,b"), &format!("{names}\na,b\n"), "--header");
+    }
+    for edges in ["node1,node2\nnode3,node4\n", "employee,manager\nmanager,ceo\n", "day,today\nx,y\n"] {
+        reads("", edges, edges);
+    }
+    reads("--columns 1,2", "x,y,cost\na,b,1", "a,b\n");
+    reads("--columns 2,3", "Name,Bus1,Bus2,Length\nl,a,b,1", "a,b\n");
+    reads("--columns 1,2", "a,b,red", "a,b\n");
+    reads("", "edge,node1,node2\n1,10,20", "10,20\n");
+    doubts("source,target\na,b\nsource,target\nb,c", "a,b\nb,c\n", "repeat of the header");
+    reads("--header", "0,1\n0,1\n", "0,1\n");
+}
+
+#[test]
+fn a_header_in_a_comment() {
+    reads("", "#id\tlen\tparent\n2\t0.5\t1", "2,1\n");
+    reads("", "# made today\n#,from,to\n1,10,20", "10,20\n");
+    reads("--columns b,a", "#a,b\n1,2", "2,1\n");
+    reads_surely("", "#id,parent\n1,NULL\n2,1", "2,1\n");
+    reads("", "#,from,to\n# made today\n1,10,20", "1,10\n");
+    assert_eq!(weighed("", "# FromNodeId\tToNodeId\tSign\n1\t2\t1"), weighed("", "1,2,1"));
+}
+
+#[test]
+fn printed_tables() {
+    for table in [
+        "id,parent\n--,------\n2,1\n3,2",
+        "id  parent\n--  ------\n2   1\n3   2\n\n(2 rows affected)\n\n\n\n\n\n",
+        " id | parent \n----+--------\n  1 |       \n  2 |      1\n  3 |      2\n(3 rows)\n\n",
+        " node1 | node2 \n-------+-------\n     2 |     1\n     3 |     2\n(2 rows)",
+        "+---+---+\n| a | b |\n+---+---+\n| 2 | 1 |\n| 3 | 2 |\n+---+---+\n2 rows in set (0.00 sec)\n",
+        "+---+---+\n| 2 | 1 |\n| 3 | 2 |\n+---+---+\n",
+        "| from | to |\n|:-----|---:|\n| 2 | 1 |\n| 3 | 2 |",
+        "id|parent\n2|1\n3|2\n(2 rows)",
+    ] {
+        reads_surely("", table, "2,1\n3,2\n");
+    }
+    reads("", "a,b\n--,b\n", "a,b\n--,b\n");
+}
+
+#[test]
+fn notations() {
+    for input in [
+        "1 -> 2\n2 -> 3",
+        "1 -- 2\n2 -- 3",
+        "1 2 {}\n2 3 {'colour': 'red, {dark}'}",
+        "(1, 2)\n('2', np.int64(3)),",
+        "p edge 3 2\ne 1 2\nc x\ne 2 3",
+        "c\nc The graph, from 1993\n\np col 3 2\ne 1 2\ne 2 3",
+        "\"from\" \"to\"\n\"1\" \"1\" \"2\"\n\"2\" \"2\" \"3\"",
+    ] {
+        reads("", input, "1,2\n2,3\n");
+    }
+    for input in ["a b {'weight': 1.5}", "a,b,{'x': 1, 'weight': np.float64(1.5)}", "('a', 'b', 1.5)", "a -> b 1.5"] {
+        assert_eq!(weighed("", input), weighed("", "a,b,1.5"), "{input}");
+    }
+    assert_eq!(weighed("", "c note\np sp 3 2\na 1 2 7"), weighed("", "1,2,7"));
+    reads("", "c note\nnote x\n", "c,note\nnote,x\n");
+    reads("", "(a),(b)\n", "(a),(b)\n");
+    reads("", "((0, 0), (0, 1))", "\"(0, 0)\",\"(0, 1)\"\n");
+    ["1 -> 2\n2 3 4", "(1, 2)\n3,4", "p edge 3 1\nx 1 2"]
+        .into_iter()
+        .for_each(|input| fails("", input, &[":2:", "a line like"]));
+    fails("", "from to\n1 10 20", &[":2:", "--columns 2,3"]);
+}
+
+#[test]
+fn columns_that_may_be_the_wrong_ones() {
+    doubts("1\tpp\t2\n2\tpp\t3", "1,pp\n2,pp\n", "hardly varies");
+    let keyed: String = (0..300).map(|i| format!("link,{i},{}\n", i + 1)).collect();
+    run("", keyed).says(0, &["column 1", "hardly varies"]);
+    doubts("from,to,length,name\na,b,1,x", "a,b\n", "numbers in length;");
+    doubts("id,parent_id,score,time\n2,1,5,17", "2,1\n", "numbers in score, time;");
+    doubts("1,2,1700000000\n2,3,1700000005", "1,2\n2,3\n", "--columns 1,2");
+    assert_eq!(weighed("", "1,2,1700000000\n3,4,5").err, "");
+    let misread = edges("-q", "0 0 1 0.5\n2 1 2 0.25").err;
+    assert!(misread.find("--columns").unwrap() < misread.find("--skip-invalid").unwrap());
+    run("", "a,b\nb,a").says(1, &["--dedupe"]);
+
+    let neuron = "# id type x y z r parent\n1 1 0.0 0.0 0.0 1.0 -1\n2 3 1 1 1 1 1";
+    fails("", neuron, &["--columns 1,7 --null -1"]);
+    reads_surely("--columns 1,7 --null -1", neuron, "2,1\n");
+}
+
+#[test]
+fn other_formats_are_named() {
+    for (input, name) in [
+        (&b"((a:1,b:2):1,c:3);"[..], "Newick"),
+        (b"(a,b)root;", "Newick"),
+        (b"(\na:1,", "Newick"),
+        (b"*Vertices 3\n1 \"a\"", "Pajek"),
+        (b"<?xml version=\"1.0\"?>\n<graphml>", "GraphML"),
+        (b"graph [\n node [", "GML"),
+        (b"graph\n[\n", "GML"),
+        (b"// made by a tool\nstrict digraph G {", "DOT"),
+        (b"[\n {\"u\": 1, \"v\": 2}\n]", "JSON document"),
+        (b"{\n \"links\": []\n}", "JSON document"),
+        (b"{\"nodes\":[{\"id\":1}],\"links\":[]}", "JSON document"),
+        (b"[[1,2],[2,3]]", "JSON document"),
+        (b"PAR1\x15\x04", "Parquet"),
+        (b"BZh11AY&SY", "bzip2"),
+        (b"BZh91AY&SY", "bzip2"),
+    ] {
+        fails("", input, &[name, "; "]);
+    }
+    run("", format!("[{}", "[1,2],".repeat(200_000))).says(1, &["JSON document"]);
+    reads("", "PAR1,graph\n", "PAR1,graph\n");
+    for text in ["語語語,本本本\n", "上下,不本\n", "ગુજરાતી,ભાષા\n", "Москва\tКиев\n"]
+    {
+        [u16::to_le_bytes, u16::to_be_bytes].into_iter().for_each(|order| fails("", utf16(text, order), &["utf-16le"]));
+    }
+}
+
+#[test]
+fn matrix_market() {
+    let matrix = |entries: &str| format!("%MatrixMarket matrix coordinate real general\n4 4 2\n{entries}");
+    assert_eq!(weighed("", &matrix("02 1 1.5D+01\n01 1 3")), weighed("", "2,1,15"));
+    doubts(&matrix("2 1 1"), "2,1\n", "declares 2 entries, but the file has 1");
+    doubts(&matrix("2 1 1\n3 1 1\n4 1 1"), "2,1\n3,1\n4,1\n", "has 3");
+    ["0 1 1", "5 1 1", "2.5 1 1", "2 x 1"]
+        .into_iter()
+        .for_each(|entry| fails("", matrix(entry), &[":3:", "from 1 to 4"]));
+}
+
+#[test]
+fn bytes() {
+    reads("", [gzip("a,b\nb,c"), vec![0; 700]].concat(), "a,b\nb,c\n");
+    fails("--encoding utf-8", b"\xef\xbb\xbfa,b\nb,\xff", &[":2:", "not valid UTF-8"]);
+    let nothing = run("--skip-invalid", "a,a\nb,b");
+    assert!(nothing.status == 0 && nothing.err.contains("nothing was read"));
+}
+
+#[test]
+fn no_false_alarm_on_the_samples_or_on_generated_trees() {
+    let families =
+        "path star comb binary random preferential hard-mcm hard-mwm-flat hard-mwm-steep hard-ordinal38 hard-mcgregor";
+    let mut inputs = ["growing", "forest", "weighted"]
+        .map(|name| std::fs::read_to_string(format!("samples/{name}.csv")).unwrap())
+        .to_vec();
+    for (family, size) in families.split(' ').flat_map(|family| [2, 7, 205].map(|size| (family, size))) {
+        let weights = if family.starts_with("hard") { "" } else { "--weights" };
+        inputs.extend(
+            ["", "--shuffle"].map(|order| generate(&format!("{family} -n {size} --seed {size} {order} {weights}"))),
+        );
+    }
+    for input in inputs {
+        for args in ["", "-a greedy"] {
+            assert_eq!(run(&format!("--strict {args}"), &input).err, "", "{input}");
+        }
+    }
+}

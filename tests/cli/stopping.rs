@@ -1,0 +1,151 @@
+//! Signals, crashes and `--resume`, and the failures that must not pass for success.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command};
+use std::time::Duration;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::support::{command, file, generate, run};
+
+fn send(signal: &str, child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+}
+
+/// Runs a script in which `$0` is the command.
+fn shell(script: &str) -> std::process::Output {
+    Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_treematch")]).output().unwrap()
+}
+
+#[test]
+fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
+    for (name, number, emit, closes) in
+        [("INT", 2, "matching", false), ("TERM", 15, "summary", false), ("INT", 2, "duals", true)]
+    {
+        let args = format!("--seed 1 --stats --emit {emit}");
+        let mut child = command(&args).spawn().unwrap();
+        let (mut stdin, mut err) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
+        // The note on the root shows that the lines before it were read.
+        stdin.write_all(b"a,b\nb,c\nr,\nc,ddd").unwrap();
+        let mut said = String::new();
+        err.read_line(&mut said).unwrap();
+        send("USR1", &child);
+        (0..5).for_each(|_| assert!(err.read_line(&mut said).unwrap() > 0));
+        assert!(said.contains("seed 1") && said.contains("2 edges"), "{said}");
+
+        send(name, &child);
+        // Ctrl-C ends the writer too.
+        let _open = (!closes).then_some(stdin);
+        let (output, whole) = (child.wait_with_output().unwrap(), run(&args, "a,b\nb,c\nr,\n"));
+        assert_eq!((output.status.signal(), output.stdout.into()), (Some(number), whole.out));
+        said.clear();
+        err.read_to_string(&mut said).unwrap();
+        assert!(said.starts_with("algorithm") && whole.err.ends_with(&said));
+    }
+}
+
+#[test]
+fn a_second_signal_ends_a_run_whose_output_is_stuck() {
+    let mut child = command(&file(generate("path -n 100000"))).spawn().unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    while child.try_wait().unwrap().is_none() {
+        send("TERM", &child);
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+}
+
+#[test]
+fn runs_killed_at_random_moments_resume_to_the_same_bytes() {
+    let edges = file(generate("random -n 150000 --weights --seed 1"));
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for args in ["--output-header", "-a thrifty --emit decisions --format jsonl --window 500", "--emit matching"] {
+        let (args, log) = (format!("--seed 7 {args} {edges}"), format!("{}.log", file("")));
+        let whole = run(&args, "").out;
+        let resume = || {
+            let mut command = command(&format!("{args} --resume {log}"));
+            command.stdout(fs::File::options().create(true).append(true).open(&log).unwrap()).spawn().unwrap()
+        };
+        for _ in 0..6 {
+            let mut child = resume();
+            std::thread::sleep(Duration::from_millis(rng.random_range(0..80)));
+            child.kill().and_then(|()| child.wait()).unwrap();
+            // A crash can also lose the end of what was written.
+            let written = fs::read(&log).unwrap();
+            assert!(whole.starts_with(&written));
+            fs::write(&log, &written[..written.len().saturating_sub(rng.random_range(0..40))]).unwrap();
+        }
+        for _ in 0..2 {
+            assert!(resume().wait().unwrap().success() && fs::read(&log).unwrap() == whole);
+        }
+    }
+}
+
+#[test]
+fn a_log_that_is_not_the_start_of_the_output_gets_nothing() {
+    let resume = |log: &str| run(&format!("--seed 1 --resume {log}"), "a,b\nc,d\ne,f\n");
+    assert_eq!(resume("no/such/log").text().lines().count(), 3);
+    assert_eq!(resume(&file("match,1,a,b\nmatch,2,c")).text(), ",d\nmatch,3,e,f\n");
+    assert_eq!(resume(&file("match,1,a,b\nmatch,2,x")).says(1, &[":2: at byte 21", "differs"]).out, "");
+    assert_eq!(resume(&file("match,1,a,b\nmatch,2,c,d\nmatch,3,e,f\nm")).says(1, &[":4:", "longer"]).out, "");
+    assert_eq!(resume("samples").says(1, &["cannot be read"]).out, "");
+}
+
+#[test]
+fn bad_data_outweighs_a_closed_pipe() {
+    let (long, short) = (file(generate("path -n 100000") + "x,x\n"), file("a,b\nx,x\n"));
+    let plot = format!("compare --plot no/such/plot.svg {}", file("a,b\n"));
+    for args in [format!("--emit matching {long}"), format!("--emit duals {long}"), format!("draw {long}"), short, plot]
+    {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = command(&args).stdout(writer).output().unwrap();
+        assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "), "{args}");
+    }
+}
+
+#[test]
+fn a_stream_that_is_open_the_wrong_way_round_is_an_error() {
+    for script in ["$0 samples/forest.csv 1</dev/null", "$0 gen path -n 1 1</dev/null", "$0 0>/dev/null"] {
+        let output = shell(script);
+        assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "), "{script}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_memory_is_one_line_after_whole_events() {
+    for (labels, args) in [("", "-a thrifty-weighted"), ("| sed 's/[0-9]*,/label-&/g'", "--dedupe"), ("", "opt")] {
+        let input = format!("$0 gen path -n 2000000000 --weights --seed 1 {labels}");
+        let output = shell(&format!("{input} | (ulimit -v 100000; $0 {args}; echo status $? >&2) | tail -n 1"));
+        let (last, err) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        assert!(err.lines().count() == 2 && err.contains("out of memory") && err.contains("--window"), "{err}");
+        assert!(err.ends_with("status 1\n") && (args == "opt" || last.starts_with("match,") && last.ends_with('\n')));
+    }
+}
+
+#[test]
+fn totals_near_the_largest_double_are_numbers() {
+    for edges in [
+        "a,b,1.7976931348623157e308\n",
+        "c,d,9e291\na,b,1.7976931348623155e308\n",
+        "a,b,1.7976931348623157e308\nc,d,9e291\ne,f,9e291\n",
+    ] {
+        let mut said = vec![run("compare", edges).text(), run("compare --format jsonl", edges).text()];
+        said.push(run("opt --emit summary", edges).text());
+        for algorithm in ["mcgregor", "ordinal12", "tirodkar13", "ordinal38", "thrifty-weighted"] {
+            let outcome = run(&format!("-a {algorithm} --emit summary --stats"), edges);
+            said.extend([outcome.text(), outcome.err]);
+            for emit in ["events", "fractions"] {
+                let log = run(&format!("-a {algorithm} --emit {emit}"), edges).text();
+                said.push(run(&format!("verify {} -", file(edges)), log).text());
+            }
+        }
+        assert!(said.iter().all(|text| !["inf", "null", "NaN"].iter().any(|word| text.contains(word))), "{said:?}");
+    }
+}
