@@ -81,7 +81,9 @@ fn headers() {
     }
     reads("--columns 1,2", "x,y,cost\na,b,1", "a,b\n");
     reads("--columns 2,3", "Name,Bus1,Bus2,Length\nl,a,b,1", "a,b\n");
+    reads("--columns 1,2", "node1,node2,type\na,b,road", "a,b\n");
     reads("--columns 1,2", "a,b,red", "a,b\n");
+    reads("--columns 1,2", "user1,user2,manager", "user1,user2\n");
     reads("", "edge,node1,node2\n1,10,20", "10,20\n");
     doubts("source,target\na,b\nsource,target\nb,c", "a,b\nb,c\n", "repeat of the header");
     reads("--header", "0,1\n0,1\n", "0,1\n");
@@ -180,6 +182,7 @@ fn other_formats_are_named() {
         fails("", input, &[name, "; "]);
     }
     run("", format!("[{}", "[1,2],".repeat(200_000))).says(1, &["JSON document"]);
+    reads("", "u,v\na\0,b\n", "a\0,b\n");
     reads("", "PAR1,graph\n", "PAR1,graph\n");
     for text in ["語語語,本本本\n", "上下,不本\n", "ગુજરાતી,ભાષા\n", "Москва\tКиев\n"]
     {

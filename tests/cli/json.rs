@@ -23,6 +23,7 @@ fn objects_and_arrays() {
     reads("", "[\"source\",\"target\"]\n[1,2]", "1,2\n");
     reads("--columns m.from.id,to.2", r#"{"m":{"x":[{}],"from":{"id":1}},"to":[5,6]}"#, "1,6\n");
     reads("--columns a.b,C", r#"{"a.b":1,"c":2}"#, "1,2\n");
+    reads("--columns m.a,b", r#"{"m":{"t":"\ud83d","\u0061":1},"b":2,"t":"\udc00"}"#, "1,2\n");
     reads("--input-format csv", "[1,2]", "[1,2]\n");
     reads("", "[[a]],[[b]]\n{c},{d}", "[[a]],[[b]]\n{c},{d}\n");
     assert_eq!(weighed("", "[1,2,0.5]\n[3,4,\"7\"]"), weighed("", "1,2,0.5\n3,4,7"));

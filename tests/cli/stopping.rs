@@ -11,7 +11,7 @@ use std::time::Duration;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{command, file, generate, run};
+use crate::support::{command, file, generate, path_to_command, run};
 
 fn send(signal: &str, child: &Child) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
@@ -148,4 +148,38 @@ fn totals_near_the_largest_double_are_numbers() {
         }
         assert!(said.iter().all(|text| !["inf", "null", "NaN"].iter().any(|word| text.contains(word))), "{said:?}");
     }
+}
+
+/// The recipe as `docs/live.md` gives it, stopped by Ctrl-C and by a crash while its log grows.
+#[test]
+#[cfg(target_os = "linux")]
+fn the_live_recipe() {
+    use std::os::unix::process::CommandExt;
+
+    let page = fs::read_to_string("docs/live.md").unwrap();
+    let recipe = page.split("```").nth(1).unwrap().strip_prefix("sh\n").unwrap();
+    let log = fs::read_to_string("samples/replies.jsonl").unwrap() + "not JSON\n{\"id\":107,\"parent_id\":105}\n";
+    let whole = run("--dedupe --skip-invalid --emit decisions --keep author --seed 7", &log).text();
+    let answers = |rows: &str| {
+        rows.split_inclusive('\n').filter(|row| row.ends_with('\n') && !row.starts_with("dispose")).count()
+    };
+
+    let folder = tempfile::tempdir().unwrap();
+    let pairs = || fs::read_to_string(folder.path().join("pairs.csv")).unwrap_or_default();
+    for (length, signal) in [(log.find("104").unwrap(), "INT"), (log.find("eli").unwrap(), "KILL"), (log.len(), "INT")]
+    {
+        fs::write(folder.path().join("replies.jsonl"), &log[..length]).unwrap();
+        let mut shell = Command::new("sh");
+        shell.args(["-c", recipe]).env("PATH", path_to_command()).current_dir(&folder).process_group(0);
+        let child = shell.stderr(std::process::Stdio::piped()).spawn().unwrap();
+        // The limit only turns a hang into a failure.
+        let has_caught_up = (0..6000).any(|_| {
+            std::thread::sleep(Duration::from_millis(10));
+            answers(&pairs()) == log[..length].matches('\n').count()
+        });
+        Command::new("sh").args(["-c", &format!("kill -{signal} -{}", child.id())]).status().unwrap();
+        child.wait_with_output().unwrap();
+        assert!(has_caught_up && whole.starts_with(&pairs()), "{}", pairs());
+    }
+    assert_eq!(pairs(), whole);
 }

@@ -138,3 +138,10 @@ pub fn records(text: &str) -> Vec<Vec<String>> {
     let reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
     reader.into_deserialize().map(Result::unwrap).collect()
 }
+
+/// A `PATH` that finds the command under test.
+#[cfg(unix)]
+pub fn path_to_command() -> String {
+    let folder = std::path::Path::new(env!("CARGO_BIN_EXE_treematch")).parent().unwrap();
+    format!("{}:{}", folder.display(), std::env::var("PATH").unwrap_or_default())
+}

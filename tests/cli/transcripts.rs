@@ -4,13 +4,11 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 /// Standard output and standard error, as a terminal would show them.
 fn shell(script: &str) -> String {
-    let folder = Path::new(env!("CARGO_BIN_EXE_treematch")).parent().unwrap();
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap_or_default());
+    let path = crate::support::path_to_command();
     let output = Command::new("sh").args(["-c", &format!("exec 2>&1\n{script}")]).env("PATH", path).output().unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.success(), !text.contains("treematch: "), "{script}\n{text}");
@@ -29,6 +27,10 @@ fn the_documented_commands_print_what_is_shown() {
                 let length = 1 + exchange.lines().skip(1).take_while(|line| line.starts_with("> ")).count();
                 let script = exchange.lines().take(length).collect::<Vec<_>>().join("\n").replace("\n> ", "\n");
                 let shown: Vec<_> = exchange.lines().skip(length).collect();
+                if script.contains("python3") && Command::new("python3").arg("-V").output().is_err() {
+                    eprintln!("not run, for want of python3: {script}");
+                    continue;
+                }
                 assert_eq!(shell(&script).lines().collect::<Vec<_>>(), shown, "{}: {script}", page.display());
                 commands += 1;
             }

@@ -18,7 +18,7 @@ struct Page {
 const EXIT_STATUS: &str = "\
 Exit status:
   0  done, or the reader closed the pipe
-  1  bad data, or a file cannot be read or written
+  1  bad data, a file cannot be read or written, or no more memory
   2  bad usage";
 
 const FILTER: Page = Page {

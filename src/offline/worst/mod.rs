@@ -10,7 +10,7 @@ use crate::{Breach, Edge, Family, Forest, Generator, Matcher, Measure, Refusal, 
 
 /// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
 /// repeat its result on any machine that keeps this pace.
-const PACE: f64 = 3e6;
+const PACE: f64 = 5e6;
 /// Making a matcher and an optimum costs about as much as this many edges.
 const OVERHEAD: u64 = 4;
 /// A ratio counts as lower only by more than this, so that rounding never favours a longer stream.

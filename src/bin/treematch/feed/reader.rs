@@ -12,6 +12,7 @@ use crate::signals;
 /// How many batches the parser may be ahead.
 const DEPTH: usize = 4;
 
+#[allow(clippy::large_enum_variant, reason = "nearly every one is a batch")]
 pub(super) enum Next {
     Batch(Batch),
     /// No batch is ready, or a signal came.

@@ -129,7 +129,10 @@ impl Body {
             }
             return lines.take(first.len()).map(|()| true);
         }
-        if !self.edges.doubts.first_record.is_settled() && options.encoding.is_none() && foreign::is_utf16(first) {
+        // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
+        let could_be_second_piece =
+            self.edges.doubts.first_record.is_at_second() && matches!(layout.start, Start::Edge);
+        if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
         if self.is_decoration(without_mark(first), batch) {

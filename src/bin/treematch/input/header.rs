@@ -86,7 +86,7 @@ pub(super) fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidenc
     let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
         let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
         let is_one_of_several = || fields.iter().filter(|name| names::is_column_name(name)).count() > 1;
-        others.clone().any(is_weight_name) || (others.any(names::is_column_name) && is_one_of_several())
+        others.clone().any(is_weight_name) || (others.any(names::is_attribute_name) && is_one_of_several())
     });
     has_usual_names.then_some(Evidence::KnownNames)
 }

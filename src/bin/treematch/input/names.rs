@@ -54,6 +54,8 @@ pub const WEIGHT_NAMES: [&str; 6] = ["weight", "weights", "edgeweight", "w", "wt
 const LIKELY_WEIGHT_NAMES: [&str; 6] = ["length", "distance", "value", "score", "capacity", "strength"];
 /// Numbers under these names only count the rows.
 const INDEX_NAMES: [&str; 7] = ["edge", "index", "row", "key", "no", "n", "unnamed0"];
+/// Names of further columns that are seldom values in them, as `manager` is in a column of relations.
+const ATTRIBUTE_NAMES: [&str; 9] = ["name", "label", "type", "kind", "class", "category", "time", "date", "timestamp"];
 /// Words that name a column more often than a vertex, also with a number or `a` or `b` after them.
 const COLUMN_WORDS: &str = "account ancestor author boss bus category child class col column dependency descendant \
     dest destination downstream edge employee end field first follower followee from gene head id item label manager \
@@ -167,6 +169,10 @@ pub fn is_index_name(name: &[u8]) -> bool {
 pub fn is_own_end_name(name: &[u8]) -> bool {
     let plain = normal(name);
     plain.ends_with("id") || stem(&plain).is_empty() || END_NAMES.as_flattened().contains(&stem(&plain))
+}
+
+pub fn is_attribute_name(name: &[u8]) -> bool {
+    is_id_name(name) || ATTRIBUTE_NAMES.contains(&normal(name).as_str())
 }
 
 /// Whether a field looks like the name of a column.

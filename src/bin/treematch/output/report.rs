@@ -26,7 +26,10 @@ pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> St
     };
     let [ratio, guarantee] = [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
     let (expected, optimum, count) = (rounded(*expected), rounded(*optimum), edges.len());
-    format!("ratio {ratio} on {count} edges: expected {expected}, optimum {optimum}, guarantee {guarantee}\n{search}\n")
+    format!(
+        "ratio {ratio} on {count} edge{}: expected {expected}, optimum {optimum}, guarantee {guarantee}\n{search}\n",
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// A whole run of the filter.

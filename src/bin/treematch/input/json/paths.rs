@@ -1,12 +1,13 @@
 //! Finds the wanted values in a record, and builds nothing of the others.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use serde::Deserialize;
-use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use jiter::Jiter;
+use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
+
+use crate::scan::has_any;
 
 /// A key, a place in an array from 1, or several of those with dots between.
 pub(super) struct Path {
@@ -38,8 +39,8 @@ impl Path {
         match member {
             Member::Place(place) if self.place == Some(place) => Fit::Exact,
             Member::Key(key) if key.len() != self.key.len() => Fit::None,
-            Member::Key(key) if key == self.key => Fit::Exact,
-            Member::Key(key) if key.eq_ignore_ascii_case(&self.key) => Fit::OtherCase,
+            Member::Key(key) if key.iter().eq(self.key.as_bytes()) => Fit::Exact,
+            Member::Key(key) if key.eq_ignore_ascii_case(self.key.as_bytes()) => Fit::OtherCase,
             _ => Fit::None,
         }
     }
@@ -47,7 +48,7 @@ impl Path {
 
 #[derive(Clone, Copy)]
 enum Member<'a> {
-    Key(&'a str),
+    Key(&'a [u8]),
     Place(usize),
 }
 
@@ -84,18 +85,8 @@ impl Found {
 pub(super) fn extract(line: &str, paths: &[Path], found: &mut Vec<Found>) -> serde_json::Result<()> {
     found.clear();
     found.resize(paths.len(), Found::default());
-    visit(line, Extractor { line, paths, found })
+    Extractor { line, paths, found }.read(line)
 }
-
-#[inline(always)]
-fn visit<'de, V: Visitor<'de>>(text: &'de str, visitor: V) -> serde_json::Result<V::Value> {
-    let mut parser = serde_json::Deserializer::from_str(text);
-    let value = parser.deserialize_any(visitor)?;
-    parser.end().map(|()| value)
-}
-
-#[derive(Deserialize)]
-struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
 
 struct Extractor<'a> {
     line: &'a str,
@@ -104,17 +95,52 @@ struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
-    /// A quick test that passes every key that is wanted.
+    /// `text` is a part of the line. `jiter` is the quicker parser, and `serde_json` has the last
+    /// word, since JSON allows some things that `jiter` does not, such as half a surrogate pair.
     #[inline(always)]
-    fn may_want(&self, key: &str) -> bool {
-        let first = |text: &str| text.as_bytes().first().map(|byte| byte | 0x20);
-        let is_like = |path: &Path| path.key.len() == key.len() && first(&path.key) == first(key);
-        self.paths.iter().any(|path| is_like(path) || path.nested.as_ref().is_some_and(|nested| is_like(&nested[0])))
+    fn read(mut self, text: &str) -> serde_json::Result<()> {
+        let before = self.found.first().filter(|_| text.len() < self.line.len()).cloned();
+        if self.read_quickly(text).is_none() {
+            self.found.fill(before.unwrap_or_default());
+            for ((key, value), place) in members(text)?.into_iter().zip(1..) {
+                let member = if text.starts_with('[') { Member::Place(place) } else { Member::Key(key.as_bytes()) };
+                self.take(member, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives up on any error, and on a key with an escape.
+    #[inline(always)]
+    fn read_quickly(&mut self, text: &str) -> Option<()> {
+        let (mut parser, has_escapes) = (Jiter::new(text.as_bytes()), has_any(text.as_bytes(), b"\\"));
+        let value = |parser: &mut Jiter<'_>| {
+            let (peek, start) = (parser.peek().ok()?, parser.current_index());
+            parser.known_skip(peek).ok()?;
+            text.get(start..parser.current_index())
+        };
+        if text.starts_with('[') {
+            let (mut next, mut place) = (parser.next_array().ok()?, 1);
+            while next.is_some() {
+                self.take(Member::Place(place), value(&mut parser)?).ok()?;
+                (next, place) = (parser.array_step().ok()?, place + 1);
+            }
+        } else {
+            let mut next = parser.next_object_bytes().ok()?;
+            while let Some(key) = next {
+                let key = &text.as_bytes()[key.as_ptr().addr() - text.as_ptr().addr()..][..key.len()];
+                let value = value(&mut parser).filter(|_| !(has_escapes && key.contains(&b'\\')))?;
+                if self.paths.iter().any(|path| path.key.len() == key.len() || path.nested.is_some()) {
+                    self.take(Member::Key(key), value).ok()?;
+                }
+                next = parser.next_key_bytes().ok()?;
+            }
+        }
+        parser.finish().ok()
     }
 
     #[inline(always)]
-    fn take<E: Error>(&mut self, member: Member<'_>, value: &RawValue) -> Result<(), E> {
-        let value = value.get();
+    fn take(&mut self, member: Member<'_>, value: &str) -> serde_json::Result<()> {
         for (path, found) in self.paths.iter().zip(&mut *self.found) {
             let fit = path.fit(member);
             if fit == Fit::Exact && found.fit >= Fit::Exact {
@@ -126,8 +152,7 @@ impl Extractor<'_> {
                 && head.fit(member) != Fit::None
                 && value.starts_with(['{', '['])
             {
-                let (paths, found) = (std::slice::from_ref(rest), std::slice::from_mut(found));
-                visit_nested(value, Extractor { line: self.line, paths, found }).map_err(E::custom)?;
+                read_nested(self.line, value, rest, found)?;
             }
         }
         Ok(())
@@ -135,37 +160,8 @@ impl Extractor<'_> {
 }
 
 #[inline(never)]
-fn visit_nested(value: &str, extractor: Extractor<'_>) -> serde_json::Result<()> {
-    visit(value, extractor)
-}
-
-impl<'de> Visitor<'de> for Extractor<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object or an array")
-    }
-
-    #[inline(always)]
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
-        while let Some(Key(key)) = map.next_key()? {
-            if self.may_want(&key) {
-                self.take(Member::Key(&key), map.next_value()?)?;
-            } else {
-                map.next_value::<IgnoredAny>()?;
-            }
-        }
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        let mut place = 0;
-        while let Some(value) = items.next_element()? {
-            place += 1;
-            self.take(Member::Place(place), value)?;
-        }
-        Ok(())
-    }
+fn read_nested(line: &str, value: &str, path: &Path, found: &mut Found) -> serde_json::Result<()> {
+    Extractor { line, paths: std::slice::from_ref(path), found: std::slice::from_mut(found) }.read(value)
 }
 
 /// The keys and values of an object, or the places and values of an array, in their order.
@@ -190,5 +186,7 @@ pub(super) fn members(line: &str) -> serde_json::Result<Vec<(String, &str)>> {
         }
     }
 
-    visit(line, Members)
+    let mut parser = serde_json::Deserializer::from_str(line);
+    let members = parser.deserialize_any(Members)?;
+    parser.end().map(|()| members)
 }
