@@ -35,20 +35,20 @@ impl Matching {
     /// If there is no room for their ids. None of them is applied then.
     pub fn record(&mut self, events: &[Event]) -> Result<(), Refusal> {
         self.cover(events.iter().map(|event| event.edge.span()).max().unwrap_or(0))?;
-        for (index, &Event { kind, step, edge }) in events.iter().enumerate() {
-            for Event { edge, .. } in
-                events.chunks(BLOCK).nth(index / BLOCK + 1).filter(|_| index % BLOCK == 0).unwrap_or_default()
-            {
+        for (number, block) in events.chunks(BLOCK).enumerate() {
+            for Event { edge, .. } in events.chunks(BLOCK).nth(number + 2).unwrap_or_default() {
                 edge.ends().into_iter().for_each(|end| self.mates.prefetch(end));
                 self.steps.prefetch(edge.u);
             }
-            match kind {
-                EventKind::Match => {
-                    self.mates.insert(edge);
-                    self.steps[edge.u] = step;
+            for &Event { kind, step, edge } in block {
+                match kind {
+                    EventKind::Match => {
+                        self.mates.insert(edge);
+                        self.steps[edge.u] = step;
+                    }
+                    EventKind::Dispose => self.mates.remove(edge),
+                    EventKind::Fraction(_) => {}
                 }
-                EventKind::Dispose => self.mates.remove(edge),
-                EventKind::Fraction(_) => {}
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! The edges that are about to arrive, for loading their vertices into the cache.
 //!
 //! On a large tree nearly every arrival misses the cache and the address translation too. Those
-//! misses overlap only if the requests follow one another closely, so they are made for a block of
+//! misses overlap best if the requests follow one another closely, so they are made for a block of
 //! edges at a time.
 
 use crate::{Edge, VertexId};
@@ -11,7 +11,7 @@ pub(crate) const BLOCK: usize = 8;
 const GAP: usize = 8;
 
 /// The edges after the block being decided. Each stage of prefetching follows the ids that the
-/// stage before it has loaded, so the first is for the furthest.
+/// stage before it has loaded, so stage 0 looks furthest.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookahead<'a> {
     coming: &'a [Edge],

@@ -10,6 +10,16 @@ use crate::labels::Labels;
 /// How many rows ahead a label's place in the index is prefetched.
 const AHEAD: usize = 8;
 
+/// The buffers of the batches under way cannot fail softly, as the tables can. So the run counts as
+/// out of memory once there is no room for all of them to be made again.
+fn check_headroom(rows: usize) -> Result<(), Refusal> {
+    const BYTES_PER_ROW: usize = 512;
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact((rows * BYTES_PER_ROW).min(12 << 20))?;
+    std::hint::black_box(probe);
+    Ok(())
+}
+
 #[derive(Default)]
 pub struct Screen {
     pub labels: Labels,
@@ -43,7 +53,10 @@ impl Screen {
     pub(super) fn admit(&mut self, job: &mut Job, end: Option<usize>) {
         job.is_last = end.is_some();
         let rows = end.unwrap_or(job.batch.rows());
-        let outcome = if self.is_sparing { self.admit_sparingly(job, rows) } else { self.admit_together(job, rows) };
+        let outcome = check_headroom(rows).and_then(|()| match self.is_sparing {
+            true => self.admit_sparingly(job, rows),
+            false => self.admit_together(job, rows),
+        });
         if let Err(refusal) = outcome {
             job.refuse(job.edges.len(), refusal, false);
         }
