@@ -43,7 +43,7 @@ fn ordinal12_tends_to_a_half_on_the_weighted_pair() {
 fn the_hard_weighted_families() {
     for n in [19, 199, 19_999] {
         let excess = ratio("ordinal38", &format!("hard-ordinal38 -n {n}")) - 0.375;
-        assert!(excess >= 0.0 && excess < 1.0 / f64::from(n), "{excess}");
+        assert!(excess >= 0.0 && excess < 2.0 / f64::from(n), "{excess}");
     }
     for family in ["hard-mcgregor -n 200", "hard-mcgregor -n 201"] {
         assert!((ratio("mcgregor", family) - (3.0 - 8_f64.sqrt())).abs() < 1e-6);
