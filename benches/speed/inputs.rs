@@ -46,7 +46,7 @@ const fn input(
     Input { title, family, naming, tenths, runs }
 }
 
-pub const INPUTS: [Input; 15] = [
+pub const INPUTS: [Input; 14] = [
     input(
         "random tree",
         "random",
@@ -84,7 +84,6 @@ pub const INPUTS: [Input; 15] = [
     input("star", "star", Naming::Serial, 10, &["-a growing23"]),
     input("path", "path", Naming::Serial, 10, &["-a growing23"]),
     input("random tree", "random", Naming::Serial, 100, &["-a growing23"]),
-    input("shuffled", "random --shuffle", Naming::Serial, 100, &["-a forest58"]),
     input("path", "path", Naming::Serial, 100, &["-a growing23", "--window 1000"]),
 ];
 

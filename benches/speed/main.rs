@@ -30,7 +30,7 @@ struct Args {
     /// Leave out the inputs of ten times the size, which need 5 GB of disk
     #[arg(long)]
     no_large: bool,
-    /// Leave out mawk, which takes most of the time
+    /// Leave out mawk, which is slow
     #[arg(long)]
     no_mawk: bool,
     /// GraST's stmatch program
@@ -54,8 +54,8 @@ fn main() -> io::Result<()> {
         return Ok(());
     }
     let [lines, matrix] = ["edges.txt", "edges.mtx"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
-    println!("| Input | Edges | Run | Time | Times the peer | mawk | GraST | Peak MB | Bytes per vertex |");
-    println!("| --- | ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    println!("| Input | Edges | Run | Time | Times the peer | Peak MB | Bytes per vertex |");
+    println!("| --- | ---: | --- | ---: | ---: | ---: | ---: |");
     for input in INPUTS.iter().filter(|it| (it.tenths <= 10 || !args.no_large) && it.title.contains(&args.only)) {
         let (edges, is_large, is_json) =
             (args.edges * input.tenths / 10, input.tenths > 10, input.naming == Naming::Json);
@@ -64,26 +64,25 @@ fn main() -> io::Result<()> {
         let seed = |run: &str| if run == "compare" { "" } else { "--seed 1" };
         let runs = input.runs.iter().map(|run| command(TREEMATCH, &format!("{run} -q {}", seed(run)), &lines));
         let mut commands: Vec<_> = [peer].into_iter().chain(runs).collect();
-        if let Some(grast) = args.grast.as_ref().filter(|_| input.naming == Naming::Serial && !is_large) {
+        let mut names: Vec<_> = input.runs.iter().map(|run| format!("`{run}`")).collect();
+        let has_rivals = input.title == INPUTS[0].title && !is_large;
+        if let Some(grast) = args.grast.as_ref().filter(|_| has_rivals) {
             inputs::write_matrix_market(&matrix, input, edges)?;
             commands.push(command(grast, "-a fb -f", &matrix));
+            names.push("GraST".into());
         }
         let is_slow = is_large || input.runs.contains(&"compare");
-        let samples = medians(&mut commands, if is_slow { args.runs.get().min(3) } else { args.runs.get() })?;
-        let mawk = (!args.no_mawk && !is_large && !is_json)
-            .then(|| measure(Command::new("mawk").args(["-F,", GREEDY_IN_AWK]).arg(&lines)));
-        let mawk = mawk.and_then(|outcome| outcome.inspect_err(|error| eprintln!("mawk: {error}")).ok());
+        let mut samples = medians(&mut commands, if is_slow { args.runs.get().min(3) } else { args.runs.get() })?;
+        if has_rivals && !args.no_mawk {
+            samples.push(measure(Command::new("mawk").args(["-F,", GREEDY_IN_AWK]).arg(&lines))?);
+            names.push("mawk".into());
+        }
 
-        let times_peer = |sample: Option<&Sample>| {
-            let places = if is_json { 3 } else { 1 };
-            sample.map_or(String::new(), |sample| format!("{:.places$}", sample.seconds / samples[0].seconds))
-        };
-        let (mawk, grast) = (times_peer(mawk.as_ref()), times_peer(samples.get(1 + input.runs.len())));
-        for (run, sample) in input.runs.iter().zip(&samples[1..]) {
-            let (millions, bytes) = (edges as f64 / 1e6, sample.peak_bytes as f64);
-            let time = format!("{:.2} s | {} | {mawk} | {grast}", sample.seconds, times_peer(Some(sample)));
+        for (name, Sample { seconds, peak_bytes }) in names.iter().zip(&samples[1..]) {
+            let (millions, bytes, places) = (edges as f64 / 1e6, *peak_bytes as f64, if is_json { 3 } else { 1 });
+            let time = format!("{seconds:.2} s | {:.places$}", seconds / samples[0].seconds);
             let memory = format!("{:.0} | {:.1}", bytes / 1e6, bytes / (edges + 1) as f64);
-            println!("| {} | {millions}M | `{run}` | {time} | {memory} |", input.title);
+            println!("| {} | {millions}M | {name} | {time} | {memory} |", input.title);
         }
     }
     _ = [matrix, lines].map(fs::remove_file);
@@ -93,7 +92,7 @@ fn main() -> io::Result<()> {
     let delays = delays(&mut [command("cat", "", stdin), command(TREEMATCH, LIVE, stdin)], 5000)?;
     for (index, name) in ["median", "99th percentile"].into_iter().enumerate() {
         let (peer, own) = (delays[0][index], delays[1][index]);
-        println!("| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | | | |", own / peer);
+        println!("| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | |", own / peer);
     }
     Ok(())
 }

@@ -13,13 +13,13 @@ pub(super) struct Row {
     pub shape: Shape,
     pub weighted: bool,
     pub help: &'static str,
-    pub guarantee: fn(Parameters) -> f64,
-    pub build: fn(Parameters, SeededCoins) -> Box<dyn Decider>,
+    pub guarantee: fn(Settings) -> f64,
+    pub build: fn(Settings, SeededCoins) -> Box<dyn Decider>,
 }
 
 /// The parameter of one variant, among the defaults of the others.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Parameters {
+pub(super) struct Settings {
     floor: Floor,
     weighted_floor: WeightedFloor,
     gamma: Gamma,
@@ -27,14 +27,14 @@ pub(super) struct Parameters {
     one_bit: Option<Option<bool>>,
 }
 
-impl From<Algorithm> for Parameters {
-    fn from(algorithm: Algorithm) -> Parameters {
-        let defaults = Parameters::default();
+impl From<Algorithm> for Settings {
+    fn from(algorithm: Algorithm) -> Settings {
+        let defaults = Settings::default();
         match algorithm {
-            Algorithm::Thrifty(floor) => Parameters { floor, ..defaults },
-            Algorithm::ThriftyWeighted(weighted_floor) => Parameters { weighted_floor, ..defaults },
-            Algorithm::McGregor(gamma) => Parameters { gamma, ..defaults },
-            Algorithm::OneBit(bit) => Parameters { one_bit: Some(bit), ..defaults },
+            Algorithm::Thrifty(floor) => Settings { floor, ..defaults },
+            Algorithm::ThriftyWeighted(weighted_floor) => Settings { weighted_floor, ..defaults },
+            Algorithm::McGregor(gamma) => Settings { gamma, ..defaults },
+            Algorithm::OneBit(bit) => Settings { one_bit: Some(bit), ..defaults },
             _ => defaults,
         }
     }

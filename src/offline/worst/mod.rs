@@ -1,20 +1,18 @@
 //! Looks for the input on which an algorithm does worst.
 
 mod mutation;
+mod trials;
 
 use std::fmt;
-use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use crate::{Breach, Edge, Family, Forest, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight};
+use trials::Trials;
+
+use crate::{Breach, Edge, Family, Generator, Matcher, Refusal, SeededCoins, Shape, Streams, Weight};
 
 /// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
 /// repeat its result on any machine that keeps this pace.
 const PACE: f64 = 5e6;
-/// Making a matcher and an optimum costs about as much as this many edges.
-const OVERHEAD: u64 = 4;
-/// A ratio counts as lower only by more than this, so that rounding never favours a longer stream.
-const TOLERANCE: f64 = 1e-13;
 
 /// A search for the stream with the lowest exact expected share of the optimum.
 ///
@@ -183,90 +181,4 @@ impl Search {
         }
         Ok(())
     }
-}
-
-/// The streams tried so far, and what is left to spend.
-struct Trials<'a> {
-    make: &'a dyn Fn() -> Matcher,
-    progress: &'a mut dyn FnMut(f64),
-    worst: Worst,
-    spent: u64,
-    allowance: u64,
-    deadline: Option<Instant>,
-    /// The clock is read again once this much is spent.
-    next_look: u64,
-}
-
-impl Trials<'_> {
-    /// Tries every stream of just `length` edges, unless that would cost too much or the time runs
-    /// out. Single edges are always tried. Returns whether it did.
-    fn try_all(&mut self, streams: &Streams, length: usize, is_last: bool) -> Result<bool, SearchError> {
-        let mut left = (self.allowance / if is_last { 1 } else { 3 }).saturating_sub(self.spent);
-        let counted = streams.walk(&mut |edges| {
-            left = left.saturating_sub(if edges.len() == length { length as u64 + OVERHEAD } else { 0 });
-            if left > 0 || length == 1 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        if counted.is_break() {
-            return Ok(false);
-        }
-        let mut outcome = Ok(());
-        let walked = streams.walk(&mut |edges| {
-            if edges.len() == length {
-                outcome = self.ratio(edges).map(drop);
-            }
-            if outcome.is_ok() && (length == 1 || self.has_time()) {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        });
-        self.worst.exhaustive_to += usize::from(walked.is_continue());
-        outcome.map(|()| walked.is_continue())
-    }
-
-    fn has_time(&mut self) -> bool {
-        if self.spent >= self.next_look {
-            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                return false;
-            }
-            self.next_look = self.spent + 1000;
-            (self.progress)((self.spent as f64 / self.allowance.max(1) as f64).min(1.0));
-        }
-        true
-    }
-
-    /// Tries one stream. One without an optimum counts as a ratio of 1.
-    fn ratio(&mut self, edges: &[Edge]) -> Result<f64, SearchError> {
-        self.spent += edges.len() as u64 + OVERHEAD;
-        self.worst.tried += 1;
-        let mut matcher = (self.make)();
-        if let Err(refused) = matcher.push_all(edges, &mut Vec::with_capacity(2 * edges.len())) {
-            let edges = edges[..=refused.index].to_vec();
-            return Err(match matcher.breach() {
-                Some(breach) => SearchError::Broken(edges, breach),
-                None => SearchError::Refused(edges, refused.refusal),
-            });
-        }
-        let optimum = match Forest::try_from(edges) {
-            Ok(forest) => forest.value(Measure::Weight).map_err(|why| SearchError::Refused(edges.to_vec(), why))?,
-            Err(_) => best_of_all_matchings(edges, 0),
-        };
-        let expected = matcher.summary().expected.unwrap_or(0.0);
-        if optimum <= 0.0 {
-            return Ok(1.0);
-        }
-        let gain = self.worst.ratio() - expected / optimum;
-        if gain > TOLERANCE || (gain >= -TOLERANCE && edges.len() < self.worst.edges.len()) {
-            self.worst = Worst { edges: edges.to_vec(), expected, optimum, ..self.worst };
-        }
-        Ok(expected / optimum)
-    }
-}
-
-/// For graphs with cycles, which only the exhaustive search makes, so that they have few edges.
-fn best_of_all_matchings(edges: &[Edge], used: u128) -> f64 {
-    let Some((edge, rest)) = edges.split_first() else { return 0.0 };
-    let ends = 1 << edge.u.0 | 1 << edge.v.0;
-    let with = if used & ends == 0 { edge.weight.get() + best_of_all_matchings(rest, used | ends) } else { 0.0 };
-    with.max(best_of_all_matchings(rest, used))
 }

@@ -16,7 +16,8 @@ fn check_headroom(rows: usize) -> Result<(), Refusal> {
     const BYTES_PER_ROW: usize = 512;
     let mut probe = Vec::<u8>::new();
     probe.try_reserve_exact((rows * BYTES_PER_ROW).min(12 << 20))?;
-    std::hint::black_box(probe);
+    // Freed whole, it would make glibc put large tables in its heap, where growing leaves holes.
+    std::hint::black_box(&mut probe).shrink_to(1);
     Ok(())
 }
 

@@ -33,7 +33,7 @@ impl Cursor<'_> {
     #[inline(always)]
     fn read_integers<const N: usize>(&mut self, edges: &EdgeReader, batch: &mut Batch) {
         let (delimiter, weighted) = (edges.layout.delimiter, edges.layout.columns.weight.is_some());
-        let least = edges.doubts.least_plain_integer(&edges.layout.columns);
+        let least = edges.checks.least_plain_integer(&edges.layout.columns);
         while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
             && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
         {
@@ -61,7 +61,7 @@ impl Body {
         let Layout { width, ref columns, .. } = self.edges.layout;
         batch.guessed_columns = (columns.by_place && width > 2).then_some(width);
         loop {
-            if self.edges.begun && self.edges.doubts.first_record.is_settled() && self.edges.layout.notation.is_none() {
+            if self.edges.begun && self.edges.checks.first_record.is_settled() && self.edges.layout.notation.is_none() {
                 self.read_plain(lines, options, batch)?;
             }
             if lines.ready().is_empty() || !self.read_any(lines, options, batch)? {
@@ -131,7 +131,7 @@ impl Body {
         }
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
         let could_be_second_piece =
-            self.edges.doubts.first_record.is_at_second() && matches!(layout.start, Start::Edge);
+            self.edges.checks.first_record.is_at_second() && matches!(layout.start, Start::Edge);
         if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
@@ -146,7 +146,7 @@ impl Body {
         }
         self.records += 1;
         self.allow_row_names(first, line, batch);
-        let (fields, first_record) = (&self.splitter.fields, &self.edges.doubts.first_record);
+        let (fields, first_record) = (&self.splitter.fields, &self.edges.checks.first_record);
         let problem = if first_record.unmasks_title(&text[..=extent.length]) {
             Some(Problem::OtherDelimiter)
         } else if !extent.well_formed {
@@ -154,7 +154,7 @@ impl Body {
         } else {
             self.check_shape(options)
         };
-        self.edges.doubts.first_record.record(fields, line, &self.edges.layout, batch);
+        self.edges.checks.first_record.record(fields, line, &self.edges.layout, batch);
         match problem {
             Some(problem @ Problem::Width { .. }) => self.edges.invalid(fields, line, problem, options, batch),
             Some(problem) => {
@@ -168,7 +168,7 @@ impl Body {
 
     /// Whether a line is a rule or the footer of a printed table.
     fn is_decoration(&mut self, line: &[u8], batch: &mut Batch) -> bool {
-        let (layout, first_record) = (&mut self.edges.layout, &mut self.edges.doubts.first_record);
+        let (layout, first_record) = (&mut self.edges.layout, &mut self.edges.checks.first_record);
         let has_header = matches!(layout.start, Start::Header(_));
         // After an edge, a short run of dashes could be a label.
         let is_first_rule = first_record.is_at_second() && (has_header || line.contains_str("---"));
@@ -200,14 +200,14 @@ impl Body {
         let ends = fields.get(columns.ends[0]).zip(fields.get(columns.ends[1]));
         let is_root = ends.is_some_and(|(u, v)| options.is_null(u) || options.is_null(v));
         if (fields.len() < *width && !is_root) || fields.iter().skip(*width).any(|field| !field.is_empty()) {
-            let early = self.edges.doubts.first_record.is_at_second();
+            let early = self.edges.checks.first_record.is_at_second();
             return Some(Problem::Width { found: fields.len(), expected: *width, delimiter: *delimiter, early });
         }
         notation.filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1])).map(Notation::misfit)
     }
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {
-        self.edges.doubts.finish(&self.edges.layout.columns, batch);
+        self.edges.checks.finish(&self.edges.layout.columns, batch);
         if let Start::MatrixMarket(matrix) = &self.edges.layout.start
             && matrix.entries != self.records
         {

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::doubts::Doubts;
+use super::checks::MisreadChecks;
 use super::header::{Selection, list};
 use super::layout::{Layout, Start};
 use super::record::Fields;
@@ -26,7 +26,7 @@ pub(super) struct EdgeReader {
     header_ends: Option<[Vec<u8>; 2]>,
     /// Scratch for the ends, if they are respelled.
     spelled: Option<[Vec<u8>; 2]>,
-    pub doubts: Doubts,
+    pub checks: MisreadChecks,
 }
 
 /// Answers for a record that is no edge, if each is to be answered.
@@ -63,13 +63,13 @@ impl EdgeReader {
             late_weight: None,
             header_ends,
             spelled: (is_matrix || options.numeric_ids || !options.prefixes.is_empty()).then(Default::default),
-            doubts: Doubts::new(&layout, options),
+            checks: MisreadChecks::new(&layout, options),
             layout,
         }
     }
 
     /// The width of a line, if a line of integers is certain to be the edge `u,v[,w]` and no more,
-    /// provided that its ends differ and neither is below [`Doubts::least_plain_integer`].
+    /// provided that its ends differ and neither is below [`MisreadChecks::least_plain_integer`].
     pub fn integer_width(&self, options: &Options) -> Option<usize> {
         let Layout { width, ref columns, ref start, .. } = self.layout;
         let is_certain = columns.ends == [0, 1]
@@ -80,7 +80,7 @@ impl EdgeReader {
             && !self.header_ends.iter().flatten().any(|name| looks_numeric(name))
             && !options.comment.iter().any(u8::is_ascii_digit)
             && !options.nulls.iter().any(|null| matches!(Label::new(null), Label::Number(_)))
-            && self.doubts.ignore_integers();
+            && self.checks.ignore_integers();
         is_certain.then_some(width)
     }
 
@@ -149,11 +149,11 @@ impl EdgeReader {
         let is_loop = || ends[0].last() == ends[1].last() && ends[0] == ends[1];
         if options.is_null(ends[0])
             || options.is_null(ends[1])
-            || parent.is_some_and(|parent| self.doubts.is_null_parent(ends[parent]))
+            || parent.is_some_and(|parent| self.checks.is_null_parent(ends[parent]))
             || ((parent.is_some() || options.self_roots) && is_loop())
         {
             if !fields.is_blank() {
-                self.doubts.root(ends, &self.layout.columns, options);
+                self.checks.root(ends, &self.layout.columns, options);
                 self.pass_over(fields, line, Note::Root, options, batch);
             }
             return Ok(());
@@ -168,7 +168,7 @@ impl EdgeReader {
         match self.weight(ends, fields, options) {
             Ok(weight) => {
                 let labels = [Label::new(ends[0]), Label::new(ends[1])];
-                self.doubts.edge(ends, labels, weight, fields, line, &self.layout.columns, batch);
+                self.checks.edge(ends, labels, weight, fields, line, &self.layout.columns, batch);
                 if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
                     batch.note(line, Note::LateWeights);
                 }

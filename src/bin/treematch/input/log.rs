@@ -74,7 +74,7 @@ struct JsonRow<'a> {
 }
 
 /// The fields of a row that is no `skip`.
-struct Row<'a> {
+struct Cells<'a> {
     event: &'a [u8],
     step: u64,
     ends: [&'a [u8]; 2],
@@ -189,7 +189,7 @@ impl LogReader {
         let x = last.filter(|_| event == b"fraction");
         let step = number("step", &fields[1])?;
         let weight = last.filter(|_| x.is_none()).map(|field| number("weight", field)).transpose()?;
-        Row { event, step, ends: [&fields[2], &fields[3]], weight, x }.fill(&mut self.entry, &mut self.kind)
+        Cells { event, step, ends: [&fields[2], &fields[3]], weight, x }.fill(&mut self.entry, &mut self.kind)
     }
 }
 
@@ -215,12 +215,12 @@ fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Resu
     let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
     let (ends, x) = ([u.as_bytes(), v.as_bytes()], x.as_deref().map(str::as_bytes));
-    Row { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
+    Cells { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
 }
 
-impl Row<'_> {
+impl Cells<'_> {
     fn fill(self, entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
-        let Row { event, step, ends, weight, x } = self;
+        let Cells { event, step, ends, weight, x } = self;
         let own_kind = if event == b"fraction" { LogKind::Fractions } else { LogKind::Events };
         let word = Shown::brief(event);
         entry.claim = match (*kind.get_or_insert(own_kind), event, x) {

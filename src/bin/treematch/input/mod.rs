@@ -4,10 +4,10 @@
 
 mod batch;
 mod body;
+mod checks;
 mod declaration;
 mod decode;
 mod delimiter;
-mod doubts;
 mod edges;
 mod foreign;
 mod fraction_steps;

@@ -25,13 +25,13 @@ pub(super) enum Content {
 
 /// A run of lines of one sort.
 #[derive(Clone, Copy)]
-struct Run {
+struct Stretch {
     first_line: u64,
     count: u64,
 }
 
-fn extend(run: &mut Option<Run>, line: u64) -> u64 {
-    let run = run.get_or_insert(Run { first_line: line, count: 0 });
+fn extend(run: &mut Option<Stretch>, line: u64) -> u64 {
+    let run = run.get_or_insert(Stretch { first_line: line, count: 0 });
     run.count += 1;
     run.count
 }
@@ -44,11 +44,11 @@ pub(super) struct Preamble {
     /// The width that a Matrix Market banner declared.
     matrix_width: Option<usize>,
     /// Lines of one field.
-    titles: Option<Run>,
+    titles: Option<Stretch>,
     /// The last title was `graph` or `digraph`, whose bracket may be on the next line.
     after_graph: bool,
     /// Rows with one field filled, such as `name,,`: titles if a header follows, else roots.
-    padded: Option<Run>,
+    padded: Option<Stretch>,
     /// A line of words: a header if the next record has as many, else a title. Either way it is no
     /// edge, so no decision waits.
     words: Option<FirstRecord>,

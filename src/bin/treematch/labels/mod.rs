@@ -177,7 +177,7 @@ impl Labels {
         serial.catch_up(by_id);
     }
 
-    /// Finding a known text takes up to three loads, each of which needs the one before: the slot,
+    /// Finding a known text takes up to three loads, each of which needs the one before: the bucket,
     /// the entry of the id in it, and the text. Each is prefetched a block before it is needed.
     fn intern_any(&mut self, labels: &LabelList, ids: &mut Vec<VertexId>) {
         const BLOCK: usize = 2 * STAGE;
@@ -251,7 +251,7 @@ impl Labels {
         Ok(())
     }
 
-    /// Their old slots stay in `hashed`, where nothing looks for them again.
+    /// Their old buckets stay in `hashed`, where nothing looks for them again.
     fn move_numbers_to_direct(&mut self) {
         let least = self.least_hashed_number.take().unwrap_or(0);
         for (label, id) in self.by_id.iter().zip(0..) {

@@ -68,12 +68,12 @@ trait Checker {
 }
 
 /// Takes the edges, and keeps them for as long as they are a forest.
-struct Graph {
+struct AcceptedEdges {
     check: ShapeCheck,
     forest: Option<Forest>,
 }
 
-impl Worker for Graph {
+impl Worker for AcceptedEdges {
     fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
         let outcome = self.check.push_all(edges);
         let accepted = &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)];
@@ -106,7 +106,7 @@ impl Verifier {
     }
 }
 
-impl Consumer<Graph> for Verifier {
+impl Consumer<AcceptedEdges> for Verifier {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         for &edge in job.accepted().flatten() {
             self.step += 1;
@@ -151,7 +151,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let shape = args.alg.map_or(Shape::Graph, Algorithm::shape);
     let subject = args.alg.map_or(Subject::Command("verify"), Subject::Algorithm);
     let purpose = Purpose { window: args.window, ..Purpose::new(subject, shape) };
-    let mut graph = Graph { check: ShapeCheck::new(shape), forest: Some(Forest::default()) };
+    let mut graph = AcceptedEdges { check: ShapeCheck::new(shape), forest: Some(Forest::default()) };
     let mut verifier = Verifier { log, has_entry, checker, step: 0 };
     feed.drive(purpose, &mut graph, &mut verifier, &mut console.messages)?;
     if verifier.has_entry {

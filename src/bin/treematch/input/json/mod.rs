@@ -1,5 +1,6 @@
 //! JSON Lines: an object or an array on each line.
 
+mod mapping;
 mod paths;
 mod reader;
 

@@ -10,23 +10,23 @@ use serde_json::value::RawValue;
 use crate::scan::has_any;
 
 /// A key, a place in an array from 1, or several of those with dots between.
-pub(super) struct Path {
+pub(super) struct KeyPath {
     /// A key may hold dots itself, so the whole is tried too.
     key: String,
     place: Option<usize>,
     /// The part before the first dot, and the part after it.
-    nested: Option<Box<[Path; 2]>>,
+    nested: Option<Box<[KeyPath; 2]>>,
 }
 
-impl Path {
-    pub fn new(text: &str) -> Path {
-        let nested = text.split_once('.').map(|(head, rest)| Box::new([Path::new(head), Path::new(rest)]));
-        Path { key: text.to_owned(), place: text.parse().ok(), nested }
+impl KeyPath {
+    pub fn new(text: &str) -> KeyPath {
+        let nested = text.split_once('.').map(|(head, rest)| Box::new([KeyPath::new(head), KeyPath::new(rest)]));
+        KeyPath { key: text.to_owned(), place: text.parse().ok(), nested }
     }
 
     /// Just this key, whatever dots it has.
-    pub fn literal(key: &str) -> Path {
-        Path { key: key.to_owned(), place: None, nested: None }
+    pub fn literal(key: &str) -> KeyPath {
+        KeyPath { key: key.to_owned(), place: None, nested: None }
     }
 
     pub fn key(&self) -> &str {
@@ -82,7 +82,7 @@ impl Found {
 
 /// Sets `found` for each of `paths`. Fails unless all of `line` is one object or array.
 #[inline(always)]
-pub(super) fn extract(line: &str, paths: &[Path], found: &mut Vec<Found>) -> serde_json::Result<()> {
+pub(super) fn extract(line: &str, paths: &[KeyPath], found: &mut Vec<Found>) -> serde_json::Result<()> {
     found.clear();
     found.resize(paths.len(), Found::default());
     Extractor { line, paths, found }.read(line)
@@ -90,7 +90,7 @@ pub(super) fn extract(line: &str, paths: &[Path], found: &mut Vec<Found>) -> ser
 
 struct Extractor<'a> {
     line: &'a str,
-    paths: &'a [Path],
+    paths: &'a [KeyPath],
     found: &'a mut [Found],
 }
 
@@ -160,7 +160,7 @@ impl Extractor<'_> {
 }
 
 #[inline(never)]
-fn read_nested(line: &str, value: &str, path: &Path, found: &mut Found) -> serde_json::Result<()> {
+fn read_nested(line: &str, value: &str, path: &KeyPath, found: &mut Found) -> serde_json::Result<()> {
     Extractor { line, paths: std::slice::from_ref(path), found: std::slice::from_mut(found) }.read(value)
 }
 

@@ -1,36 +1,21 @@
 //! Makes the fields of an edge of each JSON record, and hands them on as any others.
 
-use std::borrow::Cow;
-
 use bstr::ByteSlice;
 use csv::ByteRecord;
-use serde_json::error::Category;
 
-use super::paths::{Found, Path, extract, members};
-use super::{Scalar, is_too_deep, scalar};
+use super::is_too_deep;
+use super::mapping::{KEPT, Mapping, bad_json};
+use super::paths::{Found, members};
 use crate::input::edges::{EdgeReader, skip_unread};
 use crate::input::foreign::JSON_DOCUMENT;
-use crate::input::header::{self, Selection, list};
+use crate::input::header::{self, Selection};
 use crate::input::layout::Layout;
 use crate::input::lines::{Lines, first_line, line_end_length, without_mark};
 use crate::input::record::{Fields, comment};
-use crate::input::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Weights, names};
-use crate::shown::Shown;
+use crate::input::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
-/// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left out.
-const KEPT: usize = 3;
-
-/// Where the fields are in records of one sort.
-struct Mapping {
-    paths: Vec<Path>,
-    columns: Selection,
-    /// There is no parent among these keys, so this record is a root and says nothing of others.
-    lacks_parent: Option<String>,
-    /// An array had this many places, which is more than an edge has.
-    extra_places: Option<usize>,
-}
 
 pub(in crate::input) struct JsonReader {
     edges: EdgeReader,
@@ -38,14 +23,6 @@ pub(in crate::input) struct JsonReader {
     mappings: [Option<Mapping>; 2],
     found: Vec<Found>,
     at_start: bool,
-}
-
-fn bad_json(error: &serde_json::Error) -> Problem {
-    Problem::NotJson(match error.classify() {
-        Category::Eof => "it is cut short".to_owned(),
-        Category::Data => "it is no object or array".to_owned(),
-        Category::Syntax | Category::Io => format!("see byte {}", error.column()),
-    })
 }
 
 impl JsonReader {
@@ -143,7 +120,7 @@ impl JsonReader {
             self.edges.layout.columns.weight.take_if(|_| is_root && !has_weight);
         }
         if let Some(keys) = &mapping.lacks_parent {
-            self.edges.doubts.root([fields.field(0), b""], &mapping.columns, options);
+            self.edges.checks.root([fields.field(0), b""], &mapping.columns, options);
             self.edges.pass_over(&fields, line, Note::NoParentField(keys.clone()), options, batch);
             return Ok(Ok(()));
         }
@@ -158,120 +135,6 @@ impl JsonReader {
     }
 
     pub fn finish(&self, batch: &mut Batch) {
-        self.edges.doubts.finish(&self.edges.layout.columns, batch);
-    }
-}
-
-impl Mapping {
-    /// From the paths of the ends and of any weight.
-    fn new(edge: &[&str], path: fn(&str) -> Path, options: &Options) -> Mapping {
-        let kept = options.keep.iter().map(|field| Path::new(&field.to_string()));
-        // No key is a line end, so that path finds nothing.
-        let edge = [edge[0], edge[1], edge.get(2).unwrap_or(&"\n")];
-        let paths: Vec<_> = edge.into_iter().map(path).chain(kept).collect();
-        let mut columns = Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
-        columns.name_ends([edge[0].as_bytes(), edge[1].as_bytes()]);
-        Mapping { paths, columns, lacks_parent: None, extra_places: None }
-    }
-
-    /// For arrays after one that names their places.
-    fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
-        let named = header::select(names, true, options)?;
-        let path = |at: &usize| Path::new(&(at + 1).to_string());
-        let weight = named.weight.as_ref().map_or(Path::new("\n"), path);
-        let paths: Vec<_> = named.ends.iter().map(path).chain([weight]).chain(named.kept.iter().map(path)).collect();
-        let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
-        let columns = Selection { ends, weight, kept, left_out: Vec::new(), ..named };
-        Ok(Mapping { paths, columns, lacks_parent: None, extra_places: None })
-    }
-
-    fn of(members: &[(String, &str)], is_array: bool, options: &Options) -> Result<Mapping, Problem> {
-        if let Some(columns) = &options.columns {
-            let paths: Vec<String> = columns.0.iter().map(ToString::to_string).collect();
-            return Ok(Mapping::new(&paths.iter().map(String::as_str).collect::<Vec<_>>(), Path::new, options));
-        }
-        if is_array {
-            let has_data = members.get(2).is_some_and(|(_, value)| value.starts_with('{'));
-            let mapping = Mapping::new(&["1", "2", if has_data { "3.weight" } else { "3" }], Path::new, options);
-            return Ok(Mapping { extra_places: Some(members.len()).filter(|&count| count > 3), ..mapping });
-        }
-        let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
-        let key = |at: usize| members[at].0.as_str();
-        let Some(named) = names::named_ends(&keys).and_then(|_| header::choose(&keys, true, options).ok()) else {
-            let own =
-                (0..keys.len()).filter(|&at| names::is_own_end_name(&keys[at]) && !names::is_parent_name(&keys[at]));
-            let own = own.min_by_key(|&at| key(at).len()).ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
-            return Ok(Mapping {
-                lacks_parent: Some(list(&keys)),
-                ..Mapping::new(&[key(own), "\n"], Path::literal, options)
-            });
-        };
-        // Keys have no order, so only its name makes one the weight, unless weights are needed.
-        let is_sure = |&at: &usize| names::is_weight_name(&keys[at]) || options.weights == Weights::Required;
-        let weight = named.weight.filter(is_sure);
-        let mut mapping = Mapping::new(
-            &[key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)],
-            Path::literal,
-            options,
-        );
-        mapping.columns.doubtful_weight = named.doubtful_weight.filter(|_| weight.is_some());
-        for (at, name) in named.left_out.into_iter().take(64) {
-            let is_kept = mapping.paths.iter().any(|path| path.key() == key(at));
-            if !is_kept && options.weights == Weights::IfPresent {
-                mapping.columns.left_out.push((mapping.paths.len(), name));
-                mapping.paths.push(Path::literal(key(at)));
-            }
-        }
-        Ok(mapping)
-    }
-
-    /// The values of the paths in the record `text`. `found` is scratch.
-    #[inline(always)]
-    fn fields<'a>(&self, text: &'a str, found: &'a mut Vec<Found>) -> Result<JsonFields<'a>, Problem> {
-        extract(text, &self.paths, found).map_err(|error| bad_json(&error))?;
-        let shown = |at: usize| Shown::brief(self.paths[at].key().as_bytes()).to_string();
-        if let Some(at) = found.iter().position(Found::is_ambiguous) {
-            return Err(Problem::NotJson(format!("{} stands twice", shown(at))));
-        }
-        let [u, v, weight] = [found[0].in_line(text), found[1].in_line(text), found[2].in_line(text)];
-        let end = |end: usize, raw: Option<&'a str>, other: Option<&str>| match raw.map(scalar) {
-            Some(Scalar::Text(label)) => Ok(label),
-            Some(Scalar::Null) => Ok("".into()),
-            Some(Scalar::Other) => Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string())),
-            None if other.is_some() && !text.starts_with('[') && self.columns.parent != Some(1 - end) => Ok("".into()),
-            None => Err(Problem::NoSuchField(shown(end))),
-        };
-        let weight = match weight.map(|raw| (scalar(raw), raw)) {
-            Some((Scalar::Text(weight), _)) => weight,
-            Some((Scalar::Other, raw)) => raw.into(),
-            _ => "".into(),
-        };
-        Ok(JsonFields { edge: [end(0, u, v)?, end(1, v, u)?, weight], text, found })
-    }
-}
-
-/// The fields of the edge as text, and all later ones as they were written.
-struct JsonFields<'a> {
-    edge: [Cow<'a, str>; KEPT],
-    text: &'a str,
-    found: &'a [Found],
-}
-
-impl Fields for JsonFields<'_> {
-    fn count(&self) -> usize {
-        self.found.len()
-    }
-
-    #[inline(always)]
-    fn field(&self, index: usize) -> &[u8] {
-        match self.edge.get(index) {
-            Some(text) => text.as_bytes(),
-            None => self.found[index].in_line(self.text).unwrap_or("null").as_bytes(),
-        }
-    }
-
-    /// A record without ends is a root like any other.
-    fn is_blank(&self) -> bool {
-        false
+        self.edges.checks.finish(&self.edges.layout.columns, batch);
     }
 }

@@ -33,7 +33,7 @@ enum Placement {
     /// By `dot`, with each edge's label beside it.
     Ranked,
     /// By us, in points. An edge's label stands in the vertex that hangs from it.
-    Packed(Spanning, Vec<packing::Point>),
+    Packed(Spanning, Vec<packing::Position>),
     /// By `sfdp`.
     Loose,
 }

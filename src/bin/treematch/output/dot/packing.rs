@@ -10,10 +10,10 @@ const ROUNDS: u32 = 900;
 /// Vertices further apart than this do not push. A vertex has about a unit square to itself.
 const RANGE: f64 = 2.0;
 
-pub type Point = [f64; 2];
+pub type Position = [f64; 2];
 
 /// A place for each id, within `half` of the origin in each direction.
-pub fn pack(forest: &Spanning, half: Point) -> Vec<Point> {
+pub fn pack(forest: &Spanning, half: Position) -> Vec<Position> {
     let mut places = radial(forest);
     let start = [0, 1].map(|axis| forest.order.iter().map(|&v| places[v][axis].abs()).fold(half[axis], f64::max));
     let (mut order, mut frame) = (forest.order.clone(), start);
@@ -67,7 +67,7 @@ pub fn pack(forest: &Spanning, half: Point) -> Vec<Point> {
 }
 
 /// Each subtree gets a wedge by its leaves. The rings wind a little, so that a path is a spiral.
-fn radial(forest: &Spanning) -> Vec<Point> {
+fn radial(forest: &Spanning) -> Vec<Position> {
     let leaves = forest.leaves();
     let roots = || forest.order.iter().filter(|&&v| forest.hangers[v].is_none());
     let (total, is_one_tree) = (roots().map(|&root| leaves[root]).sum::<usize>() as f64, roots().count() == 1);

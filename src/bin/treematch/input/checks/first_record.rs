@@ -12,7 +12,7 @@ use crate::input::weight::looks_numeric;
 use crate::input::{Batch, Delimiter, Note};
 use crate::shown::Shown;
 
-enum Doubt {
+enum Suspect {
     None,
     /// A line taken for a header, whose names might be vertices.
     Header {
@@ -28,11 +28,11 @@ enum Doubt {
     },
 }
 
-pub(in crate::input) struct FirstRecordDoubt {
+pub(in crate::input) struct FirstRecordCheck {
     /// Records so far, with the header, counted up to 3.
     records: u8,
     first_line: u64,
-    doubt: Doubt,
+    suspect: Suspect,
     /// The first record was words between blanks, as a title is.
     began_with_words: bool,
 }
@@ -52,23 +52,23 @@ fn continues(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
     names.iter().any(|name| name.first() == label.first() && word(name) == word(label))
 }
 
-impl FirstRecordDoubt {
-    pub fn new(layout: &Layout) -> FirstRecordDoubt {
-        let (records, doubt) = match &layout.start {
-            Start::Edge => (0, Doubt::None),
+impl FirstRecordCheck {
+    pub fn new(layout: &Layout) -> FirstRecordCheck {
+        let (records, suspect) = match &layout.start {
+            Start::Edge => (0, Suspect::None),
             Start::Header(header) if header.is_guessed => (
                 1,
-                Doubt::Header { line: header.line, names: layout.columns.ends.map(|end| header.names[end].to_vec()) },
+                Suspect::Header { line: header.line, names: layout.columns.ends.map(|end| header.names[end].to_vec()) },
             ),
-            Start::Header(_) => (1, Doubt::None),
-            Start::MatrixMarket(_) => (2, Doubt::None),
+            Start::Header(_) => (1, Suspect::None),
+            Start::MatrixMarket(_) => (2, Suspect::None),
         };
-        FirstRecordDoubt { records, first_line: 0, doubt, began_with_words: false }
+        FirstRecordCheck { records, first_line: 0, suspect, began_with_words: false }
     }
 
     /// Something shows that the first edge was a header.
     pub fn call_a_header(&mut self, batch: &mut Batch) {
-        self.doubt = Doubt::None;
+        self.suspect = Suspect::None;
         batch.note(self.first_line, Note::LooksLikeHeader(self.first_line));
     }
 
@@ -103,12 +103,12 @@ impl FirstRecordDoubt {
                 let has_names = ends().all(is_column_name) || named_ends(fields).is_some();
                 let names = ends().map(Vec::from).collect::<Vec<_>>().try_into().ok();
                 let names = names.filter(|_| has_names && !fields.iter().any(looks_numeric));
-                self.doubt = Doubt::Edge { line, names, followed: false };
+                self.suspect = Suspect::Edge { line, names, followed: false };
             }
         } else if self.records == 2 && layout.header_is_guessed && matches!(layout.start, Start::Edge) {
             // Single letters are likelier to be vertices.
             if fields.len() == layout.width && names_the_ends(fields) && ends().all(|end| end.len() > 1) {
-                self.doubt = Doubt::None;
+                self.suspect = Suspect::None;
                 batch.note(line, Note::LooksLikeHeader(line));
             }
         }
@@ -116,37 +116,37 @@ impl FirstRecordDoubt {
 
     /// Whether [`Self::edge`] need not see edges between numbers.
     pub fn ignores_numbers(&self) -> bool {
-        match &self.doubt {
-            Doubt::None => true,
-            Doubt::Header { names, .. } => !names.iter().any(|name| looks_numeric(name)),
-            Doubt::Edge { followed, .. } => *followed,
+        match &self.suspect {
+            Suspect::None => true,
+            Suspect::Header { names, .. } => !names.iter().any(|name| looks_numeric(name)),
+            Suspect::Edge { followed, .. } => *followed,
         }
     }
 
     #[inline(always)]
     pub fn edge(&mut self, ends: [&[u8]; 2], line: u64, batch: &mut Batch) {
-        match &mut self.doubt {
-            Doubt::None => {}
-            Doubt::Header { line: header_line, names } => {
+        match &mut self.suspect {
+            Suspect::None => {}
+            Suspect::Header { line: header_line, names } => {
                 if let Some(name) = ends.into_iter().find(|end| is_among(end, names)) {
                     let name = Shown::brief(name).to_string();
                     batch.note(line, Note::HeaderNameIsVertex { name, header_line: *header_line });
-                    self.doubt = Doubt::None;
+                    self.suspect = Suspect::None;
                 }
             }
-            Doubt::Edge { line: first, .. } if *first == line => {}
-            Doubt::Edge { names: Some(names), followed, .. } if !ends.iter().any(|end| continues(end, names)) => {
+            Suspect::Edge { line: first, .. } if *first == line => {}
+            Suspect::Edge { names: Some(names), followed, .. } if !ends.iter().any(|end| continues(end, names)) => {
                 *followed = true
             }
-            Doubt::Edge { followed, .. } if ends.iter().all(|end| end.iter().all(u8::is_ascii_digit)) => {
+            Suspect::Edge { followed, .. } if ends.iter().all(|end| end.iter().all(u8::is_ascii_digit)) => {
                 *followed = true
             }
-            Doubt::Edge { .. } => self.doubt = Doubt::None,
+            Suspect::Edge { .. } => self.suspect = Suspect::None,
         }
     }
 
     pub fn finish(&self, batch: &mut Batch) {
-        if let Doubt::Edge { line, followed: true, .. } = self.doubt {
+        if let Suspect::Edge { line, followed: true, .. } = self.suspect {
             batch.note(line, Note::LooksLikeHeader(line));
         }
     }

@@ -6,7 +6,7 @@ mod first_record;
 mod labels;
 
 use columns::{SteadyEnd, Times};
-use first_record::FirstRecordDoubt;
+use first_record::FirstRecordCheck;
 use labels::{Markers, Parents, Spellings};
 use treematch::Weight;
 
@@ -16,8 +16,8 @@ use super::record::Fields;
 use super::{Batch, Options};
 use crate::labels::Label;
 
-pub(super) struct Doubts {
-    pub first_record: FirstRecordDoubt,
+pub(super) struct MisreadChecks {
+    pub first_record: FirstRecordCheck,
     markers: Markers,
     spellings: Spellings,
     /// Each of these is `None` once it is settled.
@@ -26,11 +26,11 @@ pub(super) struct Doubts {
     times: Option<Times>,
 }
 
-impl Doubts {
-    pub fn new(layout: &Layout, options: &Options) -> Doubts {
+impl MisreadChecks {
+    pub fn new(layout: &Layout, options: &Options) -> MisreadChecks {
         let is_guessed = layout.columns.by_place && layout.width > 2;
-        Doubts {
-            first_record: FirstRecordDoubt::new(layout),
+        MisreadChecks {
+            first_record: FirstRecordCheck::new(layout),
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
             parents: Some(Parents::default()),
