@@ -60,7 +60,7 @@ pub trait Rule: Sized + Send + 'static {
     type Vertex: Copy + Default + Send;
 
     /// How many edges can be open at one vertex, and whether weights count:
-    /// [`Unweighted<N>`] or [`Weighted<N>`].
+    /// [`Unweighted<N>`](crate::Unweighted) or [`Weighted<N>`](crate::Weighted).
     type Open: Capacity;
 
     /// Lowers earlier edges through `step`, and returns the fraction of the arriving one.
