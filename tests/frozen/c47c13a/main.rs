@@ -1,0 +1,4 @@
+//! What release c47c13a added. A failure here is a broken promise: nothing in this folder is ever edited.
+
+mod api;
+mod outputs;
