@@ -1,6 +1,7 @@
 //! The state of a fractional matching and of its rounding, side by side so that a vertex costs
 //! one cache miss.
 
+use super::allowance::Fall;
 use super::rounding::Lowering;
 use super::slots::{Slot, Storage};
 use crate::store::table::{Renumbering, Table};
@@ -114,8 +115,7 @@ impl<R: Rule> Graph<R> {
         }
         Ok(Lowering {
             edge: Edge::seen_from(edge.at, edge.other, slot.is_first(), R::Open::restore(slot.weight)),
-            from: slot.parts.into(),
-            to: to.parts.into(),
+            fall: Fall { from: slot.parts.into(), to: to.parts.into() },
             matched: slot.is_matched(),
         })
     }

@@ -1,6 +1,7 @@
 //! What every algorithm runs on: the shape check, the `Rule` trait, the rounding and the ledger.
 //! It uses `model` and `store`.
 
+pub(crate) mod allowance;
 pub(crate) mod coins;
 pub(crate) mod decider;
 pub(crate) mod graph;

@@ -78,7 +78,7 @@ impl<R: Rule> Rounding<u32> for Recorded<'_, R> {
 
     #[inline(always)]
     fn lowered(&mut self, old: &Lowering<u32>) {
-        self.1.lowered(old.edge, old.from as u8, old.to as u8);
+        self.1.lowered(old.edge, old.fall.from as u8, old.fall.to as u8);
     }
 
     #[inline(always)]

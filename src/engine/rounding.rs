@@ -1,36 +1,28 @@
-//! The lossless rounding (Jiang and Zhang, section 3): after every arrival, each edge is matched
-//! with probability exactly equal to its fraction.
-//!
-//! - A fraction falls from a to b: if the edge is matched, dispose of it with probability
-//!   (a - b) / a.
-//! - The new edge gets g: if both ends are free, match it with probability
-//!   g / ((1 - load(u)) (1 - load(v))). The ends are in different trees, so they are free
-//!   independently.
-//! - A merge takes its g from a fully matched edge at one end: that end counts as free and
-//!   unloaded, and the old edge is disposed of exactly when the new one is matched.
+//! The lossless rounding: after every arrival, each edge is matched with probability exactly equal
+//! to its fraction. It is that of Jiang and Zhang's section 3, widened by swaps. `docs/rounding.md`
+//! has the steps, and why they are exact.
 //!
 //! A probability of 0 or 1 draws no coin.
 
-use std::ops::{Mul, Sub};
-
 use num_bigint::BigUint;
 
+use super::allowance::{Ends, Fall, Parts, Swaps};
 use crate::{Breach, Clause, Coins, Edge, VertexId};
 
-/// A numerator over the denominator that all fractions of one arrival share.
-pub(crate) trait Parts: Clone + Ord + Sub<Output = Self> + Mul<Output = Self> {
+/// Numbers that coins can be drawn on.
+pub(crate) trait Odds: Parts {
     /// True with probability `favourable / total`, which may be 0 or 1.
     fn happens(coins: &mut impl Coins, favourable: Self, total: Self) -> bool;
 }
 
-impl Parts for u32 {
+impl Odds for u32 {
     #[inline(always)]
     fn happens(coins: &mut impl Coins, favourable: u32, total: u32) -> bool {
         favourable > 0 && (favourable == total || coins.flip(favourable, total))
     }
 }
 
-impl Parts for BigUint {
+impl Odds for BigUint {
     /// Odds too long for one coin are cut in two by a smaller coin, which keeps them exact.
     fn happens(coins: &mut impl Coins, mut favourable: BigUint, total: BigUint) -> bool {
         if let (Ok(favourable), Ok(total)) = (u32::try_from(&favourable), u32::try_from(&total)) {
@@ -55,16 +47,8 @@ impl Parts for BigUint {
 #[derive(Clone, Copy)]
 pub(crate) struct Lowering<P> {
     pub edge: Edge,
-    pub from: P,
-    pub to: P,
+    pub fall: Fall<P>,
     pub matched: bool,
-}
-
-impl<P: Parts> Lowering<P> {
-    #[inline(always)]
-    fn fall(&self) -> P {
-        self.from.clone() - self.to.clone()
-    }
 }
 
 /// All that one arrival does to the fractions.
@@ -87,54 +71,100 @@ pub(crate) trait Rounding<P> {
     fn dispose(&mut self, edge: Edge);
 }
 
-/// A fully matched edge that gives way to the arriving one at `end`.
-#[derive(Clone, Copy)]
-struct Trade {
-    end: VertexId,
-    old: Edge,
+impl<P: Odds> Ends<P> for Change<'_, P> {
+    fn whole(&self) -> P {
+        self.whole.clone()
+    }
+
+    fn room(&self, end: usize) -> P {
+        self.rooms[end].clone()
+    }
+
+    fn falls(&self, end: usize) -> impl Iterator<Item = Fall<P>> {
+        self.lowered_at(end).map(|old| old.fall.clone())
+    }
 }
 
-impl<P: Parts> Change<'_, P> {
+impl<P: Odds> Change<'_, P> {
     /// Makes the disposals, and returns whether the arriving edge is to be matched. After a breach
     /// nothing has been drawn or changed.
     #[inline(always)]
     pub fn round(&self, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> Result<bool, Breach> {
-        let (edge, trade) = (self.edge, self.trade());
-        let trades_at = |end| trade.is_some_and(|trade| trade.end == end);
-        let room = |end, room: &P| if trades_at(end) { self.whole.clone() } else { room.clone() };
-        let wanted = self.parts.clone() * self.whole.clone();
-        let available = room(edge.u, &self.rooms[0]) * room(edge.v, &self.rooms[1]);
-        if wanted > available {
-            return Err(self.breach());
+        let (wanted, trade) = (self.parts.clone() * self.whole(), self.trade());
+        let both_free = self.room(0) * self.room(1);
+        if trade.is_none() && wanted <= both_free {
+            // What the other path does when neither end swaps, as for nearly every edge.
+            self.lower(Swaps([false, false]), coins, rounding);
+            let is_free = |end| !rounding.is_matched(end);
+            return Ok(is_free(self.edge.u) && is_free(self.edge.v) && P::happens(coins, wanted, both_free));
         }
+        let fitting = trade.into_iter().chain(Swaps::ALL).find(|&swaps| wanted <= self.allowance(swaps));
+        let swaps = fitting.ok_or_else(|| self.breach())?;
+        self.lower(swaps, coins, rounding);
+        Ok(self.swap(swaps, wanted, coins, rounding))
+    }
 
+    /// Reports every fall, and rounds those that are at no swapping end.
+    #[inline(always)]
+    fn lower(&self, swaps: Swaps, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) {
         for old in self.lowered {
             rounding.lowered(old);
-            let traded = trade.is_some_and(|trade| trade.old == old.edge);
-            if old.matched && !traded && P::happens(coins, old.fall(), old.from.clone()) {
+            let waits = swaps.ends().any(|end| self.is_at(old, end));
+            if old.matched && !waits && P::happens(coins, old.fall.size(), old.fall.from.clone()) {
                 rounding.dispose(old.edge);
             }
         }
-
-        let free = |end| trades_at(end) || !rounding.is_matched(end);
-        let matched = free(edge.u) && free(edge.v) && P::happens(coins, wanted, available);
-        if let (true, Some(trade)) = (matched, trade) {
-            rounding.dispose(trade.old);
-        }
-        Ok(matched)
     }
 
+    /// Shares `wanted` out, first to the case that both ends are free and then to the falling edges
+    /// at the swapping ends, and rounds those.
+    #[inline(never)]
+    fn swap(&self, swaps: Swaps, wanted: P, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> bool {
+        let free = [0, 1].map(|end| self.free(end, swaps));
+        let is_free = self.edge.ends().map(|end| !rounding.is_matched(end));
+        let both_free = free[0].clone() * free[1].clone();
+        let first = wanted.clone().min(both_free.clone());
+        let mut left = wanted - first.clone();
+        let mut matched = is_free == [true, true] && P::happens(coins, first, both_free);
+        for end in swaps.ends() {
+            for old in self.lowered_at(end) {
+                let part = self.swappable(&old.fall, &free[1 - end]).min(left.clone());
+                left = left - part.clone();
+                if !old.matched {
+                    continue;
+                }
+                let chance = old.fall.from.clone() * free[1 - end].clone();
+                let gives_way = is_free[1 - end] && P::happens(coins, part.clone(), chance);
+                let unswapped = |parts: P| self.whole() * parts - part.clone();
+                if gives_way || P::happens(coins, unswapped(old.fall.size()), unswapped(old.fall.from.clone())) {
+                    rounding.dispose(old.edge);
+                }
+                matched |= gives_way;
+            }
+        }
+        matched
+    }
+
+    /// A merge that takes just the fall of a fully matched edge swaps at that end, whichever other
+    /// conditions hold. The output for a seed depends on this, and on trying `v` before `u`.
     #[inline(always)]
-    fn trade(&self) -> Option<Trade> {
+    fn trade(&self) -> Option<Swaps> {
         if !self.merges {
             return None;
         }
-        [self.edge.v, self.edge.u].into_iter().find_map(|end| {
-            let gives_way = |old: &&Lowering<P>| {
-                old.from == self.whole && old.fall() == self.parts && old.edge.ends().contains(&end)
-            };
-            self.lowered.iter().find(gives_way).map(|old| Trade { end, old: old.edge })
-        })
+        let gives_way = |old: &Lowering<P>| old.fall.from == self.whole && old.fall.size() == self.parts;
+        let end = [1, 0].into_iter().find(|&end| self.lowered_at(end).any(gives_way))?;
+        Some(Swaps([end == 0, end == 1]))
+    }
+
+    #[inline(always)]
+    fn is_at(&self, old: &Lowering<P>, end: usize) -> bool {
+        old.edge.ends().contains(&self.edge.ends()[end])
+    }
+
+    #[inline(always)]
+    fn lowered_at(&self, end: usize) -> impl Iterator<Item = &Lowering<P>> {
+        self.lowered.iter().filter(move |old| self.is_at(old, end))
     }
 
     #[cold]

@@ -107,8 +107,8 @@ impl<R: Rule> Step<'_, R> {
             }
         };
         match self.lowered.iter_mut().find(|earlier| earlier.edge.ends() == change.edge.ends()) {
-            Some(earlier) => earlier.to = change.to,
-            None if change.to < change.from => self.lowered.push(change),
+            Some(earlier) => earlier.fall.to = change.fall.to,
+            None if change.fall.size() > 0 => self.lowered.push(change),
             None => {}
         }
     }

@@ -6,6 +6,7 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
+use crate::engine::allowance::Fall;
 use crate::engine::intake::Intake;
 use crate::engine::rounding::{Change, Lowering, Rounding};
 use crate::model::ratio::Ratio;
@@ -193,8 +194,7 @@ impl<C: Coins> Rounder<C> {
         let whole = fractions.fold(lcm(&loads[0].whole, &loads[1].whole), |all, x| lcm(&all, &x.denominator.into()));
         let lowering = |old: &Held| Lowering {
             edge: old.edge,
-            from: over(&whole, old.x),
-            to: over(&whole, now(old)),
+            fall: Fall { from: over(&whole, old.x), to: over(&whole, now(old)) },
             matched: self.outcome.mates[old.edge.u] == Some(old.edge.v),
         };
         let lowered: Vec<_> = self.lowered.iter().map(lowering).collect();

@@ -82,7 +82,7 @@ pub enum Clause {
     Load,
     /// No vertex has more open edges than the rule declared.
     Capacity,
-    /// An edge that merges two trees gets at most (1 - load(u)) (1 - load(v)).
+    /// An edge that merges two trees gets no more than the rounding can give it.
     Merge,
 }
 
@@ -93,7 +93,9 @@ impl fmt::Display for Clause {
             Clause::OnlyOpen => "an edge that is not open is lowered",
             Clause::Load => "the load exceeds 1",
             Clause::Capacity => "there are more open edges than the rule declared",
-            Clause::Merge => "an edge that merges two trees gets more than (1 - load(u)) (1 - load(v))",
+            Clause::Merge => {
+                "an edge that merges two trees gets more than (1 - load(u)) (1 - load(v)), and more than swaps with falling edges allow"
+            },
         })
     }
 }

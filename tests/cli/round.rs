@@ -55,3 +55,18 @@ fn a_broken_contract_is_named_with_its_line() {
     run(&format!("verify {edges} -"), start).says(1, &["no fraction to its new edge b,c"]);
     run(&format!("verify {edges} -"), format!("{start}fraction,3,b,x,0\n")).says(1, &[":3:", "arrived then is b,c"]);
 }
+
+/// The product of the rooms is 64/144, and a swap allows 80/144.
+#[test]
+fn a_merge_may_swap_with_the_edges_that_fall() {
+    let log = |x| {
+        format!(
+            "fraction,1,a,b,8/12\nfraction,2,c,d,8/12\nfraction,3,a,b,1/3\nfraction,3,c,d,1/3\nfraction,3,b,c,{x}\n"
+        )
+    };
+    let verify = format!("verify {} -", file("a,b\nc,d\nb,c\n"));
+    assert_eq!(run(&verify, log("80/144")).json()["value"], 176.0 / 144.0);
+    run(&verify, log("81/144")).says(1, &[":5:", "merges two trees"]);
+    let matches = (0..200).filter(|seed| run(&format!("round --seed {seed}"), log("1/2")).text().contains("match,3"));
+    assert!((75..=125).contains(&matches.count()));
+}
