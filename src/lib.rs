@@ -46,7 +46,8 @@ mod offline;
 mod store;
 
 pub use algorithm::{
-    Algorithm, Floor, Forest58, Gamma, Growing23, Ordinal12, Ordinal38, Thrifty, ThriftyWeighted, WeightedFloor,
+    Algorithm, Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38, Thrifty, ThriftyForest,
+    ThriftyWeighted, WeightedFloor,
 };
 pub use engine::coins::{Coins, SeededCoins};
 pub use engine::rule::Rule;

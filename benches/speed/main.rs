@@ -85,6 +85,12 @@ fn main() -> io::Result<()> {
             println!("| {} | {millions}M | {name} | {time} | {memory} |", input.title);
         }
     }
+    // Short enough for the cases that a rule works out at first sight to count.
+    inputs::write_lines(&lines, &INPUTS[1], 1000)?;
+    const SHORT: &str = "-a forest711";
+    let short = medians(&mut [command("cut", "-d, -f1", &lines), command(TREEMATCH, SHORT, &lines)], 21)?;
+    let (time, ratio) = (short[1].seconds * 1e3, short[1].seconds / short[0].seconds);
+    println!("| {} | 1000 | `{SHORT}` | {time:.1} ms | {ratio:.1} | | |", INPUTS[1].title);
     _ = [matrix, lines].map(fs::remove_file);
 
     const LIVE: &str = "-a thrifty --window 100000";

@@ -1,4 +1,4 @@
-//! The ratios that `thrifty` and `thrifty-weighted` hold.
+//! The ratios that the thrifty algorithms hold.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,13 +10,22 @@ use crate::model::ratio::Ratio;
 
 /// The guarantee of [`Thrifty`](super::Thrifty): an exact ratio from 1/2 to 2/3. The default is
 /// 5/8. It parses from a fraction (`5/8`) or a decimal (`0.65`).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Floor(pub(crate) Ratio);
 
 /// The guarantee of [`ThriftyWeighted`](super::ThriftyWeighted): an exact ratio above 0 and up to
 /// 3/8. The default is 1/3. It parses as a [`Floor`] does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WeightedFloor(pub(crate) Ratio);
+
+/// The guarantee of [`ThriftyForest`](super::ThriftyForest): an exact ratio from 1/2 to 7/11. The
+/// default is 3/5. It parses as a [`Floor`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ForestFloor(pub(crate) Ratio);
+
+impl ForestFloor {
+    pub(super) const HIGHEST: ForestFloor = ForestFloor(Ratio { numerator: 7, denominator: 11 });
+}
 
 /// A change in the margin of `thrifty` is below 100 times the denominator, and must fit an `i64`.
 const MAX_DENOMINATOR: u64 = 10_u64.pow(16);
@@ -76,6 +85,7 @@ macro_rules! floor {
 }
 
 floor!(Floor, default 5 / 8, |n, d| 2 * n >= d && 3 * n <= 2 * d, "the floor of thrifty must be from 1/2 to 2/3");
+floor!(ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d, "the floor of thrifty-forest must be from 1/2 to 7/11");
 floor!(
     WeightedFloor,
     default 1 / 3,

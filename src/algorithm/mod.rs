@@ -14,6 +14,7 @@ mod ordinal38;
 mod preemptive;
 mod table;
 mod thrifty;
+mod thrifty_forest;
 mod thrifty_weighted;
 mod tirodkar13;
 
@@ -21,7 +22,7 @@ use std::fmt;
 use std::mem::discriminant;
 use std::str::FromStr;
 
-pub use floor::{Floor, WeightedFloor};
+pub use floor::{Floor, ForestFloor, WeightedFloor};
 pub use forest58::Forest58;
 pub use growing23::Growing23;
 pub use mcgregor::Gamma;
@@ -29,6 +30,7 @@ pub use ordinal12::Ordinal12;
 pub use ordinal38::Ordinal38;
 use table::{Row, TABLE};
 pub use thrifty::Thrifty;
+pub use thrifty_forest::ThriftyForest;
 pub use thrifty_weighted::ThriftyWeighted;
 
 use crate::engine::decider::Decider;
@@ -164,6 +166,10 @@ pub enum Algorithm {
     Ordinal38,
     /// A chosen floor on weighted forests: [`ThriftyWeighted`], rounded.
     ThriftyWeighted(WeightedFloor),
+    /// A chosen floor on forests: [`ThriftyForest`], rounded. Start with this one.
+    ThriftyForest(ForestFloor),
+    /// 7/11 on forests, the best known guarantee: [`ThriftyForest`] at its highest floor, rounded.
+    Forest711,
 }
 
 impl Algorithm {

@@ -1,10 +1,12 @@
-//! The one list of the algorithms, in the order in which `compare` and the help show them.
+//! The one list of the algorithms, in the order in which `compare` shows them.
 
-use super::{Algorithm, Floor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59, tirodkar13};
+use super::{Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59, tirodkar13};
 use crate::engine::coins::OneBit;
 use crate::engine::decider::Decider;
 use crate::engine::rounded::{BuiltIn, Extras, Rounded};
-use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, Rule, SeededCoins, Shape, Thrifty, ThriftyWeighted};
+use crate::{
+    Coins, Forest58, Growing23, Ordinal12, Ordinal38, Rule, SeededCoins, Shape, Thrifty, ThriftyForest, ThriftyWeighted,
+};
 
 pub(super) struct Row {
     /// With its default parameter.
@@ -21,6 +23,7 @@ pub(super) struct Row {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Settings {
     floor: Floor,
+    forest_floor: ForestFloor,
     weighted_floor: WeightedFloor,
     gamma: Gamma,
     /// The content of [`Algorithm::OneBit`].
@@ -33,6 +36,7 @@ impl From<Algorithm> for Settings {
         match algorithm {
             Algorithm::Thrifty(floor) => Settings { floor, ..defaults },
             Algorithm::ThriftyWeighted(weighted_floor) => Settings { weighted_floor, ..defaults },
+            Algorithm::ThriftyForest(forest_floor) => Settings { forest_floor, ..defaults },
             Algorithm::McGregor(gamma) => Settings { gamma, ..defaults },
             Algorithm::OneBit(bit) => Settings { one_bit: Some(bit), ..defaults },
             _ => defaults,
@@ -150,5 +154,23 @@ pub(super) static TABLE: &[Row] = &[
         help: "weighted forests: the --floor, and usually far more",
         guarantee: |given| given.weighted_floor.get(),
         build: |given, coins| rounded(ThriftyWeighted::new(given.weighted_floor), coins),
+    },
+    Row {
+        algorithm: Algorithm::ThriftyForest(ForestFloor::DEFAULT),
+        name: "thrifty-forest",
+        shape: ThriftyForest::SHAPE,
+        weighted: false,
+        help: "forests: 3/5 or a --floor, and usually close to greedy",
+        guarantee: |given| given.forest_floor.get(),
+        build: |given, coins| rounded(ThriftyForest::new(given.forest_floor), coins),
+    },
+    Row {
+        algorithm: Algorithm::Forest711,
+        name: "forest711",
+        shape: ThriftyForest::SHAPE,
+        weighted: false,
+        help: "forests: 7/11, the best known guarantee",
+        guarantee: |_| ForestFloor::HIGHEST.get(),
+        build: |_, coins| rounded(ThriftyForest::new(ForestFloor::HIGHEST), coins),
     },
 ];

@@ -23,6 +23,11 @@ pub(crate) trait Decider: Send {
     /// read or change. `None` for a rule from outside the crate, whose state may hold any id.
     fn reach(&self) -> Option<usize>;
 
+    /// Whether a search must try [`Streams::every_orientation`](crate::Streams::every_orientation).
+    fn tells_mirrors_apart(&self) -> bool {
+        false
+    }
+
     /// Visits the vertices whose ids the state of `v` holds.
     fn neighbours(&mut self, _v: VertexId, _is_remembered: bool, _visit: &mut dyn FnMut(VertexId)) {}
 

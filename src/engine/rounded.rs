@@ -20,6 +20,8 @@ pub(crate) trait Extras<R: Rule>: Send {
     const DUAL: Option<DualOf<R>> = None;
     /// How many links or open edges away from its ends an arrival can look. `None` if unknown.
     const REACH: Option<usize> = Some(1);
+    /// Whether it may treat two streams differently that are mirror images of each other.
+    const TELLS_MIRRORS_APART: bool = false;
 
     /// From these come the prefetching, and what a window keeps and renumbers.
     #[inline(always)]
@@ -39,6 +41,7 @@ pub(crate) struct Custom;
 
 impl<R: Rule> Extras<R> for Custom {
     const REACH: Option<usize> = None;
+    const TELLS_MIRRORS_APART: bool = true;
 }
 
 pub(crate) struct Rounded<R: Rule, C, X> {
@@ -138,6 +141,10 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
 
     fn reach(&self) -> Option<usize> {
         X::REACH
+    }
+
+    fn tells_mirrors_apart(&self) -> bool {
+        X::TELLS_MIRRORS_APART
     }
 
     fn neighbours(&mut self, v: VertexId, is_remembered: bool, visit: &mut dyn FnMut(VertexId)) {

@@ -167,8 +167,8 @@ impl Matcher {
         self.ledger.is_weighted()
     }
 
-    pub(crate) fn is_built_in(&self) -> bool {
-        self.decider.reach().is_some()
+    pub(crate) fn tells_mirrors_apart(&self) -> bool {
+        self.decider.tells_mirrors_apart()
     }
 }
 

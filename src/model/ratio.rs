@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::ParameterError;
 
 /// Two integers as they were written, not reduced.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Ratio {
     pub numerator: u64,
     pub denominator: u64,

@@ -33,8 +33,8 @@ impl Streams {
         Streams { weights: weights.to_vec(), ..self }
     }
 
-    /// Also visits the mirror images that no built-in algorithm can tell apart, though a rule of
-    /// your own might: an edge between known ends in both orders, and in a forest an edge at either
+    /// Also visits the mirror images that most algorithms cannot tell apart, though `thrifty-forest`
+    /// or a rule of your own might: an edge between known ends in both orders, and in a forest an edge at either
     /// end of a one-edge tree.
     #[must_use]
     pub fn every_orientation(self) -> Streams {

@@ -46,13 +46,20 @@ fn says_what_did_not_fit() {
          greedy            2        -      -     0.5000          0\n\n\
          ordinal12, tirodkar13, mcgregor, epstein, ordinal38, thrifty-weighted: did not fit, as no weights were read\n\
          growing23, thrifty: did not fit, as edge b,c at step 3 joins two trees\n\
-         forest58, minindex59: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
+         forest58, minindex59, thrifty-forest, forest711: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
          no optimum: the graph is not a forest\n"
     );
     let csv = run("compare --format csv --output-header", "a,b\nb,a\n");
     assert_eq!(csv.text(), "algorithm,expected,optimum,ratio,guarantee,disposals\ngreedy,1,,,0.5,0\n");
     assert!(csv.err.contains("closes a cycle"));
     run("compare", "a,a\n").says(1, &["self-loop"]);
+}
+
+#[test]
+fn csv_has_the_later_algorithms_on_request() {
+    let (usual, all) = (run("compare --format csv", "a,b\n"), run("compare --format csv --all", "a,b\n"));
+    assert_eq!(all.text(), usual.text() + "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\n");
+    assert!(usual.err.contains("thrifty-forest, forest711: left out") && !all.err.contains("left out"));
 }
 
 /// Past the first cycle the edges are no longer stored, but run as they come.
@@ -71,7 +78,12 @@ fn takes_parameters() {
     assert_eq!((&rows[2]["guarantee"], &rows[10]["guarantee"]), (&json!(0.625), &json!(0.375)));
     let rows = standings("--floor 0.6 --gamma 0", "a,b,1\n");
     assert_eq!((&rows[2]["guarantee"], &rows[7]["guarantee"]), (&json!(0.6), &json!(null)));
-    assert_eq!(standings("--unweighted", "a,b,1\n").len(), 5);
+    assert_eq!(standings("--floor 0.61", "a,b\n")[5]["guarantee"], 0.61);
+    let rows = standings("--floor 0.65", "a,b\n");
+    assert_eq!((&rows[2]["guarantee"], &rows[5]["guarantee"]), (&json!(0.65), &json!(0.6)));
+    run("-a thrifty-forest --floor 0.65", "").says(2, &["from 1/2 to 7/11"]);
+    run("-a forest711 --floor 0.6", "").says(2, &["no use for --floor"]);
+    assert_eq!(standings("--unweighted", "a,b,1\n").len(), 7);
 }
 
 fn plot(edges: &str) -> String {
@@ -91,7 +103,7 @@ fn the_plot_is_labelled_and_bounded() {
         .skip(1)
         .map(|rest| rest.split('"').next().unwrap().split_whitespace().collect::<Vec<_>>());
     let curves: Vec<_> = lines.filter(|points| points.len() > 3).collect();
-    assert!(curves.len() == 5 && curves.iter().all(|points| (64..=129).contains(&points.len())));
+    assert!(curves.len() == 7 && curves.iter().all(|points| (64..=129).contains(&points.len())));
     // Greedy has the whole optimum while the path grows, and then falls.
     let heights: Vec<u32> = curves[3].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
     let middle = heights.len() / 2;

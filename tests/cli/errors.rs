@@ -9,8 +9,12 @@ fn an_invalid_edge_names_its_line_and_the_way_out() {
         ("-a forest58", "b,a,1", ["edge b,a closes a cycle or repeats an edge", "--alg greedy"]),
         ("-a minindex59", "e,a,1", ["edge e,a closes a cycle", "--skip-invalid"]),
         ("-a growing23", "e,a,1", ["edge e,a closes a cycle", "--alg greedy"]),
-        ("-a growing23", "b,c,1", ["edge b,c joins two trees, which growing23 cannot take;", "use --alg forest58"]),
-        ("-a thrifty", "b,c,1", ["joins two trees, which thrifty", "--alg forest58"]),
+        (
+            "-a growing23",
+            "b,c,1",
+            ["edge b,c joins two trees, which growing23 cannot take;", "use --alg thrifty-forest"],
+        ),
+        ("-a thrifty", "b,c,1", ["joins two trees, which thrifty", "--alg thrifty-forest"]),
         ("-a ordinal12", "b,c,1", ["joins two trees, which ordinal12", "--alg mcgregor"]),
         ("-a tirodkar13", "b,f,x", ["weight x is not a number", "--columns"]),
     ] {

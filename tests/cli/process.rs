@@ -18,10 +18,9 @@ use crate::support::{command, file, generate, utf16};
 fn exit_statuses() {
     let treematch = |args: &[&str], input: &str| cargo_bin_cmd!().args(args).write_stdin(input).assert();
     treematch(&[], "a,b\n").code(0).stdout("match,1,a,b\n").stderr(is_empty());
-    treematch(&["-a", "growing23"], "a,c\nd,f\nc,f\n")
-        .code(1)
-        .stdout("match,1,a,c\nmatch,2,d,f\n")
-        .stderr("treematch: <stdin>:3: edge c,f joins two trees, which growing23 cannot take; use --alg forest58\n");
+    treematch(&["-a", "growing23"], "a,c\nd,f\nc,f\n").code(1).stdout("match,1,a,c\nmatch,2,d,f\n").stderr(
+        "treematch: <stdin>:3: edge c,f joins two trees, which growing23 cannot take; use --alg thrifty-forest\n",
+    );
     treematch(&["--emit", "summary", "-a", "greedy", "missing.csv"], "")
         .code(1)
         .stdout(is_empty())
@@ -57,7 +56,10 @@ fn help_and_completions() {
         help("-h").stdout(predicate::function(fits_a_screen));
         help("--help").stdout(starts_with("Examples:\n").and(contains("Exit status:")));
     }
-    cargo_bin_cmd!().arg("--help").assert().stdout(contains("forest58:         forests in any order: 5/8"));
+    cargo_bin_cmd!()
+        .arg("--help")
+        .assert()
+        .stdout(contains("choose from:\n  thrifty-forest  ").and(contains("comparison:\n  forest58  ")));
     cargo_bin_cmd!()
         .arg("-h")
         .assert()
@@ -169,7 +171,8 @@ fn memory_is_small_for_each_vertex_and_bounded_by_a_window() {
     for line in [path, star] {
         assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24);
     }
-    for algorithm in ["forest58", "thrifty", "tirodkar13", "thrifty-weighted", "greedy --dedupe --keep 1"] {
+    for algorithm in ["forest58", "forest711", "thrifty", "tirodkar13", "thrifty-weighted", "greedy --dedupe --keep 1"]
+    {
         // One tree that never ends, and a new one every other edge.
         let line = |i| if i % 2 == 0 { format!("n{i},n{},1\n", i + 2) } else { format!("{i},x{i},2\n") };
         let [short, long] =

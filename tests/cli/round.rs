@@ -6,7 +6,16 @@ use crate::support::{file, generate, records, run, run_every_way};
 
 #[test]
 fn gives_the_events_and_the_mean_of_the_algorithm_that_wrote_the_fractions() {
-    for name in ["growing23", "thrifty", "forest58", "ordinal12", "ordinal38", "thrifty-weighted"] {
+    for name in [
+        "growing23",
+        "thrifty",
+        "forest58",
+        "ordinal12",
+        "ordinal38",
+        "thrifty-weighted",
+        "thrifty-forest",
+        "forest711",
+    ] {
         let order = if name.parse::<Algorithm>().unwrap().shape() == Shape::Forest { "--shuffle" } else { "" };
         let edges = file(generate(&format!("random -n 3000 --seed 1 --weights {order}")));
         let filter = |args: &str| run(&format!("-a {name} --seed 5 {args} {edges}"), "");

@@ -159,7 +159,7 @@ fn the_live_recipe() {
     let page = fs::read_to_string("docs/live.md").unwrap();
     let recipe = page.split("```").nth(1).unwrap().strip_prefix("sh\n").unwrap();
     let log = fs::read_to_string("samples/replies.jsonl").unwrap() + "not JSON\n{\"id\":107,\"parent_id\":105}\n";
-    let whole = run("--dedupe --skip-invalid --emit decisions --keep author --seed 7", &log).text();
+    let whole = run("-a thrifty-forest --dedupe --skip-invalid --emit decisions --keep author --seed 7", &log).text();
     let answers = |rows: &str| {
         rows.split_inclusive('\n').filter(|row| row.ends_with('\n') && !row.starts_with("dispose")).count()
     };

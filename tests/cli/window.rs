@@ -60,6 +60,7 @@ fn a_label_that_returns_late_is_a_new_vertex() {
     for (name, grows, has_cycles) in [
         ("thrifty-weighted", false, false),
         ("forest58", false, false),
+        ("forest711", false, false),
         ("thrifty", true, false),
         ("tirodkar13", true, false),
         ("mcgregor", false, true),

@@ -11,6 +11,7 @@ mod ratios;
 mod refusals;
 mod rounding;
 mod streams;
+mod thrifty_forest;
 mod trace;
 mod weighted_forests;
 mod worst;

@@ -17,6 +17,7 @@ pub struct Bound {
 pub fn bounds() -> Vec<Bound> {
     let thrifty = |floor: &str| Algorithm::Thrifty(floor.parse().unwrap());
     let thrifty_weighted = |floor: &str| Algorithm::ThriftyWeighted(floor.parse().unwrap());
+    let thrifty_forest = |floor: &str| Algorithm::ThriftyForest(floor.parse().unwrap());
     let mcgregor = |gamma| Algorithm::McGregor(Gamma::new(gamma).unwrap());
     let all = [
         (Algorithm::Growing23, 2.0, 3.0),
@@ -36,6 +37,8 @@ pub fn bounds() -> Vec<Bound> {
         (thrifty_weighted("1/3"), 1.0, 3.0),
         (thrifty_weighted("3/8"), 3.0, 8.0),
         (thrifty_weighted("0.1"), 1.0, 10.0),
+        (thrifty_forest("3/5"), 3.0, 5.0),
+        (Algorithm::Forest711, 7.0, 11.0),
     ];
     all.map(|(algorithm, numerator, denominator)| Bound { algorithm, numerator, denominator }).to_vec()
 }

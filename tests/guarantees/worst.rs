@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use treematch::{
     Algorithm, Clause, Edge, Matcher, Rule, Search, SearchError, SeededCoins, Shape, Share, Step, Streams, Unweighted,
+    Weight,
 };
 
 use crate::oracle::{brute_force, tree_of};
-use crate::streams::{edge, every};
+use crate::streams::edge;
 use crate::trace::Trace;
 
 /// Against all sequences of pairs of ids, filtered by the definitions.
@@ -44,7 +45,9 @@ fn finds_the_lowest_ratio_that_brute_force_does() {
         let ratio =
             |edges: &[Edge]| Trace::of(algorithm, 0, edges).matcher.summary().expected.unwrap() / brute_force(edges);
         let mut lowest = f64::MAX;
-        every(algorithm.shape(), limit, weights, |edges| lowest = lowest.min(ratio(edges)));
+        let weights: Vec<_> = weights.iter().map(|&weight| Weight::new(weight).unwrap()).collect();
+        let streams = Streams::new(algorithm.shape(), limit).weights(&weights).every_orientation();
+        streams.for_each(|edges| lowest = lowest.min(ratio(edges)));
         let worst =
             Search::new(limit).budget(Duration::from_secs(600)).run(|| Matcher::new(algorithm, 0), |_| {}).unwrap();
         assert!((worst.ratio() - lowest).abs() < 1e-12 && worst.ratio() == ratio(&worst.edges), "{algorithm}");

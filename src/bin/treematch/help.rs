@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Command;
+use treematch::Algorithm;
 
 use crate::failure::Failure;
 use crate::shown::Shown;
@@ -27,7 +28,7 @@ Examples:
   printf 'a,b\\nb,c\\n' | treematch --alg growing23
   treematch --emit matching --stats edges.csv
   treematch --columns id,reply_to --keep author replies.jsonl
-  tail -f replies.log | treematch --alg thrifty --window 100000",
+  tail -f replies.log | treematch --alg thrifty-forest --window 100000",
     description: "\
 Reads one edge per line, as u,v or u,v,w or in JSON, and decides at once whether to match it. It may later
 dispose of a matched edge. Each algorithm guarantees a share of the best matching after every edge,
@@ -183,9 +184,18 @@ pub fn attach(command: Command) -> Command {
         ("round", ROUND),
         ("completions", COMPLETIONS),
     ];
-    pages
-        .into_iter()
-        .fold(FILTER.attach(command), |command, (name, page)| command.mut_subcommand(name, |sub| page.attach(sub)))
+    let filter = FILTER.attach(command, &algorithms());
+    pages.into_iter().fold(filter, |command, (name, page)| command.mut_subcommand(name, |sub| page.attach(sub, "")))
+}
+
+/// The few algorithms that a user need choose among.
+const CHOICES: [&str; 6] = ["thrifty-forest", "forest711", "growing23", "greedy", "thrifty-weighted", "mcgregor"];
+
+fn algorithms() -> String {
+    let line = |algorithm: Algorithm| format!("\n  {algorithm:<17} {}", algorithm.help());
+    let choices: String = CHOICES.iter().filter_map(|name| name.parse().ok()).map(line).collect();
+    let others: String = Algorithm::all().filter(|algorithm| !CHOICES.contains(&algorithm.name())).map(line).collect();
+    format!("Algorithms to choose from:{choices}\n\nAlgorithms for comparison:{others}\n\n")
 }
 
 /// With `-h` among `args`, makes the main help fit a screen by listing the commands on two lines.
@@ -224,11 +234,11 @@ pub fn catch_command<'a>(files: impl IntoIterator<Item = &'a PathBuf>) -> Result
 }
 
 impl Page {
-    fn attach(&self, command: Command) -> Command {
+    fn attach(&self, command: Command, before_formats: &str) -> Command {
         command
             .before_long_help(unwrapped(self.examples))
             .long_about(unwrapped(self.description))
-            .after_long_help(unwrapped(&format!("{}\n\n{EXIT_STATUS}", self.formats)))
+            .after_long_help(unwrapped(&format!("{before_formats}{}\n\n{EXIT_STATUS}", self.formats)))
     }
 }
 

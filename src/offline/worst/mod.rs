@@ -138,7 +138,7 @@ impl Search {
         };
         for length in 1..=self.limit {
             let streams = Streams::new(model.shape(), length).weights(weights);
-            let streams = if model.is_built_in() { streams } else { streams.every_orientation() };
+            let streams = if model.tells_mirrors_apart() { streams.every_orientation() } else { streams };
             if !trials.try_all(&streams, length, length == self.limit)? {
                 self.wander(&mut trials, model.shape(), weights)?;
                 break;

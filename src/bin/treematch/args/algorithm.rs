@@ -5,37 +5,54 @@ use std::str::FromStr;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rand::TryRng;
 use rand::rngs::SysRng;
-use treematch::{Algorithm, Floor, Gamma, ParameterError, WeightedFloor};
+use treematch::{Algorithm, Gamma, ParameterError};
 
 use crate::failure::Failure;
 use crate::input::Weights;
 
-/// Parses the name of an algorithm, and lists them all for the help.
+/// Parses the name of an algorithm, and lists them all for completions and errors.
 pub fn names() -> impl TypedValueParser<Value = Algorithm> {
     let names = Algorithm::all().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.help()));
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
 }
 
-/// The two ranges do not overlap, so a value says whose floor it is.
-#[derive(Clone, Copy)]
-pub enum AnyFloor {
-    Unweighted(Floor),
-    Weighted(WeightedFloor),
+/// A ratio that is the floor of some algorithm, as it was written.
+#[derive(Clone)]
+pub struct AnyFloor(String);
+
+impl AnyFloor {
+    /// `algorithm` with this floor, or why it cannot have it. `None` if it has no floor.
+    fn given_to(&self, algorithm: Algorithm) -> Option<Result<Algorithm, ParameterError>> {
+        match algorithm {
+            Algorithm::Thrifty(_) => Some(self.0.parse().map(Algorithm::Thrifty)),
+            Algorithm::ThriftyForest(_) => Some(self.0.parse().map(Algorithm::ThriftyForest)),
+            Algorithm::ThriftyWeighted(_) => Some(self.0.parse().map(Algorithm::ThriftyWeighted)),
+            _ => None,
+        }
+    }
 }
 
 impl FromStr for AnyFloor {
     type Err = String;
 
     fn from_str(text: &str) -> Result<AnyFloor, String> {
-        let both = |a: ParameterError, b| if a == b { a.to_string() } else { format!("{a}, and {b}") };
-        text.parse().map(AnyFloor::Unweighted).or_else(|a| text.parse().map(AnyFloor::Weighted).map_err(|b| both(a, b)))
+        let (floor, mut reasons) = (AnyFloor(text.to_owned()), Vec::new());
+        for outcome in Algorithm::all().filter_map(|algorithm| floor.given_to(algorithm)) {
+            match outcome {
+                Ok(_) => return Ok(floor),
+                Err(error) => reasons.push(error.to_string()),
+            }
+        }
+        reasons.dedup();
+        Err(reasons.join("; "))
     }
 }
 
-#[derive(Clone, Copy, Default, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct Parameters {
-    /// The guarantee of thrifty, from 1/2 to 2/3 [default: 5/8], or of thrifty-weighted, above 0 and
-    /// up to 3/8 [default: 1/3]; a fraction or a decimal
+    /// The share of the best matching to guarantee, as a fraction or a decimal: for thrifty-forest
+    /// from 1/2 to 7/11 [default: 3/5], for thrifty from 1/2 to 2/3 [default: 5/8], and for
+    /// thrifty-weighted above 0 and up to 3/8 [default: 1/3]
     #[arg(long, value_name = "R", hide_short_help = true)]
     pub floor: Option<AnyFloor>,
     /// mcgregor takes an edge over 1 + G times as heavy as its conflicts [default: 1/sqrt 2]
@@ -43,40 +60,31 @@ pub struct Parameters {
     pub gamma: Option<Gamma>,
 }
 
-fn has_floor(algorithm: Algorithm) -> bool {
-    matches!(algorithm, Algorithm::Thrifty(_) | Algorithm::ThriftyWeighted(_))
-}
-
 fn has_gamma(algorithm: Algorithm) -> bool {
     matches!(algorithm, Algorithm::McGregor(_))
 }
 
 impl Parameters {
-    /// The algorithm with whichever of these is for it.
-    pub fn tune(self, algorithm: Algorithm) -> Algorithm {
-        match (algorithm, self.floor, self.gamma) {
-            (Algorithm::Thrifty(_), Some(AnyFloor::Unweighted(floor)), _) => Algorithm::Thrifty(floor),
-            (Algorithm::ThriftyWeighted(_), Some(AnyFloor::Weighted(floor)), _) => Algorithm::ThriftyWeighted(floor),
-            (Algorithm::McGregor(_), _, Some(gamma)) => Algorithm::McGregor(gamma),
+    /// The algorithm with whichever of these it can have.
+    pub fn tune(&self, algorithm: Algorithm) -> Algorithm {
+        match (self.gamma, &self.floor) {
+            (Some(gamma), _) if has_gamma(algorithm) => Algorithm::McGregor(gamma),
+            (_, Some(floor)) => floor.given_to(algorithm).and_then(Result::ok).unwrap_or(algorithm),
             _ => algorithm,
         }
     }
 
-    /// The same, if all that are given are for it.
-    pub fn apply(self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
-        let out_of_range = match (algorithm, self.floor) {
-            (_, Some(_)) if !has_floor(algorithm) => return Err(no_use_for("--floor", algorithm, has_floor)),
-            (Algorithm::Thrifty(_), Some(AnyFloor::Weighted(floor))) => floor.to_string().parse::<Floor>().err(),
-            (Algorithm::ThriftyWeighted(_), Some(AnyFloor::Unweighted(floor))) => {
-                floor.to_string().parse::<WeightedFloor>().err()
-            }
-            _ => None,
-        };
-        match out_of_range {
-            Some(error) => Err(Failure::Usage(format!("--floor is out of range: {error}"))),
-            None if self.gamma.is_some() && !has_gamma(algorithm) => Err(no_use_for("--gamma", algorithm, has_gamma)),
-            None => Ok(self.tune(algorithm)),
+    /// The same, if it can have all that are given.
+    pub fn apply(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
+        if let Some(floor) = &self.floor {
+            let no_use = || no_use_for("--floor", algorithm, |other| floor.given_to(other).is_some());
+            let outcome = floor.given_to(algorithm).ok_or_else(no_use)?;
+            outcome.map_err(|error| Failure::Usage(format!("--floor is out of range: {error}")))?;
         }
+        if self.gamma.is_some() && !has_gamma(algorithm) {
+            return Err(no_use_for("--gamma", algorithm, has_gamma));
+        }
+        Ok(self.tune(algorithm))
     }
 }
 
@@ -87,9 +95,9 @@ pub fn no_use_for(option: &str, algorithm: Algorithm, uses_it: impl Fn(Algorithm
 
 #[derive(clap::Args)]
 pub struct AlgorithmArgs {
-    /// The algorithm
-    #[arg(short, long, value_name = "NAME", value_parser = names())]
-    #[arg(long_help = "The algorithm [default: forest58, or mcgregor with weights]")]
+    /// The algorithm; start with thrifty-forest, or with thrifty-weighted for weights
+    #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
+    #[arg(long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with weights]")]
     alg: Option<Algorithm>,
     /// Fix the coins, to make a run repeatable
     #[arg(long, value_name = "N")]

@@ -18,6 +18,10 @@ use crate::shown::Shown;
 /// The endings that promise a picture in another format.
 const NOT_SVG: &str = "png jpg jpeg gif bmp webp avif heic tif tiff ico pdf ps eps emf svgz";
 
+/// CSV output is pinned byte for byte, so without `--all` it has rows for only this many of the
+/// algorithms, which are the oldest.
+const IN_CSV: usize = 11;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Edge files, read as one stream; none, or -, is standard input
@@ -26,6 +30,9 @@ pub struct Args {
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
     format: Option<FormatName>,
+    /// In CSV, add the rows of thrifty-forest, forest711 and any later algorithm
+    #[arg(long)]
+    all: bool,
     /// Start CSV output with the names of its columns
     #[arg(long)]
     output_header: bool,
@@ -50,7 +57,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
-    let fitting = Algorithm::all().filter(|algorithm| weighted || !algorithm.is_weighted());
+    let listed = if args.format == Some(FormatName::Csv) && !args.all { IN_CSV } else { usize::MAX };
+    let fitting = Algorithm::all().take(listed).filter(|algorithm| weighted || !algorithm.is_weighted());
     let comparison = Comparison::new(fitting.map(|algorithm| args.parameters.tune(algorithm)));
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
@@ -59,7 +67,10 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 
     // The plot comes first, so that a closed pipe does not cost it.
     let plotted = args.plot.map_or(Ok(()), |path| plot(&report, &path));
-    let remarks = remarks(&report, weighted, &feed.screen.labels);
+    let mut remarks = remarks(&report, weighted, &feed.screen.labels);
+    if listed == IN_CSV {
+        remarks.push(format!("{}: left out of CSV unless --all is given", list(Algorithm::all().skip(IN_CSV))));
+    }
     let written = if let Some(format) = args.format {
         let mut rows = RowWriter::new(&mut console.out, format.style(args.output_header));
         report::standings(&mut rows, &report.standings).map_err(Failure::from).inspect(|()| {

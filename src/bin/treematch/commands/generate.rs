@@ -69,7 +69,7 @@ fn base(text: &str) -> Result<f64, &'static str> {
 impl Args {
     fn family(&self) -> Result<Family, Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
-        let Parameters { floor, gamma } = self.parameters;
+        let Parameters { ref floor, gamma } = self.parameters;
         let has_idle_gamma = gamma.is_some() && self.family != FamilyName::HardMcgregor;
         if self.family != FamilyName::HardMcm && (self.against.is_some() || floor.is_some() || has_idle_gamma) {
             return usage("--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor too");

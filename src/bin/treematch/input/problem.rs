@@ -184,7 +184,7 @@ impl fmt::Display for Problem {
             }
             Self::NoWeights => write!(
                 f,
-                "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg forest58"
+                "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg thrifty-forest"
             ),
             Self::Weight { text, why } => {
                 match why {
@@ -241,7 +241,7 @@ fn way_out(refusal: Refusal, subject: Subject) -> &'static str {
     let weighted = if let Subject::Algorithm(algorithm) = subject { Some(algorithm.is_weighted()) } else { None };
     match (refusal, weighted) {
         (Refusal::Merge, Some(true)) => "use --alg thrifty-weighted, or --alg mcgregor",
-        (Refusal::Merge, _) => "use --alg forest58",
+        (Refusal::Merge, _) => "use --alg thrifty-forest",
         (Refusal::Cycle, Some(true)) => "use --dedupe for repeats, --alg mcgregor for cycles",
         (Refusal::Cycle, Some(false)) => "use --dedupe for repeats, --alg greedy for cycles",
         (Refusal::Cycle, None) => "use --dedupe for repeats",

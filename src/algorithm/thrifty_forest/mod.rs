@@ -1,0 +1,128 @@
+mod choice;
+mod debts;
+mod margin;
+mod moves;
+mod piece;
+#[cfg(test)]
+mod proof;
+mod safety;
+mod vertex;
+
+use std::fmt;
+
+use choice::Chooser;
+use margin::Amount;
+use piece::Leads;
+use vertex::{Site, Vertex};
+
+use crate::engine::rounded::{BuiltIn, Extras, Links};
+use crate::{ForestFloor, Rule, Shape, Share, Step, Unweighted, VertexId};
+
+/// A chosen [`ForestFloor`], up to 7/11, of the largest matching on forests whose edges come in any
+/// order. At 3/5 it is close to greedy on real input, and 7/11 is above the 5/8 of Jiang and Zhang's
+/// paper. It is this project's own. Its proof, in `docs/thrifty-forest.md`, rests on a computer
+/// check and has not been peer reviewed.
+///
+/// It tracks a *margin* by which it is sure to stay above the floor. While that allows, an edge takes
+/// what room there is and nothing is given up. Otherwise it hedges, by a table of what each short
+/// path of open edges may still cost. O(1) time for each edge, apart from the cycle check, and O(1)
+/// space for each vertex.
+///
+/// ```text
+/// floor 3/5, in twelfths:     a -12- b     a -6- b -6- c     a -6- b -6- c -6- d
+/// ```
+///
+/// ```
+/// # use treematch::{Algorithm, LabelMatcher};
+/// let mut matcher = LabelMatcher::new(Algorithm::ThriftyForest("3/5".parse()?), 1);
+/// for (u, v) in [('a', 'b'), ('b', 'c'), ('c', 'd')] {
+///     matcher.push(u, v)?;
+/// }
+/// assert_eq!(matcher.summary().expected, Some(1.5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct ThriftyForest {
+    chooser: Chooser,
+    margin: Amount,
+}
+
+impl ThriftyForest {
+    /// The rule that holds `floor`.
+    pub fn new(floor: ForestFloor) -> ThriftyForest {
+        ThriftyForest { chooser: Chooser::new(floor), margin: 0 }
+    }
+
+    /// `end` is about to gain an edge. If it was a leaf with a settled edge, the price of its
+    /// neighbour may fall, and with it the term of that neighbour's piece.
+    #[inline(always)]
+    fn release_neighbour(&mut self, step: &mut Step<'_, Self>, end: VertexId) {
+        let Vertex::Leaf { neighbour, leads: Leads::Inner | Leads::Leaf } = step[end] else { return };
+        step[neighbour].lose_leaf();
+        if step[neighbour].leads() != Leads::Leaf {
+            let after = Site::of(step.graph, neighbour).end;
+            let mut before = after.piece;
+            before.members[after.at].leads = Leads::Leaf;
+            self.margin += self.chooser.prices.term(&before) - self.chooser.prices.term(&after.piece);
+        }
+    }
+}
+
+#[inline(always)]
+fn settle(step: &mut Step<'_, ThriftyForest>, a: VertexId, b: VertexId) {
+    let (a_is_leaf, b_is_leaf) = (step[a].is_leaf(), step[b].is_leaf());
+    step[a].settle(b_is_leaf);
+    step[b].settle(a_is_leaf);
+}
+
+impl Rule for ThriftyForest {
+    const WHOLE: u8 = piece::WHOLE;
+    const SHAPE: Shape = Shape::Forest;
+    type Vertex = Vertex;
+    type Open = Unweighted<2>;
+
+    #[inline(always)]
+    fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
+        let (u, v) = (step.parent(), step.child());
+        self.release_neighbour(step, u);
+        self.release_neighbour(step, v);
+        let sites = [Site::of(step.graph, u), Site::of(step.graph, v)];
+        let plan = self.chooser.choose(&[sites[0].end, sites[1].end], self.margin);
+        self.margin += plan.change;
+
+        step[u].join(v);
+        step[v].join(u);
+        for (site, shares) in sites.iter().zip(plan.shares) {
+            for (edge, share) in site.edges.iter().zip(shares) {
+                if let Some(edge) = edge.filter(|edge| share != Share::open(edge.parts)) {
+                    step.lower(edge, share);
+                    if !share.is_open() {
+                        settle(step, edge.at, edge.other);
+                    }
+                }
+            }
+        }
+        if !plan.new.is_open() {
+            settle(step, u, v);
+        }
+        plan.new
+    }
+}
+
+impl Extras<ThriftyForest> for BuiltIn {
+    /// From a leaf to its neighbour, and on to the far end of that neighbour's piece.
+    const REACH: Option<usize> = Some(3);
+    /// Ties between moves go by the order of the ends.
+    const TELLS_MIRRORS_APART: bool = true;
+
+    #[inline(always)]
+    fn links(vertex: &mut Vertex) -> Links<'_> {
+        [if let Vertex::Leaf { neighbour, .. } = vertex { Some(neighbour) } else { None }, None]
+    }
+}
+
+impl fmt::Debug for ThriftyForest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ThriftyForest").field("floor", &self.chooser.floor).finish_non_exhaustive()
+    }
+}
