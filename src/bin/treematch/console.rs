@@ -11,6 +11,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, Pro
 
 use crate::failure::Failure;
 use crate::input::{Source, Stream};
+use crate::shown::Shown;
 
 /// Work that ends sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -143,6 +144,22 @@ impl Messages {
         if !self.quiet {
             self.say(message);
         }
+    }
+
+    /// Tells the user of a failure, and returns the exit status.
+    pub fn report(&mut self, failure: &Failure) -> u8 {
+        match failure {
+            Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
+            Failure::Write(error) => self.say(format_args!("cannot write the output: {error}")),
+            Failure::Usage(message) | Failure::Data(message) => self.say(message),
+            Failure::Mismatch(mismatch) => self.say(mismatch),
+            Failure::Syntax(error) => {
+                for line in error.to_string().lines() {
+                    self.print(format_args!("{}\n", Shown::whole(line.as_bytes())));
+                }
+            }
+        }
+        if matches!(failure, Failure::Syntax(_) | Failure::Usage(_)) { 2 } else { 1 }
     }
 
     pub fn progress(&mut self, Progress { edges, share }: Progress) {

@@ -1,14 +1,23 @@
 //! Why a command stops, and the exit status for it.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 
 use treematch::Refusal;
 
-use crate::console::Messages;
 use crate::input::{Place, Problem};
-use crate::output::Mismatch;
-use crate::shown::Shown;
+
+/// Why a log cannot be resumed. It travels inside an [`io::Error`], since a write finds it.
+#[derive(Debug)]
+pub struct Mismatch(pub String);
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Mismatch {}
 
 #[derive(Debug)]
 pub enum Failure {
@@ -31,23 +40,6 @@ impl Failure {
 
     pub fn no_thread(error: io::Error) -> Failure {
         Failure::Data(format!("cannot start a thread, perhaps for want of memory, which --window bounds: {error}"))
-    }
-
-    /// Tells the user, and returns the exit status.
-    pub fn report(self, messages: &mut Messages) -> u8 {
-        match &self {
-            Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => return 0,
-            Failure::Write(error) => messages.say(format_args!("cannot write the output: {error}")),
-            Failure::Usage(message) | Failure::Data(message) => messages.say(message),
-            Failure::Mismatch(mismatch) => messages.say(mismatch),
-            Failure::Syntax(error) => {
-                error
-                    .to_string()
-                    .lines()
-                    .for_each(|line| messages.print(format_args!("{}\n", Shown::whole(line.as_bytes()))));
-            }
-        }
-        if matches!(self, Failure::Syntax(_) | Failure::Usage(_)) { 2 } else { 1 }
     }
 }
 

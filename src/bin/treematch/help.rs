@@ -213,10 +213,13 @@ pub fn shortened(command: Command, args: &[OsString]) -> Command {
 }
 
 /// Fails if one of the filter's `files` does not exist and seems to be meant as a command.
-pub fn catch_command<'a>(files: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+pub fn catch_command<'a>(
+    command: fn() -> Command,
+    files: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
     for file in files.into_iter().filter(|file| file.symlink_metadata().is_err()) {
         let Some(word) = file.to_str().filter(|word| word.chars().all(|c| c.is_ascii_alphabetic())) else { continue };
-        let (command, lower) = (crate::command(), word.to_ascii_lowercase());
+        let (command, lower) = (command(), word.to_ascii_lowercase());
         let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
         let closest = names.map(|name| (strsim::jaro_winkler(&lower, name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
         let hint = match closest {

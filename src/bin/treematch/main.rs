@@ -11,6 +11,7 @@ pub mod fuzzing;
 mod help;
 mod input;
 mod labels;
+mod logs;
 #[cfg(test)]
 mod manual;
 mod output;
@@ -74,7 +75,10 @@ pub fn main() -> ExitCode {
 }
 
 fn run(args: Vec<OsString>, mut console: Console) -> u8 {
-    dispatch(&args, &mut console).map_or_else(|failure| failure.report(&mut console.messages), |()| 0)
+    match dispatch(&args, &mut console) {
+        Ok(()) => 0,
+        Err(failure) => console.messages.report(&failure),
+    }
 }
 
 fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
@@ -84,12 +88,14 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
         Err(help) if !help.use_stderr() => return console.print(help.to_string().as_bytes()),
         Err(error) => {
             let so_far = command().ignore_errors(true).try_get_matches_from(args).unwrap_or_default();
-            help::catch_command(so_far.try_get_many("files").ok().flatten().into_iter().flatten())?;
+            help::catch_command(command, so_far.try_get_many("files").ok().flatten().into_iter().flatten())?;
             return Err(Failure::Syntax(error));
         }
     };
     match arguments.command {
-        None => help::catch_command(&arguments.filter.files).and_then(|()| filter::run(arguments.filter, console)),
+        None => {
+            help::catch_command(command, &arguments.filter.files).and_then(|()| filter::run(arguments.filter, console))
+        }
         Some(Command::Opt(args)) => opt::run(args, console),
         Some(Command::Verify(args)) => verify::run(args, console),
         Some(Command::Compare(args)) => compare::run(args, console),

@@ -8,8 +8,8 @@ use crate::args::algorithm::seed_or_random;
 use crate::args::output::OutputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::{Claim, FractionSteps, LogKind, LogReader};
 use crate::labels::Labels;
+use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
 use crate::output::{Log, RowWriter};
 
 #[derive(clap::Args)]

@@ -9,7 +9,6 @@ mod repeats;
 mod reporter;
 mod screen;
 
-use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, mpsc};
 use std::thread;
@@ -17,8 +16,8 @@ use std::thread;
 pub use job::{Job, Record, Worker};
 use reader::{Next, Reader};
 use reporter::Reporter;
-pub use screen::Screen;
-use treematch::{Refusal, Renumbering, Shape, Window};
+pub use screen::{Purpose, Screen};
+use treematch::{Refusal, Renumbering, Window};
 
 use crate::args::input::InputArgs;
 use crate::console::{Console, Messages, Progress};
@@ -51,23 +50,6 @@ pub trait Consumer<W> {
 impl<W> Consumer<W> for () {
     fn consume(&mut self, _: &Job, _: &Screen) -> Result<(), Failure> {
         Ok(())
-    }
-}
-
-/// What the edges are for.
-#[derive(Clone, Copy)]
-pub struct Purpose {
-    pub subject: Subject,
-    /// The worker must refuse just what a check of this shape does.
-    pub shape: Shape,
-    pub window: Option<NonZeroU64>,
-    /// The result depends on the order of the ids, so a skipped line must not take any.
-    pub ids_matter: bool,
-}
-
-impl Purpose {
-    pub fn new(subject: Subject, shape: Shape) -> Purpose {
-        Purpose { subject, shape, window: None, ids_matter: false }
     }
 }
 

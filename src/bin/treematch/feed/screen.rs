@@ -1,10 +1,13 @@
 //! Turns a batch's labels into ids, and drops the rows that must leave no trace.
 
-use treematch::{Edge, Refusal, Renumbering, ShapeCheck, VertexId, Window};
+use std::num::NonZeroU64;
 
+use treematch::{Edge, Refusal, Renumbering, Shape, ShapeCheck, VertexId, Window};
+
+use super::Job;
 use super::job::Dropped;
 use super::repeats::Repeats;
-use super::{Job, Purpose};
+use crate::input::Subject;
 use crate::labels::Labels;
 
 /// How many rows ahead a label's place in the index is prefetched.
@@ -19,6 +22,23 @@ fn check_headroom(rows: usize) -> Result<(), Refusal> {
     // Freed whole, it would make glibc put large tables in its heap, where growing leaves holes.
     std::hint::black_box(&mut probe).shrink_to(1);
     Ok(())
+}
+
+/// What the edges are for.
+#[derive(Clone, Copy)]
+pub struct Purpose {
+    pub subject: Subject,
+    /// The worker must refuse just what a check of this shape does.
+    pub shape: Shape,
+    pub window: Option<NonZeroU64>,
+    /// The result depends on the order of the ids, so a skipped line must not take any.
+    pub ids_matter: bool,
+}
+
+impl Purpose {
+    pub fn new(subject: Subject, shape: Shape) -> Purpose {
+        Purpose { subject, shape, window: None, ids_matter: false }
+    }
 }
 
 #[derive(Default)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use treematch::Weight;
 
-use super::{Note, Place, Problem};
+use crate::input::{Note, Place, Problem};
 use crate::labels::{Label, LabelList};
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub struct Batch {
     /// Empty if weights are not read.
     weights: Vec<Weight>,
     lines: Vec<u64>,
-    pub(super) kept: KeptValues,
+    pub kept: KeptValues,
     pub non_edges: VecDeque<NonEdge>,
     /// How many columns there are, if there are over two and nothing says which hold the ends.
     pub guessed_columns: Option<usize>,
@@ -51,7 +51,7 @@ pub enum NonEdgeKind {
 #[derive(Clone, Debug, Default)]
 pub struct SkippedRecord {
     pub ends: [Vec<u8>; 2],
-    pub(super) kept: KeptValues,
+    pub kept: KeptValues,
     /// Whether it has a place for a weight, if no edge has yet settled whether weights are read.
     pub has_early_weight: Option<bool>,
 }
@@ -64,7 +64,7 @@ impl SkippedRecord {
 
 /// The `--keep` fields of some records.
 #[derive(Clone, Debug, Default)]
-pub(super) struct KeptValues {
+pub struct KeptValues {
     values: csv::ByteRecord,
     per_row: usize,
     is_json: bool,
@@ -130,7 +130,7 @@ impl Batch {
         })
     }
 
-    pub(super) fn reset(&mut self, file: &Arc<str>) {
+    pub fn reset(&mut self, file: &Arc<str>) {
         self.file = Arc::clone(file);
         self.ends.clear();
         self.weights.clear();
@@ -141,7 +141,7 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
+    pub fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
         self.ends.push(u);
         self.ends.push(v);
         if let Some(weight) = weight {
@@ -150,17 +150,17 @@ impl Batch {
         self.lines.push(line);
     }
 
-    pub(super) fn push_other(&mut self, line: Option<u64>, kind: NonEdgeKind) {
+    pub fn push_other(&mut self, line: Option<u64>, kind: NonEdgeKind) {
         self.non_edges.push_back(NonEdge { row: self.rows(), line, kind });
     }
 
     /// Counts records as skipped, for the reason that `note` gives.
-    pub(super) fn count(&mut self, first_line: u64, count: u64, note: Note) {
+    pub fn count(&mut self, first_line: u64, count: u64, note: Note) {
         self.note(first_line, note);
         self.push_other(Some(first_line), NonEdgeKind::Counted(count));
     }
 
-    pub(super) fn note(&mut self, line: u64, note: Note) {
+    pub fn note(&mut self, line: u64, note: Note) {
         self.push_other(Some(line), NonEdgeKind::Note(note));
     }
 }

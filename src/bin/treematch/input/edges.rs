@@ -2,16 +2,17 @@
 
 use bstr::ByteSlice;
 
-use super::checks::MisreadChecks;
-use super::header::{Selection, list};
-use super::layout::{Layout, Start};
-use super::record::Fields;
-use super::weight::{WeightReader, is_number, looks_numeric};
-use super::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, Weights, spelling};
+use crate::input::columns::header::{Selection, list};
+use crate::input::diagnosis::checks::MisreadChecks;
+use crate::input::dialect::layout::{Layout, Start};
+use crate::input::dialect::record::Fields;
+use crate::input::numbers::{is_number, looks_numeric};
+use crate::input::weight::WeightReader;
+use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, Weights, spelling};
 use crate::labels::Label;
 use crate::shown::Shown;
 
-pub(super) struct EdgeReader {
+pub struct EdgeReader {
     pub layout: Layout,
     /// The kept fields are JSON as it was written.
     pub keeps_json: bool,
@@ -30,7 +31,7 @@ pub(super) struct EdgeReader {
 }
 
 /// Answers for a record that is no edge, if each is to be answered.
-pub(super) fn skip(fields: &impl Fields, columns: &Selection, is_json: bool, options: &Options, batch: &mut Batch) {
+pub fn skip(fields: &impl Fields, columns: &Selection, is_json: bool, options: &Options, batch: &mut Batch) {
     if options.answers_every_record {
         let field = |at: usize| if at < fields.count() { fields.field(at) } else { b"" };
         let mut record = SkippedRecord { ends: columns.ends.map(|end| field(end).to_vec()), ..<_>::default() };
@@ -42,7 +43,7 @@ pub(super) fn skip(fields: &impl Fields, columns: &Selection, is_json: bool, opt
 }
 
 /// The same for one whose fields are not known.
-pub(super) fn skip_unread(options: &Options, batch: &mut Batch) {
+pub fn skip_unread(options: &Options, batch: &mut Batch) {
     skip(&csv::ByteRecord::new(), &Selection::default(), false, options, batch);
 }
 

@@ -5,7 +5,10 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
-use super::Delimiter;
+use crate::input::Delimiter;
+
+/// How deep arrays and objects may nest in one JSON record.
+pub const MAX_DEPTH: usize = 128;
 
 /// `None` leaves a choice to be guessed for each file.
 #[derive(Clone, Debug)]
@@ -59,7 +62,7 @@ impl Options {
 
     /// Whether this endpoint marks a root.
     #[inline(always)]
-    pub(super) fn is_null(&self, label: &[u8]) -> bool {
+    pub fn is_null(&self, label: &[u8]) -> bool {
         label.is_empty() || self.nulls.iter().any(|null| null == label)
     }
 }
@@ -77,7 +80,7 @@ pub enum Weights {
 
 /// The columns of the two ends, and of the weight if any.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Columns(pub(super) Vec<Column>);
+pub struct Columns(pub Vec<Column>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Column {
@@ -93,7 +96,7 @@ impl FromStr for Column {
         match word.trim().parse::<usize>() {
             Ok(number) => number.checked_sub(1).map(Column::Index).ok_or("column numbers start at 1"),
             Err(_) if word.trim().is_empty() => Err("a column name is empty"),
-            Err(_) if word.matches('.').count() > super::json::MAX_DEPTH => Err("a path is deeper than JSON may nest"),
+            Err(_) if word.matches('.').count() > MAX_DEPTH => Err("a path is deeper than JSON may nest"),
             Err(_) => Ok(Column::Name(word.trim().to_owned())),
         }
     }

@@ -4,14 +4,14 @@ use std::io::Write;
 
 use bstr::ByteSlice;
 
-use super::{Options, Problem};
+use crate::input::{Options, Problem};
 use crate::shown::Shown;
 
 /// The most zeros that an exponent may add, so that a short field cannot make a long label.
 const MAX_ZEROS: i64 = 10_000;
 
 /// Sets `spelled` to the label that `field` stands for.
-pub(super) fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) -> Result<(), Problem> {
+pub fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) -> Result<(), Problem> {
     let rests = options.prefixes.iter().filter_map(|prefix| field.strip_prefix(&prefix[..]));
     let label = rests.filter(|rest| !rest.is_empty()).min_by_key(|rest| rest.len()).unwrap_or(field);
     spelled.clear();
@@ -24,7 +24,7 @@ pub(super) fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) ->
 }
 
 /// The same for an index of a matrix with `size` rows.
-pub(super) fn index(field: &[u8], size: u64, spelled: &mut Vec<u8>) -> Result<(), Problem> {
+pub fn index(field: &[u8], size: u64, spelled: &mut Vec<u8>) -> Result<(), Problem> {
     let index =
         field.to_str().ok().and_then(|text| text.parse::<u64>().ok()).filter(|index| (1..=size).contains(index));
     let index = index.ok_or_else(|| Problem::BadIndex { text: Shown::brief(field).to_string(), size })?;
@@ -35,7 +35,7 @@ pub(super) fn index(field: &[u8], size: u64, spelled: &mut Vec<u8>) -> Result<()
 
 /// Whether a label is an integer as a float column prints it: `2.0` or `1e+05`. A hexadecimal id such
 /// as `12e34` is not.
-pub(super) fn is_float_spelling(label: &[u8]) -> bool {
+pub fn is_float_spelling(label: &[u8]) -> bool {
     (label.contains(&b'.') || label.contains(&b'+')) && label[0] != b'+' && Integer::of(label).is_some()
 }
 

@@ -2,32 +2,11 @@
 
 use bstr::ByteSlice;
 
-use super::{Delimiter, Problem};
+use crate::input::diagnosis::problem::BadWeight;
+use crate::input::{Delimiter, Problem};
 use crate::labels::Label;
 use crate::shown::Shown;
 use treematch::Weight;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum BadWeight {
-    Empty,
-    NotANumber,
-    NotFinite,
-    TooSmall,
-    /// Its mark could be a decimal mark or a thousands separator.
-    Ambiguous,
-}
-
-/// Whether a field was meant as a number, even if it is no valid weight.
-pub(super) fn looks_numeric(field: &[u8]) -> bool {
-    let unsigned = field.trim().trim_start_with(|c| matches!(c, '+' | '-' | '\u{2212}'));
-    matches!(unsigned, [b'0'..=b'9', ..] | [b'.' | b',', b'0'..=b'9', ..])
-        || ["nan", "inf", "infinity"].iter().any(|word| unsigned.eq_ignore_ascii_case(word.as_bytes()))
-}
-
-/// Whether a field is all one finite number.
-pub(super) fn is_number(field: &[u8]) -> bool {
-    field.replace(",", ".").to_str().is_ok_and(|text| text.parse().is_ok_and(f64::is_finite))
-}
 
 /// Whether a number with one mark could be an integer with a thousands separator, as `1,234` could.
 fn could_be_grouped(field: &[u8]) -> bool {
@@ -37,7 +16,7 @@ fn could_be_grouped(field: &[u8]) -> bool {
 }
 
 /// Reads the weights of one file.
-pub(super) struct WeightReader {
+pub struct WeightReader {
     delimiter: Delimiter,
     /// An exponent may follow a `D`, as Fortran writes it.
     is_fortran: bool,

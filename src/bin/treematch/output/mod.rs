@@ -11,5 +11,5 @@ pub mod svg;
 
 pub use events::Log;
 pub use final_matching::FinalMatching;
-pub use resume::{Mismatch, Resumed};
+pub use resume::Resumed;
 pub use rows::{Format, RowWriter, Style, shortest};

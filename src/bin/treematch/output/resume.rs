@@ -5,21 +5,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Mismatch};
 use crate::input::Place;
 use crate::shown::Shown;
-
-/// Why a log cannot be resumed. It travels inside an [`io::Error`], since a write finds it.
-#[derive(Debug)]
-pub struct Mismatch(String);
-
-impl fmt::Display for Mismatch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Mismatch {}
 
 /// Passes on only what goes beyond the log, so nothing is written until all of that has matched.
 pub struct Resumed<W> {

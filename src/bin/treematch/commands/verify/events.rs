@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use treematch::{Action, Edge, Measure, Replay, VertexId, Violation};
 
-use super::{Checker, Verdict};
+use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
-use crate::input::{Claim, LogReader};
 use crate::labels::{Label, Labels};
+use crate::logs::{Claim, LogReader};
 
 #[derive(Default)]
 pub(super) struct EventChecker {

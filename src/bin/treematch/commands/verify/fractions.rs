@@ -2,10 +2,10 @@
 
 use treematch::{Edge, Measure, Rounder, SeededCoins};
 
-use super::{Checker, Verdict};
+use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
-use crate::input::{Claim, FractionSteps, LogReader};
 use crate::labels::Labels;
+use crate::logs::{Claim, FractionSteps, LogReader};
 
 pub(super) struct FractionChecker {
     rounder: Rounder<SeededCoins>,

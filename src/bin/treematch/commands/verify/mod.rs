@@ -1,11 +1,13 @@
 //! `treematch verify`: checks anyone's log against its edges.
 
+mod checker;
 mod events;
 mod fractions;
 
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
+use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
 use treematch::{Algorithm, Edge, Event, Forest, Measure, Refusal, Refused, Shape, ShapeCheck};
@@ -15,8 +17,8 @@ use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen, Worker};
-use crate::input::{Claim, Column, Demands, LogKind, LogReader, Subject, Weights};
-use crate::labels::Labels;
+use crate::input::{Column, Demands, Subject, Weights};
+use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
 
 #[derive(clap::Args)]
@@ -43,28 +45,6 @@ pub struct Args {
     keep: Vec<Column>,
     #[command(flatten)]
     input: InputArgs,
-}
-
-/// What a log that passed leaves.
-struct Verdict {
-    events: u64,
-    size: f64,
-    value: f64,
-}
-
-/// Checks one kind of log.
-trait Checker {
-    /// Begins the next step.
-    fn arrive(&mut self, edge: Edge) -> Result<(), Failure>;
-
-    /// Applies the current entry of `log`, which is of this step.
-    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure>;
-
-    fn end_step(&self, _: &LogReader, _: &Labels) -> Result<(), Failure> {
-        Ok(())
-    }
-
-    fn verdict(&self, measure: Measure) -> Verdict;
 }
 
 /// Takes the edges, and keeps them for as long as they are a forest.

@@ -7,16 +7,17 @@ use serde_json::error::Category;
 
 use super::paths::{Found, KeyPath, extract};
 use super::{Scalar, scalar};
-use crate::input::header::{self, Selection, list};
-use crate::input::record::Fields;
-use crate::input::{Options, Problem, Weights, names};
+use crate::input::columns::header::{self, Selection, list};
+use crate::input::columns::names;
+use crate::input::dialect::record::Fields;
+use crate::input::{Options, Problem, Weights};
 use crate::shown::Shown;
 
 /// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left out.
-pub(super) const KEPT: usize = 3;
+pub const KEPT: usize = 3;
 
 /// Where the fields are in records of one sort.
-pub(super) struct Mapping {
+pub struct Mapping {
     pub paths: Vec<KeyPath>,
     pub columns: Selection,
     /// There is no parent among these keys, so this record is a root and says nothing of others.
@@ -25,7 +26,7 @@ pub(super) struct Mapping {
     pub extra_places: Option<usize>,
 }
 
-pub(super) fn bad_json(error: &serde_json::Error) -> Problem {
+pub fn bad_json(error: &serde_json::Error) -> Problem {
     Problem::NotJson(match error.classify() {
         Category::Eof => "it is cut short".to_owned(),
         Category::Data => "it is no object or array".to_owned(),
@@ -46,7 +47,7 @@ impl Mapping {
     }
 
     /// For arrays after one that names their places.
-    pub(super) fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
+    pub fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
         let named = header::select(names, true, options)?;
         let path = |at: &usize| KeyPath::new(&(at + 1).to_string());
         let weight = named.weight.as_ref().map_or(KeyPath::new("\n"), path);
@@ -56,7 +57,7 @@ impl Mapping {
         Ok(Mapping { paths, columns, lacks_parent: None, extra_places: None })
     }
 
-    pub(super) fn of(members: &[(String, &str)], is_array: bool, options: &Options) -> Result<Mapping, Problem> {
+    pub fn of(members: &[(String, &str)], is_array: bool, options: &Options) -> Result<Mapping, Problem> {
         if let Some(columns) = &options.columns {
             let paths: Vec<String> = columns.0.iter().map(ToString::to_string).collect();
             return Ok(Mapping::new(&paths.iter().map(String::as_str).collect::<Vec<_>>(), KeyPath::new, options));
@@ -98,7 +99,7 @@ impl Mapping {
 
     /// The values of the paths in the record `text`. `found` is scratch.
     #[inline(always)]
-    pub(super) fn fields<'a>(&self, text: &'a str, found: &'a mut Vec<Found>) -> Result<JsonFields<'a>, Problem> {
+    pub fn fields<'a>(&self, text: &'a str, found: &'a mut Vec<Found>) -> Result<JsonFields<'a>, Problem> {
         extract(text, &self.paths, found).map_err(|error| bad_json(&error))?;
         let shown = |at: usize| Shown::brief(self.paths[at].key().as_bytes()).to_string();
         if let Some(at) = found.iter().position(Found::is_ambiguous) {
@@ -122,7 +123,7 @@ impl Mapping {
 }
 
 /// The fields of the edge as text, and all later ones as they were written.
-pub(super) struct JsonFields<'a> {
+pub struct JsonFields<'a> {
     edge: [Cow<'a, str>; KEPT],
     text: &'a str,
     pub found: &'a [Found],

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use crate::scan::has_any;
 
 /// A key, a place in an array from 1, or several of those with dots between.
-pub(super) struct KeyPath {
+pub struct KeyPath {
     /// A key may hold dots itself, so the whole is tried too.
     key: String,
     place: Option<usize>,
@@ -64,7 +64,7 @@ enum Fit {
 
 /// Where in its line the value of a path is.
 #[derive(Clone, Default)]
-pub(super) struct Found {
+pub struct Found {
     fit: Fit,
     range: Range<usize>,
 }
@@ -82,7 +82,7 @@ impl Found {
 
 /// Sets `found` for each of `paths`. Fails unless all of `line` is one object or array.
 #[inline(always)]
-pub(super) fn extract(line: &str, paths: &[KeyPath], found: &mut Vec<Found>) -> serde_json::Result<()> {
+pub fn extract(line: &str, paths: &[KeyPath], found: &mut Vec<Found>) -> serde_json::Result<()> {
     found.clear();
     found.resize(paths.len(), Found::default());
     Extractor { line, paths, found }.read(line)
@@ -165,7 +165,7 @@ fn read_nested(line: &str, value: &str, path: &KeyPath, found: &mut Found) -> se
 }
 
 /// The keys and values of an object, or the places and values of an array, in their order.
-pub(super) fn members(line: &str) -> serde_json::Result<Vec<(String, &str)>> {
+pub fn members(line: &str) -> serde_json::Result<Vec<(String, &str)>> {
     struct Members;
 
     impl<'de> Visitor<'de> for Members {

@@ -3,21 +3,22 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::is_too_deep;
 use super::mapping::{KEPT, Mapping, bad_json};
 use super::paths::{Found, members};
+use super::value::is_too_deep;
+use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
+use crate::input::columns::header::{self, Selection};
+use crate::input::diagnosis::foreign::JSON_DOCUMENT;
+use crate::input::dialect::layout::Layout;
+use crate::input::dialect::record::{Fields, comment};
 use crate::input::edges::{EdgeReader, skip_unread};
-use crate::input::foreign::JSON_DOCUMENT;
-use crate::input::header::{self, Selection};
-use crate::input::layout::Layout;
-use crate::input::lines::{Lines, first_line, line_end_length, without_mark};
-use crate::input::record::{Fields, comment};
+use crate::input::options::MAX_DEPTH;
 use crate::input::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
 
-pub(in crate::input) struct JsonReader {
+pub struct JsonReader {
     edges: EdgeReader,
     /// For objects and for arrays, each from the first of them that was an edge.
     mappings: [Option<Mapping>; 2],
@@ -70,7 +71,7 @@ impl JsonReader {
         batch: &mut Batch,
     ) -> Result<Result<(), Problem>, Problem> {
         if is_too_deep(text.as_bytes()) {
-            return Ok(Err(Problem::TooDeep));
+            return Ok(Err(Problem::TooDeep(MAX_DEPTH)));
         }
         let sort = usize::from(text.starts_with('['));
         let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, options, batch) };

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::source::Stream;
+use crate::input::bytes::source::Stream;
 
 #[derive(Clone, Copy)]
 enum Mark {
@@ -47,7 +47,7 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
 }
 
 /// A byte-order mark overrides `encoding`. The mark itself stays, as UTF-8.
-pub(super) fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
+pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
     let (mut mark, mut stream) = mark_of(stream)?;
     if let Some(Mark::Gzip) = mark {
         (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;

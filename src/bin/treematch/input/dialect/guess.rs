@@ -1,72 +1,18 @@
-//! What separates fields, and how that is guessed from one record.
-
-use std::fmt;
-use std::str::FromStr;
+//! Guesses the delimiter from one record.
 
 use bstr::ByteSlice;
 
-use super::header::names_the_ends;
-use super::lines::{first_line, is_line_end, without_mark};
-use super::record::{Splitter, quoted_length};
-use super::weight::looks_numeric;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Delimiter {
-    Byte(u8),
-    /// Any run of spaces and tabs.
-    Blanks,
-}
+use crate::input::Delimiter;
+use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
+use crate::input::columns::header::names_the_ends;
+use crate::input::dialect::record::{Splitter, quoted_length};
+use crate::input::numbers::looks_numeric;
 
 /// What is tried before blanks. Of two that fit equally well, the later wins.
-pub(super) const CANDIDATES: &[u8] = b"|;,\t";
-
-impl Delimiter {
-    pub(super) const COMMA: Delimiter = Delimiter::Byte(b',');
-
-    /// Its usual single byte.
-    #[inline(always)]
-    pub(super) fn byte(self) -> u8 {
-        match self {
-            Delimiter::Byte(byte) => byte,
-            Delimiter::Blanks => b' ',
-        }
-    }
-
-    pub(super) fn splits(self, byte: u8) -> bool {
-        byte == self.byte() || (self == Delimiter::Blanks && byte == b'\t')
-    }
-
-    /// Whether `byte` is dropped from around a field.
-    pub(super) fn pads(self, byte: u8) -> bool {
-        matches!(byte, b' ' | b'\t') && self != Delimiter::Byte(byte)
-    }
-}
-
-impl FromStr for Delimiter {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Delimiter, Self::Err> {
-        match text.as_bytes() {
-            b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
-            b"space" | b" " => Ok(Delimiter::Blanks),
-            &[byte] if byte != b'"' && !is_line_end(byte) && !byte.is_ascii_digit() => Ok(Delimiter::Byte(byte)),
-            _ => Err("give one ASCII character other than a digit, a quote or a line end, or tab, or space"),
-        }
-    }
-}
-
-impl fmt::Display for Delimiter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Delimiter::Byte(b'\t') => f.write_str("tabs"),
-            Delimiter::Byte(byte) => write!(f, "'{}'", byte.escape_ascii()),
-            Delimiter::Blanks => f.write_str("spaces"),
-        }
-    }
-}
+pub const CANDIDATES: &[u8] = b"|;,\t";
 
 #[derive(Clone, Copy)]
-pub(super) struct Guess {
+pub struct Guess {
     pub delimiter: Delimiter,
     /// Another delimiter that would give an edge too, with other labels.
     pub rival: Option<Delimiter>,
@@ -86,7 +32,7 @@ struct Fit {
 }
 
 /// Guesses from the first record of `text`. Returns `None` if that is not complete.
-pub(super) fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
+pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
     let text = without_mark(text);
     let Outline { length, candidates } = outline(text)?;
     let record = &text[..=length];

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::weight::looks_numeric;
+use crate::input::numbers::looks_numeric;
 
 #[derive(Debug)]
 pub struct Foreign {
@@ -18,25 +18,25 @@ macro_rules! by_networkx {
     };
 }
 
-pub(super) const JSON_DOCUMENT: Foreign = Foreign {
+pub const JSON_DOCUMENT: Foreign = Foreign {
     name: "a whole JSON document, not JSON Lines",
     way_out: "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'",
     is_start: |_| false,
 };
 
-pub(super) const GML: Foreign = Foreign {
+pub const GML: Foreign = Foreign {
     name: "GML",
     way_out: by_networkx!("read_gml"),
     is_start: |line| after(line, "graph").is_some_and(|rest| rest.starts_with(b"[")) || line.starts_with(b"Creator \""),
 };
 
-pub(super) const NEWICK: Foreign = Foreign {
+pub const NEWICK: Foreign = Foreign {
     name: "a Newick tree",
     way_out: "convert it, as with R's ape: write.csv(read.tree(FILE)$edge, row.names = FALSE)",
     is_start: is_newick,
 };
 
-pub(super) const DOT: Foreign = Foreign {
+pub const DOT: Foreign = Foreign {
     name: "Graphviz DOT",
     way_out: "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
     is_start: is_dot,
@@ -104,12 +104,12 @@ static FORMATS: [Foreign; 14] = [
     },
 ];
 
-pub(super) fn of_line(line: &[u8]) -> Option<&'static Foreign> {
+pub fn of_line(line: &[u8]) -> Option<&'static Foreign> {
     FORMATS.iter().find(|format| (format.is_start)(line.trim_ascii()))
 }
 
 /// From the first bytes of a line that is too long to be a record.
-pub(super) fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
+pub fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
     of_line(head).or(match head.trim_ascii_start() {
         [b'[' | b'{', ..] => Some(&JSON_DOCUMENT),
         [b'(', ..] => Some(&NEWICK),
@@ -154,7 +154,7 @@ fn is_newick(line: &[u8]) -> bool {
 }
 
 /// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the root.
-pub(super) fn is_swc(fields: &csv::ByteRecord) -> bool {
+pub fn is_swc(fields: &csv::ByteRecord) -> bool {
     let is_integer = |field: &[u8]| field.iter().all(u8::is_ascii_digit);
     fields.len() == 7
         && &fields[6] == b"-1"
@@ -162,14 +162,14 @@ pub(super) fn is_swc(fields: &csv::ByteRecord) -> bool {
         && fields.iter().take(2).all(is_integer)
 }
 
-pub(super) const SWC: Foreign = Foreign {
+pub const SWC: Foreign = Foreign {
     name: "a neuron in SWC, whose edges are not in its first two columns",
     way_out: "use --columns 1,7 --null -1",
     is_start: |_| false,
 };
 
 /// In UTF-16 each delimiter and line end has a zero byte beside it, whatever the script.
-pub(super) fn is_utf16(line: &[u8]) -> bool {
+pub fn is_utf16(line: &[u8]) -> bool {
     let is_delimiter = |byte: u8| b",;|\t ".contains(&byte);
     line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)))
 }

@@ -9,11 +9,11 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 use treematch::{Action, Probability};
 
-use super::json::{self, Scalar};
-use super::lines::{Lines, first_line, without_mark};
-use super::record::Splitter;
-use super::{AtLine, Delimiter, MAX_RECORD, Place, Problem, Source};
 use crate::failure::Failure;
+use crate::input::bytes::lines::{Lines, first_line, without_mark};
+use crate::input::dialect::record::Splitter;
+use crate::input::json::{self, Scalar};
+use crate::input::{AtLine, Delimiter, MAX_RECORD, Place, Problem, Source};
 use crate::labels::{Label, LabelList};
 use crate::output::formula;
 use crate::shown::Shown;

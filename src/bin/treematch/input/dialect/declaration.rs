@@ -3,10 +3,10 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::Delimiter;
+use crate::input::Delimiter;
 
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
-pub(super) fn delimiter(line: &[u8]) -> Option<Delimiter> {
+pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
     let line = line.strip_prefix(b"\"").unwrap_or(line);
     let (&byte, rest) = line.get(4..).filter(|_| line[..4].eq_ignore_ascii_case(b"sep="))?.split_first()?;
     let delimiter = [byte].to_str().ok()?.parse().ok();
@@ -14,7 +14,7 @@ pub(super) fn delimiter(line: &[u8]) -> Option<Delimiter> {
 }
 
 /// If `line` is a Matrix Market banner, the number of fields in each entry.
-pub(super) fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
+pub fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
     let line = line.to_ascii_lowercase();
     // printf makes one percent sign of the two.
     let Some(line) = line.trim_ascii_start().strip_prefix(b"%") else { return Ok(None) };
@@ -29,7 +29,7 @@ pub(super) fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
 }
 
 /// What the size line of a Matrix Market file declares.
-pub(super) struct Matrix {
+pub struct Matrix {
     pub size: u64,
     pub entries: u64,
 }

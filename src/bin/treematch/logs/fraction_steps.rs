@@ -3,8 +3,8 @@
 use treematch::{Edge, Event, Probability, Refusal, Rounder, SeededCoins};
 
 use super::LogReader;
-use super::problem::cause;
 use crate::failure::Failure;
+use crate::input::cause;
 use crate::labels::Labels;
 
 const ORDER: &str = "a step is its lowerings and then its one new edge, even if that gets 0";

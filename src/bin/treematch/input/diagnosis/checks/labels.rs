@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::input::header::Selection;
+use crate::input::columns::header::Selection;
 use crate::input::spelling::is_float_spelling;
 use crate::input::{Batch, Note};
 use crate::labels::Label;
@@ -28,7 +28,7 @@ fn marker(label: &[u8]) -> Option<usize> {
 
 /// A marker that stays in one column is likely to mark roots.
 #[derive(Default)]
-pub(super) struct Markers {
+pub struct Markers {
     /// The first line of each as the first and as the second end. With a parent column, as the other
     /// end and as the parent.
     lines: [[Option<u64>; 2]; MARKERS.len()],
@@ -70,7 +70,7 @@ impl Markers {
 }
 
 /// Integers as floats beside integers in plain digits, as when one column of a table has a gap.
-pub(super) struct Spellings {
+pub struct Spellings {
     is_settled: bool,
     has_integers: bool,
     float: Option<String>,
@@ -115,7 +115,7 @@ impl Spellings {
 /// In a table of ids and parents, some parent should be an id. The first ids and parents are kept
 /// as hashes, and every later row is looked up among them.
 #[derive(Default)]
-pub(super) struct Parents {
+pub struct Parents {
     ids: HashSet<u64, ahash::RandomState>,
     parents: HashSet<u64, ahash::RandomState>,
     first: Option<(u64, String)>,

@@ -3,12 +3,12 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use crate::input::delimiter::{CANDIDATES, guess};
-use crate::input::header::names_the_ends;
-use crate::input::layout::{Layout, Start};
-use crate::input::names::{is_column_name, named_ends};
-use crate::input::record::Splitter;
-use crate::input::weight::looks_numeric;
+use crate::input::columns::header::names_the_ends;
+use crate::input::columns::names::{is_column_name, named_ends};
+use crate::input::dialect::guess::{CANDIDATES, guess};
+use crate::input::dialect::layout::{Layout, Start};
+use crate::input::dialect::record::Splitter;
+use crate::input::numbers::looks_numeric;
 use crate::input::{Batch, Delimiter, Note};
 use crate::shown::Shown;
 
@@ -28,7 +28,7 @@ enum Suspect {
     },
 }
 
-pub(in crate::input) struct FirstRecordCheck {
+pub struct FirstRecordCheck {
     /// Records so far, with the header, counted up to 3.
     records: u8,
     first_line: u64,

@@ -3,15 +3,15 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::names::{self, Sureness, WEIGHT_NAMES, is_weight_name, named_ends, normal, only};
-use super::options::Column;
-use super::weight::looks_numeric;
-use super::{Options, Problem};
+use crate::input::columns::names::{self, Sureness, WEIGHT_NAMES, is_weight_name, named_ends, normal, only};
+use crate::input::numbers::looks_numeric;
+use crate::input::options::Column;
+use crate::input::{Options, Problem};
 use crate::shown::Shown;
 
 /// Where an edge is in a record. Columns count from 0.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Selection {
+pub struct Selection {
     pub ends: [usize; 2],
     pub weight: Option<usize>,
     /// The name of a weight column that was chosen only by its place.
@@ -49,7 +49,7 @@ impl Selection {
 
 /// Why a record is taken for a header.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Evidence {
+pub enum Evidence {
     /// An option says so.
     Told,
     KnownNames,
@@ -58,12 +58,12 @@ pub(super) enum Evidence {
 }
 
 /// Whether a record has the usual names for the ends. `u,v,5` is an edge.
-pub(super) fn names_the_ends(fields: &ByteRecord) -> bool {
+pub fn names_the_ends(fields: &ByteRecord) -> bool {
     !(fields.len() == 3 && looks_numeric(&fields[2])) && matches!(named_ends(fields), Some((_, Sureness::Sure)))
 }
 
 /// Why a file's first record is a header, or `None` if it is an edge.
-pub(super) fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
+pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     if let Some(told) = options.header.or(options.names_a_column().then_some(true)) {
         return told.then_some(Evidence::Told);
     }
@@ -92,7 +92,7 @@ pub(super) fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidenc
 }
 
 /// Finds all the columns that are read, from a file's first record.
-pub(super) fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
     let mut selection = choose(fields, is_header, options)?;
     selection.kept = options.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
@@ -103,7 +103,7 @@ pub(super) fn select(fields: &ByteRecord, is_header: bool, options: &Options) ->
 }
 
 /// Finds those of the edge.
-pub(super) fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
     if let Some(columns) = &options.columns {
         let found: Result<Vec<_>, _> = columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
         return Ok(Selection::at(&found?));
@@ -143,7 +143,7 @@ fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Result<us
     found.ok_or_else(|| Problem::NoSuchColumn { wanted: wanted(), columns: list(fields), option })
 }
 
-pub(super) fn list<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> String {
+pub fn list<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> String {
     const MOST: usize = 40;
     let shown = |(index, name)| if index < MOST { Shown::brief(name).to_string() } else { "...".to_owned() };
     names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(", ")

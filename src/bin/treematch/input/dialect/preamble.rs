@@ -3,22 +3,22 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::declaration::{self, Matrix};
-use super::delimiter::{Guess, guess};
-use super::edges::skip_unread;
-use super::foreign::{self, Foreign};
-use super::header::{self, Selection};
-use super::layout::{FirstRecord, Layout, Start};
-use super::lines::{Lines, first_line, without_mark};
-use super::notation::{self, DimacsStart, Notation};
-use super::record::{Splitter, comment};
-use super::{AtLine, Batch, Delimiter, InputFormat, NonEdgeKind, Note, Options, Problem, json};
+use crate::input::bytes::lines::{Lines, first_line, without_mark};
+use crate::input::columns::header::{self, Selection};
+use crate::input::diagnosis::foreign::{self, Foreign};
+use crate::input::dialect::declaration::{self, Matrix};
+use crate::input::dialect::guess::{Guess, guess};
+use crate::input::dialect::layout::{FirstRecord, Layout, Start};
+use crate::input::dialect::notation::{self, DimacsStart, Notation};
+use crate::input::dialect::record::{Splitter, comment};
+use crate::input::edges::skip_unread;
+use crate::input::{AtLine, Batch, Delimiter, InputFormat, NonEdgeKind, Note, Options, Problem, json};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
 const MAX_TITLES: u64 = 5;
 
 /// What the lines after the preamble are.
-pub(super) enum Content {
+pub enum Content {
     Records(Layout),
     JsonLines,
 }
@@ -37,7 +37,7 @@ fn extend(run: &mut Option<Stretch>, line: u64) -> u64 {
 }
 
 #[derive(Default)]
-pub(super) struct Preamble {
+pub struct Preamble {
     splitter: Splitter,
     /// From a `sep=` line.
     declared: Option<Delimiter>,
@@ -222,7 +222,7 @@ impl Preamble {
     /// Answers for a padded row at once, whichever it turns out to be.
     fn keep_root(&self, fields: &ByteRecord, options: &Options, batch: &mut Batch) {
         match header::select(fields, false, options) {
-            Ok(columns) => super::edges::skip(fields, &columns, false, options, batch),
+            Ok(columns) => crate::input::edges::skip(fields, &columns, false, options, batch),
             Err(_) => skip_unread(options, batch),
         }
     }

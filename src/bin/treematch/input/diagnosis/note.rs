@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Delimiter;
+use crate::input::Delimiter;
 
 /// Each kind is shown once for a file. Text in a note is already fit to show.
 #[derive(Debug)]

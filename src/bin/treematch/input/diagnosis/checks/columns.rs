@@ -2,8 +2,8 @@
 
 use treematch::Weight;
 
-use crate::input::header::Selection;
-use crate::input::weight::looks_numeric;
+use crate::input::columns::header::Selection;
+use crate::input::numbers::looks_numeric;
 use crate::input::{Batch, Note};
 use crate::shown::Shown;
 
@@ -14,7 +14,7 @@ const FEW: usize = 6;
 
 /// An end that takes few values, as the kind of link does in `1 pp 2`.
 #[derive(Default)]
-pub(super) struct SteadyEnd {
+pub struct SteadyEnd {
     rows: usize,
     first_line: u64,
     /// Up to one more than [`FEW`] for each end.
@@ -68,7 +68,7 @@ impl SteadyEnd {
 
 /// Weights that are all Unix times from 1995 to 2039, in seconds or in thousandths of them and so on.
 #[derive(Default)]
-pub(super) struct Times {
+pub struct Times {
     rows: u8,
     first_line: u64,
 }

@@ -10,13 +10,13 @@ use first_record::FirstRecordCheck;
 use labels::{Markers, Parents, Spellings};
 use treematch::Weight;
 
-use super::header::Selection;
-use super::layout::{Layout, Start};
-use super::record::Fields;
-use super::{Batch, Options};
+use crate::input::columns::header::Selection;
+use crate::input::dialect::layout::{Layout, Start};
+use crate::input::dialect::record::Fields;
+use crate::input::{Batch, Options};
 use crate::labels::Label;
 
-pub(super) struct MisreadChecks {
+pub struct MisreadChecks {
     pub first_record: FirstRecordCheck,
     markers: Markers,
     spellings: Spellings,

@@ -1,20 +1,20 @@
 //! The fast paths, eight bytes at a time: for a line that needs no unescaping and no trimming, and
 //! for one that holds only integers.
 
-use super::Delimiter;
-use super::lines::{is_line_end, line_end_length};
-use super::record::Fields;
 use crate::digits::{self, EACH_BYTE};
+use crate::input::Delimiter;
+use crate::input::bytes::lines::{is_line_end, line_end_length};
+use crate::input::dialect::record::Fields;
 
 /// Where a field is in its line, without any quotes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Span {
+pub struct Span {
     start: usize,
     end: usize,
 }
 
 /// A line, and where each of its fields is.
-pub(super) struct Plain<'a> {
+pub struct Plain<'a> {
     text: &'a [u8],
     spans: &'a [Span],
     /// Its bytes, without the line end.
@@ -58,7 +58,7 @@ impl<'a> Plain<'a> {
 }
 
 /// A line of `N` integers that are each a [`Label::Number`](crate::labels::Label::Number).
-pub(super) struct Integers<const N: usize> {
+pub struct Integers<const N: usize> {
     pub values: [u64; N],
     /// Its bytes, with the line end.
     pub length: usize,
@@ -132,7 +132,7 @@ mod tests {
     use rand_chacha::ChaCha8Rng;
 
     use super::*;
-    use crate::input::record::Splitter;
+    use crate::input::dialect::record::Splitter;
 
     fn by_csv(text: &[u8], delimiter: Delimiter) -> csv::ByteRecord {
         let reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter.byte()).from_reader(text);

@@ -5,9 +5,8 @@ use std::{fmt, io};
 
 use treematch::{Algorithm, ParameterError, Refusal, VertexId};
 
-use super::foreign::Foreign;
-use super::weight::BadWeight;
-use super::{Delimiter, json};
+use crate::input::Delimiter;
+use crate::input::diagnosis::foreign::Foreign;
 
 /// A file, and a line in it unless the file as a whole is meant.
 #[derive(Clone, Debug)]
@@ -56,7 +55,7 @@ pub enum Problem {
     OtherNotation(&'static str),
     NotJson(String),
     JsonIsNotUtf8,
-    TooDeep,
+    TooDeep(usize),
     NoSuchField(String),
     NotALabel(String),
     HugeId(String),
@@ -96,6 +95,16 @@ pub enum Problem {
     NotAnEvent(String),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BadWeight {
+    Empty,
+    NotANumber,
+    NotFinite,
+    TooSmall,
+    /// Its mark could be a decimal mark or a thousands separator.
+    Ambiguous,
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const TITLE: &str = "if the file starts with a title, use --skip-lines";
@@ -129,7 +138,7 @@ impl fmt::Display for Problem {
             Self::OtherNotation(example) => write!(f, "expected a line like {example}; fix it"),
             Self::NotJson(why) => write!(f, "not a JSON record ({why}); fix it"),
             Self::JsonIsNotUtf8 => write!(f, "JSON must be UTF-8; name the encoding, as in --encoding latin1"),
-            Self::TooDeep => write!(f, "the record nests deeper than the limit of {}; fix it", json::MAX_DEPTH),
+            Self::TooDeep(limit) => write!(f, "the record nests deeper than the limit of {limit}; fix it"),
             Self::NoSuchField(path) => write!(f, "the record has no field {path}; check --columns"),
             Self::NotALabel(value) => {
                 write!(
@@ -214,7 +223,7 @@ impl Problem {
         match self {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
-            _ => matches!(self, Self::NotJson(_) | Self::TooDeep | Self::NoSuchField(_) | Self::OtherNotation(_)),
+            _ => matches!(self, Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)),
         }
     }
 }

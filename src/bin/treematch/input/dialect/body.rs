@@ -3,16 +3,17 @@
 use bstr::ByteSlice;
 use treematch::Weight;
 
-use super::edges::{EdgeReader, skip_unread};
-use super::layout::{Layout, Start};
-use super::lines::{Lines, first_line, line_end_length, without_mark};
-use super::notation::{ARROWS, Notation, is_footer, is_rule};
-use super::plain::{Integers, Plain, Span};
-use super::record::{Splitter, comment};
-use super::{AtLine, Batch, MAX_RECORD, Note, Options, Problem, foreign};
+use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
+use crate::input::diagnosis::foreign;
+use crate::input::dialect::layout::{Layout, Start};
+use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
+use crate::input::dialect::plain::{Integers, Plain, Span};
+use crate::input::dialect::record::{Splitter, comment};
+use crate::input::edges::{EdgeReader, skip_unread};
+use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
 use crate::labels::Label;
 
-pub(super) struct Body {
+pub struct Body {
     splitter: Splitter,
     /// Scratch for the fast path, one entry for each field.
     spans: Vec<Span>,
@@ -158,7 +159,7 @@ impl Body {
         match problem {
             Some(problem @ Problem::Width { .. }) => self.edges.invalid(fields, line, problem, options, batch),
             Some(problem) => {
-                batch.push_other(Some(line), super::NonEdgeKind::Invalid(problem));
+                batch.push_other(Some(line), crate::input::NonEdgeKind::Invalid(problem));
                 skip_unread(options, batch);
             }
             None => self.edges.take(fields, line, options, batch).map_err(|problem| lines.at_line(problem))?,

@@ -2,16 +2,16 @@
 
 use csv::ByteRecord;
 
-use super::declaration::Matrix;
-use super::delimiter::Guess;
-use super::header::{self, Evidence, Selection};
-use super::names::{self, is_weight_name};
-use super::notation::{ARROWS, Notation};
-use super::weight::looks_numeric;
-use super::{AtLine, Batch, Delimiter, Note, Options};
+use crate::input::columns::header::{self, Evidence, Selection};
+use crate::input::columns::names::{self, is_weight_name};
+use crate::input::dialect::declaration::Matrix;
+use crate::input::dialect::guess::Guess;
+use crate::input::dialect::notation::{ARROWS, Notation};
+use crate::input::numbers::looks_numeric;
+use crate::input::{AtLine, Batch, Delimiter, Note, Options};
 
 /// A file's first record, after any titles.
-pub(super) struct FirstRecord {
+pub struct FirstRecord {
     pub line: u64,
     pub fields: ByteRecord,
     pub guess: Guess,
@@ -25,7 +25,7 @@ pub(super) struct FirstRecord {
 }
 
 /// How to read the rest of a file.
-pub(super) struct Layout {
+pub struct Layout {
     pub delimiter: Delimiter,
     pub notation: Option<Notation>,
     pub delimiter_is_guessed: bool,
@@ -39,14 +39,14 @@ pub(super) struct Layout {
 }
 
 /// The record that the layout came from.
-pub(super) enum Start {
+pub enum Start {
     /// An edge or a root, not yet taken.
     Edge,
     Header(Header),
     MatrixMarket(Matrix),
 }
 
-pub(super) struct Header {
+pub struct Header {
     pub line: u64,
     pub names: ByteRecord,
     pub is_quoted: bool,

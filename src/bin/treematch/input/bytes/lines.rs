@@ -5,33 +5,36 @@ use std::io::Read;
 use bstr::ByteSlice;
 use encoding_rs::Encoding;
 
-use super::decode::decode;
-use super::source::{Source, Stream};
-use super::{AtLine, Problem};
+use crate::input::bytes::decode::decode;
+use crate::input::bytes::source::{Source, Stream};
+use crate::input::{AtLine, Problem};
 
+/// The longest record, in bytes.
+pub const MAX_RECORD: usize = 1 << 20;
+const _: () = assert!(MAX_RECORD <= crate::labels::LabelList::MAX_LENGTH);
 /// The most that one read takes. What it becomes should fit the second-level cache.
 const READ_SIZE: usize = 256 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 #[inline(always)]
-pub(super) fn is_line_end(byte: u8) -> bool {
+pub fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
 /// The first line of `text`, without its end.
-pub(super) fn first_line(text: &[u8]) -> &[u8] {
+pub fn first_line(text: &[u8]) -> &[u8] {
     &text[..memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len())]
 }
 
 /// `text` without the byte-order marks at its start. `cat` leaves them in the middle of a stream.
-pub(super) fn without_mark(mut text: &[u8]) -> &[u8] {
+pub fn without_mark(mut text: &[u8]) -> &[u8] {
     while let Some(rest) = text.strip_prefix(BYTE_ORDER_MARK) {
         text = rest;
     }
     text
 }
 
-pub(super) struct Lines {
+pub struct Lines {
     /// Until the first read.
     unopened: Option<(Source, Option<&'static Encoding>)>,
     stream: Stream,
@@ -146,6 +149,6 @@ impl Lines {
 
 /// The length of the line end that `text` starts with.
 #[inline(always)]
-pub(super) fn line_end_length(text: &[u8]) -> usize {
+pub fn line_end_length(text: &[u8]) -> usize {
     1 + usize::from(text.starts_with(b"\r\n"))
 }

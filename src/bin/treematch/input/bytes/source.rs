@@ -49,7 +49,7 @@ impl Source {
         path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
     }
 
-    pub(super) fn open(self) -> io::Result<Stream> {
+    pub fn open(self) -> io::Result<Stream> {
         let inner = match self.origin {
             Origin::Stdin(stream) => stream,
             Origin::File(path) => Box::new(File::open(path)?),

@@ -8,11 +8,11 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::Delimiter;
-use super::lines::{first_line, is_line_end, without_mark};
+use crate::input::Delimiter;
+use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
 
 /// The fields of a record, however they were found.
-pub(super) trait Fields {
+pub trait Fields {
     fn count(&self) -> usize;
     fn field(&self, index: usize) -> &[u8];
 
@@ -33,14 +33,14 @@ impl Fields for ByteRecord {
 
 /// Where a record ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Extent {
+pub struct Extent {
     /// Its bytes, without the line end.
     pub length: usize,
     /// False if text follows a closing quote. The record then runs to the end of that line.
     pub well_formed: bool,
 }
 
-pub(super) struct Splitter {
+pub struct Splitter {
     pub fields: ByteRecord,
     unquoter: csv_core::Reader,
     unquoted: Vec<u8>,
@@ -53,7 +53,7 @@ impl Default for Splitter {
 }
 
 /// The length of the quoted field that `text` starts with, if it closes.
-pub(super) fn quoted_length(text: &[u8]) -> Option<usize> {
+pub fn quoted_length(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         at += text[at..].find_byte(b'"')? + 1;
@@ -108,7 +108,7 @@ impl Splitter {
 }
 
 /// What follows the comment character, if the first line of `text` is a comment.
-pub(super) fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
+pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
     let text = without_mark(text);
     let (first, rest) = text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
     characters.contains(first).then_some(rest)

@@ -3,19 +3,19 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::lines::{first_line, line_end_length, without_mark};
-use super::names::{WEIGHT_NAMES, normal};
-use super::weight::looks_numeric;
-use super::{Options, Problem};
+use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
+use crate::input::columns::names::{WEIGHT_NAMES, normal};
+use crate::input::numbers::looks_numeric;
+use crate::input::{Options, Problem};
 
-pub(super) const ARROWS: [&str; 9] = ["->", "--", "<-", "<->", "-->", "<--", "=>", "\u{2192}", "\u{2190}"];
+pub const ARROWS: [&str; 9] = ["->", "--", "<-", "<->", "-->", "<--", "=>", "\u{2192}", "\u{2190}"];
 /// The second words of a DIMACS problem line.
 const DIMACS_KINDS: [&str; 9] = ["edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw"];
 /// So many bytes of comments are searched for a DIMACS problem line.
 const DIMACS_COMMENTS: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Notation {
+pub enum Notation {
     /// `a -> b`: fields as ever, the second of which is one of [`ARROWS`].
     Arrow,
     /// `a b {'weight': 1.5}`, from networkx.
@@ -131,7 +131,7 @@ fn literal(item: &[u8]) -> Vec<u8> {
 }
 
 /// How a file's first lines bear on DIMACS.
-pub(super) enum DimacsStart {
+pub enum DimacsStart {
     /// This many lines, the last of them the problem line, come before the edges.
     After(usize),
     No,
@@ -141,7 +141,7 @@ pub(super) enum DimacsStart {
 
 /// `text` is whole lines from a file's first record on. A comment there can have the shape of an
 /// edge, so one that reads as words, unlike `c d` or `c alice 5`, `may_wait` for the lines after it.
-pub(super) fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
+pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
     let (mut count, length) = (0, text.len());
     while length - text.len() <= DIMACS_COMMENTS {
         if text.is_empty() {
@@ -171,12 +171,12 @@ pub(super) fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
 }
 
 /// Whether a line is a rule of a printed table, such as `--,------` or `+----+----+`.
-pub(super) fn is_rule(line: &[u8]) -> bool {
+pub fn is_rule(line: &[u8]) -> bool {
     (line.contains_str("--") || line.contains_str("==")) && line.iter().all(|byte| b"-=+|:,; \t".contains(byte))
 }
 
 /// Whether a line ends a printed table, as `(2 rows)` and `2 rows in set (0.00 sec)` do.
-pub(super) fn is_footer(line: &[u8]) -> bool {
+pub fn is_footer(line: &[u8]) -> bool {
     let words: Vec<_> = line.strip_prefix(b"(").unwrap_or(line).fields().take(3).collect();
     match words[..] {
         [count, b"row)" | b"rows)"] | [count, b"row" | b"rows", b"in" | b"affected)" | b"selected" | b"selected."] => {

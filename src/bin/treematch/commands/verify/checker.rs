@@ -1,0 +1,29 @@
+//! What the checks of both kinds of log have in common.
+
+use treematch::{Edge, Measure};
+
+use crate::failure::Failure;
+use crate::labels::Labels;
+use crate::logs::LogReader;
+
+/// What a log that passed leaves.
+pub struct Verdict {
+    pub events: u64,
+    pub size: f64,
+    pub value: f64,
+}
+
+/// Checks one kind of log.
+pub trait Checker {
+    /// Begins the next step.
+    fn arrive(&mut self, edge: Edge) -> Result<(), Failure>;
+
+    /// Applies the current entry of `log`, which is of this step.
+    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure>;
+
+    fn end_step(&self, _: &LogReader, _: &Labels) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    fn verdict(&self, measure: Measure) -> Verdict;
+}

@@ -1,0 +1,5 @@
+//! From a file to complete lines of text.
+
+pub mod decode;
+pub mod lines;
+pub mod source;

@@ -1,0 +1,11 @@
+//! Delimited text and its notations: from lines to the fields of records.
+
+pub mod body;
+pub mod declaration;
+pub mod delimiter;
+pub mod guess;
+pub mod layout;
+pub mod notation;
+pub mod plain;
+pub mod preamble;
+pub mod record;

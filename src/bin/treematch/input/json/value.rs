@@ -1,0 +1,69 @@
+//! What can be told of a JSON text without taking it apart.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+use serde::de::IgnoredAny;
+
+use crate::input::Problem;
+use crate::input::diagnosis::foreign::JSON_DOCUMENT;
+use crate::input::options::MAX_DEPTH;
+use crate::scan::has_any;
+
+/// A value as a field of text.
+pub enum Scalar<'a> {
+    Null,
+    /// A string with its escapes decoded, or a number as it was written.
+    Text(Cow<'a, str>),
+    /// Anything else, a string with half a surrogate pair included.
+    Other,
+}
+
+/// `raw` is one value, already parsed once.
+#[inline(always)]
+pub fn scalar(raw: &str) -> Scalar<'_> {
+    match raw.as_bytes() {
+        [b'"', text @ .., b'"'] if !has_any(text, b"\\") => Scalar::Text(raw[1..raw.len() - 1].into()),
+        [b'"', ..] => serde_json::from_str::<String>(raw).map_or(Scalar::Other, |text| Scalar::Text(text.into())),
+        [b'0'..=b'9' | b'-', ..] => Scalar::Text(raw.into()),
+        b"null" => Scalar::Null,
+        _ => Scalar::Other,
+    }
+}
+
+/// Whether a file's first record makes it JSON Lines. Labels in brackets, as in `[a],[b]`, do not.
+pub fn is_first_record(line: &[u8]) -> Result<bool, Problem> {
+    let [bracket @ (b'{' | b'['), rest @ ..] = line.trim_ascii() else { return Ok(false) };
+    let parsed = serde_json::from_slice::<IgnoredAny>(line);
+    let is_cut = parsed.as_ref().is_err_and(serde_json::Error::is_eof);
+    let opens_document = match (bracket, rest.trim_ascii_start()) {
+        (_, []) => true,
+        (b'[', [b'[' | b'{', ..]) => parsed.is_ok() || is_cut,
+        _ => is_cut && matches!(rest.last(), Some(b'[' | b'{' | b',')),
+    };
+    match bracket {
+        _ if opens_document => Err(Problem::Foreign(&JSON_DOCUMENT)),
+        b'{' => Ok(parsed.is_ok() || matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]) && rest.contains(&b':')),
+        _ => Ok((parsed.is_ok() || is_cut) && rest.contains_str(",")),
+    }
+}
+
+/// The parser skips nested values without recursion, so this is a limit on the data and not the stack.
+#[inline(always)]
+pub fn is_too_deep(line: &[u8]) -> bool {
+    if line.len() <= MAX_DEPTH || memchr::memchr2_iter(b'[', b'{', line).nth(MAX_DEPTH).is_none() {
+        return false;
+    }
+    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
+    line.iter().any(|&byte| {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_DEPTH
+    })
+}
