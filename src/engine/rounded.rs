@@ -65,8 +65,7 @@ impl<R: Rule, C, X: Extras<R>> Rounded<R, C, X> {
     fn for_links(&self, v: VertexId, mut visit: impl FnMut(VertexId)) {
         let mut state = self.graph.nodes[v].state;
         let [first, second] = X::links(&mut state);
-        first.into_iter().for_each(|linked| visit(*linked));
-        second.into_iter().for_each(|linked| visit(*linked));
+        first.into_iter().chain(second).for_each(|linked| visit(*linked));
     }
 }
 
@@ -97,7 +96,9 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
         self.lowered.clear();
         let mut step = Step { arrival, graph: &mut self.graph, lowered: &mut self.lowered, breach: None };
         let share = self.rule.arrive(&mut step);
-        step.breach.map_or(Ok(()), Err)?;
+        if let Some(breach) = step.breach {
+            return Err(breach);
+        }
 
         let edge = arrival.edge;
         self.graph.check_capacity(edge, share)?;

@@ -42,7 +42,9 @@ impl Intake for ShapeCheck {
             let words = vertices.div_ceil(64).max(self.known.len());
             self.known.try_reserve(words - self.known.len())?;
             self.known.resize(words, 0);
-            self.trees.as_mut().map_or(Ok(()), |trees| trees.cover(vertices))?;
+            if let Some(trees) = &mut self.trees {
+                trees.cover(vertices)?;
+            }
             self.covered = vertices;
         }
         Ok(())

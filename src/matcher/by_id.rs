@@ -155,7 +155,9 @@ impl Matcher {
         self.check.renumber(&ids);
         self.decider.renumber(&ids);
         window.renumber(&ids);
-        matching.into_iter().for_each(|matching| matching.renumber(&ids));
+        if let Some(matching) = matching {
+            matching.renumber(&ids);
+        }
         Ok(Some(ids))
     }
 

@@ -9,6 +9,7 @@ use num_integer::Integer;
 use crate::engine::allowance::Fall;
 use crate::engine::intake::Intake;
 use crate::engine::rounding::{Change, Lowering, Rounding};
+use crate::engine::shape_check::Arrival;
 use crate::model::ratio::Ratio;
 use crate::model::sum::Sum;
 use crate::store::table::Table;
@@ -141,7 +142,12 @@ impl<C: Coins> Rounder<C> {
     pub fn set(&mut self, edge: Edge, Probability(x): Probability) -> Result<&[Event], Refusal> {
         self.outcome.events.clear();
         if self.breach.is_none() {
-            self.breach = if self.contains(edge) { self.lower(edge, x).err() } else { self.arrive(edge, x)?.err() };
+            let arrival = if self.contains(edge) { None } else { Some(self.admit(edge)?) };
+            let outcome = match arrival {
+                Some(arrival) => self.arrive(arrival, x),
+                None => self.lower(edge, x),
+            };
+            self.breach = outcome.err();
         }
         if self.breach.is_some() { Err(Refusal::BrokenRule) } else { Ok(&self.outcome.events) }
     }
@@ -181,13 +187,15 @@ impl<C: Coins> Rounder<C> {
         Ok(())
     }
 
-    fn arrive(&mut self, edge: Edge, x: Ratio) -> Result<Result<(), Breach>, Refusal> {
+    fn admit(&mut self, edge: Edge) -> Result<Arrival, Refusal> {
         self.edges.try_reserve(1)?;
         self.loads.cover(edge.span())?;
         self.outcome.mates.cover(edge.span())?;
         self.check.cover(edge.span())?;
-        let merges = self.check.admit(edge)?.merges;
+        self.check.admit(edge)
+    }
 
+    fn arrive(&mut self, Arrival { edge, merges, .. }: Arrival, x: Ratio) -> Result<(), Breach> {
         let now = |old: &Held| self.edges[&key(old.edge)].x;
         let loads = edge.ends().map(|end| &self.loads[end]);
         let fractions = self.lowered.iter().flat_map(|old| [old.x, now(old)]).chain([x]);
@@ -202,15 +210,14 @@ impl<C: Coins> Rounder<C> {
         let change = Change { edge, merges, parts: over(&whole, x), whole, rooms, lowered: &lowered };
 
         self.outcome.step += 1;
-        Ok(change.round(&mut self.coins, &mut self.outcome).map(|matched| {
-            if matched {
-                (self.outcome.mates[edge.u], self.outcome.mates[edge.v]) = (Some(edge.v), Some(edge.u));
-                self.outcome.events.push(Event { kind: EventKind::Match, step: self.outcome.step, edge });
-            }
-            self.lowered.clear();
-            self.edges.insert(key(edge), Held { edge, x, lowered_at: 0 });
-            self.account(edge, Ratio { numerator: 0, denominator: 1 }, x);
-        }))
+        if change.round(&mut self.coins, &mut self.outcome)? {
+            (self.outcome.mates[edge.u], self.outcome.mates[edge.v]) = (Some(edge.v), Some(edge.u));
+            self.outcome.events.push(Event { kind: EventKind::Match, step: self.outcome.step, edge });
+        }
+        self.lowered.clear();
+        self.edges.insert(key(edge), Held { edge, x, lowered_at: 0 });
+        self.account(edge, Ratio { numerator: 0, denominator: 1 }, x);
+        Ok(())
     }
 
     fn account(&mut self, edge: Edge, old: Ratio, new: Ratio) {

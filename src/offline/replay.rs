@@ -87,12 +87,12 @@ impl Replay {
     pub fn apply(&mut self, action: Action, ends: [VertexId; 2]) -> Result<Edge, Violation> {
         let is_named = |edge: &Edge| edge.ends() == ends || [edge.v, edge.u] == ends;
         if action == Action::Dispose {
-            let edge = self.mates.at(ends[0]).filter(is_named).ok_or(Violation::NotMatched);
-            return if self.step_has_ended {
-                Err(Violation::StepEnded)
-            } else {
-                edge.inspect(|&e| self.mates.remove(e))
-            };
+            if self.step_has_ended {
+                return Err(Violation::StepEnded);
+            }
+            let edge = self.mates.at(ends[0]).filter(is_named).ok_or(Violation::NotMatched)?;
+            self.mates.remove(edge);
+            return Ok(edge);
         }
         let edge = self.arrived.filter(is_named).ok_or(Violation::NotOnArrival(self.arrived))?;
         match edge.ends().into_iter().find(|&end| self.mates.at(end).is_some()) {

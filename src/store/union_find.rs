@@ -58,7 +58,9 @@ pub(crate) trait UnionFind {
     /// Links `v` straight to its root, and returns that.
     fn flatten(&mut self, v: VertexId) -> VertexId {
         let root = self.root(v);
-        self.uplink(v).target().into_iter().for_each(|up| *up = root);
+        if let Some(up) = self.uplink(v).target() {
+            *up = root;
+        }
         root
     }
 }

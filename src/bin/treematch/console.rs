@@ -102,7 +102,9 @@ pub struct Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bar.take().inspect(|bar| drop(bar.replace(Bar::Barred)));
+        if let Some(bar) = self.bar.take() {
+            bar.replace(Bar::Barred);
+        }
         self.out.write(bytes)
     }
 

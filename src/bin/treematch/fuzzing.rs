@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use crate::console::{Console, Surroundings};
-use crate::input::{self, Delimiter, InputFormat, Options, Source, Weights};
+use crate::input::{self, Delimiter, Demands, InputFormat, Options, Source, Weights};
 
 #[derive(Clone, Default)]
 struct Captured(Rc<RefCell<Vec<u8>>>);
@@ -35,35 +35,23 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
         format: on(12).then_some(InputFormat::Jsonl),
         delimiter: on(0).then_some(Delimiter::Blanks),
         header: on(1).then_some(on(2)),
-        columns: on(3)
-            .then(|| {
-                if on(4) {
-                    "2,1,3"
-                } else if on(13) {
-                    "m.u,2"
-                } else {
-                    "u,2"
-                }
-            })
-            .and_then(|columns| columns.parse().ok()),
+        columns: ["u,2", "m.u,2", "2,1,3"][if on(4) { 2 } else { on(13).into() }].parse().ok().filter(|_| on(3)),
         skip_lines: on(5).into(),
         comment: if on(6) { b"/1".into() } else { b"#%".into() },
         nulls: on(7).then(|| b"0".into()).into_iter().collect(),
         encoding: on(8).then_some(if on(9) { encoding_rs::SHIFT_JIS } else { encoding_rs::UTF_16LE }),
-        weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
-        utf8_only: on(11),
         numeric_ids: on(14),
         prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
         self_roots: on(16),
-        keep: on(17)
-            .then(|| if on(18) { "id" } else { "2" })
-            .and_then(|field| field.parse().ok())
-            .into_iter()
-            .collect(),
-        answers_every_record: on(19),
+        demands: Demands {
+            weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
+            utf8_only: on(11),
+            keep: [if on(18) { "id" } else { "2" }].iter().filter(|_| on(17)).flat_map(|it| it.parse()).collect(),
+            answers_every_record: on(19),
+        },
     };
     let mut text = String::new();
-    input::read(vec![Source::stdin(Box::new(input))], options, |batch| {
+    input::read(vec![Source::stdin(Box::new(input))], &options, |batch| {
         for row in 0..=batch.rows() {
             for other in batch.non_edges.iter().filter(|other| other.row == row) {
                 _ = writeln!(text, "{:?} {:?}", other.line, other.kind);

@@ -75,10 +75,7 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 impl InputArgs {
-    pub fn options(
-        &self,
-        Demands { weights, utf8_only, keep, answers_every_record }: Demands,
-    ) -> Result<Options, Failure> {
+    pub fn options(&self, demands: Demands) -> Result<Options, Failure> {
         let bytes = |texts: &[String]| texts.iter().map(|text| text.clone().into_bytes()).collect();
         let options = Options {
             format: self.input_format,
@@ -92,10 +89,7 @@ impl InputArgs {
             numeric_ids: self.numeric_ids,
             prefixes: bytes(&self.strip_prefix),
             self_roots: self.self_roots,
-            weights,
-            utf8_only,
-            keep,
-            answers_every_record,
+            demands,
         };
         if self.no_header && options.names_a_column() && options.format != Some(InputFormat::Jsonl) {
             return Err(Failure::Usage(

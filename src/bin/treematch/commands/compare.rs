@@ -66,20 +66,23 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let report = console.messages.with_progress(|progress| comparison.finish(progress))?;
 
     // The plot comes first, so that a closed pipe does not cost it.
-    let plotted = args.plot.map_or(Ok(()), |path| plot(&report, &path));
+    let plotted = if let Some(path) = &args.plot { plot(&report, path) } else { Ok(()) };
     let mut remarks = remarks(&report, weighted, &feed.screen.labels);
     if listed == IN_CSV {
         remarks.push(format!("{}: left out of CSV unless --all is given", list(Algorithm::all().skip(IN_CSV))));
     }
-    let written = if let Some(format) = args.format {
-        let mut rows = RowWriter::new(&mut console.out, format.style(args.output_header));
-        report::standings(&mut rows, &report.standings).map_err(Failure::from).inspect(|()| {
-            remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
-        })
-    } else {
-        console.print(format!("{}\n{}\n", report::standings_table(&report.standings), remarks.join("\n")).as_bytes())
-    };
+    let written = write(&report, &remarks, &args, console);
     plotted.and(written)
+}
+
+fn write(report: &Report, remarks: &[String], args: &Args, console: &mut Console) -> Result<(), Failure> {
+    let Some(format) = args.format else {
+        let table = report::standings_table(&report.standings);
+        return console.print(format!("{table}\n{}\n", remarks.join("\n")).as_bytes());
+    };
+    report::standings(&mut RowWriter::new(&mut console.out, format.style(args.output_header)), &report.standings)?;
+    remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
+    Ok(())
 }
 
 fn list(algorithms: impl Iterator<Item = Algorithm>) -> String {

@@ -46,10 +46,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let (algorithm, seed) = (args.parameters.apply(args.alg)?, seed_or_random(args.seed)?);
     let mut search = Search::new(args.limit as usize).budget(args.seconds).seed(seed);
     if !args.weights.is_empty() {
-        algorithm
-            .is_weighted()
-            .then_some(())
-            .ok_or_else(|| no_use_for("--weights", algorithm, Algorithm::is_weighted))?;
+        if !algorithm.is_weighted() {
+            return Err(no_use_for("--weights", algorithm, Algorithm::is_weighted));
+        }
         search = search.weights(&args.weights);
     }
     console.messages.quiet = args.quiet;

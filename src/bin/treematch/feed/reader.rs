@@ -49,7 +49,7 @@ impl Reader {
         let sender = wake.clone();
         let parse = move || {
             let outbox = Outbox(sender);
-            input::read(sources, options, |batch| {
+            input::read(sources, &options, |batch| {
                 outbox.0.send(Next::Batch(batch)).ok()?;
                 (!signals::is_stopping()).then(|| take_empty.try_recv().unwrap_or_default())
             });

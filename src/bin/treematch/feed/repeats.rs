@@ -41,8 +41,10 @@ impl Repeats {
         if let Some(lifetime) = self.lifetime {
             self.recent.try_reserve(1)?;
             self.recent.push_back(Some(ends(edge)));
-            if self.recent.len() as u64 > lifetime.get() {
-                self.recent.pop_front().flatten().inspect(|expired| _ = self.seen.remove(expired));
+            if self.recent.len() as u64 > lifetime.get()
+                && let Some(Some(expired)) = self.recent.pop_front()
+            {
+                self.seen.remove(&expired);
             }
         }
         Ok(())

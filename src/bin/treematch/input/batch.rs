@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use treematch::Weight;
 
-use crate::input::{Note, Place, Problem};
+use crate::input::{Note, Place, Problem, Weights};
 use crate::labels::{Label, LabelList};
 
 #[derive(Default)]
 pub struct Batch {
     pub file: Arc<str>,
+    /// Whether weights are read. The stream's first edge may settle that, and each batch hands it on.
+    pub weighing: Weights,
     /// Two labels for each edge.
     pub ends: LabelList,
     /// Empty if weights are not read.
@@ -130,8 +132,8 @@ impl Batch {
         })
     }
 
-    pub fn reset(&mut self, file: &Arc<str>) {
-        self.file = Arc::clone(file);
+    pub fn reset(&mut self, file: &Arc<str>, weighing: Weights) {
+        (self.file, self.weighing) = (Arc::clone(file), weighing);
         self.ends.clear();
         self.weights.clear();
         self.lines.clear();

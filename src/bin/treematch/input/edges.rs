@@ -32,12 +32,12 @@ pub struct EdgeReader {
 
 /// Answers for a record that is no edge, if each is to be answered.
 pub fn skip(fields: &impl Fields, columns: &Selection, is_json: bool, options: &Options, batch: &mut Batch) {
-    if options.answers_every_record {
+    if options.demands.answers_every_record {
         let field = |at: usize| if at < fields.count() { fields.field(at) } else { b"" };
         let mut record = SkippedRecord { ends: columns.ends.map(|end| field(end).to_vec()), ..<_>::default() };
         record.kept.push(columns.kept.iter().map(|&at| field(at)), is_json);
         let has_weight = columns.weight.is_some() && columns.doubtful_weight.is_none();
-        record.has_early_weight = (options.weights == Weights::IfPresent).then_some(has_weight);
+        record.has_early_weight = (batch.weighing == Weights::IfPresent).then_some(has_weight);
         batch.push_other(None, NonEdgeKind::Skipped(Box::new(record)));
     }
 }
@@ -45,6 +45,11 @@ pub fn skip(fields: &impl Fields, columns: &Selection, is_json: bool, options: &
 /// The same for one whose fields are not known.
 pub fn skip_unread(options: &Options, batch: &mut Batch) {
     skip(&csv::ByteRecord::new(), &Selection::default(), false, options, batch);
+}
+
+pub fn invalid_unread(line: u64, problem: Problem, options: &Options, batch: &mut Batch) {
+    batch.push_other(Some(line), NonEdgeKind::Invalid(problem));
+    skip_unread(options, batch);
 }
 
 impl EdgeReader {
@@ -91,7 +96,7 @@ impl EdgeReader {
         &mut self,
         fields: &impl Fields,
         line: u64,
-        options: &mut Options,
+        options: &Options,
         batch: &mut Batch,
     ) -> Result<(), Problem> {
         let ends = [fields.field(self.layout.columns.ends[0]), fields.field(self.layout.columns.ends[1])];
@@ -114,7 +119,7 @@ impl EdgeReader {
         ends: [&[u8]; 2],
         fields: &impl Fields,
         line: u64,
-        options: &mut Options,
+        options: &Options,
         batch: &mut Batch,
     ) -> Result<(), Problem> {
         let mut spelled = self.spelled.take().unwrap_or_default();
@@ -143,7 +148,7 @@ impl EdgeReader {
         ends: [&[u8]; 2],
         fields: &impl Fields,
         line: u64,
-        options: &mut Options,
+        options: &Options,
         batch: &mut Batch,
     ) -> Result<(), Problem> {
         let parent = self.layout.columns.parent;
@@ -164,7 +169,7 @@ impl EdgeReader {
             return Ok(());
         }
         if !self.begun {
-            self.begin(fields, line, options, batch)?;
+            self.begin(fields, line, batch)?;
         }
         match self.weight(ends, fields, options) {
             Ok(weight) => {
@@ -192,7 +197,7 @@ impl EdgeReader {
         options: &Options,
     ) -> Result<Option<treematch::Weight>, Problem> {
         let columns = &self.layout.columns;
-        if options.utf8_only
+        if options.demands.utf8_only
             && let Some(text) =
                 ends.into_iter().chain(columns.kept.iter().map(|&at| fields.field(at))).find(|it| !it.is_utf8())
         {
@@ -208,19 +213,13 @@ impl EdgeReader {
 
     /// Settles, at the file's first edge, whether weights are read.
     #[cold]
-    fn begin(
-        &mut self,
-        fields: &impl Fields,
-        line: u64,
-        options: &mut Options,
-        batch: &mut Batch,
-    ) -> Result<(), Problem> {
+    fn begin(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) -> Result<(), Problem> {
         self.begun = true;
         let columns = &mut self.layout.columns;
         let absent = columns.weight.take_if(|&mut at| self.weight_is_optional && fields.field(at).is_empty());
         if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
             let first = fields.field(column);
-            match options.weights {
+            match batch.weighing {
                 Weights::IfPresent if !first.is_empty() && !looks_numeric(first) => {
                     columns.weight = None;
                     batch.note(line, Note::NotWeights(name));
@@ -229,21 +228,21 @@ impl EdgeReader {
                 Weights::Ignored | Weights::Absent => columns.weight = None,
             }
         }
-        match (options.weights, columns.weight) {
+        match (batch.weighing, columns.weight) {
             (Weights::Required, None) => return Err(Problem::NoWeights),
             (Weights::IfPresent, None) => {
-                (options.weights, self.late_weight) = (Weights::Absent, absent);
+                (batch.weighing, self.late_weight) = (Weights::Absent, absent);
                 let numbers = columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
                 let names = list(numbers.map(|(_, name)| name.as_bytes()));
                 if !names.is_empty() {
                     batch.note(line, Note::NumbersLeftOut(names));
                 }
             }
-            (Weights::IfPresent, Some(_)) => options.weights = Weights::Required,
+            (Weights::IfPresent, Some(_)) => batch.weighing = Weights::Required,
             (Weights::Absent, Some(_)) => batch.note(line, Note::LateWeights),
             _ => {}
         }
-        columns.weight = columns.weight.filter(|_| options.weights == Weights::Required);
+        columns.weight = columns.weight.filter(|_| batch.weighing == Weights::Required);
         Ok(())
     }
 

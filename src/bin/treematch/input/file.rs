@@ -1,6 +1,6 @@
 //! Takes each file through its stages: the preamble, and then delimited records or JSON Lines.
 
-use super::bytes::lines::Lines;
+use super::bytes::lines::{Fill, Lines};
 use super::diagnosis::foreign;
 use super::dialect::body::Body;
 use super::dialect::preamble::{Content, Preamble};
@@ -9,28 +9,26 @@ use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Options, Problem, Source};
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
-pub fn read(sources: Vec<Source>, mut options: Options, mut deliver: impl FnMut(Batch) -> Option<Batch>) {
-    let mut batch = Batch::default();
+pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Batch) -> Option<Batch>) {
+    let (mut batch, mut weighing) = (Batch::default(), options.demands.weights);
     for source in sources {
-        let name = source.name();
-        let mut file = FileReader { lines: Lines::new(source, options.encoding, MAX_RECORD), stage: Stage::default() };
-        for is_first in std::iter::once(true).chain(std::iter::repeat(false)) {
-            batch.reset(&name);
-            if is_first {
-                batch.push_other(None, NonEdgeKind::NewFile);
+        let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
+        let mut file = FileReader { lines, stage: Stage::Preamble(Preamble::default()) };
+        batch.reset(&name, weighing);
+        batch.push_other(None, NonEdgeKind::NewFile);
+        loop {
+            if let Err(AtLine { line, problem }) = file.advance(options, &mut batch) {
+                batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, options)));
+                return drop(deliver(batch));
             }
-            let outcome = file.advance(&mut options, &mut batch);
-            let (more, failed) = (matches!(outcome, Ok(true)), outcome.is_err());
-            if let Err(AtLine { line, problem }) = outcome {
-                batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, &options)));
-            }
-            match deliver(batch) {
-                Some(next) if !failed => batch = next,
-                _ => return,
-            }
-            if !more {
+            let ends_file = batch.ends_file;
+            weighing = batch.weighing;
+            let Some(next) = deliver(batch) else { return };
+            batch = next;
+            if ends_file {
                 break;
             }
+            batch.reset(&name, weighing);
         }
     }
 }
@@ -41,25 +39,18 @@ enum Stage {
     Json(JsonReader),
 }
 
-impl Default for Stage {
-    fn default() -> Stage {
-        Stage::Preamble(Preamble::default())
-    }
-}
-
 struct FileReader {
     lines: Lines,
     stage: Stage,
 }
 
 impl FileReader {
-    /// Reads once, and takes every record that is then complete. Returns false at the end.
-    fn advance(&mut self, options: &mut Options, batch: &mut Batch) -> Result<bool, AtLine> {
+    /// Reads once, and takes every record that is then complete.
+    fn advance(&mut self, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
         let FileReader { lines, stage } = self;
         // A failure to read may be the end of a writer too.
         batch.ends_file = true;
-        let more = lines.fill()?;
-        batch.ends_file = !more;
+        batch.ends_file = lines.fill()? == Fill::Ended;
         if let Stage::Preamble(preamble) = stage {
             match preamble.read(lines, options, batch)? {
                 Some(Content::Records(layout)) => *stage = Stage::Body(Body::new(layout, options)),
@@ -72,7 +63,7 @@ impl FileReader {
             Stage::Body(body) => body.read(lines, options, batch)?,
             Stage::Json(json) => json.read(lines, options, batch)?,
         }
-        if !more {
+        if batch.ends_file {
             lines.finish()?;
             match stage {
                 Stage::Preamble(preamble) => preamble.finish(batch)?,
@@ -80,7 +71,7 @@ impl FileReader {
                 Stage::Json(json) => json.finish(batch),
             }
         }
-        Ok(more)
+        Ok(())
     }
 
     /// A first line that is too long is likely to be a whole document.

@@ -25,14 +25,11 @@ pub struct Options {
     pub numeric_ids: bool,
     pub prefixes: Vec<Vec<u8>>,
     pub self_roots: bool,
-    // These are the command's `Demands`.
-    pub weights: Weights,
-    pub utf8_only: bool,
-    pub keep: Vec<Column>,
-    pub answers_every_record: bool,
+    pub demands: Demands,
 }
 
 /// What a command needs of its input.
+#[derive(Clone, Debug)]
 pub struct Demands {
     pub weights: Weights,
     /// The output cannot hold text that is not UTF-8.
@@ -57,7 +54,11 @@ pub enum InputFormat {
 impl Options {
     /// Whether some column is given by its name, which needs a header.
     pub fn names_a_column(&self) -> bool {
-        self.columns.iter().flat_map(|columns| &columns.0).chain(&self.keep).any(|it| matches!(it, Column::Name(_)))
+        self.columns
+            .iter()
+            .flat_map(|columns| &columns.0)
+            .chain(&self.demands.keep)
+            .any(|it| matches!(it, Column::Name(_)))
     }
 
     /// Whether this endpoint marks a root.
@@ -68,8 +69,9 @@ impl Options {
 }
 
 /// Whether to read the weight column.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Weights {
+    #[default]
     Ignored,
     Required,
     /// The first edge settles it, as `Required` or `Absent`.

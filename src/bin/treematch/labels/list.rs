@@ -87,8 +87,12 @@ impl LabelList {
             end += length;
             text_entry(end - length, length)
         };
-        let kept = (0..self.uniform).filter(|&index| ids.get(VertexId(index as u32)).is_some());
-        self.uniform = kept.inspect(|index| _ = keep(&mut self.text, index * self.stride, self.stride)).count();
+        for index in 0..std::mem::take(&mut self.uniform) {
+            if ids.get(VertexId(index as u32)).is_some() {
+                keep(&mut self.text, index * self.stride, self.stride);
+                self.uniform += 1;
+            }
+        }
         ids.retain(&mut self.entries);
         for entry in self.entries.iter_mut().filter(|entry| **entry >= TEXT) {
             *entry =

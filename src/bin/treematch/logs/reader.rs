@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use treematch::{Action, Probability};
 
 use crate::failure::Failure;
-use crate::input::bytes::lines::{Lines, first_line, without_mark};
+use crate::input::bytes::lines::{Fill, Lines, first_line, without_mark};
 use crate::input::dialect::record::Splitter;
 use crate::input::json::{self, Scalar};
 use crate::input::{AtLine, Delimiter, MAX_RECORD, Place, Problem, Source};
@@ -86,7 +86,7 @@ pub struct LogReader {
     name: Arc<str>,
     lines: Lines,
     splitter: Splitter,
-    more: bool,
+    fill: Fill,
     /// Whether a header can still come.
     at_start: bool,
     /// The first entry settles it, unless it is set before.
@@ -108,7 +108,7 @@ impl LogReader {
             name: source.name(),
             lines: Lines::new(source, None, MAX_ENTRY),
             splitter: Splitter::default(),
-            more: true,
+            fill: Fill::More,
             at_start: true,
             kind: None,
             kept_columns: 0,
@@ -130,16 +130,16 @@ impl LogReader {
 
     /// Moves to the next entry, calling `before_read` before each read. Returns false at the end.
     pub fn advance(&mut self, mut before_read: impl FnMut() -> Result<(), Failure>) -> Result<bool, Failure> {
-        loop {
-            let outcome = match self.next_ready() {
-                Ok(true) => return Ok(true),
-                Ok(false) if self.more => before_read().map(|()| self.lines.fill().map(|more| self.more = more))?,
-                Ok(false) if self.lines.ready().is_empty() => return Ok(false),
-                Ok(false) => self.lines.finish(),
-                Err(error) => Err(error),
-            };
-            outcome.map_err(|AtLine { line, problem }| Failure::at(&self.place(line), problem))?;
+        let name = Arc::clone(&self.name);
+        let failure = |AtLine { line, problem }| Failure::at(&Place { file: Arc::clone(&name), line }, problem);
+        while !self.next_ready().map_err(failure)? {
+            if self.fill == Fill::Ended {
+                return self.lines.finish().map(|()| false).map_err(failure);
+            }
+            before_read()?;
+            self.fill = self.lines.fill().map_err(failure)?;
         }
+        Ok(true)
     }
 
     /// Returns false if no entry is complete.

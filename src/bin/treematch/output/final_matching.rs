@@ -88,10 +88,10 @@ impl FinalMatching {
     }
 
     pub fn compact(&mut self, matcher: &mut Matcher, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
-        Ok(matcher.compact(window, Some(&mut self.matching))?.inspect(|ids| {
-            ids.retain(&mut self.kept);
-            self.recent.iter_mut().flatten().for_each(|v| *v = ids.get(*v).expect("remembered vertices are kept"));
-        }))
+        let Some(ids) = matcher.compact(window, Some(&mut self.matching))? else { return Ok(None) };
+        ids.retain(&mut self.kept);
+        self.recent.iter_mut().flatten().for_each(|v| *v = ids.get(*v).expect("remembered vertices are kept"));
+        Ok(Some(ids))
     }
 }
 

@@ -67,7 +67,9 @@ impl<W: Write> Write for Resumed<W> {
         let same = logged.iter().zip(bytes).take_while(|(logged, byte)| logged == byte).count();
         self.offset += same as u64;
         self.place.line = self.place.line.map(|line| line + memchr::memchr_iter(b'\n', &bytes[..same]).count() as u64);
-        self.log.iter_mut().for_each(|log| log.consume(same));
+        if let Some(log) = &mut self.log {
+            log.consume(same);
+        }
         if same < overlap { Err(self.mismatch("the log differs from this run's output")) } else { Ok(same) }
     }
 

@@ -139,6 +139,7 @@ impl<C: Converter> Read for Converted<C> {
             }
             last = !self.ended && self.inner.fill_buf()?.is_empty();
         }
-        self.error.clone().map_or(Ok(0), |error| Err(invalid(error)))
+        let Some(error) = self.error.clone() else { return Ok(0) };
+        Err(invalid(error))
     }
 }

@@ -34,6 +34,12 @@ pub fn without_mark(mut text: &[u8]) -> &[u8] {
     text
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fill {
+    More,
+    Ended,
+}
+
 pub struct Lines {
     /// Until the first read.
     unopened: Option<(Source, Option<&'static Encoding>)>,
@@ -109,8 +115,8 @@ impl Lines {
         }
     }
 
-    /// Reads once. At the end of the stream it completes the last line and returns false.
-    pub fn fill(&mut self) -> Result<bool, AtLine> {
+    /// Reads once. At the end of the stream it completes the last line.
+    pub fn fill(&mut self) -> Result<Fill, AtLine> {
         if let Some((source, encoding)) = self.unopened.take() {
             let opened = source.open().and_then(|stream| decode(stream, encoding));
             self.stream = opened.map_err(|error| AtLine { line: None, problem: Problem::Unreadable(error) })?;
@@ -126,7 +132,7 @@ impl Lines {
                 fresh[0] = b'\n';
                 self.filled += usize::from(self.complete < self.filled);
                 self.complete = self.filled;
-                return Ok(false);
+                return Ok(Fill::Ended);
             }
             Ok(count) => count,
             Err(error) => return Err(self.at_line(Problem::Unreadable(error))),
@@ -138,7 +144,7 @@ impl Lines {
             self.complete = self.filled + last + 1;
         }
         self.filled += count;
-        Ok(true)
+        Ok(Fill::More)
     }
 
     /// At the end of the stream, a line that could not be taken is inside a quote.

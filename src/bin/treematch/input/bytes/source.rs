@@ -69,7 +69,11 @@ impl Read for Counted {
         loop {
             match self.inner.read(buffer) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                outcome => return outcome.inspect(|&n| _ = self.bytes_read.fetch_add(n as u64, Ordering::Relaxed)),
+                outcome => {
+                    let count = outcome?;
+                    self.bytes_read.fetch_add(count as u64, Ordering::Relaxed);
+                    return Ok(count);
+                }
             }
         }
     }

@@ -94,7 +94,8 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
 /// Finds all the columns that are read, from a file's first record.
 pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
     let mut selection = choose(fields, is_header, options)?;
-    selection.kept = options.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
+    selection.kept =
+        options.demands.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
         selection.name_ends(selection.ends.map(|end| &fields[end]));

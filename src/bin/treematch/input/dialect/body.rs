@@ -9,7 +9,7 @@ use crate::input::dialect::layout::{Layout, Start};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
 use crate::input::dialect::plain::{Integers, Plain, Span};
 use crate::input::dialect::record::{Splitter, comment};
-use crate::input::edges::{EdgeReader, skip_unread};
+use crate::input::edges::{EdgeReader, invalid_unread};
 use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
 use crate::labels::Label;
 
@@ -58,21 +58,23 @@ impl Body {
     }
 
     /// Takes every complete record.
-    pub fn read(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<(), AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
         let Layout { width, ref columns, .. } = self.edges.layout;
         batch.guessed_columns = (columns.by_place && width > 2).then_some(width);
         loop {
             if self.edges.begun && self.edges.checks.first_record.is_settled() && self.edges.layout.notation.is_none() {
                 self.read_plain(lines, options, batch)?;
             }
-            if lines.ready().is_empty() || !self.read_any(lines, options, batch)? {
+            if lines.ready().is_empty() {
                 return Ok(());
             }
+            let Some(length) = self.read_any(lines, options, batch)? else { return Ok(()) };
+            lines.take(length)?;
         }
     }
 
     /// Takes lines for as long as they are plain.
-    fn read_plain(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<(), AtLine> {
+    fn read_plain(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
         let mut cursor = Cursor { rest: lines.ready(), line: lines.line() };
         let integer_width = self.edges.integer_width(options);
         self.spans.resize(self.edges.layout.width, Span::default());
@@ -103,8 +105,8 @@ impl Body {
         Ok(())
     }
 
-    /// Takes one record of any sort. Returns false if it is not complete.
-    fn read_any(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<bool, AtLine> {
+    /// Reads one record of any sort, and returns its length if it is complete.
+    fn read_any(&mut self, lines: &Lines, options: &Options, batch: &mut Batch) -> Result<Option<usize>, AtLine> {
         let (text, line, layout) = (lines.ready(), lines.line(), &self.edges.layout);
         let first = first_line(text);
         lines.check_length(first.len())?;
@@ -118,7 +120,7 @@ impl Body {
                 batch.note(line, Note::CommentedEdge);
                 self.edges.skip(&self.splitter.fields, options, batch);
             }
-            return lines.take(first.len()).map(|()| true);
+            return Ok(Some(first.len()));
         }
         if let Some(notation) = layout.notation.filter(|&notation| notation != Notation::Arrow) {
             match notation.split(first, &mut self.splitter.fields) {
@@ -128,7 +130,7 @@ impl Body {
                 }
                 Err(problem) => self.edges.invalid(&self.splitter.fields, line, problem, options, batch),
             }
-            return lines.take(first.len()).map(|()| true);
+            return Ok(Some(first.len()));
         }
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
         let could_be_second_piece =
@@ -137,13 +139,13 @@ impl Body {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
         if self.is_decoration(without_mark(first), batch) {
-            return lines.take(first.len()).map(|()| true);
+            return Ok(Some(first.len()));
         }
 
-        let Some(extent) = self.splitter.split(text, self.edges.layout.delimiter) else { return Ok(false) };
+        let Some(extent) = self.splitter.split(text, self.edges.layout.delimiter) else { return Ok(None) };
         lines.check_length(extent.length)?;
         if extent.well_formed && self.splitter.is_blank() {
-            return lines.take(extent.length).map(|()| true);
+            return Ok(Some(extent.length));
         }
         self.records += 1;
         self.allow_row_names(first, line, batch);
@@ -158,13 +160,10 @@ impl Body {
         self.edges.checks.first_record.record(fields, line, &self.edges.layout, batch);
         match problem {
             Some(problem @ Problem::Width { .. }) => self.edges.invalid(fields, line, problem, options, batch),
-            Some(problem) => {
-                batch.push_other(Some(line), crate::input::NonEdgeKind::Invalid(problem));
-                skip_unread(options, batch);
-            }
+            Some(problem) => invalid_unread(line, problem, options, batch),
             None => self.edges.take(fields, line, options, batch).map_err(|problem| lines.at_line(problem))?,
         }
-        lines.take(extent.length).map(|()| true)
+        Ok(Some(extent.length))
     }
 
     /// Whether a line is a rule or the footer of a printed table.

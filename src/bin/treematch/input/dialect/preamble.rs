@@ -11,8 +11,8 @@ use crate::input::dialect::guess::{Guess, guess};
 use crate::input::dialect::layout::{FirstRecord, Layout, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::{Splitter, comment};
-use crate::input::edges::skip_unread;
-use crate::input::{AtLine, Batch, Delimiter, InputFormat, NonEdgeKind, Note, Options, Problem, json};
+use crate::input::edges::{invalid_unread, skip, skip_unread};
+use crate::input::{AtLine, Batch, Delimiter, InputFormat, Note, Options, Problem, json};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
 const MAX_TITLES: u64 = 5;
@@ -21,6 +21,14 @@ const MAX_TITLES: u64 = 5;
 pub enum Content {
     Records(Layout),
     JsonLines,
+}
+
+/// What the next line is, before any delimiter is tried on it.
+enum Look {
+    Starts(Content),
+    Delimited,
+    /// It may be a DIMACS comment, which only later lines can tell.
+    TooEarly,
 }
 
 /// A run of lines of one sort.
@@ -66,9 +74,9 @@ impl Preamble {
             }
             if options.format != Some(InputFormat::Csv) && self.matrix_width.is_none() {
                 match self.read_as_notation(lines, options, batch.ends_file)? {
-                    Err(DimacsStart::Undecided) => break,
-                    Err(_) => {}
-                    Ok(content) => return Ok(Some(content)),
+                    Look::TooEarly => break,
+                    Look::Delimited => {}
+                    Look::Starts(content) => return Ok(Some(content)),
                 }
             }
             let fixed = options.delimiter.or(self.declared).or(self.matrix_width.map(|_| Delimiter::Blanks));
@@ -79,8 +87,7 @@ impl Preamble {
 
             let (mut layout, line, text) = (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
             if !extent.well_formed {
-                batch.push_other(Some(line), NonEdgeKind::Invalid(Problem::TextAfterQuote));
-                skip_unread(options, batch);
+                invalid_unread(line, Problem::TextAfterQuote, options, batch);
             } else if !self.splitter.is_blank() {
                 let mut record = FirstRecord {
                     line,
@@ -151,17 +158,11 @@ impl Preamble {
         }
     }
 
-    /// The content, if the next line shows it to be other than delimited fields.
-    fn read_as_notation(
-        &mut self,
-        lines: &mut Lines,
-        options: &Options,
-        at_end: bool,
-    ) -> Result<Result<Content, DimacsStart>, AtLine> {
+    fn read_as_notation(&mut self, lines: &mut Lines, options: &Options, at_end: bool) -> Result<Look, AtLine> {
         let line = without_mark(first_line(lines.ready()));
         let is_json = || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
         if options.format == Some(InputFormat::Jsonl) || is_json().map_err(|problem| lines.at_line(problem))? {
-            return Ok(Ok(Content::JsonLines));
+            return Ok(Look::Starts(Content::JsonLines));
         }
         let mut notation = Notation::of(line, options);
         if options.columns.is_none() && options.delimiter.is_none_or(|delimiter| delimiter == Delimiter::Blanks) {
@@ -171,14 +172,14 @@ impl Preamble {
                     (0..count).try_for_each(|_| lines.take(first_line(lines.ready()).len()))?;
                     notation = Some(Notation::Dimacs);
                 }
-                DimacsStart::Undecided if !at_end => return Ok(Err(DimacsStart::Undecided)),
+                DimacsStart::Undecided if !at_end => return Ok(Look::TooEarly),
                 _ => {}
             }
         }
-        let Some(notation) = notation else { return Ok(Err(DimacsStart::No)) };
+        let Some(notation) = notation else { return Ok(Look::Delimited) };
         let columns = header::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
         let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        Ok(Ok(Content::Records(Layout::made(Some(notation), columns))))
+        Ok(Look::Starts(Content::Records(Layout::made(Some(notation), columns))))
     }
 
     fn read_as_record(
@@ -222,7 +223,7 @@ impl Preamble {
     /// Answers for a padded row at once, whichever it turns out to be.
     fn keep_root(&self, fields: &ByteRecord, options: &Options, batch: &mut Batch) {
         match header::select(fields, false, options) {
-            Ok(columns) => crate::input::edges::skip(fields, &columns, false, options, batch),
+            Ok(columns) => skip(fields, &columns, false, options, batch),
             Err(_) => skip_unread(options, batch),
         }
     }
@@ -271,7 +272,8 @@ impl Preamble {
     }
 
     fn no_delimiter(&self) -> Result<(), AtLine> {
-        self.titles.map_or(Ok(()), |run| Err(AtLine::new(run.first_line, Problem::NoDelimiter)))
+        let Some(run) = self.titles else { return Ok(()) };
+        Err(AtLine::new(run.first_line, Problem::NoDelimiter))
     }
 
     /// The file had no edge.

@@ -35,14 +35,11 @@ pub fn bad_json(error: &serde_json::Error) -> Problem {
 }
 
 impl Mapping {
-    /// From the paths of the ends and of any weight.
-    fn new(edge: &[&str], path: fn(&str) -> KeyPath, options: &Options) -> Mapping {
-        let kept = options.keep.iter().map(|field| KeyPath::new(&field.to_string()));
-        // No key is a line end, so that path finds nothing.
-        let edge = [edge[0], edge[1], edge.get(2).unwrap_or(&"\n")];
-        let paths: Vec<_> = edge.into_iter().map(path).chain(kept).collect();
+    fn new(edge: [KeyPath; KEPT], options: &Options) -> Mapping {
+        let kept = options.demands.keep.iter().map(|field| KeyPath::new(&field.to_string()));
+        let paths: Vec<_> = edge.into_iter().chain(kept).collect();
         let mut columns = Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
-        columns.name_ends([edge[0].as_bytes(), edge[1].as_bytes()]);
+        columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()));
         Mapping { paths, columns, lacks_parent: None, extra_places: None }
     }
 
@@ -50,21 +47,26 @@ impl Mapping {
     pub fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
         let named = header::select(names, true, options)?;
         let path = |at: &usize| KeyPath::new(&(at + 1).to_string());
-        let weight = named.weight.as_ref().map_or(KeyPath::new("\n"), path);
+        let weight = named.weight.as_ref().map_or(KeyPath::NOWHERE, path);
         let paths: Vec<_> = named.ends.iter().map(path).chain([weight]).chain(named.kept.iter().map(path)).collect();
         let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
         let columns = Selection { ends, weight, kept, left_out: Vec::new(), ..named };
         Ok(Mapping { paths, columns, lacks_parent: None, extra_places: None })
     }
 
-    pub fn of(members: &[(String, &str)], is_array: bool, options: &Options) -> Result<Mapping, Problem> {
+    pub fn of(
+        members: &[(String, &str)],
+        is_array: bool,
+        options: &Options,
+        weighing: Weights,
+    ) -> Result<Mapping, Problem> {
         if let Some(columns) = &options.columns {
-            let paths: Vec<String> = columns.0.iter().map(ToString::to_string).collect();
-            return Ok(Mapping::new(&paths.iter().map(String::as_str).collect::<Vec<_>>(), KeyPath::new, options));
+            let path = |at: usize| columns.0.get(at).map_or(KeyPath::NOWHERE, |it| KeyPath::new(&it.to_string()));
+            return Ok(Mapping::new([0, 1, 2].map(path), options));
         }
         if is_array {
             let has_data = members.get(2).is_some_and(|(_, value)| value.starts_with('{'));
-            let mapping = Mapping::new(&["1", "2", if has_data { "3.weight" } else { "3" }], KeyPath::new, options);
+            let mapping = Mapping::new(["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new), options);
             return Ok(Mapping { extra_places: Some(members.len()).filter(|&count| count > 3), ..mapping });
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
@@ -75,21 +77,18 @@ impl Mapping {
             let own = own.min_by_key(|&at| key(at).len()).ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
             return Ok(Mapping {
                 lacks_parent: Some(list(&keys)),
-                ..Mapping::new(&[key(own), "\n"], KeyPath::literal, options)
+                ..Mapping::new([KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE], options)
             });
         };
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
-        let is_sure = |&at: &usize| names::is_weight_name(&keys[at]) || options.weights == Weights::Required;
+        let is_sure = |&at: &usize| names::is_weight_name(&keys[at]) || weighing == Weights::Required;
         let weight = named.weight.filter(is_sure);
-        let mut mapping = Mapping::new(
-            &[key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)],
-            KeyPath::literal,
-            options,
-        );
+        let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
+        let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);
         mapping.columns.doubtful_weight = named.doubtful_weight.filter(|_| weight.is_some());
         for (at, name) in named.left_out.into_iter().take(64) {
             let is_kept = mapping.paths.iter().any(|path| path.key() == key(at));
-            if !is_kept && options.weights == Weights::IfPresent {
+            if !is_kept && weighing == Weights::IfPresent {
                 mapping.columns.left_out.push((mapping.paths.len(), name));
                 mapping.paths.push(KeyPath::literal(key(at)));
             }

@@ -12,35 +12,38 @@ use crate::scan::has_any;
 /// A key, a place in an array from 1, or several of those with dots between.
 pub struct KeyPath {
     /// A key may hold dots itself, so the whole is tried too.
-    key: String,
+    key: Option<String>,
     place: Option<usize>,
     /// The part before the first dot, and the part after it.
     nested: Option<Box<[KeyPath; 2]>>,
 }
 
 impl KeyPath {
+    /// Finds nothing in any record.
+    pub const NOWHERE: KeyPath = KeyPath { key: None, place: None, nested: None };
+
     pub fn new(text: &str) -> KeyPath {
         let nested = text.split_once('.').map(|(head, rest)| Box::new([KeyPath::new(head), KeyPath::new(rest)]));
-        KeyPath { key: text.to_owned(), place: text.parse().ok(), nested }
+        KeyPath { key: Some(text.to_owned()), place: text.parse().ok(), nested }
     }
 
     /// Just this key, whatever dots it has.
     pub fn literal(key: &str) -> KeyPath {
-        KeyPath { key: key.to_owned(), place: None, nested: None }
+        KeyPath { key: Some(key.to_owned()), place: None, nested: None }
     }
 
     pub fn key(&self) -> &str {
-        &self.key
+        self.key.as_deref().unwrap_or_default()
     }
 
     /// How well it fits the key or the place of a member.
     #[inline(always)]
     fn fit(&self, member: Member<'_>) -> Fit {
-        match member {
-            Member::Place(place) if self.place == Some(place) => Fit::Exact,
-            Member::Key(key) if key.len() != self.key.len() => Fit::None,
-            Member::Key(key) if key.iter().eq(self.key.as_bytes()) => Fit::Exact,
-            Member::Key(key) if key.eq_ignore_ascii_case(self.key.as_bytes()) => Fit::OtherCase,
+        match (member, &self.key) {
+            (Member::Place(place), _) if self.place == Some(place) => Fit::Exact,
+            (Member::Key(key), Some(own)) if key.len() != own.len() => Fit::None,
+            (Member::Key(key), Some(own)) if key.iter().eq(own.as_bytes()) => Fit::Exact,
+            (Member::Key(key), Some(own)) if key.eq_ignore_ascii_case(own.as_bytes()) => Fit::OtherCase,
             _ => Fit::None,
         }
     }
@@ -130,7 +133,7 @@ impl Extractor<'_> {
             while let Some(key) = next {
                 let key = &text.as_bytes()[key.as_ptr().addr() - text.as_ptr().addr()..][..key.len()];
                 let value = value(&mut parser).filter(|_| !(has_escapes && key.contains(&b'\\')))?;
-                if self.paths.iter().any(|path| path.key.len() == key.len() || path.nested.is_some()) {
+                if self.paths.iter().any(|path| path.key().len() == key.len() || path.nested.is_some()) {
                     self.take(Member::Key(key), value).ok()?;
                 }
                 next = parser.next_key_bytes().ok()?;

@@ -11,12 +11,19 @@ use crate::input::columns::header::{self, Selection};
 use crate::input::diagnosis::foreign::JSON_DOCUMENT;
 use crate::input::dialect::layout::Layout;
 use crate::input::dialect::record::{Fields, comment};
-use crate::input::edges::{EdgeReader, skip_unread};
+use crate::input::edges::{EdgeReader, invalid_unread};
 use crate::input::options::MAX_DEPTH;
-use crate::input::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem};
+use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
+
+/// Why a record gave no edge or root.
+enum Fault {
+    /// The next record may be fine.
+    Invalid(Problem),
+    EndsFile(Problem),
+}
 
 pub struct JsonReader {
     edges: EdgeReader,
@@ -34,7 +41,7 @@ impl JsonReader {
     }
 
     /// Takes every complete line.
-    pub fn read(&mut self, lines: &mut Lines, options: &mut Options, batch: &mut Batch) -> Result<(), AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
         let (ready, mut taken, mut line) = (lines.ready(), 0, lines.line());
         // One check of the whole read is much quicker than one of each line.
         let checked = ready.to_str().ok();
@@ -47,11 +54,11 @@ impl JsonReader {
             let is_blank = || without_mark(bytes).trim_ascii().is_empty() || comment(bytes, &options.comment).is_some();
             if matches!(bytes, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
-                let outcome =
-                    text.map_or(Ok(Err(Problem::JsonIsNotUtf8)), |text| self.take(text, line, options, batch));
-                if let Err(problem) = outcome.map_err(|problem| AtLine::new(line, problem))? {
-                    batch.push_other(Some(line), NonEdgeKind::Invalid(problem));
-                    skip_unread(options, batch);
+                let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
+                match text.and_then(|text| self.take(text, line, options, batch)) {
+                    Ok(()) => {}
+                    Err(Fault::Invalid(problem)) => invalid_unread(line, problem, options, batch),
+                    Err(Fault::EndsFile(problem)) => return Err(AtLine::new(line, problem)),
                 }
             }
             taken += bytes.len() + line_end_length(&ready[taken + bytes.len()..]);
@@ -61,58 +68,38 @@ impl JsonReader {
         Ok(())
     }
 
-    /// The outer error ends the file, and the inner one makes the line invalid.
     #[inline(always)]
-    fn take(
-        &mut self,
-        text: &str,
-        line: u64,
-        options: &mut Options,
-        batch: &mut Batch,
-    ) -> Result<Result<(), Problem>, Problem> {
+    fn take(&mut self, text: &str, line: u64, options: &Options, batch: &mut Batch) -> Result<(), Fault> {
         if is_too_deep(text.as_bytes()) {
-            return Ok(Err(Problem::TooDeep(MAX_DEPTH)));
+            return Err(Fault::Invalid(Problem::TooDeep(MAX_DEPTH)));
         }
         let sort = usize::from(text.starts_with('['));
         let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, options, batch) };
-        match mapping.fields(text, &mut self.found) {
-            Ok(fields) => self.edges.take(&fields, line, options, batch).map(Ok),
-            Err(problem) => Ok(Err(problem)),
-        }
+        let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
+        self.edges.take(&fields, line, options, batch).map_err(Fault::EndsFile)
     }
 
     #[cold]
-    fn take_unmapped(
-        &mut self,
-        text: &str,
-        line: u64,
-        options: &mut Options,
-        batch: &mut Batch,
-    ) -> Result<Result<(), Problem>, Problem> {
+    fn take_unmapped(&mut self, text: &str, line: u64, options: &Options, batch: &mut Batch) -> Result<(), Fault> {
         let (is_array, is_first) = (text.starts_with('['), std::mem::take(&mut self.at_start));
-        let members = match members(text) {
-            Ok(members) => members,
-            Err(error) => return Ok(Err(bad_json(&error))),
-        };
+        let members = members(text).map_err(|error| Fault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord = members.iter().map(|(_, value)| value.trim_matches('"')).collect();
             if options.header == Some(true) || header::names_the_ends(&names) {
-                let mapping = self.mappings[1].insert(Mapping::of_header(&names, options)?);
+                let mapping = self.mappings[1].insert(Mapping::of_header(&names, options).map_err(Fault::EndsFile)?);
                 self.edges.layout.columns = mapping.columns.clone();
-                return Ok(Ok(()));
+                return Ok(());
             }
         }
-        let mapping = Mapping::of(&members, is_array, options);
+        let mapping = Mapping::of(&members, is_array, options, batch.weighing);
         let holds_graph = |(key, value): &(String, &str)| {
             CONTAINERS.contains(&key.as_str()) && value.starts_with(['[', '{']) && value.len() > 2
         };
         if is_first && !mapping.as_ref().is_ok_and(|it| it.lacks_parent.is_none()) && members.iter().any(holds_graph) {
-            return Err(Problem::Foreign(&JSON_DOCUMENT));
+            return Err(Fault::EndsFile(Problem::Foreign(&JSON_DOCUMENT)));
         }
-        let (fields, mut mapping) = match mapping.and_then(|it| Ok((it.fields(text, &mut self.found)?, it))) {
-            Ok(both) => both,
-            Err(problem) => return Ok(Err(problem)),
-        };
+        let mut mapping = mapping.map_err(Fault::Invalid)?;
+        let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
 
         if !self.edges.begun {
             self.edges.layout.columns = mapping.columns.clone();
@@ -123,16 +110,18 @@ impl JsonReader {
         if let Some(keys) = &mapping.lacks_parent {
             self.edges.checks.root([fields.field(0), b""], &mapping.columns, options);
             self.edges.pass_over(&fields, line, Note::NoParentField(keys.clone()), options, batch);
-            return Ok(Ok(()));
+            return Ok(());
         }
-        mapping.extra_places.inspect(|&count| batch.note(line, Note::ExtraColumns(count)));
+        if let Some(count) = mapping.extra_places {
+            batch.note(line, Note::ExtraColumns(count));
+        }
         let rows = batch.rows();
-        self.edges.take(&fields, line, options, batch)?;
+        self.edges.take(&fields, line, options, batch).map_err(Fault::EndsFile)?;
         if batch.rows() > rows {
-            mapping.paths.truncate(KEPT + options.keep.len());
+            mapping.paths.truncate(KEPT + options.demands.keep.len());
             self.mappings[usize::from(is_array)] = Some(mapping);
         }
-        Ok(Ok(()))
+        Ok(())
     }
 
     pub fn finish(&self, batch: &mut Batch) {

@@ -43,7 +43,9 @@ impl Markers {
     }
 
     pub fn see_root(&mut self, label: &[u8]) {
-        marker(label).inspect(|&marker| self.lines[marker] = [Some(0); 2]);
+        if let Some(marker) = marker(label) {
+            self.lines[marker] = [Some(0); 2];
+        }
     }
 
     #[inline(always)]
