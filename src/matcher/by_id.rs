@@ -122,6 +122,7 @@ impl Matcher {
     /// [`Window::is_due`].
     ///
     /// Returns `None`, and drops nothing, under [`Self::with_rule`]: such a rule may hold any id.
+    /// So it does for a window that forgets nothing.
     ///
     /// # Errors
     ///
@@ -131,7 +132,7 @@ impl Matcher {
         window: &mut Window,
         matching: Option<&mut Matching>,
     ) -> Result<Option<Renumbering>, Refusal> {
-        let Some(reach) = self.decider.reach() else { return Ok(None) };
+        let Some(reach) = self.decider.reach().filter(|_| window.size.is_some()) else { return Ok(None) };
         self.cover(window.len())?;
         let (mut keep, mut distance) = (Table::with_len(window.len())?, Table::with_len(window.len())?);
         for v in keep.ids().filter(|&v| window.remembers(v)) {

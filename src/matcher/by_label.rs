@@ -28,7 +28,7 @@ pub struct LabelMatcher<L> {
     matcher: Matcher,
     matching: Matching,
     labels: LabelMap<L>,
-    window: Option<Window>,
+    window: Window,
 }
 
 /// An [`Edge`] between labels.
@@ -86,7 +86,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     }
 
     fn around(matcher: Matcher) -> Self {
-        LabelMatcher { matcher, matching: Matching::default(), labels: LabelMap::new(), window: None }
+        LabelMatcher { matcher, matching: Matching::default(), labels: LabelMap::new(), window: Window::default() }
     }
 
     /// Forgets a vertex that the last `size` accepted edges did not name, and any from before this
@@ -94,7 +94,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// algorithm, memory is then O(`size`).
     #[must_use]
     pub fn with_window(self, size: NonZeroU64) -> Self {
-        LabelMatcher { window: Some(Window::new(size)), ..self }
+        LabelMatcher { window: Window::new(size), ..self }
     }
 
     /// Decides on an edge of weight 1.
@@ -115,23 +115,26 @@ impl<L: Hash + Eq> LabelMatcher<L> {
         if u == v {
             return Err(Refusal::SelfLoop);
         }
-        if let Some(window) = self.window.as_mut().filter(|window| window.is_due())
-            && let Some(ids) = self.matcher.compact(window, Some(&mut self.matching))?
+        if self.window.is_due()
+            && let Some(ids) = self.matcher.compact(&mut self.window, Some(&mut self.matching))?
         {
             self.labels.renumber(&ids);
         }
         // Labels are stored only once the edge is accepted, and nothing can fail after that.
-        let (known, mut next) = ([self.find(&u), self.find(&v)], self.labels.len() as u32..);
-        let [first, second] = known.map(|id| id.or_else(|| next.next().map(VertexId)).unwrap_or_default());
+        let next = VertexId(self.labels.len() as u32);
+        let [first, second] = self.window.ends([self.labels.find(&u), self.labels.find(&v)], next);
         let edge = Edge::weighted(first, second, weight);
         self.labels.reserve(2)?;
         self.matching.cover(edge.span())?;
-        self.window.as_mut().map_or(Ok(()), |window| window.cover(edge.span()))?;
+        self.window.cover(edge.span())?;
 
         let events = self.matcher.push(edge)?;
         self.matching.record(events)?;
-        self.window.as_mut().map_or(Ok(()), |window| window.record(edge))?;
-        [u, v].into_iter().zip(known).filter(|(_, id)| id.is_none()).for_each(|(label, _)| self.labels.add(label));
+        self.window.record(edge)?;
+        [(u, first), (v, second)]
+            .into_iter()
+            .filter(|&(_, id)| id >= next)
+            .for_each(|(label, _)| self.labels.add(label));
         Ok(LabelEvents { events: events.iter(), labels: &self.labels })
     }
 
@@ -140,7 +143,8 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     where
         L: Borrow<Q>,
     {
-        self.matching.mate(self.find(label)?).map(|mate| self.labels.get(mate))
+        let v = self.labels.find(label).filter(|&v| self.window.remembers(v))?;
+        self.matching.mate(v).map(|mate| self.labels.get(mate))
     }
 
     /// Whether `label` has a [`mate`](Self::mate).
@@ -154,7 +158,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// The matched edges, in time linear in the vertices. Under a window, an edge leaves this list
     /// once both its ends are forgotten, and is final from then on.
     pub fn edges(&self) -> impl Iterator<Item = LabelEdge<'_, L>> {
-        let current = |edge: &Edge| self.remembers(edge.u) || self.remembers(edge.v);
+        let current = |edge: &Edge| self.window.remembers(edge.u) || self.window.remembers(edge.v);
         self.matching.edges().filter(current).map(|edge| labelled(edge, &self.labels))
     }
 
@@ -167,17 +171,6 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// arrival.
     pub fn breach(&self) -> Option<Breach> {
         self.matcher.breach()
-    }
-
-    fn remembers(&self, v: VertexId) -> bool {
-        self.window.as_ref().is_none_or(|window| window.remembers(v))
-    }
-
-    fn find<Q: Hash + Eq + ?Sized>(&self, label: &Q) -> Option<VertexId>
-    where
-        L: Borrow<Q>,
-    {
-        self.labels.find(label).filter(|&v| self.remembers(v))
     }
 }
 

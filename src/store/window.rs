@@ -12,11 +12,12 @@ const SLACK: usize = 4096;
 /// Tells which vertices the last N accepted edges did not name, for a caller with ids of its own.
 /// [`LabelMatcher::with_window`](crate::LabelMatcher::with_window) does all of this for you.
 ///
-/// [`record`](Self::record) each accepted edge, never name a forgotten vertex again, and call
-/// [`Matcher::compact`](crate::Matcher::compact) to get the memory back.
-#[derive(Debug)]
+/// Let [`ends`](Self::ends) choose the ids of each edge, [`record`](Self::record) the edge once it is
+/// accepted, and call [`Matcher::compact`](crate::Matcher::compact) to get the memory back. The default
+/// window forgets nothing, and takes no memory.
+#[derive(Debug, Default)]
 pub struct Window {
-    size: u64,
+    pub(crate) size: Option<NonZeroU64>,
     step: u64,
     /// The last step that named the vertex, or 0.
     named: Table<u64>,
@@ -26,7 +27,15 @@ pub struct Window {
 impl Window {
     /// A window of `size` edges.
     pub fn new(size: NonZeroU64) -> Window {
-        Window { size: size.get(), step: 0, named: Table::default(), last_kept: 0 }
+        Window { size: Some(size), ..Window::default() }
+    }
+
+    /// The ids for an edge between two different labels, given the `newest` vertex of each. A label
+    /// that has none, or a forgotten one, is a new vertex. New vertices count on from `next`.
+    #[inline(always)]
+    pub fn ends(&self, newest: [Option<VertexId>; 2], next: VertexId) -> [VertexId; 2] {
+        let [u, v] = newest.map(|id| id.filter(|&id| self.remembers(id)));
+        [u.unwrap_or(next), v.unwrap_or(VertexId(next.0.saturating_add(u.is_none().into())))]
     }
 
     /// Counts an accepted edge.
@@ -36,28 +45,30 @@ impl Window {
     /// If there is no room for its ids.
     #[inline]
     pub fn record(&mut self, edge: Edge) -> Result<(), Refusal> {
-        self.cover(edge.span())?;
-        self.step += 1;
-        edge.ends().into_iter().for_each(|end| self.named[end] = self.step);
+        if self.size.is_some() {
+            self.named.cover(edge.span())?;
+            self.step += 1;
+            edge.ends().into_iter().for_each(|end| self.named[end] = self.step);
+        }
         Ok(())
     }
 
     #[inline]
     pub(crate) fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
-        self.named.cover(vertices)
+        self.named.cover(if self.size.is_some() { vertices } else { 0 })
     }
 
     /// The step with which `v` was forgotten, or will be unless an edge names it first. `None` if
-    /// no edge has named it.
+    /// no edge has named it, or the window forgets nothing.
     #[inline]
     pub fn expiry(&self, v: VertexId) -> Option<u64> {
-        self.named.get(v).filter(|&&step| step > 0).map(|step| step.saturating_add(self.size))
+        Some(self.named.get(v).filter(|&&step| step > 0)?.saturating_add(self.size?.get()))
     }
 
     /// Whether one of the last N edges named `v`.
     #[inline]
     pub fn remembers(&self, v: VertexId) -> bool {
-        self.expiry(v).is_some_and(|expiry| expiry > self.step)
+        self.size.is_none() || self.expiry(v).is_some_and(|expiry| expiry > self.step)
     }
 
     /// Whether so much is forgotten that it is worth compacting.

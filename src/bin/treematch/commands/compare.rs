@@ -67,7 +67,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 
     // The plot comes first, so that a closed pipe does not cost it.
     let plotted = if let Some(path) = &args.plot { plot(&report, path) } else { Ok(()) };
-    let mut remarks = remarks(&report, weighted, &feed.screen.labels);
+    let mut remarks = remarks(&report, weighted, feed.screen.labels());
     if listed == IN_CSV {
         remarks.push(format!("{}: left out of CSV unless --all is given", list(Algorithm::all().skip(IN_CSV))));
     }

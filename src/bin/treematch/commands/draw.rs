@@ -41,6 +41,6 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let purpose = Purpose::new(Subject::Algorithm(algorithm), algorithm.shape());
     let outcome = feed.drive(purpose, &mut matcher, &mut drawing, &mut console.messages);
     // After bad data too, so that no decision is lost.
-    let written = drawing.write(&mut console.out, &feed.screen.labels, algorithm);
+    let written = drawing.write(&mut console.out, feed.screen.labels(), algorithm);
     outcome.and(written.map_err(Failure::from))
 }

@@ -175,7 +175,7 @@ impl Filter<'_> {
             Emit::Matching => self.matching.finish(screen, rows)?,
             Emit::Duals => {
                 let mut duals = matcher.duals().into_iter().flatten();
-                duals.try_for_each(|(v, dual)| report::dual(rows, screen.labels.get(v), dual))?;
+                duals.try_for_each(|(v, dual)| report::dual(rows, screen.labels().get(v), dual))?;
             }
             Emit::Summary => totals.write(rows)?,
             Emit::Events | Emit::Decisions | Emit::Fractions => {}
@@ -193,7 +193,7 @@ impl Consumer<Matcher> for Filter<'_> {
             return Ok(());
         }
         match self.log() {
-            Some(log) => log.write(job, &screen.labels, &mut self.rows)?,
+            Some(log) => log.write(job, screen.labels(), &mut self.rows)?,
             None if self.emit == Emit::Matching => self.matching.record(job, screen, &mut self.rows)?,
             None => {}
         }

@@ -49,7 +49,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         rows = RowWriter::new(&mut console.out, args.output.style());
         rows.weighted = weighted;
         rows.edge_header("u,v");
-        optimum.edges.iter().try_for_each(|&edge| rows.edge(edge, &feed.screen.labels).end())?;
+        optimum.edges.iter().try_for_each(|&edge| rows.edge(edge, feed.screen.labels()).end())?;
     } else {
         rows = RowWriter::json(&mut console.out);
         rows.integer("edges", forest.edges().len() as u64).integer("vertices", forest.vertices());

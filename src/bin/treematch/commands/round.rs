@@ -8,7 +8,7 @@ use crate::args::algorithm::seed_or_random;
 use crate::args::output::OutputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::labels::Labels;
+use crate::labels::RowIndex;
 use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
 use crate::output::{Log, RowWriter};
 
@@ -31,14 +31,14 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut rows = RowWriter::new(&mut console.out, args.output.style());
     Log::Events.header(&mut rows);
 
-    let (mut labels, mut steps) = (Labels::default(), FractionSteps::default());
+    let (mut index, mut steps) = (RowIndex::default(), FractionSteps::default());
     let mut round_all = || {
         // Flushed before any read that could block.
         while log.advance(|| Ok(rows.flush()?))? {
             let Claim::Fraction(x) = log.entry.claim else { continue };
-            let [u, v] = log.entry.labels().map(|label| labels.find_or_add(label));
-            let events = steps.apply(&mut rounder, Edge::new(u?, v?), x, &log, &labels)?;
-            Log::Events.write_events(events, &labels, &mut rows)?;
+            let [u, v] = log.entry.labels().map(|label| index.find_or_add(label));
+            let events = steps.apply(&mut rounder, Edge::new(u?, v?), x, &log, &index.labels)?;
+            Log::Events.write_events(events, &index.labels, &mut rows)?;
         }
         steps.finish(&log)
     };

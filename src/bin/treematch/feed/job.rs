@@ -68,16 +68,15 @@ impl Job {
         Job { batch, edges, events, ..Job::default() }
     }
 
-    /// Drops a row, or ends the run at it. Returns whether the run goes on.
-    pub(super) fn refuse(&mut self, row: usize, refusal: Refusal, skip_invalid: bool) -> bool {
+    /// Drops a row, or ends the run at it.
+    pub(super) fn refuse(&mut self, row: usize, refusal: Refusal, skip_invalid: bool) {
         let is_invalid = matches!(refusal, Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow);
         if is_invalid && skip_invalid {
             self.dropped.push(Dropped { row, refusal: Some(refusal) });
-            return true;
+        } else {
+            self.edges.truncate(row);
+            (self.stop, self.is_last) = (Some(refusal), true);
         }
-        self.edges.truncate(row);
-        (self.stop, self.is_last) = (Some(refusal), true);
-        false
     }
 
     /// Offers `worker` the edges that the screen has not dropped.
@@ -86,7 +85,8 @@ impl Job {
         for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
             let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
             while let Err(Refused { index, refusal, .. }) = worker.take(&self.edges[next..end], &mut self.events) {
-                if !self.refuse(next + index, refusal, skip_invalid) {
+                self.refuse(next + index, refusal, skip_invalid);
+                if self.edges.len() == next + index {
                     return;
                 }
                 next += index + 1;

@@ -17,7 +17,7 @@ pub use job::{Job, Record, Worker};
 use reader::{Next, Reader};
 use reporter::Reporter;
 pub use screen::{Purpose, Screen};
-use treematch::{Refusal, Renumbering, Window};
+use treematch::{Refusal, Renumbering, Shape, Window};
 
 use crate::args::input::InputArgs;
 use crate::console::{Console, Messages, Progress};
@@ -80,7 +80,7 @@ impl Feed {
             peeked: None,
             dedupe: args.dedupe,
             steps: 0,
-            screen: Screen::default(),
+            screen: Screen::new(Purpose::new(Subject::Command("treematch"), Shape::Graph), false, false),
         })
     }
 
@@ -157,7 +157,8 @@ impl Feed {
                     self.screen.compact(|window| consumer.compact(*lock(), window))?;
                 }
                 // A read may block only when no result is owed.
-                let may_read = goes_on && (owed == 0 || (owed < DEPTH && !wants_stats && !self.screen.is_due()));
+                let may_read =
+                    goes_on && (owed == 0 || (owed < DEPTH && !wants_stats && !self.screen.window().is_due()));
                 let next = match self.peeked.take() {
                     Some(batch) => Next::Batch(batch),
                     None if may_read => self.reader.next(owed == 0),

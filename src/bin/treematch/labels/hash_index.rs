@@ -6,7 +6,7 @@
 use std::collections::TryReserveError;
 use std::hash::{BuildHasher, Hasher};
 
-use super::Label;
+use super::{Label, LabelList};
 use prefetch_index::prefetch_index;
 use treematch::{Renumbering, VertexId};
 
@@ -29,11 +29,18 @@ pub(super) struct HashIndex {
     /// A power of two of them, at most three quarters full.
     buckets: Vec<Bucket>,
     len: usize,
+    /// The hashes of the labels last given to [`Self::prepare`].
+    pub prepared: Vec<LabelHash>,
 }
 
 impl Default for HashIndex {
     fn default() -> HashIndex {
-        HashIndex { hasher: ahash::RandomState::new(), buckets: vec![Bucket::default(); 1024], len: 0 }
+        HashIndex {
+            hasher: ahash::RandomState::new(),
+            buckets: vec![Bucket::default(); 1024],
+            len: 0,
+            prepared: Vec::new(),
+        }
     }
 }
 
@@ -85,14 +92,19 @@ impl HashIndex {
         &mut bucket.id
     }
 
-    pub fn reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
-        let length = ((self.len + more) / 3 * 4 + 4).next_power_of_two();
+    /// Hashes the labels of `batch`, and makes room for them all.
+    pub fn prepare(&mut self, batch: &LabelList) -> Result<(), TryReserveError> {
+        let length = ((self.len + batch.len()) / 3 * 4 + 4).next_power_of_two();
         if length > self.buckets.len() {
             let mut larger = Vec::new();
             larger.try_reserve_exact(length)?;
             larger.resize(length, Bucket::default());
             std::mem::replace(&mut self.buckets, larger).into_iter().for_each(|bucket| self.put_back(bucket));
         }
+        let mut prepared = std::mem::take(&mut self.prepared);
+        prepared.clear();
+        prepared.extend(batch.iter().map(|label| self.hash(label)));
+        self.prepared = prepared;
         Ok(())
     }
 

@@ -50,8 +50,8 @@ impl FinalMatching {
     }
 
     fn keep_fields(&mut self, job: &Job, screen: &Screen, rows: &mut RowWriter<'_>) -> Result<(), Refusal> {
-        self.kept.try_reserve(screen.labels.len().saturating_sub(self.kept.len()))?;
-        self.kept.resize_with(screen.labels.len().max(self.kept.len()), Box::default);
+        self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
+        self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
         job.try_for_each(|record| {
             let Record::Accepted { row, events, .. } = record else { return Ok(()) };
             for event in events {
@@ -73,7 +73,7 @@ impl FinalMatching {
 
     fn write(&self, edge: Edge, screen: &Screen, rows: &mut RowWriter<'_>) -> Result<(), Failure> {
         let kept = self.kept.get(edge.u.0 as usize).map_or(&[][..], |kept| kept);
-        Ok(rows.edge(edge, &screen.labels).append(kept).end()?)
+        Ok(rows.edge(edge, screen.labels()).append(kept).end()?)
     }
 
     /// Writes the edges that are left, in order of arrival.
@@ -97,5 +97,5 @@ impl FinalMatching {
 
 /// The window runs ahead, but cannot have moved an expiry that is already past.
 fn expiry(screen: &Screen, v: VertexId) -> u64 {
-    screen.window.as_ref().and_then(|window| window.expiry(v)).unwrap_or(u64::MAX)
+    screen.window().expiry(v).unwrap_or(u64::MAX)
 }

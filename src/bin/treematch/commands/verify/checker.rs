@@ -3,7 +3,7 @@
 use treematch::{Edge, Measure};
 
 use crate::failure::Failure;
-use crate::labels::Labels;
+use crate::feed::Screen;
 use crate::logs::LogReader;
 
 /// What a log that passed leaves.
@@ -19,9 +19,9 @@ pub trait Checker {
     fn arrive(&mut self, edge: Edge) -> Result<(), Failure>;
 
     /// Applies the current entry of `log`, which is of this step.
-    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure>;
+    fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure>;
 
-    fn end_step(&self, _: &LogReader, _: &Labels) -> Result<(), Failure> {
+    fn end_step(&self, _: &LogReader, _: &Screen) -> Result<(), Failure> {
         Ok(())
     }
 

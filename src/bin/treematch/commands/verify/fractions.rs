@@ -4,7 +4,7 @@ use treematch::{Edge, Measure, Rounder, SeededCoins};
 
 use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
-use crate::labels::Labels;
+use crate::feed::Screen;
 use crate::logs::{Claim, FractionSteps, LogReader};
 
 pub(super) struct FractionChecker {
@@ -28,25 +28,27 @@ impl Checker for FractionChecker {
         Ok(())
     }
 
-    fn apply(&mut self, log: &LogReader, labels: &Labels) -> Result<(), Failure> {
+    fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Claim::Fraction(x) = log.entry.claim else { return Ok(()) };
-        let [u, v] = log.entry.labels().map(|label| labels.find(label));
+        let [u, v] = log.entry.labels().map(|label| screen.find(label));
         let earlier = u.zip(v).map(|(u, v)| Edge::new(u, v)).filter(|&edge| self.rounder.contains(edge));
         let edge = match (earlier, self.arrived) {
             (Some(edge), _) => edge,
-            (_, Some(edge)) if labels.names(log.entry.labels(), edge) => self.arrived.take().unwrap_or(edge),
+            (_, Some(edge)) if screen.labels().names(log.entry.labels(), edge) => self.arrived.take().unwrap_or(edge),
             (_, Some(edge)) => {
-                return Err(log.contradiction(format_args!("the edge that arrived then is {}", labels.show(edge))));
+                return Err(
+                    log.contradiction(format_args!("the edge that arrived then is {}", screen.labels().show(edge)))
+                );
             }
             (None, None) => return Err(log.contradiction("that step's edge has had its row")),
         };
         self.rows += 1;
-        self.steps.apply(&mut self.rounder, edge, x, log, labels).map(drop)
+        self.steps.apply(&mut self.rounder, edge, x, log, screen.labels()).map(drop)
     }
 
-    fn end_step(&self, log: &LogReader, labels: &Labels) -> Result<(), Failure> {
+    fn end_step(&self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Some(edge) = self.arrived else { return Ok(()) };
-        let (step, edge) = (self.steps.arrived + 1, labels.show(edge));
+        let (step, edge) = (self.steps.arrived + 1, screen.labels().show(edge));
         let why = format_args!("step {step} gives no fraction to its new edge {edge}; each needs one, even if it is 0");
         Err(Failure::at(&log.place(Some(log.entry.line)), why))
     }

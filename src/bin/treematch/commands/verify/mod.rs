@@ -95,10 +95,10 @@ impl Consumer<AcceptedEdges> for Verifier {
                 if self.log.entry.step < self.step {
                     return Err(self.misplaced());
                 }
-                self.checker.apply(&self.log, &screen.labels)?;
+                self.checker.apply(&self.log, screen)?;
                 self.has_entry = self.log.advance(|| Ok(()))?;
             }
-            self.checker.end_step(&self.log, &screen.labels)?;
+            self.checker.end_step(&self.log, screen)?;
         }
         Ok(())
     }
