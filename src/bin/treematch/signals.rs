@@ -12,6 +12,10 @@ pub fn is_stopping() -> bool {
     STOP.load(Ordering::SeqCst) != 0
 }
 
+pub fn has_stats_request() -> bool {
+    STATS.load(Ordering::SeqCst)
+}
+
 /// Whether the stats were asked for since the last call.
 pub fn take_stats_request() -> bool {
     STATS.swap(false, Ordering::SeqCst)

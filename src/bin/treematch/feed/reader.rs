@@ -13,10 +13,9 @@ use crate::signals;
 const DEPTH: usize = 4;
 
 #[allow(clippy::large_enum_variant, reason = "nearly every one is a batch")]
-pub(super) enum Next {
+enum Next {
     Batch(Batch),
-    /// No batch is ready, or a signal came.
-    Nothing,
+    Signal,
     End,
 }
 
@@ -35,6 +34,8 @@ pub(super) struct Reader {
     full: Receiver<Next>,
     wake: SyncSender<Next>,
     empty: Sender<Batch>,
+    /// A batch that was taken for a look at its first edge.
+    peeked: Option<Batch>,
     /// Until the input has ended.
     thread: Option<JoinHandle<()>>,
     bytes_read: Arc<AtomicU64>,
@@ -55,37 +56,45 @@ impl Reader {
             });
         };
         let thread = thread::Builder::new().spawn(parse).map_err(Failure::no_thread)?;
-        Ok(Reader { full, wake, empty, thread: Some(thread), bytes_read, total_bytes })
+        Ok(Reader { full, wake, empty, peeked: None, thread: Some(thread), bytes_read, total_bytes })
     }
 
     /// Ends any wait in [`Self::next`]. With a full queue there is none.
     pub fn waker(&self) -> impl Fn() + Send + use<> {
         let wake = self.wake.clone();
-        move || _ = wake.try_send(Next::Nothing)
+        move || _ = wake.try_send(Next::Signal)
     }
 
-    /// After a signal to stop, it gives what was already read and then ends.
-    pub fn next(&mut self, wait: bool) -> Next {
+    pub fn has_ended(&self) -> bool {
+        self.thread.is_none() && self.peeked.is_none()
+    }
+
+    /// `None` if no batch is ready, a signal came, or the input has ended. After a signal to stop, it
+    /// gives what was already read and then ends.
+    pub fn next(&mut self, wait: bool) -> Option<Batch> {
+        if self.peeked.is_some() || self.has_ended() {
+            return self.peeked.take();
+        }
         let was_stopping = signals::is_stopping();
-        let next = match &self.thread {
-            None => return Next::End,
-            Some(_) if wait && !was_stopping => self.full.recv().ok(),
-            Some(_) => self.full.try_recv().ok(),
-        };
-        match next {
+        match if wait && !was_stopping { self.full.recv().ok() } else { self.full.try_recv().ok() } {
             // The signal may have ended the writer in the middle of a line.
-            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => {}
-            None if was_stopping => {}
+            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => self.thread = None,
+            Some(Next::Batch(batch)) => return Some(batch),
             Some(Next::End) => {
                 // A thread that died must not pass for the end of the input.
                 if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
                     std::panic::resume_unwind(panic);
                 }
             }
-            next => return next.unwrap_or(Next::Nothing),
+            None if was_stopping => self.thread = None,
+            None | Some(Next::Signal) => {}
         }
-        self.thread = None;
-        Next::End
+        None
+    }
+
+    /// Makes `batch` the next again.
+    pub fn put_back(&mut self, batch: Batch) -> &Batch {
+        self.peeked.insert(batch)
     }
 
     /// Hands a batch back, to be filled again.

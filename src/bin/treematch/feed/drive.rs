@@ -1,0 +1,183 @@
+//! The loop that takes each batch from the reader, through the screen and the worker, to a command.
+
+use std::path::{Path, PathBuf};
+
+use treematch::{Refusal, Renumbering, Shape, Window};
+
+use super::crew::Crew;
+use super::reader::Reader;
+use super::reporter::Reporter;
+use super::{Job, Purpose, Screen, Worker};
+use crate::args::input::InputArgs;
+use crate::console::{Console, Messages, Progress};
+use crate::failure::Failure;
+use crate::input::{Demands, Subject};
+use crate::signals;
+
+/// What a command does with each finished job, on the caller's thread.
+pub trait Consumer<W> {
+    /// What it writes must be flushed, since the next read could block.
+    fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure>;
+
+    /// May drop the vertices that the window has forgotten. No job is under way.
+    fn compact(&mut self, _: &mut W, _: &mut Window) -> Result<Option<Renumbering>, Refusal> {
+        Ok(None)
+    }
+
+    /// The answer to SIGUSR1. No job is under way.
+    fn stats(&self, _: &W, _skipped: u64) -> String {
+        String::new()
+    }
+}
+
+/// For a worker that keeps its own result.
+impl<W> Consumer<W> for () {
+    fn consume(&mut self, _: &Job, _: &Screen) -> Result<(), Failure> {
+        Ok(())
+    }
+}
+
+pub struct Feed {
+    reader: Reader,
+    reporter: Reporter,
+    dedupe: bool,
+    steps: u64,
+    pub screen: Screen,
+}
+
+impl Feed {
+    /// No files means standard input.
+    pub fn start(
+        files: &[PathBuf],
+        args: &InputArgs,
+        demands: Demands,
+        console: &mut Console,
+    ) -> Result<Feed, Failure> {
+        let options = args.options(demands)?;
+        console.messages.quiet = args.quiet;
+        let paths = files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
+        Ok(Feed {
+            reader: Reader::start(paths.map(|path| console.source(path, "edges, one u,v")).collect(), options)?,
+            reporter: Reporter::new(args.skip_invalid, args.strict),
+            dedupe: args.dedupe,
+            steps: 0,
+            screen: Screen::new(Purpose::new(Subject::Command("treematch"), Shape::Graph), false, false),
+        })
+    }
+
+    /// From now on SIGINT and SIGTERM end the input, and SIGUSR1 prints the stats.
+    pub fn handle_signals(&self) -> Result<(), Failure> {
+        signals::handle(self.reader.waker()).map_err(Failure::no_thread)
+    }
+
+    /// Roots, repeats and invalid lines so far.
+    pub fn skipped(&self) -> u64 {
+        self.reporter.skipped()
+    }
+
+    /// Waits for the first edge, and tells whether it has a weight. `None` if there is no edge.
+    pub fn has_weights(&mut self, messages: &mut Messages) -> Result<Option<bool>, Failure> {
+        self.has_weights_after(&mut (), &(), messages)
+    }
+
+    /// The same, while `consumer` gets the jobs without an edge that come first.
+    pub fn has_weights_after<W>(
+        &mut self,
+        consumer: &mut impl Consumer<W>,
+        idle_worker: &W,
+        messages: &mut Messages,
+    ) -> Result<Option<bool>, Failure> {
+        while !self.reader.has_ended() {
+            if signals::take_stats_request() {
+                messages.print(consumer.stats(idle_worker, self.skipped()));
+            }
+            let Some(mut batch) = self.reader.next(true) else { continue };
+            if self.reporter.cut_at_end_of_run(&mut batch).unwrap_or(batch.rows()) > 0 {
+                return Ok(Some(self.reader.put_back(batch).is_weighted()));
+            }
+            self.close(&mut Job::new(batch, None), consumer, Subject::Command("treematch"), messages)?;
+        }
+        Ok(None)
+    }
+
+    /// Offers every edge to `worker`, which sees none after a line that ends the run.
+    pub fn drive<W: Worker>(
+        &mut self,
+        purpose: Purpose,
+        worker: &mut W,
+        consumer: &mut impl Consumer<W>,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
+        let skip_invalid = self.reporter.skips_invalid();
+        self.screen = Screen::new(purpose, self.dedupe, skip_invalid);
+        let outcome = Crew::with(worker, skip_invalid, |crew| {
+            let mut spare = Vec::new();
+            while !(crew.is_idle() && self.reader.has_ended()) {
+                if crew.is_idle() {
+                    self.do_chores(&mut **crew.worker(), consumer, messages)?;
+                }
+                while let Some(job) = self.next_job(crew, &mut spare) {
+                    crew.submit(job);
+                }
+                if let Some(mut job) = crew.collect() {
+                    self.close(&mut job, consumer, purpose.subject, messages)?;
+                    spare.push(job);
+                }
+            }
+            self.reporter.finish(self.steps, messages)
+        });
+        messages.clear_progress();
+        if !matches!(outcome, Err(Failure::Write(_))) {
+            self.reporter.sum_up(messages);
+        }
+        outcome
+    }
+
+    /// What can be done only while no job is under way.
+    fn do_chores<W>(
+        &mut self,
+        worker: &mut W,
+        consumer: &mut impl Consumer<W>,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
+        if signals::take_stats_request() {
+            messages.print(consumer.stats(worker, self.skipped()));
+        }
+        Ok(self.screen.compact(|window| consumer.compact(worker, window))?)
+    }
+
+    /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when no
+    /// result is owed.
+    fn next_job<W: Worker>(&mut self, crew: &Crew<'_, '_, W>, spare: &mut Vec<Job>) -> Option<Job> {
+        let has_chore = signals::has_stats_request() || self.screen.window().is_due();
+        if !crew.has_room() || (has_chore && !crew.is_idle()) {
+            return None;
+        }
+        let mut job = Job::new(self.reader.next(crew.is_idle())?, spare.pop());
+        let end = self.reporter.cut_at_end_of_run(&mut job.batch);
+        self.screen.admit(&mut job, end);
+        Some(job)
+    }
+
+    /// Consumes a job, and says what there is to say of its batch.
+    fn close<W>(
+        &mut self,
+        job: &mut Job,
+        consumer: &mut impl Consumer<W>,
+        subject: Subject,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
+        job.steps_before = self.steps;
+        match consumer.consume(job, &self.screen) {
+            // Bad data that is already known counts for more than a closed pipe.
+            Err(Failure::Write(error)) if job.is_last => {
+                return self.reporter.report(job, subject, messages).and(Err(Failure::Write(error)));
+            }
+            consumed => consumed.and_then(|()| self.reporter.report(job, subject, messages))?,
+        }
+        self.steps += job.accepted().map(|edges| edges.len() as u64).sum::<u64>();
+        messages.progress(Progress { edges: Some(self.steps), share: self.reader.share() });
+        self.reader.recycle(std::mem::take(&mut job.batch));
+        Ok(())
+    }
+}
