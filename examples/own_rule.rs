@@ -3,7 +3,10 @@
 //!
 //!     cargo run --example own_rule
 
-use treematch::{Edge, Matcher, Rule, Search, SeededCoins, Shape, Share, Step, Unweighted, VertexId, optimum};
+use treematch::algorithms::Shape;
+use treematch::analysis::{Search, optimum};
+use treematch::ids::{Edge, Matcher};
+use treematch::rules::{Rule, SeededCoins, Share, Step, Unweighted};
 
 /// A new edge cuts the others at its parent to a quarter each, and takes what is left.
 struct Quarters;
@@ -25,7 +28,7 @@ impl Rule for Quarters {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let binary_tree: Vec<Edge> = (1..1000).map(|v| Edge::new(VertexId((v - 1) / 2), VertexId(v))).collect();
+    let binary_tree: Vec<Edge> = (1..1000).map(|v| Edge::from(((v - 1) / 2, v))).collect();
     println!("optimum {}", optimum(&binary_tree)?.len());
     for seed in 1..=3 {
         let mut matcher = Matcher::with_rule(Quarters, SeededCoins::new(seed));
@@ -38,6 +41,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let worst = Search::new(7).run(|| Matcher::with_rule(Quarters, SeededCoins::new(0)), |_| {})?;
     println!("its worst input of up to {} edges has the ratio {}:", worst.exhaustive_to, worst.ratio());
-    worst.edges.iter().for_each(|edge| println!("{},{}", edge.u.0, edge.v.0));
+    worst.edges.iter().for_each(|edge| println!("{edge}"));
     Ok(())
 }

@@ -1,42 +1,26 @@
-//! Online matching on trees and forests, with exact guarantees.
+//! Pairs things off as the links between them arrive, with a guarantee on how many pairs there will be.
 //!
-//! Edges arrive one at a time. A matcher matches each at once or never, and may later dispose of a
-//! matched edge.
+//! The things are the *vertices* of a tree or forest, and the links are its *edges*. A *matching* is a
+//! set of edges in which no vertex has two partners. A matcher takes each edge at once or never, and may
+//! later *dispose* of a matched edge to make room.
 //!
 //! ```
-//! use treematch::{Algorithm, LabelMatcher};
+//! use treematch::LabelMatcher;
 //!
-//! let mut matcher = LabelMatcher::new(Algorithm::Growing23, 42);
-//! for (u, v) in [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")] {
+//! let mut matcher = LabelMatcher::new("thrifty-forest".parse()?, 42);
+//! for (u, v) in [("ada", "ben"), ("cho", "dev"), ("ben", "cho")] {
 //!     for event in matcher.push(u, v)? {
-//!         println!("step {}: {:?} {},{}", event.step, event.kind, event.edge.u, event.edge.v);
+//!         println!("step {}: {} {},{}", event.step, event.kind, event.edge.u, event.edge.v);
 //!     }
 //! }
-//! assert_eq!(matcher.mate("b"), Some(&"c"));
-//! # Ok::<(), treematch::Refusal>(())
+//! assert_eq!(matcher.edges().count() as u64, matcher.summary().size);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! | To | Use |
-//! | --- | --- |
-//! | Choose an algorithm | [`Algorithm`] |
-//! | Match over your own labels | [`LabelMatcher`] |
-//! | Match over dense ids, at full speed | [`Matcher`], with a [`Matching`] or a [`Window`] if needed |
-//! | Round a rule of your own | [`Rule`], or [`Rounder`] for fractions from elsewhere |
-//! | Find a rule's worst input | [`Search`], [`Streams`] |
-//! | Measure and check | [`optimum`], [`Forest`], [`Comparison`], [`Replay`], [`ShapeCheck`] |
-//! | Make test trees | [`Generator`] |
+//! That needs only a [`LabelMatcher`] and an [`Algorithm`]. The modules below hold the rest. Each of
+//! their names can also be imported straight from the crate's root.
 //!
 //! The default `cli` feature builds the `treematch` command. A library user can turn it off.
-//!
-//! # Diagrams
-//!
-//! The algorithms' pages draw a graph on one line, before and after some arrival.
-//!
-//! | Drawn | Is an edge between a and b |
-//! | --- | --- |
-//! | `a -3- b` | With a fraction of 3 parts, over the algorithm's denominator |
-//! | `a =5= b` | That is held, and weighs 5 |
-//! | `a === b`, `a --- b` | That is matched, or is not |
 
 mod algorithm;
 mod engine;
@@ -45,33 +29,69 @@ mod model;
 mod offline;
 mod store;
 
-pub use algorithm::{
-    Algorithm, Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38, Thrifty, ThriftyForest,
-    ThriftyWeighted, WeightedFloor,
-};
-pub use engine::coins::{Coins, SeededCoins};
-pub use engine::rule::Rule;
-pub use engine::shape_check::ShapeCheck;
-pub use engine::slots::{Capacity, Unweighted, Weighted};
-pub use engine::step::{OpenEdge, Share, Step};
-pub use matcher::by_id::Matcher;
-pub use matcher::by_label::{LabelEdge, LabelEvent, LabelEvents, LabelMatcher};
-pub use matcher::matching::Matching;
-pub use matcher::rounder::Rounder;
-pub use model::edge::{Edge, Measure, VertexId, Weight};
-pub use model::error::{Breach, Clause, ParameterError, Refusal, Refused};
-pub use model::event::{Dual, Event, EventKind, Fraction, Summary};
-pub use model::ratio::Probability;
-pub use model::shape::Shape;
-pub use offline::compare::Comparison;
-pub use offline::generate::{Family, Generator};
-pub use offline::optimum::{Forest, Optimum, optimum};
-pub use offline::replay::{Action, Replay, Violation};
-pub use offline::report::{Misfit, Point, Report, Standing};
-pub use offline::streams::Streams;
-pub use offline::worst::{Search, SearchError, Worst};
-pub use store::table::Renumbering;
-pub use store::window::Window;
+#[doc(hidden)]
+pub use self::{algorithms::*, analysis::*, errors::*, events::*, ids::*, rules::*};
+pub use algorithm::Algorithm;
+pub use matcher::by_label::LabelMatcher;
+pub use model::{edge::Weight, error::Refusal};
+
+/// The parameters of an [`Algorithm`], and the fractional rules behind the algorithms.
+///
+/// # Diagrams
+///
+/// The algorithms' pages draw a graph on one line, before and after some arrival.
+///
+/// | Drawn | Is an edge between a and b |
+/// | --- | --- |
+/// | `a -3- b` | With a fraction of 3 parts, over the algorithm's denominator |
+/// | `a =5= b` | That is held, and weighs 5 |
+/// | `a === b`, `a --- b` | That is matched, or is not |
+pub mod algorithms {
+    pub use crate::algorithm::{Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38};
+    pub use crate::algorithm::{Thrifty, ThriftyForest, ThriftyWeighted, WeightedFloor};
+    pub use crate::model::shape::Shape;
+}
+
+/// What a matcher reports: the events of each step, and its totals.
+pub mod events {
+    pub use crate::matcher::by_label::{LabelEdge, LabelEvent, LabelEvents};
+    pub use crate::model::event::{Dual, Event, EventKind, Fraction, Summary};
+}
+
+/// Matching at full speed, for vertices that are already numbered from 0. Start at [`Matcher`].
+pub mod ids {
+    pub use crate::engine::shape_check::ShapeCheck;
+    pub use crate::matcher::{by_id::Matcher, matching::Matching};
+    pub use crate::model::edge::{Edge, VertexId};
+    pub use crate::store::{table::Renumbering, window::Window};
+}
+
+/// Algorithms of your own: write a [`Rule`], or give a [`Rounder`] fractions from elsewhere.
+pub mod rules {
+    pub use crate::engine::coins::{Coins, SeededCoins};
+    pub use crate::engine::rule::Rule;
+    pub use crate::engine::slots::{Capacity, Unweighted, Weighted};
+    pub use crate::engine::step::{OpenEdge, Share, Step};
+    pub use crate::{matcher::rounder::Rounder, model::ratio::Probability};
+}
+
+/// Work on whole streams: the exact [`optimum`], a [`Comparison`] of algorithms, a [`Search`] for the
+/// worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
+pub mod analysis {
+    pub use crate::model::edge::Measure;
+    pub use crate::offline::generate::{Family, Generator};
+    pub use crate::offline::optimum::{Forest, Optimum, optimum};
+    pub use crate::offline::replay::{Action, Replay};
+    pub use crate::offline::report::{Misfit, Point, Report, Standing};
+    pub use crate::offline::worst::{Search, Worst};
+    pub use crate::offline::{compare::Comparison, streams::Streams};
+}
+
+/// What can go wrong, beside the [`Refusal`] of one edge.
+pub mod errors {
+    pub use crate::model::error::{Breach, Clause, ParameterError, Refused};
+    pub use crate::offline::{replay::Violation, worst::SearchError};
+}
 
 /// The README's example runs as a test.
 #[cfg(doctest)]

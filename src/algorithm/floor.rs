@@ -33,7 +33,10 @@ const MAX_DENOMINATOR: u64 = 10_u64.pow(16);
 fn lowest_terms(numerator: u64, denominator: u64) -> Result<Ratio, ParameterError> {
     let divisor = numerator.gcd(&denominator);
     if denominator / divisor > MAX_DENOMINATOR {
-        return Err(ParameterError("the floor's denominator can be at most 10^16, or 16 decimal places"));
+        return Err(ParameterError::new(
+            "the floor's denominator can be at most 10^16, or 16 decimal places",
+            Ratio { numerator, denominator },
+        ));
     }
     Ok(Ratio { numerator: numerator / divisor, denominator: denominator / divisor })
 }
@@ -51,7 +54,7 @@ macro_rules! floor {
             pub fn new(numerator: u64, denominator: u64) -> Result<$name, ParameterError> {
                 let in_range: fn(u128, u128) -> bool = $in_range;
                 if denominator == 0 || !in_range(numerator.into(), denominator.into()) {
-                    return Err(ParameterError($range));
+                    return Err(ParameterError::new($range, Ratio { numerator, denominator }));
                 }
                 lowest_terms(numerator, denominator).map($name)
             }
@@ -70,7 +73,7 @@ macro_rules! floor {
 
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}/{}", self.0.numerator, self.0.denominator)
+                self.0.fmt(f)
             }
         }
 
@@ -78,7 +81,8 @@ macro_rules! floor {
             type Err = ParameterError;
 
             fn from_str(text: &str) -> Result<$name, ParameterError> {
-                text.parse().and_then(|Ratio { numerator, denominator }| $name::new(numerator, denominator))
+                let Ratio { numerator, denominator } = text.parse()?;
+                $name::new(numerator, denominator).map_err(|error| ParameterError::new(error.reason(), text))
             }
         }
     };

@@ -27,7 +27,7 @@ use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// assert_eq!(matcher.summary().expected, Some(17.0 / 8.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Forest58;
 
 /// A growing edge of at most 3/8 is never lowered.

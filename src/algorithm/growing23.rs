@@ -23,7 +23,7 @@ use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// assert_eq!(matcher.summary().expected, Some(4.0 / 3.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Growing23;
 
 /// An edge of one third is never lowered.

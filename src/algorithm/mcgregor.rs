@@ -1,6 +1,7 @@
 //! Replace the conflicts if heavier by a factor.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use super::preemptive::{Policy, Preemptive};
@@ -12,7 +13,16 @@ use crate::ParameterError;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Gamma(pub(crate) f64);
 
-const OUT_OF_RANGE: ParameterError = ParameterError("gamma must be a finite number, 0 or more");
+// It is never NaN or -0.
+impl Eq for Gamma {}
+
+impl Hash for Gamma {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_bits().hash(state);
+    }
+}
+
+const OUT_OF_RANGE: &str = "gamma must be a finite number, 0 or more";
 
 impl Gamma {
     pub(super) const DEFAULT: Gamma = Gamma(std::f64::consts::FRAC_1_SQRT_2);
@@ -21,7 +31,9 @@ impl Gamma {
     ///
     /// If `gamma` is negative or not finite.
     pub fn new(gamma: f64) -> Result<Gamma, ParameterError> {
-        (gamma.is_finite() && gamma >= 0.0).then_some(Gamma(gamma.abs())).ok_or(OUT_OF_RANGE)
+        (gamma.is_finite() && gamma >= 0.0)
+            .then_some(Gamma(gamma.abs()))
+            .ok_or_else(|| ParameterError::new(OUT_OF_RANGE, gamma))
     }
 
     pub(super) fn guarantee(self) -> f64 {
@@ -45,7 +57,7 @@ impl FromStr for Gamma {
     type Err = ParameterError;
 
     fn from_str(text: &str) -> Result<Gamma, ParameterError> {
-        Gamma::new(text.parse().map_err(|_| OUT_OF_RANGE)?)
+        Gamma::new(text.parse().map_err(|_| ParameterError::new(OUT_OF_RANGE, text))?)
     }
 }
 

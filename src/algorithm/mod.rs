@@ -37,7 +37,7 @@ use crate::engine::decider::Decider;
 use crate::{Measure, ParameterError, SeededCoins, Shape};
 
 /// A built-in algorithm. Guarantees hold in expectation, after every arrival, against input that
-/// does not react to the output. The [front page](crate#diagrams) explains the diagrams.
+/// does not react to the output. [`algorithms`](crate::algorithms#diagrams) explains the diagrams.
 ///
 /// ```
 /// use treematch::Algorithm;
@@ -47,7 +47,7 @@ use crate::{Measure, ParameterError, SeededCoins, Shape};
 ///     println!("{algorithm}: {}", algorithm.help());
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
     /// 2/3 on growing trees: [`Growing23`], rounded.
@@ -114,7 +114,7 @@ pub enum Algorithm {
     /// # use treematch::{Algorithm, LabelMatcher, Weight};
     /// let mut matcher = LabelMatcher::new(Algorithm::McGregor("1".parse()?), 1);
     /// for (u, v, weight) in [('a', 'b', 2.0), ('c', 'd', 1.0), ('b', 'c', 7.0)] {
-    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    ///     matcher.push_weighted(u, v, Weight::try_from(weight)?)?;
     /// }
     /// assert_eq!(matcher.summary().expected, Some(7.0));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -135,7 +135,7 @@ pub enum Algorithm {
     /// # use treematch::{Algorithm, LabelMatcher, Weight};
     /// let mut matcher = LabelMatcher::new(Algorithm::Epstein, 1);
     /// for (u, v, weight) in [('a', 'b', 1.0), ('b', 'c', 6.0)] {
-    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    ///     matcher.push_weighted(u, v, Weight::try_from(weight)?)?;
     /// }
     /// assert_eq!(matcher.mate(&'b'), Some(&'c'));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -156,7 +156,7 @@ pub enum Algorithm {
     /// # use treematch::{Algorithm, LabelMatcher, Weight};
     /// let mut matcher = LabelMatcher::new(Algorithm::Tirodkar13, 1);
     /// for (u, v, weight) in [('a', 'b', 2.0), ('b', 'c', 3.0)] {
-    ///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+    ///     matcher.push_weighted(u, v, Weight::try_from(weight)?)?;
     /// }
     /// assert_eq!(matcher.summary().expected, Some(7.0 / 3.0));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -186,6 +186,20 @@ impl Algorithm {
     /// Its name on the command line, from which it parses.
     pub fn name(self) -> &'static str {
         self.row().name
+    }
+
+    /// Its name and any parameter, as in `thrifty-forest:3/5`. This parses back to an equal algorithm,
+    /// while `Display` gives only the name.
+    pub fn spec(self) -> String {
+        match self {
+            Algorithm::Thrifty(floor) => format!("{self}:{floor}"),
+            Algorithm::ThriftyForest(floor) => format!("{self}:{floor}"),
+            Algorithm::ThriftyWeighted(floor) => format!("{self}:{floor}"),
+            Algorithm::McGregor(gamma) => format!("{self}:{gamma}"),
+            Algorithm::OneBit(None) => format!("{self}:one-bit"),
+            Algorithm::OneBit(Some(bit)) => format!("{self}:{}", u8::from(bit)),
+            _ => self.to_string(),
+        }
     }
 
     /// What it is for, in a line.
@@ -220,8 +234,20 @@ impl Algorithm {
 impl FromStr for Algorithm {
     type Err = ParameterError;
 
-    fn from_str(name: &str) -> Result<Algorithm, ParameterError> {
-        Algorithm::all().find(|algorithm| algorithm.name() == name).ok_or(ParameterError("no algorithm has that name"))
+    /// Takes a [`name`](Algorithm::name) or a [`spec`](Algorithm::spec).
+    fn from_str(text: &str) -> Result<Algorithm, ParameterError> {
+        let (name, parameter) = text.split_once(':').map_or((text, None), |(name, rest)| (name, Some(rest)));
+        let named = Algorithm::all().find(|algorithm| algorithm.name() == name);
+        match (named.ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?, parameter) {
+            (algorithm, None) => Ok(algorithm),
+            (Algorithm::Thrifty(_), Some(floor)) => floor.parse().map(Algorithm::Thrifty),
+            (Algorithm::ThriftyForest(_), Some(floor)) => floor.parse().map(Algorithm::ThriftyForest),
+            (Algorithm::ThriftyWeighted(_), Some(floor)) => floor.parse().map(Algorithm::ThriftyWeighted),
+            (Algorithm::McGregor(_), Some(gamma)) => gamma.parse().map(Algorithm::McGregor),
+            (Algorithm::Ordinal12, Some("one-bit")) => Ok(Algorithm::OneBit(None)),
+            (Algorithm::Ordinal12, Some(bit @ ("0" | "1"))) => Ok(Algorithm::OneBit(Some(bit == "1"))),
+            _ => Err(ParameterError::new("the parameter must be one that the algorithm has", text)),
+        }
     }
 }
 

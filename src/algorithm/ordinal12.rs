@@ -25,12 +25,12 @@ use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
 /// # use treematch::{Algorithm, LabelMatcher, Weight};
 /// let mut matcher = LabelMatcher::new(Algorithm::Ordinal12, 1);
 /// for (u, v, weight) in [('a', 'b', 5.0), ('a', 'c', 3.0), ('a', 'd', 4.0)] {
-///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+///     matcher.push_weighted(u, v, Weight::try_from(weight)?)?;
 /// }
 /// assert_eq!(matcher.summary().expected, Some(4.5));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ordinal12;
 
 /// Kept for the dual certificate alone. Packed, to leave no padding beside the open edges.

@@ -17,12 +17,12 @@ use crate::{Rule, Shape, Share, Step, Weighted};
 /// # use treematch::{Algorithm, LabelMatcher, Weight};
 /// let mut matcher = LabelMatcher::new(Algorithm::Ordinal38, 1);
 /// for (u, v) in [('a', 'b'), ('c', 'd'), ('b', 'c')] {
-///     matcher.push_weighted(u, v, Weight::new(4.0).unwrap())?;
+///     matcher.push_weighted(u, v, Weight::try_from(4.0)?)?;
 /// }
 /// assert_eq!(matcher.summary().expected, Some(4.5));
-/// # Ok::<(), treematch::Refusal>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ordinal38;
 
 impl Rule for Ordinal38 {

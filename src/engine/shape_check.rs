@@ -20,6 +20,7 @@ pub(crate) struct Arrival {
 
 /// Holds a stream to a [`Shape`] without matching it, as every [`Matcher`](crate::Matcher) does for
 /// itself. It takes a bit for each vertex, and four bytes more once there is a second tree.
+#[derive(Clone)]
 pub struct ShapeCheck {
     shape: Shape,
     /// One bit for each vertex, set once an accepted edge has named it.

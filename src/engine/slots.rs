@@ -6,11 +6,11 @@ use crate::{VertexId, Weight};
 pub trait Capacity: Storage {}
 
 /// At most `N` open edges at a vertex. Every edge has weight 1.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Unweighted<const N: usize>;
 
 /// At most `N` open edges at a vertex, each with its weight.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Weighted<const N: usize>;
 
 impl<const N: usize> Capacity for Unweighted<N> {}

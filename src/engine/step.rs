@@ -8,7 +8,7 @@ use super::shape_check::Arrival;
 use crate::{Breach, Edge, Rule, VertexId, Weight};
 
 /// The fraction that a rule gives an edge, and whether it may lower it later.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Share {
     pub(crate) parts: u8,
     open: bool,
@@ -36,7 +36,7 @@ impl Share {
 }
 
 /// An open edge, as seen from one end when [`Step::open`] was called.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct OpenEdge {
     /// The end it is seen from.

@@ -32,7 +32,7 @@ pub struct LabelMatcher<L> {
 }
 
 /// An [`Edge`] between labels.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LabelEdge<'a, L> {
     /// The first-named end.
@@ -44,7 +44,7 @@ pub struct LabelEdge<'a, L> {
 }
 
 /// An [`Event`](crate::Event) between labels.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LabelEvent<'a, L> {
     /// A match or a disposal.
@@ -53,6 +53,22 @@ pub struct LabelEvent<'a, L> {
     pub step: u64,
     /// The edge it happened to, as that edge arrived.
     pub edge: LabelEdge<'a, L>,
+}
+
+// Derived, these would ask that the labels can be copied.
+impl<L> Copy for LabelEdge<'_, L> {}
+impl<L> Copy for LabelEvent<'_, L> {}
+
+impl<L> Clone for LabelEdge<'_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L> Clone for LabelEvent<'_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> {

@@ -13,18 +13,19 @@ use crate::{Edge, Event, EventKind, Refusal, VertexId};
 ///
 /// let (mut matcher, mut matching) = (Matcher::new(Algorithm::Greedy, 1), Matching::default());
 /// for (u, v) in [(0, 1), (1, 2)] {
-///     matching.record(matcher.push(Edge::new(VertexId(u), VertexId(v)))?)?;
+///     matching.record(matcher.push(Edge::from((u, v)))?)?;
 /// }
 /// assert_eq!(matching.mate(VertexId(1)), Some(VertexId(0)));
 /// assert!(!matching.is_matched(VertexId(2)));
-/// assert_eq!(matching.edges().count(), 1);
+/// assert_eq!(matching.len(), 1);
 /// # Ok::<(), treematch::Refusal>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Matching {
     mates: Mates,
     /// When the edge that names this vertex first was matched.
     steps: Table<u64>,
+    len: usize,
 }
 
 impl Matching {
@@ -43,15 +44,29 @@ impl Matching {
             for &Event { kind, step, edge } in block {
                 match kind {
                     EventKind::Match => {
+                        self.len += usize::from(!self.is_matched(edge.u));
                         self.mates.insert(edge);
                         self.steps[edge.u] = step;
                     }
-                    EventKind::Dispose => self.mates.remove(edge),
+                    EventKind::Dispose => {
+                        self.len = self.len.saturating_sub(self.is_matched(edge.u).into());
+                        self.mates.remove(edge);
+                    }
                     EventKind::Fraction(_) => {}
                 }
             }
         }
         Ok(())
+    }
+
+    /// How many [`edges`](Self::edges) it has, in constant time.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it has no edge.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
     }
 
     /// The vertex that `v` is matched with.
@@ -81,5 +96,6 @@ impl Matching {
     pub(crate) fn renumber(&mut self, ids: &Renumbering) {
         self.mates.renumber(ids);
         self.steps.renumber(ids);
+        self.len = self.edges().count();
     }
 }

@@ -33,6 +33,7 @@ use crate::{
 /// assert_eq!(rounder.expected(Measure::Size), 0.75);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Clone)]
 pub struct Rounder<C> {
     coins: C,
     check: ShapeCheck,
@@ -86,7 +87,7 @@ impl Load {
 }
 
 /// The rounded matching, and the events of the current step.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Outcome {
     mates: Table<Option<VertexId>>,
     events: Vec<Event>,

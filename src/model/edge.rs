@@ -26,8 +26,8 @@ impl VertexId {
 }
 
 /// The weight of an edge: a finite number. An edge of negative weight is never matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub struct Weight(f64);
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Weight(pub(super) f64);
 
 impl Weight {
     /// The weight of every edge in an unweighted problem.
@@ -52,7 +52,7 @@ impl Weight {
 }
 
 /// An undirected edge. Its ends keep the order in which they were given.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Edge {
     /// The first-named end.
@@ -100,7 +100,7 @@ impl Edge {
 }
 
 /// What a matching is judged by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Measure {
     /// The number of its edges.

@@ -4,11 +4,13 @@ use std::collections::TryReserveError;
 use std::error::Error;
 use std::fmt;
 
+use arrayvec::ArrayString;
+
 use crate::{Edge, VertexId};
 
 /// Why an edge was not taken. Except for [`BrokenRule`](Self::BrokenRule), nothing has changed
 /// and the next edge may follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Refusal {
     /// Both ends are the same vertex.
@@ -51,7 +53,7 @@ impl From<TryReserveError> for Refusal {
 }
 
 /// Which of several edges was refused, and why. Those before it were taken.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Refused {
     /// Its place among them, from 0.
@@ -64,14 +66,14 @@ pub struct Refused {
 
 impl fmt::Display for Refused {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "edge {},{} at index {}: {}", self.edge.u.0, self.edge.v.0, self.index, self.refusal)
+        write!(f, "edge {} at index {}: {}", self.edge, self.index, self.refusal)
     }
 }
 
 impl Error for Refused {}
 
 /// A part of the contract of a [`Rule`](crate::Rule). It displays as what was done against it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Clause {
     /// A fraction only falls after its edge's arrival.
@@ -101,7 +103,7 @@ impl fmt::Display for Clause {
 }
 
 /// How a rule broke its contract.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Breach {
     /// The part that it broke.
@@ -114,19 +116,45 @@ pub struct Breach {
 
 impl fmt::Display for Breach {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at vertex {} of edge {},{}, {}", self.vertex.0, self.edge.u.0, self.edge.v.0, self.clause)
+        write!(f, "at vertex {} of edge {}, {}", self.vertex, self.edge, self.clause)
     }
 }
 
 impl Error for Breach {}
 
 /// A name or a parameter, such as a [`Floor`](crate::Floor), that is out of range or cannot be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ParameterError(pub(crate) &'static str);
+/// It displays with the value that was refused. Two are equal if their reasons are.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct ParameterError {
+    reason: &'static str,
+    /// Its start, if it is long.
+    value: ArrayString<44>,
+}
+
+impl ParameterError {
+    pub(crate) fn new(reason: &'static str, value: impl fmt::Display) -> ParameterError {
+        let (text, mut value) = (value.to_string(), ArrayString::new());
+        if !text.chars().all(|c| value.len() + c.len_utf8() <= 41 && value.try_push(c).is_ok()) {
+            value.push_str("...");
+        }
+        ParameterError { reason, value }
+    }
+
+    /// What was wrong, without the value.
+    pub fn reason(&self) -> &'static str {
+        self.reason
+    }
+}
+
+impl PartialEq for ParameterError {
+    fn eq(&self, other: &ParameterError) -> bool {
+        self.reason == other.reason
+    }
+}
 
 impl fmt::Display for ParameterError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        write!(f, "{}, but got {:?}", self.reason, self.value)
     }
 }
 

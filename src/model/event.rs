@@ -1,11 +1,9 @@
 //! What the algorithms give out.
 
-use std::fmt;
-
 use crate::Edge;
 
 /// One change to the matching or to a fraction.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Event {
     /// What happened.
@@ -17,7 +15,7 @@ pub struct Event {
 }
 
 /// What happened to an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EventKind {
     /// The arriving edge joins the matching.
@@ -30,19 +28,13 @@ pub enum EventKind {
 }
 
 /// An exact fraction over the algorithm's fixed denominator. It is not reduced: `3/3`, `4/8`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Fraction {
     /// The numerator.
     pub parts: u8,
     /// The denominator.
     pub whole: u8,
-}
-
-impl fmt::Display for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.parts, self.whole)
-    }
 }
 
 /// A vertex's value in a dual certificate.
@@ -59,7 +51,7 @@ impl Dual {
     /// The value as a number.
     pub fn get(self) -> f64 {
         match self {
-            Dual::Fraction(x) => f64::from(x.parts) / f64::from(x.whole),
+            Dual::Fraction(x) => x.into(),
             Dual::Weight(weight) => weight,
         }
     }

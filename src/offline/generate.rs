@@ -7,7 +7,7 @@ use crate::{Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCo
 const HEAVIEST: u32 = 1000;
 /// How far from its threshold `mcgregor` is led, relative to the weight.
 const HAIR: f64 = 1e-9;
-const NO_MEMORY: ParameterError = ParameterError("out of memory for so many edges");
+const NO_MEMORY: &str = "out of memory: there must be fewer edges";
 
 /// A kind of tree. T_n, I1 and I2 are the hard inputs of Jiang and Zhang's paper.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +55,7 @@ impl Family {
 /// assert_eq!(edges.len(), 100);
 /// # Ok::<(), treematch::ParameterError>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Generator {
     family: Family,
     count: u32,
@@ -108,14 +108,16 @@ impl Generator {
     /// weights or for the memory that is set aside at the start.
     pub fn edges(self) -> Result<impl Iterator<Item = Edge>, ParameterError> {
         let Generator { family, count, seed, .. } = self;
+        let refuse = |reason, value: &dyn std::fmt::Display| Err(ParameterError::new(reason, value));
         match family {
-            _ if count >= VertexId::LIMIT => Err("a tree must have fewer than 2^31 edges"),
-            Family::HardMcm(Algorithm::Epstein) => Err("epstein has no exact fractions to play against"),
-            Family::HardMwmSteep(base) if !(base > 1.0 && base.is_finite()) => Err("the base must be above 1"),
-            _ if self.overflows_past().is_some() => Err("the total weight would overflow"),
+            _ if count >= VertexId::LIMIT => refuse("a tree must have fewer than 2^31 edges", &count),
+            Family::HardMcm(it @ Algorithm::Epstein) => refuse("the opponent must have exact fractions", &it),
+            Family::HardMwmSteep(base) if !(base > 1.0 && base.is_finite()) => {
+                refuse("the base must be above 1", &base)
+            }
+            _ if self.overflows_past().is_some() => refuse("the weights overflow unless there are fewer edges", &count),
             _ => Ok(()),
-        }
-        .map_err(ParameterError)?;
+        }?;
 
         // Shape, weights and order each have their own coins.
         let (mut parent_of, mut coins) = (self.parents()?, SeededCoins::stream(seed, 1));
@@ -125,7 +127,7 @@ impl Generator {
         });
         let (mut pool, mut coins) = (Vec::new(), SeededCoins::stream(seed, 2));
         if self.shuffled {
-            pool.try_reserve_exact(count as usize).or(Err(NO_MEMORY))?;
+            pool.try_reserve_exact(count as usize).or(Err(ParameterError::new(NO_MEMORY, count)))?;
             pool.extend(&mut growing);
         }
         // Fisher and Yates's shuffle.
@@ -174,7 +176,7 @@ impl Generator {
 /// A uniform end of a uniform earlier edge is a vertex drawn by degree.
 fn preferential(mut coins: SeededCoins, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
     let mut parents = Vec::new();
-    parents.try_reserve_exact(count as usize).or(Err(NO_MEMORY))?;
+    parents.try_reserve_exact(count as usize).or(Err(ParameterError::new(NO_MEMORY, count)))?;
     Ok(move |v: u32| {
         let parent = match (v > 1).then(|| coins.below(2 * (v - 1))) {
             None => 0,
@@ -189,7 +191,7 @@ fn preferential(mut coins: SeededCoins, count: u32) -> Result<impl FnMut(u32) ->
 /// Sees the fractions, never the coins, so the stream does not depend on a seed.
 fn adversary(algorithm: Algorithm, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
     let mut matcher = Matcher::new(algorithm, 0).report_fractions();
-    matcher.cover(count as usize + 1).or(Err(NO_MEMORY))?;
+    matcher.cover(count as usize + 1).or(Err(ParameterError::new(NO_MEMORY, count)))?;
     let (mut parent, mut parts) = (0, [0, 0]);
     Ok(move |v: u32| {
         if v % 2 == 1 && v > 1 {

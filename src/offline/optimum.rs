@@ -32,7 +32,7 @@ pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
 /// assert_eq!(Forest::try_from(&edges[..2])?.optimum(Measure::Size)?.value, 1.0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Forest {
     check: ShapeCheck,
     edges: Vec<Edge>,

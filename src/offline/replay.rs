@@ -8,7 +8,7 @@ use crate::store::mates::Mates;
 use crate::{Edge, Measure, Refusal, VertexId};
 
 /// What a log says was done to an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Action {
     /// The arriving edge is matched.
@@ -20,7 +20,7 @@ pub enum Action {
 }
 
 /// Why an event cannot be.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Violation {
     /// Only the edge that has just arrived can be matched or rejected, and it is this one, if any.
@@ -59,7 +59,7 @@ impl std::error::Error for Violation {}
 /// assert_eq!(replay.apply(Action::Match, [b, c]), Err(Violation::EndTaken(b)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Replay {
     mates: Mates,
     arrived: Option<Edge>,

@@ -3,7 +3,7 @@
 use crate::{Algorithm, Refused};
 
 /// The result of a [`Comparison`](crate::Comparison).
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
     /// The algorithms that took the whole stream, in the order given.
@@ -13,7 +13,7 @@ pub struct Report {
 }
 
 /// How one algorithm did, by weight if it is weighted and otherwise by size.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Standing {
     /// The algorithm.
@@ -48,7 +48,7 @@ pub struct Point {
 }
 
 /// An algorithm that could not take the stream.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Misfit {
     /// The algorithm.

@@ -13,7 +13,7 @@ use crate::{Edge, Shape, VertexId, Weight};
 /// // One edge, and then a second that grows from either end or starts a tree of its own.
 /// assert_eq!(Streams::new(Shape::Growing, 2).for_each(|edges| println!("{edges:?}")), 4);
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Streams {
     shape: Shape,
     limit: usize,

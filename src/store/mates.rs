@@ -11,7 +11,7 @@ struct Mate {
     first: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Mates(Table<Option<Mate>>);
 
 impl Mates {

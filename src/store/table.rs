@@ -83,7 +83,7 @@ impl<T> IndexMut<VertexId> for Table<T> {
 
 /// What [`Matcher::compact`](crate::Matcher::compact) did to the ids: it dropped some vertices and
 /// numbered the rest from 0, in the same order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Renumbering(Table<VertexId>);
 
 const DROPPED: VertexId = VertexId(u32::MAX);

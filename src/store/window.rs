@@ -15,7 +15,7 @@ const SLACK: usize = 4096;
 /// Let [`ends`](Self::ends) choose the ids of each edge, [`record`](Self::record) the edge once it is
 /// accepted, and call [`Matcher::compact`](crate::Matcher::compact) to get the memory back. The default
 /// window forgets nothing, and takes no memory.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Window {
     pub(crate) size: Option<NonZeroU64>,
     step: u64,

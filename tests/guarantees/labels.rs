@@ -59,7 +59,7 @@ fn decides_and_answers_as_a_matcher_over_ids_does() {
                 let current = matching.edges().filter(|edge| edge.ends().iter().any(|end| is_current(end.0 as usize)));
                 let expected: BTreeSet<_> = current.map(|edge| edge.ends().map(label)).collect();
                 assert_eq!(by_label.edges().map(|edge| [*edge.u, *edge.v]).collect::<BTreeSet<_>>(), expected);
-                assert_eq!(matching.edges().count() as u64, by_id.summary().size);
+                assert_eq!([matching.edges().count(), matching.len()], [by_id.summary().size as usize; 2]);
             }
         }
         assert_eq!(by_label.summary(), by_id.summary());

@@ -1,6 +1,7 @@
 //! The library's promises, each checked against something that shares no code with it.
 
 mod certificates;
+mod conversions;
 mod custom_rules;
 mod examples;
 mod labels;

@@ -27,7 +27,7 @@ use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weighted, WeightedFloor};
 /// # use treematch::{Algorithm, LabelMatcher, Weight};
 /// let mut matcher = LabelMatcher::new(Algorithm::ThriftyWeighted("1/3".parse()?), 1);
 /// for (u, v, weight) in [('a', 'b', 20.0), ('b', 'c', 1.0), ('c', 'd', 1.0), ('d', 'e', 20.0)] {
-///     matcher.push_weighted(u, v, Weight::new(weight).unwrap())?;
+///     matcher.push_weighted(u, v, Weight::try_from(weight)?)?;
 /// }
 /// assert_eq!(matcher.summary().expected, Some(40.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())

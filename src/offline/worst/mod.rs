@@ -26,7 +26,7 @@ const PACE: f64 = 5e6;
 /// assert_eq!((worst.ratio(), worst.edges.len(), worst.exhaustive_to), (0.5, 3, 4));
 /// # Ok::<(), treematch::SearchError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Search {
     limit: usize,
     weights: Vec<Weight>,
@@ -58,7 +58,7 @@ impl Worst {
 }
 
 /// Why a [`Search`] has no result.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SearchError {
     /// The algorithm has no exact expected value.
@@ -80,7 +80,7 @@ impl fmt::Display for SearchError {
             SearchError::Broken(edges, breach) => (edges, breach),
         };
         f.write_str("on the stream")?;
-        edges.iter().try_for_each(|edge| write!(f, " {},{}", edge.u.0, edge.v.0))?;
+        edges.iter().try_for_each(|edge| write!(f, " {edge}"))?;
         write!(f, ": {why}")
     }
 }

@@ -40,7 +40,7 @@ impl FromStr for AnyFloor {
         for outcome in Algorithm::all().filter_map(|algorithm| floor.given_to(algorithm)) {
             match outcome {
                 Ok(_) => return Ok(floor),
-                Err(error) => reasons.push(error.to_string()),
+                Err(error) => reasons.push(error.reason()),
             }
         }
         reasons.dedup();

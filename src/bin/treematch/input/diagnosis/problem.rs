@@ -152,7 +152,7 @@ impl fmt::Display for Problem {
             Self::BadIndex { text, size } => {
                 write!(f, "index {text} is no integer from 1 to {size}; fix it, or the size line")
             }
-            Self::BadFraction { text, why } => write!(f, "{text} is no fraction: {why}"),
+            Self::BadFraction { text, why } => write!(f, "{text} is no fraction: {}", why.reason()),
             Self::UnclosedQuote => {
                 write!(f, "a quote is never closed; close it, or quote the field and double the quotes inside")
             }
