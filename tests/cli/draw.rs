@@ -17,33 +17,106 @@ fn shows_each_edge_s_fate_step_and_fraction() {
     assert_eq!(
         edges(&dot),
         [
-            r#"n0 -- n1 [style=dashed, penwidth=1.5, label="  #1 0/1\n  w=1"];"#,
-            r#"n0 -- n1 [style=dashed, penwidth=1.5, label="  #2 0/1\n  w=2"];"#,
-            r#"n0 -- n1 [label="  #3 0/1\n  w=2"];"#,
-            r#"n1 -- n2 [style=bold, penwidth=3, label="  #4 1/1\n  w=9"];"#,
+            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #1 0/1\n w=1"];"#,
+            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #2 0/1\n w=2"];"#,
+            r#"n0 -- n1 [label=" #3 0/1\n w=2"];"#,
+            r#"n1 -- n2 [style=bold, penwidth=3, label=" #4 1/1\n w=9"];"#,
         ]
     );
     assert!(["mcgregor", "matched", "disposed of", "order of arrival", "w=weight"].iter().all(|key| dot.contains(key)));
     let dot = run("draw -a growing23", "a,b\nb,c\nc,d\n").text();
     assert_eq!((dot.matches(" 1/3\"").count(), dot.matches(" 2/3\"").count()), (2, 1));
-    assert!(edges(&run("draw -a epstein", "a,b,1\nb,c,9\n").text())[0].ends_with(r#"label="  #1\n  w=1"];"#));
+    assert!(edges(&run("draw -a epstein", "a,b,1\nb,c,9\n").text())[0].ends_with(r#"label=" #1\n w=1"];"#));
 }
 
-/// A box is about 48 by 22 points, and a screen of 1920 by 1080 pixels is 1440 by 810.
+type Point = [f64; 2];
+
+/// The points in the `pos` of a statement.
+fn points(line: &str) -> Vec<Point> {
+    let pos = line.split("pos=\"").nth(1).map_or("", |rest| rest.split('"').next().unwrap());
+    let point = |text: &str| text.split_once(',').map(|(x, y)| [x, y].map(|it| it.parse().unwrap())).unwrap();
+    pos.split_whitespace().map(point).collect()
+}
+
+fn distance(point: Point, [a, b]: [Point; 2]) -> f64 {
+    let ([dx, dy], [px, py]) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
+    let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(1e-9)).clamp(0.0, 1.0);
+    (px - along * dx).hypot(py - along * dy)
+}
+
+/// A dot has a radius of under 3 points, and half a bold edge is 1.5.
 #[test]
-fn five_hundred_edges_fit_a_screen_with_hardly_a_box_on_another() {
-    for family in ["random", "path", "star", "comb", "binary", "preferential"] {
-        let dot = run("draw --seed 1", generate(&format!("{family} -n 500 --seed 1"))).text();
-        let place = |rest: &str| rest.split('!').next().unwrap().split(',').map(|n| n.parse().unwrap()).collect();
-        let places: Vec<Vec<f64>> = dot.split("pos=\"").skip(1).map(place).collect();
-        assert!(
-            places.len() == 501 && places.iter().all(|at| at[0].abs() <= 720.0 && at[1].abs() <= 390.0),
-            "{family}"
-        );
-        let covers = |a: &[f64], b: &[f64]| (a[0] - b[0]).abs() < 36.0 && (a[1] - b[1]).abs() < 18.0;
-        let covered = (0..501).filter(|&a| (0..a).any(|b| covers(&places[a], &places[b]))).count();
-        assert!(covered <= 5, "{family}: {covered}");
+fn no_edge_comes_near_a_vertex_that_is_not_its_own() {
+    let families = ["random", "path", "star", "comb", "binary", "preferential", "hard-mcm", "random --shuffle"];
+    let trees = families.map(|family| [100, 500].map(|size| generate(&format!("{family} -n {size} --seed 3"))));
+    let others = [
+        (0..300).map(|i| format!("a{i},b{i}\n")).collect(),
+        (0..600)
+            .map(|i| format!("{},{}\n", i % 211, 211 + i * i % 97))
+            .chain((0..99).map(|i| format!("{i},{}\n", i + 7)))
+            .collect(),
+        (0..900).map(|i| format!("{},{}\n", i / 2, i / 2 + 1 + i % 2)).collect(),
+        generate("path -n 200") + &(1000..1300).map(|leaf| format!("200,{leaf}\n")).collect::<String>(),
+    ];
+    for (number, input) in trees.into_iter().flatten().chain(others).enumerate() {
+        let dot = run("draw -a greedy", input).text();
+        let name = |line: &'_ str, word: usize| line.split_whitespace().nth(word).unwrap().to_owned();
+        let (edges, dots): (Vec<_>, Vec<_>) =
+            dot.lines().filter(|it| it.contains("pos=")).partition(|it| it.contains(" -- "));
+        let dots: Vec<_> = dots.into_iter().map(|line| (name(line, 0), points(line)[0])).collect();
+        assert!(edges.len() >= 100 && dots.len() > 100);
+        // The families fit a square of 18 inches.
+        assert!(number >= 16 || dots.iter().all(|(_, at)| at[0].hypot(at[1]) <= 650.0), "input {number}");
+        for edge in edges {
+            let (line, ends) = (points(edge), [name(edge, 0), name(edge, 2)]);
+            for (vertex, at) in &dots {
+                let nearest = line.windows(2).map(|pair| distance(*at, [pair[0], pair[1]])).fold(f64::MAX, f64::min);
+                assert!(
+                    if ends.contains(vertex) { nearest == 0.0 } else { nearest >= 5.0 },
+                    "input {number}: {vertex} and {edge}"
+                );
+            }
+        }
     }
+}
+
+#[test]
+fn a_step_shows_the_run_so_far_in_the_places_of_the_end() {
+    for size in [12, 90] {
+        let input = generate(&format!("random -n {size} --seed 1 --shuffle"));
+        let frame = |args: &str, input: &str| run(&format!("draw -a thrifty-forest --seed 5 {args}"), input).text();
+        // All that steers the layout: the places, or else the lengths of the labels.
+        let skeleton = |dot: &str| {
+            let label = |line: &str| line.split("label=\"").nth(1).map(|rest| rest.find('"').unwrap());
+            dot.lines().map(|line| (points(line), label(line))).collect::<Vec<_>>()
+        };
+        let fates = |dot: &str| -> Vec<_> {
+            let fate = |line: &str| {
+                (
+                    line.contains("bold"),
+                    line.contains("dashed"),
+                    line.rsplit('#').next().unwrap().split('"').next().map(String::from),
+                )
+            };
+            dot.lines().filter(|line| line.contains(" -- ") && !line.contains("invis")).map(fate).collect()
+        };
+        let whole = frame("", &input);
+        for step in [0, 1, 7, size] {
+            let (dot, prefix) =
+                (frame(&format!("--step {step}"), &input), input.split_inclusive('\n').take(step).collect::<String>());
+            assert_eq!((skeleton(&dot), fates(&dot)), (skeleton(&whole), fates(&frame("", &prefix))));
+            assert!(fates(&dot).len() == step && dot.contains(&format!("at 3/5, seed 5<br/>after {step} of {size}")));
+        }
+        assert_eq!(frame("--step 1000", &input), whole);
+    }
+}
+
+#[test]
+fn a_picture_can_be_made_again_from_its_seed() {
+    let input = generate("path -n 200");
+    let dot = run("draw", &input).text();
+    let seed = dot.split("seed ").nth(1).unwrap().split('<').next().unwrap();
+    assert_eq!(run(&format!("draw --seed {seed}"), &input).text(), dot);
 }
 
 #[test]
@@ -52,6 +125,8 @@ fn labels_stay_text() {
     for label in [r#""say \"hi\"""#, r#""\\N\\""#, r#""<b>&amp;amp;""#, r#""two\nlines\\u{7}""#] {
         assert!(dot.contains(&format!("[label={label}];")), "{label} in {dot}");
     }
+    let tooltips = run("draw", generate("path -n 99") + "0,\\N\"\n").text();
+    assert!(tooltips.contains(r#"[tooltip="\\\\N\"", pos="#), "{tooltips}");
     let long = run("draw", format!("a,{}\n", "X".repeat(40_000))).text();
     assert!(long.matches('X').count() == 40_000 && long.split('"').all(|piece| piece.len() < 16_000));
 }

@@ -122,14 +122,17 @@ Output:
 const DRAW: Page = Page {
     examples: "\
 Examples:
-  treematch draw --alg growing23 --seed 1 edges.csv | dot -Tsvg > tree.svg",
-    description: "Runs an algorithm, and draws the graph as it stands at the end.",
+  treematch draw --alg growing23 --seed 1 edges.csv | dot -Tsvg > tree.svg
+  treematch draw --alg growing23 --seed 1 --step 3 edges.csv | dot -Tsvg > step3.svg",
+    description: "\
+Runs an algorithm, and draws the graph as it stands at the end, or after the step given. With one
+seed, the pictures of all steps line up. The picture records its seed.",
     formats: "\
 Output:
   Graphviz DOT: matched edges bold, disposed ones dashed, the rest gray
 
-Each edge is labelled with its step and fraction, and with its weight under a weighted algorithm. A
-legend says so. The file names the layout that suits its size, so dot reads any of them.",
+Each edge is labelled with its step and its chance of being matched, and with its weight under a
+weighted algorithm. In a large graph the vertices are dots, and the labels are tooltips in SVG.",
 };
 
 const WORST: Page = Page {

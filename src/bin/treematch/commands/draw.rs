@@ -19,6 +19,9 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
+    /// Show the state after N edges, with every vertex where it will be at the end
+    #[arg(long, value_name = "N")]
+    step: Option<usize>,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -37,10 +40,11 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, true), console)?;
     let found = if weights == Weights::IfPresent { feed.has_weights(&mut console.messages)? } else { None };
     let algorithm = args.algorithm.resolve(found)?;
-    let (mut matcher, mut drawing) = (Matcher::new(algorithm, seed).report_fractions(), Drawing::default());
+    let (mut matcher, mut drawing) =
+        (Matcher::new(algorithm, seed).report_fractions(), Drawing::new(algorithm, seed, args.step));
     let purpose = Purpose::new(Subject::Algorithm(algorithm), algorithm.shape());
     let outcome = feed.drive(purpose, &mut matcher, &mut drawing, &mut console.messages);
     // After bad data too, so that no decision is lost.
-    let written = drawing.write(&mut console.out, feed.screen.labels(), algorithm);
-    outcome.and(written.map_err(Failure::from))
+    let written = drawing.write(&mut console.out, feed.screen.labels());
+    outcome.and(written)
 }

@@ -1,42 +1,32 @@
 //! A run as a Graphviz graph: matched edges bold, disposed ones dashed, steps and fractions as labels.
 
-mod packing;
-mod spanning;
+mod layout;
+mod levels;
 
 use std::collections::HashMap;
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 
 use bstr::ByteSlice;
-
-use spanning::Spanning;
+use layout::{Layout, Point};
+use levels::Levels;
+use treematch::{Algorithm, Edge, Event, EventKind, Fraction, Refusal, VertexId};
 
 use super::shortest;
+use crate::failure::Failure;
 use crate::labels::{Label, Labels};
 use crate::shown::is_unprintable;
-use treematch::{Algorithm, Edge, Event, EventKind, Fraction, Refusal, VertexId};
 
 /// Graphviz reads no quoted string over 16 KiB, so longer ones are joined from pieces.
 const PIECE_CHARS: usize = 1000;
 
-/// A tree no deeper and no wider than this is drawn in ranks, and fits a screen that way.
-const RANKED_DEPTH: usize = 9;
-const RANKED_LEAVES: usize = 16;
-/// More edges than this fit no screen with their labels.
-const MOST_PACKED: usize = 2000;
+/// Within all of these, `dot` can show every label on a screen.
+const MOST_LABELLED_EDGES: usize = 60;
+const MOST_LABELLED_LEVELS: usize = 14;
+const MOST_LABELLED_WIDTH: usize = 16;
 
 const MATCHED: &str = "#0b4f9e";
 const DISPOSED: &str = "#d55e00";
 const NEVER_MATCHED: &str = "gray60";
-
-/// How the vertices are placed.
-enum Placement {
-    /// By `dot`, with each edge's label beside it.
-    Ranked,
-    /// By us, in points. An edge's label stands in the vertex that hangs from it.
-    Packed(Spanning, Vec<packing::Position>),
-    /// By `sfdp`.
-    Loose,
-}
 
 struct Drawn {
     edge: Edge,
@@ -45,8 +35,13 @@ struct Drawn {
     decision: Option<EventKind>,
 }
 
-#[derive(Default)]
 pub struct Drawing {
+    algorithm: Algorithm,
+    seed: u64,
+    /// The step to show, if not the last. Later edges only hold their places.
+    step: Option<usize>,
+    /// The denominator of the fractions, if the algorithm has any.
+    whole: Option<u8>,
     edges: Vec<Drawn>,
     /// The index of the edge between two ends that an event can still change. Of repeated edges
     /// that is the last one to be taken.
@@ -54,6 +49,14 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    pub fn new(algorithm: Algorithm, seed: u64, step: Option<usize>) -> Drawing {
+        Drawing { algorithm, seed, step, whole: None, edges: Vec::new(), live: HashMap::new() }
+    }
+
+    fn has_arrived(&self, index: usize) -> bool {
+        self.step.is_none_or(|step| index < step)
+    }
+
     /// Adds an edge, with the events of its step.
     pub fn push(&mut self, edge: Edge, events: &[Event]) -> Result<(), Refusal> {
         self.edges.try_reserve(1)?;
@@ -63,7 +66,10 @@ impl Drawing {
         // The new edge's fraction and match come last.
         let is_fraction = |event: &Event| matches!(event.kind, EventKind::Fraction(_));
         let own_fraction = events.iter().rposition(is_fraction);
-        for (position, event) in events.iter().enumerate() {
+        if let Some(EventKind::Fraction(x)) = own_fraction.map(|position| events[position].kind) {
+            self.whole = Some(x.whole);
+        }
+        for (position, event) in events.iter().enumerate().take(if self.has_arrived(new) { usize::MAX } else { 0 }) {
             let is_new = event.kind == EventKind::Match || Some(position) == own_fraction;
             if is_new && !matches!(event.kind, EventKind::Fraction(x) if x.parts == 0) {
                 self.live.insert(edge.ends(), new);
@@ -77,110 +83,95 @@ impl Drawing {
         Ok(())
     }
 
-    pub fn write(&self, out: &mut dyn Write, labels: &Labels, algorithm: Algorithm) -> io::Result<()> {
-        let (mut out, placement) = (BufWriter::new(out), self.placement(labels, algorithm));
-        let (layout, size, node) = match placement {
-            Placement::Ranked => ("nodesep=0.3, ranksep=0.35", 13, "margin=\"0.1,0.05\""),
-            Placement::Packed(..) => ("layout=neato, inputscale=72", 9, "margin=\"0.03,0.01\", color=gray75"),
-            Placement::Loose => ("layout=sfdp", 8, "margin=0"),
-        };
-        writeln!(out, "graph matching {{")?;
-        writeln!(out, "  graph [{layout}, outputorder=edgesfirst, fontname=Helvetica, pad=0.15];")?;
-        writeln!(out, "  graph [label=<{}>];", legend(algorithm, matches!(placement, Placement::Packed(..))))?;
-        let shape = "shape=box, style=\"rounded,filled\", fillcolor=white, width=0, height=0";
-        writeln!(out, "  node [{shape}, {node}, fontname=Helvetica, fontsize={size}];")?;
-        // Cut at a box's corner, a short edge would vanish.
-        let clip = if let Placement::Packed(..) = placement { ", headclip=false, tailclip=false" } else { "" };
-        writeln!(out, "  edge [fontname=Helvetica, fontsize={}{clip}];", size - 1)?;
+    pub fn write(&self, out: &mut dyn Write, labels: &Labels) -> Result<(), Failure> {
+        let levels = Levels::new(self.edges.iter().map(|drawn| drawn.edge), labels.len())?;
+        let is_small = self.edges.len() <= MOST_LABELLED_EDGES
+            && levels.widths.len() <= MOST_LABELLED_LEVELS
+            && levels.widest() <= MOST_LABELLED_WIDTH;
+        let layout = if is_small { None } else { Some(Layout::new(&levels)?) };
+        let mut has_arrived = levels::filled(labels.len(), false)?;
+        let arrived = self.edges.iter().take(self.step.unwrap_or(usize::MAX));
+        arrived.flat_map(|drawn| drawn.edge.ends()).for_each(|v| has_arrived[usize::from(v)] = true);
 
-        let mut declared = Vec::new();
-        declared.try_reserve_exact(labels.len())?;
-        declared.resize(labels.len(), false);
-        for v in self.edges.iter().flat_map(|drawn| drawn.edge.ends()) {
-            let id = v.0 as usize;
-            if !std::mem::replace(&mut declared[id], true) {
-                write!(out, "  n{id} [label=\"{}", escaped(labels.get(v)))?;
-                if let Placement::Packed(forest, places) = &placement {
-                    let hanger = forest.hangers[id].map(|hanger| self.caption(hanger.edge, algorithm, "\\n"));
-                    let hanger = hanger.map_or(String::new(), |caption| format!("\\n{caption}"));
-                    write!(out, "{hanger}\", pos=\"{:.0},{:.0}!", places[id][0], places[id][1])?;
+        let (graph, node) = match layout {
+            None => ("nodesep=0.3, ranksep=0.35", "shape=box, style=rounded, width=0, height=0, margin=\"0.1,0.05\""),
+            Some(_) => ("layout=nop2, outputorder=edgesfirst", "shape=point, width=0.06"),
+        };
+        let mut out = BufWriter::new(out);
+        writeln!(out, "graph matching {{\n  graph [{graph}, fontname=Helvetica, pad=0.15];")?;
+        writeln!(out, "  graph [label=<{}>];", self.legend(is_small))?;
+        writeln!(out, "  node [{node}, fontname=Helvetica, fontsize=13];\n  edge [fontname=Courier, fontsize=12];")?;
+        let position = |Point { x, y }: Point| format!("{x:.1},{y:.1}");
+        for (id, spot) in levels.spots.iter().enumerate().filter_map(|(id, spot)| Some((id, (*spot)?))) {
+            let label = escaped(labels.get(VertexId(id as u32)), if is_small { r"\\" } else { r"\\\\" });
+            let pale = if has_arrived[id] { "" } else { ", color=gray85, fontcolor=gray75" };
+            match &layout {
+                None => writeln!(out, "  n{id} [label=\"{label}\"{pale}];")?,
+                Some(it) => {
+                    writeln!(out, "  n{id} [tooltip=\"{label}\", pos=\"{}\"{pale}];", position(it.place(spot)))?
                 }
-                writeln!(out, "\"];")?;
             }
         }
         for (index, &Drawn { edge, decision, .. }) in self.edges.iter().enumerate() {
             let (style, colour) = match decision {
                 Some(EventKind::Match) => ("style=bold, penwidth=3, ", MATCHED),
                 Some(_) => ("style=dashed, penwidth=1.5, ", DISPOSED),
-                None => ("", NEVER_MATCHED),
+                None if self.has_arrived(index) => ("", NEVER_MATCHED),
+                None => ("style=invis, ", NEVER_MATCHED),
             };
-            let hangs = |forest: &Spanning, end: usize| forest.hangers[end].is_some_and(|hanger| hanger.edge == index);
-            let (key, gap) = match &placement {
-                Placement::Ranked => ("label", "  "),
-                Placement::Packed(forest, _) if spanning::ends(edge).iter().any(|&end| hangs(forest, end)) => {
-                    ("tooltip", "")
-                }
-                Placement::Packed(..) => ("xlabel", ""),
-                Placement::Loose => ("tooltip", ""),
+            write!(out, "  n{} -- n{} [{style}color=\"{colour}\", ", edge.u, edge.v)?;
+            let Some((layout, [Some(u), Some(v)])) =
+                layout.as_ref().map(|it| (it, edge.ends().map(|end| levels.spots[usize::from(end)])))
+            else {
+                writeln!(out, "label=\" {}\"];", self.caption(index, "\\n "))?;
+                continue;
             };
-            let caption = self.caption(index, algorithm, &format!("\\n{gap}"));
-            writeln!(out, "  n{} -- n{} [{style}color=\"{colour}\", {key}=\"{gap}{caption}\"];", edge.u.0, edge.v.0)?;
+            // A spline whose control points are its corners runs straight between them.
+            let corners: Vec<_> = layout.route(u, v).into_iter().map(position).collect();
+            let spline: String = corners.windows(2).map(|pair| format!(" {} {1} {1}", pair[0], pair[1])).collect();
+            writeln!(out, "tooltip=\"{}\", pos=\"{}{spline}\"];", self.caption(index, " "), corners[0])?;
         }
         writeln!(out, "}}")?;
-        out.flush()
+        Ok(out.flush()?)
     }
 
-    /// An edge's step and fraction, and after `line_end` any weight.
-    fn caption(&self, index: usize, algorithm: Algorithm, line_end: &str) -> String {
-        let Drawn { edge, fraction, .. } = self.edges[index];
-        let fraction = fraction.map_or(String::new(), |x| format!(" {x}"));
-        let weight = algorithm.is_weighted().then(|| shortest(edge.weight.get(), &mut ryu::Buffer::new()).to_owned());
-        format!("#{}{fraction}{}", index + 1, weight.map_or(String::new(), |weight| format!("{line_end}w={weight}")))
+    /// An edge's step and fraction, and after `gap` any weight. Its length is the same at every step,
+    /// since the lengths of the labels steer `dot`.
+    fn caption(&self, index: usize, gap: &str) -> String {
+        let (Drawn { edge, fraction, .. }, mut caption) = (&self.edges[index], format!("#{}", index + 1));
+        if let Some(whole) = self.whole {
+            let width = whole.to_string().len();
+            caption += &format!(" {:>width$}/{whole}", fraction.map_or(0, |x| x.parts));
+        }
+        if self.algorithm.is_weighted() {
+            caption += &format!("{gap}w={}", shortest(edge.weight.get(), &mut ryu::Buffer::new()));
+        }
+        caption
     }
 
-    fn placement(&self, labels: &Labels, algorithm: Algorithm) -> Placement {
-        if self.edges.len() > MOST_PACKED {
-            return Placement::Loose;
-        }
-        let edges: Vec<_> = self.edges.iter().map(|drawn| drawn.edge).collect();
-        let forest = Spanning::new(&edges, labels.len());
-        let leaves = forest.leaves();
-        let width: usize =
-            forest.order.iter().filter(|&&v| forest.hangers[v].is_none()).map(|&root| leaves[root]).sum();
-        if width <= RANKED_LEAVES && forest.depths.iter().all(|&depth| depth <= RANKED_DEPTH) {
-            return Placement::Ranked;
-        }
-
-        // A cell holds all but the longest tenth of the labels, and the frame has a screen's shape.
-        let length = |&v: &usize| labels.get(VertexId(v as u32)).to_vec().chars().count();
-        let mut lengths: Vec<_> = forest.order.iter().map(length).collect();
-        lengths.sort_unstable();
-        let characters = lengths[lengths.len() * 9 / 10].max(8) as f64;
-        let cell = [5.2 * characters + 16.0, if algorithm.is_weighted() { 48.0 } else { 37.0 }];
-        let area = forest.order.len() as f64 * cell[0] * cell[1];
-        let half = [(area * 1.85).sqrt() / cell[0] / 2.0, (area / 1.85).sqrt() / cell[1] / 2.0];
-        let places = packing::pack(&forest, half).into_iter().map(|[x, y]| [x * cell[0], y * cell[1]]).collect();
-        Placement::Packed(forest, places)
+    /// In Graphviz's HTML. No user's text goes into it, and its longest line is the same at every step.
+    fn legend(&self, is_small: bool) -> String {
+        let key = |colour: &str, line: &str| format!("<font color=\"{colour}\"><b>{line}</b></font>");
+        let [matched, disposed, never] = [
+            key(MATCHED, "&#9473;&#9473;&#9473;"),
+            key(DISPOSED, "- - -"),
+            key(NEVER_MATCHED, "&#9472;&#9472;&#9472;"),
+        ];
+        let (Drawing { algorithm, seed, .. }, count) = (self, self.edges.len());
+        let (spec, step) = (algorithm.spec().replace(':', " at "), self.step.map_or(count, |step| step.min(count)));
+        let weight = if algorithm.is_weighted() { ", w=weight" } else { "" };
+        let place = if is_small { "On each edge" } else { "Point at a dot for its name, or at an edge for" };
+        format!(
+            "<br/>{spec}, seed {seed}<br/>after {step} of {count} edges<br/>\
+             {matched} matched &#160; &#160; {disposed} disposed of &#160; &#160; {never} never matched<br/>\
+             {place}: #order of arrival, chance of being matched now{weight}"
+        )
     }
 }
 
-/// In Graphviz's HTML. No user's text goes into it.
-fn legend(algorithm: Algorithm, is_packed: bool) -> String {
-    let key =
-        |colour: &str, line: &str, meaning: &str| format!("<font color=\"{colour}\"><b>{line}</b></font> {meaning}");
-    let keys = [
-        key(MATCHED, "&#9473;&#9473;&#9473;", "matched"),
-        key(DISPOSED, "- - -", "disposed of"),
-        key(NEVER_MATCHED, "&#9472;&#9472;&#9472;", "never matched"),
-    ];
-    let weight = if algorithm.is_weighted() { ", w=weight" } else { "" };
-    let place = if is_packed { ", of the edge from a vertex towards the first in its tree" } else { "" };
-    let keys = keys.join(" &#160; &#160; ");
-    format!("<br/>{algorithm}: &#160; {keys}<br/>#order of arrival, chance of being matched at the end{weight}{place}")
-}
-
-/// Graphviz expands backslash sequences and HTML entities inside a quoted label.
-fn escaped(label: Label<'_>) -> String {
+/// Graphviz expands backslash sequences and HTML entities inside a quoted label, and the former twice
+/// in a tooltip. So `backslash` is how to write one.
+fn escaped(label: Label<'_>, backslash: &str) -> String {
     let Label::Text(text) = label else { return label.to_string() };
     let mut escaped = String::new();
     for (count, c) in text.chars().enumerate() {
@@ -188,10 +179,11 @@ fn escaped(label: Label<'_>) -> String {
             escaped.push_str("\" + \"");
         }
         match c {
-            '"' | '\\' => escaped.extend(['\\', c]),
+            '"' => escaped.push_str("\\\""),
+            '\\' => escaped.push_str(backslash),
             '&' => escaped.push_str("&amp;"),
             '\n' => escaped.push_str("\\n"),
-            _ if is_unprintable(c) => escaped.extend(['\\'].into_iter().chain(c.escape_default())),
+            _ if is_unprintable(c) => escaped.extend(backslash.chars().chain(c.escape_default().skip(1))),
             _ => escaped.push(c),
         }
     }
