@@ -33,7 +33,7 @@ mod store;
 pub use self::{algorithms::*, analysis::*, errors::*, events::*, ids::*, rules::*};
 pub use algorithm::Algorithm;
 pub use matcher::by_label::LabelMatcher;
-pub use model::{edge::Weight, error::Refusal};
+pub use model::{error::Refusal, weight::Weight};
 
 /// The parameters of an [`Algorithm`], and the fractional rules behind the algorithms.
 ///

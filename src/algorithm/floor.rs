@@ -1,6 +1,5 @@
 //! The ratios that the thrifty algorithms hold.
 
-use std::fmt;
 use std::str::FromStr;
 
 use num_integer::Integer;
@@ -10,17 +9,17 @@ use crate::model::ratio::Ratio;
 
 /// The guarantee of [`Thrifty`](super::Thrifty): an exact ratio from 1/2 to 2/3. The default is
 /// 5/8. It parses from a fraction (`5/8`) or a decimal (`0.65`).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 pub struct Floor(pub(crate) Ratio);
 
 /// The guarantee of [`ThriftyWeighted`](super::ThriftyWeighted): an exact ratio above 0 and up to
 /// 3/8. The default is 1/3. It parses as a [`Floor`] does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 pub struct WeightedFloor(pub(crate) Ratio);
 
 /// The guarantee of [`ThriftyForest`](super::ThriftyForest): an exact ratio from 1/2 to 7/11. The
 /// default is 3/5. It parses as a [`Floor`] does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 pub struct ForestFloor(pub(crate) Ratio);
 
 impl ForestFloor {
@@ -68,12 +67,6 @@ macro_rules! floor {
         impl Default for $name {
             fn default() -> $name {
                 $name::DEFAULT
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.fmt(f)
             }
         }
 

@@ -1,6 +1,5 @@
 //! Replace the conflicts if heavier by a factor.
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
@@ -10,7 +9,7 @@ use crate::ParameterError;
 /// How much heavier than its conflicts an edge must be for
 /// [`McGregor`](crate::Algorithm::McGregor) to take it. The default, 1/sqrt 2, has the best
 /// guarantee; 1 is the algorithm of Feigenbaum et al.; 0 has no guarantee.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, derive_more::Display, derive_more::Into)]
 pub struct Gamma(pub(crate) f64);
 
 // It is never NaN or -0.
@@ -44,12 +43,6 @@ impl Gamma {
 impl Default for Gamma {
     fn default() -> Gamma {
         Gamma::DEFAULT
-    }
-}
-
-impl fmt::Display for Gamma {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
 

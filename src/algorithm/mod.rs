@@ -19,7 +19,6 @@ mod thrifty_weighted;
 mod tirodkar13;
 
 use std::fmt;
-use std::mem::discriminant;
 use std::str::FromStr;
 
 pub use floor::{Floor, ForestFloor, WeightedFloor};
@@ -28,7 +27,7 @@ pub use growing23::Growing23;
 pub use mcgregor::Gamma;
 pub use ordinal12::Ordinal12;
 pub use ordinal38::Ordinal38;
-use table::{Row, TABLE};
+use table::row;
 pub use thrifty::Thrifty;
 pub use thrifty_forest::ThriftyForest;
 pub use thrifty_weighted::ThriftyWeighted;
@@ -36,7 +35,7 @@ pub use thrifty_weighted::ThriftyWeighted;
 use crate::engine::decider::Decider;
 use crate::{Measure, ParameterError, SeededCoins, Shape};
 
-/// A built-in algorithm. Guarantees hold in expectation, after every arrival, against input that
+/// A built-in algorithm. Guarantees hold on average over its random choices, after every arrival, against input that
 /// does not react to the output. [`algorithms`](crate::algorithms#diagrams) explains the diagrams.
 ///
 /// ```
@@ -175,17 +174,12 @@ pub enum Algorithm {
 impl Algorithm {
     /// One for each name, with its default parameter. Later releases add to the end.
     pub fn all() -> impl Iterator<Item = Algorithm> + Clone {
-        TABLE.iter().map(|row| row.algorithm)
-    }
-
-    fn row(self) -> &'static Row {
-        let listed = if let Algorithm::OneBit(_) = self { Algorithm::Ordinal12 } else { self };
-        TABLE.iter().find(|row| discriminant(&row.algorithm) == discriminant(&listed)).expect("each has a row")
+        table::ALL.into_iter()
     }
 
     /// Its name on the command line, from which it parses.
     pub fn name(self) -> &'static str {
-        self.row().name
+        row(self).name
     }
 
     /// Its name and any parameter, as in `thrifty-forest:3/5`. This parses back to an equal algorithm,
@@ -204,30 +198,30 @@ impl Algorithm {
 
     /// What it is for, in a line.
     pub fn help(self) -> &'static str {
-        self.row().help
+        row(self).help
     }
 
     /// The streams it takes.
     pub fn shape(self) -> Shape {
-        self.row().shape
+        row(self).shape
     }
 
     /// Whether it maximizes weight. The others maximize size and ignore weights.
     pub fn is_weighted(self) -> bool {
-        self.row().weighted
+        self.measure() == Measure::Weight
     }
 
     /// The share of the optimum that its expected value never falls below.
     pub fn guarantee(self) -> f64 {
-        (self.row().guarantee)(self.into())
+        row(self).guarantee
     }
 
     pub(crate) fn measure(self) -> Measure {
-        if self.is_weighted() { Measure::Weight } else { Measure::Size }
+        row(self).measure
     }
 
     pub(crate) fn decider(self, seed: u64) -> Box<dyn Decider> {
-        (self.row().build)(self.into(), SeededCoins::new(seed))
+        table::build(self, SeededCoins::new(seed))
     }
 }
 

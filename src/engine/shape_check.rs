@@ -20,7 +20,8 @@ pub(crate) struct Arrival {
 
 /// Holds a stream to a [`Shape`] without matching it, as every [`Matcher`](crate::Matcher) does for
 /// itself. It takes a bit for each vertex, and four bytes more once there is a second tree.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("ShapeCheck {{ shape: {shape:?}, .. }}")]
 pub struct ShapeCheck {
     shape: Shape,
     /// One bit for each vertex, set once an accepted edge has named it.
@@ -199,11 +200,5 @@ impl ShapeCheck {
         if let Some(trees) = &mut self.trees {
             trees.renumber_trees(ids);
         }
-    }
-}
-
-impl std::fmt::Debug for ShapeCheck {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("ShapeCheck").field("shape", &self.shape).finish_non_exhaustive()
     }
 }

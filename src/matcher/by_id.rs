@@ -1,7 +1,5 @@
 //! A matcher over dense ids: edges in, events out.
 
-use std::fmt;
-
 use crate::engine::decider::Decider;
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
@@ -28,6 +26,8 @@ use crate::{Shape, ShapeCheck, Summary, VertexId, Window};
 /// assert_eq!(matcher.summary().expected, Some(5.0 / 3.0));
 /// # Ok::<(), treematch::Refusal>(())
 /// ```
+#[derive(derive_more::Debug)]
+#[debug("Matcher {{ summary: {:?}, .. }}", self.summary())]
 pub struct Matcher {
     decider: Box<dyn Decider>,
     check: ShapeCheck,
@@ -172,11 +172,5 @@ impl Matcher {
 
     pub(crate) fn tells_mirrors_apart(&self) -> bool {
         self.decider.tells_mirrors_apart()
-    }
-}
-
-impl fmt::Debug for Matcher {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Matcher").field("summary", &self.summary()).finish_non_exhaustive()
     }
 }

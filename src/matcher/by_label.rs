@@ -1,7 +1,6 @@
 //! A matcher over the caller's own labels.
 
 use std::borrow::Borrow;
-use std::fmt;
 use std::hash::Hash;
 use std::num::NonZeroU64;
 
@@ -24,6 +23,8 @@ use crate::{VertexId, Weight, Window};
 /// assert!(!matcher.is_matched(&7));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(derive_more::Debug)]
+#[debug("LabelMatcher {{ summary: {:?}, .. }}", self.matcher.summary())]
 pub struct LabelMatcher<L> {
     matcher: Matcher,
     matching: Matching,
@@ -76,6 +77,8 @@ fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> 
 }
 
 /// What one push changed: disposals first, then the match. It may be dropped unread.
+#[derive(derive_more::Debug)]
+#[debug("LabelEvents({:?})", self.events.as_slice())]
 pub struct LabelEvents<'a, L> {
     events: std::slice::Iter<'a, crate::Event>,
     labels: &'a LabelMap<L>,
@@ -187,17 +190,5 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// arrival.
     pub fn breach(&self) -> Option<Breach> {
         self.matcher.breach()
-    }
-}
-
-impl<L> fmt::Debug for LabelMatcher<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("LabelMatcher").field("summary", &self.matcher.summary()).finish_non_exhaustive()
-    }
-}
-
-impl<L> fmt::Debug for LabelEvents<'_, L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("LabelEvents").field(&self.events.as_slice()).finish()
     }
 }

@@ -1,7 +1,6 @@
 //! Rounds fractions that were decided elsewhere.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fmt;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -33,7 +32,8 @@ use crate::{
 /// assert_eq!(rounder.expected(Measure::Size), 0.75);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Rounder {{ edges: {}, .. }}", self.edges.len())]
 pub struct Rounder<C> {
     coins: C,
     check: ShapeCheck,
@@ -229,11 +229,5 @@ impl<C: Coins> Rounder<C> {
                 sums[measure as usize].add(sign * numerator as f64 * scale(denominator) * measure.value(edge));
             }
         }
-    }
-}
-
-impl<C> fmt::Debug for Rounder<C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Rounder").field("edges", &self.edges.len()).finish_non_exhaustive()
     }
 }

@@ -1,13 +1,26 @@
-//! Vertices, weights and edges: what the algorithms take in.
+//! Vertices and edges: what the algorithms take in.
 
-use crate::Refusal;
+use crate::{Refusal, Weight};
 
 /// A vertex. Ids index tables, so memory goes by the largest id and not by the number of vertices:
 /// one edge at id 1,000,000,000 takes 8 GB under `growing23`, and 64 GB under `thrifty-weighted`.
 /// If the system refuses that, the edge gets [`Refusal::OutOfMemory`]; if it only promises the
 /// memory, it may end the process later. So number vertices from 0 and leave few gaps, or let a
 /// [`LabelMatcher`](crate::LabelMatcher) do it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    derive_more::Display,
+    derive_more::From,
+    derive_more::Into,
+)]
 pub struct VertexId(pub u32);
 
 impl VertexId {
@@ -25,34 +38,15 @@ impl VertexId {
     }
 }
 
-/// The weight of an edge: a finite number. An edge of negative weight is never matched.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Weight(pub(super) f64);
-
-impl Weight {
-    /// The weight of every edge in an unweighted problem.
-    pub const ONE: Weight = Weight(1.0);
-
-    /// Returns `None` for an infinity or NaN.
-    #[inline]
-    pub fn new(value: f64) -> Option<Weight> {
-        // Adding zero turns -0 into 0.
-        value.is_finite().then_some(Weight(value + 0.0))
-    }
-
-    /// The weight as a number.
-    #[inline]
-    pub fn get(self) -> f64 {
-        self.0
-    }
-
-    pub(crate) fn is_negative(self) -> bool {
-        self.0 < 0.0
+impl From<VertexId> for usize {
+    fn from(v: VertexId) -> usize {
+        v.index()
     }
 }
 
 /// An undirected edge. Its ends keep the order in which they were given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display("{u},{v}")]
 #[non_exhaustive]
 pub struct Edge {
     /// The first-named end.
@@ -99,8 +93,15 @@ impl Edge {
     }
 }
 
+impl From<(u32, u32)> for Edge {
+    fn from((u, v): (u32, u32)) -> Edge {
+        Edge::new(VertexId(u), VertexId(v))
+    }
+}
+
 /// What a matching is judged by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
     /// The number of its edges.

@@ -15,26 +15,36 @@ pub struct Event {
 }
 
 /// What happened to an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum EventKind {
     /// The arriving edge joins the matching.
+    #[display("match")]
     Match,
     /// A matched edge leaves the matching for good.
+    #[display("dispose")]
     Dispose,
     /// The probability that the edge is matched was set or lowered to this.
     /// See [`Matcher::report_fractions`](crate::Matcher::report_fractions).
+    #[display("fraction")]
     Fraction(Fraction),
 }
 
 /// An exact fraction over the algorithm's fixed denominator. It is not reduced: `3/3`, `4/8`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display("{parts}/{whole}")]
 #[non_exhaustive]
 pub struct Fraction {
     /// The numerator.
     pub parts: u8,
     /// The denominator.
     pub whole: u8,
+}
+
+impl From<Fraction> for f64 {
+    fn from(x: Fraction) -> f64 {
+        f64::from(x.parts) / f64::from(x.whole)
+    }
 }
 
 /// A vertex's value in a dual certificate.

@@ -1,9 +1,9 @@
 //! The vocabulary. It uses no other module.
 
-mod conversions;
 pub(crate) mod edge;
 pub(crate) mod error;
 pub(crate) mod event;
 pub(crate) mod ratio;
 pub(crate) mod shape;
 pub(crate) mod sum;
+pub(crate) mod weight;

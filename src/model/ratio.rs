@@ -1,21 +1,15 @@
 //! Exact ratios, as users write them.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::ParameterError;
 
 /// Two integers as they were written, not reduced.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display("{numerator}/{denominator}")]
 pub(crate) struct Ratio {
     pub numerator: u64,
     pub denominator: u64,
-}
-
-impl fmt::Display for Ratio {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.numerator, self.denominator)
-    }
 }
 
 impl FromStr for Ratio {
@@ -42,7 +36,7 @@ impl FromStr for Ratio {
 
 /// An exact fraction from 0 to 1, for a [`Rounder`](crate::Rounder). It parses from `1/3`, `1` or
 /// `0.25`, and is not reduced, so 1/2 and 2/4 are not equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 pub struct Probability(pub(crate) Ratio);
 
 impl Probability {
@@ -63,11 +57,5 @@ impl FromStr for Probability {
     fn from_str(text: &str) -> Result<Probability, ParameterError> {
         let Ratio { numerator, denominator } = text.parse()?;
         Probability::new(numerator, denominator).map_err(|error| ParameterError::new(error.reason(), text))
-    }
-}
-
-impl fmt::Display for Probability {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }

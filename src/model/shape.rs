@@ -1,7 +1,8 @@
 //! The shapes that a stream can be held to.
 
 /// The streams that an algorithm takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Shape {
     /// Every edge has at least one new end. Any number of trees may grow side by side.

@@ -1,7 +1,7 @@
 //! Runs many algorithms over one stream.
 
 use std::sync::Mutex;
-use std::{fmt, thread};
+use std::thread;
 
 use super::optimum::RootedForest;
 use crate::algorithm::epstein_at;
@@ -34,6 +34,8 @@ const BACKLOG: usize = 1 << 18;
 /// assert_eq!(report.standings[1].ratio(), Some(0.5));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(derive_more::Debug)]
+#[debug("Comparison {{ runs: {}, .. }}", self.runs.len())]
 pub struct Comparison {
     runs: Vec<Run>,
     /// An edge that this refuses is one that no algorithm can take.
@@ -223,10 +225,4 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
         estimated_from: (runs.len() > 1).then_some(runs.len() as u32),
         curve: (0..runs[0].samples.len()).filter(|&at| optima[at] > 0.0).map(point).collect(),
     })
-}
-
-impl fmt::Debug for Comparison {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Comparison").field("runs", &self.runs.len()).finish_non_exhaustive()
-    }
 }

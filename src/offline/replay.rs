@@ -1,8 +1,6 @@
 //! Replays an event log against its edges. It shares no decision code with the algorithms, so it
 //! cannot share their mistakes.
 
-use std::fmt;
-
 use crate::model::sum::Sum;
 use crate::store::mates::Mates;
 use crate::{Edge, Measure, Refusal, VertexId};
@@ -20,28 +18,21 @@ pub enum Action {
 }
 
 /// Why an event cannot be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum Violation {
     /// Only the edge that has just arrived can be matched or rejected, and it is this one, if any.
+    #[display("that edge has not just arrived")]
     NotOnArrival(Option<Edge>),
     /// This end is already matched.
+    #[display("vertex {_0} is already matched")]
     EndTaken(VertexId),
     /// The edge to be disposed of is not matched.
+    #[display("that edge is not matched")]
     NotMatched,
     /// The arriving edge was already matched or rejected, which ends its step.
+    #[display("a step's disposals must come before its match or rejection, which ends it")]
     StepEnded,
-}
-
-impl fmt::Display for Violation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotOnArrival(_) => write!(f, "that edge has not just arrived"),
-            Self::EndTaken(v) => write!(f, "vertex {} is already matched", v.0),
-            Self::NotMatched => write!(f, "that edge is not matched"),
-            Self::StepEnded => write!(f, "a step's disposals must come before its match or rejection, which ends it"),
-        }
-    }
 }
 
 impl std::error::Error for Violation {}

@@ -117,7 +117,7 @@ fn labels_in_other_bytes() {
     let latin1 = b"a,b\ncaf\xe9,\xff\0\n";
     reads("", latin1, latin1);
     reads("--encoding latin-1", b"caf\xe9,b\n", "café,b\n");
-    for args in ["--format jsonl", "draw", "opt --format jsonl"] {
+    for args in ["--format jsonl", "draw --seed 1", "opt --format jsonl"] {
         run_every_way(args, latin1).says(1, &[":2:", "caf\\xe9", "--encoding"]);
     }
     assert_eq!(run("--format jsonl --emit summary", latin1).json()["edges"], 2);

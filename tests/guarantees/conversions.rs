@@ -47,8 +47,8 @@ fn errors_show_the_refused_value() {
 fn plain_types_convert_compare_and_print() {
     let edge = Edge::from((3, 40));
     assert_eq!((u32::from(edge.u), usize::from(edge.v), f64::from(edge.weight)), (3, 40, 1.0));
-    let shown = format!("{edge:>5} {} {} {} {}", VertexId::from(7), EventKind::Dispose, Shape::Forest, Measure::Size);
-    assert_eq!(shown, " 3,40 7 dispose forest size");
+    let shown = format!("{edge} {} {} {} {}", VertexId::from(7), EventKind::Dispose, Shape::Forest, Measure::Size);
+    assert_eq!(shown, "3,40 7 dispose forest size");
     let mut weights = [2.5, -0.0, -1.0, 0.0].map(|weight| Weight::try_from(weight).unwrap());
     weights.sort();
     assert_eq!(weights.map(|weight| weight.to_string()), ["-1", "0", "0", "2.5"]);

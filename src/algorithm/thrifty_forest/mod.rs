@@ -8,8 +8,6 @@ mod proof;
 mod safety;
 mod vertex;
 
-use std::fmt;
-
 use choice::Chooser;
 use margin::Amount;
 use piece::Leads;
@@ -41,7 +39,8 @@ use crate::{ForestFloor, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// assert_eq!(matcher.summary().expected, Some(1.5));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("ThriftyForest {{ floor: {}, .. }}", self.chooser.floor)]
 pub struct ThriftyForest {
     chooser: Chooser,
     margin: Amount,
@@ -118,11 +117,5 @@ impl Extras<ThriftyForest> for BuiltIn {
     #[inline(always)]
     fn links(vertex: &mut Vertex) -> Links<'_> {
         [if let Vertex::Leaf { neighbour, .. } = vertex { Some(neighbour) } else { None }, None]
-    }
-}
-
-impl fmt::Debug for ThriftyForest {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ThriftyForest").field("floor", &self.chooser.floor).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! Why a command stops, and the exit status for it.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io;
 
 use treematch::Refusal;
@@ -8,14 +8,8 @@ use treematch::Refusal;
 use crate::input::{Place, Problem};
 
 /// Why a log cannot be resumed. It travels inside an [`io::Error`], since a write finds it.
-#[derive(Debug)]
+#[derive(Debug, derive_more::Display)]
 pub struct Mismatch(pub String);
-
-impl fmt::Display for Mismatch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
 
 impl std::error::Error for Mismatch {}
 

@@ -38,185 +38,119 @@ impl AtLine {
 }
 
 /// Text in a problem is already fit to show.
-#[derive(Debug)]
+#[derive(Debug, derive_more::Display)]
 pub enum Problem {
+    #[display("cannot read: {_0}")]
     Unreadable(io::Error),
-    TooLong {
-        limit: usize,
-    },
+    #[display("the record is over the limit of {} MiB; look for an unclosed quote or missing line ends", limit >> 20)]
+    TooLong { limit: usize },
     /// Of the ids, or of the memory.
+    #[display("{}", over_limit(*_0))]
     Limit(Refusal),
-    Refused {
-        edge: String,
-        refusal: Refusal,
-        subject: Subject,
-        guessed_columns: Option<usize>,
-    },
+    #[display("{}", refused(edge, *refusal, *subject, *guessed_columns))]
+    Refused { edge: String, refusal: Refusal, subject: Subject, guessed_columns: Option<usize> },
+    #[display("the file is {}; {}", _0.name, _0.way_out)]
     Foreign(&'static Foreign),
     /// The line is unlike this example of the file's notation.
+    #[display("expected a line like {_0}; fix it")]
     OtherNotation(&'static str),
+    #[display("not a JSON record ({_0}); fix it")]
     NotJson(String),
+    #[display("JSON must be UTF-8; name the encoding, as in --encoding latin1")]
     JsonIsNotUtf8,
+    #[display("the record nests deeper than the limit of {_0}; fix it")]
     TooDeep(usize),
+    #[display("the record has no field {_0}; check --columns")]
     NoSuchField(String),
+    #[display("{_0} is no label, as a string or a number is; for a field inside it, use --columns with a dotted path")]
     NotALabel(String),
+    #[display("{_0} has too many digits to write out; drop --numeric-ids")]
     HugeId(String),
-    BadIndex {
-        text: String,
-        size: u64,
-    },
-    BadFraction {
-        text: String,
-        why: ParameterError,
-    },
+    #[display("index {text} is no integer from 1 to {size}; fix it, or the size line")]
+    BadIndex { text: String, size: u64 },
+    #[display("{text} is no fraction: {}", why.reason())]
+    BadFraction { text: String, why: ParameterError },
+    #[display("a quote is never closed; close it, or quote the field and double the quotes inside")]
     UnclosedQuote,
+    #[display("text follows a closing quote; double the quotes inside a quoted field, or set --delimiter")]
     TextAfterQuote,
+    #[display("this looks like UTF-16 with no byte-order mark; use --encoding utf-16le or utf-16be")]
     UnmarkedUtf16,
+    #[display("the text {_0} is not UTF-8, which this output needs; name the encoding, as in --encoding latin1")]
     NotUtf8(String),
+    #[display(
+        "found one field where an edge needs two; set --delimiter, pass titles with --skip-lines, or name an --encoding such as utf-16le"
+    )]
     NoDelimiter,
     /// `early` if the line that set the width is the one before, and could be a title.
-    Width {
-        found: usize,
-        expected: usize,
-        delimiter: Delimiter,
-        early: bool,
-    },
+    #[display("expected {expected} fields separated by {delimiter}, found {found}; {}", way_to_width(*found == expected + 1, *early))]
+    Width { found: usize, expected: usize, delimiter: Delimiter, early: bool },
+    #[display("the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter")]
     OtherDelimiter,
+    #[display("cannot tell the ends among the columns {_0}; choose with --columns U,V[,W]")]
     UnclearColumns(String),
-    NoSuchColumn {
-        wanted: String,
-        columns: String,
-        option: &'static str,
-    },
+    #[display("no single column {wanted} among {columns}; check {option}, and {TITLE}")]
+    NoSuchColumn { wanted: String, columns: String, option: &'static str },
+    #[display(
+        "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg thrifty-forest"
+    )]
     NoWeights,
-    Weight {
-        text: String,
-        why: BadWeight,
-    },
+    #[display("{} {why}, or leave weights out with --columns U,V", format!("the weight {text}").trim_end())]
+    Weight { text: String, why: BadWeight },
+    #[display("cannot read this Matrix Market file: {_0}")]
     MatrixMarket(&'static str),
+    #[display("not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions")]
     NotAnEvent(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
 pub enum BadWeight {
+    #[display("is empty; fill it in")]
     Empty,
+    #[display("is not a number; write it like 1234.5")]
     NotANumber,
+    #[display("is not a finite number; keep it within 1.7e308")]
     NotFinite,
+    #[display("is too small to tell from 0; scale the weights")]
     TooSmall,
     /// Its mark could be a decimal mark or a thousands separator.
+    #[display("is ambiguous, as its mark may be decimal or for thousands; write all weights like 1234.5")]
     Ambiguous,
 }
 
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const TITLE: &str = "if the file starts with a title, use --skip-lines";
-        match self {
-            Self::Unreadable(error) => write!(f, "cannot read: {error}"),
-            Self::TooLong { limit } => {
-                write!(
-                    f,
-                    "the record is over the limit of {} MiB; look for an unclosed quote or missing line ends",
-                    limit >> 20
-                )
-            }
-            Self::Limit(Refusal::IdTooLarge) | Self::Refused { refusal: Refusal::IdTooLarge, .. } => {
-                write!(f, "more vertices than the limit of {}; use --window, or shard the input", VertexId::LIMIT)
-            }
-            Self::Limit(refusal) | Self::Refused { refusal: refusal @ Refusal::OutOfMemory, .. } => {
-                write!(f, "{refusal}; the filter can run in less with --window N, or on shards of the input")
-            }
-            Self::Refused { edge, refusal, subject, guessed_columns } => {
-                let name = match subject {
-                    Subject::Algorithm(algorithm) => algorithm.name(),
-                    Subject::Command(name) => name,
-                };
-                write!(f, "edge {edge} {}, which {name} cannot take; ", cause(*refusal))?;
-                if let Some(count) = guessed_columns {
-                    write!(f, "set --columns if the ends are not the first two of the {count} columns, else ")?;
-                }
-                f.write_str(way_out(*refusal, *subject))
-            }
-            Self::Foreign(Foreign { name, way_out, .. }) => write!(f, "the file is {name}; {way_out}"),
-            Self::OtherNotation(example) => write!(f, "expected a line like {example}; fix it"),
-            Self::NotJson(why) => write!(f, "not a JSON record ({why}); fix it"),
-            Self::JsonIsNotUtf8 => write!(f, "JSON must be UTF-8; name the encoding, as in --encoding latin1"),
-            Self::TooDeep(limit) => write!(f, "the record nests deeper than the limit of {limit}; fix it"),
-            Self::NoSuchField(path) => write!(f, "the record has no field {path}; check --columns"),
-            Self::NotALabel(value) => {
-                write!(
-                    f,
-                    "{value} is no label, as a string or a number is; for a field inside it, use --columns with a dotted path"
-                )
-            }
-            Self::HugeId(label) => write!(f, "{label} has too many digits to write out; drop --numeric-ids"),
-            Self::BadIndex { text, size } => {
-                write!(f, "index {text} is no integer from 1 to {size}; fix it, or the size line")
-            }
-            Self::BadFraction { text, why } => write!(f, "{text} is no fraction: {}", why.reason()),
-            Self::UnclosedQuote => {
-                write!(f, "a quote is never closed; close it, or quote the field and double the quotes inside")
-            }
-            Self::TextAfterQuote => {
-                write!(f, "text follows a closing quote; double the quotes inside a quoted field, or set --delimiter")
-            }
-            Self::UnmarkedUtf16 => {
-                write!(f, "this looks like UTF-16 with no byte-order mark; use --encoding utf-16le or utf-16be")
-            }
-            Self::NotUtf8(label) => write!(
-                f,
-                "the text {label} is not UTF-8, which this output needs; name the encoding, as in --encoding latin1"
-            ),
-            Self::NoDelimiter => {
-                write!(
-                    f,
-                    "found one field where an edge needs two; set --delimiter, pass titles with --skip-lines, or name an --encoding such as utf-16le"
-                )
-            }
-            Self::Width { found, expected, delimiter, early } => {
-                write!(f, "expected {expected} fields separated by {delimiter}, found {found}; ")?;
-                match early {
-                    true if *found == expected + 1 => write!(
-                        f,
-                        "if each row starts with its number, use --skip-lines 1 --columns 2,3; {TITLE}, else fix the line or set --delimiter"
-                    ),
-                    true => write!(f, "{TITLE}, else fix the line or set --delimiter"),
-                    false => write!(f, "fix or quote the line, set --delimiter"),
-                }
-            }
-            Self::OtherDelimiter => write!(
-                f,
-                "the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter"
-            ),
-            Self::UnclearColumns(columns) => {
-                write!(f, "cannot tell the ends among the columns {columns}; choose with --columns U,V[,W]")
-            }
-            Self::NoSuchColumn { wanted, columns, option } => {
-                write!(f, "no single column {wanted} among {columns}; check {option}, and {TITLE}")
-            }
-            Self::NoWeights => write!(
-                f,
-                "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg thrifty-forest"
-            ),
-            Self::Weight { text, why } => {
-                match why {
-                    BadWeight::Empty => write!(f, "the weight is empty; fill it in"),
-                    BadWeight::NotANumber => write!(f, "weight {text} is not a number; write it like 1234.5"),
-                    BadWeight::NotFinite => write!(f, "weight {text} is not a finite number; keep it within 1.7e308"),
-                    BadWeight::TooSmall => write!(f, "weight {text} is too small to tell from 0; scale the weights"),
-                    BadWeight::Ambiguous => write!(
-                        f,
-                        "weight {text} is ambiguous, as its mark may be decimal or for thousands; write all weights like 1234.5"
-                    ),
-                }?;
-                write!(f, ", or leave weights out with --columns U,V")
-            }
-            Self::MatrixMarket(why) => write!(f, "cannot read this Matrix Market file: {why}"),
-            Self::NotAnEvent(why) => write!(
-                f,
-                "not an event ({why}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions"
-            ),
-        }
+const TITLE: &str = "if the file starts with a title, use --skip-lines";
+
+fn way_to_width(has_one_more: bool, is_early: bool) -> String {
+    let numbered =
+        if has_one_more { "if each row starts with its number, use --skip-lines 1 --columns 2,3; " } else { "" };
+    if is_early {
+        format!("{numbered}{TITLE}, else fix the line or set --delimiter")
+    } else {
+        "fix or quote the line, set --delimiter".into()
     }
+}
+
+fn over_limit(refusal: Refusal) -> String {
+    match refusal {
+        Refusal::IdTooLarge => {
+            format!("more vertices than the limit of {}; use --window, or shard the input", VertexId::LIMIT)
+        }
+        _ => format!("{refusal}; the filter can run in less with --window N, or on shards of the input"),
+    }
+}
+
+fn refused(edge: &str, refusal: Refusal, subject: Subject, guessed_columns: Option<usize>) -> String {
+    if matches!(refusal, Refusal::IdTooLarge | Refusal::OutOfMemory) {
+        return over_limit(refusal);
+    }
+    let columns = guessed_columns
+        .map(|count| format!("set --columns if the ends are not the first two of the {count} columns, else "));
+    format!(
+        "edge {edge} {}, which {subject} cannot take; {}{}",
+        cause(refusal),
+        columns.unwrap_or_default(),
+        way_out(refusal, subject)
+    )
 }
 
 impl Problem {
@@ -231,7 +165,7 @@ impl Problem {
 }
 
 /// What an edge was offered to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, derive_more::Display)]
 pub enum Subject {
     Algorithm(Algorithm),
     Command(&'static str),
