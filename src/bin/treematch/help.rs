@@ -26,20 +26,20 @@ const FILTER: Page = Page {
     examples: "\
 Examples:
   printf 'a,b\\nb,c\\n' | treematch --alg growing23
-  treematch --emit matching --stats edges.csv
+  treematch --alg thrifty-forest --emit matching --stats edges.csv
   treematch --columns id,reply_to --keep author replies.jsonl
   tail -f replies.log | treematch --alg thrifty-forest --window 100000",
     description: "\
-Reads one edge per line, as u,v or u,v,w or in JSON, and decides at once whether to match it. It may later
-dispose of a matched edge. Each algorithm guarantees a share of the best matching after every edge,
-in expectation, provided that the input does not react to the output.
+Pairs things off as the links between them arrive. Each line of input is an edge: u,v or u,v,w with a
+weight, or a JSON record. Each vertex gets one partner at most. An edge is matched at once or never,
+and a matched edge may later be disposed of, which undoes the pair. Each algorithm guarantees a share
+of the best possible matching, on average over its random choices. That holds after every edge,
+provided that the input does not react to the output.
 
-A stream is growing if every edge has at least one new end. The format, delimiter, header, encoding and
-gzip are detected for each file, and a doubtful guess is noted on standard error. Bad input stops
-the run with its line number, after all earlier decisions are written.
-
-SIGINT and SIGTERM end the input: what is due at the end is written, and the run ends by that
-signal. A second one ends it at once. SIGUSR1 prints the stats so far.",
+A forest is a set of edges with no cycle. Its trees are growing if every edge brings a new vertex.
+The format, delimiter, header, encoding and gzip are detected for each file, and a doubtful guess is
+noted on standard error. Bad input stops the run with its line number, after all earlier decisions
+are written.",
     formats: "\
 Output:
   events     event,step,u,v[,w]   match,1,a,b  dispose,2,a,b  (default)
@@ -52,7 +52,12 @@ Output:
 
 step counts accepted edges from 1, and a step's disposals come before its match. Only weighted
 algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
-returns after it was forgotten is a new vertex.",
+returns after it was forgotten is a new vertex.
+
+Signals:
+  INT, TERM  stop reading, write any matching or summary of the edges so far,
+             and end by that signal; a second one ends the run at once
+  USR1       print the stats so far on standard error",
 };
 
 const OPT: Page = Page {
@@ -77,8 +82,8 @@ Examples:
     description: "\
 Replays an event log from any program. The matched edges must always form a matching, an edge may
 be matched only as it arrives, and disposed of only while it is matched. The first violation is
-named, with status 1. A log of fractions is held to the contract of round, and its value is the
-exact mean. The input options apply to EDGES.",
+named, with status 1. A log of fractions must be one that round accepts, and its value is the
+expected size or weight. The input options apply to EDGES.",
     formats: "\
 Formats:
   log     event,step,u,v[,w] or event,step,u,v,x, as CSV or JSON Lines
@@ -95,7 +100,7 @@ Examples:
   treematch gen comb -n 1000 | treematch compare --plot comb.svg",
     description: "\
 Runs every algorithm that fits the input, in one pass, and says why the others do not. The values
-are exact means over the coins, except that epstein is an estimate. A graph with cycles gets values
+are exact means over the random choices, except that epstein is an estimate. A graph with cycles gets values
 but no optimum and no plot.",
     formats: "\
 Output:
@@ -141,8 +146,8 @@ Examples:
   treematch worst --alg growing23 -n 7 | treematch compare
   treematch worst --alg ordinal38 -n 30 --weights 1,2,5 --seed 1",
     description: "\
-Searches the streams of up to N edges that the algorithm takes for the lowest exact expected share
-of the optimum. It tries them all while that is quick. Beyond that it makes random changes to
+Searches all inputs of up to N edges for the one on which the algorithm keeps the lowest expected
+share of the best matching. It tries them all while that is quick. Beyond that it makes random changes to
 forests for the rest of its time, and says that it was not exhaustive.",
     formats: "\
 Output:

@@ -28,7 +28,7 @@ use commands::{compare, draw, filter, generate, opt, round, verify, worst};
 use console::Console;
 use failure::Failure;
 
-/// Online matching on trees and forests: edges in, decisions out
+/// Pair off the vertices of a tree or forest as its edges arrive
 #[derive(Parser)]
 #[command(name = "treematch", bin_name = "treematch", version, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true)]
@@ -41,7 +41,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Find the exact optimum of a forest
+    /// Find the best matching of a forest, with hindsight
     Opt(opt::Args),
     /// Check a log of events or fractions against its edges
     Verify(verify::Args),

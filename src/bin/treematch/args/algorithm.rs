@@ -55,7 +55,7 @@ pub struct Parameters {
     /// thrifty-weighted above 0 and up to 3/8 [default: 1/3]
     #[arg(long, value_name = "R", hide_short_help = true)]
     pub floor: Option<AnyFloor>,
-    /// mcgregor takes an edge over 1 + G times as heavy as its conflicts [default: 1/sqrt 2]
+    /// mcgregor takes an edge if it is over 1 + G times as heavy as the matched edges that it would replace [default: 1/sqrt 2]
     #[arg(long, value_name = "G", allow_negative_numbers = true, hide_short_help = true)]
     pub gamma: Option<Gamma>,
 }
@@ -95,17 +95,17 @@ pub fn no_use_for(option: &str, algorithm: Algorithm, uses_it: impl Fn(Algorithm
 
 #[derive(clap::Args)]
 pub struct AlgorithmArgs {
-    /// The algorithm; start with thrifty-forest, or with thrifty-weighted for weights
+    /// The algorithm; start with thrifty-forest
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     #[arg(long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with weights]")]
     alg: Option<Algorithm>,
-    /// Fix the coins, to make a run repeatable
+    /// Make the random choices repeatable
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Run ordinal12 from a single random bit
+    /// Let one random bit make all the choices of ordinal12
     #[arg(long, hide_short_help = true)]
     one_bit: bool,
-    /// Run ordinal12 from this bit
+    /// The same, with this bit
     #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1), hide_short_help = true)]
     bit: Option<u8>,
     #[command(flatten)]

@@ -32,10 +32,10 @@ pub struct InputArgs {
     /// The characters that start a comment line; '' for none
     #[arg(long, value_name = "CHARS", default_value = "#%", value_parser = comment, hide_short_help = true)]
     comment: String,
-    /// An end that marks a root, as an empty one does; may be repeated
+    /// Skip rows with this as an end, as rows with an empty end are: they are roots, which have no parent; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
     null: Vec<String>,
-    /// A row whose ends are the same is a root
+    /// Skip rows whose ends are the same, as roots
     #[arg(long, hide_short_help = true)]
     self_roots: bool,
     /// Spellings of one integer, such as 2, 02 and 2.0, are one vertex

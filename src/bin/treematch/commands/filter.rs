@@ -34,10 +34,10 @@ pub struct Args {
     /// Print a summary on standard error at the end
     #[arg(long)]
     stats: bool,
-    /// Forget a vertex that the last N arrivals did not name
+    /// Forget a vertex that the last N edges did not name
     #[arg(long, value_name = "N")]
     window: Option<NonZeroU64>,
-    /// Check that LOG is the start of the output, and write only the rest
+    /// Go on from a stopped run: check that its output LOG is the start of this one, and write only the rest
     #[arg(long, value_name = "LOG", requires = "seed", hide_short_help = true)]
     resume: Option<PathBuf>,
     #[command(flatten)]

@@ -17,7 +17,7 @@ pub struct Args {
     /// The log of fractions, as CSV or JSON Lines; none, or -, is standard input
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     file: PathBuf,
-    /// Fix the coins, to make a run repeatable
+    /// Make the random choices repeatable
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]

@@ -28,7 +28,7 @@ pub struct Args {
     /// The log of events, decisions or fractions, as CSV or JSON Lines, or - for standard input
     #[arg(value_name = "LOG")]
     events: PathBuf,
-    /// Count an edge as invalid if this algorithm would, for a log made with --skip-invalid
+    /// The log was made with this algorithm; needed if it skipped edges
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     alg: Option<Algorithm>,
     /// Measure by weight even if the log gives no weights
