@@ -72,7 +72,7 @@ pub mod rules {
     pub use crate::engine::rule::Rule;
     pub use crate::engine::slots::{Capacity, Unweighted, Weighted};
     pub use crate::engine::step::{OpenEdge, Share, Step};
-    pub use crate::{matcher::rounder::Rounder, model::ratio::Probability};
+    pub use crate::{matcher::rounder::Rounder, model::probability::Probability};
 }
 
 /// Work on whole streams: the exact [`optimum`], a [`Comparison`] of algorithms, a [`Search`] for the

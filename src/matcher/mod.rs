@@ -2,5 +2,6 @@
 
 pub(crate) mod by_id;
 pub(crate) mod by_label;
+mod load;
 pub(crate) mod matching;
 pub(crate) mod rounder;

@@ -1,15 +1,15 @@
 //! Rounds fractions that were decided elsewhere.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
+use super::load::{Load, MOST_BITS, lcm};
 use crate::engine::allowance::Fall;
 use crate::engine::intake::Intake;
 use crate::engine::rounding::{Change, Lowering, Rounding};
-use crate::engine::shape_check::Arrival;
-use crate::model::ratio::Ratio;
 use crate::model::sum::Sum;
 use crate::store::table::Table;
 use crate::{
@@ -51,39 +51,9 @@ pub struct Rounder<C> {
 #[derive(Clone, Copy)]
 struct Held {
     edge: Edge,
-    x: Ratio,
+    x: Probability,
     /// The step in which it was last lowered.
     lowered_at: u64,
-}
-
-#[derive(Clone)]
-struct Load {
-    parts: BigUint,
-    whole: BigUint,
-}
-
-impl Default for Load {
-    fn default() -> Load {
-        Load { parts: BigUint::ZERO, whole: 1_u8.into() }
-    }
-}
-
-/// A first remainder keeps the greatest common divisor quick when one number is far longer.
-fn lcm(a: &BigUint, b: &BigUint) -> BigUint {
-    let (short, long) = if a < b { (a, b) } else { (b, a) };
-    long * (short / short.gcd(&(long % short)))
-}
-
-fn over(whole: &BigUint, x: Ratio) -> BigUint {
-    whole / x.denominator * x.numerator
-}
-
-impl Load {
-    fn replace(&mut self, old: Ratio, new: Ratio) {
-        let whole = lcm(&self.whole, &new.denominator.into());
-        self.parts = &self.parts * (&whole / &self.whole) + over(&whole, new) - over(&whole, old);
-        self.whole = whole;
-    }
 }
 
 /// The rounded matching, and the events of the current step.
@@ -139,18 +109,17 @@ impl<C: Coins> Rounder<C> {
     ///
     /// # Errors
     ///
-    /// Refuses a cycle, and a change that breaks the contract: see [`Self::breach`].
-    pub fn set(&mut self, edge: Edge, Probability(x): Probability) -> Result<&[Event], Refusal> {
+    /// Refuses a cycle, and a change that breaks the contract: see [`Self::breach`]. Refuses too a
+    /// fraction that gives a load a denominator of over 32,768 bits in lowest terms, or the loads and
+    /// fractions of one step a common denominator of four times that.
+    pub fn set(&mut self, edge: Edge, x: Probability) -> Result<&[Event], Refusal> {
         self.outcome.events.clear();
-        if self.breach.is_none() {
-            let arrival = if self.contains(edge) { None } else { Some(self.admit(edge)?) };
-            let outcome = match arrival {
-                Some(arrival) => self.arrive(arrival, x),
-                None => self.lower(edge, x),
-            };
-            self.breach = outcome.err();
+        match self.edges.get(&key(edge)) {
+            _ if self.breach.is_some() => return Err(Refusal::BrokenRule),
+            Some(&held) => self.lower(held, edge.u, x)?,
+            None => self.arrive(edge, x)?,
         }
-        if self.breach.is_some() { Err(Refusal::BrokenRule) } else { Ok(&self.outcome.events) }
+        Ok(&self.outcome.events)
     }
 
     /// Why [`Self::set`] gave [`Refusal::BrokenRule`], if it did.
@@ -173,60 +142,75 @@ impl<C: Coins> Rounder<C> {
         sum.min(f64::MAX)
     }
 
-    fn lower(&mut self, edge: Edge, x: Ratio) -> Result<(), Breach> {
-        let held = self.edges.get_mut(&key(edge)).expect("the edge has arrived");
-        let before = *held;
-        let cross = |a: Ratio, b: Ratio| u128::from(a.numerator) * u128::from(b.denominator);
-        if cross(x, before.x) > cross(before.x, x) {
-            return Err(Breach { clause: Clause::OnlyFalls, vertex: edge.u, edge: before.edge });
+    fn break_with(&mut self, breach: Breach) -> Refusal {
+        self.breach = Some(breach);
+        Refusal::BrokenRule
+    }
+
+    fn loads_after(&self, edge: Edge, old: Probability, new: Probability) -> Result<[Load; 2], Refusal> {
+        Ok([self.loads[edge.u].replacing(old, new)?, self.loads[edge.v].replacing(old, new)?])
+    }
+
+    fn lower(&mut self, before: Held, named_first: VertexId, x: Probability) -> Result<(), Refusal> {
+        let (edge, common) = (before.edge, x.denominator() * before.x.denominator());
+        match x.over(&common).cmp(&before.x.over(&common)) {
+            Ordering::Greater => {
+                return Err(self.break_with(Breach { clause: Clause::OnlyFalls, vertex: named_first, edge }));
+            }
+            Ordering::Equal => return Ok(()),
+            Ordering::Less => {}
         }
-        if cross(x, before.x) < cross(before.x, x) {
-            (held.x, held.lowered_at) = (x, self.outcome.step + 1);
-            self.lowered.extend((before.lowered_at <= self.outcome.step).then_some(before));
-            self.account(before.edge, before.x, x);
-        }
+        self.lowered.try_reserve(1)?;
+        [self.loads[edge.u], self.loads[edge.v]] = self.loads_after(edge, before.x, x)?;
+        self.lowered.extend((before.lowered_at <= self.outcome.step).then_some(before));
+        self.hold(Held { edge, x, lowered_at: self.outcome.step + 1 }, before.x);
         Ok(())
     }
 
-    fn admit(&mut self, edge: Edge) -> Result<Arrival, Refusal> {
+    fn arrive(&mut self, edge: Edge, x: Probability) -> Result<(), Refusal> {
         self.edges.try_reserve(1)?;
         self.loads.cover(edge.span())?;
         self.outcome.mates.cover(edge.span())?;
         self.check.cover(edge.span())?;
-        self.check.admit(edge)
-    }
+        let after = self.loads_after(edge, Probability::ZERO, x)?;
 
-    fn arrive(&mut self, Arrival { edge, merges, .. }: Arrival, x: Ratio) -> Result<(), Breach> {
         let now = |old: &Held| self.edges[&key(old.edge)].x;
         let loads = edge.ends().map(|end| &self.loads[end]);
-        let fractions = self.lowered.iter().flat_map(|old| [old.x, now(old)]).chain([x]);
-        let whole = fractions.fold(lcm(&loads[0].whole, &loads[1].whole), |all, x| lcm(&all, &x.denominator.into()));
+        let mut whole = lcm(&loads[0].whole, &loads[1].whole);
+        for x in self.lowered.iter().flat_map(|old| [old.x, now(old)]).chain([x]) {
+            whole = Some(lcm(&whole, &x.denominator()))
+                .filter(|it| it.bits() <= 4 * MOST_BITS)
+                .ok_or(Refusal::SumTooLong)?;
+        }
+        let merges = self.check.admit(edge)?.merges;
         let lowering = |old: &Held| Lowering {
             edge: old.edge,
-            fall: Fall { from: over(&whole, old.x), to: over(&whole, now(old)) },
+            fall: Fall { from: old.x.over(&whole), to: now(old).over(&whole) },
             matched: self.outcome.mates[old.edge.u] == Some(old.edge.v),
         };
         let lowered: Vec<_> = self.lowered.iter().map(lowering).collect();
-        let rooms = loads.map(|load| &whole - &load.parts * (&whole / &load.whole));
-        let change = Change { edge, merges, parts: over(&whole, x), whole, rooms, lowered: &lowered };
+        let rooms = loads.map(|load| &whole - load.over(&whole));
+        let change = Change { edge, merges, parts: x.over(&whole), whole, rooms, lowered: &lowered };
 
         self.outcome.step += 1;
-        if change.round(&mut self.coins, &mut self.outcome)? {
+        if change.round(&mut self.coins, &mut self.outcome).map_err(|breach| self.break_with(breach))? {
             (self.outcome.mates[edge.u], self.outcome.mates[edge.v]) = (Some(edge.v), Some(edge.u));
             self.outcome.events.push(Event { kind: EventKind::Match, step: self.outcome.step, edge });
         }
         self.lowered.clear();
-        self.edges.insert(key(edge), Held { edge, x, lowered_at: 0 });
-        self.account(edge, Ratio { numerator: 0, denominator: 1 }, x);
+        [self.loads[edge.u], self.loads[edge.v]] = after;
+        self.hold(Held { edge, x, lowered_at: 0 }, Probability::ZERO);
         Ok(())
     }
 
-    fn account(&mut self, edge: Edge, old: Ratio, new: Ratio) {
-        edge.ends().into_iter().for_each(|end| self.loads[end].replace(old, new));
-        for (sign, Ratio { numerator, denominator }) in [(-1.0, old), (1.0, new)] {
-            let sums = self.totals.entry(denominator).or_default();
+    /// Stores an edge whose fraction was `old`, and brings the totals up to date.
+    fn hold(&mut self, held: Held, old: Probability) {
+        self.edges.insert(key(held.edge), held);
+        for (sign, Probability { ratio, zeros }) in [(-1.0, old), (1.0, held.x)] {
+            let parts = ratio.numerator as f64 / libm::pow(10.0, zeros.into());
+            let sums = self.totals.entry(ratio.denominator).or_default();
             for measure in [Measure::Size, Measure::Weight] {
-                sums[measure as usize].add(sign * numerator as f64 * scale(denominator) * measure.value(edge));
+                sums[measure as usize].add(sign * parts * scale(ratio.denominator) * measure.value(held.edge));
             }
         }
     }

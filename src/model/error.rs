@@ -35,6 +35,9 @@ pub enum Refusal {
     /// The system refused the memory. See [`VertexId`] for what a large id costs.
     #[display("out of memory")]
     OutOfMemory,
+    /// An exact sum in a [`Rounder`](crate::Rounder) would be longer than it allows.
+    #[display("the exact sum of the fractions would need a denominator of over 32,768 bits")]
+    SumTooLong,
 }
 
 impl Error for Refusal {}

@@ -3,6 +3,7 @@
 pub(crate) mod edge;
 pub(crate) mod error;
 pub(crate) mod event;
+pub(crate) mod probability;
 pub(crate) mod ratio;
 pub(crate) mod shape;
 pub(crate) mod sum;

@@ -79,3 +79,28 @@ fn a_merge_may_swap_with_the_edges_that_fall() {
     let matches = (0..200).filter(|seed| run(&format!("round --seed {seed}"), log("1/2")).text().contains("match,3"));
     assert!((75..=125).contains(&matches.count()));
 }
+
+#[test]
+fn floats_are_read_as_python_prints_them() {
+    let verify = |x: &str| run(&format!("verify {} -", file("a,b\n")), format!("fraction,1,a,b,{x}\n"));
+    for x in ["1e-05", "0.00012345678901234567", "1.2345678901234567e-300", "5E-1", "1e+00", "0.0", "-0.0", "1.0"] {
+        let (read, given) = (verify(x).json()["value"].as_f64().unwrap(), x.parse::<f64>().unwrap());
+        assert!((read - given).abs() <= given * 1e-15, "{x}: {read}");
+    }
+    [("1e1", "from 0 to 1"), ("1e-401", "400 decimal"), ("1e", "no fraction"), ("nan", "no fraction")]
+        .into_iter()
+        .for_each(|(x, cause)| _ = verify(x).says(1, &[cause]));
+    // They are exact, so even the smallest does not fit beside a whole.
+    run("round", "fraction,1,a,b,1.0\nfraction,2,b,c,5e-324\n").says(1, &["fraction 5e-324", "the load exceeds 1"]);
+}
+
+#[test]
+fn a_sum_is_limited_by_its_length_in_lowest_terms() {
+    // The least common multiple of these denominators has over 70,000 bits, but no sum needs it.
+    let falling = (2..50_000).map(|i| format!("fraction,{i},hub,{},0\nfraction,{i},hub,{i},{i}/{}\n", i - 1, i + 1));
+    let events = run("round --seed 1", "fraction,1,hub,1,1/2\n".to_owned() + &falling.collect::<String>()).text();
+    assert!(events.matches("match").count() > 49_900);
+
+    let growing: String = (1..5000_u64).map(|i| format!("fraction,{i},hub,{i},1/{}\n", (1 << 60) + i)).collect();
+    run("round", growing).says(1, &["over 32,768 bits", "fewer different denominators"]);
+}

@@ -36,6 +36,9 @@ impl FractionSteps {
         match rounder.set(edge, x).map(|events| self.events.extend_from_slice(events)) {
             Ok(()) => {}
             Err(Refusal::OutOfMemory) => return Err(Refusal::OutOfMemory.into()),
+            Err(refusal @ Refusal::SumTooLong) => {
+                return Err(log.contradiction(format_args!("{refusal}; use fewer different denominators")));
+            }
             Err(refusal) => {
                 return Err(log.contradiction(match rounder.breach() {
                     Some(breach) => format!("at vertex {}, {}", labels.get(breach.vertex), breach.clause),
