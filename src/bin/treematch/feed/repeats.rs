@@ -12,9 +12,17 @@ fn ends(edge: Edge) -> Ends {
     [edge.u.min(edge.v), edge.u.max(edge.v)]
 }
 
+/// The vertex has been the higher end of no edge.
+const UNUSED: VertexId = VertexId(u32::MAX);
+/// Its first such edge is forgotten, but it may have others.
+const SPENT: VertexId = VertexId(u32::MAX - 1);
+
 /// Under a window an edge is forgotten with either of its ends, whose label then means a new id.
 pub(super) struct Repeats {
-    seen: HashSet<Ends, ahash::RandomState>,
+    /// By id, the lower end of the first edge whose higher end it was. A new vertex has the highest id,
+    /// so a growing tree fits in here whole, in order and with no hashing.
+    first: Vec<VertexId>,
+    others: HashSet<Ends, ahash::RandomState>,
     /// A graph can have far more edges than vertices, so there an edge also expires once this many
     /// more were accepted.
     lifetime: Option<NonZeroU64>,
@@ -24,38 +32,51 @@ pub(super) struct Repeats {
 
 impl Repeats {
     pub fn new(shape: Shape, window: Option<NonZeroU64>) -> Repeats {
-        Repeats {
-            seen: HashSet::default(),
-            lifetime: window.filter(|_| shape == Shape::Graph),
-            recent: VecDeque::new(),
-        }
+        let lifetime = window.filter(|_| shape == Shape::Graph);
+        Repeats { first: Vec::new(), others: HashSet::default(), lifetime, recent: VecDeque::new() }
     }
 
+    #[inline(always)]
     pub fn contains(&self, edge: Edge) -> bool {
-        self.seen.contains(&ends(edge))
+        let [low, high] = ends(edge);
+        let first = self.first.get(usize::from(high)).filter(|&&first| first != UNUSED);
+        first.is_some_and(|&first| first == low || self.others.contains(&[low, high]))
     }
 
+    #[inline(always)]
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
-        self.seen.try_reserve(1)?;
-        self.seen.insert(ends(edge));
-        if let Some(lifetime) = self.lifetime {
-            self.recent.try_reserve(1)?;
-            self.recent.push_back(Some(ends(edge)));
-            if self.recent.len() as u64 > lifetime.get()
-                && let Some(Some(expired)) = self.recent.pop_front()
-            {
-                self.seen.remove(&expired);
-            }
+        let [low, high] = ends(edge);
+        let at = usize::from(high);
+        if at >= self.first.len() {
+            self.first.try_reserve(at + 1 - self.first.len())?;
+            self.first.resize(at + 1, UNUSED);
+        }
+        if self.first[at] == UNUSED {
+            self.first[at] = low;
+        } else {
+            self.others.try_reserve(1)?;
+            self.others.insert([low, high]);
+        }
+        let Some(lifetime) = self.lifetime else { return Ok(()) };
+        self.recent.try_reserve(1)?;
+        self.recent.push_back(Some([low, high]));
+        if self.recent.len() as u64 > lifetime.get()
+            && let Some(Some(expired @ [_, high])) = self.recent.pop_front()
+            && !self.others.remove(&expired)
+        {
+            self.first[usize::from(high)] = SPENT;
         }
         Ok(())
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
+        ids.retain(&mut self.first);
+        self.first.iter_mut().filter(|low| **low < SPENT).for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
         let renumbered = |[u, v]: Ends| Some([ids.get(u)?, ids.get(v)?]);
         let mut kept = Vec::new();
-        kept.try_reserve_exact(self.seen.len())?;
-        kept.extend(self.seen.drain().filter_map(renumbered));
-        self.seen.extend(kept);
+        kept.try_reserve_exact(self.others.len())?;
+        kept.extend(self.others.drain().filter_map(renumbered));
+        self.others.extend(kept);
         self.recent.iter_mut().for_each(|ends| *ends = ends.and_then(renumbered));
         Ok(())
     }
