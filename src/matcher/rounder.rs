@@ -161,6 +161,7 @@ impl<C: Coins> Rounder<C> {
             Ordering::Less => {}
         }
         self.lowered.try_reserve(1)?;
+        self.edges.try_reserve(1)?;
         [self.loads[edge.u], self.loads[edge.v]] = self.loads_after(edge, before.x, x)?;
         self.lowered.extend((before.lowered_at <= self.outcome.step).then_some(before));
         self.hold(Held { edge, x, lowered_at: self.outcome.step + 1 }, before.x);

@@ -38,6 +38,14 @@ fn each_record_ends_in_one_row_with_its_own_fields() {
 }
 
 #[test]
+fn a_header_and_a_bare_row_are_no_records() {
+    let answers = |args: &str, input| run(&format!("-q --emit decisions {args}"), input).text();
+    assert_eq!(answers("--input-format jsonl", "[\"u\",\"v\"]\n"), "");
+    assert_eq!(answers("--input-format jsonl --no-header", "[\"u\",\"v\"]\n"), "match,1,u,v\n");
+    assert_eq!(answers("--no-header", "a,b\n,\n"), "match,1,a,b\n");
+}
+
+#[test]
 fn a_false_rejection_is_caught() {
     let verify = |log: &str| run(&format!("verify {} -", file("a,b\nb,c\n")), log);
     verify("reject,1,b,c\n").says(1, &["arrived then is a,b"]);
@@ -65,6 +73,8 @@ fn kept_fields_keep_their_types_in_json_and_stay_text_in_csv() {
         r#"{"event":"match","step":1,"u":"1","v":"2","keep":{"n":1.50,"s":"=a,\"b","o":{"x": [null]},"z":null,"gone":null}}"#
     );
     assert_eq!(kept("--emit matching --escape-formulas"), "1,2,1.50,\"'=a,\"\"b\",\"{\"\"x\"\": [null]}\",,\n");
+    assert!(run("--keep n,s,n --format jsonl", record).text().ends_with("\"keep\":{\"n\":1.50,\"s\":\"=a,\\\"b\"}}\n"));
+    assert_eq!(run("--keep n,n", record).text(), "match,1,1,2,1.50,1.50\n");
     let from_csv = run("--keep Note --format jsonl --emit matching", "u,v,w,note\na,b,1,07\n").text();
     assert_eq!(from_csv, "{\"u\":\"a\",\"v\":\"b\",\"w\":1,\"keep\":{\"Note\":\"07\"}}\n");
     run("--keep nope", "u,v\na,b\n").says(1, &["no single column nope", "--keep"]);
@@ -94,6 +104,26 @@ fn repeats_are_skipped_and_cycles_are_not() {
     let line = |i: u32| format!("n{i},n{}\n", i + 1);
     let long: String = (0..30_000).flat_map(|i| [line(i), line(i.saturating_sub(5))]).collect();
     assert_eq!([skipped("--window 9", &long), skipped("--window 9 -a greedy", &long)], [30_000, 30_000]);
+}
+
+/// Against a list of the accepted edges, in a graph where a vertex is the newer end of many.
+#[test]
+fn repeats_in_a_dense_graph_expire_with_the_window() {
+    let pairs: Vec<_> = (0..40_000_u64).map(|i| [i * i % 13 + i / 40 * 9, 13 + i * 7 % 11 + i / 40 * 9]).collect();
+    let text: String = pairs.iter().map(|[u, v]| format!("{u},{v}\n")).collect();
+    for window in [5, 30, 1_000_000] {
+        let (mut accepted, mut repeats) = (Vec::new(), 0);
+        for &[u, v] in &pairs {
+            // No edge comes again more than 200 lines later.
+            let is_repeat = accepted.iter().rev().take(window.min(200)).any(|&it| it == [u, v] || it == [v, u]);
+            accepted.extend((!is_repeat).then_some([u, v]));
+            repeats += u64::from(is_repeat);
+        }
+        assert_eq!(
+            run(&format!("-a greedy --dedupe --window {window} --emit summary"), &text).json()["skipped"],
+            repeats
+        );
+    }
 }
 
 #[test]

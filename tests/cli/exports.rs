@@ -31,7 +31,10 @@ fn one_vertex_under_two_spellings() {
         format!("007,1.0\n1e+05,-0.0\n2.50e1,1200e-2\n{long}.0,1.{}E29\n1.5,-2.\n", &long[1..].replace('9', "8"));
     let plain = format!("7,1\n100000,0\n25,12\n{long},{}\n1.5,-2\n", long.replace('9', "8"));
     reads("--numeric-ids", spellings, plain);
-    fails("--numeric-ids", "1,1e999999999", &[":1:", "too many digits"]);
+    for huge in ["1e10001", "1e999999999", "1e2147483648", "1e+99999999999999999999999"] {
+        fails("--numeric-ids", format!("1,{huge}"), &[":1:", "too many digits"]);
+    }
+    reads("--numeric-ids", "0e2147483648,1e-2147483649\n1e99999999999f,1", "0,1e-2147483649\n1e99999999999f,1\n");
     reads_surely("--numeric-ids --null 0", "1,0.0\n2,1", "2,1\n");
 
     let reddit = "id,parent_id\na,t3_p\nb,t1_a";
@@ -46,7 +49,8 @@ fn roots() {
         reads_surely("", &format!("id,parent_id\n1,{null}\n2,{null}\n3,1"), "3,1\n");
     }
     reads_surely("", "id,parent\nnull,type\nx,null", "null,type\nx,null\n");
-    for marker in ["NA", "NaN", "None", "-1", "0"] {
+    for marker in ["NA", "NaN", "None", "-1", "0", "0000000000000000", "0x0000", "00000000-0000-0000-0000-000000000000"]
+    {
         let rows = format!("1,{marker}\n2,{marker}\n");
         doubts(&format!("id,parent_id\n{rows}"), &rows, &format!("--null '{marker}'"));
         reads_surely("", &format!("id,parent_id\n{marker},\n{rows}"), &rows);
@@ -87,6 +91,61 @@ fn headers() {
     reads("", "edge,node1,node2\n1,10,20", "10,20\n");
     doubts("source,target\na,b\nsource,target\nb,c", "a,b\nb,c\n", "repeat of the header");
     reads("--header", "0,1\n0,1\n", "0,1\n");
+}
+
+#[test]
+fn replies_name_their_parents() {
+    for key in ["reply_to", "in_reply_to_id", "in_reply_to_status_id", "replyTo"] {
+        let record = |id, parent| format!("{{\"id\":{id},\"in_reply_to_user_id\":7,\"{key}\":{parent}}}\n");
+        reads_surely("", &(record(1, "null") + &record(2, "1")), "2,1\n");
+        reads_surely("", &format!("id,{key}\n1,NULL\n2,1"), "2,1\n");
+    }
+    let late_parent = edges("", "{\"id\":1,\"name\":\"a\"}\n{\"id\":2,\"parentId\":1,\"name\":\"b\"}\n");
+    assert!(late_parent.says(0, &["roots"]).out == "2,1\n" && !late_parent.err.contains("--columns"));
+}
+
+#[test]
+fn the_first_parent_tells_an_id_from_a_name() {
+    reads_surely("", "Unique ID,Parent,Name\n1,,a\n2,1,b\n3,2,c\n", "2,1\n3,2\n");
+    reads_surely("", "Name,Parent,Taxon ID\nb,T9,T10\nc,T10,T11\n", "T9,T10\nT10,T11\n");
+    reads_surely("", "{\"name\":\"b\",\"taxonId\":2,\"parent\":1}\n", "2,1\n");
+    reads_surely("", "Unique ID,Parent,Name\n2,a,b\n3,b,c\n", "a,b\nb,c\n");
+}
+
+#[test]
+fn columns_without_names() {
+    reads("", ",0,1\n0,10,11\n1,10,0\n2,0,1\n", "10,11\n10,0\n0,1\n");
+    assert_eq!(weighed("", "Unnamed: 0;0;1;2\n0;a;b;0.5\n"), weighed("", "a,b,0.5"));
+    doubts("V1,V2\nA,V\n", "V1,V2\nA,V\n", "--header");
+}
+
+#[test]
+fn a_prefix_before_json_is_named_and_can_be_dropped() {
+    for prefix in ["k2\t", "2026-01-02T03:04:05Z ", "2026-01-02 03:04:05,678 INFO ", "[pod/x] ", "app | ", "{main} "] {
+        let log = format!("{prefix}{{\"id\":2,\"parent_id\":1}}\n{prefix}{{ \"id\":3,\"parent_id\":1}}\n");
+        fails("", &log, &[":1:", "--input-format prefixed-jsonl"]);
+        reads("--input-format prefixed-jsonl", &log, "2,1\n3,1\n");
+    }
+    for data in ["a b {\"weight\": 2}", "a,b,{\"from\":1,\"to\":2}"] {
+        reads("", data, "a,b\n");
+    }
+}
+
+#[test]
+fn dimacs_flows_and_counts() {
+    assert_eq!(weighed("", "p min 3 1\nn 1 5\na 1 2 0 4 7\n"), weighed("", "1,2,7"));
+    doubts("p edge 3 5\ne 1 2\n", "1,2\n", "declares 5 entries, but the file has 1");
+    doubts("p edge 3 1\ne 1 4\n", "1,4\n", "declares 3 vertices, but here is vertex 4");
+}
+
+#[test]
+fn binary_files_are_not_taken_for_utf16() {
+    // A month or a day of 10 or 13 is the byte of a line end.
+    for date in [[126, 5, 20], [99, 10, 1], [110, 3, 13], [124, 12, 9]] {
+        let table = [&[3][..], &date, &[2, 0, 0, 0, 97, 0, 21, 0], &[0; 20], b"FROM\0\0\0\0\0\0\0N\r 1 2"].concat();
+        fails("", table, &[":1:", "binary dBASE", "convert it"]);
+    }
+    fails("", b"\x7fELF\x02\x01\x01\0\0\0\0\0 \0", &["binary", "convert it"]);
 }
 
 #[test]
@@ -132,7 +191,7 @@ fn notations() {
     for input in ["a b {'weight': 1.5}", "a,b,{'x': 1, 'weight': np.float64(1.5)}", "('a', 'b', 1.5)", "a -> b 1.5"] {
         assert_eq!(weighed("", input), weighed("", "a,b,1.5"), "{input}");
     }
-    assert_eq!(weighed("", "c note\np sp 3 2\na 1 2 7"), weighed("", "1,2,7"));
+    assert_eq!(weighed("", "c note\np sp 3 1\na 1 2 7"), weighed("", "1,2,7"));
     reads("", "c note\nnote x\n", "c,note\nnote,x\n");
     reads("", "(a),(b)\n", "(a),(b)\n");
     reads("", "((0, 0), (0, 1))", "\"(0, 0)\",\"(0, 1)\"\n");

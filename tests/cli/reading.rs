@@ -59,6 +59,16 @@ fn line_ends_and_blank_rows() {
 }
 
 #[test]
+fn whole_lines_leaves_out_what_was_cut_short() {
+    for cut in ["c,d", "c,\"d\ne", "c,\"d\n"] {
+        notes("--whole-lines", &format!("{CLEAN}{cut}"), CLEAN, &[":3:", "left out"]);
+    }
+    notes("--whole-lines", "[1,2]\r\n[2,3", "1,2\n", &[":2:", "left out"]);
+    notes("--whole-lines", "a,b", "", &[":1:", "left out"]);
+    reads("--whole-lines", "a,b\r\nb,c\r\n", CLEAN);
+}
+
+#[test]
 fn marks_encodings_and_gzip() {
     let marked = "\u{feff}a,b\r\nb,c\r\n";
     let (little, big) = (utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes));

@@ -8,10 +8,11 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command};
 use std::time::Duration;
 
+use bstr::ByteSlice;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{command, file, generate, path_to_command, run};
+use crate::support::{command, file, generate, heed_ctrl_c, run};
 
 fn send(signal: &str, child: &Child) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
@@ -24,6 +25,7 @@ fn shell(script: &str) -> std::process::Output {
 
 #[test]
 fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
+    heed_ctrl_c();
     for (name, number, emit, closes) in
         [("INT", 2, "matching", false), ("TERM", 15, "summary", false), ("INT", 2, "duals", true)]
     {
@@ -150,36 +152,47 @@ fn totals_near_the_largest_double_are_numbers() {
     }
 }
 
-/// The recipe as `docs/live.md` gives it, stopped by Ctrl-C and by a crash while its log grows.
 #[test]
 #[cfg(target_os = "linux")]
-fn the_live_recipe() {
-    use std::os::unix::process::CommandExt;
-
-    let page = fs::read_to_string("docs/live.md").unwrap();
-    let recipe = page.split("```").nth(1).unwrap().strip_prefix("sh\n").unwrap();
-    let log = fs::read_to_string("samples/replies.jsonl").unwrap() + "not JSON\n{\"id\":107,\"parent_id\":105}\n";
-    let whole = run("-a thrifty-forest --dedupe --skip-invalid --emit decisions --keep author --seed 7", &log).text();
-    let answers = |rows: &str| {
-        rows.split_inclusive('\n').filter(|row| row.ends_with('\n') && !row.starts_with("dispose")).count()
-    };
-
-    let folder = tempfile::tempdir().unwrap();
-    let pairs = || fs::read_to_string(folder.path().join("pairs.csv")).unwrap_or_default();
-    for (length, signal) in [(log.find("104").unwrap(), "INT"), (log.find("eli").unwrap(), "KILL"), (log.len(), "INT")]
-    {
-        fs::write(folder.path().join("replies.jsonl"), &log[..length]).unwrap();
-        let mut shell = Command::new("sh");
-        shell.args(["-c", recipe]).env("PATH", path_to_command()).current_dir(&folder).process_group(0);
-        let child = shell.stderr(std::process::Stdio::piped()).spawn().unwrap();
-        // The limit only turns a hang into a failure.
-        let has_caught_up = (0..6000).any(|_| {
-            std::thread::sleep(Duration::from_millis(10));
-            answers(&pairs()) == log[..length].matches('\n').count()
-        });
-        Command::new("sh").args(["-c", &format!("kill -{signal} -{}", child.id())]).status().unwrap();
-        child.wait_with_output().unwrap();
-        assert!(has_caught_up && whole.starts_with(&pairs()), "{}", pairs());
+fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "trap '' INT; exec \"$0\"", env!("CARGO_BIN_EXE_treematch")]);
+    let mut child = shell.stdin(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let (mut stdin, mut out) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (edge, answer) in [("a,b", "match,1,a,b"), ("c,d", "match,2,c,d"), ("e,f", "match,3,e,f")] {
+        writeln!(stdin, "{edge}").unwrap();
+        assert_eq!(out.next().unwrap().unwrap(), answer);
+        send("INT", &child);
     }
-    assert_eq!(pairs(), whole);
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_run_in_bounded_memory_passes_under_any_limit_that_it_fits() {
+    for limit in [60_000, 100_000, 150_000, 220_000] {
+        let output =
+            shell(&format!("$0 gen path -n 1000000 | (ulimit -v {limit}; $0 --window 100000 --dedupe --emit summary)"));
+        assert!(output.status.success() && output.stdout.contains_str("\"edges\":1000000"), "{limit}: {output:?}");
+    }
+    // Each of these lines is written out as 20 KB of digits.
+    for line in ["1e9999,2e9999", "[1e9999,2e9999]"] {
+        let args = "--numeric-ids --window 10 -a greedy --emit summary";
+        let output = shell(&format!("yes '{line}' | head -n 20000 | (ulimit -v 80000; $0 {args})"));
+        assert!(output.status.success() && output.stdout.contains_str("\"edges\":20000"), "{output:?}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_drawing_too_large_for_the_memory_is_one_line() {
+    for limit in [70_000, 130_000, 200_000] {
+        let output = shell(&format!("$0 gen random -n 1500000 --seed 1 | (ulimit -v {limit}; $0 draw > /dev/null)"));
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.code() == Some(1) && said.lines().count() == 1 && said.contains("out of memory"),
+            "{said}"
+        );
+    }
 }

@@ -145,3 +145,19 @@ pub fn path_to_command() -> String {
     let folder = std::path::Path::new(env!("CARGO_BIN_EXE_treematch")).parent().unwrap();
     format!("{}:{}", folder.display(), std::env::var("PATH").unwrap_or_default())
 }
+
+/// If the tests were started with SIGINT ignored, the command would inherit that. A handler is not inherited.
+#[cfg(unix)]
+pub fn heed_ctrl_c() {
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
+}
+
+/// Whether a program that a test needs is installed.
+pub fn has(program: &str) -> bool {
+    let is_there = Command::new(program).arg("--version").output().is_ok();
+    if !is_there {
+        eprintln!("not run, for want of {program}");
+    }
+    is_there
+}

@@ -27,8 +27,7 @@ fn the_documented_commands_print_what_is_shown() {
                 let length = 1 + exchange.lines().skip(1).take_while(|line| line.starts_with("> ")).count();
                 let script = exchange.lines().take(length).collect::<Vec<_>>().join("\n").replace("\n> ", "\n");
                 let shown: Vec<_> = exchange.lines().skip(length).collect();
-                if script.contains("python3") && Command::new("python3").arg("-V").output().is_err() {
-                    eprintln!("not run, for want of python3: {script}");
+                if script.contains("python3") && !crate::support::has("python3") {
                     continue;
                 }
                 assert_eq!(shell(&script).lines().collect::<Vec<_>>(), shown, "{}: {script}", page.display());

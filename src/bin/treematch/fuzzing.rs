@@ -32,7 +32,7 @@ pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Ve
 pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
     let on = |bit: u32| choices >> bit & 1 == 1;
     let options = Options {
-        format: on(12).then_some(InputFormat::Jsonl),
+        format: on(12).then_some(if on(21) { InputFormat::PrefixedJsonl } else { InputFormat::Jsonl }),
         delimiter: on(0).then_some(Delimiter::Blanks),
         header: on(1).then_some(on(2)),
         columns: ["u,2", "m.u,2", "2,1,3"][if on(4) { 2 } else { on(13).into() }].parse().ok().filter(|_| on(3)),
@@ -43,6 +43,7 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
         numeric_ids: on(14),
         prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
         self_roots: on(16),
+        whole_lines: on(20),
         demands: Demands {
             weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
             utf8_only: on(11),

@@ -15,6 +15,7 @@ mod logs;
 #[cfg(test)]
 mod manual;
 mod output;
+mod process;
 mod scan;
 mod shown;
 mod signals;
@@ -69,6 +70,7 @@ fn command() -> clap::Command {
 
 /// Runs with the arguments and streams of this process.
 pub fn main() -> ExitCode {
+    process::spare_addresses();
     let status = run(std::env::args_os().collect(), Console::of_process());
     signals::pass_on();
     ExitCode::from(status)

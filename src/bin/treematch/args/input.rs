@@ -8,7 +8,8 @@ use crate::input::{Columns, Delimiter, Demands, InputFormat, Options};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// The format: csv, which is any delimited text, or jsonl [default: guessed]
+    /// The format: csv, which is any delimited text, jsonl, or prefixed-jsonl, which drops whatever stands
+    /// before the record on each line [default: guessed]
     #[arg(long, value_name = "NAME", hide_possible_values = true, hide_short_help = true)]
     input_format: Option<InputFormat>,
     /// The field separator: one character, tab, or space for runs of blanks [default: guessed]
@@ -47,6 +48,9 @@ pub struct InputArgs {
     /// The text encoding, such as latin1, windows-1251 or utf-16le; the output is then UTF-8
     #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
+    /// Leave out a last line that has no line end, since its writer may have died in the middle of it
+    #[arg(long, hide_short_help = true)]
+    whole_lines: bool,
     /// Skip an edge that came before, in either direction
     #[arg(long, hide_short_help = true)]
     pub dedupe: bool,
@@ -89,9 +93,10 @@ impl InputArgs {
             numeric_ids: self.numeric_ids,
             prefixes: bytes(&self.strip_prefix),
             self_roots: self.self_roots,
+            whole_lines: self.whole_lines,
             demands,
         };
-        if self.no_header && options.names_a_column() && options.format != Some(InputFormat::Jsonl) {
+        if self.no_header && options.names_a_column() && !options.is_jsonl() {
             return Err(Failure::Usage(
                 "--columns and --keep need a header to find names; with --no-header give numbers".into(),
             ));

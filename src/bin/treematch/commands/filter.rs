@@ -73,7 +73,12 @@ impl Args {
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+    if args.output.is_json() {
+        // An object has each key once.
+        let mut seen = std::collections::HashSet::new();
+        args.keep.retain(|field| seen.insert(field.to_string()));
+    }
     let (weights, seed) = (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
     let demands = Demands {
         weights,

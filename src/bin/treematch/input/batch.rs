@@ -104,6 +104,12 @@ impl Batch {
         self.lines.len()
     }
 
+    /// Whether its labels are far longer than one read, as those that `--numeric-ids` writes out can be.
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.ends.text_length() > 1 << 20
+    }
+
     pub fn is_weighted(&self) -> bool {
         !self.weights.is_empty()
     }

@@ -99,6 +99,9 @@ impl EdgeReader {
         options: &Options,
         batch: &mut Batch,
     ) -> Result<(), Problem> {
+        if self.layout.columns.rival_id.is_some() {
+            self.settle_id(fields, options);
+        }
         let ends = [fields.field(self.layout.columns.ends[0]), fields.field(self.layout.columns.ends[1])];
         // The first bytes nearly always differ, which spares a call to compare the rest.
         if self.header_ends.as_ref().is_some_and(|[u, v]| u.first() == ends[0].first() && [u, v] == ends)
@@ -110,6 +113,19 @@ impl EdgeReader {
             self.take_respelled(ends, fields, line, options, batch)
         } else {
             self.take_ends(ends, fields, line, options, batch)
+        }
+    }
+
+    /// A root has no parent to tell by.
+    #[cold]
+    fn settle_id(&mut self, fields: &impl Fields, options: &Options) {
+        let columns = &mut self.layout.columns;
+        let is_root = |end: usize| options.is_null(fields.field(end)) || self.checks.is_null_parent(fields.field(end));
+        if fields.count() >= self.layout.width && !columns.ends.into_iter().any(is_root) {
+            columns.settle_id(|at| fields.field(at));
+            if let (Some(ends), Start::Header(header)) = (&mut self.header_ends, &self.layout.start) {
+                *ends = columns.ends.map(|end| header.names[end].to_vec());
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use super::diagnosis::foreign;
 use super::dialect::body::Body;
 use super::dialect::preamble::{Content, Preamble};
 use super::json::JsonReader;
-use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Options, Problem, Source};
+use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Source};
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
@@ -13,7 +13,7 @@ pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Bat
     let (mut batch, mut weighing) = (Batch::default(), options.demands.weights);
     for source in sources {
         let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
-        let mut file = FileReader { lines, stage: Stage::Preamble(Preamble::default()) };
+        let mut file = FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
         batch.reset(&name, weighing);
         batch.push_other(None, NonEdgeKind::NewFile);
         loop {
@@ -42,15 +42,20 @@ enum Stage {
 struct FileReader {
     lines: Lines,
     stage: Stage,
+    /// The last batch was full before all that had been read was taken.
+    has_backlog: bool,
 }
 
 impl FileReader {
     /// Reads once, and takes every record that is then complete.
     fn advance(&mut self, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
-        let FileReader { lines, stage } = self;
-        // A failure to read may be the end of a writer too.
-        batch.ends_file = true;
-        batch.ends_file = lines.fill()? == Fill::Ended;
+        let FileReader { lines, stage, has_backlog } = self;
+        if !*has_backlog {
+            // A failure to read may be the end of a writer too.
+            batch.ends_file = true;
+            batch.ends_file = lines.fill()? == Fill::Ended;
+        }
+        let is_cut_short = batch.ends_file && options.whole_lines && lines.drop_unended();
         if let Stage::Preamble(preamble) = stage {
             match preamble.read(lines, options, batch)? {
                 Some(Content::Records(layout)) => *stage = Stage::Body(Body::new(layout, options)),
@@ -63,8 +68,14 @@ impl FileReader {
             Stage::Body(body) => body.read(lines, options, batch)?,
             Stage::Json(json) => json.read(lines, options, batch)?,
         }
+        *has_backlog = batch.is_full() && !lines.ready().is_empty();
         if batch.ends_file {
-            lines.finish()?;
+            // Lines that are left are inside a quote.
+            if is_cut_short || (options.whole_lines && !lines.ready().is_empty()) {
+                batch.note(lines.line(), Note::UnendedLine);
+            } else {
+                lines.finish()?;
+            }
             match stage {
                 Stage::Preamble(preamble) => preamble.finish(batch)?,
                 Stage::Body(body) => body.finish(lines.line() - 1, batch),

@@ -25,6 +25,7 @@ pub struct Options {
     pub numeric_ids: bool,
     pub prefixes: Vec<Vec<u8>>,
     pub self_roots: bool,
+    pub whole_lines: bool,
     pub demands: Demands,
 }
 
@@ -49,9 +50,14 @@ impl Demands {
 pub enum InputFormat {
     Csv,
     Jsonl,
+    PrefixedJsonl,
 }
 
 impl Options {
+    pub fn is_jsonl(&self) -> bool {
+        matches!(self.format, Some(InputFormat::Jsonl | InputFormat::PrefixedJsonl))
+    }
+
     /// Whether some column is given by its name, which needs a header.
     pub fn names_a_column(&self) -> bool {
         self.columns

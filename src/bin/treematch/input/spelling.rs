@@ -1,6 +1,7 @@
 //! Gives each vertex one spelling: `--strip-prefix`, `--numeric-ids`, and Matrix Market's indexes.
 
 use std::io::Write;
+use std::num::IntErrorKind;
 
 use bstr::ByteSlice;
 
@@ -48,11 +49,22 @@ struct Integer<'a> {
     zeros: i64,
 }
 
+/// One that is too large for its type is as good as the largest.
+fn exponent(text: &[u8]) -> Option<i32> {
+    // The parser reports an overflow before any later byte that is no digit.
+    let is_whole = text.iter().skip(1).all(u8::is_ascii_digit);
+    match text.to_str().ok().filter(|_| is_whole)?.parse::<i32>() {
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(i32::MAX),
+        Err(error) if *error.kind() == IntErrorKind::NegOverflow => Some(i32::MIN),
+        parsed => parsed.ok(),
+    }
+}
+
 impl Integer<'_> {
     fn of(text: &[u8]) -> Option<Integer<'_>> {
         let unsigned = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
         let (number, exponent) = match unsigned.find_byteset(b"eE") {
-            Some(at) => (&unsigned[..at], unsigned[at + 1..].to_str().ok()?.parse::<i32>().ok()?),
+            Some(at) => (&unsigned[..at], exponent(&unsigned[at + 1..])?),
             None => (unsigned, 0),
         };
         let (whole, decimals) = number.split_once_str(".").unwrap_or((number, b""));

@@ -73,6 +73,11 @@ impl LabelList {
         self.entries.len() + self.uniform
     }
 
+    #[inline(always)]
+    pub fn text_length(&self) -> usize {
+        self.text.len()
+    }
+
     /// Makes room for all of `more`.
     pub fn reserve_for(&mut self, more: &LabelList) -> Result<(), TryReserveError> {
         let stays_uniform = more.entries.is_empty() && (more.uniform == 0 || self.stride == more.stride);

@@ -1,7 +1,7 @@
 //! `--resume`: holds back the part of the output that an earlier run has written.
 
 use std::fmt;
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
@@ -14,6 +14,8 @@ pub struct Resumed<W> {
     out: W,
     /// What is left of the log as it stood at the start, since the output may be appended to it.
     log: Option<BufReader<io::Take<File>>>,
+    /// Held open for the whole run, so that a second run on the same log is refused.
+    _locked: Option<File>,
     place: Place,
     offset: u64,
 }
@@ -22,18 +24,22 @@ impl<W: Write> Resumed<W> {
     /// No log, or a missing one, counts as empty.
     pub fn new(out: W, path: Option<&Path>) -> Result<Resumed<W>, Failure> {
         let place = Place { file: path.map(Shown::path).unwrap_or_default().into(), line: None };
-        let open = |file: File| {
-            let about = file.metadata()?;
-            Ok(file.take(if about.is_file() { about.len() } else { u64::MAX }))
+        let unreadable = |error: io::Error| Failure::at(&place, format_args!("cannot read: {error}"));
+        let file = match path.map(File::open) {
+            Some(Err(error)) if error.kind() == io::ErrorKind::NotFound => None,
+            opened => opened.transpose().map_err(unreadable)?,
         };
-        let log = match path.map(|path| File::open(path).and_then(open)) {
-            Some(Ok(log)) => Some(BufReader::with_capacity(1 << 16, log)),
-            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(Failure::at(&place, format_args!("cannot read: {error}")));
+        let mut log = None;
+        if let Some(file) = &file {
+            let is_regular = file.metadata().map_err(unreadable)?.is_file();
+            // A file system that has no locks is no reason to stop.
+            if is_regular && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+                return Err(Failure::at(&place, "another run is writing this log; stop that one first"));
             }
-            _ => None,
-        };
-        Ok(Resumed { out, log, place: Place { line: Some(1), ..place }, offset: 0 })
+            let length = if is_regular { file.metadata().map_err(unreadable)?.len() } else { u64::MAX };
+            log = Some(BufReader::with_capacity(1 << 16, file.try_clone().map_err(unreadable)?.take(length)));
+        }
+        Ok(Resumed { out, log, _locked: file, place: Place { line: Some(1), ..place }, offset: 0 })
     }
 
     fn mismatch(&self, what: impl fmt::Display) -> io::Error {

@@ -52,6 +52,8 @@ pub struct Lines {
     filled: usize,
     /// The last byte read was a CR that ended a record, so an LF may belong to it.
     after_cr: bool,
+    /// Where the last line starts, if the stream ended before it did.
+    unended: Option<usize>,
     line: u64,
 }
 
@@ -66,6 +68,7 @@ impl Lines {
             complete: 0,
             filled: 0,
             after_cr: false,
+            unended: None,
             line: 1,
         }
     }
@@ -130,6 +133,7 @@ impl Lines {
         let count = match self.stream.read(fresh) {
             Ok(0) => {
                 fresh[0] = b'\n';
+                self.unended = (self.complete < self.filled).then_some(self.complete);
                 self.filled += usize::from(self.complete < self.filled);
                 self.complete = self.filled;
                 return Ok(Fill::Ended);
@@ -145,6 +149,13 @@ impl Lines {
         }
         self.filled += count;
         Ok(Fill::More)
+    }
+
+    /// At the end of the stream, leaves out a last line that had no line end. Returns whether there was one.
+    pub fn drop_unended(&mut self) -> bool {
+        let Some(start) = self.unended.take() else { return false };
+        (self.complete, self.filled) = (start, start);
+        true
     }
 
     /// At the end of the stream, a line that could not be taken is inside a quote.

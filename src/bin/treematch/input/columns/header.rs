@@ -24,6 +24,8 @@ pub struct Selection {
     pub by_place: bool,
     /// The columns that a user could have meant as the weight, where none is taken.
     pub left_out: Vec<(usize, String)>,
+    /// A column of ids, where one of names was taken as the row's own end. The first edge chooses between them.
+    pub rival_id: Option<usize>,
     /// For `--keep`.
     pub kept: Vec<usize>,
 }
@@ -37,12 +39,33 @@ impl Selection {
     /// Makes room for one more column before all others.
     pub fn shift(&mut self) {
         let left_out = self.left_out.iter_mut().map(|(column, _)| column);
-        self.ends.iter_mut().chain(&mut self.weight).chain(&mut self.kept).chain(left_out).for_each(|at| *at += 1);
+        self.ends
+            .iter_mut()
+            .chain(&mut self.weight)
+            .chain(&mut self.rival_id)
+            .chain(&mut self.kept)
+            .chain(left_out)
+            .for_each(|at| *at += 1);
+    }
+
+    /// Takes the rival as the row's own end if, in the first edge, the parent looks like it and not like the name.
+    pub fn settle_id<'a>(&mut self, field: impl Fn(usize) -> &'a [u8]) {
+        let Some((rival, parent)) = self.rival_id.take().zip(self.parent.map(|parent| self.ends[parent])) else {
+            return;
+        };
+        let has_digit = |at: usize| field(at).iter().any(u8::is_ascii_digit);
+        let letters = |at: usize| field(at).iter().filter(|byte| !byte.is_ascii_digit());
+        let is_alike = field(rival).len() == field(parent).len() || letters(rival).eq(letters(parent));
+        if is_alike && has_digit(rival) && has_digit(parent) && !has_digit(self.ends[0] + self.ends[1] - parent) {
+            (self.ends, self.parent) = ([rival.min(parent), rival.max(parent)], Some(usize::from(parent > rival)));
+            self.weight.take_if(|&mut weight| weight == rival);
+        }
     }
 
     /// Learns from the names of the ends whether one is a parent.
-    pub fn name_ends(&mut self, ends: [&[u8]; 2]) {
-        self.parent = only((0..2).filter(|&end| names::is_parent_name(ends[end])));
+    pub fn name_ends(&mut self, ends: [&[u8]; 2], options: &Options) {
+        let is_parent = |name| names::is_parent_name(name) || (options.columns.is_none() && names::is_reply_name(name));
+        self.parent = only((0..2).filter(|&end| is_parent(ends[end])));
         self.has_ids = self.parent.is_some_and(|parent| !names::is_child_name(ends[1 - parent]));
     }
 }
@@ -55,6 +78,13 @@ pub enum Evidence {
     KnownNames,
     /// There is text where a number would be.
     Shape,
+    /// pandas numbers columns that have no names, after one for the index: `,0,1`.
+    Numbered,
+}
+
+/// pandas calls a column without a name `Unnamed: 0` when it reads it back.
+fn is_unnamed(name: &[u8]) -> bool {
+    name.is_empty() || name == b"Unnamed: 0"
 }
 
 /// Whether a record has the usual names for the ends. `u,v,5` is an edge.
@@ -69,6 +99,10 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     }
     if names_the_ends(fields) {
         return Some(Evidence::KnownNames);
+    }
+    let is_counted = fields.iter().skip(1).zip(0_u32..).all(|(field, number)| field == number.to_string().as_bytes());
+    if fields.len() > 2 && is_unnamed(&fields[0]) && is_counted {
+        return Some(Evidence::Numbered);
     }
     let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
     let after_unnamed_index = fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
@@ -98,7 +132,7 @@ pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
         options.demands.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
-        selection.name_ends(selection.ends.map(|end| &fields[end]));
+        selection.name_ends(selection.ends.map(|end| &fields[end]), options);
     }
     Ok(selection)
 }
@@ -113,7 +147,7 @@ pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
         return Ok(Selection { by_place: true, ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)]) });
     }
 
-    let named: Vec<usize> = (0..fields.len()).filter(|&i| !fields[i].is_empty()).collect();
+    let named: Vec<usize> = (0..fields.len()).filter(|&i| !is_unnamed(&fields[i])).collect();
     let (ends, by_place) = ((2..=3).contains(&named.len()).then(|| Selection::at(&named)), true);
     let [u, v] = match (named_ends(fields), ends) {
         (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
@@ -127,7 +161,9 @@ pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
     let shown = |i: usize| Shown::brief(&fields[i]).to_string();
     let left_out = others().filter(|&i| !names::is_index_name(&fields[i])).map(|i| (i, shown(i))).collect();
     let doubtful_weight = weight.filter(|&i| !is_weight_name(&fields[i])).map(shown);
-    Ok(Selection { ends: [u, v], weight, doubtful_weight, left_out, ..Selection::default() })
+    let is_by_name = [u, v].iter().any(|&end| normal(&fields[end]) == "name");
+    let rival_id = only(others().filter(|&i| is_by_name && names::is_id_name(&fields[i])));
+    Ok(Selection { ends: [u, v], weight, rival_id, doubtful_weight, left_out, ..Selection::default() })
 }
 
 /// A name matches exactly or, failing that, in any letter case.

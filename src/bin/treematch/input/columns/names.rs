@@ -48,6 +48,8 @@ const AFFIXES: [[&str; 2]; 6] =
 const TIME_WORDS: [&str; 6] = ["date", "time", "day", "year", "timestamp", "valid"];
 /// Besides names that begin or end in `parent`.
 const PARENT_NAMES: [&str; 2] = ["ppid", "tocomid"];
+/// What a reply can be said to answer, as in `in_reply_to_status_id`. A user or an account is no parent.
+const ANSWERED: [&str; 7] = ["", "status", "post", "message", "msg", "comment", "tweet"];
 /// These mark the weight wherever they stand.
 pub const WEIGHT_NAMES: [&str; 6] = ["weight", "weights", "edgeweight", "w", "wt", "cost"];
 /// These raise no doubt as the third of three columns.
@@ -97,8 +99,8 @@ pub fn named_ends(fields: &ByteRecord) -> Option<([usize; 2], Sureness)> {
     let pair = |words: &[&str; 2]| Some([column(&|n| stem(n) == words[0])?, column(&|n| stem(n) == words[1])?]);
     let whole = |words: &[&str; 2]| Some([column(&|n| n == words[0])?, column(&|n| n == words[1])?]);
     // A table of rows that each point to their parent, such as `categoryid,parentid`.
-    let row_and_parent = || {
-        let parent = column(&|name| stem(name) == "parent")?;
+    let row_and = |is_parent: fn(&str) -> bool| {
+        let parent = column(&is_parent)?;
         let other_id = || column(&|name| name.ends_with("id") && name != names[parent]);
         let row = column(&|name| name == "id")
             .or_else(|| other_id().filter(|_| names[parent].ends_with("id")))
@@ -113,9 +115,10 @@ pub fn named_ends(fields: &ByteRecord) -> Option<([usize; 2], Sureness)> {
     let pairs: Vec<_> = END_NAMES.iter().filter_map(pair).collect();
     let ([a, b], sureness) = match pairs[..] {
         [pair] => (pair, Sureness::Sure),
-        [] => (row_and_parent().map(|pair| (pair, Sureness::Sure)))
+        [] => (row_and(|name| stem(name) == "parent").map(|pair| (pair, Sureness::Sure)))
             .or_else(|| further(&FURTHER_END_NAMES, Sureness::Sure))
-            .or_else(|| further(&WEAK_END_NAMES, Sureness::Weak))?,
+            .or_else(|| further(&WEAK_END_NAMES, Sureness::Weak))
+            .or_else(|| row_and(is_reply).map(|pair| (pair, Sureness::Sure)))?,
         _ => return None,
     };
     Some(([a.min(b), a.max(b)], sureness))
@@ -147,6 +150,16 @@ pub fn is_weight_name(name: &[u8]) -> bool {
 pub fn is_parent_name(name: &[u8]) -> bool {
     let name = normal(name);
     name.starts_with("parent") || stem(&name).ends_with("parent") || PARENT_NAMES.contains(&name.as_str())
+}
+
+fn is_reply(name: &str) -> bool {
+    let name = name.strip_prefix("in").unwrap_or(name);
+    let answered = ["replyto", "repliesto", "repliedto"].iter().find_map(|start| name.strip_prefix(start));
+    answered.is_some_and(|rest| ANSWERED.contains(&rest.strip_suffix("id").unwrap_or(rest)))
+}
+
+pub fn is_reply_name(name: &[u8]) -> bool {
+    is_reply(&normal(name))
 }
 
 pub fn is_child_name(name: &[u8]) -> bool {

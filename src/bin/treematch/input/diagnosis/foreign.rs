@@ -24,6 +24,12 @@ pub const JSON_DOCUMENT: Foreign = Foreign {
     is_start: |_| false,
 };
 
+pub const OPEN_JSON: Foreign = Foreign {
+    name: "a JSON document or record that goes on past its first line",
+    way_out: "put each record on one line with jq -c . or, if only this line is broken, use --input-format jsonl --skip-invalid",
+    is_start: |_| false,
+};
+
 pub const GML: Foreign = Foreign {
     name: "GML",
     way_out: by_networkx!("read_gml"),
@@ -42,7 +48,7 @@ pub const DOT: Foreign = Foreign {
     is_start: is_dot,
 };
 
-static FORMATS: [Foreign; 14] = [
+static FORMATS: [Foreign; 15] = [
     NEWICK,
     GML,
     DOT,
@@ -98,14 +104,35 @@ static FORMATS: [Foreign; 14] = [
         is_start: |line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1"),
     },
     Foreign {
+        name: "a binary dBASE table, as in a shapefile",
+        way_out: "convert it, as with ogr2ogr -f CSV edges.csv FILE",
+        // A version and a date, in which a byte may pass for a line end.
+        is_start: |line| match line {
+            [0x03 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 1..=12, 1..=31, rest @ ..] => rest.contains(&0),
+            _ => matches!(line, [0x03, _] | [0x03, _, 1..=12]),
+        },
+    },
+    Foreign {
         name: "compressed with lz4 or 7-Zip",
         way_out: "unpack it first",
         is_start: |line| line.starts_with(b"\x04\x22\x4d\x18") || line.starts_with(b"7z\xbc\xaf\x27\x1c"),
     },
 ];
 
+pub const BINARY: Foreign = Foreign {
+    name: "binary, or else UTF-32",
+    way_out: "convert it to CSV in UTF-8",
+    is_start: |line| line.contains_str("\0\0\0"),
+};
+
+pub const PREFIXED_JSON: Foreign = Foreign {
+    name: "JSON Lines with a prefix before each record",
+    way_out: "--input-format prefixed-jsonl drops the prefix",
+    is_start: |_| false,
+};
+
 pub fn of_line(line: &[u8]) -> Option<&'static Foreign> {
-    FORMATS.iter().find(|format| (format.is_start)(line.trim_ascii()))
+    FORMATS.iter().chain([&BINARY]).find(|format| (format.is_start)(line.trim_ascii()))
 }
 
 /// From the first bytes of a line that is too long to be a record.
@@ -168,8 +195,11 @@ pub const SWC: Foreign = Foreign {
     is_start: |_| false,
 };
 
-/// In UTF-16 each delimiter and line end has a zero byte beside it, whatever the script.
-pub fn is_utf16(line: &[u8]) -> bool {
+/// In UTF-16 each delimiter and line end has a zero byte beside it, whatever the script. But
+/// no text has three zero bytes in a row.
+pub fn is_utf16(line: &[u8], is_first: bool) -> bool {
     let is_delimiter = |byte: u8| b",;|\t ".contains(&byte);
-    line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)))
+    let is_mostly_zeros = line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
+    let has_wide_delimiter = line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)));
+    (has_wide_delimiter || (is_first && is_mostly_zeros)) && !(BINARY.is_start)(line)
 }

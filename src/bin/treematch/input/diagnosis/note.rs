@@ -7,10 +7,6 @@ use crate::input::Delimiter;
 pub enum Note {
     #[display("rows with an empty or null end are skipped as roots, starting here")]
     Root,
-    #[display(
-        "records with no parent among their fields ({_0}) are skipped as roots, starting here; --columns U,V names the ends"
-    )]
-    NoParentField(String),
     #[display("skipped as a title; if it is an edge, set --delimiter or --no-header")]
     Title,
     #[display("fields are split at {chosen}, though {rival} would fit too; --delimiter chooses")]
@@ -50,13 +46,17 @@ pub enum Note {
     #[display("{_0} is another vertex than the same integer in plain digits; --numeric-ids makes them one")]
     TwoSpellings(String),
     #[display("{_0} is read as a vertex, but may mark a root; if so, use --null '{_0}'")]
-    LooksLikeNull(&'static str),
+    LooksLikeNull(String),
     #[display(
         "no parent, such as {_0}, turns up as an id; if they are spelled differently, use --strip-prefix or --numeric-ids"
     )]
     ParentsAreNoIds(String),
-    #[display("the size line declares {declared} entries, but the file has {found}")]
+    #[display("the line of sizes declares {declared} entries, but the file has {found}")]
     EntryCount { declared: u64, found: u64 },
+    #[display("the line of sizes declares {declared} vertices, but here is vertex {found}")]
+    VertexCount { declared: u64, found: String },
+    #[display("left out under --whole-lines, as the input ended before this record did")]
+    UnendedLine,
     #[display("nothing was read, as every line was skipped; check --columns and --delimiter")]
     NothingRead,
 }
@@ -64,6 +64,6 @@ pub enum Note {
 impl Note {
     /// Whether it tells of a guess that could have dropped or changed an edge.
     pub fn is_doubt(&self) -> bool {
-        !matches!(self, Self::Root | Self::NoParentField(_))
+        !matches!(self, Self::Root | Self::UnendedLine)
     }
 }

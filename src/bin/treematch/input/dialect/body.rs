@@ -5,6 +5,7 @@ use treematch::Weight;
 
 use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
 use crate::input::diagnosis::foreign;
+use crate::input::dialect::declaration::Matrix;
 use crate::input::dialect::layout::{Layout, Start};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
 use crate::input::dialect::plain::{Integers, Plain, Span};
@@ -12,6 +13,7 @@ use crate::input::dialect::record::{Splitter, comment};
 use crate::input::edges::{EdgeReader, invalid_unread};
 use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
 use crate::labels::Label;
+use crate::shown::Shown;
 
 pub struct Body {
     splitter: Splitter,
@@ -57,7 +59,7 @@ impl Body {
         Body { splitter: Splitter::default(), spans: Vec::new(), edges, records: 0 }
     }
 
-    /// Takes every complete record.
+    /// Takes every complete record, or as many as the batch has room for.
     pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
         let Layout { width, ref columns, .. } = self.edges.layout;
         batch.guessed_columns = (columns.by_place && width > 2).then_some(width);
@@ -65,7 +67,7 @@ impl Body {
             if self.edges.begun && self.edges.checks.first_record.is_settled() && self.edges.layout.notation.is_none() {
                 self.read_plain(lines, options, batch)?;
             }
-            if lines.ready().is_empty() {
+            if lines.ready().is_empty() || batch.is_full() {
                 return Ok(());
             }
             let Some(length) = self.read_any(lines, options, batch)? else { return Ok(()) };
@@ -85,7 +87,7 @@ impl Body {
             .into_iter()
             .flatten()
             .for_each(|&b| is_special[usize::from(b)] = true);
-        loop {
+        while !batch.is_full() {
             match integer_width {
                 Some(2) => cursor.read_integers::<2>(&self.edges, batch),
                 Some(3) => cursor.read_integers::<3>(&self.edges, batch),
@@ -126,6 +128,7 @@ impl Body {
             match notation.split(first, &mut self.splitter.fields) {
                 Ok(()) if self.splitter.fields.is_empty() => {}
                 Ok(()) => {
+                    self.count_declared(line, batch);
                     self.edges.take(&self.splitter.fields, line, options, batch).map_err(|why| lines.at_line(why))?
                 }
                 Err(problem) => self.edges.invalid(&self.splitter.fields, line, problem, options, batch),
@@ -135,7 +138,7 @@ impl Body {
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
         let could_be_second_piece =
             self.edges.checks.first_record.is_at_second() && matches!(layout.start, Start::Edge);
-        if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first) {
+        if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first, false) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
         if self.is_decoration(without_mark(first), batch) {
@@ -164,6 +167,16 @@ impl Body {
             None => self.edges.take(fields, line, options, batch).map_err(|problem| lines.at_line(problem))?,
         }
         Ok(Some(extent.length))
+    }
+
+    /// Holds a DIMACS edge against the problem line. One that is out of range is read all the same.
+    fn count_declared(&mut self, line: u64, batch: &mut Batch) {
+        let Start::Dimacs(Matrix { size, .. }) = self.edges.layout.start else { return };
+        self.records += 1;
+        let is_beyond = |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
+        if let Some(end) = self.splitter.fields.iter().take(2).find(is_beyond) {
+            batch.note(line, Note::VertexCount { declared: size, found: Shown::brief(end).to_string() });
+        }
     }
 
     /// Whether a line is a rule or the footer of a printed table.
@@ -208,7 +221,7 @@ impl Body {
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {
         self.edges.checks.finish(&self.edges.layout.columns, batch);
-        if let Start::MatrixMarket(matrix) = &self.edges.layout.start
+        if let Start::MatrixMarket(matrix) | Start::Dimacs(matrix) = &self.edges.layout.start
             && matrix.entries != self.records
         {
             batch.note(line, Note::EntryCount { declared: matrix.entries, found: self.records });

@@ -28,7 +28,7 @@ pub fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
     }
 }
 
-/// What the size line of a Matrix Market file declares.
+/// What the size line of a Matrix Market file, or the problem line of DIMACS, declares.
 pub struct Matrix {
     pub size: u64,
     pub entries: u64,

@@ -44,13 +44,15 @@ pub enum Start {
     Edge,
     Header(Header),
     MatrixMarket(Matrix),
+    /// The problem line, which declares as much as the size line of a matrix.
+    Dimacs(Matrix),
 }
 
 pub struct Header {
     pub line: u64,
     pub names: ByteRecord,
     pub is_quoted: bool,
-    /// No option said that there is one.
+    /// It could have been an edge.
     pub is_guessed: bool,
     /// Its names could not be an edge, so a record that repeats them is none.
     pub can_repeat: bool,
@@ -126,8 +128,8 @@ impl FirstRecord {
         }
         let width = fields.len();
         let start = evidence.map_or(Start::Edge, |evidence| {
-            let is_guessed = evidence != Evidence::Told;
-            let is_named = is_guessed || options.names_a_column() || header::names_the_ends(&fields);
+            let is_guessed = matches!(evidence, Evidence::KnownNames | Evidence::Shape);
+            let is_named = evidence != Evidence::Told || options.names_a_column() || header::names_the_ends(&fields);
             let can_repeat = is_named || columns.ends.iter().all(|&end| names::is_column_name(&fields[end]));
             Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
         });

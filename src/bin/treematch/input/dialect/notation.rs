@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
+use super::declaration::Matrix;
 use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
 use crate::input::columns::names::{WEIGHT_NAMES, normal};
 use crate::input::numbers::looks_numeric;
@@ -65,7 +66,8 @@ fn dimacs(line: &[u8]) -> Option<[Vec<u8>; 3]> {
     let words: Vec<_> = line.fields().collect();
     let edge = match words[..] {
         [b"e" | b"a", u, v] | [u, v] => [u, v, b""],
-        [b"e" | b"a", u, v, weight] => [u, v, weight],
+        // An arc of a flow problem has two bounds before its cost.
+        [b"e" | b"a", u, v, weight] | [b"a", u, v, _, _, weight] => [u, v, weight],
         _ => return None,
     };
     edge[..2].iter().all(|end| end.iter().all(u8::is_ascii_digit)).then(|| edge.map(Vec::from))
@@ -133,7 +135,7 @@ fn literal(item: &[u8]) -> Vec<u8> {
 /// How a file's first lines bear on DIMACS.
 pub enum DimacsStart {
     /// This many lines, the last of them the problem line, come before the edges.
-    After(usize),
+    After(usize, Matrix),
     No,
     /// Comments so far.
     Undecided,
@@ -160,7 +162,8 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
             [b"p", kind, n, m]
                 if DIMACS_KINDS.iter().any(|it| it.as_bytes() == kind) && [n, m].iter().all(is_integer) =>
             {
-                return DimacsStart::After(count);
+                let [size, entries] = [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
+                return DimacsStart::After(count, Matrix { size, entries });
             }
             [b"c", ..] | [] if count > 1 || (may_wait && is_prose()) => {}
             _ => break,

@@ -104,7 +104,7 @@ impl Preamble {
             let is_data = layout.as_ref().is_some_and(|layout| match &layout.start {
                 Start::Header(header) => header.line < line,
                 Start::Edge => true,
-                Start::MatrixMarket(_) => false,
+                Start::MatrixMarket(_) | Start::Dimacs(_) => false,
             });
             if !is_data {
                 lines.take(extent.length)?;
@@ -124,8 +124,7 @@ impl Preamble {
         if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none()) {
             return Err(lines.at_line(Problem::Foreign(format)));
         }
-        let is_mostly_zeros = line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
-        if options.encoding.is_none() && (is_mostly_zeros || foreign::is_utf16(line)) {
+        if options.encoding.is_none() && foreign::is_utf16(line, true) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
         if is_skipped || line.trim_ascii().is_empty() || (line.starts_with(b"+-") && notation::is_rule(line)) {
@@ -161,16 +160,19 @@ impl Preamble {
     fn read_as_notation(&mut self, lines: &mut Lines, options: &Options, at_end: bool) -> Result<Look, AtLine> {
         let line = without_mark(first_line(lines.ready()));
         let is_json = || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
-        if options.format == Some(InputFormat::Jsonl) || is_json().map_err(|problem| lines.at_line(problem))? {
+        if options.is_jsonl() || is_json().map_err(|problem| lines.at_line(problem))? {
             return Ok(Look::Starts(Content::JsonLines));
         }
-        let mut notation = Notation::of(line, options);
+        let (mut notation, mut start) = (Notation::of(line, options), Start::Edge);
+        if options.delimiter.is_none() && json::has_prefix(line, notation.is_some()) {
+            return Err(lines.at_line(Problem::Foreign(&foreign::PREFIXED_JSON)));
+        }
         if options.columns.is_none() && options.delimiter.is_none_or(|delimiter| delimiter == Delimiter::Blanks) {
             let may_wait = options.header.is_none() && options.delimiter.is_none();
             match notation::dimacs_start(lines.ready(), may_wait) {
-                DimacsStart::After(count) => {
+                DimacsStart::After(count, sizes) => {
                     (0..count).try_for_each(|_| lines.take(first_line(lines.ready()).len()))?;
-                    notation = Some(Notation::Dimacs);
+                    (notation, start) = (Some(Notation::Dimacs), Start::Dimacs(sizes));
                 }
                 DimacsStart::Undecided if !at_end => return Ok(Look::TooEarly),
                 _ => {}
@@ -179,7 +181,7 @@ impl Preamble {
         let Some(notation) = notation else { return Ok(Look::Delimited) };
         let columns = header::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
         let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        Ok(Look::Starts(Content::Records(Layout::made(Some(notation), columns))))
+        Ok(Look::Starts(Content::Records(Layout { start, ..Layout::made(Some(notation), columns) })))
     }
 
     fn read_as_record(

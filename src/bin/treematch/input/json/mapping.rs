@@ -21,7 +21,7 @@ pub struct Mapping {
     pub paths: Vec<KeyPath>,
     pub columns: Selection,
     /// There is no parent among these keys, so this record is a root and says nothing of others.
-    pub lacks_parent: Option<String>,
+    pub lacks_parent: bool,
     /// An array had this many places, which is more than an edge has.
     pub extra_places: Option<usize>,
 }
@@ -39,8 +39,8 @@ impl Mapping {
         let kept = options.demands.keep.iter().map(|field| KeyPath::new(&field.to_string()));
         let paths: Vec<_> = edge.into_iter().chain(kept).collect();
         let mut columns = Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
-        columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()));
-        Mapping { paths, columns, lacks_parent: None, extra_places: None }
+        columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()), options);
+        Mapping { paths, columns, lacks_parent: false, extra_places: None }
     }
 
     /// For arrays after one that names their places.
@@ -50,8 +50,8 @@ impl Mapping {
         let weight = named.weight.as_ref().map_or(KeyPath::NOWHERE, path);
         let paths: Vec<_> = named.ends.iter().map(path).chain([weight]).chain(named.kept.iter().map(path)).collect();
         let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
-        let columns = Selection { ends, weight, kept, left_out: Vec::new(), ..named };
-        Ok(Mapping { paths, columns, lacks_parent: None, extra_places: None })
+        let columns = Selection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
+        Ok(Mapping { paths, columns, lacks_parent: false, extra_places: None })
     }
 
     pub fn of(
@@ -71,15 +71,17 @@ impl Mapping {
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
-        let Some(named) = names::named_ends(&keys).and_then(|_| header::choose(&keys, true, options).ok()) else {
+        let Some(mut named) = names::named_ends(&keys).and_then(|_| header::choose(&keys, true, options).ok()) else {
             let own =
                 (0..keys.len()).filter(|&at| names::is_own_end_name(&keys[at]) && !names::is_parent_name(&keys[at]));
             let own = own.min_by_key(|&at| key(at).len()).ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
             return Ok(Mapping {
-                lacks_parent: Some(list(&keys)),
+                lacks_parent: true,
                 ..Mapping::new([KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE], options)
             });
         };
+        named.name_ends(named.ends.map(|end| &keys[end]), options);
+        named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
         let is_sure = |&at: &usize| names::is_weight_name(&keys[at]) || weighing == Weights::Required;
         let weight = named.weight.filter(is_sure);

@@ -6,4 +6,4 @@ mod reader;
 mod value;
 
 pub use reader::JsonReader;
-pub use value::{Scalar, is_first_record, scalar};
+pub use value::{Scalar, has_prefix, is_first_record, scalar};

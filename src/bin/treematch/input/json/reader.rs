@@ -5,7 +5,7 @@ use csv::ByteRecord;
 
 use super::mapping::{KEPT, Mapping, bad_json};
 use super::paths::{Found, members};
-use super::value::is_too_deep;
+use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
 use crate::input::columns::header::{self, Selection};
 use crate::input::diagnosis::foreign::JSON_DOCUMENT;
@@ -13,7 +13,7 @@ use crate::input::dialect::layout::Layout;
 use crate::input::dialect::record::{Fields, comment};
 use crate::input::edges::{EdgeReader, invalid_unread};
 use crate::input::options::MAX_DEPTH;
-use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
+use crate::input::{AtLine, Batch, InputFormat, MAX_RECORD, Note, Options, Problem};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
@@ -45,14 +45,16 @@ impl JsonReader {
         let (ready, mut taken, mut line) = (lines.ready(), 0, lines.line());
         // One check of the whole read is much quicker than one of each line.
         let checked = ready.to_str().ok();
-        while taken < ready.len() {
+        while taken < ready.len() && !batch.is_full() {
             let bytes = first_line(&ready[taken..]);
             if bytes.len() > MAX_RECORD {
                 return Err(AtLine::new(line, Problem::TooLong { limit: MAX_RECORD }));
             }
-            let text = checked.map_or_else(|| bytes.to_str().ok(), |all| all.get(taken..taken + bytes.len()));
+            let record = if options.format == Some(InputFormat::PrefixedJsonl) { without_prefix(bytes) } else { bytes };
+            let end = taken + bytes.len();
+            let text = checked.map_or_else(|| record.to_str().ok(), |all| all.get(end - record.len()..end));
             let is_blank = || without_mark(bytes).trim_ascii().is_empty() || comment(bytes, &options.comment).is_some();
-            if matches!(bytes, [b'{' | b'[', ..]) || !is_blank() {
+            if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
                 let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
                 match text.and_then(|text| self.take(text, line, options, batch)) {
@@ -86,7 +88,12 @@ impl JsonReader {
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord = members.iter().map(|(_, value)| value.trim_matches('"')).collect();
             if options.header == Some(true) || header::names_the_ends(&names) {
-                let mapping = self.mappings[1].insert(Mapping::of_header(&names, options).map_err(Fault::EndsFile)?);
+                let mapping = Mapping::of_header(&names, options);
+                let mapping = self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
+                    Fault::Invalid
+                } else {
+                    Fault::EndsFile
+                })?);
                 self.edges.layout.columns = mapping.columns.clone();
                 return Ok(());
             }
@@ -95,7 +102,7 @@ impl JsonReader {
         let holds_graph = |(key, value): &(String, &str)| {
             CONTAINERS.contains(&key.as_str()) && value.starts_with(['[', '{']) && value.len() > 2
         };
-        if is_first && !mapping.as_ref().is_ok_and(|it| it.lacks_parent.is_none()) && members.iter().any(holds_graph) {
+        if is_first && !mapping.as_ref().is_ok_and(|it| !it.lacks_parent) && members.iter().any(holds_graph) {
             return Err(Fault::EndsFile(Problem::Foreign(&JSON_DOCUMENT)));
         }
         let mut mapping = mapping.map_err(Fault::Invalid)?;
@@ -107,9 +114,9 @@ impl JsonReader {
             let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
             self.edges.layout.columns.weight.take_if(|_| is_root && !has_weight);
         }
-        if let Some(keys) = &mapping.lacks_parent {
+        if mapping.lacks_parent {
             self.edges.checks.root([fields.field(0), b""], &mapping.columns, options);
-            self.edges.pass_over(&fields, line, Note::NoParentField(keys.clone()), options, batch);
+            self.edges.pass_over(&fields, line, Note::Root, options, batch);
             return Ok(());
         }
         if let Some(count) = mapping.extra_places {

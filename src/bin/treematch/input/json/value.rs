@@ -5,8 +5,10 @@ use std::borrow::Cow;
 use bstr::ByteSlice;
 use serde::de::IgnoredAny;
 
+use super::paths::members;
 use crate::input::Problem;
-use crate::input::diagnosis::foreign::JSON_DOCUMENT;
+use crate::input::columns::names::named_ends;
+use crate::input::diagnosis::foreign::{JSON_DOCUMENT, OPEN_JSON};
 use crate::input::options::MAX_DEPTH;
 use crate::scan::has_any;
 
@@ -42,10 +44,28 @@ pub fn is_first_record(line: &[u8]) -> Result<bool, Problem> {
         _ => is_cut && matches!(rest.last(), Some(b'[' | b'{' | b',')),
     };
     match bracket {
+        b'{' if opens_document && rest.last() != Some(&b'[') => Err(Problem::Foreign(&OPEN_JSON)),
         _ if opens_document => Err(Problem::Foreign(&JSON_DOCUMENT)),
         b'{' => Ok(parsed.is_ok() || matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]) && rest.contains(&b':')),
         _ => Ok((parsed.is_ok() || is_cut) && rest.contains_str(",")),
     }
+}
+
+/// The text from the first `{` that is followed by a key. Failing that, all of it.
+pub fn without_prefix(line: &[u8]) -> &[u8] {
+    let start = line.find_iter("{").find(|&at| line[at + 1..].trim_ascii_start().starts_with(b"\""));
+    &line[start.unwrap_or(0)..]
+}
+
+/// Whether a file's first record is an object after a key, a time or the like, which would otherwise
+/// be read as a label. After two fields it could be the data of an edge, so then it must name its own ends.
+pub fn has_prefix(line: &[u8], could_be_data: bool) -> bool {
+    let record = without_prefix(line);
+    let prefix = &line[..line.len() - record.len()];
+    let members = record.to_str().ok().and_then(|text| members(text).ok()).filter(|_| !prefix.is_empty());
+    let Some(keys) = members.map(|members| members.into_iter().map(|(key, _)| key).collect()) else { return false };
+    let is_one_word = prefix.fields().filter(|&word| word != b"|").count() == 1 && !could_be_data;
+    prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2 && (is_one_word || named_ends(&keys).is_some())
 }
 
 /// The parser skips nested values without recursion, so this is a limit on the data and not the stack.

@@ -60,7 +60,8 @@ impl Drawing {
     /// Adds an edge, with the events of its step.
     pub fn push(&mut self, edge: Edge, events: &[Event]) -> Result<(), Refusal> {
         self.edges.try_reserve(1)?;
-        self.live.try_reserve(1)?;
+        // An insertion makes room for one more even if its key is there, and a step can have two.
+        self.live.try_reserve(2)?;
         let new = self.edges.len();
         self.edges.push(Drawn { edge, fraction: None, decision: None });
         // The new edge's fraction and match come last.

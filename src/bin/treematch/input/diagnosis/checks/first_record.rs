@@ -49,7 +49,8 @@ fn continues(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
     fn word(text: &[u8]) -> &[u8] {
         text.trim_end_with(|c| c.is_ascii_digit())
     }
-    names.iter().any(|name| name.first() == label.first() && word(name) == word(label))
+    let counts_on = |name: &[u8]| word(name) == word(label) && word(label).len() < label.len();
+    names.iter().any(|name| name.first() == label.first() && (name == label || counts_on(name)))
 }
 
 impl FirstRecordCheck {
@@ -61,7 +62,7 @@ impl FirstRecordCheck {
                 Suspect::Header { line: header.line, names: layout.columns.ends.map(|end| header.names[end].to_vec()) },
             ),
             Start::Header(_) => (1, Suspect::None),
-            Start::MatrixMarket(_) => (2, Suspect::None),
+            Start::MatrixMarket(_) | Start::Dimacs(_) => (2, Suspect::None),
         };
         FirstRecordCheck { records, first_line: 0, suspect, began_with_words: false }
     }

@@ -9,18 +9,23 @@ use crate::labels::Label;
 use crate::shown::Shown;
 
 /// What programs write for a missing parent. None is longer than [`LONGEST_MARKER`].
-const MARKERS: [&str; 19] = [
-    "NULL", "null", "\\N", "0", "0.0", "-1", "-1.0", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None",
-    "none", "nil", "-",
+const MARKERS: [&str; 20] = [
+    "NULL", "null", "\\N", "0", "0.0", "00", "-1", "-1.0", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan",
+    "None", "none", "nil", "-",
 ];
 const LONGEST_MARKER: usize = 4;
 /// The first of them are a database's nulls, and are roots in a parent column.
 const NULLS: usize = 3;
 /// The next are vertices as often as not, unless each vertex has a row.
-const ZEROS: std::ops::Range<usize> = NULLS..NULLS + 2;
+const ZEROS: std::ops::Range<usize> = NULLS..NULLS + 3;
+/// This one stands for any id that is all zeros, such as `0x0000` or the nil UUID.
+const ZERO_ID: usize = NULLS + 2;
 
 #[inline(always)]
 fn marker(label: &[u8]) -> Option<usize> {
+    if let [b'0', b'0' | b'x', rest @ ..] = label {
+        return (label.ends_with(b"0") && rest.iter().all(|byte| b"0-".contains(byte))).then_some(ZERO_ID);
+    }
     let could_be =
         label.len() <= LONGEST_MARKER && matches!(label, [b'N' | b'n' | b'\\' | b'0' | b'-' | b'#' | b'<', ..]);
     could_be.then(|| MARKERS.iter().position(|marker| marker.as_bytes() == label)).flatten()
@@ -32,6 +37,8 @@ pub struct Markers {
     /// The first line of each as the first and as the second end. With a parent column, as the other
     /// end and as the parent.
     lines: [[Option<u64>; 2]; MARKERS.len()],
+    /// How the first id of all zeros was spelled.
+    zero_id: Option<String>,
 }
 
 impl Markers {
@@ -39,6 +46,9 @@ impl Markers {
     pub fn see(&mut self, label: &[u8], end: usize, columns: &Selection, line: u64) {
         if let Some(marker) = marker(label) {
             self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))].get_or_insert(line);
+            if marker == ZERO_ID && self.zero_id.is_none() {
+                self.zero_id = Some(Shown::whole(&label[..label.len().min(256)]).to_string());
+            }
         }
     }
 
@@ -59,12 +69,15 @@ impl Markers {
 
     pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
         for (marker, &lines) in self.lines.iter().enumerate() {
+            let note = || {
+                Note::LooksLikeNull(
+                    self.zero_id.clone().filter(|_| marker == ZERO_ID).unwrap_or(MARKERS[marker].into()),
+                )
+            };
             match lines {
                 _ if ZEROS.contains(&marker) && !columns.has_ids => {}
-                [None, Some(line)] => batch.note(line, Note::LooksLikeNull(MARKERS[marker])),
-                [Some(line), None] if columns.parent.is_none() => {
-                    batch.note(line, Note::LooksLikeNull(MARKERS[marker]))
-                }
+                [None, Some(line)] => batch.note(line, note()),
+                [Some(line), None] if columns.parent.is_none() => batch.note(line, note()),
                 _ => {}
             }
         }
