@@ -203,9 +203,9 @@ fn notations() {
 
 #[test]
 fn columns_that_may_be_the_wrong_ones() {
-    doubts("1\tpp\t2\n2\tpp\t3", "1,pp\n2,pp\n", "hardly varies");
+    doubts("1\tpp\t2\n2\tpp\t3", "1,pp\n2,pp\n", "--columns 1,3");
     let keyed: String = (0..300).map(|i| format!("link,{i},{}\n", i + 1)).collect();
-    run("", keyed).says(0, &["column 1", "hardly varies"]);
+    run("", keyed).says(0, &["--columns 2,3"]);
     doubts("from,to,length,name\na,b,1,x", "a,b\n", "numbers in length;");
     doubts("id,parent_id,score,time\n2,1,5,17", "2,1\n", "numbers in score, time;");
     doubts("1,2,1700000000\n2,3,1700000005", "1,2\n2,3\n", "--columns 1,2");

@@ -40,7 +40,7 @@ fn roots_and_the_options_for_exports() {
     reads("--numeric-ids --strip-prefix t", "[1.0,\"t2\"]\n[2e0,3]", "1,2\n2,3\n");
     let weighted = weighed("-q", "{\"id\":1,\"parent\":null}\n{\"id\":2,\"parent\":1,\"weight\":4}");
     assert_eq!(weighted.text(), "2,1,4\n");
-    assert!(run("", "{\"id\":1,\"re\":0}\n{\"id\":2,\"re\":1}").err.contains("nothing was read"));
+    assert!(run("", "{\"id\":1,\"re\":7}\n{\"id\":2,\"re\":8}").err.contains("nothing was read"));
 }
 
 #[test]

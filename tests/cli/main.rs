@@ -1,5 +1,6 @@
 //! The command, as its users meet it.
 
+mod advice;
 mod compare;
 mod decisions;
 mod dialects;
@@ -7,6 +8,7 @@ mod draw;
 mod errors;
 mod exports;
 mod generate;
+mod inspect;
 mod json;
 mod live;
 mod opt;

@@ -50,7 +50,7 @@ fn the_samples_run() {
 #[test]
 fn help_and_completions() {
     let fits_a_screen = |help: &str| help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80);
-    for command in ["", "opt", "verify", "compare", "gen", "draw", "worst", "round", "completions"] {
+    for command in ["", "inspect", "opt", "verify", "compare", "gen", "draw", "worst", "round", "completions"] {
         let help =
             |flag| cargo_bin_cmd!().env("COLUMNS", "80").args(command.split_whitespace()).arg(flag).assert().code(0);
         help("-h").stdout(predicate::function(fits_a_screen));

@@ -2,16 +2,7 @@
 
 #![cfg(unix)]
 
-use std::process::Command;
-
-use crate::support::{file, has, path_to_command, run};
-
-fn shard(args: &str, input: &str) -> String {
-    let script = format!("examples/shard_parallel.sh {args} < {}", file(input));
-    let output = Command::new("sh").args(["-c", &script]).env("PATH", path_to_command()).output().unwrap();
-    assert!(output.status.success(), "{output:?}");
-    String::from_utf8(output.stdout).unwrap()
-}
+use crate::support::{file, has, run, typed};
 
 #[test]
 fn each_shard_is_a_run_on_its_trees_with_a_decimal_seed() {
@@ -23,6 +14,9 @@ fn each_shard_is_a_run_on_its_trees_with_a_decimal_seed() {
         let alone =
             |tree: &str, seed: u32| run(&format!("--no-header --columns 2,3 --emit {emit} --seed {seed}"), tree).text();
         let expected = alone(trees[0], 11) + &alone(trees[1], 12) + &alone("", 13);
-        assert_eq!(shard(&format!("03 010 --emit {emit}"), &trees.concat()), expected);
+        assert_eq!(
+            typed(&format!("examples/shard_parallel.sh 03 010 --emit {emit} < {}", file(trees.concat()))),
+            expected
+        );
     }
 }

@@ -135,7 +135,7 @@ pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// CSV output, as the `csv` crate reads it.
 pub fn records(text: &str) -> Vec<Vec<String>> {
-    let reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+    let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
     reader.into_deserialize().map(Result::unwrap).collect()
 }
 
@@ -160,4 +160,22 @@ pub fn has(program: &str) -> bool {
         eprintln!("not run, for want of {program}");
     }
     is_there
+}
+
+/// Runs a line of shell that may name the command, and returns its output if it succeeds.
+#[cfg(unix)]
+#[track_caller]
+pub fn typed(line: &str) -> String {
+    let output = Command::new("sh").args(["-c", line]).env("PATH", path_to_command()).output().unwrap();
+    assert!(output.status.success(), "{line}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Types `line` as a command that ends in a run of the filter, and returns the edges that it read, as `u,v u,v`.
+#[cfg(unix)]
+#[track_caller]
+pub fn edges_typed(line: &str) -> String {
+    let rows = records(&typed(&format!("{line} --emit decisions")));
+    let edges = rows.iter().filter(|row| row[0] == "match" || row[0] == "reject");
+    edges.map(|row| row[2..].join(",")).collect::<Vec<_>>().join(" ")
 }

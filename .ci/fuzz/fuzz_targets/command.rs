@@ -7,7 +7,7 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
@@ -18,6 +18,7 @@ const COMMANDS: [&str; 12] = [
     "--seed 1 -a thrifty-weighted --emit duals --strict",
     "round --seed 1",
     "opt",
+    "inspect",
     "compare",
     concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];
@@ -37,10 +38,10 @@ const OPTIONS: [&str; 8] = [
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [command, options, input @ ..] = data else { return };
     let chosen = (0..8).filter(|bit| options >> bit & 1 == 1).map(|bit| OPTIONS[bit]);
-    let name = COMMANDS[usize::from(command % 12)];
+    let name = COMMANDS[usize::from(command % 13)];
     let words = ["treematch", name].into_iter().chain(chosen.filter(|_| !name.starts_with("round")));
     let args: Vec<&str> = words.flat_map(str::split_whitespace).collect();
-    let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 12)].map(|chunk| {
+    let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 13)].map(|chunk| {
         let (status, out, err) = treematch_command::fuzzing::run(&args, Trickle::new(input, chunk));
         (status, out.escape_ascii().to_string(), String::from_utf8(err).unwrap())
     });

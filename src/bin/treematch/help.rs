@@ -27,7 +27,7 @@ const FILTER: Page = Page {
 Examples:
   printf 'a,b\\nb,c\\n' | treematch --alg growing23
   treematch --alg thrifty-forest --emit matching --stats edges.csv
-  treematch --columns id,reply_to --keep author replies.jsonl
+  treematch inspect replies.jsonl
   tail -f replies.log | treematch --alg thrifty-forest --window 100000",
     description: "\
 Pairs things off as the links between them arrive. Each line of input is an edge: u,v or u,v,w with a
@@ -58,6 +58,21 @@ Signals:
   INT, TERM  stop reading, write any matching or summary of the edges so far,
              and end by that signal; a second one ends the run at once
   USR1       print the stats so far on standard error",
+};
+
+const INSPECT: Page = Page {
+    examples: "\
+Examples:
+  treematch inspect spans.jsonl
+  treematch inspect spans.jsonl | tail -n 1 | sh",
+    description: "\
+Reads up to 4 MiB from the start of a file, and works out which fields are the ends of its edges. It goes
+by their names and by their values: one field is unique, and the values of another turn up in it. It
+passes over titles, stray records and a prefix before JSON. Any input options are a starting point.",
+    formats: "\
+Output:
+  a few lines for people: the format, ends, weight, roots, repeats and shape,
+  the first edges, and any doubts; then the whole command to run",
 };
 
 const OPT: Page = Page {
@@ -183,6 +198,7 @@ Output:
 
 pub fn attach(command: Command) -> Command {
     let pages = [
+        ("inspect", INSPECT),
         ("opt", OPT),
         ("verify", VERIFY),
         ("compare", COMPARE),

@@ -19,20 +19,21 @@ mod process;
 mod scan;
 mod shown;
 mod signals;
+mod survey;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
-use commands::{compare, draw, filter, generate, opt, round, verify, worst};
+use commands::{compare, draw, filter, generate, inspect, opt, round, verify, worst};
 use console::Console;
 use failure::Failure;
 
 /// Pair off the vertices of a tree or forest as its edges arrive
 #[derive(Parser)]
 #[command(name = "treematch", bin_name = "treematch", version, max_term_width = 100)]
-#[command(args_conflicts_with_subcommands = true)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -42,6 +43,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Work out how a file should be read, and print the command for it
+    Inspect(inspect::Args),
     /// Find the best matching of a forest, with hindsight
     Opt(opt::Args),
     /// Check a log of events or fractions against its edges
@@ -98,6 +101,7 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
         None => {
             help::catch_command(command, &arguments.filter.files).and_then(|()| filter::run(arguments.filter, console))
         }
+        Some(Command::Inspect(args)) => inspect::run(args, console),
         Some(Command::Opt(args)) => opt::run(args, console),
         Some(Command::Verify(args)) => verify::run(args, console),
         Some(Command::Compare(args)) => compare::run(args, console),

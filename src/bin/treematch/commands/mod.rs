@@ -4,6 +4,7 @@ pub mod compare;
 pub mod draw;
 pub mod filter;
 pub mod generate;
+pub mod inspect;
 pub mod opt;
 pub mod round;
 pub mod verify;

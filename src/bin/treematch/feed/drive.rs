@@ -57,8 +57,8 @@ impl Feed {
         console.messages.quiet = args.quiet;
         let paths = files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
         Ok(Feed {
-            reader: Reader::start(paths.map(|path| console.source(path, "edges, one u,v")).collect(), options)?,
-            reporter: Reporter::new(args.skip_invalid, args.strict),
+            reader: Reader::start(paths.map(|path| console.source(path, "edges, one u,v")).collect(), options.clone())?,
+            reporter: Reporter::new(options, args.skip_invalid, args.strict),
             dedupe: args.dedupe,
             steps: 0,
             screen: Screen::new(Purpose::new(Subject::Command("treematch"), Shape::Graph), false, false),

@@ -8,6 +8,7 @@ use std::thread::{self, JoinHandle};
 use crate::failure::Failure;
 use crate::input::{self, Batch, Options, Source};
 use crate::signals;
+use crate::survey::Witness;
 
 /// How many batches the parser may be ahead.
 const DEPTH: usize = 4;
@@ -45,12 +46,15 @@ pub(super) struct Reader {
 impl Reader {
     pub fn start(sources: Vec<Source>, options: Options) -> Result<Reader, Failure> {
         let (bytes_read, total_bytes) = (Arc::default(), sources.iter().map(Source::size).sum());
+        let files = sources.len();
         let sources = sources.into_iter().map(|source| source.counted(&bytes_read)).collect();
         let ((wake, full), (empty, take_empty)) = (mpsc::sync_channel(DEPTH), mpsc::channel());
         let sender = wake.clone();
         let parse = move || {
             let outbox = Outbox(sender);
-            input::read(sources, &options, |batch| {
+            let mut witness = Witness::new(&options, files);
+            input::read(sources, &options, |mut batch| {
+                witness.watch(&mut batch);
                 outbox.0.send(Next::Batch(batch)).ok()?;
                 (!signals::is_stopping()).then(|| take_empty.try_recv().unwrap_or_default())
             });

@@ -7,13 +7,16 @@ use treematch::Refusal;
 use super::Job;
 use crate::console::Messages;
 use crate::failure::Failure;
-use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Place, Problem, Subject};
+use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Options, Place, Problem, Subject};
+use crate::survey::advice_at;
 
 /// How many skipped lines are reported one by one.
 const MOST_REPORTED: u64 = 10;
+/// After so many good lines, a bad one is no sign that the whole file is misread.
+const FIRST_LINES: u64 = 100;
 
-#[derive(Default)]
 pub(super) struct Reporter {
+    options: Options,
     skip_invalid: bool,
     strict: bool,
     /// The kinds of note given for the current file.
@@ -24,8 +27,8 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(skip_invalid: bool, strict: bool) -> Reporter {
-        Reporter { skip_invalid, strict, ..Reporter::default() }
+    pub fn new(options: Options, skip_invalid: bool, strict: bool) -> Reporter {
+        Reporter { options, skip_invalid, strict, noted: Vec::new(), passed_over: 0, invalid: 0 }
     }
 
     pub fn skipped(&self) -> u64 {
@@ -67,7 +70,7 @@ impl Reporter {
         self.catch_up(batch, edges.len(), messages)?;
         match *stop {
             Some(refusal) if edges.len() < batch.rows() => {
-                Err(invalid(&batch.place(edges.len()), problem(batch, edges.len(), refusal)))
+                Err(self.failure(batch, &batch.place(edges.len()), &problem(batch, edges.len(), refusal), true))
             }
             Some(refusal) => Err(refusal.into()),
             None => Ok(()),
@@ -87,8 +90,8 @@ impl Reporter {
                 NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
                 NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
                 NonEdgeKind::Invalid(problem) if self.skip_invalid => self.skip(|| (place(), problem), messages),
-                NonEdgeKind::Invalid(problem) => return Err(invalid(&place(), problem)),
-                NonEdgeKind::Fatal(problem) => return Err(Failure::at(&place(), problem)),
+                NonEdgeKind::Invalid(problem) => return Err(self.failure(batch, &place(), &problem, true)),
+                NonEdgeKind::Fatal(problem) => return Err(self.failure(batch, &place(), &problem, false)),
             }
         }
         Ok(())
@@ -122,10 +125,20 @@ impl Reporter {
             messages.say(format_args!("skipped {} invalid lines in all", self.invalid));
         }
     }
-}
 
-/// The failure at a line that is not skipped.
-fn invalid(place: &Place, problem: Problem) -> Failure {
-    let skipping = if problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
-    Failure::at(place, format_args!("{problem}{skipping}"))
+    /// The failure at a line that is not skipped, with what the lines up to it say of the cause.
+    fn failure(&self, batch: &Batch, place: &Place, problem: &Problem, can_skip: bool) -> Failure {
+        let line = place.line.filter(|_| problem.suggests_misreading());
+        // A file of one column is blamed on its first line, but only later ones showed it.
+        let last = line.map(|line| if can_skip { line } else { line.max(batch.last_line) });
+        let advice = match last.and_then(|last| advice_at(&batch.head, last, &self.options)) {
+            Some(words) => format!("; the lines so far read better with {words}"),
+            None if line.is_some_and(|line| line <= FIRST_LINES) => {
+                "; treematch inspect may find a better reading".into()
+            }
+            None => String::new(),
+        };
+        let skipping = if can_skip && problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
+        Failure::at(place, format_args!("{problem}{skipping}{advice}"))
+    }
 }

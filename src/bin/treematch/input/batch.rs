@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use treematch::Weight;
 
-use crate::input::{Note, Place, Problem, Weights};
+use crate::input::{Head, Note, Place, Problem, Reading, Weights};
 use crate::labels::{Label, LabelList};
 
 #[derive(Default)]
@@ -24,6 +24,11 @@ pub struct Batch {
     pub guessed_columns: Option<usize>,
     /// It holds only what the end of the file completed.
     pub ends_file: bool,
+    /// The start of its file, and the number of the last line that was taken from that.
+    pub head: Arc<Head>,
+    pub last_line: u64,
+    /// How the file was read, in its last batch.
+    pub reading: Option<Reading>,
 }
 
 /// Anything else that the reader has to pass on, in its place among the edges.
@@ -127,6 +132,10 @@ impl Batch {
         self.kept.row(row)
     }
 
+    pub fn line(&self, row: usize) -> u64 {
+        self.lines[row]
+    }
+
     pub fn place(&self, row: usize) -> Place {
         Place { file: Arc::clone(&self.file), line: Some(self.lines[row]) }
     }
@@ -166,6 +175,16 @@ impl Batch {
     pub fn count(&mut self, first_line: u64, count: u64, note: Note) {
         self.note(first_line, note);
         self.push_other(Some(first_line), NonEdgeKind::Counted(count));
+    }
+
+    /// Puts a note where it would be if it had been made just after `line` was read.
+    pub fn note_after_line(&mut self, line: u64, note: Note) {
+        let row = self.lines.partition_point(|&it| it <= line);
+        let later = self.non_edges.iter().position(|it| it.row > row || it.line > Some(line));
+        self.non_edges.insert(
+            later.unwrap_or(self.non_edges.len()),
+            NonEdge { row, line: Some(line), kind: NonEdgeKind::Note(note) },
+        );
     }
 
     pub fn note(&mut self, line: u64, note: Note) {

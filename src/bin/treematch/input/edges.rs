@@ -190,7 +190,7 @@ impl EdgeReader {
         match self.weight(ends, fields, options) {
             Ok(weight) => {
                 let labels = [Label::new(ends[0]), Label::new(ends[1])];
-                self.checks.edge(ends, labels, weight, fields, line, &self.layout.columns, batch);
+                self.checks.edge(ends, labels, weight, line, &self.layout.columns, batch);
                 if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
                     batch.note(line, Note::LateWeights);
                 }

@@ -1,11 +1,13 @@
 //! Takes each file through its stages: the preamble, and then delimited records or JSON Lines.
 
-use super::bytes::lines::{Fill, Lines};
+use std::sync::Arc;
+
+use super::bytes::lines::{Fill, Lines, first_line, without_mark};
 use super::diagnosis::foreign;
 use super::dialect::body::Body;
 use super::dialect::preamble::{Content, Preamble};
 use super::json::JsonReader;
-use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Source};
+use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Reading, Source};
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
@@ -17,7 +19,10 @@ pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Bat
         batch.reset(&name, weighing);
         batch.push_other(None, NonEdgeKind::NewFile);
         loop {
-            if let Err(AtLine { line, problem }) = file.advance(options, &mut batch) {
+            let outcome = file.advance(options, &mut batch);
+            (batch.head, batch.last_line) = (Arc::clone(&file.lines.head), file.lines.line() - 1);
+            batch.reading = if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
+            if let Err(AtLine { line, problem }) = outcome {
                 batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, options)));
                 return drop(deliver(batch));
             }
@@ -85,11 +90,21 @@ impl FileReader {
         Ok(())
     }
 
+    fn reading(&self, options: &Options) -> Option<Reading> {
+        match &self.stage {
+            Stage::Preamble(_) => None,
+            Stage::Body(body) => Some(body.reading(options)),
+            Stage::Json(json) => json.reading(options),
+        }
+    }
+
     /// A first line that is too long is likely to be a whole document.
     fn explain(&self, problem: Problem, options: &Options) -> Problem {
         match (&problem, &self.stage, options.format) {
             (Problem::TooLong { .. }, Stage::Preamble(_), None) => {
-                foreign::of_long_line(self.lines.head()).map_or(problem, Problem::Foreign)
+                let unread = self.lines.unread();
+                foreign::of_long_line(first_line(without_mark(&unread[..unread.len().min(64)])))
+                    .map_or(problem, Problem::Foreign)
             }
             _ => problem,
         }

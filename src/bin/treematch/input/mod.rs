@@ -12,10 +12,12 @@ mod file;
 pub mod json;
 pub mod numbers;
 mod options;
+mod reading;
 mod spelling;
 mod weight;
 
 pub use batch::{Batch, Kept, NonEdge, NonEdgeKind, SkippedRecord};
+pub use bytes::head::Head;
 pub use bytes::lines::MAX_RECORD;
 pub use bytes::source::{Source, Stream};
 pub use diagnosis::note::Note;
@@ -23,3 +25,4 @@ pub use diagnosis::problem::{AtLine, Place, Problem, Subject, cause};
 pub use dialect::delimiter::Delimiter;
 pub use file::read;
 pub use options::{Column, Columns, Demands, InputFormat, Options, Weights};
+pub use reading::{Basis, Format, Reading};

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use csv::ByteRecord;
 use encoding_rs::Encoding;
 
 use crate::input::Delimiter;
+use crate::shown::is_unprintable;
 
 /// How deep arrays and objects may nest in one JSON record.
 pub const MAX_DEPTH: usize = 128;
@@ -97,6 +99,21 @@ pub enum Column {
     Name(String),
 }
 
+impl Column {
+    /// The column that `--columns` takes `name` for, if the name can be typed there.
+    pub fn spelled(name: &str) -> Option<Column> {
+        let can_be_typed = !name.contains(',') && !name.contains(is_unprintable);
+        name.parse().ok().filter(|column: &Column| can_be_typed && column.to_string() == name)
+    }
+
+    /// The column at `index`, by its name in `header` if no other has that, and else by its number.
+    pub fn naming(header: Option<&ByteRecord>, index: usize) -> Column {
+        let name = header.filter(|names| names.iter().filter(|&name| name == &names[index]).count() == 1);
+        let named = name.and_then(|names| Column::spelled(std::str::from_utf8(&names[index]).ok()?));
+        named.filter(|column| matches!(column, Column::Name(_))).unwrap_or(Column::Index(index))
+    }
+}
+
 impl FromStr for Column {
     type Err = &'static str;
 
@@ -116,6 +133,12 @@ impl fmt::Display for Column {
             Column::Index(index) => (index + 1).fmt(f),
             Column::Name(name) => name.fmt(f),
         }
+    }
+}
+
+impl fmt::Display for Columns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Column::to_string).collect::<Vec<_>>().join(","))
     }
 }
 

@@ -1,11 +1,13 @@
 //! Buffers a stream as complete lines, and counts them. A line ends in LF, CR or CRLF.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use bstr::ByteSlice;
 use encoding_rs::Encoding;
 
 use crate::input::bytes::decode::decode;
+use crate::input::bytes::head::Head;
 use crate::input::bytes::source::{Source, Stream};
 use crate::input::{AtLine, Problem};
 
@@ -55,6 +57,7 @@ pub struct Lines {
     /// Where the last line starts, if the stream ended before it did.
     unended: Option<usize>,
     line: u64,
+    pub head: Arc<Head>,
 }
 
 impl Lines {
@@ -70,6 +73,7 @@ impl Lines {
             after_cr: false,
             unended: None,
             line: 1,
+            head: Arc::default(),
         }
     }
 
@@ -88,9 +92,9 @@ impl Lines {
         &self.buffer[self.start..self.complete]
     }
 
-    /// The first bytes not yet taken, even of a line that is not complete.
-    pub fn head(&self) -> &[u8] {
-        first_line(without_mark(&self.buffer[self.start..self.filled.min(self.start + 64)]))
+    /// All that was read and not yet taken, even a line that is not complete.
+    pub fn unread(&self) -> &[u8] {
+        &self.buffer[self.start..self.filled]
     }
 
     /// Refuses a record at the start of [`Self::ready`] if it is too long. [`Self::fill`] would
@@ -133,6 +137,7 @@ impl Lines {
         let count = match self.stream.read(fresh) {
             Ok(0) => {
                 fresh[0] = b'\n';
+                self.head.extend(&fresh[..usize::from(self.complete < self.filled)]);
                 self.unended = (self.complete < self.filled).then_some(self.complete);
                 self.filled += usize::from(self.complete < self.filled);
                 self.complete = self.filled;
@@ -141,6 +146,7 @@ impl Lines {
             Ok(count) => count,
             Err(error) => return Err(self.at_line(Problem::Unreadable(error))),
         };
+        self.head.extend(&fresh[..count]);
         if std::mem::take(&mut self.after_cr) && fresh[0] == b'\n' {
             self.start += 1;
         }

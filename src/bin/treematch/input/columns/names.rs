@@ -158,6 +158,20 @@ fn is_reply(name: &str) -> bool {
     answered.is_some_and(|rest| ANSWERED.contains(&rest.strip_suffix("id").unwrap_or(rest)))
 }
 
+/// Whether a name hints at a reference to another record. Values must bear it out.
+pub fn suggests_parent(name: &[u8]) -> bool {
+    let hints =
+        ["parent", "repl", "manager", "boss", "reportsto", "supervisor", "referr", "invitedby", "prev", "cause"];
+    is_parent_name(name) || hints.iter().any(|hint| normal(name).contains(hint))
+}
+
+/// Whether a field of this name is a weight more surely than any other, as `lengthkm` is.
+pub fn is_measure_name(name: &[u8]) -> bool {
+    let name = normal(name);
+    WEIGHT_NAMES.contains(&name.as_str())
+        || ["weight", "length", "distance"].iter().any(|start| name.starts_with(start))
+}
+
 pub fn is_reply_name(name: &[u8]) -> bool {
     is_reply(&normal(name))
 }

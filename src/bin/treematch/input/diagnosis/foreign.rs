@@ -12,6 +12,18 @@ pub struct Foreign {
     is_start: fn(&[u8]) -> bool,
 }
 
+impl Foreign {
+    /// Whether some options could still make edges of its lines.
+    pub fn may_hold_records(&self) -> bool {
+        [OPEN_JSON.name, PREFIXED_JSON.name, SWC.name].contains(&self.name)
+    }
+
+    /// Whether it may be JSON that does not keep to one record on a line.
+    pub fn is_spread_json(&self) -> bool {
+        [OPEN_JSON.name, JSON_DOCUMENT.name].contains(&self.name)
+    }
+}
+
 macro_rules! by_networkx {
     ($reader:literal) => {
         concat!("convert it, as with networkx: write_edgelist(", $reader, "(FILE), 'edges.txt')")
@@ -20,13 +32,13 @@ macro_rules! by_networkx {
 
 pub const JSON_DOCUMENT: Foreign = Foreign {
     name: "a whole JSON document, not JSON Lines",
-    way_out: "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'",
+    way_out: "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'; treematch inspect gives the whole command",
     is_start: |_| false,
 };
 
 pub const OPEN_JSON: Foreign = Foreign {
     name: "a JSON document or record that goes on past its first line",
-    way_out: "put each record on one line with jq -c . or, if only this line is broken, use --input-format jsonl --skip-invalid",
+    way_out: "put each record on one line with jq -c . or, if only this line is broken, use --input-format jsonl --skip-invalid; treematch inspect tells which",
     is_start: |_| false,
 };
 

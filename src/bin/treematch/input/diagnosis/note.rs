@@ -29,8 +29,8 @@ pub enum Note {
     RowNames,
     #[display("of {_0} columns, the first three are taken as u,v,w; --columns chooses others")]
     ExtraColumns(usize),
-    #[display("column {column} is taken as an end, but hardly varies from {value}; --columns chooses others")]
-    HardlyVaries { column: usize, value: String },
+    #[display("the ends seem badly chosen; the lines so far read better with {_0}")]
+    Misread(String),
     #[display("column {_0} is taken as the weight; --columns chooses otherwise")]
     WeightByPlace(String),
     #[display("column {_0} holds text, so it is not taken as the weight; --columns chooses otherwise")]
@@ -47,9 +47,7 @@ pub enum Note {
     TwoSpellings(String),
     #[display("{_0} is read as a vertex, but may mark a root; if so, use --null '{_0}'")]
     LooksLikeNull(String),
-    #[display(
-        "no parent, such as {_0}, turns up as an id; if they are spelled differently, use --strip-prefix or --numeric-ids"
-    )]
+    #[display("no parent, such as {_0}, turns up as an id; treematch inspect shows how the file is read")]
     ParentsAreNoIds(String),
     #[display("the line of sizes declares {declared} entries, but the file has {found}")]
     EntryCount { declared: u64, found: u64 },
@@ -57,7 +55,7 @@ pub enum Note {
     VertexCount { declared: u64, found: String },
     #[display("left out under --whole-lines, as the input ended before this record did")]
     UnendedLine,
-    #[display("nothing was read, as every line was skipped; check --columns and --delimiter")]
+    #[display("nothing was read, as every line was skipped; treematch inspect may find a better reading")]
     NothingRead,
 }
 

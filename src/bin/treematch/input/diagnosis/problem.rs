@@ -101,6 +101,8 @@ pub enum Problem {
     MatrixMarket(&'static str),
     #[display("not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions")]
     NotAnEvent(String),
+    #[display("no edge was read, although the records link up; use {_0}")]
+    NoEdges(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
@@ -154,6 +156,18 @@ fn refused(edge: &str, refusal: Refusal, subject: Subject, guessed_columns: Opti
 }
 
 impl Problem {
+    /// Whether it could come of reading the wrong fields or lines.
+    pub fn suggests_misreading(&self) -> bool {
+        use Problem::{NoDelimiter, NoSuchColumn, NoSuchField, NoWeights, NotALabel, NotJson, OtherDelimiter};
+        use Problem::{OtherNotation, Refused, TextAfterQuote, UnclearColumns, Weight, Width};
+        match self {
+            Refused { guessed_columns, .. } => guessed_columns.is_some(),
+            NoDelimiter | OtherDelimiter | TextAfterQuote | Width { .. } | OtherNotation(_) | NotJson(_) => true,
+            UnclearColumns(_) | NoSuchColumn { .. } | NoSuchField(_) | NotALabel(_) | NoWeights | Weight { .. } => true,
+            _ => false,
+        }
+    }
+
     /// Whether `--skip-invalid` is among the ways out.
     pub fn is_worth_skipping(&self) -> bool {
         match self {

@@ -11,7 +11,7 @@ use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
 use crate::input::dialect::plain::{Integers, Plain, Span};
 use crate::input::dialect::record::{Splitter, comment};
 use crate::input::edges::{EdgeReader, invalid_unread};
-use crate::input::{AtLine, Batch, MAX_RECORD, Note, Options, Problem};
+use crate::input::{AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading};
 use crate::labels::Label;
 use crate::shown::Shown;
 
@@ -217,6 +217,28 @@ impl Body {
             return Some(Problem::Width { found: fields.len(), expected: *width, delimiter: *delimiter, early });
         }
         notation.filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1])).map(Notation::misfit)
+    }
+
+    pub fn reading(&self, options: &Options) -> Reading {
+        let Layout { delimiter, notation, width, ref columns, ref start, .. } = self.edges.layout;
+        let names = if let Start::Header(header) = start { Some(&header.names) } else { None };
+        let format = match (start, notation) {
+            (Start::MatrixMarket(_), _) => Format::Other("Matrix Market"),
+            (Start::Dimacs(_), _) => Format::Other("DIMACS"),
+            (_, Some(notation)) => Format::Other(notation.example()),
+            (_, None) => Format::Delimited { delimiter, has_header: names.is_some() },
+        };
+        let basis = match format {
+            _ if options.columns.is_some() => Basis::Option,
+            Format::Other(_) => Basis::Declaration,
+            _ if columns.by_place => Basis::Place,
+            _ => Basis::Names,
+        };
+        // The header has no name for R's row names.
+        let shift = names.map_or(0, |names| width - names.len());
+        let column = |at: usize| Column::naming(names, at - shift);
+        let (ends, weight) = (columns.ends.map(column), columns.weight.map(column));
+        Reading { format, width, ends, weight, basis, parent: columns.parent, has_ids: columns.has_ids }
     }
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {

@@ -53,12 +53,16 @@ impl Notation {
 
     /// The problem with a line that is not in this notation.
     pub fn misfit(self) -> Problem {
-        Problem::OtherNotation(match self {
+        Problem::OtherNotation(self.example())
+    }
+
+    pub fn example(self) -> &'static str {
+        match self {
             Notation::Arrow => "a -> b",
             Notation::Dictionary => "a b {'weight': 1.5}",
             Notation::Tuple => "(a, b) or (a, b, 1.5)",
             Notation::Dimacs => "e 1 2 or a 1 2 7",
-        })
+        }
     }
 }
 

@@ -5,5 +5,6 @@ mod paths;
 mod reader;
 mod value;
 
+pub use paths::members;
 pub use reader::JsonReader;
-pub use value::{Scalar, has_prefix, is_first_record, scalar};
+pub use value::{Scalar, has_prefix, is_first_record, scalar, without_prefix};

@@ -13,7 +13,7 @@ use crate::input::dialect::layout::Layout;
 use crate::input::dialect::record::{Fields, comment};
 use crate::input::edges::{EdgeReader, invalid_unread};
 use crate::input::options::MAX_DEPTH;
-use crate::input::{AtLine, Batch, InputFormat, MAX_RECORD, Note, Options, Problem};
+use crate::input::{AtLine, Basis, Batch, Column, Format, InputFormat, MAX_RECORD, Note, Options, Problem, Reading};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
@@ -129,6 +129,27 @@ impl JsonReader {
             self.mappings[usize::from(is_array)] = Some(mapping);
         }
         Ok(())
+    }
+
+    /// That of the objects if there are any, and `None` if no record was an edge.
+    pub fn reading(&self, options: &Options) -> Option<Reading> {
+        let Mapping { paths, columns, .. } = self.mappings.iter().flatten().next()?;
+        let column = |at: usize| Column::spelled(paths[at].key()).unwrap_or(Column::Name(paths[at].key().to_owned()));
+        let basis = match (&options.columns, &self.mappings[0]) {
+            (Some(_), _) => Basis::Option,
+            (None, Some(_)) => Basis::Names,
+            (None, None) => Basis::Place,
+        };
+        let (ends, weight) = ([0, 1].map(column), self.edges.layout.columns.weight.map(column));
+        Some(Reading {
+            format: Format::Json,
+            width: 0,
+            ends,
+            weight,
+            basis,
+            parent: columns.parent,
+            has_ids: columns.has_ids,
+        })
     }
 
     pub fn finish(&self, batch: &mut Batch) {

@@ -1,7 +1,5 @@
 //! Signs that labels do not mean what they are taken for.
 
-use std::collections::HashSet;
-
 use crate::input::columns::header::Selection;
 use crate::input::spelling::is_float_spelling;
 use crate::input::{Batch, Note};
@@ -29,6 +27,15 @@ fn marker(label: &[u8]) -> Option<usize> {
     let could_be =
         label.len() <= LONGEST_MARKER && matches!(label, [b'N' | b'n' | b'\\' | b'0' | b'-' | b'#' | b'<', ..]);
     could_be.then(|| MARKERS.iter().position(|marker| marker.as_bytes() == label)).flatten()
+}
+
+/// Whether some program writes this for a missing parent.
+pub fn is_marker(label: &[u8]) -> bool {
+    marker(label).is_some()
+}
+
+pub fn is_zero(label: &[u8]) -> bool {
+    marker(label).is_some_and(|marker| ZEROS.contains(&marker))
 }
 
 /// A marker that stays in one column is likely to mark roots.
@@ -104,9 +111,8 @@ impl Spellings {
         self.has_integers |= self.float.is_none() && matches!(Label::new(label), Label::Number(_));
     }
 
-    /// Returns true if it gave its note.
     #[inline(always)]
-    pub fn see(&mut self, label: Label<'_>, line: u64, batch: &mut Batch) -> bool {
+    pub fn see(&mut self, label: Label<'_>, line: u64, batch: &mut Batch) {
         match label {
             Label::Number(_) => self.has_integers = true,
             Label::Text(text @ [b'0'..=b'9' | b'-', rest @ ..]) if !self.is_settled => {
@@ -115,53 +121,13 @@ impl Spellings {
                     Some(b'.' | b'e' | b'E') if self.float.is_none() && is_float_spelling(text) => {
                         self.float = Some(Shown::brief(text).to_string());
                     }
-                    Some(_) => return false,
+                    Some(_) => return,
                 }
             }
-            Label::Text(_) => return false,
+            Label::Text(_) => return,
         }
-        let Some(float) = self.float.take_if(|_| self.has_integers) else { return false };
+        let Some(float) = self.float.take_if(|_| self.has_integers) else { return };
         batch.note(line, Note::TwoSpellings(float));
         self.is_settled = true;
-        true
-    }
-}
-
-/// In a table of ids and parents, some parent should be an id. The first ids and parents are kept
-/// as hashes, and every later row is looked up among them.
-#[derive(Default)]
-pub struct Parents {
-    ids: HashSet<u64, ahash::RandomState>,
-    parents: HashSet<u64, ahash::RandomState>,
-    first: Option<(u64, String)>,
-}
-
-const SAMPLE: usize = 4096;
-
-impl Parents {
-    /// Returns true once an id is a parent.
-    pub fn see_id(&mut self, id: &[u8]) -> bool {
-        let hash = self.ids.hasher().hash_one(id);
-        self.ids.extend((self.ids.len() < SAMPLE).then_some(hash));
-        self.parents.contains(&hash)
-    }
-
-    /// The same, or at once if this is no such table.
-    pub fn see(&mut self, ends: [&[u8]; 2], columns: &Selection, line: u64) -> bool {
-        let Some(parent) = columns.parent.filter(|_| columns.has_ids) else { return true };
-        let (id, parent) = (ends[1 - parent], ends[parent]);
-        let hash = self.ids.hasher().hash_one(parent);
-        if self.parents.len() < SAMPLE && marker(parent).is_none() {
-            self.first.get_or_insert_with(|| (line, Shown::brief(parent).to_string()));
-            self.parents.insert(hash);
-        }
-        self.see_id(id) || self.ids.contains(&hash)
-    }
-
-    /// One parent that is no id is a root without a row.
-    pub fn finish(&self, batch: &mut Batch) {
-        if let Some((line, parent)) = self.first.clone().filter(|_| self.parents.len() > 1) {
-            batch.note(line, Note::ParentsAreNoIds(parent));
-        }
     }
 }

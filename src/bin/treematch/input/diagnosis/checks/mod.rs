@@ -1,18 +1,18 @@
 //! Looks, as a file is read, for signs that it is being misread. Each look takes bounded memory,
 //! and most end after a few rows, which frees the fast paths.
 
-mod columns;
 mod first_record;
 mod labels;
+mod times;
 
-use columns::{SteadyEnd, Times};
 use first_record::FirstRecordCheck;
-use labels::{Markers, Parents, Spellings};
+use labels::{Markers, Spellings};
+pub use labels::{is_marker, is_zero};
+use times::Times;
 use treematch::Weight;
 
 use crate::input::columns::header::Selection;
 use crate::input::dialect::layout::{Layout, Start};
-use crate::input::dialect::record::Fields;
 use crate::input::{Batch, Options};
 use crate::labels::Label;
 
@@ -20,9 +20,7 @@ pub struct MisreadChecks {
     pub first_record: FirstRecordCheck,
     markers: Markers,
     spellings: Spellings,
-    /// Each of these is `None` once it is settled.
-    parents: Option<Parents>,
-    steady_end: Option<SteadyEnd>,
+    /// `None` once it is settled.
     times: Option<Times>,
 }
 
@@ -33,16 +31,13 @@ impl MisreadChecks {
             first_record: FirstRecordCheck::new(layout),
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
-            parents: Some(Parents::default()),
-            steady_end: is_guessed.then(SteadyEnd::default),
             times: (is_guessed && matches!(layout.start, Start::Edge)).then(Times::default),
         }
     }
 
     /// Whether [`Self::edge`] need not see edges between integers from [`Self::least_plain_integer`] up.
     pub fn ignore_integers(&self) -> bool {
-        let is_settled = self.parents.is_none() && self.steady_end.is_none() && self.times.is_none();
-        is_settled && self.first_record.ignores_numbers() && self.spellings.has_integers()
+        self.times.is_none() && self.first_record.ignores_numbers() && self.spellings.has_integers()
     }
 
     pub fn least_plain_integer(&self, columns: &Selection) -> u64 {
@@ -60,18 +55,15 @@ impl MisreadChecks {
         for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end])) {
             self.markers.see_root(ends[end]);
             self.spellings.see_root(ends[end]);
-            self.parents.take_if(|parents| parents.see_id(ends[end]));
         }
     }
 
     #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "they are the parts of one record, and it is inlined")]
     pub fn edge(
         &mut self,
         ends: [&[u8]; 2],
         labels: [Label<'_>; 2],
         weight: Option<Weight>,
-        fields: &impl Fields,
         line: u64,
         columns: &Selection,
         batch: &mut Batch,
@@ -79,20 +71,16 @@ impl MisreadChecks {
         self.first_record.edge(ends, line, batch);
         for end in [0, 1] {
             self.markers.see(ends[end], end, columns, line);
-            if self.spellings.see(labels[end], line, batch) {
-                self.parents = None;
-            }
+            self.spellings.see(labels[end], line, batch);
         }
-        self.parents.take_if(|parents| parents.see(ends, columns, line));
-        self.steady_end.take_if(|steady_end| steady_end.see(ends, fields.field(2), line, columns, batch));
         self.times.take_if(|times| times.see(weight, line, batch));
     }
 
     pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
         self.first_record.finish(batch);
         self.markers.finish(columns, batch);
-        self.parents.iter().for_each(|parents| parents.finish(batch));
-        self.steady_end.iter().for_each(|steady_end| steady_end.finish(columns, batch));
-        self.times.iter().for_each(|times| times.finish(batch));
+        if let Some(times) = &self.times {
+            times.finish(batch);
+        }
     }
 }

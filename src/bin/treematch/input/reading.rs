@@ -1,0 +1,44 @@
+//! How a file was read, for telling the user.
+
+use super::{Column, Delimiter};
+
+#[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
+pub enum Format {
+    #[display("fields separated by {delimiter}, with {} header", if *has_header { "a" } else { "no" })]
+    Delimited { delimiter: Delimiter, has_header: bool },
+    #[display("JSON Lines")]
+    Json,
+    #[display("{_0}")]
+    Other(&'static str),
+}
+
+/// Why some fields were taken as the ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    /// `--columns` named them.
+    Option,
+    /// The format says which they are.
+    Declaration,
+    Names,
+    Place,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub format: Format,
+    /// How many fields a record of delimited text has.
+    pub width: usize,
+    pub ends: [Column; 2],
+    pub weight: Option<Column>,
+    pub basis: Basis,
+    /// Which end is named as the parent.
+    pub parent: Option<usize>,
+    /// Besides that, the other end is its record's id.
+    pub has_ids: bool,
+}
+
+impl Reading {
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+}

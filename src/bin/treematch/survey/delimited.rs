@@ -1,0 +1,117 @@
+//! A table of delimited text, found by what most lines are like and not by the first.
+
+use std::hash::Hash;
+
+use csv::ByteRecord;
+
+use super::Sample;
+use super::link::MOST_ROWS;
+use super::table::{Field, MOST_FIELDS, Table};
+use crate::input::columns::{header, names};
+use crate::input::dialect::guess::guess;
+use crate::input::dialect::record::Splitter;
+use crate::input::numbers::looks_numeric;
+use crate::input::{Column, Delimiter, InputFormat, Options};
+
+/// So many lines have a vote on the delimiter.
+const VOTERS: usize = 300;
+
+struct Record {
+    line: u64,
+    fields: ByteRecord,
+}
+
+/// The most common item. Of several, the one that comes last, since titles come first.
+fn commonest<T: Copy + Eq + Hash>(items: &[T]) -> Option<T> {
+    let mut counts = std::collections::HashMap::new();
+    items.iter().for_each(|&item| *counts.entry(item).or_insert(0_usize) += 1);
+    items.iter().copied().max_by_key(|item| counts[item])
+}
+
+fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
+    let mut splitter = Splitter::default();
+    let mut vote = |line: &[u8]| {
+        let guessed = guess(line, &mut splitter)?.delimiter;
+        [guessed, Delimiter::Byte(b':')]
+            .into_iter()
+            .find(|&it| splitter.split(line, it).is_some() && splitter.fields.len() > 1)
+    };
+    let voters = sample.content(given).take(VOTERS);
+    commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
+}
+
+fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
+    let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
+    for line in sample.content(given).take(MOST_ROWS) {
+        // A line inside a quoted field starts no record.
+        if line.rest.len() < left
+            && let Some(extent) = splitter.split(line.rest, delimiter).filter(|extent| extent.well_formed)
+        {
+            left = line.rest.len() - extent.length;
+            records
+                .extend((!splitter.is_blank()).then(|| Record { line: line.number, fields: splitter.fields.clone() }));
+        }
+    }
+    records
+}
+
+/// Whether `first` names the columns: by the reader's own test, or since it is words that never come
+/// again, above numbers or with the look of names.
+fn is_header(first: &ByteRecord, rest: &[Record], given: &Options) -> bool {
+    let has_words = !first.iter().any(looks_numeric);
+    let comes_again = rest
+        .iter()
+        .flat_map(|record| &record.fields)
+        .any(|value| !value.is_empty() && first.iter().any(|name| name == value));
+    let is_above_numbers =
+        |at: usize| !first[at].is_empty() && rest.iter().take(20).all(|it| looks_numeric(&it.fields[at]));
+    let has_names = first.iter().filter(|name| names::is_column_name(name)).count() > 1;
+    match header::evidence(first, &Options { columns: None, ..given.clone() }) {
+        _ if given.header.is_some() => given.header == Some(true),
+        Some(header::Evidence::Shape) => !comes_again,
+        Some(_) => true,
+        None => has_words && !comes_again && !rest.is_empty() && (has_names || (0..first.len()).any(is_above_numbers)),
+    }
+}
+
+pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
+    let delimiter = given.delimiter.or_else(|| delimiter(sample, given))?;
+    let mut records = records(sample, delimiter, given);
+    let widths: Vec<_> = records.iter().map(|record| record.fields.len()).filter(|&width| width > 1).collect();
+    let width = commonest(&widths)?;
+
+    // A banner can hold a line of the right width by chance, so the data starts at a header or at two in a row.
+    let fits = |at: usize| records.get(at).is_none_or(|record| record.fields.len() == width);
+    let run =
+        (0..records.len()).find(|&at| fits(at) && fits(at + 1)).or_else(|| (0..records.len()).find(|&at| fits(at)))?;
+    let is_named = |&at: &usize| {
+        fits(at) && header::names_the_ends(&records[at].fields) && records[at].fields.iter().any(|it| it.len() > 1)
+    };
+    let start = (run..records.len().min(run + 5)).find(is_named).unwrap_or(run);
+    let has_row_names =
+        start > 0 && records[start - 1].fields.len() + 1 == width && header::names_the_ends(&records[start - 1].fields);
+    records.drain(..start);
+    records.retain(|record| record.fields.len() == width);
+
+    let skip_lines = records[0].line - 1;
+    let header = is_header(&records[0].fields, &records[1..], given).then(|| records.remove(0).fields);
+    let field = |at: usize| Field {
+        column: Column::naming(header.as_ref(), at),
+        name: header.as_ref().map_or(Vec::new(), |names| names[at].to_vec()),
+        values: records.iter().map(|record| record.fields[at].to_vec()).collect(),
+    };
+    let first = usize::from(width > 2 && (has_row_names || header.as_ref().is_some_and(|names| names[0].is_empty())));
+    let (format, delimiter) = (Some(InputFormat::Csv), Some(delimiter));
+    Some(Table {
+        frame: Options { format, delimiter, skip_lines, header: Some(header.is_some()), ..given.clone() },
+        fields: (0..width.min(MOST_FIELDS)).map(field).collect(),
+        lines: records.iter().map(|record| record.line).collect(),
+        named: header
+            .iter()
+            .filter_map(names::named_ends)
+            .map(|(pair, _)| pair)
+            .filter(|pair| pair[1] < MOST_FIELDS)
+            .collect(),
+        placed: (width <= first + 3 || header.is_none()).then_some([first, first + 1]),
+    })
+}

@@ -1,0 +1,87 @@
+//! How well one field refers to another.
+
+use std::collections::{HashMap, HashSet};
+
+use treematch::{Edge, Shape, ShapeCheck, VertexId};
+
+use crate::input::diagnosis::checks::is_marker;
+use crate::input::numbers::is_number;
+
+/// So many records are enough to judge by.
+pub const MOST_ROWS: usize = 20_000;
+
+/// The values of two fields in one record. An empty one is missing.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Row<'a> {
+    pub id: &'a [u8],
+    pub parent: &'a [u8],
+}
+
+#[derive(Clone, Default)]
+pub struct Link {
+    /// Different pairs of different values.
+    pub edges: usize,
+    /// The edges whose parent turns up as an id.
+    pub hits: usize,
+    /// The different values among those parents.
+    pub shared: usize,
+    pub loops: usize,
+    /// Hardly any id has two parents.
+    pub is_key: bool,
+    pub is_forest: bool,
+    /// Some hit is no number, and so can hardly be a coincidence.
+    pub has_text: bool,
+    /// Parents such as `NA` or `0` that are no ids. They count as no edges here.
+    pub markers: Vec<Vec<u8>>,
+}
+
+impl Link {
+    pub fn of<'a>(rows: impl Iterator<Item = Row<'a>>) -> Link {
+        let (mut seen, mut link) = (HashSet::new(), Link { is_forest: true, ..Link::default() });
+        let rows: Vec<_> = rows.take(MOST_ROWS).filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
+        let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
+        link.is_key = 20 * ids.len() >= 19 * rows.len();
+
+        let (mut shared, mut vertices, mut check) = (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
+        for &Row { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
+            if id == parent {
+                link.loops += 1;
+            } else if is_marker(parent) && !ids.contains(parent) {
+                link.markers.extend(
+                    (link.markers.len() < 4 && !link.markers.iter().any(|it| it == parent)).then(|| parent.to_vec()),
+                );
+            } else {
+                let [u, v] = [id, parent].map(|label| {
+                    let next = VertexId(vertices.len() as u32);
+                    *vertices.entry(label).or_insert(next)
+                });
+                link.edges += 1;
+                link.is_forest &= check.push(Edge::new(u, v)).is_ok();
+                if ids.contains(parent) {
+                    link.hits += 1;
+                    link.has_text |= shared.insert(parent) && !is_number(parent);
+                }
+            }
+        }
+        Link { shared: shared.len(), ..link }
+    }
+
+    /// The link between two fields, and which of them is the parent: the one given, or else the better.
+    pub fn between<'a>(pairs: impl Iterator<Item = [&'a [u8]; 2]> + Clone, parent: Option<usize>) -> (Link, usize) {
+        let towards =
+            |end: usize| (Link::of(pairs.clone().map(|pair| Row { id: pair[1 - end], parent: pair[end] })), end);
+        let ends = (0..2).filter(|&end| parent.is_none_or(|parent| parent == end));
+        ends.map(towards).max_by_key(|(link, _)| (link.is_key, link.hits)).unwrap_or_default()
+    }
+
+    /// Each id has one parent, and they form no cycle.
+    pub fn is_tree(&self) -> bool {
+        self.is_key && self.is_forest
+    }
+
+    /// Whether enough parents turn up. Small numbers turn up anywhere, so they need more hits, unless
+    /// the names agree.
+    pub fn is_convincing(&self, has_fitting_names: bool) -> bool {
+        self.hits > 0 && (2 * self.hits >= self.edges || (self.hits >= 8 && (self.has_text || has_fitting_names)))
+    }
+}

@@ -1,0 +1,165 @@
+//! Pairs of fields as readings of a file, and which is the best.
+
+use csv::ByteRecord;
+
+use super::link::Link;
+use super::table::{Field, Pair, Table};
+use super::{Sample, Trial};
+use crate::input::columns::names;
+use crate::input::{Basis, Columns, Options, Reading, Weights};
+
+/// What speaks for a pair, from the least to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Support {
+    /// A few values are shared, perhaps by chance.
+    Slight,
+    /// Only its names or its place.
+    Usual,
+    Values,
+    /// Its values, and its place or a name that suggests a parent.
+    ValuesAndHint,
+    ValuesAndNames,
+}
+
+pub struct Proposal<'a> {
+    table: &'a Table,
+    ends: Pair,
+    pub link: Link,
+    /// Which of the ends is the parent.
+    parent: usize,
+    has_hint: bool,
+    support: Support,
+}
+
+impl<'a> Proposal<'a> {
+    /// Those of all the tables, the best first.
+    pub fn all(tables: &'a [Table]) -> Vec<Proposal<'a>> {
+        let all = tables.iter().flat_map(|table| table.pairs().into_iter().map(move |ends| Proposal::new(table, ends)));
+        let mut all: Vec<_> =
+            all.filter(|it| it.link.hits > 0 || (it.support == Support::Usual && it.first_line().is_some())).collect();
+        // Stray records come first, so of two that are level the later is the data.
+        all.sort_by_cached_key(|it| {
+            std::cmp::Reverse((it.support, it.strength(), it.is_json(), it.link.edges, it.first_line()))
+        });
+        all
+    }
+
+    fn new(table: &'a Table, ends: Pair) -> Proposal<'a> {
+        let field_names = ends.map(|end| &table.fields[end].name[..]);
+        let named_parent = names::only((0..2).filter(|&end| names::suggests_parent(field_names[end])));
+        let (link, parent) = Link::between(table.values(ends), named_parent);
+        let has_hint =
+            link.is_key && (named_parent.is_some() || names::named_ends(&ByteRecord::from(&field_names[..])).is_some());
+        let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
+        // In a wide table the second field is often a code, and small codes turn up as ids.
+        let is_narrow = table.fields.len() <= 3;
+        let support = match link.hits > 0 {
+            true if is_named => Support::ValuesAndNames,
+            true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => Support::ValuesAndHint,
+            true if link.is_convincing(false) => Support::Values,
+            _ if is_named || is_placed => Support::Usual,
+            _ => Support::Slight,
+        };
+        Proposal { table, ends, link, parent, has_hint, support }
+    }
+
+    /// How many vertices the fields share. A tree counts double, and so does text.
+    fn strength(&self) -> usize {
+        self.link.shared << (usize::from(self.link.is_tree()) + usize::from(self.link.has_text))
+    }
+
+    /// Whether more than its place speaks for it.
+    pub fn is_borne_out(&self) -> bool {
+        self.support > Support::Usual || self.table.named.contains(&self.ends)
+    }
+
+    fn is_json(&self) -> bool {
+        self.table.frame.is_jsonl()
+    }
+
+    /// That of the first record with both ends.
+    fn first_line(&self) -> Option<u64> {
+        let is_edge = |[a, b]: [&[u8]; 2]| !a.is_empty() && !b.is_empty() && a != b;
+        self.table.values(self.ends).position(is_edge).map(|row| self.table.lines[row])
+    }
+
+    pub fn columns(&self, has_weight: bool) -> Columns {
+        let fields = self.ends.into_iter().chain(self.table.weight(self.ends).filter(|_| has_weight));
+        Columns(fields.map(|at| self.table.fields[at].column.clone()).collect())
+    }
+
+    pub fn is_read_by(&self, reading: &Reading) -> bool {
+        self.ends.iter().all(|&end| reading.ends.contains(&self.table.fields[end].column))
+    }
+
+    /// Whether the values speak as much for it as for the reading that `chosen` has.
+    pub fn rivals(&self, chosen: &Proposal<'_>) -> bool {
+        let is_level = self.link.is_tree() >= chosen.link.is_tree() && 10 * self.link.hits >= 9 * chosen.link.hits;
+        let has_as_good_names = chosen.support < Support::ValuesAndNames && self.has_hint >= chosen.has_hint;
+        self.support >= Support::Values
+            && is_level
+            && 2 * self.strength() >= chosen.strength()
+            && (has_as_good_names || self.support == chosen.support)
+    }
+
+    /// Reads the sample this way, with no option that the reader can do without.
+    pub fn try_on(&self, sample: &Sample, given: &Options) -> Trial {
+        let columns = Some(self.columns(given.demands.weights != Weights::Ignored));
+        let mut options = Options { columns, ..self.table.frame.clone() };
+        if self.is_json() {
+            let first = self.table.fields[self.ends[1 - self.parent]].values.iter().position(|id| !id.is_empty());
+            options.skip_lines = first.map_or(0, |row| self.table.lines[row] - 1);
+        }
+        let mut trial = Trial::run(sample, options);
+        let simplifications: [fn(&mut Options, &Options); 4] = [
+            |it, given| it.skip_lines = given.skip_lines,
+            |it, given| it.format = given.format,
+            |it, given| it.delimiter = given.delimiter,
+            |it, given| it.header = given.header,
+        ];
+        for simplify in simplifications {
+            let mut options = trial.options.clone();
+            simplify(&mut options, given);
+            let simpler = Trial::run(sample, options);
+            let is_as_sure = simpler.invalid.len() <= trial.invalid.len() && simpler.notes.len() <= trial.notes.len();
+            if simpler.works() && is_as_sure && simpler.has_the_edges_of(&trial) {
+                trial = simpler;
+            }
+        }
+        trial
+    }
+
+    /// Whether it is clearly better than a reading that works. The bar is high, since a star or a
+    /// bipartite graph has ends that never meet, and its weights can look like parents.
+    pub fn displaces(&self, own: &Trial, reading: &Reading) -> bool {
+        let (link, is_unlinked) = (&self.link, own.link.hits == 0);
+        if self.is_json() && !reading.is_json() {
+            // In a notation such as `a b {..}`, one object is likelier to be the data of an edge.
+            let is_plain = reading.basis != Basis::Declaration || link.hits > 0 || link.edges > 1;
+            return is_unlinked && is_plain && self.support >= Support::Usual;
+        }
+        if reading.has_ids {
+            let keeps_parent = self.table.fields[self.ends[self.parent]].column == reading.ends[own.parent];
+            return is_unlinked && keeps_parent && link.is_key && link.is_convincing(true);
+        }
+        if reading.basis != Basis::Place || !link.is_convincing(self.has_hint) {
+            return false;
+        }
+        let is_dropped = |at: &usize| !self.ends.contains(at) && reading.ends.contains(&self.table.fields[*at].column);
+        let drops = |test: &dyn Fn(&Field) -> bool| {
+            (0..self.table.fields.len()).filter(is_dropped).any(|at| test(&self.table.fields[at]))
+        };
+        let is_clean_tree = link.is_tree() && link.loops == 0;
+        if !is_unlinked {
+            let is_tangled = !own.link.is_forest || own.link.loops > 0;
+            let is_code = own.link.shared <= 6 && link.shared >= 20 && 10 * link.hits >= 9 * link.edges;
+            return is_clean_tree && (is_code || (is_tangled && drops(&Field::is_counter)));
+        }
+        let is_kind = |field: &Field| !field.is_numeric() && field.values.len() >= 20 && field.variety() <= 6;
+        let is_long_tree = link.edges >= 8 && 10 * link.hits >= 9 * link.edges && !drops(&|field| field.variety() == 1);
+        link.has_text
+            || self.has_hint
+            || drops(&is_kind)
+            || (is_clean_tree && (is_long_tree || drops(&|field| !field.is_numeric() || field.is_counter())))
+    }
+}

@@ -1,0 +1,74 @@
+//! The first lines of a file, decoded.
+
+use std::sync::Arc;
+
+use crate::input::bytes::lines::{Fill, Lines, first_line, is_line_end, line_end_length, without_mark};
+use crate::input::dialect::record::comment;
+use crate::input::{AtLine, Head, MAX_RECORD, Options, Source};
+
+/// The most that `inspect` reads.
+const MOST_BYTES: usize = 4 << 20;
+
+#[derive(Clone)]
+pub struct Sample {
+    /// Whole lines.
+    pub text: Arc<[u8]>,
+    /// The file has no more.
+    pub is_whole: bool,
+}
+
+/// A line of a sample.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub number: u64,
+    /// Without its line end.
+    pub text: &'a [u8],
+    /// The sample from the start of this line on.
+    pub rest: &'a [u8],
+}
+
+fn lines(mut rest: &[u8]) -> impl Iterator<Item = Line<'_>> {
+    (1..).map_while(move |number| {
+        let line = Line { number, text: first_line(rest), rest };
+        let end = rest.get(line.text.len()..).filter(|end| !end.is_empty())?;
+        rest = &end[line_end_length(end)..];
+        Some(line)
+    })
+}
+
+impl Sample {
+    pub fn read(source: Source, options: &Options) -> Result<Sample, AtLine> {
+        let mut lines = Lines::new(source, options.encoding, MOST_BYTES + MAX_RECORD);
+        let mut has_ended = false;
+        while !has_ended && lines.unread().len() <= MOST_BYTES {
+            has_ended = lines.fill()? == Fill::Ended;
+        }
+        if has_ended && options.whole_lines {
+            lines.drop_unended();
+        }
+        let head = &lines.unread()[..lines.unread().len().min(MOST_BYTES + 1)];
+        // A first line that is too long stays, for the reader to say what it is.
+        let length = head.iter().rposition(|&byte| is_line_end(byte)).map_or(head.len(), |end| end + 1);
+        Ok(Sample { text: head[..length].into(), is_whole: has_ended })
+    }
+
+    /// The lines of `head` up to the one numbered `last`, which may be where the file ends.
+    pub fn of(head: &Head, last: u64, ends_file: bool) -> Sample {
+        let text = head.text();
+        let end = lines(&text).take(last as usize).last();
+        let length = end.map_or(0, |line| text.len() - line.rest.len() + line.text.len() + 1);
+        Sample { text: text[..length].into(), is_whole: ends_file && end.is_some_and(|line| line.number == last) }
+    }
+
+    pub fn line_count(&self) -> u64 {
+        lines(&self.text).count() as u64
+    }
+
+    /// The lines that could hold records.
+    pub fn content<'a>(&'a self, options: &'a Options) -> impl Iterator<Item = Line<'a>> {
+        let lines = lines(&self.text).skip(options.skip_lines as usize);
+        lines.filter(|line| {
+            !without_mark(line.text).trim_ascii().is_empty() && comment(line.text, &options.comment).is_none()
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! The records of a sample, field by field.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::input::columns::names;
+use crate::input::numbers::is_number;
+use crate::input::{Column, Options};
+
+/// Fields past so many are not looked at.
+pub const MOST_FIELDS: usize = 200;
+/// So many pairs of fields are weighed: those that have the most values in common.
+const MOST_PAIRS: usize = 32;
+
+/// The places of two fields in a table, the earlier first.
+pub type Pair = [usize; 2];
+
+pub struct Field {
+    /// How `--columns` names it.
+    pub column: Column,
+    /// Its name without any path, or nothing.
+    pub name: Vec<u8>,
+    /// One for each record. A missing one is empty.
+    pub values: Vec<Vec<u8>>,
+}
+
+impl Field {
+    fn present(&self) -> impl Iterator<Item = &[u8]> {
+        self.values.iter().filter(|value| !value.is_empty()).map(Vec::as_slice)
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        10 * self.present().filter(|value| is_number(value)).count() > 9 * self.present().count()
+    }
+
+    pub fn variety(&self) -> usize {
+        self.present().collect::<HashSet<_>>().len()
+    }
+
+    /// Whether it only numbers the records.
+    pub fn is_counter(&self) -> bool {
+        let counts_from =
+            |start: usize| self.values.iter().zip(start..).all(|(value, n)| *value == n.to_string().as_bytes());
+        self.values.len() > 1 && (counts_from(0) || counts_from(1))
+    }
+}
+
+pub struct Table {
+    /// The options that lead the reader to these records.
+    pub frame: Options,
+    pub fields: Vec<Field>,
+    /// The line of each record.
+    pub lines: Vec<u64>,
+    /// The pairs that have the usual names for ends.
+    pub named: Vec<Pair>,
+    /// The pair that is the ends if nothing speaks for another.
+    pub placed: Option<Pair>,
+}
+
+impl Table {
+    /// The pairs of fields that could be the ends.
+    pub fn pairs(&self) -> Vec<Pair> {
+        let mut holders = HashMap::<&[u8], Vec<usize>>::new();
+        for (at, field) in self.fields.iter().enumerate().filter(|(_, field)| !names::is_measure_name(&field.name)) {
+            for value in field.present() {
+                let fields = holders.entry(value).or_default();
+                fields.extend((fields.last() != Some(&at)).then_some(at));
+            }
+        }
+        let width = self.fields.len();
+        let mut common = vec![0_usize; width * width];
+        for fields in holders.values() {
+            for (rank, &later) in fields.iter().enumerate() {
+                fields[..rank].iter().for_each(|&earlier| common[earlier * width + later] += 1);
+            }
+        }
+        let mut overlapping: Vec<_> = (0..common.len()).filter(|&at| common[at] > 0).collect();
+        overlapping.sort_by_key(|&at| std::cmp::Reverse(common[at]));
+        let mut pairs: Vec<_> = overlapping.into_iter().take(MOST_PAIRS).map(|at| [at / width, at % width]).collect();
+        pairs.extend(self.named.iter().chain(&self.placed));
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    pub fn values(&self, [a, b]: Pair) -> impl Iterator<Item = [&[u8]; 2]> + Clone {
+        self.fields[a].values.iter().zip(&self.fields[b].values).map(|(a, b)| [&a[..], &b[..]])
+    }
+
+    /// The field of numbers that its name makes the weight, or else the only one after the placed ends.
+    pub fn weight(&self, ends: Pair) -> Option<usize> {
+        let others = || (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric());
+        let named = |test: fn(&[u8]) -> bool| others().find(|&at| test(&self.fields[at].name));
+        let is_last = |&at: &usize| at == ends[1] + 1 && at + 1 == self.fields.len() && self.placed == Some(ends);
+        let placed = others().find(is_last).filter(|&at| !names::is_attribute_name(&self.fields[at].name));
+        named(|name| names::WEIGHT_NAMES.contains(&names::normal(name).as_str()))
+            .or(named(names::is_measure_name))
+            .or(placed)
+    }
+}

@@ -1,0 +1,117 @@
+//! Reads a sample with the real reader, under some options.
+
+use std::io::Cursor;
+
+use treematch::{Edge, Refusal};
+
+use super::Sample;
+use super::link::{Link, MOST_ROWS};
+use crate::input::{self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Reading, Source};
+use crate::labels::{BulkIndex, Labels};
+
+/// An edge, and the line that it is on.
+#[derive(Clone, Copy)]
+pub struct Seen {
+    pub edge: Edge,
+    pub line: u64,
+}
+
+pub struct Trial {
+    pub options: Options,
+    /// `None` if the reader never came as far as choosing the ends.
+    pub reading: Option<Reading>,
+    index: BulkIndex,
+    pub edges: Vec<Seen>,
+    pub is_weighted: bool,
+    /// The ends of the first roots, whose ids a parent can refer to.
+    passed: Vec<[Vec<u8>; 2]>,
+    pub roots: u64,
+    pub notes: Vec<Note>,
+    pub invalid: Vec<AtLine>,
+    pub fatal: Option<AtLine>,
+    pub link: Link,
+    /// Which end the link takes for the parent.
+    pub parent: usize,
+}
+
+impl Trial {
+    pub fn run(sample: &Sample, options: Options) -> Trial {
+        // The sample is decoded already, and may end in the middle of a quoted field.
+        let demands = Demands { utf8_only: false, answers_every_record: true, ..options.demands.clone() };
+        let tried = Options { encoding: None, whole_lines: !sample.is_whole, demands, ..options.clone() };
+        let mut trial = Trial {
+            options,
+            reading: None,
+            index: BulkIndex::default(),
+            edges: Vec::new(),
+            is_weighted: false,
+            passed: Vec::new(),
+            roots: 0,
+            notes: Vec::new(),
+            invalid: Vec::new(),
+            fatal: None,
+            link: Link::default(),
+            parent: 1,
+        };
+        let source = Source::stdin(Box::new(Cursor::new(sample.text.clone())));
+        input::read(vec![source], &tried, |mut batch| trial.take(&mut batch).ok().map(|()| batch));
+
+        let ends = |seen: &Seen| seen.edge.ends().map(|end| trial.labels().get(end).to_vec());
+        let pairs: Vec<_> = trial.edges.iter().take(MOST_ROWS).map(ends).collect();
+        let pairs = trial.passed.iter().chain(&pairs).map(|[u, v]| [&u[..], &v[..]]);
+        (trial.link, trial.parent) = Link::between(pairs, trial.reading.as_ref().and_then(|reading| reading.parent));
+        trial
+    }
+
+    fn take(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
+        let mut ids = Vec::new();
+        self.index.intern_all(&batch.ends, &mut ids)?;
+        let seen = |(row, ends): (usize, &[_])| Seen {
+            edge: Edge::weighted(ends[0], ends[1], batch.weight(row)),
+            line: batch.line(row),
+        };
+        self.edges.extend(ids.chunks(2).enumerate().map(seen));
+        self.is_weighted |= batch.is_weighted();
+        self.reading = batch.reading.take();
+        // Before the first record has shown the layout, a root comes with no note.
+        let mut is_root = true;
+        for input::NonEdge { line, kind, .. } in batch.non_edges.drain(..) {
+            match kind {
+                NonEdgeKind::Note(note) => {
+                    is_root = matches!(note, Note::Root);
+                    let is_new =
+                        self.notes.iter().all(|it| std::mem::discriminant(it) != std::mem::discriminant(&note));
+                    self.notes.extend(is_new.then_some(note));
+                }
+                NonEdgeKind::Counted(count) if is_root => self.roots += count,
+                NonEdgeKind::Skipped(record) if is_root && self.passed.len() < MOST_ROWS / 2 => {
+                    self.passed.push(record.ends.map(|end| if self.options.is_null(&end) { Vec::new() } else { end }));
+                }
+                NonEdgeKind::Invalid(problem) => {
+                    is_root = false;
+                    self.invalid.push(AtLine { line, problem });
+                }
+                NonEdgeKind::Fatal(problem) => self.fatal = Some(AtLine { line, problem }),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn labels(&self) -> &Labels {
+        &self.index.labels
+    }
+
+    /// Whether it read any edge, and came to the end.
+    pub fn works(&self) -> bool {
+        self.fatal.is_none() && !self.edges.is_empty()
+    }
+
+    /// Whether the two read the same labels from the same lines.
+    pub fn has_the_edges_of(&self, other: &Trial) -> bool {
+        let is_same = |(a, b): (&Seen, &Seen)| {
+            a.line == b.line && self.labels().names(b.edge.ends().map(|end| other.labels().get(end)), a.edge)
+        };
+        self.edges.len() == other.edges.len() && self.edges.iter().zip(&other.edges).all(is_same)
+    }
+}

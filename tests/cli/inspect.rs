@@ -1,0 +1,194 @@
+//! `treematch inspect`, whose last line is typed into a shell.
+
+#![cfg(unix)]
+
+use crate::support::{edges_typed, file, generate, gzip, has, records, run, typed, utf16};
+
+/// The report on a file of this content, and the edges that its last line reads.
+#[track_caller]
+fn inspected(input: impl AsRef<[u8]>) -> (String, String) {
+    let outcome = run(&format!("inspect {}", file(&input)), "");
+    assert_eq!(outcome.err, "", "{}", input.as_ref().escape_ascii());
+    let report = outcome.text();
+    assert!(report.lines().count() <= 15, "{report}");
+    let edges = edges_typed(report.lines().last().unwrap());
+    (report, edges)
+}
+
+#[track_caller]
+fn leads_to(cases: &[(&str, &str)]) {
+    for (input, expected) in cases {
+        let (report, edges) = inspected(input);
+        assert_eq!(edges, *expected, "{input}\n{report}");
+    }
+}
+
+#[test]
+fn ends_are_found_by_their_values() {
+    leads_to(&[
+        ("{\"id\":1,\"reply_to\":null}\n{\"id\":2,\"reply_to\":1}\n", "2,1"),
+        ("{\"n\":1,\"re\":null}\n{\"n\":2,\"re\":1}\n", "2,1"),
+        ("{\"k\":\"a\",\"by\":\"x\"}\n{\"k\":\"b\",\"by\":\"y\",\"on\":{\"it's\":\"a\"}}\n", "b,a"),
+        (
+            "{\"name\":\"db\",\"context\":{\"span_id\":\"c\"},\"parent_id\":\"b\"}\n{\"name\":\"get\",\"context\":{\"span_id\":\"b\"},\"parent_id\":\"a\"}\n",
+            "c,b b,a",
+        ),
+        ("{\"sha\":\"a1\",\"parents\":[]}\n{\"sha\":\"b2\",\"parents\":[{\"sha\":\"a1\"}]}\n", "b2,a1"),
+        ("Unique ID,Parent,Name\n2,1,b\n3,2,c\n", "2,1 3,2"),
+        ("name,code,boss code,age\nAda,E1,,50\nBen,E2,E1,40\nCho,E3,E1,30\n", "E2,E1 E3,E1"),
+        ("bus1,bus2,length,unit\n1,2,175,ft\n2,3,250,ft\n", "1,2,175 2,3,250"),
+        (",0,1\n0,10,11\n1,10,12\n", "10,11 10,12"),
+        ("V1,V2\nA,V\n", "A,V"),
+        ("1\tpp\t2\n2\tpp\t3\n", "1,2 2,3"),
+        ("from to\n1 10 20\n", "10,20"),
+        ("1 1 0.0 0.0 0.0 1.0 -1\n2 3 1.5 1.5 1.5 0.5 1\n3 3 2.5 2.5 2.5 0.5 2\n", "2,1 3,2"),
+        ("a:b\nb:c\n", "a,b b,c"),
+    ]);
+}
+
+#[test]
+fn what_stands_before_the_data_is_passed_over() {
+    let record = "{\"id\":2,\"parent_id\":1}\n";
+    for first in [
+        "Starting server",
+        "{\"id\":1,",
+        "{",
+        "_id\":7}",
+        "// started 12:00",
+        "{\"from\":\"a\",\"to\":\"b\"}",
+        "one\ntwo, 2\nthree 3 x",
+    ] {
+        leads_to(&[(&format!("{first}\n{record}"), "2,1")]);
+    }
+    for prefix in ["k2\t", "12:00:01 ", "[pod/x] ", "app | ", "CreateTime:17\tkey\t"] {
+        let log = format!("{prefix}starting\n{prefix}{record}{prefix}{{\"id\":3,\"parent_id\":1}}\n");
+        leads_to(&[(&log, "2,1 3,1"), (log.split_once('\n').unwrap().1, "2,1 3,1")]);
+    }
+    leads_to(&[
+        ("My edges\na,b\nb,c\n", "a,b b,c"),
+        ("Report, final\nfrom,to\na,b\n", "a,b"),
+        ("Staff list\nMade by, HR\n\nkey;name;chief;x\n1;Ada;;a\n2;Ben;1;b\n3;Cho;2;c\n", "2,1 3,2"),
+        ("{\"id\":2,\"parent_id\":1}\nreloading\n{\"id\":3,\"parent_id\":2}\n", "2,1 3,2"),
+    ]);
+}
+
+#[test]
+fn roots_spellings_repeats_and_weights() {
+    leads_to(&[
+        ("id,parent_id\na,0000000000000000\nb,0000000000000000\nc,a\n", "c,a"),
+        ("{\"id\":1,\"re\":0}\n{\"id\":2,\"re\":1}\n", "2,1"),
+        ("id,parent\n1,NA\n2,1\n2,1\n", "2,1"),
+        ("1,1\n2,1\n", "2,1"),
+        ("0,1\n0,2\n", "0,1 0,2"),
+        ("id,parent_id\n1,\n2,1.0\n3,2.0\n", "2,1 3,2"),
+        ("id,parent_id\n001,\n002,1\n003,2\n", "2,1 3,2"),
+        ("id,parent_id\na,t3_p\nb,t1_a\n", "a,p b,a"),
+        ("u,v,time\na,b,5\nb,c,6\n", "a,b b,c"),
+        ("1,2,1700000000\n2,3,1700000005\n", "1,2 2,3"),
+        ("a,b,red\nb,c,blue\n", "a,b b,c"),
+        ("from,to,name,length_km\na,b,x,1.5\n", "a,b,1.5"),
+        ("a,b\nb,c\nc,a\n", "a,b b,c c,a"),
+        ("p min 3 1\na 1 2 0 4 7\n", "1,2,7"),
+        ("{\"id\":1,\"name\":\"a\"}\n{\"id\":2,\"parentId\":1,\"name\":\"b\"}\n", "2,1"),
+    ]);
+}
+
+#[test]
+fn json_that_is_spread_over_lines_goes_through_jq() {
+    if has("jq") {
+        leads_to(&[
+            ("{\n\"id\":2,\n\"parent_id\":1\n}\n{\n\"id\":3,\n\"parent_id\":2\n}\n", "2,1 3,2"),
+            ("[\n{\"k\":1},\n{\"k\":2,\"up\":1}\n]\n", "2,1"),
+            ("{\"nodes\":[{\"id\":1}],\"links\":[{\"source\":1,\"target\":2}]}", "1,2"),
+        ]);
+    }
+}
+
+#[test]
+fn packed_and_encoded_files() {
+    let text = "key,up,x,y\né,,1.5,2.5\nü,é,3.5,4.5\n";
+    for bytes in [
+        gzip(text),
+        utf16(text, u16::to_le_bytes),
+        utf16(text, u16::to_be_bytes),
+        utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+    ] {
+        assert_eq!(inspected(bytes).1, "ü,é");
+    }
+    run("inspect", b"PAR1\x15\x04").says(1, &["Parquet"]);
+    run("inspect", "").says(1, &["no two fields"]);
+    run("inspect no/such/file", "").says(1, &["cannot read"]);
+}
+
+/// Each tree is hidden among decoys: counters, small numbers that are also ids, and text.
+#[test]
+fn a_tree_is_found_among_other_fields() {
+    for (seed, order) in (0..12).zip(["", "--shuffle"].into_iter().cycle()) {
+        let edges = records(&generate(&format!("random -n 300 --seed {seed} {order}")));
+        let label =
+            |id: &str| if seed % 4 < 2 { (id.parse::<u32>().unwrap() + 1).to_string() } else { format!("n{id}") };
+        let row = |(index, edge): (usize, &Vec<String>)| {
+            let mut fields =
+                [label(&edge[1]), (1 + index * 7 % 5).to_string(), format!("user{}", index % 9), label(&edge[0])];
+            fields.rotate_left(seed % 3);
+            fields
+        };
+        let rows: Vec<_> = edges.iter().enumerate().map(row).collect();
+        let csv: String = rows.iter().map(|row| row.join(",") + "\n").collect();
+        let json = rows
+            .iter()
+            .map(|[a, b, c, d]| format!("{{\"p\":\"{a}\",\"m\":{{\"q\":\"{b}\",\"r\":\"{c}\"}},\"s\":\"{d}\"}}\n"));
+        let pair = |edge: &Vec<String>| {
+            [label(&edge[usize::from(seed % 3 == 0)]), label(&edge[usize::from(seed % 3 != 0)])].join(",")
+        };
+        for input in [format!("p,q,r,s\n{csv}"), json.collect()] {
+            let (report, read) = inspected(input);
+            assert_eq!(read, edges.iter().map(pair).collect::<Vec<_>>().join(" "), "{report}");
+        }
+    }
+}
+
+#[test]
+fn generated_trees_need_no_option() {
+    for family in ["path", "star", "comb", "binary", "random", "preferential"] {
+        for (options, algorithm) in [("", "thrifty-forest"), ("--weights --shuffle", "thrifty-weighted")] {
+            for size in [2, 7, 1000] {
+                let report = run("inspect", generate(&format!("{family} -n {size} --seed 1 {options}"))).text();
+                assert_eq!(
+                    report.lines().last().unwrap(),
+                    format!("treematch --alg {algorithm}"),
+                    "{family}: {report}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn it_says_what_it_cannot_know() {
+    let two = run("inspect", "k,mentor,buddy,x\na,,,.5\nb,a,a,.5\nc,b,a,.5\nd,b,c,.5\n").text();
+    assert!(two.contains("equally good: --columns k,"), "{two}");
+    let one = run("inspect", "id,parent_id,root_id\n1,,1\n2,1,1\n3,2,1\n").text();
+    assert!(!one.contains("equally good") && one.contains("all of it"), "{one}");
+    // The input never ends.
+    let endless = typed("treematch gen path -n 2000000000 | treematch inspect");
+    assert!(endless.contains("only the start") && endless.contains("growing"), "{endless}");
+}
+
+#[test]
+fn names_stay_text_in_the_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("it's $HOME\x1b.csv");
+    std::fs::write(&path, "$(echo x) 'k',a\x1b[2J,-up;,z\nb,p,a,.5\nc,q,b,.5\n").unwrap();
+    let output = crate::support::command("inspect").arg(&path).output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{report:?}");
+    assert_eq!(edges_typed(report.lines().last().unwrap()), "b,a c,b");
+}
+
+#[test]
+fn a_code_that_turns_up_as_an_id_is_no_parent() {
+    let rows: String = (2..100).map(|id| format!("{id},{},{}\n", 2 + id % 3, id / 2)).collect();
+    let edges: Vec<_> = (2..100).map(|id| format!("{id},{}", id / 2)).collect();
+    leads_to(&[(&rows, &edges.join(" "))]);
+}
