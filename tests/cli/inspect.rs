@@ -76,6 +76,7 @@ fn what_stands_before_the_data_is_passed_over() {
 fn roots_spellings_repeats_and_weights() {
     leads_to(&[
         ("id,parent_id\na,0000000000000000\nb,0000000000000000\nc,a\n", "c,a"),
+        ("id,parent_id\na,0000000000000000\nb,0000000000000000\n", ""),
         ("{\"id\":1,\"re\":0}\n{\"id\":2,\"re\":1}\n", "2,1"),
         ("id,parent\n1,NA\n2,1\n2,1\n", "2,1"),
         ("1,1\n2,1\n", "2,1"),

@@ -139,7 +139,14 @@ fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) ->
             if form.repeats == 0 { "none".into() } else { format!("{} seen before", count(form.repeats, "edge")) },
         ),
         ("Shape", form.shape()),
-        ("Edges", format!("{}, starting with  {}", trial.edges.len(), first.join("  "))),
+        (
+            "Edges",
+            if first.is_empty() {
+                "none".into()
+            } else {
+                format!("{}, starting with  {}", trial.edges.len(), first.join("  "))
+            },
+        ),
     ];
     if let Some(AtLine { line: Some(line), problem }) = trial.invalid.first() {
         lines.push(("Invalid", format!("{}, such as line {line}: {problem}", count(trial.invalid.len(), "line"))));
@@ -193,7 +200,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let Prepared { sample, own, jq } = prepare(read, options);
     let finding = Finding::of(&sample, own);
     let (trial, form) = (&finding.trial, Form::of(&finding.trial));
-    let Some(reading) = trial.reading.as_ref().filter(|_| trial.works()) else {
+    let Some(reading) = trial.reading.as_ref().filter(|_| trial.is_usable()) else {
         let none = || Failure::Data(format!("{name}: found no two fields that make edges"));
         return Err(trial.fatal.as_ref().or(trial.invalid.first()).map_or_else(none, failure));
     };

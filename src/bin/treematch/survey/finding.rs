@@ -129,7 +129,7 @@ impl Finding {
         // Each mend sets one option for good, so few rounds are needed.
         for _ in 0..10 {
             let mended = mended(sample, &trial, &proposals).map(|options| Trial::run(sample, options));
-            let Some(next) = mended.filter(Trial::works).or_else(|| respelled(sample, &trial)) else { break };
+            let Some(next) = mended.filter(Trial::is_usable).or_else(|| respelled(sample, &trial)) else { break };
             trial = next;
         }
         let (chosen, others): (Vec<_>, Vec<_>) =

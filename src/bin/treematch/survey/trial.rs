@@ -107,6 +107,12 @@ impl Trial {
         self.fatal.is_none() && !self.edges.is_empty()
     }
 
+    /// Whether it works, or read a table of ids and parents in which all are roots.
+    pub fn is_usable(&self) -> bool {
+        let has_ids = self.reading.as_ref().is_some_and(|reading| reading.has_ids);
+        self.works() || (self.fatal.is_none() && self.invalid.is_empty() && has_ids && self.roots > 0)
+    }
+
     /// Whether the two read the same labels from the same lines.
     pub fn has_the_edges_of(&self, other: &Trial) -> bool {
         let is_same = |(a, b): (&Seen, &Seen)| {
