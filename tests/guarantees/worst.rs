@@ -78,3 +78,19 @@ fn a_rule_of_one_s_own_meets_the_streams_that_only_it_tells_apart() {
     assert_eq!((edges, breach.clause), (vec![edge(0, 1, 1.0), edge(1, 2, 1.0)], Clause::Load));
     assert_eq!(Search::new(3).run(|| Matcher::new(Algorithm::Epstein, 0), |_| {}), Err(SearchError::NotExact));
 }
+
+#[test]
+fn a_search_by_a_function_agrees_with_one_by_a_matcher_and_both_can_be_stopped() {
+    let make = || Matcher::new(Algorithm::Forest58, 0);
+    let expected = |edges: &[treematch::Edge]| {
+        let mut matcher = make();
+        matcher.push_all(edges, &mut Vec::new()).ok().and(matcher.summary().expected)
+    };
+    let (search, shape, size) = (Search::new(5), treematch::Shape::Forest, treematch::Measure::Size);
+    assert_eq!(search.run_by(shape, size, expected).unwrap().ratio(), search.run(make, |_| {}).unwrap().ratio());
+    assert_eq!(search.run_by(shape, size, |_| None), Err(SearchError::Stopped));
+    assert!(search.clone().pace(10).run_by(shape, size, expected).unwrap().exhaustive_to < 5);
+
+    let endless = Search::new(50).budget(Duration::from_secs(1 << 30));
+    assert!(endless.run_until(make, |_| std::ops::ControlFlow::Break(())).unwrap().exhaustive_to < 3);
+}

@@ -4,15 +4,16 @@ mod mutation;
 mod trials;
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use trials::Trials;
+use trials::{Expected, Trials};
 
-use crate::{Breach, Edge, Family, Generator, Matcher, Refusal, SeededCoins, Shape, Streams, Weight};
+use crate::{Breach, Edge, Family, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight};
 
 /// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
 /// repeat its result on any machine that keeps this pace.
-const PACE: f64 = 5e6;
+const PACE: u32 = 5_000_000;
 
 /// A search for the stream with the lowest exact expected share of the optimum.
 ///
@@ -31,6 +32,7 @@ pub struct Search {
     limit: usize,
     weights: Vec<Weight>,
     budget: Duration,
+    pace: u32,
     seed: u64,
 }
 
@@ -69,6 +71,8 @@ pub enum SearchError {
     Refused(Vec<Edge>, Refusal),
     /// The rule broke its contract at the last edge of this stream.
     Broken(Vec<Edge>, Breach),
+    /// The function given to [`Search::run_by`] gave no value.
+    Stopped,
 }
 
 impl fmt::Display for SearchError {
@@ -76,6 +80,7 @@ impl fmt::Display for SearchError {
         let (edges, why): (_, &dyn fmt::Display) = match self {
             SearchError::NotExact => return f.write_str("the algorithm has no exact expected value"),
             SearchError::NoOptimum => return f.write_str("no stream has an optimum above 0"),
+            SearchError::Stopped => return f.write_str("the search was stopped"),
             SearchError::Refused(edges, refusal) => (edges, refusal),
             SearchError::Broken(edges, breach) => (edges, breach),
         };
@@ -87,11 +92,31 @@ impl fmt::Display for SearchError {
 
 impl std::error::Error for SearchError {}
 
+/// The streams that a search goes through.
+#[derive(Clone, Copy)]
+struct Field {
+    shape: Shape,
+    measure: Measure,
+    /// Mirror images count as different streams.
+    has_mirrors: bool,
+}
+
+fn expected_of(mut matcher: Matcher, edges: &[Edge]) -> Result<f64, SearchError> {
+    if let Err(refused) = matcher.push_all(edges, &mut Vec::with_capacity(2 * edges.len())) {
+        let edges = edges[..=refused.index].to_vec();
+        return Err(match matcher.breach() {
+            Some(breach) => SearchError::Broken(edges, breach),
+            None => SearchError::Refused(edges, refused.refusal),
+        });
+    }
+    Ok(matcher.summary().expected.unwrap_or(0.0))
+}
+
 impl Search {
     /// Over streams of up to `limit` edges, with a budget of ten seconds and the seed 0.
     pub fn new(limit: usize) -> Search {
         let weights = [1.0, 2.0, 5.0].into_iter().filter_map(Weight::new).collect();
-        Search { limit, weights, budget: Duration::from_secs(10), seed: 0 }
+        Search { limit, weights, budget: Duration::from_secs(10), pace: PACE, seed: 0 }
     }
 
     /// The weights to try under a weighted algorithm, in place of 1, 2 and 5.
@@ -105,6 +130,13 @@ impl Search {
     #[must_use]
     pub fn budget(self, budget: Duration) -> Search {
         Search { budget, ..self }
+    }
+
+    /// The edges that one second of the budget buys, in place of five million. A slow rule needs fewer,
+    /// or the time is up before the random changes begin.
+    #[must_use]
+    pub fn pace(self, edges: u32) -> Search {
+        Search { pace: edges, ..self }
     }
 
     /// Fixes the random changes.
@@ -121,26 +153,78 @@ impl Search {
     ///
     /// See [`SearchError`]. A rule that breaks its contract ends the search.
     pub fn run(&self, make: impl Fn() -> Matcher, mut progress: impl FnMut(f64)) -> Result<Worst, SearchError> {
+        self.run_until(make, |share| {
+            progress(share);
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// As [`Self::run`], but if `progress` breaks, the search ends as if its time were up.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::run`].
+    pub fn run_until(
+        &self,
+        make: impl Fn() -> Matcher,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<Worst, SearchError> {
         let model = make();
         model.summary().expected.ok_or(SearchError::NotExact)?;
-        let weights = if model.is_weighted() { &self.weights[..] } else { &[Weight::ONE] };
+        let measure = if model.is_weighted() { Measure::Weight } else { Measure::Size };
+        let field = Field { shape: model.shape(), measure, has_mirrors: model.tells_mirrors_apart() };
+        self.search(field, &mut |edges| expected_of(make(), edges), &mut progress)
+    }
+
+    /// Searches against an algorithm that is no [`Matcher`], such as one in another language.
+    /// `expected` gives its expected value at the end of a stream, or `None` to stop.
+    ///
+    /// ```
+    /// use treematch::{Measure, Search, Shape};
+    ///
+    /// // It keeps the first edge, and takes no other.
+    /// let worst = Search::new(3).run_by(Shape::Forest, Measure::Size, |_edges| Some(1.0))?;
+    /// assert_eq!(worst.optimum, 3.0);
+    /// # Ok::<(), treematch::SearchError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// See [`SearchError`].
+    pub fn run_by(
+        &self,
+        shape: Shape,
+        measure: Measure,
+        mut expected: impl FnMut(&[Edge]) -> Option<f64>,
+    ) -> Result<Worst, SearchError> {
+        let field = Field { shape, measure, has_mirrors: true };
+        self.search(field, &mut |edges| expected(edges).ok_or(SearchError::Stopped), &mut |_| ControlFlow::Continue(()))
+    }
+
+    fn search<'a>(
+        &self,
+        field: Field,
+        expected: Expected<'a>,
+        progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<Worst, SearchError> {
+        let weights = if field.measure == Measure::Weight { &self.weights[..] } else { &[Weight::ONE] };
         if self.limit == 0 || !weights.iter().any(|weight| weight.get() > 0.0) {
             return Err(SearchError::NoOptimum);
         }
         let mut trials = Trials {
-            make: &make,
-            progress: &mut progress,
+            expected,
+            progress,
             worst: Worst { edges: Vec::new(), expected: f64::INFINITY, optimum: 1.0, exhaustive_to: 0, tried: 0 },
             spent: 0,
-            allowance: (self.budget.as_secs_f64() * PACE) as u64,
+            allowance: (self.budget.as_secs_f64() * f64::from(self.pace)) as u64,
             deadline: Instant::now().checked_add(self.budget),
             next_look: 0,
         };
         for length in 1..=self.limit {
-            let streams = Streams::new(model.shape(), length).weights(weights);
-            let streams = if model.tells_mirrors_apart() { streams.every_orientation() } else { streams };
+            let streams = Streams::new(field.shape, length).weights(weights);
+            let streams = if field.has_mirrors { streams.every_orientation() } else { streams };
             if !trials.try_all(&streams, length, length == self.limit)? {
-                self.wander(&mut trials, model.shape(), weights)?;
+                self.wander(&mut trials, field.shape, weights)?;
                 break;
             }
         }

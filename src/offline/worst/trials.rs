@@ -3,17 +3,20 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::{Edge, Forest, Matcher, Measure, SearchError, Streams, Worst};
+use crate::{Edge, Forest, Measure, SearchError, Streams, Worst};
 
 /// Making a matcher and an optimum costs about as much as this many edges.
 const OVERHEAD: u64 = 4;
 /// A ratio counts as lower only by more than this, so that rounding never favours a longer stream.
 const TOLERANCE: f64 = 1e-13;
 
+/// Gives the expected value of the algorithm at the end of a stream.
+pub(super) type Expected<'a> = &'a mut dyn FnMut(&[Edge]) -> Result<f64, SearchError>;
+
 /// The streams tried so far, and what is left to spend.
 pub(super) struct Trials<'a> {
-    pub make: &'a dyn Fn() -> Matcher,
-    pub progress: &'a mut dyn FnMut(f64),
+    pub expected: Expected<'a>,
+    pub progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
     pub worst: Worst,
     pub spent: u64,
     pub allowance: u64,
@@ -27,7 +30,12 @@ impl Trials<'_> {
     /// out. Single edges are always tried. Returns whether it did.
     pub fn try_all(&mut self, streams: &Streams, length: usize, is_last: bool) -> Result<bool, SearchError> {
         let mut left = (self.allowance / if is_last { 1 } else { 3 }).saturating_sub(self.spent);
+        let mut visits = 0_u64;
         let counted = streams.walk(&mut |edges| {
+            visits += 1;
+            if visits.is_multiple_of(1 << 16) && length > 1 && !self.look() {
+                return ControlFlow::Break(());
+            }
             left = left.saturating_sub(if edges.len() == length { length as u64 + OVERHEAD } else { 0 });
             if left > 0 || length == 1 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
@@ -50,33 +58,30 @@ impl Trials<'_> {
     }
 
     pub fn has_time(&mut self) -> bool {
-        if self.spent >= self.next_look {
-            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                return false;
-            }
-            self.next_look = self.spent + 1000;
-            (self.progress)((self.spent as f64 / self.allowance.max(1) as f64).min(1.0));
+        self.spent < self.next_look || self.look()
+    }
+
+    /// Reads the clock and reports the progress. Returns whether to go on.
+    fn look(&mut self) -> bool {
+        let share = (self.spent as f64 / self.allowance.max(1) as f64).min(1.0);
+        let is_over =
+            self.deadline.is_some_and(|deadline| Instant::now() >= deadline) || (self.progress)(share).is_break();
+        if is_over {
+            self.deadline = Some(Instant::now());
         }
-        true
+        self.next_look = if is_over { 0 } else { self.spent + 1000 };
+        !is_over
     }
 
     /// Tries one stream. One without an optimum counts as a ratio of 1.
     pub fn ratio(&mut self, edges: &[Edge]) -> Result<f64, SearchError> {
         self.spent += edges.len() as u64 + OVERHEAD;
         self.worst.tried += 1;
-        let mut matcher = (self.make)();
-        if let Err(refused) = matcher.push_all(edges, &mut Vec::with_capacity(2 * edges.len())) {
-            let edges = edges[..=refused.index].to_vec();
-            return Err(match matcher.breach() {
-                Some(breach) => SearchError::Broken(edges, breach),
-                None => SearchError::Refused(edges, refused.refusal),
-            });
-        }
+        let expected = (self.expected)(edges)?;
         let optimum = match Forest::try_from(edges) {
             Ok(forest) => forest.value(Measure::Weight).map_err(|why| SearchError::Refused(edges.to_vec(), why))?,
             Err(_) => best_of_all_matchings(edges, 0),
         };
-        let expected = matcher.summary().expected.unwrap_or(0.0);
         if optimum <= 0.0 {
             return Ok(1.0);
         }
