@@ -92,5 +92,5 @@ fn a_search_by_a_function_agrees_with_one_by_a_matcher_and_both_can_be_stopped()
     assert!(search.clone().pace(10).run_by(shape, size, expected).unwrap().exhaustive_to < 5);
 
     let endless = Search::new(50).budget(Duration::from_secs(1 << 30));
-    assert!(endless.run_until(make, |_| std::ops::ControlFlow::Break(())).unwrap().exhaustive_to < 3);
+    assert!(endless.run_until(make, |_| std::ops::ControlFlow::Break(())).unwrap().tried < 3);
 }

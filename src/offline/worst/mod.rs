@@ -159,7 +159,7 @@ impl Search {
         })
     }
 
-    /// As [`Self::run`], but if `progress` breaks, the search ends as if its time were up.
+    /// As [`Self::run`], but if `progress` breaks, the search ends with the worst stream so far.
     ///
     /// # Errors
     ///
@@ -219,6 +219,7 @@ impl Search {
             allowance: (self.budget.as_secs_f64() * f64::from(self.pace)) as u64,
             deadline: Instant::now().checked_add(self.budget),
             next_look: 0,
+            is_stopped: false,
         };
         for length in 1..=self.limit {
             let streams = Streams::new(field.shape, length).weights(weights);
@@ -243,6 +244,9 @@ impl Search {
             edges.map(|edge| Edge { weight, ..edge }).collect::<Vec<_>>()
         };
         for round in 0..ROUNDS {
+            if trials.is_stopped {
+                break;
+            }
             let mut current = match round {
                 0 => known(Family::Comb, size),
                 1 => known(Family::Comb, size - 1),

@@ -23,6 +23,8 @@ pub(super) struct Trials<'a> {
     pub deadline: Option<Instant>,
     /// The clock is read again once this much is spent.
     pub next_look: u64,
+    /// `progress` has asked for the end.
+    pub is_stopped: bool,
 }
 
 impl Trials<'_> {
@@ -64,11 +66,9 @@ impl Trials<'_> {
     /// Reads the clock and reports the progress. Returns whether to go on.
     fn look(&mut self) -> bool {
         let share = (self.spent as f64 / self.allowance.max(1) as f64).min(1.0);
-        let is_over =
-            self.deadline.is_some_and(|deadline| Instant::now() >= deadline) || (self.progress)(share).is_break();
-        if is_over {
-            self.deadline = Some(Instant::now());
-        }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.is_stopped = self.is_stopped || (!is_late && (self.progress)(share).is_break());
+        let is_over = is_late || self.is_stopped;
         self.next_look = if is_over { 0 } else { self.spent + 1000 };
         !is_over
     }
