@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """A fractional rule for growing trees: lines of parent,child in, a log of fractions out.
 A new edge cuts the last one at its parent to a quarter, and takes what is left."""
+
 import csv
 import sys
 from collections import defaultdict

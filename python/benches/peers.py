@@ -1,0 +1,96 @@
+"""Times the package beside networkx and rustworkx, and prints the table in docs/python.md."""
+
+import argparse
+import statistics
+import time
+from collections.abc import Callable
+
+import networkx as nx
+import numpy as np
+import rustworkx as rx
+
+import treematch
+
+
+def random_tree(edges: int) -> np.ndarray:
+    children = np.arange(1, edges + 1)
+    return np.column_stack([np.random.default_rng(1).integers(0, children), children])
+
+
+def medians(runs: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """The runs take turns. Freeing a result is not timed."""
+    times: dict[str, list[float]] = {name: [] for name in runs}
+    for _ in range(rounds):
+        for name, run in runs.items():
+            start = time.perf_counter()
+            result = run()
+            times[name].append(time.perf_counter() - start)
+            del result
+    return {name: statistics.median(all_times) for name, all_times in times.items()}
+
+
+def report(edges: int, times: dict[str, float]) -> None:
+    """The first is the peer."""
+    peer = next(iter(times.values()))
+    for name, seconds in times.items():
+        print(f"| {name} | {edges:,} | {seconds * 1000:,.1f} ms | {peer / seconds:,.1f} |", flush=True)
+
+
+def matchings(tree: np.ndarray, rounds: int) -> None:
+    pairs = list(map(tuple, tree.tolist()))
+    graph = nx.Graph(pairs)
+    runs = {
+        "`networkx.maximal_matching`": lambda: nx.maximal_matching(graph),
+        "`matching` on the graph": lambda: treematch.matching(graph, seed=1),
+        "`matching` on a list": lambda: treematch.matching(pairs, seed=1),
+        "`matching` on an array": lambda: treematch.matching(tree, seed=1),
+    }
+    report(len(tree), medians(runs, rounds))
+
+
+def optima(tree: np.ndarray, rounds: int) -> None:
+    weights = np.random.default_rng(2).integers(1, 1001, len(tree))
+    edges = [(u, v, w) for (u, v), w in zip(tree.tolist(), weights.tolist(), strict=True)]
+    graph, fast_graph = nx.Graph(), rx.PyGraph()
+    graph.add_weighted_edges_from(edges)
+    fast_graph.extend_from_weighted_edge_list(edges)
+    runs = {
+        "`networkx.max_weight_matching`": lambda: nx.max_weight_matching(graph),
+        "`rustworkx.max_weight_matching`": lambda: rx.max_weight_matching(fast_graph, weight_fn=int),
+        "`optimum` on the graph": lambda: treematch.optimum(graph, weight="weight"),
+    }
+    report(len(tree), medians(runs, rounds))
+
+
+def pushes(tree: np.ndarray, rounds: int) -> None:
+    pairs = tree.tolist()
+
+    def call_each(push: Callable[[int, int], object]) -> object:
+        for u, v in pairs:
+            push(u, v)
+        return push
+
+    runs = {
+        "empty": lambda: call_each(lambda u, v: None),
+        "push": lambda: call_each(treematch.Matcher("thrifty-forest", seed=1).push),
+    }
+    empty, push = (seconds / len(pairs) * 1e9 for seconds in medians(runs, rounds).values())
+    print(f"On {len(pairs):,} edges, `push` takes {push:.0f} ns and an empty Python function {empty:.0f} ns.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--edges", type=int, default=1_000_000)
+    parser.add_argument("--optimum-edges", type=int, default=2000)
+    parser.add_argument("--rounds", type=int, default=7)
+    args = parser.parse_args()
+    print("| Call | Edges | Time | Times as fast as networkx |\n| --- | ---: | ---: | ---: |")
+    matchings(random_tree(args.edges), args.rounds)
+    optima(random_tree(args.optimum_edges), args.rounds)
+    print()
+    pushes(random_tree(args.edges), args.rounds)
+    pushes(random_tree(args.edges // 10), args.rounds)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+//! The library's errors as Python's exceptions.
+
+use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use treematch::errors::ParameterError;
+use treematch::{Algorithm, Refusal, Weight};
+
+pyo3::import_exception!(treematch._types, RefusedEdge);
+pyo3::import_exception!(treematch._types, BrokenRule);
+
+pub fn algorithm(spec: &str) -> PyResult<Algorithm> {
+    spec.parse().map_err(|error: ParameterError| PyValueError::new_err(error.to_string()))
+}
+
+pub fn no_memory<E>(_: E) -> PyErr {
+    PyMemoryError::new_err("out of memory")
+}
+
+/// The two ends of an edge as Python's objects.
+pub struct Ends<'a, 'py>(pub [&'a Bound<'py, PyAny>; 2]);
+
+impl Ends<'_, '_> {
+    /// A sentence that starts with the edge.
+    pub fn says(&self, rest: &str) -> String {
+        format!("edge ({:?}, {:?}) {rest}", self.0[0], self.0[1])
+    }
+
+    fn refused_as(&self, rest: &str) -> PyErr {
+        RefusedEdge::new_err((self.says(rest), <(_, _)>::from(self.0.map(|end| end.clone().unbind()))))
+    }
+
+    /// `algorithm` is the one that refused, if it was one.
+    pub fn refused(&self, refusal: Refusal, algorithm: Option<Algorithm>) -> PyErr {
+        let is_weighted = algorithm.is_some_and(Algorithm::is_weighted);
+        let [for_forests, for_graphs] =
+            if is_weighted { ["thrifty-weighted", "mcgregor"] } else { ["thrifty-forest", "greedy"] };
+        self.refused_as(&match (refusal, algorithm) {
+            (Refusal::OutOfMemory, _) => return no_memory(refusal),
+            (Refusal::SelfLoop, _) => "is a self-loop; leave it out".to_owned(),
+            (Refusal::Merge, Some(it)) => format!("joins two trees, which {it} cannot take; use '{for_forests}'"),
+            (Refusal::Cycle, Some(it)) => format!(
+                "closes a cycle or repeats an edge, which {it} cannot take; leave out repeats, or use '{for_graphs}' for cycles"
+            ),
+            (Refusal::Cycle, None) => {
+                "closes a cycle or repeats an edge; leave out repeats, or use networkx.max_weight_matching for cycles".to_owned()
+            }
+            (Refusal::Overflow, _) => "makes the total weight overflow; scale the weights down".to_owned(),
+            (refusal, _) => format!("is over a limit: {refusal}"),
+        })
+    }
+
+    pub fn not_finite(&self, weight: f64) -> PyErr {
+        self.refused_as(&format!("has the weight {weight}; give a finite number"))
+    }
+
+    pub fn weight(&self, value: &Bound<'_, PyAny>) -> PyResult<Weight> {
+        match value.extract::<f64>() {
+            Ok(number) => Weight::new(number).ok_or_else(|| self.not_finite(number)),
+            Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
+                Err(PyTypeError::new_err(self.says(&format!("has the weight {value:?}, which is no number"))))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn lacks_weight(&self, algorithm: Algorithm) -> PyErr {
+        self.refused_as(&format!("has no weight, which {algorithm} needs; give one, or use 'thrifty-forest'"))
+    }
+}

@@ -1,0 +1,33 @@
+"""The examples in the docstrings and the pages run, and the stubs fit the compiled module."""
+
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import treematch
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("module", [treematch, treematch._matching, treematch._worst])
+def test_docstrings(module):
+    outcome = doctest.testmod(module)
+    assert outcome.attempted > 0 and outcome.failed == 0
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/studying.md"])
+def test_pages(page):
+    text = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+    assert outcome.attempted > 0 and outcome.failed == 0
+
+
+def test_stubs(tmp_path):
+    check = [sys.executable, "-m", "mypy.stubtest", "treematch"]
+    done = subprocess.run(check, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout

@@ -1,0 +1,157 @@
+"""Bad input is an ordinary exception, and long calls can be interrupted."""
+
+import gc
+import itertools
+import pickle
+import signal
+import sys
+import threading
+import weakref
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from treematch import Matcher, RefusedEdge, compare, matching, optimum, worst
+from treematch._edges import read
+
+NAN = float("nan")
+
+
+class Touchy:
+    def __hash__(self):
+        return hash("a")
+
+    def __eq__(self, other):
+        raise KeyError("touched")
+
+
+@pytest.mark.parametrize(
+    ("edge", "error", "words"),
+    [
+        (("b", "c", 1), RefusedEdge, r"edge \('b', 'c'\) joins two trees.*'thrifty-weighted'"),
+        (("b", "a", 1), RefusedEdge, "closes a cycle.*'mcgregor'"),
+        (("x", "x", 1), RefusedEdge, "self-loop"),
+        (("x", "y", NAN), RefusedEdge, r"\('x', 'y'\) has the weight NaN"),
+        (("x", "y"), RefusedEdge, "has no weight"),
+        (("x", "y", "5"), TypeError, "no number"),
+        (("x", "y", 10**400), OverflowError, "too large"),
+        (("x", "y", 1.7e308), RefusedEdge, "overflow"),
+        (("x", [], 1), TypeError, "unhashable"),
+        (("x", Touchy(), 1), KeyError, "touched"),
+    ],
+)
+def test_a_refused_edge_changes_nothing(edge, error, words):
+    tried, spared = Matcher("ordinal12", seed=1), Matcher("ordinal12", seed=1)
+    for matcher in (tried, spared):
+        matcher.push("a", "b", 1e308)
+        matcher.push("c", "d", 2)
+    with pytest.raises(error, match=words):
+        tried.push(*edge)
+    for later in [("d", "x", 3), ("x", "y", 7)]:
+        assert tried.push(*later) == spared.push(*later)
+    assert tried.summary() == spared.summary()
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: matching(nx.cycle_graph(3)), RefusedEdge, r"\(1, 2\) closes a cycle.*'greedy'"),
+        (lambda: optimum(np.array([[7, 8], [8, 7]])), RefusedEdge, r"\(8, 7\) closes.*networkx"),
+        (lambda: compare(nx.Graph([(1, 1)])), RefusedEdge, "self-loop"),
+        (lambda: matching(np.array([[1, 2, NAN]])), RefusedEdge, r"\(1, 2\) has the weight NaN"),
+        (lambda: matching(nx.path_graph(3), "mcgregor"), RefusedEdge, "has no weight"),
+        (lambda: matching(nx.path_graph(3), weight="km"), ValueError, "no edge has a weight under the name 'km'"),
+        (lambda: matching([(1, 2), (2, 3, 1.0)]), ValueError, "all edges a weight, or none"),
+        (lambda: matching([(1, 2, 3, 4)]), ValueError, "an edge must be"),
+        (lambda: matching([itertools.count()]), ValueError, "an edge must be"),
+        (lambda: matching(["ab"]), TypeError, "an edge must be"),
+        (lambda: matching([{"u": 1, "v": 2}]), TypeError, "an edge must be"),
+        (lambda: matching([5]), TypeError, "an edge must be"),
+        (lambda: matching([([], 1)]), TypeError, "unhashable"),
+        (lambda: matching((1, 1 / x) for x in (2, 0)), ZeroDivisionError, "zero"),
+        (lambda: matching(np.zeros((2, 5))), ValueError, "shape"),
+        (lambda: matching(np.ma.array([[1, 2]], mask=[[0, 1]])), TypeError, "masked"),
+        (lambda: matching(pd.DataFrame(columns=["id", "name", "boss"])), ValueError, "cannot tell the ends"),
+        (lambda: matching(pd.DataFrame(columns=["u", "v"]), weight="km"), ValueError, "no column 'km'"),
+        (lambda: matching([], "best"), ValueError, "choose from growing23"),
+        (lambda: matching([], seed=-1), ValueError, "the seed must be"),
+        (lambda: Matcher("greedy", window=0), ValueError, "the window must be"),
+        (lambda: Matcher("greedy", floor=0.6), ValueError, "no use for floor"),
+        (lambda: Matcher("thrifty-forest", floor=0.7), ValueError, "1/2 to 7/11"),
+        (lambda: Matcher("thrifty-forest", floor=NAN), ValueError, "nan"),
+    ],
+)
+def test_bad_arguments(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
+
+
+def test_a_refusal_crosses_to_another_process():
+    with pytest.raises(ValueError) as caught:
+        matching([(1, 2), (2, 1)])
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (type(copy), copy.edge, str(copy)) == (RefusedEdge, (2, 1), str(caught.value))
+
+
+def test_a_node_that_pushes_from_its_hash_gets_an_exception():
+    matcher = Matcher("greedy")
+    meddler = type("Meddler", (), {"__hash__": lambda self: len(matcher.push(1, 2))})()
+    with pytest.raises(RuntimeError):
+        matcher.push(meddler, 0)
+    assert len(matcher.push(1, 2)) == 1
+
+
+def test_nodes_are_freed_with_their_matcher_or_their_window():
+    node_class = type("Node", (), {})
+    node = node_class()
+    node.matcher, watch = Matcher("greedy"), weakref.ref(node)
+    node.matcher.push(node, 1)
+    del node
+    gc.collect()
+    assert watch() is None
+
+    matcher, alive = Matcher("thrifty-forest", window=10), weakref.WeakSet()
+    for _ in range(30_000):
+        alive.add(node := node_class())
+        matcher.push(node, object())
+    assert len(alive) < 5000
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that sends a signal")
+@pytest.mark.parametrize(
+    "call",
+    [
+        # None of these would end by itself, and the first two run no Python code.
+        lambda: matching(itertools.repeat((1, 2))),
+        lambda: worst("forest58", 50, seconds=1e6),
+        lambda: worst(lambda step: 0, 50, seconds=1e6),
+    ],
+)
+def test_an_endless_call_answers_a_signal(call):
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.1)
+            call()
+    finally:
+        signal.signal(signal.SIGALRM, before)
+
+
+def test_other_threads_run_while_a_stream_is_matched():
+    # NumPy lets go of the GIL too, so the array is read first.
+    stream = read(np.arange(2_000_000).reshape(-1, 2), None)
+    go, ran = threading.Event(), []
+    thread = threading.Thread(target=lambda: go.wait() and ran.append(True))
+    thread.start()
+    before = sys.getswitchinterval()
+    # No thread is then made to give up the GIL.
+    sys.setswitchinterval(1000)
+    try:
+        go.set()
+        stream.matching("thrifty-forest", 1)
+        assert ran
+    finally:
+        sys.setswitchinterval(before)
+        thread.join()

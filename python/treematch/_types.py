@@ -1,0 +1,82 @@
+"""What the package returns and raises."""
+
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+
+Pair: TypeAlias = tuple[Any, Any]
+NumberedEdge: TypeAlias = tuple[int, int] | tuple[int, int, float]
+
+
+class Event(NamedTuple):
+    """One change to the matching.
+
+    `step` counts the accepted edges from 1, and `weight` is None under an unweighted algorithm.
+    """
+
+    kind: Literal["match", "dispose"]
+    step: int
+    u: Any
+    v: Any
+    weight: float | None
+
+
+class Summary(TypedDict):
+    """The totals of a matcher. `value` is the matching's weight or size, and `expected` its mean over the coins."""
+
+    algorithm: str
+    seed: int
+    edges: int
+    vertices: int
+    matches: int
+    disposals: int
+    size: int
+    value: float
+    expected: float | None
+
+
+class Standing(TypedDict):
+    """How one algorithm does, on average over its coins. Only a forest has an `optimum` and a `ratio`."""
+
+    algorithm: str
+    measure: Literal["size", "weight"]
+    expected: float
+    optimum: float | None
+    ratio: float | None
+    guarantee: float
+    disposals: float
+    estimate: bool
+
+
+class Worst(NamedTuple):
+    """The worst input that a search found. It tried every input of up to `exhaustive_to` edges."""
+
+    edges: list[NumberedEdge]
+    ratio: float
+    expected: float
+    optimum: float
+    exhaustive_to: int
+
+
+class RefusedEdge(ValueError):
+    """An edge that cannot be taken. `edge` has its two ends."""
+
+    __module__ = "treematch"
+
+    def __init__(self, message: str, edge: Pair) -> None:
+        super().__init__(message, edge)
+        self.edge = edge
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class BrokenRule(ValueError):
+    """A rule gave fractions that cannot be rounded, on the input `edges`."""
+
+    __module__ = "treematch"
+
+    def __init__(self, message: str, edges: list[NumberedEdge]) -> None:
+        super().__init__(message, edges)
+        self.edges = edges
+
+    def __str__(self) -> str:
+        return f"on the edges {self.edges}: {self.args[0]}"
