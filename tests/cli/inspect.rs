@@ -87,6 +87,8 @@ fn roots_spellings_repeats_and_weights() {
         ("u,v,time\na,b,5\nb,c,6\n", "a,b b,c"),
         ("1,2,1700000000\n2,3,1700000005\n", "1,2 2,3"),
         ("a,b,red\nb,c,blue\n", "a,b b,c"),
+        ("u,v,weight\na,b,NaN\nb,c,2\nc,d,3\n", "b,c,2 c,d,3"),
+        ("u,v,weight\na,b,\nb,c,\nc,d,3\n", "a,b b,c c,d"),
         ("from,to,name,length_km\na,b,x,1.5\n", "a,b,1.5"),
         ("a,b\nb,c\nc,a\n", "a,b b,c c,a"),
         ("p min 3 1\na 1 2 0 4 7\n", "1,2,7"),

@@ -95,7 +95,9 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
         Note::ExtraColumns(_) => trial.roots > 0,
         note => matches!(note, Note::TimesAsWeights),
     };
-    if reading.weight.is_some() && (10 * bad_weights > trial.edges.len() || trial.notes.iter().any(is_no_measure)) {
+    // One bad weight is a bad line, and many are a column of something else.
+    let are_many = bad_weights > (trial.edges.len() / 10).max(1) || bad_weights > trial.edges.len() / 2;
+    if reading.weight.is_some() && (are_many || trial.notes.iter().any(is_no_measure)) {
         return Some(Options { columns: Some(Columns(reading.ends.to_vec())), ..options });
     }
     let columns = proposals.iter().find(|it| it.is_read_by(reading))?.columns(true);
