@@ -84,33 +84,41 @@ impl Case {
     }
 }
 
-type Cases<K> = HashMap<K, Arc<Case>>;
 type PairKey = [EndKey; 2];
+type Cases = HashMap<(ForestFloor, PairKey), Arc<Case>>;
 
 /// The cases that any rule in this process has met. A search makes a new rule for each of millions
 /// of short streams, and could not afford to work them out again.
-static SHARED: LazyLock<Mutex<Cases<(ForestFloor, PairKey)>>> = LazyLock::new(Mutex::default);
+static SHARED: LazyLock<Mutex<Cases>> = LazyLock::new(Mutex::default);
 /// At this size it starts afresh, so that a sweep over many floors takes bounded memory.
 const MOST_SHARED: usize = 1 << 15;
+
+/// A case, with a copy of the plan that is usually taken. That saves two loads.
+#[derive(Clone)]
+struct Met {
+    first: Option<Plan>,
+    case: Arc<Case>,
+}
 
 #[derive(Clone)]
 pub(super) struct Chooser {
     pub floor: ForestFloor,
     pub prices: Prices,
     /// Those that this rule has met, which it reads without a lock.
-    cases: Cases<PairKey>,
+    cases: HashMap<PairKey, Met>,
 }
 
 impl Chooser {
     pub fn new(floor: ForestFloor) -> Chooser {
-        Chooser { floor, prices: Prices::new(floor), cases: Cases::new() }
+        Chooser { floor, prices: Prices::new(floor), cases: HashMap::new() }
     }
 
     #[inline(always)]
     pub fn choose(&mut self, ends: &[End; 2], margin: Amount) -> Plan {
         let key = [ends[0].key(), ends[1].key()];
         match self.cases.get(&key) {
-            Some(case) => case.choose(ends, &self.prices, margin),
+            Some(&Met { first: Some(plan), .. }) if margin + plan.change >= 0 => plan,
+            Some(met) => met.case.choose(ends, &self.prices, margin),
             None => self.choose_at_first_meeting(ends, key, margin),
         }
     }
@@ -124,6 +132,10 @@ impl Chooser {
         let case =
             Arc::clone(shared.entry((self.floor, key)).or_insert_with(|| Arc::new(Case::new(ends, &self.prices))));
         drop(shared);
-        self.cases.entry(key).or_insert(case).choose(ends, &self.prices, margin)
+        self.cases.entry(key).or_insert(Met { first: case.keeping.first().copied(), case }).case.choose(
+            ends,
+            &self.prices,
+            margin,
+        )
     }
 }
