@@ -2,14 +2,17 @@
 
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use treematch::errors::ParameterError;
 use treematch::{Algorithm, Refusal, Weight};
 
 pyo3::import_exception!(treematch._types, RefusedEdge);
 pyo3::import_exception!(treematch._types, BrokenRule);
 
+pub fn value_error(error: impl ToString) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
 pub fn algorithm(spec: &str) -> PyResult<Algorithm> {
-    spec.parse().map_err(|error: ParameterError| PyValueError::new_err(error.to_string()))
+    spec.parse().map_err(value_error)
 }
 
 pub fn no_memory<E>(_: E) -> PyErr {

@@ -30,6 +30,12 @@ fn index_of(node: &Bound<'_, PyAny>, hash: isize) -> Option<usize> {
     (node.is_exact_instance_of::<PyInt>() && node.extract::<u32>().ok()? == index).then_some(index as usize)
 }
 
+/// Compares two objects of one hash as a `dict` does, so a NaN is itself.
+#[inline]
+fn is_one_key<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> PyResult<bool> {
+    Ok(a.is(b) || a.eq(b)?)
+}
+
 /// An object that was looked for.
 #[derive(Clone, Copy)]
 pub struct Lookup<'a, 'py> {
@@ -43,7 +49,7 @@ pub struct Lookup<'a, 'py> {
 impl Lookup<'_, '_> {
     /// Whether a `dict` would take the two for one key.
     pub fn is_same(&self, other: &Self) -> PyResult<bool> {
-        Ok(self.hash == other.hash && (self.node.is(other.node) || self.node.eq(other.node)?))
+        Ok(self.hash == other.hash && is_one_key(self.node, other.node)?)
     }
 }
 
@@ -74,10 +80,7 @@ impl Nodes {
     pub fn find<'a, 'py>(&self, node: &'a Bound<'py, PyAny>) -> PyResult<Lookup<'a, 'py>> {
         let hash = node.hash()?;
         let (index, mixed) = (index_of(node, hash), self.mixed(hash));
-        let is_node = |id| -> PyResult<bool> {
-            let known = self.get(node.py(), id);
-            Ok(known.is(node) || known.eq(node)?)
-        };
+        let is_node = |id| is_one_key(self.get(node.py(), id), node);
         // Objects such as 2.0 are equal to an `int`, and then have its hash.
         if let Some(&id) = self.small.get(hash as usize).filter(|&&id| id != ABSENT)
             && (index.is_some() || is_node(id)?)

@@ -91,9 +91,9 @@ impl Stream {
     }
 
     fn optimum<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PySet>> {
-        let (edges, measure) =
-            (Arc::clone(&self.edges), if self.has_weights { Measure::Weight } else { Measure::Size });
-        let best = aside(py, move || Forest::try_from(&edges[..]).map(|forest| forest.optimum(measure)))?;
+        // Without weights every edge weighs 1, so the heaviest matching is the largest.
+        let edges = Arc::clone(&self.edges);
+        let best = aside(py, move || Forest::try_from(&edges[..]).map(|forest| forest.optimum(Measure::Weight)))?;
         let best = best.map_err(|refused| self.refused(py, refused, None))?.map_err(no_memory)?;
         self.pairs(py, best.edges.into_iter())
     }

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use treematch::Weight;
 use treematch::algorithms::Shape;
@@ -13,7 +12,7 @@ use treematch::errors::{Clause, SearchError};
 use treematch::ids::{Edge, Matcher};
 use treematch::rules::{Probability, Rounder, SeededCoins};
 
-use crate::errors::{self, BrokenRule};
+use crate::errors::{self, BrokenRule, value_error};
 use crate::patience::PAUSE;
 
 /// The edges that a simple rule in Python is sure to get through in a second.
@@ -35,10 +34,6 @@ struct Assignment {
     v: u32,
     numerator: u64,
     denominator: u64,
-}
-
-fn value_error(error: impl ToString) -> PyErr {
-    PyValueError::new_err(error.to_string())
 }
 
 impl Plan {
