@@ -93,6 +93,12 @@ pub mod errors {
     pub use crate::offline::{replay::Violation, worst::SearchError};
 }
 
+/// What the command and the Python package share. It is not part of the API, and any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::algorithm::about::{About, Gives, Parameter, Role, alternatives, cause, recommended, tuned};
+}
+
 /// The README's example runs as a test.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

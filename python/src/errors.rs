@@ -2,7 +2,8 @@
 
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use treematch::{Algorithm, Refusal, Weight};
+use treematch::internal::{alternatives, cause, recommended};
+use treematch::{Algorithm, Refusal, Shape, Weight};
 
 pyo3::import_exception!(treematch._types, RefusedEdge);
 pyo3::import_exception!(treematch._types, BrokenRule);
@@ -34,22 +35,20 @@ impl Ends<'_, '_> {
 
     /// `algorithm` is the one that refused, if it was one.
     pub fn refused(&self, refusal: Refusal, algorithm: Option<Algorithm>) -> PyErr {
-        let is_weighted = algorithm.is_some_and(Algorithm::is_weighted);
-        let [for_forests, for_graphs] =
-            if is_weighted { ["thrifty-weighted", "mcgregor"] } else { ["thrifty-forest", "greedy"] };
-        self.refused_as(&match (refusal, algorithm) {
+        let others = algorithm.map(|it| alternatives(it, refusal)).unwrap_or_default();
+        let others = others.iter().map(|other| format!("'{other}'")).collect::<Vec<_>>().join(" or ");
+        let rest = match (refusal, algorithm) {
             (Refusal::OutOfMemory, _) => return no_memory(refusal),
-            (Refusal::SelfLoop, _) => "is a self-loop; leave it out".to_owned(),
-            (Refusal::Merge, Some(it)) => format!("joins two trees, which {it} cannot take; use '{for_forests}'"),
-            (Refusal::Cycle, Some(it)) => format!(
-                "closes a cycle or repeats an edge, which {it} cannot take; leave out repeats, or use '{for_graphs}' for cycles"
-            ),
-            (Refusal::Cycle, None) => {
-                "closes a cycle or repeats an edge; leave out repeats, or use networkx.max_weight_matching for cycles".to_owned()
+            (Refusal::SelfLoop, _) => "; leave it out".to_owned(),
+            (Refusal::Merge, Some(it)) => format!(", which {it} cannot take; use {others}"),
+            (Refusal::Cycle, Some(it)) => {
+                format!(", which {it} cannot take; leave out repeats, or use {others} for cycles")
             }
-            (Refusal::Overflow, _) => "makes the total weight overflow; scale the weights down".to_owned(),
-            (refusal, _) => format!("is over a limit: {refusal}"),
-        })
+            (Refusal::Cycle, None) => "; leave out repeats, or use networkx.max_weight_matching for cycles".to_owned(),
+            (Refusal::Overflow, _) => "; scale the weights down".to_owned(),
+            (refusal, _) => format!(": {refusal}"),
+        };
+        self.refused_as(&format!("{}{rest}", cause(refusal)))
     }
 
     pub fn not_finite(&self, weight: f64) -> PyErr {
@@ -67,6 +66,7 @@ impl Ends<'_, '_> {
     }
 
     pub fn lacks_weight(&self, algorithm: Algorithm) -> PyErr {
-        self.refused_as(&format!("has no weight, which {algorithm} needs; give one, or use 'thrifty-forest'"))
+        let other = recommended(Shape::Forest, false);
+        self.refused_as(&format!("has no weight, which {algorithm} needs; give one, or use '{other}'"))
     }
 }

@@ -14,12 +14,20 @@ mod stream;
 mod worst;
 
 use pyo3::prelude::*;
-use treematch::Algorithm;
+use treematch::internal::{self, About};
+use treematch::{Algorithm, Shape};
 
-/// The names of all algorithms.
+/// The names of all algorithms, or of those that have this parameter.
 #[pyfunction]
-fn algorithms() -> Vec<&'static str> {
-    Algorithm::all().map(Algorithm::name).collect()
+#[pyo3(signature = (parameter = None))]
+fn algorithms(parameter: Option<&str>) -> Vec<&'static str> {
+    Algorithm::all().filter(|&it| parameter.is_none_or(|name| About::of(it).takes(name))).map(Algorithm::name).collect()
+}
+
+/// The algorithm to start with.
+#[pyfunction]
+fn recommended(is_weighted: bool) -> &'static str {
+    internal::recommended(Shape::Forest, is_weighted).name()
 }
 
 /// Whether an algorithm maximizes weight.
@@ -31,7 +39,7 @@ fn is_weighted(spec: &str) -> PyResult<bool> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{algorithms, is_weighted, matcher::Matcher, stream::Stream};
+    use super::{algorithms, is_weighted, matcher::Matcher, recommended, stream::Stream};
     #[pymodule_export]
     use super::{columns::read_columns, objects::read_adjacency, objects::read_edges};
     #[pymodule_export]

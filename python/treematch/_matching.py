@@ -35,7 +35,7 @@ def matching(
     """
     seed = seed_or_random(seed)
     stream = read(edges, weight, None if algorithm is None else check_name(algorithm))
-    name = algorithm or ("thrifty-weighted" if stream.has_weights else "thrifty-forest")
+    name = algorithm or _native.recommended(stream.has_weights)
     return stream.matching(spec(name, Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)), seed)
 
 

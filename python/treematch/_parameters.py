@@ -18,14 +18,6 @@ class Parameters(TypedDict):
     bit: int | None
 
 
-_OWNERS = {
-    "floor": ("thrifty-forest", "thrifty", "thrifty-weighted"),
-    "gamma": ("mcgregor",),
-    "one_bit": ("ordinal12",),
-    "bit": ("ordinal12",),
-}
-
-
 def nearest_fraction(number: float) -> Fraction:
     """The fraction that a finite float most likely stands for, such as 2/3."""
     return Fraction(number).limit_denominator(10**6)
@@ -48,8 +40,9 @@ def spec(name: str, parameters: Parameters) -> str:
     """The algorithm with its parameter, in the form that the library parses."""
     check_name(name)
     for key in given(parameters):
-        if name not in _OWNERS[key]:
-            raise ValueError(f"{name} has no use for {key}, which is for {', '.join(_OWNERS[key])}")
+        owners = _native.algorithms(key.removeprefix("one_"))
+        if name not in owners:
+            raise ValueError(f"{name} has no use for {key}, which is for {', '.join(owners)}")
     floor, gamma, bit = parameters["floor"], parameters["gamma"], parameters["bit"]
     if isinstance(floor, float) and math.isfinite(floor) and float(nearest_fraction(floor)) == floor:
         floor = nearest_fraction(floor)

@@ -41,9 +41,9 @@ fn lowest_terms(numerator: u64, denominator: u64) -> Result<Ratio, ParameterErro
 }
 
 macro_rules! floor {
-    ($name:ident, default $numerator:literal / $denominator:literal, $in_range:expr, $range:literal) => {
+    ($name:ident, default $numerator:literal / $denominator:literal, $in_range:expr, $algorithm:literal, $range:literal) => {
         impl $name {
-            pub(super) const DEFAULT: $name = $name(Ratio { numerator: $numerator, denominator: $denominator });
+            pub(super) const RANGE: &str = $range;
 
             /// The floor `numerator / denominator`.
             ///
@@ -53,7 +53,8 @@ macro_rules! floor {
             pub fn new(numerator: u64, denominator: u64) -> Result<$name, ParameterError> {
                 let in_range: fn(u128, u128) -> bool = $in_range;
                 if denominator == 0 || !in_range(numerator.into(), denominator.into()) {
-                    return Err(ParameterError::new($range, Ratio { numerator, denominator }));
+                    let reason = concat!("the floor of ", $algorithm, " must be ", $range);
+                    return Err(ParameterError::new(reason, Ratio { numerator, denominator }));
                 }
                 lowest_terms(numerator, denominator).map($name)
             }
@@ -66,7 +67,7 @@ macro_rules! floor {
 
         impl Default for $name {
             fn default() -> $name {
-                $name::DEFAULT
+                $name(Ratio { numerator: $numerator, denominator: $denominator })
             }
         }
 
@@ -81,14 +82,9 @@ macro_rules! floor {
     };
 }
 
-floor!(Floor, default 5 / 8, |n, d| 2 * n >= d && 3 * n <= 2 * d, "the floor of thrifty must be from 1/2 to 2/3");
-floor!(ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d, "the floor of thrifty-forest must be from 1/2 to 7/11");
-floor!(
-    WeightedFloor,
-    default 1 / 3,
-    |n, d| n > 0 && 8 * n <= 3 * d,
-    "the floor of thrifty-weighted must be above 0 and at most 3/8"
-);
+floor!(Floor, default 5 / 8, |n, d| 2 * n >= d && 3 * n <= 2 * d, "thrifty", "from 1/2 to 2/3");
+floor!(ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d, "thrifty-forest", "from 1/2 to 7/11");
+floor!(WeightedFloor, default 1 / 3, |n, d| n > 0 && 8 * n <= 3 * d, "thrifty-weighted", "above 0 and at most 3/8");
 
 #[cfg(test)]
 mod tests {

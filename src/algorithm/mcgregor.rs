@@ -24,8 +24,6 @@ impl Hash for Gamma {
 const OUT_OF_RANGE: &str = "gamma must be a finite number, 0 or more";
 
 impl Gamma {
-    pub(super) const DEFAULT: Gamma = Gamma(std::f64::consts::FRAC_1_SQRT_2);
-
     /// # Errors
     ///
     /// If `gamma` is negative or not finite.
@@ -42,7 +40,7 @@ impl Gamma {
 
 impl Default for Gamma {
     fn default() -> Gamma {
-        Gamma::DEFAULT
+        Gamma(std::f64::consts::FRAC_1_SQRT_2)
     }
 }
 

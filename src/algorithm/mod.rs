@@ -1,5 +1,6 @@
 //! The algorithms: ids in, changes out. They use `model`, `store` and `engine`.
 
+pub(crate) mod about;
 mod epstein;
 mod first_fit;
 mod floor;
@@ -27,7 +28,6 @@ pub use growing23::Growing23;
 pub use mcgregor::Gamma;
 pub use ordinal12::Ordinal12;
 pub use ordinal38::Ordinal38;
-use table::row;
 pub use thrifty::Thrifty;
 pub use thrifty_forest::ThriftyForest;
 pub use thrifty_weighted::ThriftyWeighted;
@@ -174,36 +174,28 @@ pub enum Algorithm {
 impl Algorithm {
     /// One for each name, with its default parameter. Later releases add to the end.
     pub fn all() -> impl Iterator<Item = Algorithm> + Clone {
-        table::ALL.into_iter()
+        table::all()
     }
 
     /// Its name on the command line, from which it parses.
     pub fn name(self) -> &'static str {
-        row(self).name
+        table::about(self).name
     }
 
     /// Its name and any parameter, as in `thrifty-forest:3/5`. This parses back to an equal algorithm,
     /// while `Display` gives only the name.
     pub fn spec(self) -> String {
-        match self {
-            Algorithm::Thrifty(floor) => format!("{self}:{floor}"),
-            Algorithm::ThriftyForest(floor) => format!("{self}:{floor}"),
-            Algorithm::ThriftyWeighted(floor) => format!("{self}:{floor}"),
-            Algorithm::McGregor(gamma) => format!("{self}:{gamma}"),
-            Algorithm::OneBit(None) => format!("{self}:one-bit"),
-            Algorithm::OneBit(Some(bit)) => format!("{self}:{}", u8::from(bit)),
-            _ => self.to_string(),
-        }
+        table::setting(self).map_or_else(|| self.to_string(), |value| format!("{self}:{value}"))
     }
 
     /// What it is for, in a line.
     pub fn help(self) -> &'static str {
-        row(self).help
+        table::about(self).help
     }
 
     /// The streams it takes.
     pub fn shape(self) -> Shape {
-        row(self).shape
+        table::about(self).shape
     }
 
     /// Whether it maximizes weight. The others maximize size and ignore weights.
@@ -213,11 +205,11 @@ impl Algorithm {
 
     /// The share of the optimum that its expected value never falls below.
     pub fn guarantee(self) -> f64 {
-        row(self).guarantee
+        table::about(self).guarantee
     }
 
     pub(crate) fn measure(self) -> Measure {
-        row(self).measure
+        table::about(self).measure
     }
 
     pub(crate) fn decider(self, seed: u64) -> Box<dyn Decider> {
@@ -232,16 +224,8 @@ impl FromStr for Algorithm {
     fn from_str(text: &str) -> Result<Algorithm, ParameterError> {
         let (name, parameter) = text.split_once(':').map_or((text, None), |(name, rest)| (name, Some(rest)));
         let named = Algorithm::all().find(|algorithm| algorithm.name() == name);
-        match (named.ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?, parameter) {
-            (algorithm, None) => Ok(algorithm),
-            (Algorithm::Thrifty(_), Some(floor)) => floor.parse().map(Algorithm::Thrifty),
-            (Algorithm::ThriftyForest(_), Some(floor)) => floor.parse().map(Algorithm::ThriftyForest),
-            (Algorithm::ThriftyWeighted(_), Some(floor)) => floor.parse().map(Algorithm::ThriftyWeighted),
-            (Algorithm::McGregor(_), Some(gamma)) => gamma.parse().map(Algorithm::McGregor),
-            (Algorithm::Ordinal12, Some("one-bit")) => Ok(Algorithm::OneBit(None)),
-            (Algorithm::Ordinal12, Some(bit @ ("0" | "1"))) => Ok(Algorithm::OneBit(Some(bit == "1"))),
-            _ => Err(ParameterError::new("the parameter must be one that the algorithm has", text)),
-        }
+        let algorithm = named.ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?;
+        parameter.map_or(Ok(algorithm), |value| about::tuned(algorithm, value))
     }
 }
 

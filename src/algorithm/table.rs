@@ -1,61 +1,132 @@
-//! The one list of the algorithms: what each is, and how it is built.
+//! The one table of the algorithms: what each is, and how it is built.
 
+use super::about::Gives::{Duals, Events, Fractions};
+use super::about::Role::{Choice, Comparison, First};
+use super::about::{About, Parameter};
 use super::{Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59, tirodkar13};
-use crate::Measure::{self, Size, Weight};
-use crate::Shape::{self, Forest, Graph, Growing};
+use crate::Measure::{Size, Weight};
+use crate::Shape::{Forest, Graph, Growing};
 use crate::engine::coins::OneBit;
 use crate::engine::decider::Decider;
 use crate::engine::rounded::{BuiltIn, Extras, Rounded};
-use crate::{
-    Coins, Forest58, Growing23, Ordinal12, Ordinal38, Rule, SeededCoins, Thrifty, ThriftyForest, ThriftyWeighted,
-};
+use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, ParameterError, Rule, SeededCoins};
+use crate::{Thrifty, ThriftyForest, ThriftyWeighted};
 
-/// Each with its default parameter. New ones go last, since programs may read the rows of `compare` by their place.
-pub(super) const ALL: [Algorithm; 13] = [
-    Algorithm::Growing23,
-    Algorithm::Forest58,
-    Algorithm::Thrifty(Floor::DEFAULT),
-    Algorithm::Greedy,
-    Algorithm::MinIndex59,
-    Algorithm::Ordinal12,
-    Algorithm::Tirodkar13,
-    Algorithm::McGregor(Gamma::DEFAULT),
-    Algorithm::Epstein,
-    Algorithm::Ordinal38,
-    Algorithm::ThriftyWeighted(WeightedFloor::DEFAULT),
-    Algorithm::ThriftyForest(ForestFloor::DEFAULT),
-    Algorithm::Forest711,
-];
+/// Makes the functions that read the rows. A row is a variant of [`Algorithm`] with any parameter,
+/// the fields of its [`About`], and how to build it. `OneBit` is a mode of `ordinal12`, and has no row.
+macro_rules! table {
+    ($($variant:ident $(($value:ident: $type:ty))? { $($field:ident: $fact:expr,)* |$coins:pat_param| $build:expr })*) => {
+        pub(super) fn all() -> impl Iterator<Item = Algorithm> + Clone {
+            [$(Algorithm::$variant $((<$type>::default()))?),*].into_iter()
+        }
 
-pub(super) struct Row {
-    pub name: &'static str,
-    pub shape: Shape,
-    pub measure: Measure,
-    pub guarantee: f64,
-    pub help: &'static str,
+        pub(super) fn about(algorithm: Algorithm) -> About {
+            match algorithm {
+                $(Algorithm::$variant $(($value))? => About { $($field: $fact),* },)*
+                Algorithm::OneBit(_) => about(Algorithm::Ordinal12),
+            }
+        }
+
+        pub(super) fn build(algorithm: Algorithm, mut coins: SeededCoins) -> Box<dyn Decider> {
+            match algorithm {
+                $(Algorithm::$variant $(($value))? => { let $coins = coins; $build })*
+                Algorithm::OneBit(bit) => rounded(Ordinal12, OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)))),
+            }
+        }
+
+        /// The value of its parameter, as text.
+        pub(super) fn setting(algorithm: Algorithm) -> Option<String> {
+            match algorithm {
+                $($(Algorithm::$variant($value) => Some($value.to_string()),)?)*
+                Algorithm::OneBit(bit) => Some(bit.map_or("one-bit".into(), |bit| u8::from(bit).to_string())),
+                _ => None,
+            }
+        }
+
+        /// The algorithm with the value that [`setting`] would write as `text`.
+        pub(super) fn set(algorithm: Algorithm, text: &str) -> Option<Result<Algorithm, ParameterError>> {
+            match (algorithm, text) {
+                $($((Algorithm::$variant(_), _) => Some(text.parse::<$type>().map(Algorithm::$variant)),)?)*
+                (Algorithm::Ordinal12, "one-bit") => Some(Ok(Algorithm::OneBit(None))),
+                (Algorithm::Ordinal12, "0" | "1") => Some(Ok(Algorithm::OneBit(Some(text == "1")))),
+                _ => None,
+            }
+        }
+    };
 }
 
-pub(super) fn row(algorithm: Algorithm) -> Row {
-    use Algorithm::{Epstein, Forest58, Forest711, Greedy, Growing23, McGregor, MinIndex59, OneBit, Ordinal12};
-    use Algorithm::{Ordinal38, Thrifty, ThriftyForest, ThriftyWeighted, Tirodkar13};
-    let (name, shape, measure, guarantee, help) = match algorithm {
-        Growing23 => ("growing23", Growing, Size, 2.0 / 3.0, "growing trees: 2/3 of the largest matching"),
-        Forest58 => ("forest58", Forest, Size, 5.0 / 8.0, "forests: 5/8"),
-        Forest711 => ("forest711", Forest, Size, 7.0 / 11.0, "forests: 7/11, the best known guarantee"),
-        Thrifty(floor) => ("thrifty", Growing, Size, floor.get(), "growing trees: 5/8 or a --floor, often near greedy"),
-        ThriftyForest(it) => ("thrifty-forest", Forest, Size, it.get(), "forests: 3/5 or a --floor, often near greedy"),
-        Greedy => ("greedy", Graph, Size, 0.5, "any graph: 1/2, and never undoes a match"),
-        MinIndex59 => ("minindex59", Forest, Size, 5.0 / 9.0, "forests: 5/9, and never undoes a match"),
-        Ordinal12 | OneBit(_) => ("ordinal12", Growing, Weight, 0.5, "weighted growing trees: 1/2"),
-        Ordinal38 => ("ordinal38", Forest, Weight, 3.0 / 8.0, "weighted forests: 3/8"),
-        ThriftyWeighted(it) => ("thrifty-weighted", Forest, Weight, it.get(), "weighted forests: 1/3 or a --floor"),
-        Tirodkar13 => ("tirodkar13", Growing, Weight, 1.0 / 3.0, "weighted growing trees: 1/3"),
-        McGregor(it) => {
-            ("mcgregor", Graph, Weight, it.guarantee(), "any weighted graph: 0.1716 at the default --gamma")
-        }
-        Epstein => ("epstein", Graph, Weight, 1.0 / epstein::BASE, "any weighted graph: 0.1867"),
-    };
-    Row { name, shape, measure, guarantee, help }
+// New rows go last, since programs may read the rows of `compare` by their place.
+table! {
+    Growing23 {
+        name: "growing23", help: "growing trees: 2/3 of the largest matching",
+        shape: Growing, measure: Size, guarantee: 2.0 / 3.0, parameter: None, gives: Duals, role: Choice,
+        |coins| rounded(Growing23, coins)
+    }
+    Forest58 {
+        name: "forest58", help: "forests: 5/8",
+        shape: Forest, measure: Size, guarantee: 5.0 / 8.0, parameter: None, gives: Duals, role: Comparison,
+        |coins| rounded(Forest58, coins)
+    }
+    Thrifty(floor: Floor) {
+        name: "thrifty", help: "growing trees: 5/8 or a --floor, often near greedy",
+        shape: Growing, measure: Size, guarantee: floor.get(), parameter: Some(Parameter::Floor(Floor::RANGE)),
+        gives: Fractions, role: Comparison,
+        |coins| rounded(Thrifty::new(floor), coins)
+    }
+    Greedy {
+        name: "greedy", help: "any graph: 1/2, and never undoes a match",
+        shape: Graph, measure: Size, guarantee: 0.5, parameter: None, gives: Fractions, role: First,
+        |_| Box::new(greedy::new())
+    }
+    MinIndex59 {
+        name: "minindex59", help: "forests: 5/9, and never undoes a match",
+        shape: Forest, measure: Size, guarantee: 5.0 / 9.0, parameter: None, gives: Fractions, role: Comparison,
+        |mut coins| Box::new(minindex59::new(&mut coins))
+    }
+    Ordinal12 {
+        name: "ordinal12", help: "weighted growing trees: 1/2",
+        shape: Growing, measure: Weight, guarantee: 0.5, parameter: Some(Parameter::Bit),
+        gives: Duals, role: Comparison,
+        |coins| rounded(Ordinal12, coins)
+    }
+    Tirodkar13 {
+        name: "tirodkar13", help: "weighted growing trees: 1/3",
+        shape: Growing, measure: Weight, guarantee: 1.0 / 3.0, parameter: None, gives: Fractions, role: Comparison,
+        |mut coins| Box::new(tirodkar13::new(&mut coins))
+    }
+    McGregor(gamma: Gamma) {
+        name: "mcgregor", help: "any weighted graph: 0.1716 at the default --gamma",
+        shape: Graph, measure: Weight, guarantee: gamma.guarantee(), parameter: Some(Parameter::Gamma),
+        gives: Fractions, role: First,
+        |_| Box::new(mcgregor::new(gamma))
+    }
+    Epstein {
+        name: "epstein", help: "any weighted graph: 0.1867",
+        shape: Graph, measure: Weight, guarantee: 1.0 / epstein::BASE, parameter: None, gives: Events, role: Comparison,
+        |mut coins| Box::new(epstein::new(coins.unit()))
+    }
+    Ordinal38 {
+        name: "ordinal38", help: "weighted forests: 3/8",
+        shape: Forest, measure: Weight, guarantee: 3.0 / 8.0, parameter: None, gives: Fractions, role: Comparison,
+        |coins| rounded(Ordinal38, coins)
+    }
+    ThriftyWeighted(floor: WeightedFloor) {
+        name: "thrifty-weighted", help: "weighted forests: 1/3 or a --floor",
+        shape: Forest, measure: Weight, guarantee: floor.get(), parameter: Some(Parameter::Floor(WeightedFloor::RANGE)),
+        gives: Duals, role: First,
+        |coins| rounded(ThriftyWeighted::new(floor), coins)
+    }
+    ThriftyForest(floor: ForestFloor) {
+        name: "thrifty-forest", help: "forests: 3/5 or a --floor, often near greedy",
+        shape: Forest, measure: Size, guarantee: floor.get(), parameter: Some(Parameter::Floor(ForestFloor::RANGE)),
+        gives: Fractions, role: First,
+        |coins| rounded(ThriftyForest::new(floor), coins)
+    }
+    Forest711 {
+        name: "forest711", help: "forests: 7/11, the best known guarantee",
+        shape: Forest, measure: Size, guarantee: 7.0 / 11.0, parameter: None, gives: Fractions, role: Choice,
+        |coins| rounded(ThriftyForest::new(ForestFloor::HIGHEST), coins)
+    }
 }
 
 fn rounded<R: Rule>(rule: R, coins: impl Coins + Send + 'static) -> Box<dyn Decider>
@@ -63,23 +134,4 @@ where
     BuiltIn: Extras<R>,
 {
     Box::new(Rounded::new(rule, coins, BuiltIn))
-}
-
-pub(super) fn build(algorithm: Algorithm, mut coins: SeededCoins) -> Box<dyn Decider> {
-    match algorithm {
-        Algorithm::Growing23 => rounded(Growing23, coins),
-        Algorithm::Forest58 => rounded(Forest58, coins),
-        Algorithm::Forest711 => rounded(ThriftyForest::new(ForestFloor::HIGHEST), coins),
-        Algorithm::Thrifty(floor) => rounded(Thrifty::new(floor), coins),
-        Algorithm::ThriftyForest(floor) => rounded(ThriftyForest::new(floor), coins),
-        Algorithm::Greedy => Box::new(greedy::new()),
-        Algorithm::MinIndex59 => Box::new(minindex59::new(&mut coins)),
-        Algorithm::Ordinal12 => rounded(Ordinal12, coins),
-        Algorithm::OneBit(bit) => rounded(Ordinal12, OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)))),
-        Algorithm::Ordinal38 => rounded(Ordinal38, coins),
-        Algorithm::ThriftyWeighted(floor) => rounded(ThriftyWeighted::new(floor), coins),
-        Algorithm::Tirodkar13 => Box::new(tirodkar13::new(&mut coins)),
-        Algorithm::McGregor(gamma) => Box::new(mcgregor::new(gamma)),
-        Algorithm::Epstein => Box::new(epstein::new(coins.unit())),
-    }
 }

@@ -1,5 +1,6 @@
 //! Families of growing trees. In each, vertex 0 is the root and edge i brings vertex i.
 
+use crate::algorithm::about::{About, Gives};
 use crate::engine::intake::Intake;
 use crate::{Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight};
 
@@ -111,7 +112,9 @@ impl Generator {
         let refuse = |reason, value: &dyn std::fmt::Display| Err(ParameterError::new(reason, value));
         match family {
             _ if count >= VertexId::LIMIT => refuse("a tree must have fewer than 2^31 edges", &count),
-            Family::HardMcm(it @ Algorithm::Epstein) => refuse("the opponent must have exact fractions", &it),
+            Family::HardMcm(it) if About::of(it).gives < Gives::Fractions => {
+                refuse("the opponent must have exact fractions", &it)
+            }
             Family::HardMwmSteep(base) if !(base > 1.0 && base.is_finite()) => {
                 refuse("the base must be above 1", &base)
             }

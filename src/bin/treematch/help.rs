@@ -5,7 +5,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Command;
-use treematch::Algorithm;
+use treematch::internal::{About, Role};
+use treematch::{Algorithm, Shape};
 
 use crate::failure::Failure;
 use crate::shown::Shown;
@@ -212,13 +213,14 @@ pub fn attach(command: Command) -> Command {
     pages.into_iter().fold(filter, |command, (name, page)| command.mut_subcommand(name, |sub| page.attach(sub, "")))
 }
 
-/// The few algorithms that a user need choose among.
-const CHOICES: [&str; 6] = ["thrifty-forest", "forest711", "growing23", "greedy", "thrifty-weighted", "mcgregor"];
-
 fn algorithms() -> String {
-    let line = |algorithm: Algorithm| format!("\n  {algorithm:<17} {}", algorithm.help());
-    let choices: String = CHOICES.iter().filter_map(|name| name.parse().ok()).map(line).collect();
-    let others: String = Algorithm::all().filter(|algorithm| !CHOICES.contains(&algorithm.name())).map(line).collect();
+    let mut all: Vec<_> = Algorithm::all().collect();
+    all.sort_by_key(|&it| (it.is_weighted(), it.shape() == Shape::Graph, About::of(it).role));
+    let list = |roles: &[Role]| -> String {
+        let listed = all.iter().filter(|&&algorithm| roles.contains(&About::of(algorithm).role));
+        listed.map(|algorithm| format!("\n  {algorithm:<17} {}", algorithm.help())).collect()
+    };
+    let (choices, others) = (list(&[Role::First, Role::Choice]), list(&[Role::Comparison]));
     format!("Algorithms to choose from:{choices}\n\nAlgorithms for comparison:{others}\n\n")
 }
 

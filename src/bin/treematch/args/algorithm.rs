@@ -1,11 +1,10 @@
 //! The options that choose an algorithm and its coins.
 
-use std::str::FromStr;
-
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rand::TryRng;
 use rand::rngs::SysRng;
-use treematch::{Algorithm, Gamma, ParameterError};
+use treematch::internal::{About, Parameter, tuned};
+use treematch::{Algorithm, Gamma};
 
 use crate::failure::Failure;
 use crate::input::Weights;
@@ -16,75 +15,61 @@ pub fn names() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
 }
 
-/// A ratio that is the floor of some algorithm, as it was written.
-#[derive(Clone)]
-pub struct AnyFloor(String);
-
-impl AnyFloor {
-    /// `algorithm` with this floor, or why it cannot have it. `None` if it has no floor.
-    fn given_to(&self, algorithm: Algorithm) -> Option<Result<Algorithm, ParameterError>> {
-        match algorithm {
-            Algorithm::Thrifty(_) => Some(self.0.parse().map(Algorithm::Thrifty)),
-            Algorithm::ThriftyForest(_) => Some(self.0.parse().map(Algorithm::ThriftyForest)),
-            Algorithm::ThriftyWeighted(_) => Some(self.0.parse().map(Algorithm::ThriftyWeighted)),
-            _ => None,
+/// Passes a ratio on as it was written, if it is the floor of some algorithm.
+fn any_floor(text: &str) -> Result<String, String> {
+    let mut reasons = Vec::new();
+    for algorithm in Algorithm::all().filter(|&algorithm| About::of(algorithm).takes("floor")) {
+        match tuned(algorithm, text) {
+            Ok(_) => return Ok(text.to_owned()),
+            Err(error) => reasons.push(error.reason()),
         }
     }
+    reasons.dedup();
+    Err(reasons.join("; "))
 }
 
-impl FromStr for AnyFloor {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<AnyFloor, String> {
-        let (floor, mut reasons) = (AnyFloor(text.to_owned()), Vec::new());
-        for outcome in Algorithm::all().filter_map(|algorithm| floor.given_to(algorithm)) {
-            match outcome {
-                Ok(_) => return Ok(floor),
-                Err(error) => reasons.push(error.reason()),
-            }
-        }
-        reasons.dedup();
-        Err(reasons.join("; "))
-    }
+fn floor_help() -> String {
+    let range = |algorithm: Algorithm| {
+        let Some(Parameter::Floor(range)) = About::of(algorithm).parameter else { return None };
+        Some(format!("for {algorithm} {range} [default: {}]", algorithm.spec().split_once(':')?.1))
+    };
+    let ranges: Vec<_> = Algorithm::all().filter_map(range).collect();
+    format!("The share of the best matching to guarantee, as a fraction or a decimal: {}", ranges.join(", "))
 }
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Parameters {
-    /// The share of the best matching to guarantee, as a fraction or a decimal: for thrifty-forest
-    /// from 1/2 to 7/11 [default: 3/5], for thrifty from 1/2 to 2/3 [default: 5/8], and for
-    /// thrifty-weighted above 0 and up to 3/8 [default: 1/3]
-    #[arg(long, value_name = "R", hide_short_help = true)]
-    pub floor: Option<AnyFloor>,
+    #[arg(long, value_name = "R", value_parser = any_floor, help = floor_help(), hide_short_help = true)]
+    pub floor: Option<String>,
     /// mcgregor takes an edge if it is over 1 + G times as heavy as the matched edges that it would replace [default: 1/sqrt 2]
     #[arg(long, value_name = "G", allow_negative_numbers = true, hide_short_help = true)]
     pub gamma: Option<Gamma>,
 }
 
-fn has_gamma(algorithm: Algorithm) -> bool {
-    matches!(algorithm, Algorithm::McGregor(_))
+/// `algorithm` with a value that `option` gives to the parameter of this name.
+fn set(algorithm: Algorithm, option: &str, parameter: &str, value: &str) -> Result<Algorithm, Failure> {
+    let takes_it = |algorithm| About::of(algorithm).takes(parameter);
+    if !takes_it(algorithm) {
+        return Err(no_use_for(&format!("--{option}"), algorithm, takes_it));
+    }
+    tuned(algorithm, value).map_err(|error| Failure::Usage(format!("--{option} is out of range: {error}")))
 }
 
 impl Parameters {
+    /// The names and values of those that are given.
+    fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let all = [("floor", self.floor.clone()), ("gamma", self.gamma.map(|gamma| gamma.to_string()))];
+        all.into_iter().filter_map(|(name, value)| Some((name, value?)))
+    }
+
     /// The algorithm with whichever of these it can have.
     pub fn tune(&self, algorithm: Algorithm) -> Algorithm {
-        match (self.gamma, &self.floor) {
-            (Some(gamma), _) if has_gamma(algorithm) => Algorithm::McGregor(gamma),
-            (_, Some(floor)) => floor.given_to(algorithm).and_then(Result::ok).unwrap_or(algorithm),
-            _ => algorithm,
-        }
+        self.given().fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value).unwrap_or(algorithm))
     }
 
     /// The same, if it can have all that are given.
     pub fn apply(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
-        if let Some(floor) = &self.floor {
-            let no_use = || no_use_for("--floor", algorithm, |other| floor.given_to(other).is_some());
-            let outcome = floor.given_to(algorithm).ok_or_else(no_use)?;
-            outcome.map_err(|error| Failure::Usage(format!("--floor is out of range: {error}")))?;
-        }
-        if self.gamma.is_some() && !has_gamma(algorithm) {
-            return Err(no_use_for("--gamma", algorithm, has_gamma));
-        }
-        Ok(self.tune(algorithm))
+        self.given().try_fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value))
     }
 }
 
@@ -118,13 +103,11 @@ impl AlgorithmArgs {
     pub fn resolve(&self, input_has_weights: Option<bool>) -> Result<Algorithm, Failure> {
         let weighted = input_has_weights.unwrap_or(self.parameters.gamma.is_some());
         let default = if weighted { Algorithm::McGregor(Gamma::default()) } else { Algorithm::Forest58 };
-        match self.parameters.apply(self.named().unwrap_or(default))? {
-            algorithm if !self.is_one_bit() => Ok(algorithm),
-            Algorithm::Ordinal12 => Ok(Algorithm::OneBit(self.bit.map(|bit| bit == 1))),
-            algorithm => {
-                let option = if self.one_bit { "--one-bit" } else { "--bit" };
-                Err(no_use_for(option, algorithm, |other| other == Algorithm::Ordinal12))
-            }
+        let algorithm = self.parameters.apply(self.named().unwrap_or(default))?;
+        match (self.bit, self.one_bit) {
+            (Some(bit), _) => set(algorithm, "bit", "bit", &bit.to_string()),
+            (None, true) => set(algorithm, "one-bit", "bit", "one-bit"),
+            (None, false) => Ok(algorithm),
         }
     }
 
@@ -144,12 +127,8 @@ impl AlgorithmArgs {
         seed_or_random(self.seed)
     }
 
-    fn is_one_bit(&self) -> bool {
-        self.one_bit || self.bit.is_some()
-    }
-
     fn named(&self) -> Option<Algorithm> {
-        self.alg.or(self.is_one_bit().then_some(Algorithm::Ordinal12))
+        self.alg.or((self.one_bit || self.bit.is_some()).then_some(Algorithm::Ordinal12))
     }
 }
 

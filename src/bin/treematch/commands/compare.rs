@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use treematch::internal::cause;
 use treematch::{Algorithm, Comparison, Report, Shape};
 
 use crate::args::algorithm::Parameters;
@@ -10,7 +11,7 @@ use crate::args::output::FormatName;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Feed, Purpose};
-use crate::input::{Demands, Subject, Weights, cause};
+use crate::input::{Demands, Subject, Weights};
 use crate::labels::Labels;
 use crate::output::{RowWriter, report, svg};
 use crate::shown::Shown;

@@ -3,6 +3,7 @@
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
+use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Matcher, Refusal, Renumbering, Window};
 
 use crate::args::algorithm::{AlgorithmArgs, no_use_for};
@@ -58,8 +59,8 @@ impl Args {
     /// Passes the algorithm on if it can give what is to be written.
     fn check(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
-        let has_fractions = |algorithm| Matcher::new(algorithm, 0).summary().expected.is_some();
-        let has_duals = |algorithm| Matcher::new(algorithm, 0).duals().is_some();
+        let has_fractions = |algorithm| About::of(algorithm).gives >= Gives::Fractions;
+        let has_duals = |algorithm| About::of(algorithm).gives == Gives::Duals;
         match self.emit {
             _ if self.resume.as_deref() == Some(Path::new("-")) => usage("--resume needs the log as a file"),
             Emit::Duals | Emit::Summary if !self.keep.is_empty() => usage("--keep needs an --emit that has edges"),

@@ -1,5 +1,6 @@
 //! `treematch gen`: test trees.
 
+use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Family, Generator, VertexId};
 
 use crate::args::algorithm::{Parameters, names, seed_or_random};
@@ -93,7 +94,9 @@ impl Args {
             FamilyName::HardMcgregor => Family::HardMcGregor(gamma.unwrap_or_default()),
         };
         match (family, Generator::new(family, self.count).overflows_past()) {
-            (Family::HardMcm(Algorithm::Epstein), _) => usage("epstein has no exact fractions to play --against"),
+            (Family::HardMcm(it), _) if About::of(it).gives < Gives::Fractions => {
+                usage(&format!("{it} has no exact fractions to play --against"))
+            }
             _ if self.weights && family.is_weighted() => usage("this family has its own weights; drop --weights"),
             (_, Some(most)) => {
                 usage(&format!("the weights overflow past {most} edges; lower -n, or any --base or --gamma"))

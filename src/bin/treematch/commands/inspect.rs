@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args as _, FromArgMatches};
 use encoding_rs::{UTF_16BE, UTF_16LE};
+use treematch::internal::recommended;
 use treematch::{Edge, Refusal, Shape, ShapeCheck};
 
 use crate::args::input::InputArgs;
@@ -161,12 +162,7 @@ fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) ->
 }
 
 fn command(trial: &Trial, form: &Form, args: &Args, jq: Option<&str>) -> Result<String, Failure> {
-    let algorithm = match (form.first_cycle, trial.is_weighted) {
-        (None, false) => "thrifty-forest",
-        (None, true) => "thrifty-weighted",
-        (Some(_), false) => "greedy",
-        (Some(_), true) => "mcgregor",
-    };
+    let algorithm = recommended(if form.cycles == 0 { Shape::Forest } else { Shape::Graph }, trial.is_weighted);
     let defaults = InputArgs::augment_args(clap::Command::new("")).try_get_matches_from([""]);
     let defaults = defaults.and_then(|matches| InputArgs::from_arg_matches(&matches)).map_err(Failure::Syntax)?;
     let mut words = vec![format!("treematch --alg {algorithm}")];

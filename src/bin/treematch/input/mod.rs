@@ -21,7 +21,7 @@ pub use bytes::head::Head;
 pub use bytes::lines::MAX_RECORD;
 pub use bytes::source::{Source, Stream};
 pub use diagnosis::note::Note;
-pub use diagnosis::problem::{AtLine, Place, Problem, Subject, cause};
+pub use diagnosis::problem::{AtLine, Place, Problem, Subject};
 pub use dialect::delimiter::Delimiter;
 pub use file::read;
 pub use options::{Column, Columns, Demands, InputFormat, Options, Weights};

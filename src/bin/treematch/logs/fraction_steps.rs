@@ -1,10 +1,10 @@
 //! Holds a log of fractions to its order and its contract, for `round` and `verify`.
 
+use treematch::internal::cause;
 use treematch::{Edge, Event, Probability, Refusal, Rounder, SeededCoins};
 
 use super::LogReader;
 use crate::failure::Failure;
-use crate::input::cause;
 use crate::labels::Labels;
 
 const ORDER: &str = "a step is its lowerings and then its one new edge, even if that gets 0";

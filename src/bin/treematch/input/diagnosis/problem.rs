@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use treematch::{Algorithm, ParameterError, Refusal, VertexId};
+use treematch::internal::{alternatives, cause, recommended};
+use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
 use crate::input::Delimiter;
 use crate::input::diagnosis::foreign::Foreign;
@@ -92,7 +93,8 @@ pub enum Problem {
     #[display("no single column {wanted} among {columns}; check {option}, and {TITLE}")]
     NoSuchColumn { wanted: String, columns: String, option: &'static str },
     #[display(
-        "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg thrifty-forest"
+        "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg {}",
+        recommended(Shape::Forest, false)
     )]
     NoWeights,
     #[display("{} {why}, or leave weights out with --columns U,V", format!("the weight {text}").trim_end())]
@@ -185,26 +187,15 @@ pub enum Subject {
     Command(&'static str),
 }
 
-/// What an edge does that gets it refused.
-pub fn cause(refusal: Refusal) -> &'static str {
+fn way_out(refusal: Refusal, subject: Subject) -> String {
+    let others =
+        if let Subject::Algorithm(algorithm) = subject { alternatives(algorithm, refusal) } else { Vec::new() };
+    let others = others.iter().map(|other| format!("--alg {other}")).collect::<Vec<_>>().join(" or ");
     match refusal {
-        Refusal::SelfLoop => "is a self-loop",
-        Refusal::Cycle => "closes a cycle or repeats an edge",
-        Refusal::Merge => "joins two trees",
-        Refusal::Overflow => "makes the total weight overflow",
-        _ => "is over a limit",
-    }
-}
-
-fn way_out(refusal: Refusal, subject: Subject) -> &'static str {
-    let weighted = if let Subject::Algorithm(algorithm) = subject { Some(algorithm.is_weighted()) } else { None };
-    match (refusal, weighted) {
-        (Refusal::Merge, Some(true)) => "use --alg thrifty-weighted, or --alg mcgregor",
-        (Refusal::Merge, _) => "use --alg thrifty-forest",
-        (Refusal::Cycle, Some(true)) => "use --dedupe for repeats, --alg mcgregor for cycles",
-        (Refusal::Cycle, Some(false)) => "use --dedupe for repeats, --alg greedy for cycles",
-        (Refusal::Cycle, None) => "use --dedupe for repeats",
-        (Refusal::SelfLoop, _) => "use --self-roots if it marks a root",
-        _ => "scale the weights down",
+        Refusal::Merge => format!("use {others}"),
+        Refusal::Cycle if others.is_empty() => "use --dedupe for repeats".into(),
+        Refusal::Cycle => format!("use --dedupe for repeats, {others} for cycles"),
+        Refusal::SelfLoop => "use --self-roots if it marks a root".into(),
+        _ => "scale the weights down".into(),
     }
 }
