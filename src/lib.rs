@@ -97,6 +97,7 @@ pub mod errors {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::algorithm::about::{About, Gives, Parameter, Role, alternatives, cause, recommended, tuned};
+    pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
 }
 
 /// The README's example runs as a test.

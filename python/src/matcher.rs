@@ -1,15 +1,16 @@
 //! The online matcher over Python's objects.
 
 use std::num::NonZeroU64;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList, PySet, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit, intern};
-use treematch::events::{Event, EventKind, Summary};
-use treematch::ids::{self, Edge, Matching, Window};
-use treematch::{Algorithm, Refusal, Weight};
+use treematch::events::{Event, EventKind};
+use treematch::ids;
+use treematch::internal::{Lookup, Pairing};
+use treematch::{Algorithm, Weight};
 
 use crate::errors::{self, Ends, no_memory};
 use crate::nodes::Nodes;
@@ -19,10 +20,7 @@ pub struct Matcher {
     algorithm: Algorithm,
     seed: u64,
     /// Python asks that a class be `Sync`. Nothing waits for this lock.
-    matcher: Mutex<ids::Matcher>,
-    matching: Matching,
-    window: Window,
-    has_window: bool,
+    pairing: Mutex<Pairing>,
     nodes: Nodes,
     /// Those of the last push.
     events: Vec<Event>,
@@ -49,12 +47,8 @@ impl Matcher {
         new.bind(py).call1((CLASS.import(py, "treematch._types", "Event")?, fields))
     }
 
-    fn totals(&self) -> Summary {
-        self.matcher.lock().unwrap_or_else(PoisonError::into_inner).summary()
-    }
-
-    fn current(&self) -> impl Iterator<Item = Edge> {
-        self.matching.edges().filter(|edge| edge.ends().into_iter().any(|end| self.window.remembers(end)))
+    fn pairing(&self) -> MutexGuard<'_, Pairing> {
+        self.pairing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -63,16 +57,11 @@ impl Matcher {
     #[new]
     fn new(spec: &str, seed: u64, window: Option<NonZeroU64>) -> PyResult<Matcher> {
         let algorithm = errors::algorithm(spec)?;
-        Ok(Matcher {
-            algorithm,
-            seed,
-            matcher: Mutex::new(ids::Matcher::new(algorithm, seed)),
-            matching: Matching::default(),
-            window: window.map(Window::new).unwrap_or_default(),
-            has_window: window.is_some(),
-            nodes: Nodes::default(),
-            events: Vec::new(),
-        })
+        let mut pairing = Pairing::new(ids::Matcher::new(algorithm, seed));
+        if let Some(size) = window {
+            pairing = pairing.with_window(size);
+        }
+        Ok(Matcher { algorithm, seed, pairing: Mutex::new(pairing), nodes: Nodes::default(), events: Vec::new() })
     }
 
     /// Decide on an edge, and return its events: any disposals, and then any match.
@@ -91,28 +80,15 @@ impl Matcher {
             None if algorithm.is_weighted() => return Err(ends.lacks_weight(algorithm)),
             None => Weight::ONE,
         };
-        let matcher = self.matcher.get_mut().unwrap_or_else(PoisonError::into_inner);
-        if self.window.is_due()
-            && let Some(ids) = matcher.compact(&mut self.window, Some(&mut self.matching)).map_err(no_memory)?
-        {
+        let pairing = self.pairing.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if let Some(ids) = pairing.compact().map_err(no_memory)? {
             self.nodes.renumber(&ids);
         }
-        let lookups = [self.nodes.find(u)?, self.nodes.find(v)?];
-        if lookups[0].is_same(&lookups[1])? {
-            return Err(ends.refused(Refusal::SelfLoop, Some(algorithm)));
-        }
         self.nodes.reserve(2)?;
-        let next = self.nodes.next_id();
-        let ids = self.window.ends(lookups.map(|lookup| lookup.id), next);
-        let edge = Edge::weighted(ids[0], ids[1], weight);
-
-        // The nodes are stored only once the edge is accepted.
-        self.events.clear();
-        self.events.extend(matcher.push(edge).map_err(|refusal| ends.refused(refusal, Some(algorithm)))?);
-        for (lookup, _) in lookups.into_iter().zip(ids).filter(|&(_, id)| id >= next) {
-            self.nodes.add(lookup);
-        }
-        self.matching.record(&self.events).and_then(|()| self.window.record(edge)).map_err(no_memory)?;
+        let found = [self.nodes.find(u)?, self.nodes.find(v)?];
+        let lookup = Lookup { newest: found.map(|it| it.id), is_loop: found[0].is_same(&found[1])?, next: self.nodes.next_id() };
+        let events = pairing.push(lookup, weight, |end| _ = self.nodes.add(found[end]));
+        events.map_err(|refusal| ends.refused(refusal, Some(algorithm)))?.clone_into(&mut self.events);
         let list = PyList::empty(py);
         self.events.iter().try_for_each(|&event| list.append(self.event(event, &ends)?))?;
         Ok(list)
@@ -120,18 +96,20 @@ impl Matcher {
 
     /// Return the node that `v` is matched with, or None if it is free, unknown or forgotten.
     fn mate<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let id = self.nodes.find(v)?.id.filter(|&id| self.window.remembers(id));
-        Ok(id.and_then(|id| self.matching.mate(id)).map(|mate| self.nodes.get(v.py(), mate).clone()))
+        let mate = self.nodes.find(v)?.id.and_then(|id| self.pairing().mate(id));
+        Ok(mate.map(|mate| self.nodes.get(v.py(), mate).clone()))
     }
 
     /// Return the matched pairs. Under a window, a pair leaves once both its ends are forgotten.
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PySet>> {
-        PySet::new(py, self.current().map(|edge| (self.nodes.get(py, edge.u), self.nodes.get(py, edge.v))))
+        // Hashing a node runs Python's code, during which the lock must not be held.
+        let edges: Vec<_> = self.pairing().edges().collect();
+        PySet::new(py, edges.into_iter().map(|edge| (self.nodes.get(py, edge.u), self.nodes.get(py, edge.v))))
     }
 
     /// Return the totals so far, forgotten nodes included.
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (it, row) = (self.totals(), PyDict::new(py));
+        let (it, row) = (self.pairing().matcher().summary(), PyDict::new(py));
         row.set_item("algorithm", self.algorithm.name())?;
         row.set_item("seed", self.seed)?;
         row.set_item("edges", it.edges)?;
@@ -145,11 +123,11 @@ impl Matcher {
     }
 
     fn __len__(&self) -> usize {
-        if self.has_window { self.current().count() } else { self.matching.len() }
+        self.pairing().size()
     }
 
     fn __repr__(&self) -> String {
-        let (spec, summary) = (self.algorithm.spec(), self.totals());
+        let (spec, summary) = (self.algorithm.spec(), self.pairing().matcher().summary());
         format!("<Matcher {spec}, seed {}: {} of {} edges matched>", self.seed, summary.size, summary.edges)
     }
 

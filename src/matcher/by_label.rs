@@ -4,9 +4,10 @@ use std::borrow::Borrow;
 use std::hash::Hash;
 use std::num::NonZeroU64;
 
+use super::admission::Lookup;
+use super::pairing::Pairing;
 use crate::store::label_map::LabelMap;
-use crate::{Algorithm, Breach, Coins, Edge, EventKind, Matcher, Matching, Refusal, Rule, Summary};
-use crate::{VertexId, Weight, Window};
+use crate::{Algorithm, Breach, Coins, Edge, EventKind, Matcher, Refusal, Rule, Summary, VertexId, Weight};
 
 /// An online matching over any labels, which also tells who is matched. Memory goes by the number
 /// of labels, so sparse 64-bit ids cost no more than dense ones.
@@ -24,12 +25,10 @@ use crate::{VertexId, Weight, Window};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(derive_more::Debug)]
-#[debug("LabelMatcher {{ summary: {:?}, .. }}", self.matcher.summary())]
+#[debug("LabelMatcher {{ summary: {:?}, .. }}", self.pairing.matcher().summary())]
 pub struct LabelMatcher<L> {
-    matcher: Matcher,
-    matching: Matching,
+    pairing: Pairing,
     labels: LabelMap<L>,
-    window: Window,
 }
 
 /// An [`Edge`] between labels.
@@ -105,7 +104,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     }
 
     fn around(matcher: Matcher) -> Self {
-        LabelMatcher { matcher, matching: Matching::default(), labels: LabelMap::new(), window: Window::default() }
+        LabelMatcher { pairing: Pairing::new(matcher), labels: LabelMap::new() }
     }
 
     /// Forgets a vertex that the last `size` accepted edges did not name, and any from before this
@@ -113,7 +112,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// algorithm, memory is then O(`size`).
     #[must_use]
     pub fn with_window(self, size: NonZeroU64) -> Self {
-        LabelMatcher { window: Window::new(size), ..self }
+        LabelMatcher { pairing: self.pairing.with_window(size), ..self }
     }
 
     /// Decides on an edge of weight 1.
@@ -131,29 +130,14 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     ///
     /// As for [`Self::push`].
     pub fn push_weighted(&mut self, u: L, v: L, weight: Weight) -> Result<LabelEvents<'_, L>, Refusal> {
-        if u == v {
-            return Err(Refusal::SelfLoop);
-        }
-        if self.window.is_due()
-            && let Some(ids) = self.matcher.compact(&mut self.window, Some(&mut self.matching))?
-        {
+        if let Some(ids) = self.pairing.compact()? {
             self.labels.renumber(&ids);
         }
-        // Labels are stored only once the edge is accepted, and nothing can fail after that.
-        let next = VertexId(self.labels.len() as u32);
-        let [first, second] = self.window.ends([self.labels.find(&u), self.labels.find(&v)], next);
-        let edge = Edge::weighted(first, second, weight);
         self.labels.reserve(2)?;
-        self.matching.cover(edge.span())?;
-        self.window.cover(edge.span())?;
-
-        let events = self.matcher.push(edge)?;
-        self.matching.record(events)?;
-        self.window.record(edge)?;
-        [(u, first), (v, second)]
-            .into_iter()
-            .filter(|&(_, id)| id >= next)
-            .for_each(|(label, _)| self.labels.add(label));
+        let (newest, next) = ([&u, &v].map(|label| self.labels.find(label)), VertexId(self.labels.len() as u32));
+        let (ends, mut labels) = (Lookup { newest, is_loop: u == v, next }, [Some(u), Some(v)]);
+        let store = |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
+        let events = self.pairing.push(ends, weight, store)?;
         Ok(LabelEvents { events: events.iter(), labels: &self.labels })
     }
 
@@ -162,8 +146,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     where
         L: Borrow<Q>,
     {
-        let v = self.labels.find(label).filter(|&v| self.window.remembers(v))?;
-        self.matching.mate(v).map(|mate| self.labels.get(mate))
+        self.pairing.mate(self.labels.find(label)?).map(|mate| self.labels.get(mate))
     }
 
     /// Whether `label` has a [`mate`](Self::mate).
@@ -177,18 +160,17 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// The matched edges, in time linear in the vertices. Under a window, an edge leaves this list
     /// once both its ends are forgotten, and is final from then on.
     pub fn edges(&self) -> impl Iterator<Item = LabelEdge<'_, L>> {
-        let current = |edge: &Edge| self.window.remembers(edge.u) || self.window.remembers(edge.v);
-        self.matching.edges().filter(current).map(|edge| labelled(edge, &self.labels))
+        self.pairing.edges().map(|edge| labelled(edge, &self.labels))
     }
 
     /// The totals so far, forgotten vertices included.
     pub fn summary(&self) -> Summary {
-        self.matcher.summary()
+        self.pairing.matcher().summary()
     }
 
     /// The clause that a rule of your own broke, if it did. Its ids count labels in their order of
     /// arrival.
     pub fn breach(&self) -> Option<Breach> {
-        self.matcher.breach()
+        self.pairing.matcher().breach()
     }
 }

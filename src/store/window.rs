@@ -45,12 +45,15 @@ impl Window {
     /// If there is no room for its ids.
     #[inline]
     pub fn record(&mut self, edge: Edge) -> Result<(), Refusal> {
+        self.cover(edge.span()).map(|()| self.record_covered(edge))
+    }
+
+    #[inline]
+    pub(crate) fn record_covered(&mut self, edge: Edge) {
         if self.size.is_some() {
-            self.named.cover(edge.span())?;
             self.step += 1;
             edge.ends().into_iter().for_each(|end| self.named[end] = self.step);
         }
-        Ok(())
     }
 
     #[inline]

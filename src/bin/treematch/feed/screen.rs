@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU64;
 
+use treematch::internal::{Admission, Lookup};
 use treematch::{Edge, Refusal, Renumbering, Shape, ShapeCheck, VertexId, Window};
 
 use super::Job;
@@ -47,46 +48,30 @@ enum Index {
 
 /// Decides which rows are accepted, where what a row means depends on the rows before it. It does so
 /// with a check of its own, so that the screen can still run ahead of the worker.
-struct Judge {
+struct Gate {
     check: ShapeCheck,
     repeats: Option<Repeats>,
-    window: Window,
     skip_invalid: bool,
 }
 
-#[derive(PartialEq)]
-enum Verdict {
-    Accepted,
-    Dropped,
-    EndsRun,
-}
-
-impl Judge {
+impl Gate {
+    /// Whether the edge at `row` is accepted. If not, the row is dropped or ends the run.
     #[inline(always)]
-    fn judge(&mut self, job: &mut Job, row: usize) -> Verdict {
+    fn accepts(&mut self, job: &mut Job, row: usize) -> bool {
         let edge = job.edges[row];
         if self.repeats.as_ref().is_some_and(|repeats| repeats.contains(edge)) {
             job.dropped.push(Dropped { row, refusal: None });
-            return Verdict::Dropped;
+            return false;
         }
-        let Err(refusal) = self.accept(edge) else { return Verdict::Accepted };
-        job.refuse(row, refusal, self.skip_invalid);
-        if job.stop.is_some() { Verdict::EndsRun } else { Verdict::Dropped }
-    }
-
-    #[inline(always)]
-    fn accept(&mut self, edge: Edge) -> Result<(), Refusal> {
-        self.check.push(edge)?;
-        if let Some(repeats) = &mut self.repeats {
-            repeats.insert(edge)?;
-        }
-        self.window.record(edge)
+        let outcome = self.check.push(edge).and_then(|()| self.repeats.as_mut().map_or(Ok(()), |it| it.insert(edge)));
+        outcome.map_err(|refusal| job.refuse(row, refusal, self.skip_invalid)).is_ok()
     }
 }
 
 pub struct Screen {
     index: Index,
-    judge: Judge,
+    gate: Gate,
+    window: Window,
     /// Scratch for one batch.
     ids: Vec<VertexId>,
 }
@@ -97,7 +82,7 @@ impl Screen {
         let index = if is_by_row { Index::ByRow(RowIndex::default()) } else { Index::Bulk(BulkIndex::default()) };
         let repeats = dedupe.then(|| Repeats::new(purpose.shape, purpose.window));
         let (check, window) = (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
-        Screen { index, judge: Judge { check, repeats, window, skip_invalid }, ids: Vec::new() }
+        Screen { index, gate: Gate { check, repeats, skip_invalid }, window, ids: Vec::new() }
     }
 
     pub fn labels(&self) -> &Labels {
@@ -112,7 +97,7 @@ impl Screen {
 
     /// It runs ahead of the job being consumed.
     pub fn window(&self) -> &Window {
-        &self.judge.window
+        &self.window
     }
 
     /// Fills in the edges of `job`, up to the row `end` at which its batch ends the run.
@@ -130,9 +115,12 @@ impl Screen {
                 index.intern_all(&job.batch.ends, &mut self.ids)?;
                 let ends = self.ids.chunks_exact(2).take(rows).enumerate();
                 job.edges.extend(ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], job.batch.weight(row))));
-                // With no repeats to drop, the worker's own check is enough.
-                for row in 0..if self.judge.repeats.is_some() { rows } else { 0 } {
-                    if self.judge.judge(job, row) == Verdict::EndsRun {
+                if self.gate.repeats.is_none() {
+                    // With no repeats to drop, the worker's own check is enough.
+                    return Ok(());
+                }
+                for row in 0..rows {
+                    if !self.gate.accepts(job, row) && job.stop.is_some() {
                         break;
                     }
                 }
@@ -141,17 +129,24 @@ impl Screen {
                 index.prepare(&job.batch.ends)?;
                 for row in 0..rows {
                     let (labels, next) = (&job.batch.ends, index.labels.next());
-                    let [u, v] =
-                        self.judge.window.ends([index.find(labels, 2 * row), index.find(labels, 2 * row + 1)], next);
-                    let is_new_loop = u == next && v > next && labels.get(2 * row) == labels.get(2 * row + 1);
-                    job.edges.push(Edge::weighted(u, if is_new_loop { u } else { v }, job.batch.weight(row)));
-                    match self.judge.judge(job, row) {
-                        Verdict::Accepted => {}
-                        Verdict::Dropped => continue,
-                        Verdict::EndsRun => break,
+                    let newest = [index.find(labels, 2 * row), index.find(labels, 2 * row + 1)];
+                    let is_loop = newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
+                    match Admission::new(&mut self.window, Lookup { newest, is_loop, next }, job.batch.weight(row)) {
+                        Ok(admission) => {
+                            job.edges.push(admission.edge);
+                            if self.gate.accepts(job, row) {
+                                admission
+                                    .accept(&mut self.window)
+                                    .for_each(|end| _ = index.add(&job.batch.ends, 2 * row + end));
+                            }
+                        }
+                        Err(refusal) => {
+                            job.edges.push(Edge::new(next, next));
+                            job.refuse(row, refusal, self.gate.skip_invalid);
+                        }
                     }
-                    for end in (0..2).filter(|&end| [u, v][end] >= next) {
-                        index.add(&job.batch.ends, 2 * row + end);
+                    if job.stop.is_some() {
+                        break;
                     }
                 }
             }
@@ -164,7 +159,7 @@ impl Screen {
         &mut self,
         compact: impl FnOnce(&mut Window) -> Result<Option<Renumbering>, Refusal>,
     ) -> Result<(), Refusal> {
-        let Judge { check, repeats, window, .. } = &mut self.judge;
+        let (Gate { check, repeats, .. }, window) = (&mut self.gate, &mut self.window);
         if let Index::ByRow(index) = &mut self.index
             && window.is_due()
             && let Some(ids) = compact(window)?

@@ -1,0 +1,71 @@
+//! All of a matcher over labels, but for the labels themselves.
+
+use std::num::NonZeroU64;
+
+use super::admission::{Admission, Lookup};
+use crate::{Edge, Event, Matcher, Matching, Refusal, Renumbering, VertexId, Weight, Window};
+
+/// A matcher, with who is matched and who is remembered.
+#[derive(Debug)]
+pub struct Pairing {
+    matcher: Matcher,
+    matching: Matching,
+    window: Window,
+}
+
+impl Pairing {
+    /// With no window.
+    pub fn new(matcher: Matcher) -> Pairing {
+        Pairing { matcher, matching: Matching::default(), window: Window::default() }
+    }
+
+    /// See [`LabelMatcher::with_window`](crate::LabelMatcher::with_window).
+    #[must_use]
+    pub fn with_window(self, size: NonZeroU64) -> Pairing {
+        Pairing { window: Window::new(size), ..self }
+    }
+
+    /// For its totals.
+    pub fn matcher(&self) -> &Matcher {
+        &self.matcher
+    }
+
+    /// Drops what the window has forgotten, if that is due. The labels must follow before the next lookup.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Matcher::compact`].
+    pub fn compact(&mut self) -> Result<Option<Renumbering>, Refusal> {
+        if self.window.is_due() { self.matcher.compact(&mut self.window, Some(&mut self.matching)) } else { Ok(None) }
+    }
+
+    /// Decides on an edge. If it is accepted, `store` is given each end, 0 or 1, whose label is a new
+    /// vertex. Nothing can fail after that, so room for two labels must have been reserved.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Matcher::push`].
+    pub fn push(&mut self, ends: Lookup, weight: Weight, store: impl FnMut(usize)) -> Result<&[Event], Refusal> {
+        let admission = Admission::new(&mut self.window, ends, weight)?;
+        self.matching.cover(admission.edge.span())?;
+        let events = self.matcher.push(admission.edge)?;
+        self.matching.record(events)?;
+        admission.accept(&mut self.window).for_each(store);
+        Ok(events)
+    }
+
+    /// The mate of `v`, unless `v` is forgotten.
+    pub fn mate(&self, v: VertexId) -> Option<VertexId> {
+        self.matching.mate(v).filter(|_| self.window.remembers(v))
+    }
+
+    /// The matched edges that have an end which is remembered.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.matching.edges().filter(|edge| self.window.remembers(edge.u) || self.window.remembers(edge.v))
+    }
+
+    /// How many there are of those.
+    pub fn size(&self) -> usize {
+        if self.window.size.is_some() { self.edges().count() } else { self.matching.len() }
+    }
+}
