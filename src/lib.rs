@@ -98,6 +98,7 @@ pub mod errors {
 pub mod internal {
     pub use crate::algorithm::about::{About, Gives, Parameter, Role, alternatives, cause, recommended, tuned};
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
+    pub use crate::offline::forest_so_far::ForestSoFar;
 }
 
 /// The README's example runs as a test.

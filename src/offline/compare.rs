@@ -3,10 +3,10 @@
 use std::sync::Mutex;
 use std::thread;
 
+use super::forest_so_far::ForestSoFar;
 use super::optimum::RootedForest;
 use crate::algorithm::epstein_at;
-use crate::engine::intake::Intake;
-use crate::{Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape, ShapeCheck};
+use crate::{Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
 use crate::{Standing, Summary};
 
 /// The number of evenly spaced shifts over which `epstein` is averaged.
@@ -39,10 +39,8 @@ const BACKLOG: usize = 1 << 18;
 pub struct Comparison {
     runs: Vec<Run>,
     /// An edge that this refuses is one that no algorithm can take.
-    check: ShapeCheck,
-    /// The stream, while it is a forest.
-    forest: Option<Forest>,
-    /// After that, the edges that the runs have yet to take.
+    stream: ForestSoFar,
+    /// From the first cycle on, the edges that the runs have yet to take.
     backlog: Vec<Edge>,
     wants_curves: bool,
 }
@@ -121,8 +119,7 @@ impl Comparison {
             let run = |matcher| Run { place, algorithm, state: State::Running(Box::new(matcher)), samples: Vec::new() };
             runs.extend(matchers.into_iter().map(run));
         }
-        let (check, forest) = (ShapeCheck::new(Shape::Graph), Some(Forest::default()));
-        Comparison { runs, check, forest, backlog: Vec::new(), wants_curves: false }
+        Comparison { runs, stream: ForestSoFar::new(Shape::Graph), backlog: Vec::new(), wants_curves: false }
     }
 
     /// Also fills in [`Standing::curve`], at the cost of an optimum for each point.
@@ -138,23 +135,10 @@ impl Comparison {
     /// Stops at an edge that no algorithm can take, and may go on after it. Any other edge only
     /// makes a [`Misfit`] of those that cannot.
     pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        let outcome = self.check.take(edges);
-        let mut accepted = &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)];
-        if let Some(forest) = &mut self.forest {
-            match forest.push_all(accepted) {
-                Ok(()) => return outcome,
-                Err(refused) if refused.refusal != Refusal::Cycle => return Err(refused),
-                Err(refused) => accepted = &accepted[refused.index..],
-            }
-            self.backlog = self.forest.take().map(Forest::into_edges).unwrap_or_default();
-        }
+        let outcome = self.stream.push_all(edges, &mut self.backlog);
         if self.backlog.len() >= BACKLOG {
             let backlog = std::mem::take(&mut self.backlog);
-            // With the edge that closes the first cycle, which frees those that cannot take it.
-            let work = |run: &mut Run| [&backlog[..], accepted].into_iter().for_each(|edges| run.advance(edges, None));
-            in_parallel(&mut self.runs, work, |_| {});
-        } else {
-            self.backlog.extend_from_slice(accepted);
+            in_parallel(&mut self.runs, |run| run.advance(&backlog, None), |_| {});
         }
         outcome
     }
@@ -165,8 +149,8 @@ impl Comparison {
     ///
     /// [`Refusal::OutOfMemory`].
     pub fn finish(mut self, progress: impl FnMut(f64)) -> Result<Report, Refusal> {
-        let is_forest = self.forest.is_some();
-        let edges = self.forest.map_or(self.backlog, Forest::into_edges);
+        let is_forest = self.stream.forest.is_some();
+        let edges = self.stream.forest.map_or(self.backlog, Forest::into_edges);
         let stride = (self.wants_curves && is_forest).then(|| (edges.len() / MAX_POINTS + 1).next_power_of_two());
         let work = |run: &mut Run| {
             run.advance(&edges, stride);

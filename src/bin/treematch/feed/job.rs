@@ -1,5 +1,6 @@
 //! A batch on its way through the screen and the worker.
 
+use treematch::internal::ForestSoFar;
 use treematch::{Comparison, Edge, Event, Forest, Matcher, Refusal, Refused};
 
 use crate::input::{Batch, NonEdgeKind, SkippedRecord};
@@ -19,6 +20,12 @@ impl Worker for Matcher {
 impl Worker for Forest {
     fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
         self.push_all(edges)
+    }
+}
+
+impl Worker for ForestSoFar {
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
+        self.push_all(edges, &mut Vec::new())
     }
 }
 

@@ -10,13 +10,14 @@ use std::path::{Path, PathBuf};
 use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
-use treematch::{Algorithm, Edge, Event, Forest, Measure, Refusal, Refused, Shape, ShapeCheck};
+use treematch::internal::ForestSoFar;
+use treematch::{Algorithm, Measure, Shape};
 
 use crate::args::algorithm::names;
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Purpose, Screen, Worker};
+use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
 use crate::input::{Column, Demands, Subject, Weights};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
@@ -47,25 +48,6 @@ pub struct Args {
     input: InputArgs,
 }
 
-/// Takes the edges, and keeps them for as long as they are a forest.
-struct AcceptedEdges {
-    check: ShapeCheck,
-    forest: Option<Forest>,
-}
-
-impl Worker for AcceptedEdges {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
-        let outcome = self.check.push_all(edges);
-        let accepted = &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)];
-        match self.forest.as_mut().map(|forest| forest.push_all(accepted)) {
-            Some(Err(refused)) if refused.refusal == Refusal::Cycle => self.forest = None,
-            Some(Err(refused)) => return Err(refused),
-            _ => {}
-        }
-        outcome
-    }
-}
-
 /// Walks through the log, one entry ahead, as the edges come.
 struct Verifier {
     log: LogReader,
@@ -86,7 +68,7 @@ impl Verifier {
     }
 }
 
-impl Consumer<AcceptedEdges> for Verifier {
+impl Consumer<ForestSoFar> for Verifier {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         for &edge in job.accepted().flatten() {
             self.step += 1;
@@ -131,7 +113,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let shape = args.alg.map_or(Shape::Graph, Algorithm::shape);
     let subject = args.alg.map_or(Subject::Command("verify"), Subject::Algorithm);
     let purpose = Purpose { window: args.window, ..Purpose::new(subject, shape) };
-    let mut graph = AcceptedEdges { check: ShapeCheck::new(shape), forest: Some(Forest::default()) };
+    let mut graph = ForestSoFar::new(shape);
     let mut verifier = Verifier { log, has_entry, checker, step: 0 };
     feed.drive(purpose, &mut graph, &mut verifier, &mut console.messages)?;
     if verifier.has_entry {
