@@ -1,10 +1,10 @@
 //! Which move the rule makes. That depends only on the two ends and the margin, so each pair of ends
 //! is worked out when it is first met, as a short list of moves to try in turn.
 
+use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
-use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
@@ -56,86 +56,56 @@ fn shortlist<K: Ord>(
 
 /// The moves worth trying at one pair of ends.
 struct Case {
-    /// Those that lower nothing: the largest new fraction first, and then the largest margin.
-    keeping: Vec<Plan>,
+    /// The first of those that lower nothing, which is usually taken. Held here, it costs no further load.
+    usual: Option<Plan>,
+    /// The rest of them: the largest new fraction first, and then the largest margin.
+    keeping: Box<[Plan]>,
     /// Any, by their gain plus the margin and then by the smallest falls. The last is safe. Most
     /// cases never need these, and they take far longer to find.
-    lowering: OnceLock<Vec<Plan>>,
+    lowering: OnceCell<Box<[Plan]>>,
 }
 
 impl Case {
     #[cold]
     fn new(ends: &[End; 2], prices: &Prices) -> Case {
         let moves = Moves::new(*ends, false, prices.debts);
-        Case { keeping: shortlist(&moves, prices, |it, change| (it.x, change), |_| false), lowering: OnceLock::new() }
+        let mut keeping = shortlist(&moves, prices, |it, change| (it.x, change), |_| false).into_iter();
+        Case { usual: keeping.next(), keeping: keeping.collect(), lowering: OnceCell::new() }
     }
 
-    #[inline(always)]
     fn choose(&self, ends: &[End; 2], prices: &Prices, margin: Amount) -> Plan {
-        let affordable = |plans: &[Plan]| plans.iter().find(|plan| margin + plan.change >= 0).copied();
-        affordable(&self.keeping).unwrap_or_else(|| {
+        let is_affordable = |plan: &Plan| margin + plan.change >= 0;
+        let affordable = |plans: &[Plan]| plans.iter().copied().find(is_affordable);
+        self.usual.filter(is_affordable).or_else(|| affordable(&self.keeping)).unwrap_or_else(|| {
             let plans = self.lowering.get_or_init(|| {
                 let moves = Moves::new(*ends, true, prices.debts);
                 let rank = |it: &Move<'_>, change| (prices.worth(it.gain()) + change, Reverse(it.fall()));
-                shortlist(&moves, prices, rank, |it| is_safe(&moves, it))
+                shortlist(&moves, prices, rank, |it| is_safe(&moves, it)).into()
             });
             affordable(plans).unwrap_or(plans[plans.len() - 1])
         })
     }
 }
 
-type PairKey = [EndKey; 2];
-type Cases = HashMap<(ForestFloor, PairKey), Arc<Case>>;
-
-/// The cases that any rule in this process has met. A search makes a new rule for each of millions
-/// of short streams, and could not afford to work them out again.
-static SHARED: LazyLock<Mutex<Cases>> = LazyLock::new(Mutex::default);
-/// At this size it starts afresh, so that a sweep over many floors takes bounded memory.
-const MOST_SHARED: usize = 1 << 15;
-
-/// A case, with a copy of the plan that is usually taken. That saves two loads.
-#[derive(Clone)]
-struct Met {
-    first: Option<Plan>,
-    case: Arc<Case>,
+thread_local! {
+    /// The cases that any rule on this thread has met. A search makes a new rule for each of millions
+    /// of short streams, and could not afford to work them out again.
+    static CASES: RefCell<HashMap<(ForestFloor, [EndKey; 2]), Case>> = RefCell::default();
 }
 
-#[derive(Clone)]
-pub(super) struct Chooser {
-    pub floor: ForestFloor,
-    pub prices: Prices,
-    /// Those that this rule has met, which it reads without a lock.
-    cases: HashMap<PairKey, Met>,
-}
+/// At this size the cases are dropped, so that a sweep over many floors takes bounded memory.
+const MOST_CASES: usize = 1 << 17;
 
-impl Chooser {
-    pub fn new(floor: ForestFloor) -> Chooser {
-        Chooser { floor, prices: Prices::new(floor), cases: HashMap::new() }
-    }
-
-    #[inline(always)]
-    pub fn choose(&mut self, ends: &[End; 2], margin: Amount) -> Plan {
-        let key = [ends[0].key(), ends[1].key()];
-        match self.cases.get(&key) {
-            Some(&Met { first: Some(plan), .. }) if margin + plan.change >= 0 => plan,
-            Some(met) => met.case.choose(ends, &self.prices, margin),
-            None => self.choose_at_first_meeting(ends, key, margin),
+/// The move to make at `ends`. `prices` are those of `floor`.
+pub(super) fn choose(floor: ForestFloor, prices: &Prices, ends: &[End; 2], margin: Amount) -> Plan {
+    let key = (floor, [ends[0].key(), ends[1].key()]);
+    CASES.with_borrow_mut(|cases| {
+        if let Some(case) = cases.get(&key) {
+            return case.choose(ends, prices, margin);
         }
-    }
-
-    #[cold]
-    fn choose_at_first_meeting(&mut self, ends: &[End; 2], key: PairKey, margin: Amount) -> Plan {
-        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-        if shared.len() >= MOST_SHARED {
-            shared.clear();
+        if cases.len() >= MOST_CASES {
+            cases.clear();
         }
-        let case =
-            Arc::clone(shared.entry((self.floor, key)).or_insert_with(|| Arc::new(Case::new(ends, &self.prices))));
-        drop(shared);
-        self.cases.entry(key).or_insert(Met { first: case.keeping.first().copied(), case }).case.choose(
-            ends,
-            &self.prices,
-            margin,
-        )
-    }
+        cases.entry(key).or_insert(Case::new(ends, prices)).choose(ends, prices, margin)
+    })
 }

@@ -8,8 +8,7 @@ mod proof;
 mod safety;
 mod vertex;
 
-use choice::Chooser;
-use margin::Amount;
+use margin::{Amount, Prices};
 use piece::Leads;
 use vertex::{Site, Vertex};
 
@@ -40,16 +39,17 @@ use crate::{ForestFloor, Rule, Shape, Share, Step, Unweighted, VertexId};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, derive_more::Debug)]
-#[debug("ThriftyForest {{ floor: {}, .. }}", self.chooser.floor)]
+#[debug("ThriftyForest {{ floor: {}, .. }}", self.floor)]
 pub struct ThriftyForest {
-    chooser: Chooser,
+    floor: ForestFloor,
+    prices: Prices,
     margin: Amount,
 }
 
 impl ThriftyForest {
     /// The rule that holds `floor`.
     pub fn new(floor: ForestFloor) -> ThriftyForest {
-        ThriftyForest { chooser: Chooser::new(floor), margin: 0 }
+        ThriftyForest { floor, prices: Prices::new(floor), margin: 0 }
     }
 
     /// `end` is about to gain an edge. If it was a leaf with a settled edge, the price of its
@@ -62,7 +62,7 @@ impl ThriftyForest {
             let after = Site::of(step.graph, neighbour).end;
             let mut before = after.piece;
             before.members[after.at].leads = Leads::Leaf;
-            self.margin += self.chooser.prices.term(&before) - self.chooser.prices.term(&after.piece);
+            self.margin += self.prices.term(&before) - self.prices.term(&after.piece);
         }
     }
 }
@@ -86,7 +86,7 @@ impl Rule for ThriftyForest {
         self.release_neighbour(step, u);
         self.release_neighbour(step, v);
         let sites = [Site::of(step.graph, u), Site::of(step.graph, v)];
-        let plan = self.chooser.choose(&[sites[0].end, sites[1].end], self.margin);
+        let plan = choice::choose(self.floor, &self.prices, &[sites[0].end, sites[1].end], self.margin);
         self.margin += plan.change;
 
         step[u].join(v);

@@ -180,7 +180,7 @@ fn play(floor: &str, edges: &[Edge], from: usize, mut check: impl FnMut(&Played<
     for (index, &edge) in edges.iter().enumerate() {
         graph.play(&mut rule, edge);
         if index + 1 >= from {
-            check(&Played { edges: &edges[..=index], graph: &graph, prices: rule.chooser.prices }, rule.margin);
+            check(&Played { edges: &edges[..=index], graph: &graph, prices: rule.prices }, rule.margin);
         }
     }
 }
