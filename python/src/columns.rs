@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
 
-use crate::errors::{Ends, no_memory};
+use crate::errors::{NodePair, no_memory};
 use crate::patience::in_stretches;
 use crate::stream::{Names, Stream};
 
@@ -74,6 +74,6 @@ pub fn read_columns(py: Python<'_>, u: &[u8], v: &[u8], weights: Option<&[u8]>) 
     match outcome? {
         Ok(()) => Ok(Stream::new(edges, names, weights.is_some())),
         Err(Fault::NoMemory) => Err(no_memory(())),
-        Err(Fault::Weight(edge, weight)) => Err(Ends(names.of(py, edge).each_ref()).not_finite(weight)),
+        Err(Fault::Weight(edge, weight)) => Err(NodePair(names.of(py, edge).each_ref()).not_finite(weight)),
     }
 }

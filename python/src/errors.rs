@@ -21,9 +21,9 @@ pub fn no_memory<E>(_: E) -> PyErr {
 }
 
 /// The two ends of an edge as Python's objects.
-pub struct Ends<'a, 'py>(pub [&'a Bound<'py, PyAny>; 2]);
+pub struct NodePair<'a, 'py>(pub [&'a Bound<'py, PyAny>; 2]);
 
-impl Ends<'_, '_> {
+impl NodePair<'_, '_> {
     /// A sentence that starts with the edge.
     pub fn says(&self, rest: &str) -> String {
         format!("edge ({:?}, {:?}) {rest}", self.0[0], self.0[1])

@@ -12,7 +12,7 @@ use treematch::ids;
 use treematch::internal::{Lookup, Pairing};
 use treematch::{Algorithm, Weight};
 
-use crate::errors::{self, Ends, no_memory};
+use crate::errors::{self, NodePair, no_memory};
 use crate::nodes::Nodes;
 
 #[pyclass(subclass, module = "treematch._native")]
@@ -31,7 +31,7 @@ impl Matcher {
     fn event<'py>(
         &self,
         Event { kind, step, edge, .. }: Event,
-        arriving: &Ends<'_, 'py>,
+        arriving: &NodePair<'_, 'py>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = arriving.0[0].py();
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
@@ -74,7 +74,7 @@ impl Matcher {
         v: &Bound<'py, PyAny>,
         weight: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        let (py, ends, algorithm) = (u.py(), Ends([u, v]), self.algorithm);
+        let (py, ends, algorithm) = (u.py(), NodePair([u, v]), self.algorithm);
         let weight = match weight {
             Some(weight) => ends.weight(weight)?,
             None if algorithm.is_weighted() => return Err(ends.lacks_weight(algorithm)),
@@ -86,7 +86,8 @@ impl Matcher {
         }
         self.nodes.reserve(2)?;
         let found = [self.nodes.find(u)?, self.nodes.find(v)?];
-        let lookup = Lookup { newest: found.map(|it| it.id), is_loop: found[0].is_same(&found[1])?, next: self.nodes.next_id() };
+        let lookup =
+            Lookup { newest: found.map(|it| it.id), is_loop: found[0].is_same(&found[1])?, next: self.nodes.next_id() };
         let events = pairing.push(lookup, weight, |end| _ = self.nodes.add(found[end]));
         events.map_err(|refusal| ends.refused(refusal, Some(algorithm)))?.clone_into(&mut self.events);
         let list = PyList::empty(py);

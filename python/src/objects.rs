@@ -6,7 +6,7 @@ use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyMapping, PyString, PyTuple}
 use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
 
-use crate::errors::{Ends, no_memory};
+use crate::errors::{NodePair, no_memory};
 use crate::nodes::Nodes;
 use crate::patience::now_and_then;
 use crate::stream::{Names, Stream};
@@ -33,7 +33,7 @@ impl<'py> Reader<'py> {
     }
 
     /// From a number, or from data, in which a missing weight is 1 as in networkx.
-    fn weight(&mut self, ends: &Ends<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Option<Weight>> {
+    fn weight(&mut self, ends: &NodePair<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Option<Weight>> {
         let is_number = third.is_instance_of::<PyFloat>() || third.is_instance_of::<PyInt>();
         let value = match (&self.weights.key, (!is_number).then(|| third.cast::<PyMapping>().ok()).flatten()) {
             (_, None) => third.clone(),
@@ -46,7 +46,12 @@ impl<'py> Reader<'py> {
     }
 
     #[inline]
-    fn push(&mut self, [u, v]: [VertexId; 2], ends: Ends<'_, 'py>, third: Option<&Bound<'py, PyAny>>) -> PyResult<()> {
+    fn push(
+        &mut self,
+        [u, v]: [VertexId; 2],
+        ends: NodePair<'_, 'py>,
+        third: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<()> {
         now_and_then(ends.0[0].py(), self.edges.len())?;
         let weight = third.filter(|_| self.weights.wanted).map_or(Ok(None), |third| self.weight(&ends, third))?;
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
@@ -92,7 +97,7 @@ pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: Weights<'py>) -> PyRe
         let (u, v) = (items.get_borrowed_item(0)?, items.get_borrowed_item(1)?);
         let third = if items.len() == 3 { Some(items.get_item(2)?) } else { None };
         let ids = [reader.nodes.intern(&u)?, reader.nodes.intern(&v)?];
-        reader.push(ids, Ends([&u, &v]), third.as_ref())?;
+        reader.push(ids, NodePair([&u, &v]), third.as_ref())?;
     }
     Ok(reader.finish())
 }
@@ -111,7 +116,7 @@ pub fn read_adjacency<'py>(adjacency: &Bound<'py, PyAny>, nodes: usize, weights:
             let second = reader.nodes.intern(&v)?;
             if is_done.get(usize::from(second)) != Some(&true) {
                 let data = reader.weights.wanted.then(|| neighbours.get_item(&v)).transpose()?;
-                reader.push([first, second], Ends([&u, &v]), data.as_ref())?;
+                reader.push([first, second], NodePair([&u, &v]), data.as_ref())?;
             }
         }
         is_done.resize(reader.nodes.next_id().into(), false);

@@ -9,7 +9,7 @@ use treematch::analysis::{Comparison, Forest, Measure, Standing};
 use treematch::errors::Refused;
 use treematch::ids::{Edge, Matcher, Matching, VertexId};
 
-use crate::errors::{self, Ends, no_memory};
+use crate::errors::{self, NodePair, no_memory};
 use crate::nodes::Nodes;
 use crate::patience::{aside, in_stretches, now_and_then};
 
@@ -45,7 +45,7 @@ impl Stream {
     }
 
     fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
-        Ends(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm)
+        NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm)
     }
 
     fn pairs<'py>(&self, py: Python<'py>, edges: impl Iterator<Item = Edge>) -> PyResult<Bound<'py, PySet>> {
@@ -76,7 +76,7 @@ impl Stream {
     fn matching<'py>(&self, py: Python<'py>, spec: &str, seed: u64) -> PyResult<Bound<'py, PySet>> {
         let algorithm = errors::algorithm(spec)?;
         if let Some(&first) = self.edges.first().filter(|_| algorithm.is_weighted() && !self.has_weights) {
-            return Err(Ends(self.names.of(py, first).each_ref()).lacks_weight(algorithm));
+            return Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm));
         }
         let (mut matcher, mut matching, mut events) = (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
         let mut has_room = true;

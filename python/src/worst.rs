@@ -18,9 +18,9 @@ use crate::patience::PAUSE;
 /// The edges that a simple rule in Python is sure to get through in a second.
 const PYTHON_PACE: u32 = 30_000;
 
-/// `_worst.Plan`.
+/// `_worst.Scope`.
 #[derive(FromPyObject)]
-pub struct Plan {
+pub struct Scope {
     n: usize,
     weights: Option<Vec<f64>>,
     seconds: f64,
@@ -36,7 +36,7 @@ struct Assignment {
     denominator: u64,
 }
 
-impl Plan {
+impl Scope {
     fn search(&self) -> PyResult<Search> {
         let search =
             Search::new(self.n).seed(self.seed).budget(Duration::try_from_secs_f64(self.seconds).map_err(value_error)?);
@@ -62,8 +62,8 @@ fn result(py: Python<'_>, found: Result<Worst, SearchError>, measure: Measure) -
 }
 
 #[pyfunction]
-pub fn worst_for_algorithm(py: Python<'_>, spec: &str, plan: Plan) -> PyResult<Py<PyAny>> {
-    let (algorithm, search) = (errors::algorithm(spec)?, plan.search()?);
+pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: Scope) -> PyResult<Py<PyAny>> {
+    let (algorithm, search) = (errors::algorithm(spec)?, scope.search()?);
     let (mut signal, mut last_look) = (Ok(()), Instant::now());
     let progress = |_| {
         if last_look.elapsed() > PAUSE {
@@ -99,10 +99,10 @@ fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResu
 }
 
 #[pyfunction]
-pub fn worst_for_rule(play: &Bound<'_, PyAny>, is_growing: bool, plan: Plan) -> PyResult<Py<PyAny>> {
+pub fn worst_for_rule(play: &Bound<'_, PyAny>, is_growing: bool, scope: Scope) -> PyResult<Py<PyAny>> {
     let shape = if is_growing { Shape::Growing } else { Shape::Forest };
-    let (measure, mut error) = (if plan.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
-    let search = plan.search()?.pace(PYTHON_PACE);
+    let (measure, mut error) = (if scope.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
+    let search = scope.search()?.pace(PYTHON_PACE);
     let found =
         search.run_by(shape, measure, |edges| expected(play, edges, measure).map_err(|it| error = Some(it)).ok());
     error.map_or_else(|| result(play.py(), found, measure), Err)

@@ -11,7 +11,7 @@ from ._rules import Rule, play
 from ._types import Worst
 
 
-class Plan(NamedTuple):
+class Scope(NamedTuple):
     n: int
     weights: list[float] | None
     seconds: float
@@ -51,17 +51,17 @@ def worst(
     """
     if not 0 < seconds < math.inf:
         raise ValueError(f"seconds must be a finite number above 0, but got {seconds}")
-    plan = Plan(integer("n", n, 1), None if weights is None else list(weights), seconds, seed_or_random(seed))
+    scope = Scope(integer("n", n, 1), None if weights is None else list(weights), seconds, seed_or_random(seed))
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     if callable(rule):
         if shape not in (None, "forest", "growing"):
             raise ValueError(f"the shape must be 'forest' or 'growing', but got {shape!r}")
         if unused := given(parameters):
             raise ValueError(f"a function has no use for {unused[0]}")
-        return _native.worst_for_rule(partial(play, rule), shape == "growing", plan)
+        return _native.worst_for_rule(partial(play, rule), shape == "growing", scope)
     chosen = spec(rule, parameters)
     if shape is not None:
         raise ValueError(f"{rule} has its own shape; shape is for a rule that is a function")
     if weights is not None and not _native.is_weighted(chosen):
         raise ValueError(f"{rule} has no use for weights")
-    return _native.worst_for_algorithm(chosen, plan)
+    return _native.worst_for_algorithm(chosen, scope)

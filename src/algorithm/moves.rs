@@ -28,7 +28,7 @@ pub(super) struct Situation {
 
 /// The fractions after a move.
 #[derive(Clone, Copy)]
-pub(super) struct Plan {
+pub(super) struct Fractions {
     pub parts: PerEdge<u8>,
     pub new: u8,
 }
@@ -55,7 +55,7 @@ impl Situation {
     }
 
     #[inline(always)]
-    pub fn plan(&self, chosen: Move) -> Plan {
+    pub fn after(&self, chosen: Move) -> Fractions {
         let parts = match chosen {
             Move::Keep => self.parts,
             Move::Hedge => [self.hedged(0), self.hedged(1)],
@@ -64,7 +64,7 @@ impl Situation {
         let [room_u, room_v] = parts.map(|[older, newer]| WHOLE - older - newer);
         // The most that the rounding allows, cut down to a fraction in use.
         let new = [0, 0, 0, 3, 3, 5, 5, 5, 8][usize::from(room_u * room_v / WHOLE)];
-        Plan { parts, new }
+        Fractions { parts, new }
     }
 
     #[inline(always)]
@@ -78,7 +78,7 @@ impl Situation {
     }
 }
 
-impl Plan {
+impl Fractions {
     /// Lowers the old edges, and returns the share of the new one.
     #[inline(always)]
     pub fn carry_out<R: Rule>(self, step: &mut Step<'_, R>) -> Share {

@@ -37,7 +37,7 @@ impl Rule for Ordinal38 {
             return Share::settled(0);
         }
         let situation = Situation::of(step);
-        situation.plan(situation.safe_move()).carry_out(step)
+        situation.after(situation.safe_move()).carry_out(step)
     }
 }
 

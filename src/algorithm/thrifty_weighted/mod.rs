@@ -4,7 +4,7 @@ mod reference;
 
 use margin::{Margin, Vertex};
 
-use super::moves::{self, Move, Plan, Situation};
+use super::moves::{self, Fractions, Move, Situation};
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras, Links};
 use crate::store::union_find::UnionFind;
@@ -47,7 +47,7 @@ impl ThriftyWeighted {
 
 /// What a move would bring, in the unit of the margin.
 struct Prospect {
-    plan: Plan,
+    after: Fractions,
     /// The change in the weight of the live edges.
     held: f64,
     score: f64,
@@ -57,15 +57,15 @@ struct Prospect {
 /// the change in live weight, all times 32. The guarantee does not depend on it.
 #[inline(always)]
 fn prospect(situation: &Situation, chosen: Move, unit: f64) -> Prospect {
-    let (plan, weight) = (situation.plan(chosen), situation.weight * unit);
-    let (mut held, mut given_up) = (if plan.new > 0 { weight } else { 0.0 }, 0.0);
+    let (after, weight) = (situation.after(chosen), situation.weight * unit);
+    let (mut held, mut given_up) = (if after.new > 0 { weight } else { 0.0 }, 0.0);
     for i in 0..4 {
-        let (from, to) = (situation.parts.as_flattened()[i], plan.parts.as_flattened()[i]);
+        let (from, to) = (situation.parts.as_flattened()[i], after.parts.as_flattened()[i]);
         let old = situation.weights.as_flattened()[i] * unit;
         given_up += f64::from(from - to) * old;
         held -= f64::from(u8::from((from > 0) & (to == 0))) * old;
     }
-    Prospect { plan, held, score: 4.0 * f64::from(plan.new) * weight - 5.0 * given_up + 8.0 * held }
+    Prospect { after, held, score: 4.0 * f64::from(after.new) * weight - 5.0 * given_up + 8.0 * held }
 }
 
 impl Rule for ThriftyWeighted {
@@ -91,9 +91,9 @@ impl Rule for ThriftyWeighted {
                 best = Some(prospect);
             }
         }
-        let Prospect { plan, held, .. } = best.expect("the safe move is allowed");
+        let Prospect { after, held, .. } = best.expect("the safe move is allowed");
         self.margin.hold(held);
-        plan.carry_out(step)
+        after.carry_out(step)
     }
 }
 

@@ -6,9 +6,9 @@ use std::num::NonZeroU64;
 use treematch::{Edge, Refusal, Renumbering, Shape, VertexId};
 
 /// An edge's ends, the lower id first.
-type Ends = [VertexId; 2];
+type Key = [VertexId; 2];
 
-fn ends(edge: Edge) -> Ends {
+fn key(edge: Edge) -> Key {
     [edge.u.min(edge.v), edge.u.max(edge.v)]
 }
 
@@ -22,12 +22,12 @@ pub(super) struct Repeats {
     /// By id, the lower end of the first edge whose higher end it was. A new vertex has the highest id,
     /// so a growing tree fits in here whole, in order and with no hashing.
     first: Vec<VertexId>,
-    others: HashSet<Ends, ahash::RandomState>,
+    others: HashSet<Key, ahash::RandomState>,
     /// A graph can have far more edges than vertices, so there an edge also expires once this many
     /// more were accepted.
     lifetime: Option<NonZeroU64>,
     /// Those that have yet to expire, oldest first. `None` for one that lost an end.
-    recent: VecDeque<Option<Ends>>,
+    recent: VecDeque<Option<Key>>,
 }
 
 impl Repeats {
@@ -38,14 +38,14 @@ impl Repeats {
 
     #[inline(always)]
     pub fn contains(&self, edge: Edge) -> bool {
-        let [low, high] = ends(edge);
+        let [low, high] = key(edge);
         let first = self.first.get(usize::from(high)).filter(|&&first| first != UNUSED);
         first.is_some_and(|&first| first == low || self.others.contains(&[low, high]))
     }
 
     #[inline(always)]
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
-        let [low, high] = ends(edge);
+        let [low, high] = key(edge);
         let at = usize::from(high);
         if at >= self.first.len() {
             self.first.try_reserve(at + 1 - self.first.len())?;
@@ -72,7 +72,7 @@ impl Repeats {
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
         ids.retain(&mut self.first);
         self.first.iter_mut().filter(|low| **low < SPENT).for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
-        let renumbered = |[u, v]: Ends| Some([ids.get(u)?, ids.get(v)?]);
+        let renumbered = |[u, v]: Key| Some([ids.get(u)?, ids.get(v)?]);
         let mut kept = Vec::new();
         kept.try_reserve_exact(self.others.len())?;
         kept.extend(self.others.drain().filter_map(renumbered));

@@ -10,6 +10,11 @@ use crate::input::numbers::is_number;
 /// So many records are enough to judge by.
 pub const MOST_ROWS: usize = 20_000;
 
+/// Whether `part` is nine tenths of `whole`, or more.
+pub fn is_nearly_all(part: usize, whole: usize) -> bool {
+    10 * part >= 9 * whole
+}
+
 /// The values of two fields in one record. An empty one is missing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Row<'a> {

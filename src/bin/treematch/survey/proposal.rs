@@ -2,11 +2,20 @@
 
 use csv::ByteRecord;
 
-use super::link::Link;
+use super::link::{Link, is_nearly_all};
 use super::table::{Field, Pair, Table};
 use super::{Sample, Trial};
 use crate::input::columns::names;
 use crate::input::{Basis, Columns, Options, Reading, Weights};
+
+/// A field with at most so many different values holds a code or a kind, not ids.
+const FEW_VALUES: usize = 6;
+/// So many values are enough to tell a code from an id.
+const MANY_VALUES: usize = 20;
+/// A tree of so many edges is unlikely to be there by chance.
+const LONG_TREE: usize = 8;
+/// A table of so many fields has room for just an edge and its weight.
+const NARROW: usize = 3;
 
 /// What speaks for a pair, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +61,7 @@ impl<'a> Proposal<'a> {
             link.is_key && (named_parent.is_some() || names::named_ends(&ByteRecord::from(&field_names[..])).is_some());
         let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
         // In a wide table the second field is often a code, and small codes turn up as ids.
-        let is_narrow = table.fields.len() <= 3;
+        let is_narrow = table.fields.len() <= NARROW;
         let support = match link.hits > 0 {
             true if is_named => Support::ValuesAndNames,
             true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => Support::ValuesAndHint,
@@ -94,7 +103,7 @@ impl<'a> Proposal<'a> {
 
     /// Whether the values speak as much for it as for the reading that `chosen` has.
     pub fn rivals(&self, chosen: &Proposal<'_>) -> bool {
-        let is_level = self.link.is_tree() >= chosen.link.is_tree() && 10 * self.link.hits >= 9 * chosen.link.hits;
+        let is_level = self.link.is_tree() >= chosen.link.is_tree() && is_nearly_all(self.link.hits, chosen.link.hits);
         let has_as_good_names = chosen.support < Support::ValuesAndNames && self.has_hint >= chosen.has_hint;
         self.support >= Support::Values
             && is_level
@@ -152,11 +161,14 @@ impl<'a> Proposal<'a> {
         let is_clean_tree = link.is_tree() && link.loops == 0;
         if !is_unlinked {
             let is_tangled = !own.link.is_forest || own.link.loops > 0;
-            let is_code = own.link.shared <= 6 && link.shared >= 20 && 10 * link.hits >= 9 * link.edges;
+            let is_code =
+                own.link.shared <= FEW_VALUES && link.shared >= MANY_VALUES && is_nearly_all(link.hits, link.edges);
             return is_clean_tree && (is_code || (is_tangled && drops(&Field::is_counter)));
         }
-        let is_kind = |field: &Field| !field.is_numeric() && field.values.len() >= 20 && field.variety() <= 6;
-        let is_long_tree = link.edges >= 8 && 10 * link.hits >= 9 * link.edges && !drops(&|field| field.variety() == 1);
+        let is_kind =
+            |field: &Field| !field.is_numeric() && field.values.len() >= MANY_VALUES && field.variety() <= FEW_VALUES;
+        let is_long_tree =
+            link.edges >= LONG_TREE && is_nearly_all(link.hits, link.edges) && !drops(&|field| field.variety() == 1);
         link.has_text
             || self.has_hint
             || drops(&is_kind)

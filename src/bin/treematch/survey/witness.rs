@@ -9,14 +9,14 @@ use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
 const LOOKS: [u64; 3] = [16, 128, 1024];
 
 /// What the first lines of a file show.
-enum Verdict {
+enum Advice {
     /// These options read it better. It has `links` if parents then turn up as ids.
     Use { words: String, links: bool },
     /// Nothing makes its parents turn up as ids. This is one of them.
     Unlinked(String),
 }
 
-fn verdict(sample: &Sample, options: &Options) -> Option<Verdict> {
+fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
     let is_sound =
         own.works() && own.invalid.is_empty() && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
@@ -29,18 +29,18 @@ fn verdict(sample: &Sample, options: &Options) -> Option<Verdict> {
         let first = parents().next().filter(|&first| parents().any(|other| other != first))?;
         // One parent that is no id is a root without a row.
         let is_suspect = sample.is_whole && own.link.hits == 0 && own.link.edges > 1 && own.reading.as_ref()?.has_ids;
-        return is_suspect.then(|| Verdict::Unlinked(own.labels().get(first).to_string()));
+        return is_suspect.then(|| Advice::Unlinked(own.labels().get(first).to_string()));
     };
     let mut words = option_words(&better.options, options);
     words.extend((!better.invalid.is_empty()).then(|| "--skip-invalid".to_owned()));
-    Some(Verdict::Use { words: words.join(" "), links: better.link.hits > 0 })
+    Some(Advice::Use { words: words.join(" "), links: better.link.hits > 0 })
 }
 
 /// The options that read a file better, as far as its lines up to the `last` tell.
 pub fn advice_at(head: &Head, last: u64, options: &Options) -> Option<String> {
-    match verdict(&Sample::of(head, last.min(LOOKS[2]), false), options)? {
-        Verdict::Use { words, .. } => Some(words),
-        Verdict::Unlinked(_) => None,
+    match advice(&Sample::of(head, last.min(LOOKS[2]), false), options)? {
+        Advice::Use { words, .. } => Some(words),
+        Advice::Unlinked(_) => None,
     }
 }
 
@@ -86,14 +86,14 @@ impl Witness<'_> {
 
     fn look(&mut self, batch: &Batch, line: u64, at_end: bool) -> Option<Note> {
         let sample = Sample::of(&batch.head, line, at_end);
-        let verdict = verdict(&sample, self.options)?;
+        let advice = advice(&sample, self.options)?;
         self.looks = LOOKS.len();
-        Some(match verdict {
-            Verdict::Use { words, links } => {
+        Some(match advice {
+            Advice::Use { words, links } => {
                 self.linking = self.linking.take().or(links.then(|| words.clone()));
                 Note::Misread(words)
             }
-            Verdict::Unlinked(parent) => Note::ParentsAreNoIds(parent),
+            Advice::Unlinked(parent) => Note::ParentsAreNoIds(parent),
         })
     }
 }
