@@ -26,6 +26,7 @@ mod algorithm;
 mod engine;
 mod matcher;
 mod model;
+mod names;
 mod offline;
 mod store;
 
@@ -98,6 +99,7 @@ pub mod errors {
 pub mod internal {
     pub use crate::algorithm::about::{About, Gives, Parameter, Role, alternatives, cause, recommended, tuned};
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
+    pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::forest_so_far::ForestSoFar;
 }
 

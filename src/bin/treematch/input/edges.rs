@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::input::columns::header::{Selection, list};
+use crate::input::columns::{Selection, list};
 use crate::input::diagnosis::checks::MisreadChecks;
 use crate::input::dialect::layout::{Layout, Start};
 use crate::input::dialect::record::Fields;

@@ -3,11 +3,12 @@
 use std::hash::Hash;
 
 use csv::ByteRecord;
+use treematch::internal::{Meaning, named_ends};
 
 use super::Sample;
 use super::link::MOST_ROWS;
 use super::table::{Field, MOST_FIELDS, Table};
-use crate::input::columns::{header, names};
+use crate::input::columns;
 use crate::input::dialect::guess::guess;
 use crate::input::dialect::record::Splitter;
 use crate::input::numbers::looks_numeric;
@@ -65,10 +66,10 @@ fn is_header(first: &ByteRecord, rest: &[Record], given: &Options) -> bool {
         .any(|value| !value.is_empty() && first.iter().any(|name| name == value));
     let is_above_numbers =
         |at: usize| !first[at].is_empty() && rest.iter().take(20).all(|it| looks_numeric(&it.fields[at]));
-    let has_names = first.iter().filter(|name| names::is_column_name(name)).count() > 1;
-    match header::evidence(first, &Options { columns: None, ..given.clone() }) {
+    let has_names = first.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
+    match columns::evidence(first, &Options { columns: None, ..given.clone() }) {
         _ if given.header.is_some() => given.header == Some(true),
-        Some(header::Evidence::Shape) => !comes_again,
+        Some(columns::Evidence::Shape) => !comes_again,
         Some(_) => true,
         None => has_words && !comes_again && !rest.is_empty() && (has_names || (0..first.len()).any(is_above_numbers)),
     }
@@ -85,11 +86,12 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
     let run =
         (0..records.len()).find(|&at| fits(at) && fits(at + 1)).or_else(|| (0..records.len()).find(|&at| fits(at)))?;
     let is_named = |&at: &usize| {
-        fits(at) && header::names_the_ends(&records[at].fields) && records[at].fields.iter().any(|it| it.len() > 1)
+        fits(at) && columns::names_the_ends(&records[at].fields) && records[at].fields.iter().any(|it| it.len() > 1)
     };
     let start = (run..records.len().min(run + 5)).find(is_named).unwrap_or(run);
-    let has_row_names =
-        start > 0 && records[start - 1].fields.len() + 1 == width && header::names_the_ends(&records[start - 1].fields);
+    let has_row_names = start > 0
+        && records[start - 1].fields.len() + 1 == width
+        && columns::names_the_ends(&records[start - 1].fields);
     records.drain(..start);
     records.retain(|record| record.fields.len() == width);
 
@@ -108,7 +110,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
         lines: records.iter().map(|record| record.line).collect(),
         named: header
             .iter()
-            .filter_map(names::named_ends)
+            .filter_map(named_ends)
             .map(|(pair, _)| pair)
             .filter(|pair| pair[1] < MOST_FIELDS)
             .collect(),

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use bstr::ByteSlice;
+use treematch::internal::Meaning;
 
 use super::proposal::Proposal;
 use super::table::Table;
 use super::{Sample, Trial, delimited, json};
-use crate::input::columns::names;
 use crate::input::diagnosis::checks::is_zero;
 use crate::input::{Basis, Column, Columns, InputFormat, Note, Options, Problem};
 use crate::shown::is_unprintable;
@@ -90,7 +90,7 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
 
     let bad_weights = trial.invalid.iter().filter(|it| matches!(it.problem, Problem::Weight { .. })).count();
     let is_no_measure = |note: &Note| match note {
-        Note::WeightByPlace(name) => names::is_attribute_name(name.as_bytes()) || names::is_index_name(name.as_bytes()),
+        Note::WeightByPlace(name) => Meaning::Attribute.fits(name.as_bytes()) || Meaning::Index.fits(name.as_bytes()),
         // A wide table with a row for each root describes vertices, and its third column is just one more.
         Note::ExtraColumns(_) => trial.roots > 0,
         note => matches!(note, Note::TimesAsWeights),

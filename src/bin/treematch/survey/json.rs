@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
+use treematch::internal::named_ends;
 
 use super::Sample;
 use super::link::MOST_ROWS;
 use super::table::{Field, MOST_FIELDS, Pair, Table};
 use crate::input::bytes::lines::without_mark;
-use crate::input::columns::names::named_ends;
 use crate::input::json::{Scalar, members, scalar, without_prefix};
 use crate::input::{Column, InputFormat, Options};
 

@@ -1,11 +1,11 @@
 //! Pairs of fields as readings of a file, and which is the best.
 
 use csv::ByteRecord;
+use treematch::internal::{Meaning, named_ends, only};
 
 use super::link::{Link, is_nearly_all};
 use super::table::{Field, Pair, Table};
 use super::{Sample, Trial};
-use crate::input::columns::names;
 use crate::input::{Basis, Columns, Options, Reading, Weights};
 
 /// A field with at most so many different values holds a code or a kind, not ids.
@@ -55,10 +55,10 @@ impl<'a> Proposal<'a> {
 
     fn new(table: &'a Table, ends: Pair) -> Proposal<'a> {
         let field_names = ends.map(|end| &table.fields[end].name[..]);
-        let named_parent = names::only((0..2).filter(|&end| names::suggests_parent(field_names[end])));
+        let named_parent = only((0..2).filter(|&end| Meaning::ParentHint.fits(field_names[end])));
         let (link, parent) = Link::between(table.values(ends), named_parent);
         let has_hint =
-            link.is_key && (named_parent.is_some() || names::named_ends(&ByteRecord::from(&field_names[..])).is_some());
+            link.is_key && (named_parent.is_some() || named_ends(&ByteRecord::from(&field_names[..])).is_some());
         let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
         // In a wide table the second field is often a code, and small codes turn up as ids.
         let is_narrow = table.fields.len() <= NARROW;

@@ -1,8 +1,8 @@
 //! The records of a sample, field by field.
 
 use std::collections::{HashMap, HashSet};
+use treematch::internal::Meaning;
 
-use crate::input::columns::names;
 use crate::input::numbers::is_number;
 use crate::input::{Column, Options};
 
@@ -60,7 +60,7 @@ impl Table {
     /// The pairs of fields that could be the ends.
     pub fn pairs(&self) -> Vec<Pair> {
         let mut holders = HashMap::<&[u8], Vec<usize>>::new();
-        for (at, field) in self.fields.iter().enumerate().filter(|(_, field)| !names::is_measure_name(&field.name)) {
+        for (at, field) in self.fields.iter().enumerate().filter(|(_, field)| !Meaning::Measure.fits(&field.name)) {
             for value in field.present() {
                 let fields = holders.entry(value).or_default();
                 fields.extend((fields.last() != Some(&at)).then_some(at));
@@ -89,11 +89,9 @@ impl Table {
     /// The field of numbers that its name makes the weight, or else the only one after the placed ends.
     pub fn weight(&self, ends: Pair) -> Option<usize> {
         let others = || (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric());
-        let named = |test: fn(&[u8]) -> bool| others().find(|&at| test(&self.fields[at].name));
+        let named = |meaning: Meaning| others().find(|&at| meaning.fits(&self.fields[at].name));
         let is_last = |&at: &usize| at == ends[1] + 1 && at + 1 == self.fields.len() && self.placed == Some(ends);
-        let placed = others().find(is_last).filter(|&at| !names::is_attribute_name(&self.fields[at].name));
-        named(|name| names::WEIGHT_NAMES.contains(&names::normal(name).as_str()))
-            .or(named(names::is_measure_name))
-            .or(placed)
+        let placed = others().find(is_last).filter(|&at| !Meaning::Attribute.fits(&self.fields[at].name));
+        named(Meaning::Weight).or(named(Meaning::Measure)).or(placed)
     }
 }

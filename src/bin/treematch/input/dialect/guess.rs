@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use crate::input::Delimiter;
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
-use crate::input::columns::header::names_the_ends;
+use crate::input::columns::names_the_ends;
 use crate::input::dialect::record::{Splitter, quoted_length};
 use crate::input::numbers::looks_numeric;
 

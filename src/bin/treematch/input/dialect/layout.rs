@@ -1,9 +1,9 @@
 //! The columns of a file, as its first record shows them.
 
 use csv::ByteRecord;
+use treematch::internal::Meaning;
 
-use crate::input::columns::header::{self, Evidence, Selection};
-use crate::input::columns::names::{self, is_weight_name};
+use crate::input::columns::{self, Evidence, Selection};
 use crate::input::dialect::declaration::Matrix;
 use crate::input::dialect::guess::Guess;
 use crate::input::dialect::notation::{ARROWS, Notation};
@@ -81,11 +81,11 @@ impl FirstRecord {
         let has_no_numbers = || !fields.iter().any(looks_numeric);
         // As psql prints it.
         let is_centred = is_indented && self.guess.delimiter == Delimiter::Byte(b'|');
-        self.evidence = match header::evidence(fields, options) {
+        self.evidence = match columns::evidence(fields, options) {
             _ if self.has_arrow(options) => None,
             None if options.header.is_some() => None,
             None if self.is_bordered && options.columns.is_none() && has_no_numbers() => Some(Evidence::KnownNames),
-            None if is_centred && fields.iter().all(names::is_column_name) => Some(Evidence::KnownNames),
+            None if is_centred && fields.iter().all(|name| Meaning::Column.fits(name)) => Some(Evidence::KnownNames),
             evidence => evidence,
         };
     }
@@ -108,7 +108,8 @@ impl FirstRecord {
     pub fn layout(self, options: &Options, batch: &mut Batch) -> Result<Layout, AtLine> {
         let has_arrow = self.has_arrow(options);
         let FirstRecord { line, fields, guess: Guess { delimiter, rival }, is_quoted, evidence, .. } = self;
-        let mut columns = header::select(&fields, evidence.is_some(), options).map_err(|why| AtLine::new(line, why))?;
+        let mut columns =
+            columns::select(&fields, evidence.is_some(), options).map_err(|why| AtLine::new(line, why))?;
         if has_arrow {
             columns = Selection { kept: columns.kept, ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1]) };
         } else if self.is_bordered && evidence.is_none() && columns.by_place && fields.len() > 3 {
@@ -117,7 +118,7 @@ impl FirstRecord {
         if let Some(rival) = rival {
             batch.note(line, Note::Rival { chosen: delimiter, rival });
         }
-        let has_known_names = columns.weight.is_some_and(|i| is_weight_name(&fields[i]))
+        let has_known_names = columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
             || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
         if evidence == Some(Evidence::Shape) && !has_known_names {
             batch.note(line, Note::HeaderByShape);
@@ -129,8 +130,8 @@ impl FirstRecord {
         let width = fields.len();
         let start = evidence.map_or(Start::Edge, |evidence| {
             let is_guessed = matches!(evidence, Evidence::KnownNames | Evidence::Shape);
-            let is_named = evidence != Evidence::Told || options.names_a_column() || header::names_the_ends(&fields);
-            let can_repeat = is_named || columns.ends.iter().all(|&end| names::is_column_name(&fields[end]));
+            let is_named = evidence != Evidence::Told || options.names_a_column() || columns::names_the_ends(&fields);
+            let can_repeat = is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
             Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
         });
         Ok(Layout {

@@ -2,10 +2,10 @@
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
+use treematch::internal::Meaning;
 
 use super::declaration::Matrix;
 use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
-use crate::input::columns::names::{WEIGHT_NAMES, normal};
 use crate::input::numbers::looks_numeric;
 use crate::input::{Options, Problem};
 
@@ -99,9 +99,8 @@ fn tuple(line: &[u8]) -> Option<[Vec<u8>; 3]> {
 /// The weight in a Python dictionary, or nothing. `None` if it is no dictionary.
 fn weight_in(dictionary: &[u8]) -> Option<Vec<u8>> {
     let entries = items(dictionary.strip_prefix(b"{")?.strip_suffix(b"}")?, b',')?;
-    let entries: Vec<_> = entries.into_iter().filter_map(|entry| items(entry, b':')).collect();
-    let named = |name: &&str| entries.iter().find(|entry| entry.len() == 2 && normal(entry[0]) == *name);
-    Some(WEIGHT_NAMES.iter().find_map(named).map_or(Vec::new(), |entry| literal(entry[1])))
+    let entries = entries.into_iter().filter_map(|entry| items(entry, b':')?.try_into().ok());
+    Some(Meaning::Weight.best(entries, |[key, _]: [&[u8]; 2]| key).map_or(Vec::new(), |[_, value]| literal(value)))
 }
 
 /// Splits at each `separator` outside quotes and brackets. `None` if those do not pair up.

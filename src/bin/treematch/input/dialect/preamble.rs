@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 
 use crate::input::bytes::lines::{Lines, first_line, without_mark};
-use crate::input::columns::header::{self, Selection};
+use crate::input::columns::{self, Selection};
 use crate::input::diagnosis::foreign::{self, Foreign};
 use crate::input::dialect::declaration::{self, Matrix};
 use crate::input::dialect::guess::{Guess, guess};
@@ -179,7 +179,7 @@ impl Preamble {
             }
         }
         let Some(notation) = notation else { return Ok(Look::Delimited) };
-        let columns = header::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
+        let columns = columns::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
         let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
         Ok(Look::Starts(Content::Records(Layout { start, ..Layout::made(Some(notation), columns) })))
     }
@@ -224,7 +224,7 @@ impl Preamble {
 
     /// Answers for a padded row at once, whichever it turns out to be.
     fn keep_root(&self, fields: &ByteRecord, options: &Options, batch: &mut Batch) {
-        match header::select(fields, false, options) {
+        match columns::select(fields, false, options) {
             Ok(columns) => skip(fields, &columns, false, options, batch),
             Err(_) => skip_unread(options, batch),
         }
@@ -243,7 +243,8 @@ impl Preamble {
             return record.layout(options, batch).map(Some);
         };
         // Where the names change no column, as in SNAP's files, the comment stays one.
-        let named = header::select(&commented.fields, true, options).map_err(|why| AtLine::new(commented.line, why))?;
+        let named =
+            columns::select(&commented.fields, true, options).map_err(|why| AtLine::new(commented.line, why))?;
         let is_placed = named.ends == [0, 1] && (named.weight.is_none_or(|at| at == 2));
         if options.names_a_column() || (options.columns.is_none() && !is_placed) {
             return commented.layout(options, batch).map(Some);
@@ -260,11 +261,11 @@ impl Preamble {
         self.splitter.split(&text, record.guess.delimiter).filter(|extent| extent.well_formed)?;
         let fields = self.splitter.fields.clone();
         let has_the_names = |fields: &ByteRecord| match options.names_a_column() {
-            true => header::select(fields, true, options).is_ok(),
-            false => header::names_the_ends(fields),
+            true => columns::select(fields, true, options).is_ok(),
+            false => columns::names_the_ends(fields),
         };
         let is_header = fields.len() == record.fields.len() && has_the_names(&fields) && !has_the_names(&record.fields);
-        let evidence = header::evidence(&fields, options);
+        let evidence = columns::evidence(&fields, options);
         is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
     }
 

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use csv::ByteRecord;
 use serde_json::error::Category;
+use treematch::internal::{Meaning, named_ends};
 
 use super::paths::{Found, KeyPath, extract};
 use super::{Scalar, scalar};
-use crate::input::columns::header::{self, Selection, list};
-use crate::input::columns::names;
+use crate::input::columns::{self, Selection, list};
 use crate::input::dialect::record::Fields;
 use crate::input::{Options, Problem, Weights};
 use crate::shown::Shown;
@@ -45,7 +45,7 @@ impl Mapping {
 
     /// For arrays after one that names their places.
     pub fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
-        let named = header::select(names, true, options)?;
+        let named = columns::select(names, true, options)?;
         let path = |at: &usize| KeyPath::new(&(at + 1).to_string());
         let weight = named.weight.as_ref().map_or(KeyPath::NOWHERE, path);
         let paths: Vec<_> = named.ends.iter().map(path).chain([weight]).chain(named.kept.iter().map(path)).collect();
@@ -71,9 +71,8 @@ impl Mapping {
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
-        let Some(mut named) = names::named_ends(&keys).and_then(|_| header::choose(&keys, true, options).ok()) else {
-            let own =
-                (0..keys.len()).filter(|&at| names::is_own_end_name(&keys[at]) && !names::is_parent_name(&keys[at]));
+        let Some(mut named) = named_ends(&keys).and_then(|_| columns::choose(&keys, true, options).ok()) else {
+            let own = (0..keys.len()).filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
             let own = own.min_by_key(|&at| key(at).len()).ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
             return Ok(Mapping {
                 lacks_parent: true,
@@ -83,7 +82,7 @@ impl Mapping {
         named.name_ends(named.ends.map(|end| &keys[end]), options);
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
-        let is_sure = |&at: &usize| names::is_weight_name(&keys[at]) || weighing == Weights::Required;
+        let is_sure = |&at: &usize| Meaning::LikelyWeight.fits(&keys[at]) || weighing == Weights::Required;
         let weight = named.weight.filter(is_sure);
         let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
         let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);

@@ -7,7 +7,7 @@ use super::mapping::{KEPT, Mapping, bad_json};
 use super::paths::{Found, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
-use crate::input::columns::header::{self, Selection};
+use crate::input::columns::{self, Selection};
 use crate::input::diagnosis::foreign::JSON_DOCUMENT;
 use crate::input::dialect::layout::Layout;
 use crate::input::dialect::record::{Fields, comment};
@@ -87,7 +87,7 @@ impl JsonReader {
         let members = members(text).map_err(|error| Fault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord = members.iter().map(|(_, value)| value.trim_matches('"')).collect();
-            if options.header == Some(true) || header::names_the_ends(&names) {
+            if options.header == Some(true) || columns::names_the_ends(&names) {
                 let mapping = Mapping::of_header(&names, options);
                 let mapping = self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
                     Fault::Invalid

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 use serde::de::IgnoredAny;
+use treematch::internal::named_ends;
 
 use super::paths::members;
 use crate::input::Problem;
-use crate::input::columns::names::named_ends;
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, OPEN_JSON};
 use crate::input::options::MAX_DEPTH;
 use crate::scan::has_any;
@@ -63,9 +63,10 @@ pub fn has_prefix(line: &[u8], could_be_data: bool) -> bool {
     let record = without_prefix(line);
     let prefix = &line[..line.len() - record.len()];
     let members = record.to_str().ok().and_then(|text| members(text).ok()).filter(|_| !prefix.is_empty());
-    let Some(keys) = members.map(|members| members.into_iter().map(|(key, _)| key).collect()) else { return false };
+    let Some(members) = members else { return false };
+    let keys = members.iter().map(|(key, _)| key.as_bytes());
     let is_one_word = prefix.fields().filter(|&word| word != b"|").count() == 1 && !could_be_data;
-    prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2 && (is_one_word || named_ends(&keys).is_some())
+    prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2 && (is_one_word || named_ends(keys).is_some())
 }
 
 /// The parser skips nested values without recursion, so this is a limit on the data and not the stack.

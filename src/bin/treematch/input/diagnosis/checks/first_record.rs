@@ -2,9 +2,9 @@
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
+use treematch::internal::{Meaning, named_ends};
 
-use crate::input::columns::header::names_the_ends;
-use crate::input::columns::names::{is_column_name, named_ends};
+use crate::input::columns::names_the_ends;
 use crate::input::dialect::guess::{CANDIDATES, guess};
 use crate::input::dialect::layout::{Layout, Start};
 use crate::input::dialect::record::Splitter;
@@ -101,7 +101,7 @@ impl FirstRecordCheck {
         if self.records == 1 && !ends().any(looks_numeric) {
             self.began_with_words = layout.delimiter_is_guessed && layout.delimiter == Delimiter::Blanks;
             if layout.header_is_guessed {
-                let has_names = ends().all(is_column_name) || named_ends(fields).is_some();
+                let has_names = ends().all(|name| Meaning::Column.fits(name)) || named_ends(fields).is_some();
                 let names = ends().map(Vec::from).collect::<Vec<_>>().try_into().ok();
                 let names = names.filter(|_| has_names && !fields.iter().any(looks_numeric));
                 self.suspect = Suspect::Edge { line, names, followed: false };

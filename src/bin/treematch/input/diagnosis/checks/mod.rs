@@ -11,7 +11,7 @@ pub use labels::{is_marker, is_zero};
 use times::Times;
 use treematch::Weight;
 
-use crate::input::columns::header::Selection;
+use crate::input::columns::Selection;
 use crate::input::dialect::layout::{Layout, Start};
 use crate::input::{Batch, Options};
 use crate::labels::Label;

@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
+use treematch::internal::{Meaning, Sureness, named_ends, only};
 
-use crate::input::columns::names::{self, Sureness, WEIGHT_NAMES, is_weight_name, named_ends, normal, only};
 use crate::input::numbers::looks_numeric;
 use crate::input::options::Column;
 use crate::input::{Options, Problem};
@@ -64,9 +64,9 @@ impl Selection {
 
     /// Learns from the names of the ends whether one is a parent.
     pub fn name_ends(&mut self, ends: [&[u8]; 2], options: &Options) {
-        let is_parent = |name| names::is_parent_name(name) || (options.columns.is_none() && names::is_reply_name(name));
+        let is_parent = |name| Meaning::Parent.fits(name) || (options.columns.is_none() && Meaning::Reply.fits(name));
         self.parent = only((0..2).filter(|&end| is_parent(ends[end])));
-        self.has_ids = self.parent.is_some_and(|parent| !names::is_child_name(ends[1 - parent]));
+        self.has_ids = self.parent.is_some_and(|parent| !Meaning::Child.fits(ends[1 - parent]));
     }
 }
 
@@ -119,8 +119,9 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     // The columns that --columns leaves out can tell too, as in `x,y,cost`.
     let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
         let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
-        let is_one_of_several = || fields.iter().filter(|name| names::is_column_name(name)).count() > 1;
-        others.clone().any(is_weight_name) || (others.any(names::is_attribute_name) && is_one_of_several())
+        let is_one_of_several = || fields.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
+        others.clone().any(|name| Meaning::LikelyWeight.fits(name))
+            || (others.any(|name| Meaning::Attribute.fits(name)) && is_one_of_several())
     });
     has_usual_names.then_some(Evidence::KnownNames)
 }
@@ -156,13 +157,13 @@ pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
         (None, None) => return Err(Problem::UnclearColumns(list(fields))),
     };
     let others = || named.iter().copied().filter(|&i| i != u && i != v);
-    let by_name = WEIGHT_NAMES.iter().find_map(|name| others().find(|&i| normal(&fields[i]) == *name));
+    let by_name = Meaning::Weight.best(others(), |i| &fields[i]);
     let weight = by_name.or(only(others()).filter(|&third| third > v));
     let shown = |i: usize| Shown::brief(&fields[i]).to_string();
-    let left_out = others().filter(|&i| !names::is_index_name(&fields[i])).map(|i| (i, shown(i))).collect();
-    let doubtful_weight = weight.filter(|&i| !is_weight_name(&fields[i])).map(shown);
-    let is_by_name = [u, v].iter().any(|&end| normal(&fields[end]) == "name");
-    let rival_id = only(others().filter(|&i| is_by_name && names::is_id_name(&fields[i])));
+    let left_out = others().filter(|&i| !Meaning::Index.fits(&fields[i])).map(|i| (i, shown(i))).collect();
+    let doubtful_weight = weight.filter(|&i| !Meaning::LikelyWeight.fits(&fields[i])).map(shown);
+    let is_by_name = [u, v].iter().any(|&end| Meaning::Name.fits(&fields[end]));
+    let rival_id = only(others().filter(|&i| is_by_name && Meaning::Id.fits(&fields[i])));
     Ok(Selection { ends: [u, v], weight, rival_id, doubtful_weight, left_out, ..Selection::default() })
 }
 

@@ -1,4 +1,0 @@
-//! Which fields hold the ends and the weight.
-
-pub mod header;
-pub mod names;
