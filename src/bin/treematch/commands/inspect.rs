@@ -83,7 +83,7 @@ fn prepare(mut sample: Sample, mut options: Options) -> Prepared {
         (sample.text, options.encoding) = (text.as_bytes().into(), Some(encoding));
         own = Trial::run(&sample, options.clone());
     }
-    let is_spread = matches!(own.fatal, Some(AtLine { problem: Problem::Foreign(it), .. }) if it.is_spread_json());
+    let is_spread = matches!(own.fatal, Some(AtLine { problem: Problem::Foreign(it), .. }) if it.is_spread_json);
     match is_spread.then(|| unfold(&sample)).flatten() {
         Some((filter, sample)) => Prepared { own: Trial::run(&sample, options), sample, jq: Some(filter) },
         None => Prepared { sample, own, jq: None },

@@ -16,8 +16,7 @@ use crate::shown::is_unprintable;
 const MOST_TRIED: usize = 3;
 
 fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
-    if matches!(own.fatal.as_ref().map(|it| &it.problem), Some(Problem::Foreign(format)) if !format.may_hold_records())
-    {
+    if matches!(own.fatal.as_ref().map(|it| &it.problem), Some(Problem::Foreign(format)) if !format.may_hold_records) {
         return Vec::new();
     }
     let given = &own.options;

@@ -7,32 +7,31 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::{Decompress, FlushDecompress, Status};
 
 use crate::input::bytes::source::Stream;
+use crate::input::diagnosis::foreign::{self, Foreign};
 
 #[derive(Clone, Copy)]
 enum Mark {
     Gzip,
     Text(&'static Encoding),
-    Unsupported(&'static str),
+    Foreign(&'static Foreign),
 }
 
 /// Where one mark starts another, the longer comes first.
-const MARKS: [(&[u8], Mark); 9] = [
-    (b"\x1f\x8b", Mark::Gzip),
-    (b"\xff\xfe\0\0", Mark::Unsupported("UTF-32; convert it with iconv -f utf-32 -t utf-8")),
-    (b"\0\0\xfe\xff", Mark::Unsupported("UTF-32; convert it with iconv -f utf-32 -t utf-8")),
-    (b"\xef\xbb\xbf", Mark::Text(UTF_8)),
-    (b"\xff\xfe", Mark::Text(UTF_16LE)),
-    (b"\xfe\xff", Mark::Text(UTF_16BE)),
-    (b"\x28\xb5\x2f\xfd", Mark::Unsupported("compressed with zstd; pipe it through zstdcat")),
-    (b"\xfd7zXZ\0", Mark::Unsupported("compressed with xz; pipe it through xzcat")),
-    (b"PK\x03\x04", Mark::Unsupported("a zip archive or a spreadsheet; unzip it, or save it as CSV")),
-];
+fn marks() -> impl Iterator<Item = (&'static [u8], Mark)> {
+    let own: [(&[u8], Mark); 4] = [
+        (b"\x1f\x8b", Mark::Gzip),
+        (b"\xef\xbb\xbf", Mark::Text(UTF_8)),
+        (b"\xff\xfe", Mark::Text(UTF_16LE)),
+        (b"\xfe\xff", Mark::Text(UTF_16BE)),
+    ];
+    foreign::marks().map(|(bytes, format)| (bytes, Mark::Foreign(format))).chain(own)
+}
 
 /// Looks at the start of a stream, and returns the stream whole. It reads on only while a mark is
 /// still possible, and no mark holds a line end, so no line is kept waiting.
 fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
     let (mut head, mut buffer) = (Vec::new(), [0; 4096]);
-    while MARKS.iter().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
+    while marks().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
         match stream.read(&mut buffer)? {
             0 => {
                 // A terminal would wait for a second end of file.
@@ -42,7 +41,7 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
             n => head.extend_from_slice(&buffer[..n]),
         }
     }
-    let mark = MARKS.iter().find(|(bytes, _)| head.starts_with(bytes)).map(|&(_, mark)| mark);
+    let mark = marks().find(|(bytes, _)| head.starts_with(bytes)).map(|(_, mark)| mark);
     Ok((mark, Box::new(Cursor::new(head).chain(stream))))
 }
 
@@ -54,7 +53,7 @@ pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result
     }
     let encoding = match mark {
         Some(Mark::Gzip) => return Err(invalid("the file is compressed twice; pipe it through zcat".into())),
-        Some(Mark::Unsupported(what)) => return Err(invalid(format!("the file is {what}"))),
+        Some(Mark::Foreign(format)) => return Err(invalid(format.to_string())),
         Some(Mark::Text(marked)) => Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8)),
         None => encoding,
     };
@@ -112,7 +111,7 @@ impl Converter for Gunzip {
     }
 }
 
-/// Yields all that comes before a error, and then fails. The libraries' own readers do not:
+/// Yields all that comes before an error, and then fails. The libraries' own readers do not:
 /// `flate2` drops what it unpacked in the failing call, and `encoding_rs_io` replaces bad bytes,
 /// which can make two labels into one.
 struct Converted<C> {

@@ -1,27 +1,34 @@
-//! Formats that are no edge lists, and how to make one of them.
+//! The one table of the formats that are not edge lists: how each is known, and how to make one of it.
 
+use Sign::{Later, Line, Marks};
 use bstr::ByteSlice;
 
 use crate::input::numbers::looks_numeric;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, derive_more::Display)]
+#[display("the file is {name}; {way_out}")]
 pub struct Foreign {
-    pub name: &'static str,
-    pub way_out: &'static str,
-    /// On a line before the first edge, without the blanks around it.
-    is_start: fn(&[u8]) -> bool,
+    name: &'static str,
+    way_out: &'static str,
+    sign: Sign,
+    /// Some options could still make edges of its lines.
+    pub may_hold_records: bool,
+    /// It may be JSON that does not keep to one record on a line.
+    pub is_spread_json: bool,
 }
 
-impl Foreign {
-    /// Whether some options could still make edges of its lines.
-    pub fn may_hold_records(&self) -> bool {
-        [OPEN_JSON.name, PREFIXED_JSON.name, SWC.name].contains(&self.name)
-    }
+#[derive(Clone, Copy, Debug)]
+enum Sign {
+    /// The file starts with one of these bytes, whatever the options say of it.
+    Marks(&'static [&'static [u8]]),
+    /// A line before the first edge passes this test, without the blanks around it.
+    Line(fn(&[u8]) -> bool),
+    /// A reader finds out as it goes.
+    Later,
+}
 
-    /// Whether it may be JSON that does not keep to one record on a line.
-    pub fn is_spread_json(&self) -> bool {
-        [OPEN_JSON.name, JSON_DOCUMENT.name].contains(&self.name)
-    }
+const fn format(name: &'static str, way_out: &'static str, sign: Sign) -> Foreign {
+    Foreign { name, way_out, sign, may_hold_records: false, is_spread_json: false }
 }
 
 macro_rules! by_networkx {
@@ -31,120 +38,83 @@ macro_rules! by_networkx {
 }
 
 pub const JSON_DOCUMENT: Foreign = Foreign {
-    name: "a whole JSON document, not JSON Lines",
-    way_out: "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'; treematch inspect gives the whole command",
-    is_start: |_| false,
+    is_spread_json: true,
+    ..format(
+        "a whole JSON document, not JSON Lines",
+        "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'; treematch inspect gives the whole command",
+        Later,
+    )
 };
-
 pub const OPEN_JSON: Foreign = Foreign {
     name: "a JSON document or record that goes on past its first line",
     way_out: "put each record on one line with jq -c . or, if only this line is broken, use --input-format jsonl --skip-invalid; treematch inspect tells which",
-    is_start: |_| false,
+    may_hold_records: true,
+    ..JSON_DOCUMENT
 };
-
-pub const GML: Foreign = Foreign {
-    name: "GML",
-    way_out: by_networkx!("read_gml"),
-    is_start: |line| after(line, "graph").is_some_and(|rest| rest.starts_with(b"[")) || line.starts_with(b"Creator \""),
+pub const PREFIXED_JSON: Foreign = Foreign {
+    may_hold_records: true,
+    ..format("JSON Lines with a prefix before each record", "--input-format prefixed-jsonl drops the prefix", Later)
 };
-
-pub const NEWICK: Foreign = Foreign {
-    name: "a Newick tree",
-    way_out: "convert it, as with R's ape: write.csv(read.tree(FILE)$edge, row.names = FALSE)",
-    is_start: is_newick,
+pub const SWC: Foreign = Foreign {
+    may_hold_records: true,
+    ..format("a neuron in SWC, whose edges are not in its first two columns", "use --columns 1,7 --null -1", Later)
 };
+pub const GML: Foreign = format("GML", by_networkx!("read_gml"), Line(is_gml));
+pub const DOT: Foreign =
+    format("Graphviz DOT", "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'", Line(is_dot));
+const NEWICK: Foreign = format(
+    "a Newick tree",
+    "convert it, as with R's ape: write.csv(read.tree(FILE)$edge, row.names = FALSE)",
+    Line(is_newick),
+);
 
-pub const DOT: Foreign = Foreign {
-    name: "Graphviz DOT",
-    way_out: "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
-    is_start: is_dot,
-};
-
-static FORMATS: [Foreign; 15] = [
+/// The first that fits counts.
+static FORMATS: &[Foreign] = &[
+    format("UTF-32", "convert it with iconv -f utf-32 -t utf-8", Marks(&[b"\xff\xfe\0\0", b"\0\0\xfe\xff"])),
+    format("compressed with zstd", "pipe it through zstdcat", Marks(&[b"\x28\xb5\x2f\xfd"])),
+    format("compressed with xz", "pipe it through xzcat", Marks(&[b"\xfd7zXZ\0"])),
+    format("a zip archive or a spreadsheet", "unzip it, or save it as CSV", Marks(&[b"PK\x03\x04"])),
     NEWICK,
     GML,
     DOT,
-    Foreign { name: "a NEXUS file", way_out: NEWICK.way_out, is_start: |line| line.eq_ignore_ascii_case(b"#nexus") },
-    Foreign {
-        name: "Pajek",
-        way_out: by_networkx!("read_pajek"),
-        is_start: |line| {
-            let is_count = |rest: &[u8]| rest.first().is_some_and(u8::is_ascii_digit);
-            after(line, "*vertices").is_some_and(is_count) || after(line, "*network ").is_some()
-        },
-    },
-    Foreign {
-        name: "XML, such as GraphML or GEXF",
-        way_out: by_networkx!("read_graphml"),
-        is_start: |line| ["<?xml", "<graphml", "<gexf", "<!doctype"].iter().any(|start| after(line, start).is_some()),
-    },
-    Foreign {
-        name: "a list from Python",
-        way_out: "print each edge on a line of its own",
-        is_start: |line| {
-            line.starts_with(b"[(") && line.contains_str(", ") && line.last_byte().is_some_and(|b| b",]".contains(&b))
-        },
-    },
-    Foreign {
-        name: "a table drawn with box characters",
-        way_out: "export it as CSV",
-        is_start: |line| line.starts_with_str("\u{250c}\u{2500}") || line.starts_with_str("\u{256d}\u{2500}"),
-    },
-    Foreign {
-        name: "Parquet",
-        way_out: "convert it, as with duckdb -csv -c \"from 'FILE'\"",
-        is_start: |line| matches!(line, [b'P', b'A', b'R', b'1', 0..=8 | 14..=31, ..]),
-    },
-    Foreign {
-        name: "Arrow or Feather",
-        way_out: "convert it, as with pandas: read_feather(FILE).to_csv('edges.csv')",
-        is_start: |line| line.starts_with(b"ARROW1\0"),
-    },
-    Foreign {
-        name: "compressed with bzip2",
-        way_out: "pipe it through bzcat",
-        is_start: |line| matches!(line, [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..] if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P")),
-    },
-    Foreign {
-        name: "an SQLite database",
-        way_out: "export the edges with sqlite3 -csv -header",
-        is_start: |line| line.starts_with(b"SQLite format 3\0"),
-    },
-    Foreign {
-        name: "a binary spreadsheet",
-        way_out: "save it as CSV",
-        is_start: |line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1"),
-    },
-    Foreign {
-        name: "a binary dBASE table, as in a shapefile",
-        way_out: "convert it, as with ogr2ogr -f CSV edges.csv FILE",
-        // A version and a date, in which a byte may pass for a line end.
-        is_start: |line| match line {
-            [0x03 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 1..=12, 1..=31, rest @ ..] => rest.contains(&0),
-            _ => matches!(line, [0x03, _] | [0x03, _, 1..=12]),
-        },
-    },
-    Foreign {
-        name: "compressed with lz4 or 7-Zip",
-        way_out: "unpack it first",
-        is_start: |line| line.starts_with(b"\x04\x22\x4d\x18") || line.starts_with(b"7z\xbc\xaf\x27\x1c"),
-    },
+    format("a NEXUS file", NEWICK.way_out, Line(|line| line.eq_ignore_ascii_case(b"#nexus"))),
+    format("Pajek", by_networkx!("read_pajek"), Line(is_pajek)),
+    format("XML, such as GraphML or GEXF", by_networkx!("read_graphml"), Line(is_xml)),
+    format("a list from Python", "print each edge on a line of its own", Line(is_python_list)),
+    format("a table drawn with box characters", "export it as CSV", Line(is_box)),
+    format("Parquet", "convert it, as with duckdb -csv -c \"from 'FILE'\"", Line(is_parquet)),
+    format(
+        "Arrow or Feather",
+        "convert it, as with pandas: read_feather(FILE).to_csv('edges.csv')",
+        Line(|line| line.starts_with(b"ARROW1\0")),
+    ),
+    format("compressed with bzip2", "pipe it through bzcat", Line(is_bzip2)),
+    format(
+        "an SQLite database",
+        "export the edges with sqlite3 -csv -header",
+        Line(|line| line.starts_with(b"SQLite format 3\0")),
+    ),
+    format("a binary spreadsheet", "save it as CSV", Line(|line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1"))),
+    format(
+        "a binary dBASE table, as in a shapefile",
+        "convert it, as with ogr2ogr -f CSV edges.csv FILE",
+        Line(is_dbase),
+    ),
+    format("compressed with lz4", "unpack it first", Line(|line| line.starts_with(b"\x04\x22\x4d\x18"))),
+    format("compressed with 7-Zip", "unpack it first", Line(|line| line.starts_with(b"7z\xbc\xaf\x27\x1c"))),
+    format("binary, or else UTF-32", "convert it to CSV in UTF-8", Line(is_binary)),
 ];
 
-pub const BINARY: Foreign = Foreign {
-    name: "binary, or else UTF-32",
-    way_out: "convert it to CSV in UTF-8",
-    is_start: |line| line.contains_str("\0\0\0"),
-};
-
-pub const PREFIXED_JSON: Foreign = Foreign {
-    name: "JSON Lines with a prefix before each record",
-    way_out: "--input-format prefixed-jsonl drops the prefix",
-    is_start: |_| false,
-};
+/// The marks by which a file is known from its first bytes, each with its format.
+pub fn marks() -> impl Iterator<Item = (&'static [u8], &'static Foreign)> {
+    FORMATS.iter().flat_map(|format| {
+        let marks = if let Marks(marks) = format.sign { marks } else { &[] };
+        marks.iter().map(move |&mark| (mark, format))
+    })
+}
 
 pub fn of_line(line: &[u8]) -> Option<&'static Foreign> {
-    FORMATS.iter().chain([&BINARY]).find(|format| (format.is_start)(line.trim_ascii()))
+    FORMATS.iter().find(|format| matches!(format.sign, Line(test) if test(line.trim_ascii())))
 }
 
 /// From the first bytes of a line that is too long to be a record.
@@ -154,6 +124,42 @@ pub fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
         [b'(', ..] => Some(&NEWICK),
         _ => None,
     })
+}
+
+fn is_gml(line: &[u8]) -> bool {
+    after(line, "graph").is_some_and(|rest| rest.starts_with(b"[")) || line.starts_with(b"Creator \"")
+}
+
+fn is_pajek(line: &[u8]) -> bool {
+    matches!(after(line, "*vertices"), Some([b'0'..=b'9', ..])) || after(line, "*network ").is_some()
+}
+
+fn is_xml(line: &[u8]) -> bool {
+    ["<?xml", "<graphml", "<gexf", "<!doctype"].iter().any(|start| after(line, start).is_some())
+}
+
+fn is_python_list(line: &[u8]) -> bool {
+    matches!(line, [b'[', b'(', .., b',' | b']']) && line.contains_str(", ")
+}
+
+fn is_box(line: &[u8]) -> bool {
+    line.starts_with_str("\u{250c}\u{2500}") || line.starts_with_str("\u{256d}\u{2500}")
+}
+
+fn is_parquet(line: &[u8]) -> bool {
+    matches!(line.strip_prefix(b"PAR1"), Some([0..=8 | 14..=31, ..]))
+}
+
+fn is_bzip2(line: &[u8]) -> bool {
+    matches!(line.strip_prefix(b"BZh"), Some([b'1'..=b'9', rest @ ..]) if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P"))
+}
+
+/// A version and a date, in which a byte may pass for a line end.
+fn is_dbase(line: &[u8]) -> bool {
+    match line {
+        [0x03 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 1..=12, 1..=31, rest @ ..] => rest.contains(&0),
+        _ => matches!(line, [0x03, _] | [0x03, _, 1..=12]),
+    }
 }
 
 /// What follows `start`, which may be in any letter case, and any blanks.
@@ -201,11 +207,9 @@ pub fn is_swc(fields: &csv::ByteRecord) -> bool {
         && fields.iter().take(2).all(is_integer)
 }
 
-pub const SWC: Foreign = Foreign {
-    name: "a neuron in SWC, whose edges are not in its first two columns",
-    way_out: "use --columns 1,7 --null -1",
-    is_start: |_| false,
-};
+fn is_binary(line: &[u8]) -> bool {
+    line.contains_str("\0\0\0")
+}
 
 /// In UTF-16 each delimiter and line end has a zero byte beside it, whatever the script. But
 /// no text has three zero bytes in a row.
@@ -213,5 +217,5 @@ pub fn is_utf16(line: &[u8], is_first: bool) -> bool {
     let is_delimiter = |byte: u8| b",;|\t ".contains(&byte);
     let is_mostly_zeros = line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
     let has_wide_delimiter = line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)));
-    (has_wide_delimiter || (is_first && is_mostly_zeros)) && !(BINARY.is_start)(line)
+    (has_wide_delimiter || (is_first && is_mostly_zeros)) && !is_binary(line)
 }

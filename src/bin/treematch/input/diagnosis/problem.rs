@@ -44,13 +44,19 @@ pub enum Problem {
     #[display("cannot read: {_0}")]
     Unreadable(io::Error),
     #[display("the record is over the limit of {} MiB; look for an unclosed quote or missing line ends", limit >> 20)]
-    TooLong { limit: usize },
+    TooLong {
+        limit: usize,
+    },
     /// Of the ids, or of the memory.
     #[display("{}", over_limit(*_0))]
     Limit(Refusal),
     #[display("{}", refused(edge, *refusal, *subject, *guessed_columns))]
-    Refused { edge: String, refusal: Refusal, subject: Subject, guessed_columns: Option<usize> },
-    #[display("the file is {}; {}", _0.name, _0.way_out)]
+    Refused {
+        edge: String,
+        refusal: Refusal,
+        subject: Subject,
+        guessed_columns: Option<usize>,
+    },
     Foreign(&'static Foreign),
     /// The line is unlike this example of the file's notation.
     #[display("expected a line like {_0}; fix it")]
@@ -68,9 +74,15 @@ pub enum Problem {
     #[display("{_0} has too many digits to write out; drop --numeric-ids")]
     HugeId(String),
     #[display("index {text} is no integer from 1 to {size}; fix it, or the size line")]
-    BadIndex { text: String, size: u64 },
+    BadIndex {
+        text: String,
+        size: u64,
+    },
     #[display("{text} is no fraction: {}", why.reason())]
-    BadFraction { text: String, why: ParameterError },
+    BadFraction {
+        text: String,
+        why: ParameterError,
+    },
     #[display("a quote is never closed; close it, or quote the field and double the quotes inside")]
     UnclosedQuote,
     #[display("text follows a closing quote; double the quotes inside a quoted field, or set --delimiter")]
@@ -85,20 +97,32 @@ pub enum Problem {
     NoDelimiter,
     /// `early` if the line that set the width is the one before, and could be a title.
     #[display("expected {expected} fields separated by {delimiter}, found {found}; {}", way_to_width(*found == expected + 1, *early))]
-    Width { found: usize, expected: usize, delimiter: Delimiter, early: bool },
+    Width {
+        found: usize,
+        expected: usize,
+        delimiter: Delimiter,
+        early: bool,
+    },
     #[display("the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter")]
     OtherDelimiter,
     #[display("cannot tell the ends among the columns {_0}; choose with --columns U,V[,W]")]
     UnclearColumns(String),
     #[display("no single column {wanted} among {columns}; check {option}, and {TITLE}")]
-    NoSuchColumn { wanted: String, columns: String, option: &'static str },
+    NoSuchColumn {
+        wanted: String,
+        columns: String,
+        option: &'static str,
+    },
     #[display(
         "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg {}",
         recommended(Shape::Forest, false)
     )]
     NoWeights,
     #[display("{} {why}, or leave weights out with --columns U,V", format!("the weight {text}").trim_end())]
-    Weight { text: String, why: BadWeight },
+    Weight {
+        text: String,
+        why: BadWeight,
+    },
     #[display("cannot read this Matrix Market file: {_0}")]
     MatrixMarket(&'static str),
     #[display("not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions")]
