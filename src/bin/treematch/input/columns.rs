@@ -36,8 +36,8 @@ impl Selection {
         Selection { ends: [columns[0], columns[1]], weight: columns.get(2).copied(), ..Selection::default() }
     }
 
-    /// Makes room for one more column before all others.
-    pub fn shift(&mut self) {
+    /// With room for one more column before all others.
+    pub fn shifted(mut self) -> Selection {
         let left_out = self.left_out.iter_mut().map(|(column, _)| column);
         self.ends
             .iter_mut()
@@ -46,6 +46,7 @@ impl Selection {
             .chain(&mut self.kept)
             .chain(left_out)
             .for_each(|at| *at += 1);
+        self
     }
 
     /// Takes the rival as the row's own end if, in the first edge, the parent looks like it and not like the name.
@@ -67,6 +68,25 @@ impl Selection {
         let is_parent = |name| Meaning::Parent.fits(name) || (options.columns.is_none() && Meaning::Reply.fits(name));
         self.parent = only((0..2).filter(|&end| is_parent(ends[end])));
         self.has_ids = self.parent.is_some_and(|parent| !Meaning::Child.fits(ends[1 - parent]));
+    }
+}
+
+/// A record that names the columns.
+#[derive(Clone)]
+pub struct Header {
+    pub line: u64,
+    pub names: ByteRecord,
+    pub is_quoted: bool,
+    /// It could have been an edge.
+    pub is_guessed: bool,
+    /// Its names could not be an edge, so a record that repeats them is none.
+    pub can_repeat: bool,
+}
+
+impl Header {
+    /// The names of the two ends.
+    pub fn ends(&self, columns: &Selection) -> [Vec<u8>; 2] {
+        columns.ends.map(|end| self.names[end].to_vec())
     }
 }
 

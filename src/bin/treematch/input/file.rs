@@ -6,20 +6,21 @@ use super::bytes::lines::{Fill, Lines, first_line, without_mark};
 use super::diagnosis::foreign;
 use super::dialect::body::Body;
 use super::dialect::preamble::{Content, Preamble};
+use super::edges::Sink;
 use super::json::JsonReader;
 use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Reading, Source};
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
 pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Batch) -> Option<Batch>) {
-    let (mut batch, mut weighing) = (Batch::default(), options.demands.weights);
+    let (mut sink, mut weighing) = (Sink { options, batch: Batch::default() }, options.demands.weights);
     for source in sources {
         let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
         let mut file = FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
-        batch.reset(&name, weighing);
-        batch.push_other(None, NonEdgeKind::NewFile);
+        sink.batch.reset(&name, weighing);
+        sink.batch.push_other(None, NonEdgeKind::NewFile);
         loop {
-            let outcome = file.advance(options, &mut batch);
+            let (outcome, mut batch) = (file.advance(&mut sink), sink.batch);
             (batch.head, batch.last_line) = (Arc::clone(&file.lines.head), file.lines.line() - 1);
             batch.reading = if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
             if let Err(AtLine { line, problem }) = outcome {
@@ -29,11 +30,11 @@ pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Bat
             let ends_file = batch.ends_file;
             weighing = batch.weighing;
             let Some(next) = deliver(batch) else { return };
-            batch = next;
+            sink.batch = next;
             if ends_file {
                 break;
             }
-            batch.reset(&name, weighing);
+            sink.batch.reset(&name, weighing);
         }
     }
 }
@@ -53,8 +54,9 @@ struct FileReader {
 
 impl FileReader {
     /// Reads once, and takes every record that is then complete.
-    fn advance(&mut self, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
+    fn advance(&mut self, sink: &mut Sink<'_>) -> Result<(), AtLine> {
         let FileReader { lines, stage, has_backlog } = self;
+        let (options, batch) = (sink.options, &mut sink.batch);
         if !*has_backlog {
             // A failure to read may be the end of a writer too.
             batch.ends_file = true;
@@ -62,17 +64,18 @@ impl FileReader {
         }
         let is_cut_short = batch.ends_file && options.whole_lines && lines.drop_unended();
         if let Stage::Preamble(preamble) = stage {
-            match preamble.read(lines, options, batch)? {
-                Some(Content::Records(layout)) => *stage = Stage::Body(Body::new(layout, options)),
+            match preamble.read(lines, sink)? {
+                Some(Content::Records(records)) => *stage = Stage::Body(Body::new(records, options)),
                 Some(Content::JsonLines) => *stage = Stage::Json(JsonReader::new(options)),
                 None => {}
             }
         }
         match stage {
             Stage::Preamble(_) => {}
-            Stage::Body(body) => body.read(lines, options, batch)?,
-            Stage::Json(json) => json.read(lines, options, batch)?,
+            Stage::Body(body) => body.read(lines, sink)?,
+            Stage::Json(json) => json.read(lines, sink)?,
         }
+        let batch = &mut sink.batch;
         *has_backlog = batch.is_full() && !lines.ready().is_empty();
         if batch.ends_file {
             // Lines that are left are inside a quote.

@@ -1,28 +1,28 @@
 //! Bytes to edges. `docs/input.md` is the reference for every rule here.
 //!
 //! Each guess is made from lines already read, and none depends on how the bytes were chunked.
+//! A folder uses only those before it: `diagnosis`, `bytes`, `edges`, `json`, `dialect`.
 
 mod batch;
 pub mod bytes;
 pub mod columns;
+mod delimiter;
 pub mod diagnosis;
 pub mod dialect;
-mod edges;
+pub mod edges;
 mod file;
 pub mod json;
 pub mod numbers;
 mod options;
 mod reading;
-mod spelling;
-mod weight;
 
 pub use batch::{Batch, Kept, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::Head;
 pub use bytes::lines::MAX_RECORD;
 pub use bytes::source::{Source, Stream};
+pub use delimiter::Delimiter;
 pub use diagnosis::note::Note;
 pub use diagnosis::problem::{AtLine, Place, Problem, Subject};
-pub use dialect::delimiter::Delimiter;
 pub use file::read;
 pub use options::{Column, Columns, Demands, InputFormat, Options, Weights};
 pub use reading::{Basis, Format, Reading};

@@ -8,7 +8,7 @@ use treematch::internal::Meaning;
 use super::proposal::Proposal;
 use super::table::Table;
 use super::{Sample, Trial, delimited, json};
-use crate::input::diagnosis::checks::is_zero;
+use crate::input::edges::checks::is_zero;
 use crate::input::{Basis, Column, Columns, InputFormat, Note, Options, Problem};
 use crate::shown::is_unprintable;
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use treematch::{Edge, Shape, ShapeCheck, VertexId};
 
-use crate::input::diagnosis::checks::is_marker;
+use crate::input::edges::checks::is_marker;
 use crate::input::numbers::is_number;
 
 /// So many records are enough to judge by.

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::input::bytes::lines::{Fill, Lines, first_line, is_line_end, line_end_length, without_mark};
-use crate::input::dialect::record::comment;
+use crate::input::bytes::lines::{Fill, Lines, comment, first_line, is_line_end, line_end_length, without_mark};
 use crate::input::{AtLine, Head, MAX_RECORD, Options, Source};
 
 /// The most that `inspect` reads.

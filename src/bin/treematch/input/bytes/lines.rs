@@ -36,6 +36,13 @@ pub fn without_mark(mut text: &[u8]) -> &[u8] {
     text
 }
 
+/// What follows the comment character, if the first line of `text` is a comment.
+pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
+    let text = without_mark(text);
+    let (first, rest) = text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
+    characters.contains(first).then_some(rest)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fill {
     More,

@@ -1,6 +1,5 @@
-//! What the user is told about the input, and the looks that lead to it.
+//! What the user is told about the input.
 
-pub mod checks;
 pub mod foreign;
 pub mod note;
 pub mod problem;

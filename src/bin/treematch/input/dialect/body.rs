@@ -3,19 +3,22 @@
 use bstr::ByteSlice;
 use treematch::Weight;
 
-use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
+use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
 use crate::input::diagnosis::foreign;
 use crate::input::dialect::declaration::Matrix;
-use crate::input::dialect::layout::{Layout, Start};
+use crate::input::dialect::layout::{Layout, Records, Start};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
+use crate::input::dialect::opening::Opening;
 use crate::input::dialect::plain::{Integers, Plain, Span};
-use crate::input::dialect::record::{Splitter, comment};
-use crate::input::edges::{EdgeReader, invalid_unread};
+use crate::input::dialect::record::Splitter;
+use crate::input::edges::{EdgeReader, Sink, Skip};
 use crate::input::{AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading};
 use crate::labels::Label;
 use crate::shown::Shown;
 
 pub struct Body {
+    layout: Layout,
+    opening: Opening,
     splitter: Splitter,
     /// Scratch for the fast path, one entry for each field.
     spans: Vec<Span>,
@@ -32,11 +35,10 @@ struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
-    /// Takes lines for as long as they are `N` integers that need no second look.
+    /// Takes lines for as long as they are `N` different integers from `least` up.
     #[inline(always)]
-    fn read_integers<const N: usize>(&mut self, edges: &EdgeReader, batch: &mut Batch) {
-        let (delimiter, weighted) = (edges.layout.delimiter, edges.layout.columns.weight.is_some());
-        let least = edges.checks.least_plain_integer(&edges.layout.columns);
+    fn read_integers<const N: usize>(&mut self, body: &Body, least: u64, batch: &mut Batch) {
+        let (delimiter, weighted) = (body.layout.delimiter, body.edges.columns().weight.is_some());
         while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
             && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
         {
@@ -53,54 +55,53 @@ impl Cursor<'_> {
 }
 
 impl Body {
-    pub fn new(layout: Layout, options: &Options) -> Body {
-        let mut edges = EdgeReader::new(layout, options);
-        edges.weight_is_optional = edges.layout.notation.is_some_and(|notation| notation != Notation::Arrow);
-        Body { splitter: Splitter::default(), spans: Vec::new(), edges, records: 0 }
+    pub fn new(Records { layout, columns }: Records, options: &Options) -> Body {
+        let (edges, opening) = (EdgeReader::new(layout.setup(), columns, options), Opening::new(&layout));
+        Body { layout, opening, splitter: Splitter::default(), spans: Vec::new(), edges, records: 0 }
     }
 
     /// Takes every complete record, or as many as the batch has room for.
-    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
-        let Layout { width, ref columns, .. } = self.edges.layout;
-        batch.guessed_columns = (columns.by_place && width > 2).then_some(width);
+    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
+        sink.batch.guessed_columns =
+            Some(self.layout.width).filter(|&width| width > 2 && self.edges.columns().by_place);
         loop {
-            if self.edges.begun && self.edges.checks.first_record.is_settled() && self.edges.layout.notation.is_none() {
-                self.read_plain(lines, options, batch)?;
+            if self.edges.has_begun() && self.opening.is_over() && self.layout.notation.is_none() {
+                self.read_plain(lines, sink)?;
             }
-            if lines.ready().is_empty() || batch.is_full() {
+            if lines.ready().is_empty() || sink.batch.is_full() {
                 return Ok(());
             }
-            let Some(length) = self.read_any(lines, options, batch)? else { return Ok(()) };
+            let Some(length) = self.read_any(lines, sink)? else { return Ok(()) };
             lines.take(length)?;
         }
     }
 
     /// Takes lines for as long as they are plain.
-    fn read_plain(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
+    fn read_plain(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
         let mut cursor = Cursor { rest: lines.ready(), line: lines.line() };
-        let integer_width = self.edges.integer_width(options);
-        self.spans.resize(self.edges.layout.width, Span::default());
+        let least_integer = self.edges.least_plain_integer(sink.options);
+        self.spans.resize(self.layout.width, Span::default());
         // A byte-order mark, a comment, and in a table a rule or a footer.
         let mut is_special = [false; 256];
-        let in_table = if self.edges.layout.is_table { &b"-=+|("[..] } else { &[] };
-        [&[0xEF], &options.comment[..], in_table]
+        let in_table = if self.layout.is_table { &b"-=+|("[..] } else { &[] };
+        [&[0xEF], &sink.options.comment[..], in_table]
             .into_iter()
             .flatten()
             .for_each(|&b| is_special[usize::from(b)] = true);
-        while !batch.is_full() {
-            match integer_width {
-                Some(2) => cursor.read_integers::<2>(&self.edges, batch),
-                Some(3) => cursor.read_integers::<3>(&self.edges, batch),
+        while !sink.batch.is_full() {
+            match (self.layout.width, least_integer) {
+                (2, Some(least)) => cursor.read_integers::<2>(self, least, &mut sink.batch),
+                (3, Some(least)) => cursor.read_integers::<3>(self, least, &mut sink.batch),
                 _ => {}
             }
             let Cursor { rest, line } = cursor;
-            let plain = Plain::split(rest, self.edges.layout.delimiter, &mut self.spans);
+            let plain = Plain::split(rest, self.layout.delimiter, &mut self.spans);
             let Some(plain) = plain.filter(|plain| !is_special[usize::from(rest[0])] && plain.length <= MAX_RECORD)
             else {
                 break;
             };
             self.records += 1;
-            self.edges.take(&plain, line, options, batch).map_err(|problem| AtLine::new(line, problem))?;
+            self.edges.take(&plain, line, sink).map_err(|problem| AtLine::new(line, problem))?;
             cursor.pass_line(plain.length + line_end_length(&rest[plain.length..]));
         }
         lines.take_lines(lines.ready().len() - cursor.rest.len(), cursor.line - lines.line());
@@ -108,9 +109,9 @@ impl Body {
     }
 
     /// Reads one record of any sort, and returns its length if it is complete.
-    fn read_any(&mut self, lines: &Lines, options: &Options, batch: &mut Batch) -> Result<Option<usize>, AtLine> {
-        let (text, line, layout) = (lines.ready(), lines.line(), &self.edges.layout);
-        let first = first_line(text);
+    fn read_any(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<Option<usize>, AtLine> {
+        let (text, line, layout) = (lines.ready(), lines.line(), &self.layout);
+        let (options, first) = (sink.options, first_line(text));
         lines.check_length(first.len())?;
         if let Some(rest) = comment(text, &options.comment) {
             let is_edge_shaped = !rest[0].is_ascii_whitespace()
@@ -119,8 +120,7 @@ impl Body {
                 && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
                 && !matches!(&layout.start, Start::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
             if is_edge_shaped {
-                batch.note(line, Note::CommentedEdge);
-                self.edges.skip(&self.splitter.fields, options, batch);
+                self.edges.skip(&self.splitter.fields, line, Skip::Noted(Note::CommentedEdge), sink);
             }
             return Ok(Some(first.len()));
         }
@@ -128,50 +128,49 @@ impl Body {
             match notation.split(first, &mut self.splitter.fields) {
                 Ok(()) if self.splitter.fields.is_empty() => {}
                 Ok(()) => {
-                    self.count_declared(line, batch);
-                    self.edges.take(&self.splitter.fields, line, options, batch).map_err(|why| lines.at_line(why))?
+                    self.count_declared(line, &mut sink.batch);
+                    self.edges.take(&self.splitter.fields, line, sink).map_err(|why| lines.at_line(why))?
                 }
-                Err(problem) => self.edges.invalid(&self.splitter.fields, line, problem, options, batch),
+                Err(problem) => self.edges.skip(&self.splitter.fields, line, Skip::Invalid(problem), sink),
             }
             return Ok(Some(first.len()));
         }
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
-        let could_be_second_piece =
-            self.edges.checks.first_record.is_at_second() && matches!(layout.start, Start::Edge);
+        let could_be_second_piece = self.opening.is_at_second() && matches!(layout.start, Start::Edge);
         if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first, false) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
-        if self.is_decoration(without_mark(first), batch) {
+        if self.is_decoration(without_mark(first), &mut sink.batch) {
             return Ok(Some(first.len()));
         }
 
-        let Some(extent) = self.splitter.split(text, self.edges.layout.delimiter) else { return Ok(None) };
+        let Some(extent) = self.splitter.split(text, self.layout.delimiter) else { return Ok(None) };
         lines.check_length(extent.length)?;
         if extent.well_formed && self.splitter.is_blank() {
             return Ok(Some(extent.length));
         }
         self.records += 1;
-        self.allow_row_names(first, line, batch);
-        let (fields, first_record) = (&self.splitter.fields, &self.edges.checks.first_record);
-        let problem = if first_record.unmasks_title(&text[..=extent.length]) {
+        self.allow_row_names(first, line, &mut sink.batch);
+        let fields = &self.splitter.fields;
+        let problem = if self.opening.unmasks_title(&text[..=extent.length]) {
             Some(Problem::OtherDelimiter)
         } else if !extent.well_formed {
             Some(Problem::TextAfterQuote)
         } else {
             self.check_shape(options)
         };
-        self.edges.checks.first_record.record(fields, line, &self.edges.layout, batch);
+        self.opening.record(fields, line, &self.layout, &mut self.edges, &mut sink.batch);
         match problem {
-            Some(problem @ Problem::Width { .. }) => self.edges.invalid(fields, line, problem, options, batch),
-            Some(problem) => invalid_unread(line, problem, options, batch),
-            None => self.edges.take(fields, line, options, batch).map_err(|problem| lines.at_line(problem))?,
+            Some(problem @ Problem::Width { .. }) => self.edges.skip(fields, line, Skip::Invalid(problem), sink),
+            Some(problem) => sink.skip(line, Skip::Invalid(problem), None),
+            None => self.edges.take(fields, line, sink).map_err(|problem| lines.at_line(problem))?,
         }
         Ok(Some(extent.length))
     }
 
     /// Holds a DIMACS edge against the problem line. One that is out of range is read all the same.
     fn count_declared(&mut self, line: u64, batch: &mut Batch) {
-        let Start::Dimacs(Matrix { size, .. }) = self.edges.layout.start else { return };
+        let Start::Dimacs(Matrix { size, .. }) = self.layout.start else { return };
         self.records += 1;
         let is_beyond = |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
         if let Some(end) = self.splitter.fields.iter().take(2).find(is_beyond) {
@@ -181,13 +180,13 @@ impl Body {
 
     /// Whether a line is a rule or the footer of a printed table.
     fn is_decoration(&mut self, line: &[u8], batch: &mut Batch) -> bool {
-        let (layout, first_record) = (&mut self.edges.layout, &mut self.edges.checks.first_record);
+        let layout = &mut self.layout;
         let has_header = matches!(layout.start, Start::Header(_));
         // After an edge, a short run of dashes could be a label.
-        let is_first_rule = first_record.is_at_second() && (has_header || line.contains_str("---"));
+        let is_first_rule = self.opening.is_at_second() && (has_header || line.contains_str("---"));
         if (layout.is_table || is_first_rule) && is_rule(line) {
             if !std::mem::replace(&mut layout.is_table, true) && !has_header {
-                first_record.call_a_header(batch);
+                self.edges.call_a_header(self.opening.first_line, batch);
             }
             return true;
         }
@@ -196,11 +195,11 @@ impl Body {
 
     /// R writes a quoted name before each row, and none for it in the quoted header.
     fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
-        let (layout, fields) = (&mut self.edges.layout, &self.splitter.fields);
+        let (layout, fields) = (&mut self.layout, &self.splitter.fields);
         let is_from_r = matches!(&layout.start, Start::Header(header) if header.is_quoted) && text.starts_with(b"\"");
         if is_from_r && self.records == 1 && fields.len() == layout.width + 1 && !fields[layout.width].is_empty() {
             layout.width += 1;
-            layout.columns.shift();
+            self.edges.choose(self.edges.columns().clone().shifted());
             if &fields[0] != b"1" {
                 batch.note(line, Note::RowNames);
             }
@@ -209,18 +208,20 @@ impl Body {
 
     /// A record may have empty fields to spare, and a root may stop after its ends.
     fn check_shape(&self, options: &Options) -> Option<Problem> {
-        let (fields, Layout { width, delimiter, columns, notation, .. }) = (&self.splitter.fields, &self.edges.layout);
-        let ends = fields.get(columns.ends[0]).zip(fields.get(columns.ends[1]));
+        let (fields, Layout { width, delimiter, notation, .. }) = (&self.splitter.fields, &self.layout);
+        let [u, v] = self.edges.columns().ends;
+        let ends = fields.get(u).zip(fields.get(v));
         let is_root = ends.is_some_and(|(u, v)| options.is_null(u) || options.is_null(v));
         if (fields.len() < *width && !is_root) || fields.iter().skip(*width).any(|field| !field.is_empty()) {
-            let early = self.edges.checks.first_record.is_at_second();
+            let early = self.opening.is_at_second();
             return Some(Problem::Width { found: fields.len(), expected: *width, delimiter: *delimiter, early });
         }
         notation.filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1])).map(Notation::misfit)
     }
 
     pub fn reading(&self, options: &Options) -> Reading {
-        let Layout { delimiter, notation, width, ref columns, ref start, .. } = self.edges.layout;
+        let Layout { delimiter, notation, width, ref start, .. } = self.layout;
+        let columns = self.edges.columns();
         let names = if let Start::Header(header) = start { Some(&header.names) } else { None };
         let format = match (start, notation) {
             (Start::MatrixMarket(_), _) => Format::Other("Matrix Market"),
@@ -242,8 +243,8 @@ impl Body {
     }
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {
-        self.edges.checks.finish(&self.edges.layout.columns, batch);
-        if let Start::MatrixMarket(matrix) | Start::Dimacs(matrix) = &self.edges.layout.start
+        self.edges.finish(batch);
+        if let Start::MatrixMarket(matrix) | Start::Dimacs(matrix) = &self.layout.start
             && matrix.entries != self.records
         {
             batch.note(line, Note::EntryCount { declared: matrix.entries, found: self.records });

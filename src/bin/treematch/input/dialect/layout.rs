@@ -3,12 +3,13 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use crate::input::columns::{self, Evidence, Selection};
+use crate::input::columns::{self, Evidence, Header, Selection};
 use crate::input::dialect::declaration::Matrix;
 use crate::input::dialect::guess::Guess;
 use crate::input::dialect::notation::{ARROWS, Notation};
+use crate::input::edges::{Setup, Sink};
 use crate::input::numbers::looks_numeric;
-use crate::input::{AtLine, Batch, Delimiter, Note, Options};
+use crate::input::{AtLine, Delimiter, Note, Options};
 
 /// A file's first record, after any titles.
 pub struct FirstRecord {
@@ -32,10 +33,15 @@ pub struct Layout {
     pub header_is_guessed: bool,
     /// The number of fields in a record.
     pub width: usize,
-    pub columns: Selection,
     pub start: Start,
     /// It is a printed table, with rules and a footer.
     pub is_table: bool,
+}
+
+/// A layout, and the columns that were chosen from it.
+pub struct Records {
+    pub layout: Layout,
+    pub columns: Selection,
 }
 
 /// The record that the layout came from.
@@ -48,28 +54,26 @@ pub enum Start {
     Dimacs(Matrix),
 }
 
-pub struct Header {
-    pub line: u64,
-    pub names: ByteRecord,
-    pub is_quoted: bool,
-    /// It could have been an edge.
-    pub is_guessed: bool,
-    /// Its names could not be an edge, so a record that repeats them is none.
-    pub can_repeat: bool,
-}
-
 impl Layout {
-    /// For records that are made of their lines as `u`, `v` and a weight that may be empty.
-    pub fn made(notation: Option<Notation>, columns: Selection) -> Layout {
+    /// For records that `notation` makes of their lines as `u`, `v` and a weight that may be empty.
+    pub fn of_notation(notation: Notation, start: Start) -> Layout {
         Layout {
             delimiter: Delimiter::COMMA,
-            notation,
+            notation: Some(notation),
             delimiter_is_guessed: false,
             header_is_guessed: false,
             width: 3,
-            columns,
-            start: Start::Edge,
+            start,
             is_table: false,
+        }
+    }
+
+    pub fn setup(&self) -> Setup {
+        Setup {
+            header: if let Start::Header(header) = &self.start { Some(header.clone()) } else { None },
+            matrix_size: if let Start::MatrixMarket(matrix) = &self.start { Some(matrix.size) } else { None },
+            delimiter: self.delimiter,
+            weight_is_optional: self.notation.is_some_and(|notation| notation != Notation::Arrow),
         }
     }
 }
@@ -105,8 +109,8 @@ impl FirstRecord {
     }
 
     /// Chooses the columns, and notes what is doubtful about them.
-    pub fn layout(self, options: &Options, batch: &mut Batch) -> Result<Layout, AtLine> {
-        let has_arrow = self.has_arrow(options);
+    pub fn layout(self, sink: &mut Sink<'_>) -> Result<Records, AtLine> {
+        let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
         let FirstRecord { line, fields, guess: Guess { delimiter, rival }, is_quoted, evidence, .. } = self;
         let mut columns =
             columns::select(&fields, evidence.is_some(), options).map_err(|why| AtLine::new(line, why))?;
@@ -116,16 +120,16 @@ impl FirstRecord {
             columns = Selection { kept: columns.kept, ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2]) };
         }
         if let Some(rival) = rival {
-            batch.note(line, Note::Rival { chosen: delimiter, rival });
+            sink.note(line, Note::Rival { chosen: delimiter, rival });
         }
         let has_known_names = columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
             || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
         if evidence == Some(Evidence::Shape) && !has_known_names {
-            batch.note(line, Note::HeaderByShape);
+            sink.note(line, Note::HeaderByShape);
         }
         let is_placed = evidence.is_none() && options.columns.is_none();
         if is_placed && fields.iter().skip(columns.ends[1] + 2).any(|field| !field.is_empty()) {
-            batch.note(line, Note::ExtraColumns(fields.len()));
+            sink.note(line, Note::ExtraColumns(fields.len()));
         }
         let width = fields.len();
         let start = evidence.map_or(Start::Edge, |evidence| {
@@ -134,15 +138,15 @@ impl FirstRecord {
             let can_repeat = is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
             Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
         });
-        Ok(Layout {
+        let layout = Layout {
             delimiter,
             notation: has_arrow.then_some(Notation::Arrow),
             delimiter_is_guessed: self.delimiter_is_guessed,
             header_is_guessed: options.header.is_none() && !has_arrow,
             width,
-            columns,
             start,
             is_table: self.is_bordered,
-        })
+        };
+        Ok(Records { layout, columns })
     }
 }

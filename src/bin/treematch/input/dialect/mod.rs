@@ -2,10 +2,10 @@
 
 pub mod body;
 pub mod declaration;
-pub mod delimiter;
 pub mod guess;
 pub mod layout;
 pub mod notation;
+mod opening;
 pub mod plain;
 pub mod preamble;
 pub mod record;

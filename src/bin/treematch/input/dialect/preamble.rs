@@ -3,15 +3,15 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use crate::input::bytes::lines::{Lines, first_line, without_mark};
+use crate::input::bytes::lines::{Lines, comment, first_line, without_mark};
 use crate::input::columns::{self, Selection};
 use crate::input::diagnosis::foreign::{self, Foreign};
 use crate::input::dialect::declaration::{self, Matrix};
 use crate::input::dialect::guess::{Guess, guess};
-use crate::input::dialect::layout::{FirstRecord, Layout, Start};
+use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
-use crate::input::dialect::record::{Splitter, comment};
-use crate::input::edges::{invalid_unread, skip, skip_unread};
+use crate::input::dialect::record::Splitter;
+use crate::input::edges::{Fields, Sink, Skip};
 use crate::input::{AtLine, Batch, Delimiter, InputFormat, Note, Options, Problem, json};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
@@ -19,7 +19,7 @@ const MAX_TITLES: u64 = 5;
 
 /// What the lines after the preamble are.
 pub enum Content {
-    Records(Layout),
+    Records(Records),
     JsonLines,
 }
 
@@ -66,14 +66,15 @@ pub struct Preamble {
 
 impl Preamble {
     /// Takes lines until it knows what follows, or needs more.
-    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<Option<Content>, AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<Option<Content>, AtLine> {
+        let options = sink.options;
         while !lines.ready().is_empty() {
-            if self.read_as_text(lines, options, batch)? {
+            if self.read_as_text(lines, sink)? {
                 lines.take(first_line(lines.ready()).len())?;
                 continue;
             }
             if options.format != Some(InputFormat::Csv) && self.matrix_width.is_none() {
-                match self.read_as_notation(lines, options, batch.ends_file)? {
+                match self.read_as_notation(lines, options, sink.batch.ends_file)? {
                     Look::TooEarly => break,
                     Look::Delimited => {}
                     Look::Starts(content) => return Ok(Some(content)),
@@ -85,9 +86,9 @@ impl Preamble {
             let Some(extent) = self.splitter.split(lines.ready(), guess.delimiter) else { break };
             lines.check_length(extent.length)?;
 
-            let (mut layout, line, text) = (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
+            let (mut records, line, text) = (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
             if !extent.well_formed {
-                invalid_unread(line, Problem::TextAfterQuote, options, batch);
+                sink.skip(line, Skip::Invalid(Problem::TextAfterQuote), None);
             } else if !self.splitter.is_blank() {
                 let mut record = FirstRecord {
                     line,
@@ -99,9 +100,9 @@ impl Preamble {
                     evidence: None,
                 };
                 record.weigh(text.starts_with(b" "), options);
-                layout = self.read_as_record(record, options, batch)?;
+                records = self.read_as_record(record, sink)?;
             }
-            let is_data = layout.as_ref().is_some_and(|layout| match &layout.start {
+            let is_data = records.as_ref().is_some_and(|records| match &records.layout.start {
                 Start::Header(header) => header.line < line,
                 Start::Edge => true,
                 Start::MatrixMarket(_) | Start::Dimacs(_) => false,
@@ -109,16 +110,16 @@ impl Preamble {
             if !is_data {
                 lines.take(extent.length)?;
             }
-            if layout.is_some() {
-                return Ok(layout.map(Content::Records));
+            if records.is_some() {
+                return Ok(records.map(Content::Records));
             }
         }
         Ok(None)
     }
 
     /// Returns true if the next line is dealt with and holds no fields.
-    fn read_as_text(&mut self, lines: &Lines, options: &Options, batch: &mut Batch) -> Result<bool, AtLine> {
-        let line = first_line(lines.ready());
+    fn read_as_text(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<bool, AtLine> {
+        let (options, line) = (sink.options, first_line(lines.ready()));
         lines.check_length(line.len())?;
         let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
         if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none()) {
@@ -137,8 +138,7 @@ impl Preamble {
             let marker = line[line.len() - rest.len() - 1];
             let is_tag = |text: &[u8]| text.chars().next().is_some_and(char::is_alphanumeric);
             if is_tag(rest) && rest.split(|&byte| byte == marker).skip(1).any(is_tag) {
-                batch.note(lines.line(), Note::CommentedEdge);
-                skip_unread(options, batch);
+                sink.skip(lines.line(), Skip::Noted(Note::CommentedEdge), None);
             }
             self.comment = Some((lines.line(), [rest, b"\n"].concat()));
         } else if let Some(delimiter) = declaration::delimiter(line) {
@@ -181,56 +181,48 @@ impl Preamble {
         let Some(notation) = notation else { return Ok(Look::Delimited) };
         let columns = columns::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
         let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        Ok(Look::Starts(Content::Records(Layout { start, ..Layout::made(Some(notation), columns) })))
+        Ok(Look::Starts(Content::Records(Records { layout: Layout::of_notation(notation, start), columns })))
     }
 
-    fn read_as_record(
-        &mut self,
-        mut record: FirstRecord,
-        options: &Options,
-        batch: &mut Batch,
-    ) -> Result<Option<Layout>, AtLine> {
+    fn read_as_record(&mut self, mut record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
         if let Some(width) = self.matrix_width {
             let matrix =
                 Matrix::of(&record.fields).map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
-            let mut layout = FirstRecord { evidence: None, ..record }.layout(options, batch)?;
-            (layout.start, layout.columns.by_place) = (Start::MatrixMarket(matrix), false);
-            return Ok(Some(layout));
+            let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
+            (records.layout.start, records.columns.by_place) = (Start::MatrixMarket(matrix), false);
+            return Ok(Some(records));
         }
         if let Some(words) = self.words.take() {
             let has_row_name = words.is_quoted && record.is_quoted && record.fields.len() == words.fields.len() + 1;
             if record.guess.delimiter == Delimiter::Blanks
                 && (words.fields.len() == record.fields.len() || has_row_name)
             {
-                return self.settle(words, options, batch);
+                return self.settle(words, sink);
             }
-            self.title(words.line, batch)?;
+            sink.note(words.line, Note::Title);
+            self.count_title(words.line)?;
         }
         if record.fields.len() == 1 {
             self.after_graph = matches!(&record.fields[0], b"graph" | b"digraph");
-            self.title(record.line, batch)?;
-            skip_unread(options, batch);
+            sink.note(record.line, Note::Title);
+            self.count_title(record.line)?;
+            sink.skip(record.line, Skip::Quietly, None);
         } else if record.fields.iter().filter(|field| !field.is_empty()).count() == 1 {
             extend(&mut self.padded, record.line);
-            self.keep_root(&record.fields, options, batch);
+            // It is answered at once, whichever it turns out to be.
+            let columns = columns::select(&record.fields, false, sink.options).ok();
+            sink.skip(record.line, Skip::Quietly, columns.as_ref().map(|it| (&record.fields as &dyn Fields, it)));
         } else if record.could_be_prose() {
             self.words = Some(record);
         } else {
-            return self.settle(record, options, batch);
+            return self.settle(record, sink);
         }
         Ok(None)
     }
 
-    /// Answers for a padded row at once, whichever it turns out to be.
-    fn keep_root(&self, fields: &ByteRecord, options: &Options, batch: &mut Batch) {
-        match columns::select(fields, false, options) {
-            Ok(columns) => skip(fields, &columns, false, options, batch),
-            Err(_) => skip_unread(options, batch),
-        }
-    }
-
-    fn settle(&mut self, record: FirstRecord, options: &Options, batch: &mut Batch) -> Result<Option<Layout>, AtLine> {
+    fn settle(&mut self, record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
+        let (options, batch) = (sink.options, &mut sink.batch);
         match self.padded.take() {
             Some(run) if record.evidence.is_some() => batch.note(run.first_line, Note::Title),
             Some(run) => batch.count(run.first_line, run.count, Note::Root),
@@ -240,18 +232,18 @@ impl Preamble {
             return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
         let Some(commented) = self.commented_header(&record, options) else {
-            return record.layout(options, batch).map(Some);
+            return record.layout(sink).map(Some);
         };
         // Where the names change no column, as in SNAP's files, the comment stays one.
         let named =
             columns::select(&commented.fields, true, options).map_err(|why| AtLine::new(commented.line, why))?;
         let is_placed = named.ends == [0, 1] && (named.weight.is_none_or(|at| at == 2));
         if options.names_a_column() || (options.columns.is_none() && !is_placed) {
-            return commented.layout(options, batch).map(Some);
+            return commented.layout(sink).map(Some);
         }
-        let mut layout = record.layout(options, batch)?;
-        (layout.columns.parent, layout.columns.has_ids) = (named.parent, named.has_ids);
-        Ok(Some(layout))
+        let mut records = record.layout(sink)?;
+        (records.columns.parent, records.columns.has_ids) = (named.parent, named.has_ids);
+        Ok(Some(records))
     }
 
     /// The last comment as a header, if it has the fields of `record` and names the ends, and
@@ -269,8 +261,7 @@ impl Preamble {
         is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
     }
 
-    fn title(&mut self, line: u64, batch: &mut Batch) -> Result<(), AtLine> {
-        batch.note(line, Note::Title);
+    fn count_title(&mut self, line: u64) -> Result<(), AtLine> {
         if extend(&mut self.titles, line) > MAX_TITLES { self.no_delimiter() } else { Ok(()) }
     }
 

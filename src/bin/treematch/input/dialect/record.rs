@@ -11,26 +11,6 @@ use csv::ByteRecord;
 use crate::input::Delimiter;
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
 
-/// The fields of a record, however they were found.
-pub trait Fields {
-    fn count(&self) -> usize;
-    fn field(&self, index: usize) -> &[u8];
-
-    fn is_blank(&self) -> bool {
-        (0..self.count()).all(|index| self.field(index).is_empty())
-    }
-}
-
-impl Fields for ByteRecord {
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn field(&self, index: usize) -> &[u8] {
-        &self[index]
-    }
-}
-
 /// Where a record ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extent {
@@ -105,11 +85,4 @@ impl Splitter {
     pub fn is_blank(&self) -> bool {
         self.fields.as_slice().is_empty()
     }
-}
-
-/// What follows the comment character, if the first line of `text` is a comment.
-pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
-    let text = without_mark(text);
-    let (first, rest) = text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
-    characters.contains(first).then_some(rest)
 }

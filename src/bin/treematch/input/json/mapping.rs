@@ -9,7 +9,7 @@ use treematch::internal::{Meaning, named_ends};
 use super::paths::{Found, KeyPath, extract};
 use super::{Scalar, scalar};
 use crate::input::columns::{self, Selection, list};
-use crate::input::dialect::record::Fields;
+use crate::input::edges::Fields;
 use crate::input::{Options, Problem, Weights};
 use crate::shown::Shown;
 
@@ -140,6 +140,10 @@ impl Fields for JsonFields<'_> {
             Some(text) => text.as_bytes(),
             None => self.found[index].in_line(self.text).unwrap_or("null").as_bytes(),
         }
+    }
+
+    fn is_json(&self) -> bool {
+        true
     }
 
     /// A record without ends is a root like any other.

@@ -6,14 +6,14 @@ use csv::ByteRecord;
 use super::mapping::{KEPT, Mapping, bad_json};
 use super::paths::{Found, members};
 use super::value::{is_too_deep, without_prefix};
-use crate::input::bytes::lines::{Lines, first_line, line_end_length, without_mark};
+use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
 use crate::input::columns::{self, Selection};
 use crate::input::diagnosis::foreign::JSON_DOCUMENT;
-use crate::input::dialect::layout::Layout;
-use crate::input::dialect::record::{Fields, comment};
-use crate::input::edges::{EdgeReader, invalid_unread};
+use crate::input::edges::{EdgeReader, Fields, Setup, Sink, Skip};
 use crate::input::options::MAX_DEPTH;
-use crate::input::{AtLine, Basis, Batch, Column, Format, InputFormat, MAX_RECORD, Note, Options, Problem, Reading};
+use crate::input::{
+    AtLine, Basis, Batch, Column, Delimiter, Format, InputFormat, MAX_RECORD, Note, Options, Problem, Reading,
+};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
@@ -35,17 +35,18 @@ pub struct JsonReader {
 
 impl JsonReader {
     pub fn new(options: &Options) -> JsonReader {
-        let mut edges = EdgeReader::new(Layout::made(None, Selection::at(&[0, 1])), options);
-        (edges.keeps_json, edges.weight_is_optional) = (true, true);
+        let setup = Setup { header: None, matrix_size: None, delimiter: Delimiter::COMMA, weight_is_optional: true };
+        let edges = EdgeReader::new(setup, Selection::at(&[0, 1]), options);
         JsonReader { edges, mappings: [None, None], found: Vec::new(), at_start: true }
     }
 
     /// Takes every complete line.
-    pub fn read(&mut self, lines: &mut Lines, options: &Options, batch: &mut Batch) -> Result<(), AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
         let (ready, mut taken, mut line) = (lines.ready(), 0, lines.line());
+        let options = sink.options;
         // One check of the whole read is much quicker than one of each line.
         let checked = ready.to_str().ok();
-        while taken < ready.len() && !batch.is_full() {
+        while taken < ready.len() && !sink.batch.is_full() {
             let bytes = first_line(&ready[taken..]);
             if bytes.len() > MAX_RECORD {
                 return Err(AtLine::new(line, Problem::TooLong { limit: MAX_RECORD }));
@@ -57,9 +58,9 @@ impl JsonReader {
             if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
                 let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
-                match text.and_then(|text| self.take(text, line, options, batch)) {
+                match text.and_then(|text| self.take(text, line, sink)) {
                     Ok(()) => {}
-                    Err(Fault::Invalid(problem)) => invalid_unread(line, problem, options, batch),
+                    Err(Fault::Invalid(problem)) => sink.skip(line, Skip::Invalid(problem), None),
                     Err(Fault::EndsFile(problem)) => return Err(AtLine::new(line, problem)),
                 }
             }
@@ -71,18 +72,19 @@ impl JsonReader {
     }
 
     #[inline(always)]
-    fn take(&mut self, text: &str, line: u64, options: &Options, batch: &mut Batch) -> Result<(), Fault> {
+    fn take(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), Fault> {
         if is_too_deep(text.as_bytes()) {
             return Err(Fault::Invalid(Problem::TooDeep(MAX_DEPTH)));
         }
         let sort = usize::from(text.starts_with('['));
-        let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, options, batch) };
+        let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, sink) };
         let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
-        self.edges.take(&fields, line, options, batch).map_err(Fault::EndsFile)
+        self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)
     }
 
     #[cold]
-    fn take_unmapped(&mut self, text: &str, line: u64, options: &Options, batch: &mut Batch) -> Result<(), Fault> {
+    fn take_unmapped(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), Fault> {
+        let options = sink.options;
         let (is_array, is_first) = (text.starts_with('['), std::mem::take(&mut self.at_start));
         let members = members(text).map_err(|error| Fault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
@@ -94,11 +96,11 @@ impl JsonReader {
                 } else {
                     Fault::EndsFile
                 })?);
-                self.edges.layout.columns = mapping.columns.clone();
+                self.edges.choose(mapping.columns.clone());
                 return Ok(());
             }
         }
-        let mapping = Mapping::of(&members, is_array, options, batch.weighing);
+        let mapping = Mapping::of(&members, is_array, options, sink.batch.weighing);
         let holds_graph = |(key, value): &(String, &str)| {
             CONTAINERS.contains(&key.as_str()) && value.starts_with(['[', '{']) && value.len() > 2
         };
@@ -108,23 +110,20 @@ impl JsonReader {
         let mut mapping = mapping.map_err(Fault::Invalid)?;
         let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
 
-        if !self.edges.begun {
-            self.edges.layout.columns = mapping.columns.clone();
-            let has_weight = fields.found[2].in_line(text).is_some();
-            let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
-            self.edges.layout.columns.weight.take_if(|_| is_root && !has_weight);
-        }
+        let mut columns = mapping.columns.clone();
+        let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
+        columns.weight.take_if(|_| is_root && fields.found[2].in_line(text).is_none());
+        self.edges.choose(columns);
         if mapping.lacks_parent {
-            self.edges.checks.root([fields.field(0), b""], &mapping.columns, options);
-            self.edges.pass_over(&fields, line, Note::Root, options, batch);
+            self.edges.take_root([fields.field(0), b""], &fields, line, sink);
             return Ok(());
         }
         if let Some(count) = mapping.extra_places {
-            batch.note(line, Note::ExtraColumns(count));
+            sink.note(line, Note::ExtraColumns(count));
         }
-        let rows = batch.rows();
-        self.edges.take(&fields, line, options, batch).map_err(Fault::EndsFile)?;
-        if batch.rows() > rows {
+        let rows = sink.batch.rows();
+        self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)?;
+        if sink.batch.rows() > rows {
             mapping.paths.truncate(KEPT + options.demands.keep.len());
             self.mappings[usize::from(is_array)] = Some(mapping);
         }
@@ -140,7 +139,7 @@ impl JsonReader {
             (None, Some(_)) => Basis::Names,
             (None, None) => Basis::Place,
         };
-        let (ends, weight) = ([0, 1].map(column), self.edges.layout.columns.weight.map(column));
+        let (ends, weight) = ([0, 1].map(column), self.edges.columns().weight.map(column));
         Some(Reading {
             format: Format::Json,
             width: 0,
@@ -153,6 +152,6 @@ impl JsonReader {
     }
 
     pub fn finish(&self, batch: &mut Batch) {
-        self.edges.checks.finish(&self.edges.layout.columns, batch);
+        self.edges.finish(batch);
     }
 }

@@ -1,7 +1,7 @@
 //! Signs that labels do not mean what they are taken for.
 
 use crate::input::columns::Selection;
-use crate::input::spelling::is_float_spelling;
+use crate::input::edges::spelling::is_float_spelling;
 use crate::input::{Batch, Note};
 use crate::labels::Label;
 use crate::shown::Shown;

@@ -1,23 +1,22 @@
 //! Looks, as a file is read, for signs that it is being misread. Each look takes bounded memory,
 //! and most end after a few rows, which frees the fast paths.
 
-mod first_record;
+mod header;
 mod labels;
 mod times;
 
-use first_record::FirstRecordCheck;
+use header::HeaderCheck;
 use labels::{Markers, Spellings};
 pub use labels::{is_marker, is_zero};
 use times::Times;
 use treematch::Weight;
 
-use crate::input::columns::Selection;
-use crate::input::dialect::layout::{Layout, Start};
+use crate::input::columns::{Header, Selection};
 use crate::input::{Batch, Options};
 use crate::labels::Label;
 
 pub struct MisreadChecks {
-    pub first_record: FirstRecordCheck,
+    pub header: HeaderCheck,
     markers: Markers,
     spellings: Spellings,
     /// `None` once it is settled.
@@ -25,23 +24,20 @@ pub struct MisreadChecks {
 }
 
 impl MisreadChecks {
-    pub fn new(layout: &Layout, options: &Options) -> MisreadChecks {
-        let is_guessed = layout.columns.by_place && layout.width > 2;
+    pub fn new(header: Option<&Header>, columns: &Selection, options: &Options) -> MisreadChecks {
+        let is_guessed = columns.by_place && columns.weight.is_some() && header.is_none();
         MisreadChecks {
-            first_record: FirstRecordCheck::new(layout),
+            header: HeaderCheck::new(header, columns),
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
-            times: (is_guessed && matches!(layout.start, Start::Edge)).then(Times::default),
+            times: is_guessed.then(Times::default),
         }
     }
 
-    /// Whether [`Self::edge`] need not see edges between integers from [`Self::least_plain_integer`] up.
-    pub fn ignore_integers(&self) -> bool {
-        self.times.is_none() && self.first_record.ignores_numbers() && self.spellings.has_integers()
-    }
-
-    pub fn least_plain_integer(&self, columns: &Selection) -> u64 {
-        u64::from(columns.has_ids && !self.markers.is_zero_an_id())
+    /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
+    pub fn least_plain_integer(&self, columns: &Selection) -> Option<u64> {
+        let is_settled = self.times.is_none() && self.header.ignores_numbers() && self.spellings.has_integers();
+        is_settled.then(|| u64::from(columns.has_ids && !self.markers.is_zero_an_id()))
     }
 
     /// Whether a parent is a database's null, and no id before it was spelled so.
@@ -68,7 +64,7 @@ impl MisreadChecks {
         columns: &Selection,
         batch: &mut Batch,
     ) {
-        self.first_record.edge(ends, line, batch);
+        self.header.edge(ends, line, batch);
         for end in [0, 1] {
             self.markers.see(ends[end], end, columns, line);
             self.spellings.see(labels[end], line, batch);
@@ -77,7 +73,7 @@ impl MisreadChecks {
     }
 
     pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
-        self.first_record.finish(batch);
+        self.header.finish(batch);
         self.markers.finish(columns, batch);
         if let Some(times) = &self.times {
             times.finish(batch);

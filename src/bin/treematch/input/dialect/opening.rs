@@ -1,0 +1,77 @@
+//! The first two records of delimited text, which can show that a guess about the first was wrong.
+
+use bstr::ByteSlice;
+use csv::ByteRecord;
+
+use super::guess::{CANDIDATES, guess};
+use super::layout::{Layout, Start};
+use super::record::Splitter;
+use crate::input::columns::names_the_ends;
+use crate::input::edges::EdgeReader;
+use crate::input::numbers::looks_numeric;
+use crate::input::{Batch, Delimiter};
+
+pub struct Opening {
+    /// Records so far, with the header, counted up to 3.
+    records: u8,
+    pub first_line: u64,
+    /// The first record was words between blanks, as a title is.
+    began_with_words: bool,
+}
+
+impl Opening {
+    pub fn new(layout: &Layout) -> Opening {
+        let records = match layout.start {
+            Start::Edge => 0,
+            Start::Header(_) => 1,
+            Start::MatrixMarket(_) | Start::Dimacs(_) => 2,
+        };
+        Opening { records, first_line: 0, began_with_words: false }
+    }
+
+    /// Whether [`Self::record`] has seen all it needs.
+    pub fn is_over(&self) -> bool {
+        self.records >= 2
+    }
+
+    /// Whether the next record is the second, which is where a title shows.
+    pub fn is_at_second(&self) -> bool {
+        self.records == 1
+    }
+
+    /// Whether this record, given with its line end, shows the one before to have been a title.
+    pub fn unmasks_title(&self, record: &[u8]) -> bool {
+        // A decimal comma in the weight is no sign.
+        let labels = |record: &[u8]| record.fields().take(2).any(|word| word.find_byteset(CANDIDATES).is_some());
+        self.is_at_second()
+            && self.began_with_words
+            && guess(record, &mut Splitter::default()).is_some_and(|guess| guess.delimiter != Delimiter::Blanks)
+            && (labels(record) || !record.fields().nth(2).is_some_and(looks_numeric) || record.contains(&b'\t'))
+    }
+
+    /// Counts a record of any sort.
+    pub fn record(
+        &mut self,
+        fields: &ByteRecord,
+        line: u64,
+        layout: &Layout,
+        edges: &mut EdgeReader,
+        batch: &mut Batch,
+    ) {
+        self.records = (self.records + 1).min(3);
+        let places = edges.columns().ends;
+        let ends = || places.into_iter().filter_map(|i| fields.get(i));
+        self.first_line = if self.records == 1 { line } else { self.first_line };
+        if self.records == 1 && !ends().any(looks_numeric) {
+            self.began_with_words = layout.delimiter_is_guessed && layout.delimiter == Delimiter::Blanks;
+            if layout.header_is_guessed {
+                edges.doubt_first_edge(fields, line);
+            }
+        } else if self.records == 2 && layout.header_is_guessed && matches!(layout.start, Start::Edge) {
+            // Single letters are likelier to be vertices.
+            if fields.len() == layout.width && names_the_ends(fields) && ends().all(|end| end.len() > 1) {
+                edges.call_a_header(line, batch);
+            }
+        }
+    }
+}

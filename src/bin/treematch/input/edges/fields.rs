@@ -1,0 +1,28 @@
+//! What every format makes of a record.
+
+use csv::ByteRecord;
+
+/// The fields of a record, however they were found.
+pub trait Fields {
+    fn count(&self) -> usize;
+    fn field(&self, index: usize) -> &[u8];
+
+    /// Whether the kept fields are JSON as it was written, and not plain text.
+    fn is_json(&self) -> bool {
+        false
+    }
+
+    fn is_blank(&self) -> bool {
+        (0..self.count()).all(|index| self.field(index).is_empty())
+    }
+}
+
+impl Fields for ByteRecord {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn field(&self, index: usize) -> &[u8] {
+        &self[index]
+    }
+}

@@ -1,0 +1,267 @@
+//! Turns the fields of a record into an edge, a root or a problem, whatever the format.
+
+use bstr::ByteSlice;
+use treematch::Weight;
+
+use super::checks::MisreadChecks;
+use super::weight::WeightReader;
+use super::{Fields, Sink, Skip, spelling};
+use crate::input::columns::{Header, Selection, list};
+use crate::input::numbers::{is_number, looks_numeric};
+use crate::input::{Batch, Delimiter, Note, Options, Problem, Weights};
+use crate::labels::Label;
+use crate::shown::Shown;
+
+/// What a format says of its records, besides their columns.
+pub struct Setup {
+    pub header: Option<Header>,
+    /// The ends are indexes into a matrix with so many rows.
+    pub matrix_size: Option<u64>,
+    pub delimiter: Delimiter,
+    /// A record has a place for a weight even where it has none.
+    pub weight_is_optional: bool,
+}
+
+pub struct EdgeReader {
+    setup: Setup,
+    columns: Selection,
+    weights: WeightReader,
+    has_begun: bool,
+    /// The place of a weight that the first edge did not have.
+    late_weight: Option<usize>,
+    /// The ends of the header, if a record that has them may repeat it.
+    header_ends: Option<[Vec<u8>; 2]>,
+    /// Scratch for the ends, if they are respelled.
+    spelled: Option<[Vec<u8>; 2]>,
+    checks: MisreadChecks,
+}
+
+impl EdgeReader {
+    pub fn new(setup: Setup, columns: Selection, options: &Options) -> EdgeReader {
+        let is_matrix = setup.matrix_size.is_some();
+        EdgeReader {
+            weights: WeightReader::new(setup.delimiter, is_matrix),
+            has_begun: false,
+            late_weight: None,
+            header_ends: setup.header.as_ref().filter(|header| header.can_repeat).map(|header| header.ends(&columns)),
+            spelled: (is_matrix || options.numeric_ids || !options.prefixes.is_empty()).then(Default::default),
+            checks: MisreadChecks::new(setup.header.as_ref(), &columns, options),
+            setup,
+            columns,
+        }
+    }
+
+    pub fn columns(&self) -> &Selection {
+        &self.columns
+    }
+
+    /// Whether the first edge has come, and settled if weights are read.
+    pub fn has_begun(&self) -> bool {
+        self.has_begun
+    }
+
+    /// Takes other columns, unless the first edge has settled them.
+    pub fn choose(&mut self, columns: Selection) {
+        if !self.has_begun {
+            self.columns = columns;
+        }
+    }
+
+    /// The ends of the record at `line` are words, and it may have been a header.
+    pub fn doubt_first_edge(&mut self, fields: &csv::ByteRecord, line: u64) {
+        self.checks.header.doubt_edge(fields, line, &self.columns);
+    }
+
+    /// Something shows that the record at `line` was a header.
+    pub fn call_a_header(&mut self, line: u64, batch: &mut Batch) {
+        self.checks.header.call_a_header(line, batch);
+    }
+
+    /// If a line of different integers, from this one up, is certain to be the edge `u,v[,w]` and no more.
+    pub fn least_plain_integer(&self, options: &Options) -> Option<u64> {
+        let is_certain = self.columns.ends == [0, 1]
+            && self.columns.weight.is_none_or(|column| column == 2)
+            && self.columns.kept.is_empty()
+            && options.prefixes.is_empty()
+            && self.setup.matrix_size.is_none()
+            && !self.header_ends.iter().flatten().any(|name| looks_numeric(name))
+            && !options.comment.iter().any(u8::is_ascii_digit)
+            && !options.nulls.iter().any(|null| matches!(Label::new(null), Label::Number(_)));
+        self.checks.least_plain_integer(&self.columns).filter(|_| is_certain)
+    }
+
+    /// Takes a record that has all the columns, or is a root. Fails if nothing more can be read.
+    #[inline(always)]
+    pub fn take(&mut self, fields: &impl Fields, line: u64, sink: &mut Sink<'_>) -> Result<(), Problem> {
+        if self.columns.rival_id.is_some() {
+            self.settle_id(fields, sink.options);
+        }
+        let ends = [fields.field(self.columns.ends[0]), fields.field(self.columns.ends[1])];
+        // The first bytes nearly always differ, which spares a call to compare the rest.
+        if self.header_ends.as_ref().is_some_and(|[u, v]| u.first() == ends[0].first() && [u, v] == ends)
+            && self.repeats_header(fields)
+        {
+            self.skip(fields, line, Skip::Counted(Note::RepeatedHeader), sink);
+            Ok(())
+        } else if self.spelled.is_some() {
+            self.take_respelled(ends, fields, line, sink)
+        } else {
+            self.take_ends(ends, fields, line, sink)
+        }
+    }
+
+    /// A root has no parent to tell by.
+    #[cold]
+    fn settle_id(&mut self, fields: &impl Fields, options: &Options) {
+        let columns = &mut self.columns;
+        let is_root = |end: usize| options.is_null(fields.field(end)) || self.checks.is_null_parent(fields.field(end));
+        if !columns.ends.into_iter().any(is_root) {
+            columns.settle_id(|at| fields.field(at));
+            if let (Some(ends), Some(header)) = (&mut self.header_ends, &self.setup.header) {
+                *ends = header.ends(columns);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn take_respelled(
+        &mut self,
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Problem> {
+        let mut spelled = self.spelled.take().unwrap_or_default();
+        let respelled =
+            ends.into_iter().zip(&mut spelled).try_for_each(|(end, spelled)| match self.setup.matrix_size {
+                _ if sink.options.is_null(end) => {
+                    spelled.clear();
+                    Ok(())
+                }
+                Some(size) => spelling::index(end, size, spelled),
+                None => spelling::respell(end, sink.options, spelled),
+            });
+        let outcome = match respelled {
+            Ok(()) => self.take_ends([&spelled[0], &spelled[1]], fields, line, sink),
+            Err(problem) => {
+                self.skip(fields, line, Skip::Invalid(problem), sink);
+                Ok(())
+            }
+        };
+        self.spelled = Some(spelled);
+        outcome
+    }
+
+    #[inline(always)]
+    fn take_ends(
+        &mut self,
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Problem> {
+        let (options, parent) = (sink.options, self.columns.parent);
+        let is_loop = || ends[0].last() == ends[1].last() && ends[0] == ends[1];
+        if options.is_null(ends[0])
+            || options.is_null(ends[1])
+            || parent.is_some_and(|parent| self.checks.is_null_parent(ends[parent]))
+            || ((parent.is_some() || options.self_roots) && is_loop())
+        {
+            if !fields.is_blank() {
+                self.take_root(ends, fields, line, sink);
+            }
+            return Ok(());
+        }
+        if self.setup.matrix_size.is_some() && is_loop() {
+            self.skip(fields, line, Skip::Quietly, sink);
+            return Ok(());
+        }
+        let batch = &mut sink.batch;
+        if !self.has_begun {
+            self.begin(fields, line, batch)?;
+        }
+        match self.weight(ends, fields, options) {
+            Ok(weight) => {
+                let labels = [Label::new(ends[0]), Label::new(ends[1])];
+                self.checks.edge(ends, labels, weight, line, &self.columns, batch);
+                if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
+                    batch.note(line, Note::LateWeights);
+                }
+                batch.push(line, labels, weight);
+                if !self.columns.kept.is_empty() {
+                    batch.kept.push(self.columns.kept.iter().map(|&at| fields.field(at)), fields.is_json());
+                }
+            }
+            Err(problem) => self.skip(fields, line, Skip::Invalid(problem), sink),
+        }
+        Ok(())
+    }
+
+    /// The weight, if weights are read, of an edge whose text the output can hold.
+    #[inline(always)]
+    fn weight(&mut self, ends: [&[u8]; 2], fields: &impl Fields, options: &Options) -> Result<Option<Weight>, Problem> {
+        let columns = &self.columns;
+        if options.demands.utf8_only
+            && let Some(text) =
+                ends.into_iter().chain(columns.kept.iter().map(|&at| fields.field(at))).find(|it| !it.is_utf8())
+        {
+            return Err(Problem::NotUtf8(Shown::brief(text).to_string()));
+        }
+        columns.weight.map(|column| self.weights.read(fields.field(column))).transpose()
+    }
+
+    fn repeats_header(&self, fields: &impl Fields) -> bool {
+        let Some(header) = &self.setup.header else { return false };
+        header.names.iter().take(fields.count()).enumerate().all(|(at, name)| fields.field(at) == name)
+    }
+
+    /// Settles, at the file's first edge, whether weights are read.
+    #[cold]
+    fn begin(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) -> Result<(), Problem> {
+        self.has_begun = true;
+        let columns = &mut self.columns;
+        let absent = columns.weight.take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
+        if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
+            let first = fields.field(column);
+            match batch.weighing {
+                Weights::IfPresent if !first.is_empty() && !looks_numeric(first) => {
+                    columns.weight = None;
+                    batch.note(line, Note::NotWeights(name));
+                }
+                Weights::IfPresent | Weights::Required => batch.note(line, Note::WeightByPlace(name)),
+                Weights::Ignored | Weights::Absent => columns.weight = None,
+            }
+        }
+        match (batch.weighing, columns.weight) {
+            (Weights::Required, None) => return Err(Problem::NoWeights),
+            (Weights::IfPresent, None) => {
+                (batch.weighing, self.late_weight) = (Weights::Absent, absent);
+                let numbers = columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
+                let names = list(numbers.map(|(_, name)| name.as_bytes()));
+                if !names.is_empty() {
+                    batch.note(line, Note::NumbersLeftOut(names));
+                }
+            }
+            (Weights::IfPresent, Some(_)) => batch.weighing = Weights::Required,
+            (Weights::Absent, Some(_)) => batch.note(line, Note::LateWeights),
+            _ => {}
+        }
+        columns.weight = columns.weight.filter(|_| batch.weighing == Weights::Required);
+        Ok(())
+    }
+
+    /// Passes over a root, whose `ends` may be named by later records.
+    pub fn take_root(&mut self, ends: [&[u8]; 2], fields: &impl Fields, line: u64, sink: &mut Sink<'_>) {
+        self.checks.root(ends, &self.columns, sink.options);
+        self.skip(fields, line, Skip::Counted(Note::Root), sink);
+    }
+
+    /// [`Sink::skip`], for a record that has these columns.
+    pub fn skip(&self, fields: &impl Fields, line: u64, why: Skip, sink: &mut Sink<'_>) {
+        sink.skip(line, why, Some((fields, &self.columns)));
+    }
+
+    pub fn finish(&self, batch: &mut Batch) {
+        self.checks.finish(&self.columns, batch);
+    }
+}

@@ -1,0 +1,52 @@
+//! Where the readers put what they find.
+
+use super::Fields;
+use crate::input::columns::Selection;
+use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, Weights};
+
+/// The batch being filled, and the options that say what belongs in it.
+pub struct Sink<'a> {
+    pub options: &'a Options,
+    pub batch: Batch,
+}
+
+/// Why a record gives no edge.
+pub enum Skip {
+    /// It is sound, and counts as skipped.
+    Counted(Note),
+    /// It may not be a record at all, and does not count.
+    Noted(Note),
+    /// It needs no word here.
+    Quietly,
+    Invalid(Problem),
+}
+
+impl Sink<'_> {
+    pub fn note(&mut self, line: u64, note: Note) {
+        self.batch.note(line, note);
+    }
+
+    /// Passes over a record, and answers for it if each is to be answered. `known` are its fields and
+    /// their places, if it could be read that far.
+    #[cold]
+    pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &Selection)>) {
+        match why {
+            Skip::Counted(note) => self.batch.count(line, 1, note),
+            Skip::Noted(note) => self.note(line, note),
+            Skip::Quietly => {}
+            Skip::Invalid(problem) => self.batch.push_other(Some(line), NonEdgeKind::Invalid(problem)),
+        }
+        if !self.options.demands.answers_every_record {
+            return;
+        }
+        let (mut record, mut has_weight) = (SkippedRecord::default(), false);
+        if let Some((fields, columns)) = known {
+            let field = |at: usize| if at < fields.count() { fields.field(at) } else { b"" };
+            record.ends = columns.ends.map(|end| field(end).to_vec());
+            record.kept.push(columns.kept.iter().map(|&at| field(at)), fields.is_json());
+            has_weight = columns.weight.is_some() && columns.doubtful_weight.is_none();
+        }
+        record.has_early_weight = (self.batch.weighing == Weights::IfPresent).then_some(has_weight);
+        self.batch.push_other(None, NonEdgeKind::Skipped(Box::new(record)));
+    }
+}
