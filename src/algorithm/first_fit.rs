@@ -23,7 +23,6 @@ impl FirstFit {
 }
 
 impl Decider for FirstFit {
-    #[inline(always)]
     fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         let first_free = (self.covered[edge.u] | self.covered[edge.v]).trailing_ones() as usize;
         let odds = self.odds.get(first_free).copied();
@@ -50,7 +49,6 @@ impl Decider for FirstFit {
         Some(0)
     }
 
-    #[inline(always)]
     fn prefetch(&self, coming: Lookahead<'_>) {
         coming.stage(0, |end| self.covered.prefetch(end));
     }

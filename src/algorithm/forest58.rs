@@ -114,7 +114,6 @@ fn grow(step: &mut Step<'_, Forest58>, u: VertexId) -> u8 {
 }
 
 /// Makes `u` the parent in its pair, with `x` left on the pair's edge.
-#[inline(always)]
 fn root_pair(step: &mut Step<'_, Forest58>, u: VertexId, x: u8) {
     for edge in step.open(u) {
         step.lower(edge, Share::open(x));
@@ -124,7 +123,6 @@ fn root_pair(step: &mut Step<'_, Forest58>, u: VertexId, x: u8) {
 }
 
 /// Joins `p` to `b` of a pair (a, b), as if (p, b) grew first and (b, a) after it.
-#[inline(always)]
 fn absorb_pair(step: &mut Step<'_, Forest58>, p: VertexId, b: VertexId) -> Share {
     let grown = grow(step, p);
     let x = grown.min(STABLE);
@@ -137,7 +135,6 @@ fn absorb_pair(step: &mut Step<'_, Forest58>, p: VertexId, b: VertexId) -> Share
 ///
 /// Departure: the case goes by the kinds, not by the sum of the duals, which two prepaid leaves
 /// would pass with their edge uncovered.
-#[inline(always)]
 fn merge_leaf(step: &mut Step<'_, Forest58>, leaf: VertexId, v: VertexId) -> Share {
     let make_b = |step: &mut Step<'_, Forest58>, leaf| {
         stabilize(step, leaf);
@@ -172,7 +169,6 @@ fn stabilize(step: &mut Step<'_, Forest58>, u: VertexId) {
 }
 
 /// Gives up the uncertain eighth of a type B vertex if its dual could not otherwise reach 5.
-#[inline(always)]
 fn make_safe(step: &mut Step<'_, Forest58>, v: VertexId) {
     if step[v].dual + step.room(v) < COVER {
         for uncertain in step.open(v) {

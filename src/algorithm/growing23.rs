@@ -41,7 +41,6 @@ impl Rule for Growing23 {
     type Vertex = Vertex;
     type Open = Unweighted<1>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         let u = step.parent();
         if let Some(heavy) = step.open(u).next() {

@@ -34,7 +34,6 @@ pub(super) struct Fractions {
 }
 
 impl Situation {
-    #[inline(always)]
     pub fn of<R: Rule<Open = Weighted<2>>>(step: &Step<'_, R>) -> Situation {
         let edge = step.edge();
         let slots = edge.ends().map(|end| step.graph.slots(end));
@@ -46,7 +45,6 @@ impl Situation {
     }
 
     /// The move that never lowers the margin. It only compares weights.
-    #[inline(always)]
     pub fn safe_move(&self) -> Move {
         let outweighs = |end: usize| {
             (self.parts[end][1] > 0) & (self.weights[end][0] >= self.weight) & (self.weights[end][1] >= self.weight)
@@ -67,7 +65,6 @@ impl Situation {
         Fractions { parts, new }
     }
 
-    #[inline(always)]
     fn hedged(&self, end: usize) -> [u8; 2] {
         let (parts, weights) = (self.parts[end], self.weights[end]);
         // Of two equal weights, the older counts as the lighter.
@@ -80,7 +77,6 @@ impl Situation {
 
 impl Fractions {
     /// Lowers the old edges, and returns the share of the new one.
-    #[inline(always)]
     pub fn carry_out<R: Rule>(self, step: &mut Step<'_, R>) -> Share {
         self.lower_at(0, step);
         self.lower_at(1, step);

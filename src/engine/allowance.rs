@@ -16,7 +16,6 @@ pub(crate) struct Fall<P> {
 }
 
 impl<P: Parts> Fall<P> {
-    #[inline(always)]
     pub fn size(&self) -> P {
         self.from.clone() - self.to.clone()
     }

@@ -32,22 +32,18 @@ impl<R: Rule> Default for Node<R> {
 }
 
 impl<R: Rule> Node<R> {
-    #[inline(always)]
     pub fn load(&self) -> u8 {
         self.status & !MATCHED
     }
 
-    #[inline(always)]
     pub fn is_matched(&self) -> bool {
         self.status & MATCHED != 0
     }
 
-    #[inline(always)]
     fn position(&self, other: VertexId) -> Option<usize> {
         self.open.as_ref().iter().position(|slot| slot.leads_to(other))
     }
 
-    #[inline(always)]
     fn close(&mut self, position: usize) {
         let slots = self.open.as_mut();
         for i in 0..slots.len() {
@@ -57,7 +53,6 @@ impl<R: Rule> Node<R> {
         }
     }
 
-    #[inline(always)]
     fn vacancy(&mut self) -> Option<&mut SlotOf<R>> {
         self.open.as_mut().iter_mut().find(|slot| slot.parts == 0)
     }
@@ -73,7 +68,6 @@ impl<R: Rule> Graph<R> {
     }
 
     /// The open edges at `at`, oldest first.
-    #[inline(always)]
     pub fn open(&self, at: VertexId) -> impl Iterator<Item = OpenEdge> + use<R> {
         // By index, which unrolls, where an array's own iterator goes through memory.
         let slots = self.nodes[at].open;
@@ -84,7 +78,6 @@ impl<R: Rule> Graph<R> {
     }
 
     /// The same in their fixed places, where an empty one has 0 parts.
-    #[inline(always)]
     pub fn slots(&self, at: VertexId) -> <R::Open as Storage>::Slots {
         self.nodes[at].open
     }
@@ -120,7 +113,6 @@ impl<R: Rule> Graph<R> {
         })
     }
 
-    #[inline(always)]
     pub fn check_capacity(&mut self, edge: Edge, share: Share) -> Result<(), Breach> {
         for vertex in edge.ends() {
             if share.is_open() && self.nodes[vertex].vacancy().is_none() {
@@ -130,7 +122,6 @@ impl<R: Rule> Graph<R> {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn add(&mut self, edge: Edge, share: Share, matched: bool) {
         for (end, other, first) in [(edge.u, edge.v, true), (edge.v, edge.u, false)] {
             let node = &mut self.nodes[end];
@@ -143,7 +134,6 @@ impl<R: Rule> Graph<R> {
         }
     }
 
-    #[inline(always)]
     pub fn unmatch(&mut self, edge: Edge) {
         for end in edge.ends() {
             let node = &mut self.nodes[end];
@@ -153,7 +143,6 @@ impl<R: Rule> Graph<R> {
     }
 
     /// An empty slot names vertex 0, and prefetching that is cheaper than a branch.
-    #[inline(always)]
     pub fn prefetch_neighbours(&self, v: VertexId) {
         for slot in self.nodes[v].open.as_ref() {
             self.nodes.prefetch(slot.other);

@@ -34,7 +34,6 @@ impl Ledger {
         self.weighted
     }
 
-    #[inline(always)]
     pub fn matched(&mut self, edge: Edge) {
         self.matches += 1;
         if self.weighted {
@@ -43,7 +42,6 @@ impl Ledger {
         self.push(EventKind::Match, edge);
     }
 
-    #[inline(always)]
     pub fn disposed(&mut self, edge: Edge) {
         self.disposals += 1;
         if self.weighted {
@@ -65,7 +63,6 @@ impl Ledger {
         self.fraction(edge, from, to);
     }
 
-    #[inline(always)]
     fn fraction(&mut self, edge: Edge, from: u8, parts: u8) {
         if self.weighted {
             let change = (f64::from(parts) - f64::from(from)) * self.scale;
@@ -76,7 +73,6 @@ impl Ledger {
         }
     }
 
-    #[inline(always)]
     fn push(&mut self, kind: EventKind, edge: Edge) {
         self.events.push(Event { kind, step: self.step, edge });
     }

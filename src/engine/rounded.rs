@@ -24,7 +24,6 @@ pub(crate) trait Extras<R: Rule>: Send {
     const TELLS_MIRRORS_APART: bool = false;
 
     /// From these come the prefetching, and what a window keeps and renumbers.
-    #[inline(always)]
     fn links(_: &mut R::Vertex) -> Links<'_> {
         [None, None]
     }
@@ -61,7 +60,6 @@ impl<R: Rule, C, X: Extras<R>> Rounded<R, C, X> {
         Rounded { rule, coins, graph: Graph::new(), lowered: Vec::new(), _extras: extras }
     }
 
-    #[inline(always)]
     fn for_links(&self, v: VertexId, mut visit: impl FnMut(VertexId)) {
         let mut state = self.graph.nodes[v].state;
         let [first, second] = X::links(&mut state);
@@ -73,17 +71,14 @@ impl<R: Rule, C, X: Extras<R>> Rounded<R, C, X> {
 struct Recorded<'a, R: Rule>(&'a mut Graph<R>, &'a mut Ledger);
 
 impl<R: Rule> Rounding<u32> for Recorded<'_, R> {
-    #[inline(always)]
     fn is_matched(&self, v: VertexId) -> bool {
         self.0.nodes[v].is_matched()
     }
 
-    #[inline(always)]
     fn lowered(&mut self, old: &Lowering<u32>) {
         self.1.lowered(old.edge, old.fall.from as u8, old.fall.to as u8);
     }
 
-    #[inline(always)]
     fn dispose(&mut self, edge: Edge) {
         self.0.unmatch(edge);
         self.1.disposed(edge);

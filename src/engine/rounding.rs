@@ -16,7 +16,6 @@ pub(crate) trait Odds: Parts {
 }
 
 impl Odds for u32 {
-    #[inline(always)]
     fn happens(coins: &mut impl Coins, favourable: u32, total: u32) -> bool {
         favourable > 0 && (favourable == total || coins.flip(favourable, total))
     }
@@ -88,7 +87,6 @@ impl<P: Odds> Ends<P> for Change<'_, P> {
 impl<P: Odds> Change<'_, P> {
     /// Makes the disposals, and returns whether the arriving edge is to be matched. After a breach
     /// nothing has been drawn or changed.
-    #[inline(always)]
     pub fn round(&self, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> Result<bool, Breach> {
         let (wanted, trade) = (self.parts.clone() * self.whole(), self.trade());
         let both_free = self.room(0) * self.room(1);
@@ -147,7 +145,6 @@ impl<P: Odds> Change<'_, P> {
 
     /// A merge that takes just the fall of a fully matched edge swaps at that end, whichever other
     /// conditions hold. The output for a seed depends on this, and on trying `v` before `u`.
-    #[inline(always)]
     fn trade(&self) -> Option<Swaps> {
         if !self.merges {
             return None;
@@ -157,12 +154,10 @@ impl<P: Odds> Change<'_, P> {
         Some(Swaps([end == 0, end == 1]))
     }
 
-    #[inline(always)]
     fn is_at(&self, old: &Lowering<P>, end: usize) -> bool {
         old.edge.ends().contains(&self.edge.ends()[end])
     }
 
-    #[inline(always)]
     fn lowered_at(&self, end: usize) -> impl Iterator<Item = &Lowering<P>> {
         self.lowered.iter().filter(move |old| self.is_at(old, end))
     }

@@ -83,14 +83,12 @@ impl<R: Rule> Step<'_, R> {
     }
 
     /// The whole, less the load of `v`.
-    #[inline(always)]
     pub fn room(&self, v: VertexId) -> u8 {
         R::WHOLE - self.graph.nodes[v].load()
     }
 
     /// The open edges at `v`, oldest first. The iterator is a copy, so edges can be lowered
     /// while it runs.
-    #[inline(always)]
     pub fn open(&self, v: VertexId) -> impl Iterator<Item = OpenEdge> + use<R> {
         self.graph.open(v)
     }
@@ -117,14 +115,12 @@ impl<R: Rule> Step<'_, R> {
 impl<R: Rule> Index<VertexId> for Step<'_, R> {
     type Output = R::Vertex;
 
-    #[inline(always)]
     fn index(&self, v: VertexId) -> &R::Vertex {
         &self.graph.nodes[v].state
     }
 }
 
 impl<R: Rule> IndexMut<VertexId> for Step<'_, R> {
-    #[inline(always)]
     fn index_mut(&mut self, v: VertexId) -> &mut R::Vertex {
         &mut self.graph.nodes[v].state
     }

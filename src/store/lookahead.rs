@@ -22,7 +22,6 @@ pub(crate) struct Lookahead<'a> {
 
 impl<'a> Lookahead<'a> {
     /// The blocks of `edges`, each with the index of its first edge and with what follows it.
-    #[inline(always)]
     pub fn blocks(edges: &'a [Edge]) -> impl Iterator<Item = (usize, &'a [Edge], Lookahead<'a>)> {
         edges.chunks(BLOCK).enumerate().map(|(number, block)| {
             let start = number * BLOCK;
@@ -31,7 +30,6 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Visits the ends that may be out of the cache, for `stage` 0, 1 or 2.
-    #[inline(always)]
     pub fn stage(self, stage: usize, mut visit: impl FnMut(VertexId)) {
         let Some(block) = self.coming.get((3 - stage) * GAP - BLOCK..).and_then(<[Edge]>::first_chunk::<BLOCK>) else {
             return;

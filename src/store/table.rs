@@ -50,7 +50,6 @@ impl<T: Clone + Default> Table<T> {
     }
 
     /// Starts loading the value of `v`, which may be out of range, into the cache.
-    #[inline(always)]
     pub fn prefetch(&self, v: VertexId) {
         prefetch_index(&self.0, v.index());
         if size_of::<T>() > 16 || !size_of::<T>().is_power_of_two() {

@@ -14,7 +14,6 @@ impl Default for Uplink {
 }
 
 impl Uplink {
-    #[inline(always)]
     pub fn target(&mut self) -> Option<&mut VertexId> {
         (self.0.0 < VertexId::LIMIT).then_some(&mut self.0)
     }
@@ -66,14 +65,12 @@ pub(crate) trait UnionFind {
 }
 
 impl UnionFind for Table<Uplink> {
-    #[inline(always)]
     fn uplink(&mut self, v: VertexId) -> &mut Uplink {
         &mut self[v]
     }
 }
 
 impl Table<Uplink> {
-    #[inline(always)]
     pub fn prefetch_parent(&self, v: VertexId) {
         self.prefetch({ self[v] }.target().map_or(v, |up| *up));
     }

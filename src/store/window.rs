@@ -32,7 +32,6 @@ impl Window {
 
     /// The ids for an edge between two different labels, given the `newest` vertex of each. A label
     /// that has none, or a forgotten one, is a new vertex. New vertices count on from `next`.
-    #[inline(always)]
     pub fn ends(&self, newest: [Option<VertexId>; 2], next: VertexId) -> [VertexId; 2] {
         let [u, v] = newest.map(|id| id.filter(|&id| self.remembers(id)));
         [u.unwrap_or(next), v.unwrap_or(VertexId(next.0.saturating_add(u.is_none().into())))]

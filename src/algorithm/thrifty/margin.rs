@@ -59,7 +59,6 @@ impl Prices {
     }
 
     /// The worth of a parent that a later edge touches.
-    #[inline(always)]
     fn touched(self, u: Counts) -> i64 {
         let Prices { third: t, unit: q } = self;
         let room = i64::from(3 - u.live);
@@ -68,7 +67,6 @@ impl Prices {
     }
 
     /// The worth of a parent that no later edge touches, with no heavy edge to a leaf.
-    #[inline(always)]
     fn untouched(self, u: Counts) -> i64 {
         self.third * i64::from(u.held) - self.unit * (1 + i64::from(u.leaves > 0))
     }

@@ -69,13 +69,11 @@ impl Extras<Thrifty> for BuiltIn {
     const REACH: Option<usize> = Some(2);
 
     /// Only a leaf ever looks at its parent.
-    #[inline(always)]
     fn links(vertex: &mut Vertex) -> Links<'_> {
         [(!vertex.counts.has_children & vertex.parent.get().is_some()).then_some(&mut vertex.parent.0), None]
     }
 }
 
-#[inline(always)]
 fn heavy_at(step: &Step<'_, Thrifty>, v: VertexId) -> Option<Heavy> {
     step.open(v).next().map(|edge| Heavy { x: edge.parts, partner: step[edge.other].counts })
 }

@@ -54,13 +54,11 @@ impl Debts {
         }
     }
 
-    #[inline(always)]
     fn short_index(piece: &Piece) -> Option<[usize; 3]> {
         (piece.open[1] == 0).then(|| [piece.members[0].load, piece.open[0], piece.members[1].load].map(usize::from))
     }
 
     /// `None` for a piece that is not listed.
-    #[inline(always)]
     pub fn find(&self, piece: &Piece) -> Option<&Row> {
         if let Some([a, x, b]) = Debts::short_index(piece) {
             return self.short[a][x][b].as_ref();
@@ -73,7 +71,6 @@ impl Debts {
         self.find(piece).is_some()
     }
 
-    #[inline(always)]
     pub fn of(&self, piece: &Piece) -> &Row {
         self.find(piece).expect("every move leaves listed pieces")
     }

@@ -20,7 +20,6 @@ pub(super) struct Prices {
 }
 
 /// The price of a vertex, in halves of the floor. Those at the ends of a settled edge add up to 2 or more.
-#[inline(always)]
 fn price(member: &Member) -> u8 {
     match member.leads {
         Leads::Leaf => 2,

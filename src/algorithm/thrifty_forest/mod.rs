@@ -67,7 +67,6 @@ impl ThriftyForest {
     }
 }
 
-#[inline(always)]
 fn settle(step: &mut Step<'_, ThriftyForest>, a: VertexId, b: VertexId) {
     let (a_is_leaf, b_is_leaf) = (step[a].is_leaf(), step[b].is_leaf());
     step[a].settle(b_is_leaf);
@@ -114,7 +113,6 @@ impl Extras<ThriftyForest> for BuiltIn {
     /// Ties between moves go by the order of the ends.
     const TELLS_MIRRORS_APART: bool = true;
 
-    #[inline(always)]
     fn links(vertex: &mut Vertex) -> Links<'_> {
         [if let Vertex::Leaf { neighbour, .. } = vertex { Some(neighbour) } else { None }, None]
     }

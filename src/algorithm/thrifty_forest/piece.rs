@@ -14,7 +14,6 @@ pub enum Leads {
 }
 
 impl Leads {
-    #[inline(always)]
     pub(super) fn to(is_leaf: bool) -> Leads {
         if is_leaf { Leads::Leaf } else { Leads::Inner }
     }
@@ -52,12 +51,10 @@ impl Piece {
         Piece { members: [member, Member::default(), Member::default()], open: [0, 0] }
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         1 + usize::from(self.open[0] > 0) + usize::from(self.open[1] > 0)
     }
 
-    #[inline(always)]
     pub fn members(&self) -> &[Member] {
         &self.members[..self.len()]
     }
@@ -107,7 +104,6 @@ impl End {
         WHOLE - self.member().load - self.piece.open[self.edges()].iter().sum::<u8>()
     }
 
-    #[inline(always)]
     pub fn key(&self) -> EndKey {
         let member =
             |key: u32, it: &Member| key << 7 | u32::from(it.load << 3 | (it.leads as u8) << 1 | u8::from(it.is_leaf));

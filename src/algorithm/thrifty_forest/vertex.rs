@@ -21,12 +21,10 @@ pub enum Vertex {
 }
 
 impl Vertex {
-    #[inline(always)]
     pub(super) fn is_leaf(self) -> bool {
         matches!(self, Vertex::Leaf { .. })
     }
 
-    #[inline(always)]
     pub(super) fn leads(self) -> Leads {
         match self {
             Vertex::New => Leads::Nowhere,
@@ -35,7 +33,6 @@ impl Vertex {
     }
 
     /// It gains an edge to `other`, which is open so far.
-    #[inline(always)]
     pub(super) fn join(&mut self, other: VertexId) {
         match *self {
             Vertex::New => *self = Vertex::Leaf { neighbour: other, leads: Leads::Nowhere },
@@ -45,7 +42,6 @@ impl Vertex {
     }
 
     /// One of its edges is settled.
-    #[inline(always)]
     pub(super) fn settle(&mut self, to_leaf: bool) {
         if let Vertex::Inner { leaves, .. } = self {
             *leaves += u32::from(to_leaf);
@@ -56,7 +52,6 @@ impl Vertex {
     }
 
     /// A leaf that it has a settled edge to becomes inner.
-    #[inline(always)]
     pub(super) fn lose_leaf(&mut self) {
         match self {
             Vertex::Inner { leaves, leads } => {

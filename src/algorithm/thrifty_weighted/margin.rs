@@ -27,14 +27,12 @@ pub struct Vertex {
 }
 
 impl Vertex {
-    #[inline(always)]
     pub(super) fn links(&mut self) -> Links<'_> {
         [Some(&mut self.across), self.uplink.target()]
     }
 }
 
 impl UnionFind for Graph<ThriftyWeighted> {
-    #[inline(always)]
     fn uplink(&mut self, v: VertexId) -> &mut Uplink {
         &mut self.nodes[v].state.uplink
     }
@@ -69,7 +67,6 @@ impl Margin {
     }
 
     /// Brings the cover and the reserve up to date for an edge that is not negative.
-    #[inline(always)]
     pub fn add_edge(&mut self, edge: Edge, graph: &mut Graph<ThriftyWeighted>) {
         let weight = edge.weight.get();
         if weight > HUGE && self.unit == 1.0 {
@@ -98,12 +95,10 @@ impl Margin {
     }
 
     /// Whether the margin would be 0 or more after this change in the live weight.
-    #[inline(always)]
     pub fn allows(&self, held: f64) -> bool {
         self.prices[0] * (self.surplus.get() + held) >= self.prices[1] * self.cover.get()
     }
 
-    #[inline(always)]
     pub fn hold(&mut self, change: f64) {
         self.surplus.add(change);
     }

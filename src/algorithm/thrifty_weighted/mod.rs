@@ -55,7 +55,6 @@ struct Prospect {
 
 /// The score is the gain in value, with what is given up counted a quarter extra, plus a quarter of
 /// the change in live weight, all times 32. The guarantee does not depend on it.
-#[inline(always)]
 fn prospect(situation: &Situation, chosen: Move, unit: f64) -> Prospect {
     let (after, weight) = (situation.after(chosen), situation.weight * unit);
     let (mut held, mut given_up) = (if after.new > 0 { weight } else { 0.0 }, 0.0);
@@ -106,7 +105,6 @@ fn dual(rule: &ThriftyWeighted, graph: &Graph<ThriftyWeighted>, v: VertexId) -> 
 impl Extras<ThriftyWeighted> for BuiltIn {
     const DUAL: Option<DualOf<ThriftyWeighted>> = Some(dual);
 
-    #[inline(always)]
     fn links(vertex: &mut Vertex) -> Links<'_> {
         vertex.links()
     }

@@ -11,7 +11,6 @@ const EIGHT_DIGITS: u64 = 100_000_000;
 const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
 /// The value of up to 19 digits, or `None` if some byte is no digit.
-#[inline(always)]
 pub fn parse(bytes: &[u8]) -> Option<u64> {
     match (bytes.first_chunk(), bytes.last_chunk()) {
         (Some(&head), Some(&tail)) if bytes.len() <= 8 => {
@@ -30,7 +29,6 @@ pub fn parse(bytes: &[u8]) -> Option<u64> {
 }
 
 /// The value and the length of the digits that `text` starts with, if there are 1 to 15 of them.
-#[inline(always)]
 pub fn parse_prefix(text: &[u8; 16]) -> Option<(u64, usize)> {
     let [first, second] = [0, 8].map(|at| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])));
     let count = |word| not_digits(word).trailing_zeros() / 8;
@@ -47,18 +45,15 @@ pub fn parse_prefix(text: &[u8; 16]) -> Option<(u64, usize)> {
 }
 
 /// The lowest bit set in this is in the first byte that is no digit.
-#[inline(always)]
 fn not_digits(word: u64) -> u64 {
     (word.wrapping_sub(ZEROS) | word.wrapping_add(EACH_BYTE * (0x7f - u64::from(b'9')))) & (EACH_BYTE << 7)
 }
 
-#[inline(always)]
 fn parse_word(word: u64) -> Option<u64> {
     (not_digits(word) == 0).then(|| combine(word - ZEROS))
 }
 
 /// The number that has one digit in each byte.
-#[inline(always)]
 fn combine(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
@@ -83,7 +78,6 @@ fn push_long(buffer: &mut Vec<u8>, number: u64) {
 }
 
 /// One digit in each byte. Each multiplication and shift divides every lane, by 100 and then by 10.
-#[inline(always)]
 fn spread(number: u64) -> u64 {
     let fours = (number / 10_000) | (number % 10_000) << 32;
     let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;

@@ -1,6 +1,5 @@
 //! A search for a few bytes in a short text, where a call to `memchr` would cost more than the search.
 
-#[inline(always)]
 pub fn has_any<const N: usize>(text: &[u8], wanted: &[u8; N]) -> bool {
     // With no early exit and a fixed length, this compiles to a few vector instructions.
     let any_in = |bytes: &[u8]| {

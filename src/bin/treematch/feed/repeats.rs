@@ -36,14 +36,12 @@ impl Repeats {
         Repeats { first: Vec::new(), others: HashSet::default(), lifetime, recent: VecDeque::new() }
     }
 
-    #[inline(always)]
     pub fn contains(&self, edge: Edge) -> bool {
         let [low, high] = key(edge);
         let first = self.first.get(usize::from(high)).filter(|&&first| first != UNUSED);
         first.is_some_and(|&first| first == low || self.others.contains(&[low, high]))
     }
 
-    #[inline(always)]
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
         let [low, high] = key(edge);
         let at = usize::from(high);

@@ -78,7 +78,6 @@ pub struct KeptValues {
 }
 
 impl KeptValues {
-    #[inline(always)]
     pub fn push<'a>(&mut self, values: impl ExactSizeIterator<Item = &'a [u8]>, is_json: bool) {
         (self.per_row, self.is_json) = (values.len(), is_json);
         values.for_each(|value| self.values.push_field(value));
@@ -110,7 +109,6 @@ impl Batch {
     }
 
     /// Whether its labels are far longer than one read, as those that `--numeric-ids` writes out can be.
-    #[inline(always)]
     pub fn is_full(&self) -> bool {
         self.ends.text_length() > 1 << 20
     }
@@ -123,7 +121,6 @@ impl Batch {
         [self.ends.get(2 * row), self.ends.get(2 * row + 1)]
     }
 
-    #[inline(always)]
     pub fn weight(&self, row: usize) -> Weight {
         self.weights.get(row).copied().unwrap_or(Weight::ONE)
     }
@@ -157,7 +154,6 @@ impl Batch {
         (self.guessed_columns, self.ends_file) = (None, false);
     }
 
-    #[inline(always)]
     pub fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
         self.ends.push(u);
         self.ends.push(v);

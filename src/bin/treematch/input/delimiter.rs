@@ -14,7 +14,6 @@ impl Delimiter {
     pub const COMMA: Delimiter = Delimiter::Byte(b',');
 
     /// Its usual single byte.
-    #[inline(always)]
     pub fn byte(self) -> u8 {
         match self {
             Delimiter::Byte(byte) => byte,

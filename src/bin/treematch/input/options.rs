@@ -70,7 +70,6 @@ impl Options {
     }
 
     /// Whether this endpoint marks a root.
-    #[inline(always)]
     pub fn is_null(&self, label: &[u8]) -> bool {
         label.is_empty() || self.nulls.iter().any(|null| null == label)
     }

@@ -129,7 +129,6 @@ impl BulkIndex {
         }
     }
 
-    #[inline(always)]
     fn direct_index(&self, label: Label<'_>) -> Option<usize> {
         match label {
             Label::Number(number) if number < self.direct.len() as u64 => Some(number as usize),
@@ -138,7 +137,6 @@ impl BulkIndex {
     }
 
     /// The place of a label's id. If it had none, it now holds the next one.
-    #[inline(always)]
     fn entry(&mut self, label: Label<'_>, hash: LabelHash) -> &mut VertexId {
         let new = self.labels.next();
         if let Some(number) = self.direct_index(label) {

@@ -20,19 +20,16 @@ impl Labels {
         self.list.len().max(self.serial.end() as usize)
     }
 
-    #[inline(always)]
     pub fn get(&self, v: VertexId) -> Label<'_> {
         self.serial.number(v).map_or_else(|| self.list.get(v.0 as usize), Label::Number)
     }
 
-    #[inline(always)]
     pub fn prefetch(&self, v: VertexId) {
         if self.serial.number(v).is_none() {
             self.list.prefetch(v.0 as usize);
         }
     }
 
-    #[inline(always)]
     pub fn prefetch_text(&self, v: VertexId) {
         self.list.prefetch_text(v.0 as usize);
     }
@@ -49,7 +46,6 @@ impl Labels {
     }
 
     /// The id that the next new label gets.
-    #[inline(always)]
     pub fn next(&self) -> VertexId {
         VertexId(self.len() as u32)
     }

@@ -45,7 +45,6 @@ impl Default for HashIndex {
 }
 
 impl HashIndex {
-    #[inline(always)]
     pub fn hash(&self, label: Label<'_>) -> LabelHash {
         let mut hasher = self.hasher.build_hasher();
         match label {
@@ -56,13 +55,11 @@ impl HashIndex {
     }
 
     /// The high bits choose the bucket, so growing walks both tables in order.
-    #[inline(always)]
     fn home(&self, hash: LabelHash) -> usize {
         ((u64::from(hash.0) * self.buckets.len() as u64) >> 32) as usize
     }
 
     /// The bucket whose id `is_label` accepts, or the empty one where it would be.
-    #[inline(always)]
     fn probe(&self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool) -> usize {
         let mut at = self.home(hash);
         loop {
@@ -74,14 +71,12 @@ impl HashIndex {
         }
     }
 
-    #[inline(always)]
     pub fn find(&self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool) -> Option<VertexId> {
         let bucket = self.buckets[self.probe(hash, is_label)];
         (bucket.hash != EMPTY).then_some(bucket.id)
     }
 
     /// The place of a label's id. If it had none, it now holds `new`, for which room was reserved.
-    #[inline(always)]
     pub fn entry(&mut self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool, new: VertexId) -> &mut VertexId {
         let at = self.probe(hash, is_label);
         let bucket = &mut self.buckets[at];
@@ -108,7 +103,6 @@ impl HashIndex {
         Ok(())
     }
 
-    #[inline(always)]
     fn put_back(&mut self, bucket: Bucket) {
         if bucket.hash != EMPTY {
             let at = self.probe(bucket.hash, |_| false);
@@ -129,7 +123,6 @@ impl HashIndex {
         }
     }
 
-    #[inline(always)]
     pub fn prefetch(&self, hash: LabelHash) {
         // A probe often runs into the next cache line.
         prefetch_index(&self.buckets, self.home(hash));

@@ -68,12 +68,10 @@ impl LabelList {
     /// The longest label, in bytes.
     pub const MAX_LENGTH: usize = (1 << LENGTH_BITS) - 1;
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.entries.len() + self.uniform
     }
 
-    #[inline(always)]
     pub fn text_length(&self) -> usize {
         self.text.len()
     }
@@ -127,7 +125,6 @@ impl LabelList {
         }
     }
 
-    #[inline(always)]
     fn push_entry(&mut self, entry: u64) {
         if self.stride > 0 {
             self.write_out_entries();
@@ -165,7 +162,6 @@ impl LabelList {
     }
 
     /// Appends `number` if `wanted`, without a branch on that.
-    #[inline(always)]
     pub fn push_number_if(&mut self, number: u64, wanted: bool) {
         self.push_entry(number);
         self.entries.truncate(self.entries.len() - usize::from(!wanted));
@@ -175,7 +171,6 @@ impl LabelList {
         (0..self.len()).map(|index| self.get(index))
     }
 
-    #[inline(always)]
     pub fn prefetch(&self, index: usize) {
         if self.stride > 0 {
             prefetch_index(&self.text, index * self.stride);
@@ -186,7 +181,6 @@ impl LabelList {
     }
 
     /// The second stage of [`Self::prefetch`], once what that asked for has come.
-    #[inline(always)]
     pub fn prefetch_text(&self, index: usize) {
         if self.needs_two_stages()
             && let Label::Text(text) = self.get(index)
@@ -196,7 +190,6 @@ impl LabelList {
         }
     }
 
-    #[inline(always)]
     pub fn needs_two_stages(&self) -> bool {
         self.stride == 0 && !self.text.is_empty()
     }

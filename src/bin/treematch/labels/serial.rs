@@ -13,13 +13,11 @@ pub(super) struct Serial {
 }
 
 impl Serial {
-    #[inline(always)]
     pub fn id(self, number: u64) -> Option<VertexId> {
         let offset = number.wrapping_sub(self.first_number);
         (offset < self.len.into()).then(|| VertexId(self.first_id + offset as u32))
     }
 
-    #[inline(always)]
     pub fn number(self, v: VertexId) -> Option<u64> {
         let offset = v.0.wrapping_sub(self.first_id);
         (offset < self.len).then(|| self.first_number + u64::from(offset))

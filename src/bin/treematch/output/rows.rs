@@ -190,7 +190,6 @@ impl<'a> RowWriter<'a> {
     }
 
     /// The column `w`, if there is one.
-    #[inline(always)]
     pub fn weight(&mut self, weight: Weight) -> &mut Self {
         if self.weighted { self.number("w", weight.get()) } else { self }
     }
@@ -201,7 +200,6 @@ impl<'a> RowWriter<'a> {
     }
 
     /// An edge whose ids are its labels.
-    #[inline(always)]
     pub fn numbered_edge(&mut self, edge: Edge) -> &mut Self {
         self.label("u", Label::Number(edge.u.0.into())).label("v", Label::Number(edge.v.0.into())).weight(edge.weight)
     }
@@ -267,7 +265,6 @@ impl<'a> RowWriter<'a> {
         self.buffer.push(b'"');
     }
 
-    #[inline(always)]
     pub fn end(&mut self) -> io::Result<()> {
         if self.is_json() {
             self.buffer.push(b'}');

@@ -18,7 +18,6 @@ const _: () = assert!(MAX_RECORD <= crate::labels::LabelList::MAX_LENGTH);
 const READ_SIZE: usize = 256 << 10;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-#[inline(always)]
 pub fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
@@ -94,7 +93,6 @@ impl Lines {
     }
 
     /// The complete lines not yet taken. Unless empty, it ends in a line end.
-    #[inline(always)]
     pub fn ready(&self) -> &[u8] {
         &self.buffer[self.start..self.complete]
     }
@@ -178,7 +176,6 @@ impl Lines {
 }
 
 /// The length of the line end that `text` starts with.
-#[inline(always)]
 pub fn line_end_length(text: &[u8]) -> usize {
     1 + usize::from(text.starts_with(b"\r\n"))
 }

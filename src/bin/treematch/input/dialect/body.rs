@@ -36,7 +36,6 @@ struct Cursor<'a> {
 
 impl Cursor<'_> {
     /// Takes lines for as long as they are `N` different integers from `least` up.
-    #[inline(always)]
     fn read_integers<const N: usize>(&mut self, body: &Body, least: u64, batch: &mut Batch) {
         let (delimiter, weighted) = (body.layout.delimiter, body.edges.columns().weight.is_some());
         while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
@@ -48,7 +47,6 @@ impl Cursor<'_> {
         }
     }
 
-    #[inline(always)]
     fn pass_line(&mut self, length: usize) {
         *self = Cursor { rest: &self.rest[length..], line: self.line + 1 };
     }

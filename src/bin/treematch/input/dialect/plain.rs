@@ -22,12 +22,10 @@ pub struct Plain<'a> {
 }
 
 impl Fields for Plain<'_> {
-    #[inline(always)]
     fn count(&self) -> usize {
         self.spans.len()
     }
 
-    #[inline(always)]
     fn field(&self, index: usize) -> &[u8] {
         &self.text[self.spans[index].start..self.spans[index].end]
     }
@@ -35,7 +33,6 @@ impl Fields for Plain<'_> {
 
 impl<'a> Plain<'a> {
     /// Splits the first line of `text`, if it is plain and has exactly as many fields as `spans`.
-    #[inline(always)]
     pub fn split(text: &'a [u8], delimiter: Delimiter, spans: &'a mut [Span]) -> Option<Plain<'a>> {
         let (mut start, last) = (0, spans.len() - 1);
         for (index, span) in spans.iter_mut().enumerate() {
@@ -66,7 +63,6 @@ pub struct Integers<const N: usize> {
 
 impl<const N: usize> Integers<N> {
     /// Reads the first line of `text`. Gives up on long integers, and near the end of the text.
-    #[inline(always)]
     pub fn read(text: &[u8], delimiter: Delimiter) -> Option<Integers<N>> {
         let text: &[u8; 64] = text.first_chunk()?;
         let (mut values, mut at) = ([0; N], 0);
@@ -84,13 +80,11 @@ impl<const N: usize> Integers<N> {
 }
 
 /// The lowest bit set in this is in the first byte of `word` that is below `limit`.
-#[inline(always)]
 fn below(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(EACH_BYTE * u64::from(limit)) & !word & (EACH_BYTE << 7)
 }
 
 /// The next quote, unless a line end or other low byte comes first. Gives up within the last eight bytes.
-#[inline(always)]
 fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     loop {
         let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
@@ -103,7 +97,6 @@ fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
 
 /// The next delimiter, quote, blank or control character, other than a space inside the field.
 /// Gives up within the last eight bytes.
-#[inline(always)]
 fn field_end(text: &[u8], start: usize, delimiter: Delimiter) -> Option<usize> {
     let mut at = start;
     loop {

@@ -198,7 +198,6 @@ impl EdgeReader {
     }
 
     /// The weight, if weights are read, of an edge whose text the output can hold.
-    #[inline(always)]
     fn weight(&mut self, ends: [&[u8]; 2], fields: &impl Fields, options: &Options) -> Result<Option<Weight>, Problem> {
         let columns = &self.columns;
         if options.demands.utf8_only

@@ -29,7 +29,6 @@ impl WeightReader {
         WeightReader { delimiter, is_fortran, seen_point: false, seen_comma: false }
     }
 
-    #[inline(always)]
     pub fn read(&mut self, field: &[u8]) -> Result<Weight, Problem> {
         let weight = match Label::new(field) {
             Label::Number(integer) => Weight::new(integer as f64).ok_or(BadWeight::NotFinite),

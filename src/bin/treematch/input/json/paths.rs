@@ -37,7 +37,6 @@ impl KeyPath {
     }
 
     /// How well it fits the key or the place of a member.
-    #[inline(always)]
     fn fit(&self, member: Member<'_>) -> Fit {
         match (member, &self.key) {
             (Member::Place(place), _) if self.place == Some(place) => Fit::Exact,
@@ -77,14 +76,12 @@ impl Found {
         self.fit == Fit::Twice
     }
 
-    #[inline(always)]
     pub fn in_line<'a>(&self, line: &'a str) -> Option<&'a str> {
         (self.fit != Fit::None).then(|| &line[self.range.clone()])
     }
 }
 
 /// Sets `found` for each of `paths`. Fails unless all of `line` is one object or array.
-#[inline(always)]
 pub fn extract(line: &str, paths: &[KeyPath], found: &mut Vec<Found>) -> serde_json::Result<()> {
     found.clear();
     found.resize(paths.len(), Found::default());
@@ -100,7 +97,6 @@ struct Extractor<'a> {
 impl Extractor<'_> {
     /// `text` is a part of the line. `jiter` is the quicker parser, and `serde_json` has the last
     /// word, since JSON allows some things that `jiter` does not, such as half a surrogate pair.
-    #[inline(always)]
     fn read(mut self, text: &str) -> serde_json::Result<()> {
         let before = self.found.first().filter(|_| text.len() < self.line.len()).cloned();
         if self.read_quickly(text).is_none() {

@@ -71,7 +71,6 @@ impl JsonReader {
         Ok(())
     }
 
-    #[inline(always)]
     fn take(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), Fault> {
         if is_too_deep(text.as_bytes()) {
             return Err(Fault::Invalid(Problem::TooDeep(MAX_DEPTH)));

@@ -70,7 +70,6 @@ pub fn has_prefix(line: &[u8], could_be_data: bool) -> bool {
 }
 
 /// The parser skips nested values without recursion, so this is a limit on the data and not the stack.
-#[inline(always)]
 pub fn is_too_deep(line: &[u8]) -> bool {
     if line.len() <= MAX_DEPTH || memchr::memchr2_iter(b'[', b'{', line).nth(MAX_DEPTH).is_none() {
         return false;

@@ -27,13 +27,11 @@ pub enum HeaderCheck {
 }
 
 /// The first bytes nearly always differ, which spares a call to compare the rest.
-#[inline(always)]
 fn is_among(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
     names.iter().any(|name| name.first() == label.first() && name == label)
 }
 
 /// Whether `label` is one of `names`, or counts on from one, as `node3` does from `node2`.
-#[inline(always)]
 fn continues(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
     fn word(text: &[u8]) -> &[u8] {
         text.trim_end_with(|c| c.is_ascii_digit())
@@ -71,7 +69,6 @@ impl HeaderCheck {
         }
     }
 
-    #[inline(always)]
     pub fn edge(&mut self, ends: [&[u8]; 2], line: u64, batch: &mut Batch) {
         match self {
             HeaderCheck::None => {}

@@ -49,7 +49,6 @@ pub struct Markers {
 }
 
 impl Markers {
-    #[inline(always)]
     pub fn see(&mut self, label: &[u8], end: usize, columns: &Selection, line: u64) {
         if let Some(marker) = marker(label) {
             self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))].get_or_insert(line);
@@ -65,7 +64,6 @@ impl Markers {
         }
     }
 
-    #[inline(always)]
     pub fn is_null_parent(&self, parent: &[u8]) -> bool {
         marker(parent).is_some_and(|marker| marker < NULLS && self.lines[marker][0].is_none())
     }
@@ -111,7 +109,6 @@ impl Spellings {
         self.has_integers |= self.float.is_none() && matches!(Label::new(label), Label::Number(_));
     }
 
-    #[inline(always)]
     pub fn see(&mut self, label: Label<'_>, line: u64, batch: &mut Batch) {
         match label {
             Label::Number(_) => self.has_integers = true,

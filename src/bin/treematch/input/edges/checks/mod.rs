@@ -41,7 +41,6 @@ impl MisreadChecks {
     }
 
     /// Whether a parent is a database's null, and no id before it was spelled so.
-    #[inline(always)]
     pub fn is_null_parent(&self, parent: &[u8]) -> bool {
         self.markers.is_null_parent(parent)
     }
