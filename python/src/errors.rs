@@ -59,7 +59,7 @@ impl NodePair<'_, '_> {
         match value.extract::<f64>() {
             Ok(number) => Weight::new(number).ok_or_else(|| self.not_finite(number)),
             Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
-                Err(PyTypeError::new_err(self.says(&format!("has the weight {value:?}, which is no number"))))
+                Err(PyTypeError::new_err(self.says(&format!("has the weight {value:?}, which is not a number"))))
             }
             Err(error) => Err(error),
         }

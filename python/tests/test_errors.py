@@ -35,7 +35,7 @@ class Touchy:
         (("x", "x", 1), RefusedEdge, "self-loop"),
         (("x", "y", NAN), RefusedEdge, r"\('x', 'y'\) has the weight NaN"),
         (("x", "y"), RefusedEdge, "has no weight"),
-        (("x", "y", "5"), TypeError, "no number"),
+        (("x", "y", "5"), TypeError, "not a number"),
         (("x", "y", 10**400), OverflowError, "too large"),
         (("x", "y", 1.7e308), RefusedEdge, "overflow"),
         (("x", [], 1), TypeError, "unhashable"),

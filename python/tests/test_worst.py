@@ -47,7 +47,7 @@ def test_a_long_search_goes_past_the_inputs_that_it_can_list():
         (lambda step: float("nan"), "got nan", 1),
         (lambda step: -1, "from 0 to 1", 1),
         (lambda step: Fraction(1, 2**64), "denominator", 1),
-        (lambda step: step.lower(step.u, step.v, 0), "no earlier edge", 1),
+        (lambda step: step.lower(step.u, step.v, 0), "not an earlier edge", 1),
         (lambda step: step.lower(0, 1, 1) if step.fractions(0) else 0, "may only fall", 2),
     ],
 )

@@ -61,7 +61,7 @@ class Step:
         """Lower the fraction of the earlier edge between `u` and `v`."""
         old, new = self._fractions.get(u, {}).get(v), self._exact(fraction)
         if old is None:
-            raise BrokenRule(f"the rule lowers {(u, v)}, which is no earlier edge", self._edges)
+            raise BrokenRule(f"the rule lowers {(u, v)}, which is not an earlier edge", self._edges)
         if new > old:
             raise BrokenRule(f"the rule raises {(u, v)} from {old} to {new}, but a fraction may only fall", self._edges)
         if new != old:

@@ -20,7 +20,7 @@ class Event(NamedTuple):
 
 
 class Summary(TypedDict):
-    """The totals of a matcher. `value` is the matching's weight or size, and `expected` its mean over the coins."""
+    """The totals of a matcher. `value` is the matching's weight or size, and `expected` its mean over all seeds."""
 
     algorithm: str
     seed: int
@@ -34,7 +34,7 @@ class Summary(TypedDict):
 
 
 class Standing(TypedDict):
-    """How one algorithm does, on average over its coins. Only a forest has an `optimum` and a `ratio`."""
+    """How one algorithm does, on average over its random choices. Only a forest has an `optimum` and a `ratio`."""
 
     algorithm: str
     measure: Literal["size", "weight"]

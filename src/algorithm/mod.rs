@@ -98,7 +98,7 @@ pub enum Algorithm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     MinIndex59,
-    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, with no coins: an edge replaces the matched
+    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, with no random choice: an edge replaces the matched
     /// edges at its ends if it weighs more than 1 + gamma times their total. O(1) time for each edge
     /// and O(1) space for each vertex.
     ///

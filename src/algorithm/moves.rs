@@ -21,7 +21,7 @@ type PerEdge<T> = [[T; 2]; 2];
 /// An arriving edge that is not negative, and the live edges at its ends.
 pub(super) struct Situation {
     pub weight: f64,
-    /// 0 where there is no edge.
+    /// 0 where there is not an edge.
     pub parts: PerEdge<u8>,
     pub weights: PerEdge<f64>,
 }

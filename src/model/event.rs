@@ -83,7 +83,7 @@ pub struct Summary {
     pub size: u64,
     /// The weight of the matching, or its size under an unweighted algorithm.
     pub value: f64,
-    /// The exact mean of `value` over the coins. `None` for
+    /// The exact mean of `value` over the random choices. `None` for
     /// [`Epstein`](crate::Algorithm::Epstein).
     pub expected: Option<f64>,
     /// The exact mean of `disposals`, likewise.

@@ -18,7 +18,7 @@ pub struct Report {
 pub struct Standing {
     /// The algorithm.
     pub algorithm: Algorithm,
-    /// The mean of its value over the coins.
+    /// The mean of its value over the random choices.
     pub expected: f64,
     /// The mean of its disposals.
     pub disposals: f64,

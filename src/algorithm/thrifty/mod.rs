@@ -8,7 +8,7 @@ use crate::engine::rounded::{BuiltIn, Extras, Links};
 use crate::{Floor, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// A chosen [`Floor`] of the largest matching on growing trees, at little cost on benign input.
-/// It is this project's, not the paper's; `docs/thrifty.md` has the proof.
+/// `docs/thrifty.md` has the proof.
 ///
 /// It tracks a *margin*: a lower bound on how far above the floor it would stay, whatever came
 /// next, if it played [`Growing23`](super::Growing23) from now on. Each arrival takes the greediest

@@ -11,8 +11,7 @@ use crate::store::union_find::UnionFind;
 use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weighted, WeightedFloor};
 
 /// A chosen [`WeightedFloor`] of the heaviest matching on forests whose edges come in any order, at
-/// little cost on benign input. It is this project's, not the paper's; `docs/weighted-forests.md`
-/// has the proof.
+/// little cost on benign input. `docs/weighted-forests.md` has the proof.
 ///
 /// It tracks a *margin* by which the live edges outweigh a cover of the optimum. Each arrival takes
 /// the most profitable move that leaves the margin at 0 or more, or else the move of

@@ -10,7 +10,7 @@ const ZEROS: u64 = EACH_BYTE * b'0' as u64;
 const EIGHT_DIGITS: u64 = 100_000_000;
 const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
-/// The value of up to 19 digits, or `None` if some byte is no digit.
+/// The value of up to 19 digits, or `None` if some byte is not a digit.
 pub fn parse(bytes: &[u8]) -> Option<u64> {
     match (bytes.first_chunk(), bytes.last_chunk()) {
         (Some(&head), Some(&tail)) if bytes.len() <= 8 => {
@@ -44,7 +44,7 @@ pub fn parse_prefix(text: &[u8; 16]) -> Option<(u64, usize)> {
     }
 }
 
-/// The lowest bit set in this is in the first byte that is no digit.
+/// The lowest bit set in this is in the first byte that is not a digit.
 fn not_digits(word: u64) -> u64 {
     (word.wrapping_sub(ZEROS) | word.wrapping_add(EACH_BYTE * (0x7f - u64::from(b'9')))) & (EACH_BYTE << 7)
 }

@@ -44,7 +44,7 @@ impl From<io::Error> for Failure {
     }
 }
 
-/// For a refusal that is no fault of any one edge.
+/// For a refusal that is not the fault of any one edge.
 impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Failure {
         Failure::Data(Problem::Limit(refusal).to_string())

@@ -105,8 +105,8 @@ Formats:
   log     event,step,u,v[,w] or event,step,u,v,x, as CSV or JSON Lines
   output  one JSON object: edges, events, measure, size, value, optimum, ratio
 
-The measure is weight if the log has weights, otherwise size; for fractions it is weight if the
-edges have weights, unless --alg is unweighted. The optimum and the ratio are null unless the edges form a forest.",
+The measure is weight if the log has weights, and otherwise size. For a log of fractions it is weight if
+the edges have weights, unless --alg is unweighted. The optimum and the ratio are null unless the edges form a forest.",
 };
 
 const COMPARE: Page = Page {
@@ -253,7 +253,7 @@ pub fn catch_command<'a>(
                 format!("{name} is a command, and must come first: treematch {name} ...")
             }
             Some((likeness, name)) if likeness > 0.8 || strsim::osa_distance(&lower, name) == 1 => {
-                format!("{} is no file or command; did you mean treematch {name}?", Shown::path(file))
+                format!("{} is not a file or a command; did you mean treematch {name}?", Shown::path(file))
             }
             _ => continue,
         };

@@ -176,7 +176,7 @@ impl Search {
         self.search(field, &mut |edges| expected_of(make(), edges), &mut progress)
     }
 
-    /// Searches against an algorithm that is no [`Matcher`], such as one in another language.
+    /// Searches against an algorithm that is not a [`Matcher`], such as one in another language.
     /// `expected` gives its expected value at the end of a stream, or `None` to stop.
     ///
     /// ```

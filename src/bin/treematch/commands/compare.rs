@@ -19,8 +19,7 @@ use crate::shown::Shown;
 /// The endings that promise a picture in another format.
 const NOT_SVG: &str = "png jpg jpeg gif bmp webp avif heic tif tiff ico pdf ps eps emf svgz";
 
-/// CSV output is pinned byte for byte, so without `--all` it has rows for only this many of the
-/// algorithms, which are the oldest.
+/// The bytes of CSV output are promised, so without `--all` it has rows for only so many algorithms.
 const IN_CSV: usize = 11;
 
 #[derive(clap::Args)]
@@ -31,7 +30,7 @@ pub struct Args {
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
     format: Option<FormatName>,
-    /// In CSV, add the rows of thrifty-forest, forest711 and any later algorithm
+    /// In CSV, write a row for every algorithm, and not only for the first eleven
     #[arg(long)]
     all: bool,
     /// Start CSV output with the names of its columns

@@ -75,7 +75,7 @@ impl Feed {
         self.reporter.skipped()
     }
 
-    /// Waits for the first edge, and tells whether it has a weight. `None` if there is no edge.
+    /// Waits for the first edge, and tells whether it has a weight. `None` if there is not an edge.
     pub fn has_weights(&mut self, messages: &mut Messages) -> Result<Option<bool>, Failure> {
         self.has_weights_after(&mut (), &(), messages)
     }

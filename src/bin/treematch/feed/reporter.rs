@@ -39,7 +39,7 @@ impl Reporter {
         self.skip_invalid
     }
 
-    /// If something in `batch` that is no edge ends the run, drops those after it, and returns the
+    /// If something in `batch` that is not an edge ends the run, drops those after it, and returns the
     /// number of edges before it.
     pub fn cut_at_end_of_run(&self, batch: &mut Batch) -> Option<usize> {
         let ends_run = |non_edge: &NonEdge| match &non_edge.kind {

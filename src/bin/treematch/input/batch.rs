@@ -45,7 +45,7 @@ pub enum NonEdgeKind {
     NewFile,
     /// This many records count as skipped, though they are not invalid.
     Counted(u64),
-    /// A record that is no edge, if each is to be answered.
+    /// A record that is not an edge, if each is to be answered.
     Skipped(Box<SkippedRecord>),
     Note(Note),
     /// A line that `--skip-invalid` may skip.

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-/// Whether a field was meant as a number, even if it is no valid weight.
+/// Whether a field was meant as a number, even if it is not a valid weight.
 pub fn looks_numeric(field: &[u8]) -> bool {
     let unsigned = field.trim().trim_start_with(|c| matches!(c, '+' | '-' | '\u{2212}'));
     matches!(unsigned, [b'0'..=b'9', ..] | [b'.' | b',', b'0'..=b'9', ..])

@@ -38,7 +38,7 @@ pub struct Demands {
     /// The output cannot hold text that is not UTF-8.
     pub utf8_only: bool,
     pub keep: Vec<Column>,
-    /// Records that are no edges get a row of output too.
+    /// Records that are not edges get a row of output too.
     pub answers_every_record: bool,
 }
 

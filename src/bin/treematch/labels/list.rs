@@ -42,7 +42,7 @@ impl fmt::Display for Label<'_> {
     }
 }
 
-/// Marks an entry that is no number, but an offset and a length in the text.
+/// Marks an entry that is not a number, but an offset and a length in the text.
 const TEXT: u64 = 1 << 63;
 const LENGTH_BITS: u32 = 21;
 

@@ -73,7 +73,7 @@ struct JsonRow<'a> {
     x: Option<&'a RawValue>,
 }
 
-/// The fields of a row that is no `skip`.
+/// The fields of a row that is not a `skip`.
 struct Cells<'a> {
     event: &'a [u8],
     step: u64,
@@ -210,7 +210,7 @@ fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Resu
     }
     let text = |raw| match json::scalar(RawValue::get(raw)) {
         Scalar::Text(text) => Ok(text),
-        _ => Err(not_an_entry(format!("{} is no string or number", Shown::brief(raw.get().as_bytes())))),
+        _ => Err(not_an_entry(format!("{} is not a string or a number", Shown::brief(raw.get().as_bytes())))),
     };
     let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;

@@ -34,9 +34,9 @@ pub struct Link {
     /// Hardly any id has two parents.
     pub is_key: bool,
     pub is_forest: bool,
-    /// Some hit is no number, and so can hardly be a coincidence.
+    /// Some hit is not a number, and so can hardly be a coincidence.
     pub has_text: bool,
-    /// Parents such as `NA` or `0` that are no ids. They count as no edges here.
+    /// Parents such as `NA` or `0` that are not ids. They do not count as edges here.
     pub markers: Vec<Vec<u8>>,
 }
 

@@ -27,7 +27,7 @@ fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
     let Some(better) = Finding::better_than(sample, &own) else {
         let parents = || own.edges.iter().map(|seen| seen.edge.ends()[own.parent]);
         let first = parents().next().filter(|&first| parents().any(|other| other != first))?;
-        // One parent that is no id is a root without a row.
+        // One parent that is not an id is a root without a row.
         let is_suspect = sample.is_whole && own.link.hits == 0 && own.link.edges > 1 && own.reading.as_ref()?.has_ids;
         return is_suspect.then(|| Advice::Unlinked(own.labels().get(first).to_string()));
     };

@@ -69,16 +69,16 @@ pub enum Problem {
     TooDeep(usize),
     #[display("the record has no field {_0}; check --columns")]
     NoSuchField(String),
-    #[display("{_0} is no label, as a string or a number is; for a field inside it, use --columns with a dotted path")]
+    #[display("{_0} is not a label, which must be a string or a number; for a field inside it, use --columns with a dotted path")]
     NotALabel(String),
     #[display("{_0} has too many digits to write out; drop --numeric-ids")]
     HugeId(String),
-    #[display("index {text} is no integer from 1 to {size}; fix it, or the size line")]
+    #[display("index {text} is not an integer from 1 to {size}; fix it, or the size line")]
     BadIndex {
         text: String,
         size: u64,
     },
-    #[display("{text} is no fraction: {}", why.reason())]
+    #[display("{text} is not a fraction: {}", why.reason())]
     BadFraction {
         text: String,
         why: ParameterError,

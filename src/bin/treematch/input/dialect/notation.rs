@@ -96,7 +96,7 @@ fn tuple(line: &[u8]) -> Option<[Vec<u8>; 3]> {
     }
 }
 
-/// The weight in a Python dictionary, or nothing. `None` if it is no dictionary.
+/// The weight in a Python dictionary, or nothing. `None` if it is not a dictionary.
 fn weight_in(dictionary: &[u8]) -> Option<Vec<u8>> {
     let entries = items(dictionary.strip_prefix(b"{")?.strip_suffix(b"}")?, b',')?;
     let entries = entries.into_iter().filter_map(|entry| items(entry, b':')?.try_into().ok());

@@ -57,7 +57,7 @@ pub struct Preamble {
     after_graph: bool,
     /// Rows with one field filled, such as `name,,`: titles if a header follows, else roots.
     padded: Option<Stretch>,
-    /// A line of words: a header if the next record has as many, else a title. Either way it is no
+    /// A line of words: a header if the next record has as many, else a title. Either way it is not an
     /// edge, so no decision waits.
     words: Option<FirstRecord>,
     /// The last comment without its marker and with a line end. It may be the header.

@@ -51,7 +51,7 @@ struct Integer<'a> {
 
 /// One that is too large for its type is as good as the largest.
 fn exponent(text: &[u8]) -> Option<i32> {
-    // The parser reports an overflow before any later byte that is no digit.
+    // The parser reports an overflow before any later byte that is not a digit.
     let is_whole = text.iter().skip(1).all(u8::is_ascii_digit);
     match text.to_str().ok().filter(|_| is_whole)?.parse::<i32>() {
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(i32::MAX),

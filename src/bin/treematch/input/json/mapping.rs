@@ -29,7 +29,7 @@ pub struct Mapping {
 pub fn bad_json(error: &serde_json::Error) -> Problem {
     Problem::NotJson(match error.classify() {
         Category::Eof => "it is cut short".to_owned(),
-        Category::Data => "it is no object or array".to_owned(),
+        Category::Data => "it is not an object or an array".to_owned(),
         Category::Syntax | Category::Io => format!("see byte {}", error.column()),
     })
 }
