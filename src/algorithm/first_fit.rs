@@ -1,7 +1,7 @@
 //! What `greedy` and `minindex59` share: keep some matchings, put each edge in the first where both
 //! of its ends are free, and follow one of them. Nothing is disposed of.
 
-use crate::engine::decider::Decider;
+use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
 use crate::store::lookahead::Lookahead;
@@ -22,7 +22,7 @@ impl FirstFit {
     }
 }
 
-impl Decider for FirstFit {
+impl Arrivals for FirstFit {
     fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         let first_free = (self.covered[edge.u] | self.covered[edge.v]).trailing_ones() as usize;
         let odds = self.odds.get(first_free).copied();
@@ -37,6 +37,12 @@ impl Decider for FirstFit {
         Ok(())
     }
 
+    fn prefetch(&self, coming: Lookahead<'_>) {
+        coming.stage(0, |end| self.covered.prefetch(end));
+    }
+}
+
+impl Decider for FirstFit {
     fn whole(&self) -> Option<u8> {
         Some(self.odds.iter().sum())
     }
@@ -47,10 +53,6 @@ impl Decider for FirstFit {
 
     fn reach(&self) -> Option<usize> {
         Some(0)
-    }
-
-    fn prefetch(&self, coming: Lookahead<'_>) {
-        coming.stage(0, |end| self.covered.prefetch(end));
     }
 
     fn renumber(&mut self, ids: &Renumbering) {

@@ -64,7 +64,6 @@ impl Rule for Forest58 {
     type Vertex = Vertex;
     type Open = Unweighted<2>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         let (u, v) = (step.parent(), step.child());
         match (step[u].kind, step[v].kind) {

@@ -77,6 +77,7 @@ impl Situation {
 
 impl Fractions {
     /// Lowers the old edges, and returns the share of the new one.
+    #[inline(always)]
     pub fn carry_out<R: Rule>(self, step: &mut Step<'_, R>) -> Share {
         self.lower_at(0, step);
         self.lower_at(1, step);

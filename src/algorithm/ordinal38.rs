@@ -31,7 +31,6 @@ impl Rule for Ordinal38 {
     type Vertex = ();
     type Open = Weighted<2>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         if step.edge().weight.is_negative() {
             return Share::settled(0);

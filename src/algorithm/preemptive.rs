@@ -1,7 +1,7 @@
 //! What the earlier weighted algorithms share: keep `N` matchings, in each of which a new edge
 //! either replaces its *conflicts* (the matched edges at its ends) or is dropped, and follow one.
 
-use crate::engine::decider::Decider;
+use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
 use crate::store::lookahead::Lookahead;
@@ -41,8 +41,7 @@ impl<P: Policy, const N: usize> Preemptive<P, N> {
     }
 }
 
-impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
-    #[inline(always)]
+impl<P: Policy, const N: usize> Arrivals for Preemptive<P, N> {
     fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         let conflicts: [_; N] = std::array::from_fn(|i| self.conflicts(i, edge));
         let takes: [bool; N] = std::array::from_fn(|i| {
@@ -72,20 +71,21 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
         Ok(())
     }
 
+    fn prefetch(&self, coming: Lookahead<'_>) {
+        for matching in &self.matchings {
+            coming.stage(0, |end| matching.prefetch(end));
+            coming.stage(1, |end| matching.prefetch(matching.mate(end).unwrap_or(end)));
+        }
+    }
+}
+
+impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
     fn whole(&self) -> Option<u8> {
         self.odds.map(|odds| odds.iter().sum())
     }
 
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         self.matchings.iter_mut().try_for_each(|matching| matching.cover(vertices))
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, coming: Lookahead<'_>) {
-        for matching in &self.matchings {
-            coming.stage(0, |end| matching.prefetch(end));
-            coming.stage(1, |end| matching.prefetch(matching.mate(end).unwrap_or(end)));
-        }
     }
 
     fn reach(&self) -> Option<usize> {

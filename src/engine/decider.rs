@@ -6,18 +6,14 @@ use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
 use crate::{Breach, Dual, Edge, Refusal, Refused, VertexId, Weight};
 
-pub(crate) trait Decider: Send {
+pub(crate) trait Decider: Run + Send {
     /// The denominator of the fractions it reports, if it reports any.
     fn whole(&self) -> Option<u8>;
 
     /// Makes room for the ids below `vertices`.
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal>;
 
-    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach>;
-
     fn renumber(&mut self, ids: &Renumbering);
-
-    fn prefetch(&self, coming: Lookahead<'_>);
 
     /// How many times over [`Self::neighbours`] leads from an arrival's ends to all that it can
     /// read or change. `None` for a rule from outside the crate, whose state may hold any id.
@@ -35,9 +31,23 @@ pub(crate) trait Decider: Send {
     fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {
         None
     }
+}
 
-    /// Takes covered edges until one is refused. As a provided method it is compiled for each
-    /// algorithm, so a run costs one dynamic call.
+/// The work for each edge. It is kept out of [`Decider`], so that [`Run`] is its only caller. The
+/// compiler then builds all of it into that loop.
+pub(crate) trait Arrivals {
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach>;
+
+    fn prefetch(&self, coming: Lookahead<'_>);
+}
+
+/// Has the loop over edges, compiled for each algorithm, so that a run costs one dynamic call.
+pub(crate) trait Run {
+    /// Takes covered edges until one is refused.
+    fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused>;
+}
+
+impl<A: Arrivals> Run for A {
     fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused> {
         for (start, block, coming) in Lookahead::blocks(edges) {
             self.prefetch(check.prefetch(coming));

@@ -34,6 +34,7 @@ impl Ledger {
         self.weighted
     }
 
+    #[inline(always)]
     pub fn matched(&mut self, edge: Edge) {
         self.matches += 1;
         if self.weighted {
@@ -42,6 +43,7 @@ impl Ledger {
         self.push(EventKind::Match, edge);
     }
 
+    #[inline(always)]
     pub fn disposed(&mut self, edge: Edge) {
         self.disposals += 1;
         if self.weighted {
@@ -63,6 +65,7 @@ impl Ledger {
         self.fraction(edge, from, to);
     }
 
+    #[inline(always)]
     fn fraction(&mut self, edge: Edge, from: u8, parts: u8) {
         if self.weighted {
             let change = (f64::from(parts) - f64::from(from)) * self.scale;

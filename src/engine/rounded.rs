@@ -1,6 +1,6 @@
 //! Runs a [`Rule`] through the rounding.
 
-use super::decider::Decider;
+use super::decider::{Arrivals, Decider};
 use super::graph::Graph;
 use super::ledger::Ledger;
 use super::rounding::{Change, Lowering, Rounding};
@@ -75,18 +75,19 @@ impl<R: Rule> Rounding<u32> for Recorded<'_, R> {
         self.0.nodes[v].is_matched()
     }
 
+    #[inline(always)]
     fn lowered(&mut self, old: &Lowering<u32>) {
         self.1.lowered(old.edge, old.fall.from as u8, old.fall.to as u8);
     }
 
+    #[inline(always)]
     fn dispose(&mut self, edge: Edge) {
         self.0.unmatch(edge);
         self.1.disposed(edge);
     }
 }
 
-impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
-    #[inline(always)]
+impl<R: Rule, C: Coins + Send, X: Extras<R>> Arrivals for Rounded<R, C, X> {
     fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         self.lowered.clear();
         let mut step = Step { arrival, graph: &mut self.graph, lowered: &mut self.lowered, breach: None };
@@ -115,15 +116,6 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
         Ok(())
     }
 
-    fn whole(&self) -> Option<u8> {
-        Some(R::WHOLE)
-    }
-
-    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
-        self.graph.nodes.cover(vertices)
-    }
-
-    #[inline(always)]
     fn prefetch(&self, coming: Lookahead<'_>) {
         coming.stage(0, |v| self.graph.nodes.prefetch(v));
         coming.stage(1, |v| {
@@ -133,6 +125,16 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
         if X::REACH > Some(1) {
             coming.stage(2, |v| self.for_links(v, |linked| self.graph.prefetch_neighbours(linked)));
         }
+    }
+}
+
+impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
+    fn whole(&self) -> Option<u8> {
+        Some(R::WHOLE)
+    }
+
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.graph.nodes.cover(vertices)
     }
 
     fn reach(&self) -> Option<usize> {

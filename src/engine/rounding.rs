@@ -87,6 +87,7 @@ impl<P: Odds> Ends<P> for Change<'_, P> {
 impl<P: Odds> Change<'_, P> {
     /// Makes the disposals, and returns whether the arriving edge is to be matched. After a breach
     /// nothing has been drawn or changed.
+    #[inline(always)]
     pub fn round(&self, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> Result<bool, Breach> {
         let (wanted, trade) = (self.parts.clone() * self.whole(), self.trade());
         let both_free = self.room(0) * self.room(1);

@@ -30,6 +30,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Visits the ends that may be out of the cache, for `stage` 0, 1 or 2.
+    #[inline(always)]
     pub fn stage(self, stage: usize, mut visit: impl FnMut(VertexId)) {
         let Some(block) = self.coming.get((3 - stage) * GAP - BLOCK..).and_then(<[Edge]>::first_chunk::<BLOCK>) else {
             return;

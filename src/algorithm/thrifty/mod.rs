@@ -84,7 +84,6 @@ impl Rule for Thrifty {
     type Vertex = Vertex;
     type Open = Unweighted<1>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         let prices = self.prices;
         let (u, child) = (step.parent(), step.child());

@@ -73,7 +73,6 @@ impl Case {
         Case { usual: keeping.next(), keeping: keeping.collect(), lowering: OnceCell::new() }
     }
 
-    #[inline(always)]
     fn choose(&self, ends: &[End; 2], prices: &Prices, margin: Amount) -> Plan {
         let is_affordable = |plan: &Plan| margin + plan.change >= 0;
         let affordable = |plans: &[Plan]| plans.iter().copied().find(is_affordable);
@@ -98,7 +97,6 @@ thread_local! {
 const MOST_CASES: usize = 1 << 17;
 
 /// The move to make at `ends`. `prices` are those of `floor`.
-#[inline(always)]
 pub(super) fn choose(floor: ForestFloor, prices: &Prices, ends: &[End; 2], margin: Amount) -> Plan {
     let key = (floor, [ends[0].key(), ends[1].key()]);
     CASES.with_borrow_mut(|cases| {

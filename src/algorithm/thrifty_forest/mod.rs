@@ -79,7 +79,6 @@ impl Rule for ThriftyForest {
     type Vertex = Vertex;
     type Open = Unweighted<2>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         let (u, v) = (step.parent(), step.child());
         self.release_neighbour(step, u);

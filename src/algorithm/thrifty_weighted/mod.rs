@@ -54,6 +54,7 @@ struct Prospect {
 
 /// The score is the gain in value, with what is given up counted a quarter extra, plus a quarter of
 /// the change in live weight, all times 32. The guarantee does not depend on it.
+#[inline(always)]
 fn prospect(situation: &Situation, chosen: Move, unit: f64) -> Prospect {
     let (after, weight) = (situation.after(chosen), situation.weight * unit);
     let (mut held, mut given_up) = (if after.new > 0 { weight } else { 0.0 }, 0.0);
@@ -72,7 +73,6 @@ impl Rule for ThriftyWeighted {
     type Vertex = Vertex;
     type Open = Weighted<2>;
 
-    #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         if step.edge().weight.is_negative() {
             return Share::settled(0);

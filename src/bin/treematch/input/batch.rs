@@ -78,6 +78,7 @@ pub struct KeptValues {
 }
 
 impl KeptValues {
+    #[inline(always)]
     pub fn push<'a>(&mut self, values: impl ExactSizeIterator<Item = &'a [u8]>, is_json: bool) {
         (self.per_row, self.is_json) = (values.len(), is_json);
         values.for_each(|value| self.values.push_field(value));
@@ -154,6 +155,7 @@ impl Batch {
         (self.guessed_columns, self.ends_file) = (None, false);
     }
 
+    #[inline(always)]
     pub fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
         self.ends.push(u);
         self.ends.push(v);

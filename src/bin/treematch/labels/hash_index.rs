@@ -60,6 +60,7 @@ impl HashIndex {
     }
 
     /// The bucket whose id `is_label` accepts, or the empty one where it would be.
+    #[inline(always)]
     fn probe(&self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool) -> usize {
         let mut at = self.home(hash);
         loop {
@@ -71,12 +72,14 @@ impl HashIndex {
         }
     }
 
+    #[inline(always)]
     pub fn find(&self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool) -> Option<VertexId> {
         let bucket = self.buckets[self.probe(hash, is_label)];
         (bucket.hash != EMPTY).then_some(bucket.id)
     }
 
     /// The place of a label's id. If it had none, it now holds `new`, for which room was reserved.
+    #[inline(always)]
     pub fn entry(&mut self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool, new: VertexId) -> &mut VertexId {
         let at = self.probe(hash, is_label);
         let bucket = &mut self.buckets[at];

@@ -190,6 +190,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// The column `w`, if there is one.
+    #[inline(always)]
     pub fn weight(&mut self, weight: Weight) -> &mut Self {
         if self.weighted { self.number("w", weight.get()) } else { self }
     }

@@ -69,7 +69,9 @@ pub enum Problem {
     TooDeep(usize),
     #[display("the record has no field {_0}; check --columns")]
     NoSuchField(String),
-    #[display("{_0} is not a label, which must be a string or a number; for a field inside it, use --columns with a dotted path")]
+    #[display(
+        "{_0} is not a label, which must be a string or a number; for a field inside it, use --columns with a dotted path"
+    )]
     NotALabel(String),
     #[display("{_0} has too many digits to write out; drop --numeric-ids")]
     HugeId(String),
