@@ -7,13 +7,12 @@ use treematch::{Algorithm, Comparison, Report, Shape};
 
 use crate::args::algorithm::Parameters;
 use crate::args::input::InputArgs;
-use crate::args::output::FormatName;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Feed, Purpose};
 use crate::input::{Demands, Subject, Weights};
 use crate::labels::Labels;
-use crate::output::{RowWriter, report, svg};
+use crate::output::{Format, RowWriter, Style, report, svg};
 use crate::shown::Shown;
 
 /// The endings that promise a picture in another format.
@@ -29,7 +28,7 @@ pub struct Args {
     files: Vec<PathBuf>,
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
-    format: Option<FormatName>,
+    format: Option<Format>,
     /// In CSV, write a row for every algorithm, and not only for the first eleven
     #[arg(long)]
     all: bool,
@@ -57,7 +56,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
-    let listed = if args.format == Some(FormatName::Csv) && !args.all { IN_CSV } else { usize::MAX };
+    let listed = if args.format == Some(Format::Csv) && !args.all { IN_CSV } else { usize::MAX };
     let fitting = Algorithm::all().take(listed).filter(|algorithm| weighted || !algorithm.is_weighted());
     let comparison = Comparison::new(fitting.map(|algorithm| args.parameters.tune(algorithm)));
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
@@ -80,7 +79,10 @@ fn write(report: &Report, remarks: &[String], args: &Args, console: &mut Console
         let table = report::standings_table(&report.standings);
         return console.print(format!("{table}\n{}\n", remarks.join("\n")).as_bytes());
     };
-    report::standings(&mut RowWriter::new(&mut console.out, format.style(args.output_header)), &report.standings)?;
+    report::standings(
+        &mut RowWriter::new(&mut console.out, Style { format, header: args.output_header, ..Style::default() }),
+        &report.standings,
+    )?;
     remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
     Ok(())
 }

@@ -15,11 +15,11 @@ use crate::scan::has_any;
 /// Rows are written out once they reach this many bytes.
 const BUFFER_SIZE: usize = 64 << 10;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
     #[default]
     Csv,
-    JsonLines,
+    Jsonl,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,11 +64,11 @@ impl<'a> RowWriter<'a> {
 
     /// For one JSON object, whatever the format of other output.
     pub fn json(out: &'a mut dyn Write) -> RowWriter<'a> {
-        RowWriter::new(out, Style { format: Format::JsonLines, ..Style::default() })
+        RowWriter::new(out, Style { format: Format::Jsonl, ..Style::default() })
     }
 
     pub fn is_json(&self) -> bool {
-        self.style.format == Format::JsonLines
+        self.style.format == Format::Jsonl
     }
 
     pub fn has_header(&self) -> bool {
