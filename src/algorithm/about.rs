@@ -111,7 +111,8 @@ pub fn cause(refusal: Refusal) -> &'static str {
 fn the_table_says_what_each_matcher_gives() {
     for algorithm in Algorithm::all() {
         let (gives, mut matcher) = (About::of(algorithm).gives, crate::Matcher::new(algorithm, 0).report_fractions());
-        let has_fractions = matcher.push((0, 1).into()).unwrap().len() > 1;
+        let events = matcher.push((0, 1).into()).unwrap();
+        let has_fractions = events.iter().any(|event| matches!(event.kind, crate::EventKind::Fraction(_)));
         assert_eq!((has_fractions, matcher.duals().is_some()), (gives >= Gives::Fractions, gives == Gives::Duals));
     }
 }

@@ -48,7 +48,7 @@ fn a_broken_contract_is_named_with_its_line() {
         ("fraction,3,b,c,1/3", "merges two trees"),
         ("fraction,3,b,c,3/2", "from 0 to 1"),
         ("fraction,3,b,c,1/0", "from 0 to 1"),
-        ("fraction,3,b,c,-1/2", "no fraction"),
+        ("fraction,3,b,c,-1/2", "not a fraction"),
         ("fraction,3,b,c", "no x"),
         ("fraction,3,a,b,0", "step 3"),
         ("fraction,2,b,c,0", "step"),
@@ -87,7 +87,7 @@ fn floats_are_read_as_python_prints_them() {
         let (read, given) = (verify(x).json()["value"].as_f64().unwrap(), x.parse::<f64>().unwrap());
         assert!((read - given).abs() <= given * 1e-15, "{x}: {read}");
     }
-    [("1e1", "from 0 to 1"), ("1e-401", "400 decimal"), ("1e", "no fraction"), ("nan", "no fraction")]
+    [("1e1", "from 0 to 1"), ("1e-401", "400 decimal"), ("1e", "not a fraction"), ("nan", "not a fraction")]
         .into_iter()
         .for_each(|(x, cause)| _ = verify(x).says(1, &[cause]));
     // They are exact, so even the smallest does not fit beside a whole.
