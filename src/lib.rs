@@ -2,7 +2,8 @@
 //!
 //! The things are the *vertices* of a tree or forest, and the links are its *edges*. A *matching* is a
 //! set of edges in which no vertex has two partners. A matcher takes each edge at once or never, and may
-//! later *dispose* of a matched edge to make room.
+//! later *dispose* of a matched edge to make room. Where an edge can still be used later,
+//! [`Algorithm::Rematch`] may go back to it, and takes any graph.
 //!
 //! ```
 //! use treematch::LabelMatcher;
@@ -97,7 +98,9 @@ pub mod errors {
 /// What the command and the Python package share. It is not part of the API, and any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::algorithm::about::{About, Gives, Parameter, Role, alternatives, cause, recommended, tuned};
+    pub use crate::algorithm::about::{
+        About, Gives, Parameter, Role, alternatives, cause, recommended, rematching, tuned,
+    };
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::forest_so_far::ForestSoFar;

@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use treematch::internal::{alternatives, cause, recommended};
+use treematch::internal::{alternatives, cause, recommended, rematching};
 use treematch::{Algorithm, Refusal, Shape, Weight};
 
 pyo3::import_exception!(treematch._types, RefusedEdge);
@@ -44,7 +44,10 @@ impl NodePair<'_, '_> {
             (Refusal::Cycle, Some(it)) => {
                 format!(", which {it} cannot take; leave out repeats, or use {others} for cycles")
             }
-            (Refusal::Cycle, None) => "; leave out repeats, or use networkx.max_weight_matching for cycles".to_owned(),
+            (Refusal::Cycle, None) => format!(
+                "; leave out repeats, or use matching with '{}' or networkx.max_weight_matching for cycles",
+                rematching(false)
+            ),
             (Refusal::Overflow, _) => "; scale the weights down".to_owned(),
             (refusal, _) => format!(": {refusal}"),
         };

@@ -40,6 +40,7 @@ impl Matcher {
         let new = NEW.get_or_try_init(py, || py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind))?;
         let (kind, [u, v]) = match kind {
             EventKind::Match => (intern!(py, "match"), arriving.0),
+            EventKind::Rematch { .. } => (intern!(py, "rematch"), edge.ends().map(|end| self.nodes.get(py, end))),
             _ => (intern!(py, "dispose"), edge.ends().map(|end| self.nodes.get(py, end))),
         };
         let weight = self.algorithm.is_weighted().then_some(edge.weight.get());
@@ -64,7 +65,7 @@ impl Matcher {
         Ok(Matcher { algorithm, seed, pairing: Mutex::new(pairing), nodes: Nodes::default(), events: Vec::new() })
     }
 
-    /// Decide on an edge, and return its events: any disposals, and then any match.
+    /// Decide on an edge, and return its events: any disposals, then any rematches, and then any match.
     ///
     /// If the edge is refused, nothing has changed and the next one may follow.
     #[pyo3(signature = (u, v, weight = None))]

@@ -8,6 +8,7 @@ use treematch::Algorithm;
 use treematch::analysis::{Comparison, Forest, Measure, Standing};
 use treematch::errors::Refused;
 use treematch::ids::{Edge, Matcher, Matching, VertexId};
+use treematch::internal::About;
 
 use crate::errors::{self, NodePair, no_memory};
 use crate::nodes::Nodes;
@@ -68,6 +69,7 @@ fn row<'py>(py: Python<'py>, it: &Standing) -> PyResult<Bound<'py, PyDict>> {
     row.set_item("guarantee", it.algorithm.guarantee())?;
     row.set_item("disposals", it.disposals)?;
     row.set_item("estimate", it.estimated_from.is_some())?;
+    row.set_item("rematches", About::of(it.algorithm).rematches())?;
     Ok(row)
 }
 

@@ -41,10 +41,11 @@ def test_events_matching_and_summary(command, tree, name, keywords, options):
 
 
 @pytest.mark.parametrize("label", [int, str, float])
-def test_a_window_forgets_the_same_nodes(command, tree, label):
+@pytest.mark.parametrize("name", ["thrifty-forest", "rematch"])
+def test_a_window_forgets_the_same_nodes(command, tree, label, name):
     edges = [(u % 9001, v % 9001) for u, v, _ in tree(30_000, 3, reach=40) if u % 9001 != v % 9001]
-    rows = command("--alg thrifty-forest --seed 5 --window 25 --skip-invalid --format jsonl", edges)
-    matcher, events = treematch.Matcher("thrifty-forest", seed=5, window=25), []
+    rows = command(f"--alg {name} --seed 5 --window 25 --skip-invalid --format jsonl", edges)
+    matcher, events = treematch.Matcher(name, seed=5, window=25), []
     for u, v in edges:
         try:
             events += matcher.push(label(u), label(v))

@@ -31,7 +31,7 @@ class Touchy:
     ("edge", "error", "words"),
     [
         (("b", "c", 1), RefusedEdge, r"edge \('b', 'c'\) joins two trees.*'thrifty-weighted'"),
-        (("b", "a", 1), RefusedEdge, "closes a cycle.*'mcgregor'"),
+        (("b", "a", 1), RefusedEdge, "closes a cycle.*'rematch-weighted' or 'mcgregor'"),
         (("x", "x", 1), RefusedEdge, "self-loop"),
         (("x", "y", NAN), RefusedEdge, r"\('x', 'y'\) has the weight NaN"),
         (("x", "y"), RefusedEdge, "has no weight"),

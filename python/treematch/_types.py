@@ -7,12 +7,12 @@ NumberedEdge: TypeAlias = tuple[int, int] | tuple[int, int, float]
 
 
 class Event(NamedTuple):
-    """One change to the matching.
+    """One change to the matching. A "rematch" takes up an earlier edge.
 
     `step` counts the accepted edges from 1, and `weight` is None under an unweighted algorithm.
     """
 
-    kind: Literal["match", "dispose"]
+    kind: Literal["match", "dispose", "rematch"]
     step: int
     u: Any
     v: Any
@@ -34,7 +34,10 @@ class Summary(TypedDict):
 
 
 class Standing(TypedDict):
-    """How one algorithm does, on average over its random choices. Only a forest has an `optimum` and a `ratio`."""
+    """How one algorithm does, on average over its random choices. Only a forest has an `optimum` and a `ratio`.
+
+    One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest.
+    """
 
     algorithm: str
     measure: Literal["size", "weight"]
@@ -44,6 +47,7 @@ class Standing(TypedDict):
     guarantee: float
     disposals: float
     estimate: bool
+    rematches: bool
 
 
 class Worst(NamedTuple):

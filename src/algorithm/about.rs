@@ -51,6 +51,8 @@ pub enum Role {
     First,
     /// It is the best for some need.
     Choice,
+    /// It may go back to an earlier edge, so it plays by other rules than the rest.
+    GoesBack,
     /// It is here to be compared with.
     Comparison,
 }
@@ -61,6 +63,11 @@ impl About {
         table::about(algorithm)
     }
 
+    /// Whether it may take up an earlier edge.
+    pub fn rematches(self) -> bool {
+        self.role == Role::GoesBack
+    }
+
     /// Whether its parameter has this name.
     pub fn takes(self, parameter: &str) -> bool {
         self.parameter.is_some_and(|own| own.to_string() == parameter)
@@ -69,8 +76,16 @@ impl About {
 
 /// The algorithm to start with on a [`Shape::Forest`] or a [`Shape::Graph`].
 pub fn recommended(shape: Shape, is_weighted: bool) -> Algorithm {
-    let fits =
-        |it: &Algorithm| (it.shape(), it.is_weighted(), About::of(*it).role) == (shape, is_weighted, Role::First);
+    with_role(Role::First, shape, is_weighted)
+}
+
+/// The algorithm for links that can still be used later.
+pub fn rematching(is_weighted: bool) -> Algorithm {
+    with_role(Role::GoesBack, Shape::Graph, is_weighted)
+}
+
+fn with_role(role: Role, shape: Shape, is_weighted: bool) -> Algorithm {
+    let fits = |it: &Algorithm| (it.shape(), it.is_weighted(), About::of(*it).role) == (shape, is_weighted, role);
     Algorithm::all().find(fits).expect("the table has one for each")
 }
 
@@ -87,13 +102,14 @@ pub fn tuned(algorithm: Algorithm, text: &str) -> Result<Algorithm, ParameterErr
 
 /// The algorithms to suggest for an edge that `algorithm` refused, the best first.
 pub fn alternatives(algorithm: Algorithm, refusal: Refusal) -> Vec<Algorithm> {
-    let shapes: &[Shape] = match refusal {
-        Refusal::Merge if algorithm.is_weighted() => &[Shape::Forest, Shape::Graph],
-        Refusal::Merge => &[Shape::Forest],
-        Refusal::Cycle => &[Shape::Graph],
-        _ => &[],
-    };
-    shapes.iter().map(|&shape| recommended(shape, algorithm.is_weighted())).collect()
+    let is_weighted = algorithm.is_weighted();
+    let [for_forests, for_graphs] = [Shape::Forest, Shape::Graph].map(|shape| recommended(shape, is_weighted));
+    match refusal {
+        Refusal::Merge if is_weighted => vec![for_forests, for_graphs],
+        Refusal::Merge => vec![for_forests],
+        Refusal::Cycle => vec![rematching(is_weighted), for_graphs],
+        _ => Vec::new(),
+    }
 }
 
 /// What an edge does that gets it refused.

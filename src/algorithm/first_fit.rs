@@ -1,6 +1,8 @@
 //! What `greedy` and `minindex59` share: keep some matchings, put each edge in the first where both
 //! of its ends are free, and follow one of them. Nothing is disposed of.
 
+use std::num::NonZeroU64;
+
 use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
@@ -51,7 +53,7 @@ impl Decider for FirstFit {
         self.covered.cover(vertices)
     }
 
-    fn reach(&self) -> Option<usize> {
+    fn reach(&self, _: NonZeroU64) -> Option<usize> {
         Some(0)
     }
 

@@ -13,6 +13,7 @@ mod moves;
 mod ordinal12;
 mod ordinal38;
 mod preemptive;
+mod rematch;
 mod table;
 mod thrifty;
 mod thrifty_forest;
@@ -169,6 +170,29 @@ pub enum Algorithm {
     ThriftyForest(ForestFloor),
     /// 7/11 on forests, the best known guarantee: [`ThriftyForest`] at its highest floor, rounded.
     Forest711,
+    /// 2/3 on any graph, in every run, by going back to earlier edges: a vertex that loses its partner
+    /// takes another. That is outside the paper's model, and usually keeps nearly all of the optimum.
+    /// A vertex that has a partner always keeps one. O(1) amortized time and O(1) space for each edge.
+    /// `docs/rematch.md` has the rule and its proof.
+    ///
+    /// ```text
+    /// b === c, then a,b and c,d:     a === b --- c === d
+    /// ```
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher};
+    /// let mut matcher = LabelMatcher::new(Algorithm::Rematch, 0);
+    /// matcher.push('b', 'c')?;
+    /// matcher.push('a', 'b')?;
+    /// let kinds: Vec<_> = matcher.push('c', 'd')?.map(|event| event.kind.to_string()).collect();
+    /// assert_eq!(kinds, ["dispose", "rematch", "match"]);
+    /// assert_eq!(matcher.mate(&'a'), Some(&'b'));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    Rematch,
+    /// 9/20 on any weighted graph, in every run, by going back to earlier edges as
+    /// [`Rematch`](Self::Rematch) does. An edge of weight 0 or less is never matched. O(1) space for each edge.
+    RematchWeighted,
 }
 
 impl Algorithm {

@@ -1,6 +1,8 @@
 //! What the earlier weighted algorithms share: keep `N` matchings, in each of which a new edge
 //! either replaces its *conflicts* (the matched edges at its ends) or is dropped, and follow one.
 
+use std::num::NonZeroU64;
+
 use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::Ledger;
 use crate::engine::shape_check::Arrival;
@@ -88,7 +90,7 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
         self.matchings.iter_mut().try_for_each(|matching| matching.cover(vertices))
     }
 
-    fn reach(&self) -> Option<usize> {
+    fn reach(&self, _: NonZeroU64) -> Option<usize> {
         Some(1)
     }
 

@@ -1,8 +1,9 @@
 //! The one table of the algorithms: what each is, and how it is built.
 
 use super::about::Gives::{Duals, Events, Fractions};
-use super::about::Role::{Choice, Comparison, First};
+use super::about::Role::{Choice, Comparison, First, GoesBack};
 use super::about::{About, Parameter};
+use super::rematch::{Claims, Rematch, Stacks};
 use super::{Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59, tirodkar13};
 use crate::Measure::{Size, Weight};
 use crate::Shape::{Forest, Graph, Growing};
@@ -126,6 +127,16 @@ table! {
         name: "forest711", help: "forests: 7/11, the best known guarantee",
         shape: Forest, measure: Size, guarantee: 7.0 / 11.0, parameter: None, gives: Fractions, role: Choice,
         |coins| rounded(ThriftyForest::new(ForestFloor::HIGHEST), coins)
+    }
+    Rematch {
+        name: "rematch", help: "any graph: 2/3, and usually nearly all of the best",
+        shape: Graph, measure: Size, guarantee: 2.0 / 3.0, parameter: None, gives: Events, role: GoesBack,
+        |_| Box::new(Rematch::<Stacks>::default())
+    }
+    RematchWeighted {
+        name: "rematch-weighted", help: "any weighted graph: 9/20, and usually nearly all",
+        shape: Graph, measure: Weight, guarantee: 9.0 / 20.0, parameter: None, gives: Events, role: GoesBack,
+        |_| Box::new(Rematch::<Claims>::default())
     }
 }
 

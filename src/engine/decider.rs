@@ -1,5 +1,7 @@
 //! What every algorithm is to a [`Matcher`](crate::Matcher), and the loop that drives it.
 
+use std::num::NonZeroU64;
+
 use super::ledger::Ledger;
 use super::shape_check::{Arrival, ShapeCheck};
 use crate::store::lookahead::Lookahead;
@@ -10,14 +12,27 @@ pub(crate) trait Decider: Run + Send {
     /// The denominator of the fractions it reports, if it reports any.
     fn whole(&self) -> Option<u8>;
 
+    /// Whether its value is its expected value, though it reports no fractions.
+    fn is_certain(&self) -> bool {
+        false
+    }
+
     /// Makes room for the ids below `vertices`.
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal>;
+
+    /// Makes room for so many more edges, if it keeps something for each.
+    fn reserve(&mut self, _edges: usize) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// From now on it may go back only to the last so many edges, if it goes back at all.
+    fn set_window(&mut self, _size: NonZeroU64) {}
 
     fn renumber(&mut self, ids: &Renumbering);
 
     /// How many times over [`Self::neighbours`] leads from an arrival's ends to all that it can
-    /// read or change. `None` for a rule from outside the crate, whose state may hold any id.
-    fn reach(&self) -> Option<usize>;
+    /// read or change. `None` if its state may hold any id, even under a window of this size.
+    fn reach(&self, window: NonZeroU64) -> Option<usize>;
 
     /// Whether a search must try [`Streams::every_orientation`](crate::Streams::every_orientation).
     fn tells_mirrors_apart(&self) -> bool {

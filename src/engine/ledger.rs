@@ -3,7 +3,7 @@
 use crate::model::sum::Sum;
 use crate::{Breach, Edge, Event, EventKind, Fraction, Summary};
 
-/// Within a step, changes come in this order: lowerings and disposals, then the new edge's
+/// Within a step, changes come in this order: lowerings and disposals, then rematches or the new edge's
 /// fraction, then its match.
 #[derive(Default)]
 pub(crate) struct Ledger {
@@ -14,6 +14,8 @@ pub(crate) struct Ledger {
     weighted: bool,
     /// The denominator of the fractions, if the algorithm knows them.
     whole: Option<u8>,
+    /// There are no random choices, and no fractions.
+    is_certain: bool,
     /// A power of two of at most `1 / whole`: it scales exactly, and keeps the sum finite.
     scale: f64,
     matches: u64,
@@ -25,9 +27,9 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
-    pub fn new(whole: Option<u8>, weighted: bool) -> Ledger {
+    pub fn new(whole: Option<u8>, is_certain: bool, weighted: bool) -> Ledger {
         let scale = 1.0 / f64::from(whole.unwrap_or(1).next_power_of_two());
-        Ledger { weighted, whole, scale, ..Ledger::default() }
+        Ledger { weighted, whole, is_certain, scale, ..Ledger::default() }
     }
 
     pub fn is_weighted(&self) -> bool {
@@ -36,11 +38,21 @@ impl Ledger {
 
     #[inline(always)]
     pub fn matched(&mut self, edge: Edge) {
+        self.joined(EventKind::Match, edge);
+    }
+
+    /// The edge that arrived `age` steps ago joins the matching.
+    pub fn rematched(&mut self, edge: Edge, age: u32) {
+        self.joined(EventKind::Rematch { age }, edge);
+    }
+
+    #[inline]
+    fn joined(&mut self, kind: EventKind, edge: Edge) {
         self.matches += 1;
         if self.weighted {
             self.weight.add(edge.weight.get());
         }
-        self.push(EventKind::Match, edge);
+        self.push(kind, edge);
     }
 
     #[inline(always)]
@@ -96,8 +108,9 @@ impl Ledger {
             disposals: self.disposals,
             size,
             value,
-            expected,
-            expected_disposals: over_whole(self.parts_lowered as f64),
+            expected: expected.or(self.is_certain.then_some(value)),
+            expected_disposals: over_whole(self.parts_lowered as f64)
+                .or(self.is_certain.then_some(self.disposals as f64)),
         }
     }
 }

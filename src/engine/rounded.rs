@@ -1,5 +1,7 @@
 //! Runs a [`Rule`] through the rounding.
 
+use std::num::NonZeroU64;
+
 use super::decider::{Arrivals, Decider};
 use super::graph::Graph;
 use super::ledger::Ledger;
@@ -137,7 +139,7 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
         self.graph.nodes.cover(vertices)
     }
 
-    fn reach(&self) -> Option<usize> {
+    fn reach(&self, _: NonZeroU64) -> Option<usize> {
         X::REACH
     }
 

@@ -1,5 +1,7 @@
 //! A matcher over dense ids: edges in, events out.
 
+use std::num::NonZeroU64;
+
 use crate::engine::decider::Decider;
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
@@ -10,7 +12,7 @@ use crate::{Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refu
 use crate::{Shape, ShapeCheck, Summary, VertexId, Window};
 
 /// An online matching over dense ids. It keeps a constant number of bytes for each vertex and
-/// nothing for an edge that can no longer change. To ask who is matched, give its events to a
+/// nothing for an edge that can no longer be matched or changed. To ask who is matched, give its events to a
 /// [`Matching`], or use a [`LabelMatcher`](crate::LabelMatcher).
 ///
 /// ```
@@ -44,6 +46,7 @@ impl Intake for Matcher {
     }
 
     fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        self.decider.reserve(edges.len()).map_err(|refusal| Refused { index: 0, edge: edges[0], refusal })?;
         self.decider.run(edges, &mut self.check, &mut self.ledger)
     }
 }
@@ -61,19 +64,28 @@ impl Matcher {
     }
 
     pub(crate) fn assemble(decider: Box<dyn Decider>, shape: Shape, weighted: bool) -> Matcher {
-        let ledger = Ledger::new(decider.whole(), weighted);
+        let ledger = Ledger::new(decider.whole(), decider.is_certain(), weighted);
         Matcher { decider, check: ShapeCheck::new(shape), ledger }
     }
 
     /// Also gives an [`EventKind::Fraction`](crate::EventKind::Fraction) event whenever a fraction
-    /// is set (0 included) or lowered. [`Algorithm::Epstein`] has none to give.
+    /// is set (0 included) or lowered. [`Algorithm::Epstein`] and the two that rematch have none to give.
     #[must_use]
     pub fn report_fractions(mut self) -> Matcher {
         self.ledger.reports_fractions = true;
         self
     }
 
-    /// Decides on the next edge and returns what changed: disposals first, then the match.
+    /// Lets [`Algorithm::Rematch`] and [`Algorithm::RematchWeighted`] go back only to the last `size`
+    /// edges, and to none from before this call. They need it before [`Self::compact`] can drop anything,
+    /// with a [`Window`] of the same size. It changes nothing for the other algorithms.
+    #[must_use]
+    pub fn with_window(mut self, size: NonZeroU64) -> Matcher {
+        self.decider.set_window(size);
+        self
+    }
+
+    /// Decides on the next edge and returns what changed: disposals, then any rematches, then the match.
     ///
     /// # Errors
     ///
@@ -122,7 +134,7 @@ impl Matcher {
     /// [`Window::is_due`].
     ///
     /// Returns `None`, and drops nothing, under [`Self::with_rule`]: such a rule may hold any id.
-    /// So it does for a window that forgets nothing.
+    /// So it does for a window that forgets nothing, and where [`Self::with_window`] is needed and missing.
     ///
     /// # Errors
     ///
@@ -132,7 +144,7 @@ impl Matcher {
         window: &mut Window,
         matching: Option<&mut Matching>,
     ) -> Result<Option<Renumbering>, Refusal> {
-        let Some(reach) = self.decider.reach().filter(|_| window.size.is_some()) else { return Ok(None) };
+        let Some(reach) = window.size.and_then(|size| self.decider.reach(size)) else { return Ok(None) };
         self.cover(window.len())?;
         let (mut keep, mut distance) = (Table::with_len(window.len())?, Table::with_len(window.len())?);
         for v in keep.ids().filter(|&v| window.remembers(v)) {

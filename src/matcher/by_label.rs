@@ -47,7 +47,7 @@ pub struct LabelEdge<'a, L> {
 #[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LabelEvent<'a, L> {
-    /// A match or a disposal.
+    /// A match, a rematch or a disposal.
     pub kind: EventKind,
     /// The arrival that caused it. Accepted edges count from 1.
     pub step: u64,
@@ -75,7 +75,7 @@ fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> 
     LabelEdge { u: labels.get(edge.u), v: labels.get(edge.v), weight: edge.weight }
 }
 
-/// What one push changed: disposals first, then the match. It may be dropped unread.
+/// What one push changed: disposals, then any rematches, then the match. It may be dropped unread.
 #[derive(derive_more::Debug)]
 #[debug("LabelEvents({:?})", self.events.as_slice())]
 pub struct LabelEvents<'a, L> {
@@ -109,7 +109,7 @@ impl<L: Hash + Eq> LabelMatcher<L> {
 
     /// Forgets a vertex that the last `size` accepted edges did not name, and any from before this
     /// call. A label that returns later is a new vertex, and can be matched again. Under a built-in
-    /// algorithm, memory is then O(`size`).
+    /// algorithm, memory is then O(`size`), and only the last `size` edges can be rematched.
     #[must_use]
     pub fn with_window(self, size: NonZeroU64) -> Self {
         LabelMatcher { pairing: self.pairing.with_window(size), ..self }

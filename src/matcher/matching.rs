@@ -23,13 +23,13 @@ use crate::{Edge, Event, EventKind, Refusal, VertexId};
 #[derive(Clone, Debug, Default)]
 pub struct Matching {
     mates: Mates,
-    /// When the edge that names this vertex first was matched.
+    /// When the matched edge that names this vertex first arrived.
     steps: Table<u64>,
     len: usize,
 }
 
 impl Matching {
-    /// Applies the matches and disposals among `events`.
+    /// Applies the matches, rematches and disposals among `events`.
     ///
     /// # Errors
     ///
@@ -43,10 +43,11 @@ impl Matching {
             }
             for &Event { kind, step, edge } in block {
                 match kind {
-                    EventKind::Match => {
+                    EventKind::Match | EventKind::Rematch { .. } => {
+                        let age = if let EventKind::Rematch { age } = kind { age } else { 0 };
                         self.len += usize::from(!self.is_matched(edge.u));
                         self.mates.insert(edge);
-                        self.steps[edge.u] = step;
+                        self.steps[edge.u] = step.saturating_sub(age.into());
                     }
                     EventKind::Dispose => {
                         self.len = self.len.saturating_sub(self.is_matched(edge.u).into());
@@ -79,7 +80,8 @@ impl Matching {
         self.mate(v).is_some()
     }
 
-    /// The event that matched `v`, if that match stands.
+    /// The event that matched `v`, if that match stands. A rematch is given as a match, at the
+    /// step in which its edge arrived.
     pub fn match_of(&self, v: VertexId) -> Option<Event> {
         self.mates.at(v).map(|edge| Event { kind: EventKind::Match, step: self.steps[edge.u], edge })
     }

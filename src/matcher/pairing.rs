@@ -22,7 +22,7 @@ impl Pairing {
     /// See [`LabelMatcher::with_window`](crate::LabelMatcher::with_window).
     #[must_use]
     pub fn with_window(self, size: NonZeroU64) -> Pairing {
-        Pairing { window: Window::new(size), ..self }
+        Pairing { matcher: self.matcher.with_window(size), window: Window::new(size), ..self }
     }
 
     /// For its totals.

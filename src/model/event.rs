@@ -21,13 +21,21 @@ pub enum EventKind {
     /// The arriving edge joins the matching.
     #[display("match")]
     Match,
-    /// A matched edge leaves the matching for good.
+    /// A matched edge leaves the matching. Only a [`Rematch`](Self::Rematch) can bring it back.
     #[display("dispose")]
     Dispose,
     /// The probability that the edge is matched was set or lowered to this.
     /// See [`Matcher::report_fractions`](crate::Matcher::report_fractions).
     #[display("fraction")]
     Fraction(Fraction),
+    /// An earlier edge joins the matching. Only [`Algorithm::Rematch`](crate::Algorithm::Rematch) and
+    /// [`Algorithm::RematchWeighted`](crate::Algorithm::RematchWeighted) do this.
+    #[display("rematch")]
+    #[non_exhaustive]
+    Rematch {
+        /// How many steps ago the edge arrived, which tells it from any repeat of it.
+        age: u32,
+    },
 }
 
 /// An exact fraction over the algorithm's fixed denominator. It is not reduced: `3/3`, `4/8`.
@@ -75,7 +83,7 @@ pub struct Summary {
     pub edges: u64,
     /// Vertices that they named.
     pub vertices: u64,
-    /// Edges ever matched.
+    /// Matches and rematches so far.
     pub matches: u64,
     /// Edges disposed of.
     pub disposals: u64,

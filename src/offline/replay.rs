@@ -1,9 +1,12 @@
 //! Replays an event log against its edges. It shares no decision code with the algorithms, so it
 //! cannot share their mistakes.
 
+use std::collections::HashMap;
+use std::num::NonZeroU64;
+
 use crate::model::sum::Sum;
 use crate::store::mates::Mates;
-use crate::{Edge, Measure, Refusal, VertexId};
+use crate::{Edge, Measure, Refusal, VertexId, Weight};
 
 /// What a log says was done to an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,8 +34,17 @@ pub enum Violation {
     #[display("that edge is not matched")]
     NotMatched,
     /// The arriving edge was already matched or rejected, which ends its step.
-    #[display("a step's disposals must come before its match or rejection, which ends it")]
+    #[display("a step's disposals and rematches must come before its match or rejection, which ends it")]
     StepEnded,
+    /// Only an earlier edge can be rematched, within any window, and only [`Replay::with_rematches`].
+    #[display("no such edge arrived earlier, or within the window")]
+    NotEarlier,
+    /// The earlier edges between these ends differ in weight, and no weight says which is meant.
+    #[display("earlier edges between those ends have different weights, so it must give its weight")]
+    Ambiguous,
+    /// A disposal follows a rematch of the same step.
+    #[display("a step's disposals must come before its rematches")]
+    AfterRematch,
 }
 
 impl std::error::Error for Violation {}
@@ -54,10 +66,34 @@ impl std::error::Error for Violation {}
 pub struct Replay {
     mates: Mates,
     arrived: Option<Edge>,
+    step: u64,
     step_has_ended: bool,
+    step_has_rematch: bool,
+    /// How many of the last edges can be rematched, the arriving one included. 0 allows no rematch.
+    reach: u64,
+    /// The last earlier edge between two ends: of each weight, and of any.
+    earlier: HashMap<([VertexId; 2], Option<Weight>), Earlier>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Earlier {
+    edge: Edge,
+    step: u64,
+    /// The last step that brought another weight under the same key.
+    rival: Option<u64>,
+}
+
+fn sorted([u, v]: [VertexId; 2]) -> [VertexId; 2] {
+    [u.min(v), u.max(v)]
 }
 
 impl Replay {
+    /// Allows [`Self::rematch`] of any earlier edge, or of those among the last `window` edges.
+    #[must_use]
+    pub fn with_rematches(self, window: Option<NonZeroU64>) -> Replay {
+        Replay { reach: window.map_or(u64::MAX, NonZeroU64::get), ..self }
+    }
+
     /// Begins the step of the next edge.
     ///
     /// # Errors
@@ -65,8 +101,38 @@ impl Replay {
     /// If there is no room for its ids.
     pub fn arrive(&mut self, edge: Edge) -> Result<(), Refusal> {
         self.mates.cover(edge.span())?;
-        (self.arrived, self.step_has_ended) = (Some(edge), false);
+        if let Some(edge) = self.arrived.filter(|_| self.reach > 0) {
+            self.earlier.try_reserve(2)?;
+            for key in [Some(edge.weight), None].map(|weight| (sorted(edge.ends()), weight)) {
+                let last = self.earlier.get(&key);
+                let rival =
+                    last.and_then(|last| if last.edge.weight == edge.weight { last.rival } else { Some(last.step) });
+                self.earlier.insert(key, Earlier { edge, step: self.step, rival });
+            }
+        }
+        (self.arrived, self.step_has_ended, self.step_has_rematch) = (Some(edge), false, false);
+        self.step += 1;
         Ok(())
+    }
+
+    /// Matches an earlier edge in the current step, and returns it. The `ends` may stand in either
+    /// order. The `weight` is needed only to choose among repeats.
+    ///
+    /// # Errors
+    ///
+    /// If the event cannot be. Nothing has changed then.
+    pub fn rematch(&mut self, ends: [VertexId; 2], weight: Option<Weight>) -> Result<Edge, Violation> {
+        let is_live = |step: u64| self.step - step < self.reach;
+        let found = self.earlier.get(&(sorted(ends), weight)).filter(|it| is_live(it.step));
+        let Earlier { edge, rival, .. } = *found.ok_or(Violation::NotEarlier)?;
+        match edge.ends().into_iter().find(|&end| self.mates.at(end).is_some()) {
+            _ if rival.is_some_and(is_live) => return Err(Violation::Ambiguous),
+            _ if self.step_has_ended => return Err(Violation::StepEnded),
+            Some(end) => return Err(Violation::EndTaken(end)),
+            None => self.mates.insert(edge),
+        }
+        self.step_has_rematch = true;
+        Ok(edge)
     }
 
     /// Applies an event of the current step, and returns its edge as that arrived. The `ends` may
@@ -80,6 +146,8 @@ impl Replay {
         if action == Action::Dispose {
             if self.step_has_ended {
                 return Err(Violation::StepEnded);
+            } else if self.step_has_rematch {
+                return Err(Violation::AfterRematch);
             }
             let edge = self.mates.at(ends[0]).filter(is_named).ok_or(Violation::NotMatched)?;
             self.mates.remove(edge);

@@ -30,9 +30,15 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Visits the ends that may be out of the cache, for `stage` 0, 1 or 2.
+    pub fn stage(self, stage: usize, visit: impl FnMut(VertexId)) {
+        self.ahead(2 - stage, visit);
+    }
+
+    /// The same for the stage that so many others follow, where there are more than three.
     #[inline(always)]
-    pub fn stage(self, stage: usize, mut visit: impl FnMut(VertexId)) {
-        let Some(block) = self.coming.get((3 - stage) * GAP - BLOCK..).and_then(<[Edge]>::first_chunk::<BLOCK>) else {
+    pub fn ahead(self, later_stages: usize, mut visit: impl FnMut(VertexId)) {
+        let Some(block) = self.coming.get((later_stages + 1) * GAP - BLOCK..).and_then(<[Edge]>::first_chunk::<BLOCK>)
+        else {
             return;
         };
         block.iter().for_each(|edge| visit(edge.u.min(edge.v)));

@@ -43,8 +43,10 @@ fn says_what_did_not_fit() {
     assert_eq!(
         run_every_way("compare", "a,b\nc,d\nb,c\nd,a\n").text(),
         "algorithm  expected  optimum  ratio  guarantee  disposals\n\
-         greedy            2        -      -     0.5000          0\n\n\
-         ordinal12, tirodkar13, mcgregor, epstein, ordinal38, thrifty-weighted: did not fit, as no weights were read\n\
+         greedy            2        -      -     0.5000          0\n\
+         rematch*          2        -      -     0.6667          0\n\n\
+         ordinal12, tirodkar13, mcgregor, epstein, ordinal38, thrifty-weighted, rematch-weighted: did not fit, as no weights were read\n\
+         rematch: by other rules (*), which allow going back to an earlier edge\n\
          growing23, thrifty: did not fit, as edge b,c at step 3 joins two trees\n\
          forest58, minindex59, thrifty-forest, forest711: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
          no optimum: the graph is not a forest\n"
@@ -58,8 +60,13 @@ fn says_what_did_not_fit() {
 #[test]
 fn csv_has_the_later_algorithms_on_request() {
     let (usual, all) = (run("compare --format csv", "a,b\n"), run("compare --format csv --all", "a,b\n"));
-    assert_eq!(all.text(), usual.text() + "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\n");
-    assert!(usual.err.contains("thrifty-forest, forest711: left out") && !all.err.contains("left out"));
+    let later =
+        "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\nrematch,1,1,1,0.6666666666666666,0\n";
+    assert_eq!(all.text(), usual.text() + later);
+    assert!(
+        usual.err.contains("thrifty-forest, forest711, rematch, rematch-weighted: left out")
+            && !all.err.contains("left out")
+    );
 }
 
 /// Past the first cycle the edges are no longer stored, but run as they come.
@@ -68,8 +75,22 @@ fn a_long_graph_agrees_with_the_filter() {
     let edges: String =
         (0..600_000_u64).map(|i| format!("{},x{},{}\n", i % 1009, i * i % 1013, i % 97 + i / 5000)).collect();
     let rows = standings("", &edges);
-    assert_eq!(rows.iter().map(|row| &row["algorithm"]).collect::<Vec<_>>(), ["greedy", "mcgregor", "epstein"]);
+    assert_eq!(
+        rows.iter().map(|row| &row["algorithm"]).collect::<Vec<_>>(),
+        ["greedy", "mcgregor", "epstein", "rematch", "rematch-weighted"]
+    );
     assert_eq!(rows[1]["expected"], run("--emit summary", &edges).json()["expected"]);
+}
+
+#[test]
+fn takes_the_algorithms_that_are_named() {
+    let rows = standings("--alg rematch,greedy -a rematch,mcgregor", "b,c\na,b\nc,d\n");
+    let facts = |row: &Value| json!([row["algorithm"], row["ratio"], row["rematches"]]);
+    assert_eq!(rows.iter().map(facts).collect::<Vec<_>>(), [json!(["rematch", 1, true]), json!(["greedy", 0.5, null])]);
+    let csv = run("compare --format csv -a forest711,mcgregor", "a,b\n");
+    assert_eq!(csv.says(0, &["mcgregor: did not fit"]).out, "forest711,1,1,1,0.6363636363636364,0\n");
+    run(&format!("compare -a growing23 --plot {}", file("")), "a,b\nc,d\nb,c\n").says(1, &["no algorithm"]);
+    assert_eq!(run("compare -a best", "").status, 2);
 }
 
 #[test]
@@ -83,7 +104,7 @@ fn takes_parameters() {
     assert_eq!((&rows[2]["guarantee"], &rows[5]["guarantee"]), (&json!(0.65), &json!(0.6)));
     run("-a thrifty-forest --floor 0.65", "").says(2, &["from 1/2 to 7/11"]);
     run("-a forest711 --floor 0.6", "").says(2, &["no use for --floor"]);
-    assert_eq!(standings("--unweighted", "a,b,1\n").len(), 7);
+    assert_eq!(standings("--unweighted", "a,b,1\n").len(), 8);
 }
 
 fn plot(edges: &str) -> String {
@@ -103,9 +124,10 @@ fn the_plot_is_labelled_and_bounded() {
         .skip(1)
         .map(|rest| rest.split('"').next().unwrap().split_whitespace().collect::<Vec<_>>());
     let curves: Vec<_> = lines.filter(|points| points.len() > 3).collect();
-    assert!(curves.len() == 7 && curves.iter().all(|points| (64..=129).contains(&points.len())));
+    assert!(curves.len() == 8 && curves.iter().all(|points| (64..=129).contains(&points.len())));
+    assert_eq!(svg.matches(r##"stroke="#000000" stroke-width="6""##).count(), 2, "greedy and its key");
     // Greedy has the whole optimum while the path grows, and then falls.
-    let heights: Vec<u32> = curves[3].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
+    let heights: Vec<u32> = curves[0].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
     let middle = heights.len() / 2;
     assert!(
         heights[0] == heights[middle - 2]

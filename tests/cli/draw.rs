@@ -17,16 +17,29 @@ fn shows_each_edge_s_fate_step_and_fraction() {
     assert_eq!(
         edges(&dot),
         [
-            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #1 0/1\n w=1"];"#,
-            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #2 0/1\n w=2"];"#,
-            r#"n0 -- n1 [label=" #3 0/1\n w=2"];"#,
-            r#"n1 -- n2 [style=bold, penwidth=3, label=" #4 1/1\n w=9"];"#,
+            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #1 p=0/1\n w=1"];"#,
+            r#"n0 -- n1 [style=dashed, penwidth=1.5, label=" #2 p=0/1\n w=2"];"#,
+            r#"n0 -- n1 [label=" #3 p=0/1\n w=2"];"#,
+            r#"n1 -- n2 [style=bold, penwidth=3, label=" #4 p=1/1\n w=9"];"#,
         ]
     );
     assert!(["mcgregor", "matched", "disposed of", "order of arrival", "w=weight"].iter().all(|key| dot.contains(key)));
     let dot = run("draw -a growing23", "a,b\nb,c\nc,d\n").text();
-    assert_eq!((dot.matches(" 1/3\"").count(), dot.matches(" 2/3\"").count()), (2, 1));
+    assert_eq!((dot.matches("p=1/3\"").count(), dot.matches("p=2/3\"").count()), (2, 1));
     assert!(edges(&run("draw -a epstein", "a,b,1\nb,c,9\n").text())[0].ends_with(r#"label=" #1\n w=1"];"#));
+}
+
+#[test]
+fn marks_the_edge_that_has_just_arrived_and_the_repeat_that_is_rematched() {
+    let input = "b,c\na,b\na,b\nc,d\n";
+    for (args, last) in [("", Some(3)), ("--step 2", Some(1)), ("--step 0", None)] {
+        let dot = run(&format!("draw -a rematch {args}"), input).text();
+        let marked = dot.lines().filter(|line| line.contains(" -- ")).enumerate().filter(|it| it.1.contains("#f0c800"));
+        assert_eq!(marked.map(|(index, _)| index).collect::<Vec<_>>(), Vec::from_iter(last));
+    }
+    let drawn = edges(&run("draw -a rematch", input).text());
+    let fates: Vec<_> = drawn.iter().map(|edge| (edge.contains("bold"), edge.contains("dashed"))).collect();
+    assert_eq!(fates, [(false, true), (false, false), (true, false), (true, false)]);
 }
 
 type Point = [f64; 2];

@@ -6,9 +6,9 @@ use crate::support::{run, run_chunked, run_every_way};
 fn an_invalid_edge_names_its_line_and_the_way_out() {
     for (args, last, parts) in [
         ("-a greedy", "e,e,1", ["edge e,e is a self-loop", "--skip-invalid"]),
-        ("-a forest58", "b,a,1", ["edge b,a closes a cycle or repeats an edge", "--alg greedy"]),
+        ("-a forest58", "b,a,1", ["edge b,a closes a cycle or repeats an edge", "--alg rematch or --alg greedy"]),
         ("-a minindex59", "e,a,1", ["edge e,a closes a cycle", "--skip-invalid"]),
-        ("-a growing23", "e,a,1", ["edge e,a closes a cycle", "--alg greedy"]),
+        ("-a growing23", "e,a,1", ["edge e,a closes a cycle", "--alg rematch or --alg greedy"]),
         (
             "-a growing23",
             "b,c,1",

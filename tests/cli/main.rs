@@ -17,6 +17,7 @@ mod paper;
 mod pinned;
 mod process;
 mod reading;
+mod rematch;
 mod round;
 mod shards;
 mod stopping;

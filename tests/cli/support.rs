@@ -10,10 +10,13 @@ use flate2::write::GzEncoder;
 use serde_json::Value;
 use tempfile::{NamedTempFile, TempDir};
 use treematch::Algorithm;
+use treematch::internal::About;
 
-/// Each algorithm's options, and whether it is weighted.
+/// The options of each algorithm that never goes back to an edge, and whether it is weighted.
 pub fn algorithms() -> impl Iterator<Item = (String, bool)> {
-    let named = Algorithm::all().map(|algorithm| (format!("-a {algorithm}"), algorithm.is_weighted()));
+    let named = Algorithm::all()
+        .filter(|&it| !About::of(it).rematches())
+        .map(|algorithm| (format!("-a {algorithm}"), algorithm.is_weighted()));
     named.chain([("--one-bit".to_owned(), true)])
 }
 

@@ -40,7 +40,8 @@ fn the_documented_commands_print_what_is_shown() {
 
 #[test]
 fn the_readme_s_plot_is_current() {
+    const ALGORITHMS: &str = "greedy,thrifty-forest,forest711,growing23,rematch";
     let path = crate::support::file("");
-    shell(&format!("treematch gen comb -n 1000 | treematch compare --plot {path}"));
+    shell(&format!("treematch gen comb -n 1000 | treematch compare --alg {ALGORITHMS} --plot {path}"));
     assert!(fs::read(path).unwrap() == fs::read("docs/comb.svg").unwrap(), "draw docs/comb.svg again");
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use treematch::internal::About;
 use treematch::{Algorithm, Shape};
 
 use crate::support::{algorithms, file, records, run, run_chunked};
@@ -111,7 +112,9 @@ fn merges_are_unchanged_too() {
     let mut stream = local_stream(40_000, 40, 2);
     stream.chunks_mut(30).for_each(|stretch| stretch.shuffle(&mut rng));
     let edges = text(&stream);
-    for algorithm in Algorithm::all().filter(|algorithm| algorithm.shape() != Shape::Growing) {
+    for algorithm in
+        Algorithm::all().filter(|algorithm| algorithm.shape() != Shape::Growing && !About::of(*algorithm).rematches())
+    {
         let events = |window| run_chunked(&format!("-a {algorithm} --seed 1 {window}"), &edges, 4001).text();
         assert!(events("--window 100") == events(""), "{algorithm}");
     }

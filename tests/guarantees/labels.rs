@@ -16,7 +16,8 @@ fn decides_and_answers_as_a_matcher_over_ids_does() {
         if window < u64::MAX {
             by_label = by_label.with_window(window.try_into().unwrap());
         }
-        let (mut by_id, mut matching) = (Matcher::new(algorithm, 3), Matching::default());
+        let (mut by_id, mut matching) =
+            (Matcher::new(algorithm, 3).with_window(window.try_into().unwrap()), Matching::default());
         // By label its newest vertex, and by vertex its label, its last step and its mate.
         let (mut newest, mut vertices) = (HashMap::new(), Vec::<(u64, u64, Option<usize>)>::new());
         let mut step = 0;
@@ -40,7 +41,7 @@ fn decides_and_answers_as_a_matcher_over_ids_does() {
                 }
                 for event in events {
                     let ([u, v], is_match) =
-                        (event.edge.ends().map(|end| end.0 as usize), event.kind == EventKind::Match);
+                        (event.edge.ends().map(|end| end.0 as usize), event.kind != EventKind::Dispose);
                     (vertices[u].2, vertices[v].2) = (is_match.then_some(v), is_match.then_some(u));
                 }
                 matching.record(events).unwrap();

@@ -1,5 +1,6 @@
 //! Every guarantee, after every arrival, against an independent optimum.
 
+use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Edge, Gamma, Matcher, Shape};
 
 use crate::oracle::{brute_force, tree_optimum};
@@ -70,7 +71,9 @@ pub fn stream_for(algorithm: Algorithm, limit: u32, seed: u64) -> Vec<Edge> {
 
 #[test]
 fn the_stated_guarantees_are_the_tested_ones() {
-    for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Algorithm::Epstein) {
+    // The two that rematch are tested beside their source, where their search can be turned off.
+    assert_eq!([Algorithm::Rematch, Algorithm::RematchWeighted].map(Algorithm::guarantee), [2.0 / 3.0, 9.0 / 20.0]);
+    for algorithm in Algorithm::all().filter(|&algorithm| About::of(algorithm).gives >= Gives::Fractions) {
         assert!(bounds().iter().any(|bound| bound.algorithm == algorithm), "{algorithm} needs a row in bounds()");
     }
     for Bound { algorithm, numerator, denominator } in bounds() {

@@ -10,7 +10,6 @@ use treematch::{
 
 use crate::oracle::{brute_force, tree_of};
 use crate::streams::edge;
-use crate::trace::Trace;
 
 /// Against all sequences of pairs of ids, filtered by the definitions.
 #[test]
@@ -42,8 +41,11 @@ fn every_orientation_is_every_stream() {
 fn finds_the_lowest_ratio_that_brute_force_does() {
     for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Algorithm::Epstein) {
         let (limit, weights) = if algorithm.is_weighted() { (3, &[1.0, 2.0, 5.0][..]) } else { (5, &[1.0][..]) };
-        let ratio =
-            |edges: &[Edge]| Trace::of(algorithm, 0, edges).matcher.summary().expected.unwrap() / brute_force(edges);
+        let ratio = |edges: &[Edge]| {
+            let mut matcher = Matcher::new(algorithm, 0);
+            matcher.push_all(edges, &mut Vec::new()).unwrap();
+            matcher.summary().expected.unwrap() / brute_force(edges)
+        };
         let mut lowest = f64::MAX;
         let weights: Vec<_> = weights.iter().map(|&weight| Weight::new(weight).unwrap()).collect();
         let streams = Streams::new(algorithm.shape(), limit).weights(&weights).every_orientation();

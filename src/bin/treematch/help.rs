@@ -33,8 +33,8 @@ Examples:
     description: "\
 Pairs things off as the links between them arrive. Each line of input is an edge: u,v or u,v,w with a
 weight, or a JSON record. Each vertex gets one partner at most. An edge is matched at once or never,
-and a matched edge may later be disposed of, which undoes the pair. Each algorithm guarantees a share
-of the best possible matching, on average over its random choices. That holds after every edge,
+and a matched edge may later be disposed of, which undoes the pair. Only rematch and rematch-weighted
+go back to an earlier edge, and so keep more pairs. Each algorithm guarantees a share of the best possible matching, on average over its random choices. That holds after every edge,
 provided that the input does not react to the output.
 
 A forest is a set of edges with no cycle. Its trees are growing if every edge brings a new vertex.
@@ -51,7 +51,8 @@ Output:
   summary    one JSON object: algorithm, seed, edges, vertices, skipped,
              matches, disposals, size, value, expected
 
-step counts accepted edges from 1, and a step's disposals come before its match. Only weighted
+step counts accepted edges from 1, and a step's disposals come before its match. Between the two,
+a rematch row takes up an earlier edge. Only weighted
 algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
 returns after it was forgotten is a new vertex.
 
@@ -97,7 +98,8 @@ Examples:
   treematch verify --alg growing23 --skip-invalid edges.csv events.jsonl",
     description: "\
 Replays an event log from any program. The matched edges must always form a matching, an edge may
-be matched only as it arrives, and disposed of only while it is matched. The first violation is
+be matched only as it arrives, and disposed of only while it is matched. An earlier edge may be
+rematched only under --alg rematch or rematch-weighted. The first violation is
 named, with status 1. A log of fractions must be one that round accepts, and its value is the
 expected size or weight. The input options apply to EDGES.",
     formats: "\
@@ -113,7 +115,7 @@ const COMPARE: Page = Page {
     examples: "\
 Examples:
   treematch compare edges.csv
-  treematch gen comb -n 1000 | treematch compare --plot comb.svg",
+  treematch gen comb -n 1000 | treematch compare --alg greedy,rematch --plot comb.svg",
     description: "\
 Runs every algorithm that fits the input, in one pass, and says why the others do not. The values
 are exact means over the random choices, except that epstein is an estimate. A graph with cycles gets values
@@ -123,7 +125,8 @@ Output:
   algorithm,expected,optimum,ratio,guarantee,disposals
 
 Weighted algorithms are measured by weight and the others by size. disposals is a mean too. An
-estimate has ~ in the table and \"estimate\":true in JSON Lines. With --format, remarks go to
+estimate has ~ in the table and \"estimate\":true in JSON Lines. An algorithm that may go back to an
+earlier edge has * and \"rematches\":true. With --format, remarks go to
 standard error.",
 };
 
@@ -152,8 +155,8 @@ seed, the pictures of all steps line up. The picture records its seed.",
 Output:
   Graphviz DOT: matched edges bold, disposed ones dashed, the rest gray
 
-Each edge is labelled with its step and its chance of being matched, and with its weight under a
-weighted algorithm. In a large graph the vertices are dots, and the labels are tooltips in SVG.",
+Each edge is labelled with its step, with p for its chance of being matched if the algorithm has
+fractions, and with w for its weight under a weighted algorithm. The last to arrive has a yellow rim. In a large graph the vertices are dots, and the labels are tooltips in SVG.",
 };
 
 const WORST: Page = Page {
@@ -221,7 +224,10 @@ fn algorithms() -> String {
         listed.map(|algorithm| format!("\n  {algorithm:<17} {}", algorithm.help())).collect()
     };
     let (choices, others) = (list(&[Role::First, Role::Choice]), list(&[Role::Comparison]));
-    format!("Algorithms to choose from:{choices}\n\nAlgorithms for comparison:{others}\n\n")
+    let rematching = list(&[Role::GoesBack]);
+    format!(
+        "Algorithms for edges that can still be used later:{rematching}\n\nAlgorithms for edges that cannot:{choices}\n\nAlgorithms for comparison:{others}\n\n"
+    )
 }
 
 /// With `-h` among `args`, makes the main help fit a screen by listing the commands on two lines.

@@ -1,11 +1,12 @@
 //! `treematch compare`: every algorithm that fits, side by side.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use treematch::internal::cause;
+use treematch::internal::{About, cause};
 use treematch::{Algorithm, Comparison, Report, Shape};
 
-use crate::args::algorithm::Parameters;
+use crate::args::algorithm::{Parameters, names};
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -26,6 +27,9 @@ pub struct Args {
     /// Edge files, read as one stream; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Compare only these algorithms, in this order
+    #[arg(short, long, value_name = "NAME,...", value_parser = names(), value_delimiter = ',', hide_possible_values = true)]
+    alg: Vec<Algorithm>,
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
@@ -47,6 +51,20 @@ pub struct Args {
     input: InputArgs,
 }
 
+impl Args {
+    /// Those to compare, and those that are left out without being asked.
+    fn algorithms(&self) -> (Vec<Algorithm>, Vec<Algorithm>) {
+        if self.alg.is_empty() {
+            let mut chosen: Vec<_> = Algorithm::all().collect();
+            let left_out =
+                chosen.split_off(if self.format == Some(Format::Csv) && !self.all { IN_CSV } else { chosen.len() });
+            return (chosen, left_out);
+        }
+        let mut seen = HashSet::new();
+        (self.alg.iter().copied().filter(|&algorithm| seen.insert(algorithm)).collect(), Vec::new())
+    }
+}
+
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let ending = args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
     if let Some(ending) = ending.filter(|ending| NOT_SVG.split(' ').any(|other| other == ending)) {
@@ -56,9 +74,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
-    let listed = if args.format == Some(Format::Csv) && !args.all { IN_CSV } else { usize::MAX };
-    let fitting = Algorithm::all().take(listed).filter(|algorithm| weighted || !algorithm.is_weighted());
-    let comparison = Comparison::new(fitting.map(|algorithm| args.parameters.tune(algorithm)));
+    let (mut chosen, left_out) = args.algorithms();
+    let lacking: Vec<_> = chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
+    let comparison = Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)));
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
     feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;
@@ -66,10 +84,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 
     // The plot comes first, so that a closed pipe does not cost it.
     let plotted = if let Some(path) = &args.plot { plot(&report, path) } else { Ok(()) };
-    let mut remarks = remarks(&report, weighted, feed.screen.labels());
-    if listed == IN_CSV {
-        remarks.push(format!("{}: left out of CSV unless --all is given", list(Algorithm::all().skip(IN_CSV))));
-    }
+    let mut remarks = remark(lacking, "did not fit, as no weights were read");
+    remarks.extend(remarks_on(&report, feed.screen.labels()));
+    remarks.extend(remark(left_out, "left out of CSV unless --all is given"));
     let written = write(&report, &remarks, &args, console);
     plotted.and(written)
 }
@@ -87,31 +104,27 @@ fn write(report: &Report, remarks: &[String], args: &Args, console: &mut Console
     Ok(())
 }
 
-fn list(algorithms: impl Iterator<Item = Algorithm>) -> String {
-    algorithms.map(Algorithm::name).collect::<Vec<_>>().join(", ")
+/// A line that says `what` of the algorithms, or none if there are none.
+fn remark(algorithms: impl IntoIterator<Item = Algorithm>, what: &str) -> Vec<String> {
+    let names: Vec<_> = algorithms.into_iter().map(Algorithm::name).collect();
+    if names.is_empty() { Vec::new() } else { vec![format!("{}: {what}", names.join(", "))] }
 }
 
-fn remarks(report: &Report, weighted: bool, labels: &Labels) -> Vec<String> {
-    let mut remarks = Vec::new();
-    if weighted {
-        let algorithms = report.standings.iter().map(|standing| standing.algorithm);
-        remarks
-            .push(format!("{}: measured by weight, the others by size", list(algorithms.filter(|a| a.is_weighted()))));
-    } else {
-        remarks.push(format!(
-            "{}: did not fit, as no weights were read",
-            list(Algorithm::all().filter(|a| a.is_weighted()))
-        ));
-    }
+fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
+    let ran = || report.standings.iter().map(|standing| standing.algorithm);
+    let mut remarks = remark(ran().filter(|it| it.is_weighted()), "measured by weight, the others by size");
+    let rematching = ran().filter(|&it| About::of(it).rematches());
+    remarks.extend(remark(rematching, "by other rules (*), which allow going back to an earlier edge"));
     for standing in &report.standings {
         let shifts = standing.estimated_from.into_iter();
         remarks
             .extend(shifts.map(|shifts| format!("{}: an estimate, the mean over {shifts} shifts", standing.algorithm)));
     }
     for group in report.misfits.chunk_by(|a, b| a.refused == b.refused) {
-        let (names, refused) = (list(group.iter().map(|misfit| misfit.algorithm)), group[0].refused);
+        let refused = group[0].refused;
         let (edge, step) = (labels.show(refused.edge), refused.index + 1);
-        remarks.push(format!("{names}: did not fit, as edge {edge} at step {step} {}", cause(refused.refusal)));
+        let why = format!("did not fit, as edge {edge} at step {step} {}", cause(refused.refusal));
+        remarks.extend(remark(group.iter().map(|misfit| misfit.algorithm), &why));
     }
     if !is_forest(report) {
         remarks.push("no optimum: the graph is not a forest".to_owned());
@@ -126,7 +139,9 @@ fn is_forest(report: &Report) -> bool {
 fn plot(report: &Report, path: &Path) -> Result<(), Failure> {
     let failure =
         |why: &dyn std::fmt::Display| Failure::Data(format!("{}: cannot write the plot: {why}", Shown::path(path)));
-    if !is_forest(report) {
+    if report.standings.is_empty() {
+        return Err(failure(&"no algorithm fits the input"));
+    } else if !is_forest(report) {
         return Err(failure(&"only a forest has an optimum to plot against"));
     }
     let svg = svg::plot(&report.standings).map_err(|error| failure(&error))?;

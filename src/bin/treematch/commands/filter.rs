@@ -14,7 +14,7 @@ use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
 use crate::input::{Column, Demands, SkippedRecord, Subject, Weights};
 use crate::output::report::{self, Totals};
-use crate::output::{FinalMatching, Log, Resumed, RowWriter};
+use crate::output::{EarlierFields, FinalMatching, Log, Resumed, RowWriter};
 use crate::signals;
 
 #[derive(clap::Args)]
@@ -64,6 +64,12 @@ impl Args {
         match self.emit {
             _ if self.resume.as_deref() == Some(Path::new("-")) => usage("--resume needs the log as a file"),
             Emit::Duals | Emit::Summary if !self.keep.is_empty() => usage("--keep needs an --emit that has edges"),
+            Emit::Fractions if About::of(algorithm).rematches() => usage(&format!(
+                "{algorithm} has no fractions, since a fraction may only fall and it takes up edges again; use --emit events"
+            )),
+            Emit::Duals if About::of(algorithm).rematches() => usage(&format!(
+                "{algorithm} has no duals, since it has no fractions for them to bound; its guarantee holds in every run"
+            )),
             Emit::Fractions if !has_fractions(algorithm) => {
                 Err(no_use_for("--emit fractions", algorithm, has_fractions))
             }
@@ -98,7 +104,15 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
     };
     let algorithm = args.algorithm.resolve(None)?;
     let matching = FinalMatching::new(args.window);
-    let filter = Filter { emit: args.emit, algorithm, seed, rows, matching, early: Some(Vec::new()) };
+    let filter = Filter {
+        emit: args.emit,
+        algorithm,
+        seed,
+        rows,
+        matching,
+        earlier: EarlierFields::default(),
+        early: Some(Vec::new()),
+    };
     let outcome = filter.run(&args, weights, &mut feed, &mut console.messages);
     match outcome {
         // A run that was stopped has less to write than the log may hold.
@@ -114,6 +128,8 @@ struct Filter<'a> {
     rows: RowWriter<'a>,
     /// Empty unless the matching is to be written.
     matching: FinalMatching,
+    /// Empty unless the algorithm rematches and fields are kept.
+    earlier: EarlierFields,
     /// Until the columns are settled, the skipped records that must wait for the header.
     early: Option<Vec<SkippedRecord>>,
 }
@@ -126,7 +142,10 @@ impl Filter<'_> {
             self.algorithm = args.check(args.algorithm.resolve(found)?)?;
         }
         self.begin()?;
-        let matcher = Matcher::new(self.algorithm, self.seed);
+        if About::of(self.algorithm).rematches() && self.rows.keeps_fields() {
+            self.earlier = EarlierFields::new(args.window);
+        }
+        let matcher = args.window.into_iter().fold(Matcher::new(self.algorithm, self.seed), Matcher::with_window);
         let mut matcher = if self.emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
         let purpose = Purpose {
             window: args.window,
@@ -199,8 +218,10 @@ impl Consumer<Matcher> for Filter<'_> {
             return Ok(());
         }
         match self.log() {
-            Some(log) => log.write(job, screen.labels(), &mut self.rows)?,
-            None if self.emit == Emit::Matching => self.matching.record(job, screen, &mut self.rows)?,
+            Some(log) => log.write(job, screen.labels(), &mut self.earlier, &mut self.rows)?,
+            None if self.emit == Emit::Matching => {
+                self.matching.record(job, screen, &mut self.earlier, &mut self.rows)?
+            }
             None => {}
         }
         Ok(self.rows.flush()?)

@@ -30,7 +30,14 @@ pub enum LogKind {
 #[derive(Clone, Copy)]
 pub enum Claim {
     Decision { action: Action, weight: Option<f64> },
+    Rematch { weight: Option<f64> },
     Fraction(Probability),
+}
+
+impl Claim {
+    pub fn weight(self) -> Option<f64> {
+        if let Claim::Decision { weight, .. } | Claim::Rematch { weight } = self { weight } else { None }
+    }
 }
 
 /// One row, as a log states it.
@@ -54,6 +61,7 @@ impl Display for Entry {
             Claim::Decision { action: Action::Match, .. } => write!(f, "step {step} matches {u},{v}"),
             Claim::Decision { action: Action::Dispose, .. } => write!(f, "step {step} disposes of {u},{v}"),
             Claim::Decision { .. } => write!(f, "step {step} rejects {u},{v}"),
+            Claim::Rematch { .. } => write!(f, "step {step} rematches {u},{v}"),
             Claim::Fraction(x) => write!(f, "step {step} gives {u},{v} the fraction {x}"),
         }
     }
@@ -227,6 +235,7 @@ impl Cells<'_> {
             (LogKind::Events, b"match", _) => Claim::Decision { action: Action::Match, weight },
             (LogKind::Events, b"dispose", _) => Claim::Decision { action: Action::Dispose, weight },
             (LogKind::Events, b"reject", _) => Claim::Decision { action: Action::Reject, weight },
+            (LogKind::Events, b"rematch", _) => Claim::Rematch { weight },
             (LogKind::Events, ..) => return Err(not_an_entry(format!("{word} is neither match nor dispose"))),
             (LogKind::Fractions, _, Some(x)) => Claim::Fraction(
                 x.to_str_lossy()

@@ -4,7 +4,8 @@ use std::io;
 
 use treematch::{Event, EventKind};
 
-use super::RowWriter;
+use super::{EarlierFields, RowWriter};
+use crate::failure::Failure;
 use crate::feed::{Job, Record};
 use crate::input::{Kept, SkippedRecord};
 use crate::labels::{Label, Labels, STAGE};
@@ -22,13 +23,20 @@ impl Log {
         if self == Log::Fractions { rows.header("event,step,u,v,x") } else { rows.edge_header("event,step,u,v") }
     }
 
-    pub fn write(self, job: &Job, labels: &Labels, rows: &mut RowWriter<'_>) -> io::Result<()> {
+    pub fn write(
+        self,
+        job: &Job,
+        labels: &Labels,
+        earlier: &mut EarlierFields,
+        rows: &mut RowWriter<'_>,
+    ) -> Result<(), Failure> {
         if self != Log::Decisions && !rows.keeps_fields() {
-            return self.write_events(&job.events, labels, rows);
+            return Ok(self.write_events(&job.events, labels, rows)?);
         }
         let (batch, mut coming) = (&job.batch, &job.events[..]);
         job.try_for_each(|record| match record {
             Record::Accepted { row, edge, step, events } => {
+                earlier.push(|| rows.rendered(batch.kept(row)))?;
                 // The arriving edge's row is the last of its step.
                 let own = events.iter().rposition(|event| match event.kind {
                     EventKind::Fraction(_) => true,
@@ -38,7 +46,10 @@ impl Log {
                     prefetch_labels(coming, labels);
                     coming = &coming[1..];
                     if self.begin_row(event, labels, rows) {
-                        rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?;
+                        match earlier.of(event) {
+                            Some(fields) => rows.append(fields).end()?,
+                            None => rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?,
+                        }
                     }
                 }
                 if self == Log::Decisions && own.is_none() {
@@ -49,8 +60,8 @@ impl Log {
                 Ok(())
             }
             _ if self != Log::Decisions => Ok(()),
-            Record::Dropped { row } => skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows),
-            Record::NoEdge(record) => Log::write_skipped(record, rows),
+            Record::Dropped { row } => Ok(skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows)?),
+            Record::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
         })
     }
 
@@ -81,6 +92,7 @@ impl Log {
             }
             _ if self == Log::Fractions => return false,
             EventKind::Match => rows.word("event", "match"),
+            EventKind::Rematch { .. } => rows.word("event", "rematch"),
             _ => rows.word("event", "dispose"),
         };
         rows.integer("step", event.step).edge(event.edge, labels);

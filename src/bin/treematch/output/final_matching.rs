@@ -6,6 +6,7 @@ use std::num::NonZeroU64;
 use treematch::{Edge, EventKind, Matcher, Matching, Refusal, Renumbering, VertexId, Window};
 
 use super::RowWriter;
+use super::earlier::{EarlierFields, copied};
 use crate::failure::Failure;
 use crate::feed::{Job, Record, Screen};
 
@@ -25,12 +26,18 @@ impl FinalMatching {
         FinalMatching { window, ..FinalMatching::default() }
     }
 
-    /// Follows a job, and writes the edges that it makes final. Only an arrival at one of its ends
-    /// disposes of an edge, so that is once the window has forgotten both.
-    pub fn record(&mut self, job: &Job, screen: &Screen, rows: &mut RowWriter<'_>) -> Result<(), Failure> {
+    /// Follows a job, and writes the edges that it makes final. An edge is disposed of only for
+    /// another at one of its ends, so that is once the window has forgotten both.
+    pub fn record(
+        &mut self,
+        job: &Job,
+        screen: &Screen,
+        earlier: &mut EarlierFields,
+        rows: &mut RowWriter<'_>,
+    ) -> Result<(), Failure> {
         self.matching.record(&job.events)?;
         if rows.keeps_fields() {
-            self.keep_fields(job, screen, rows)?;
+            self.keep_fields(job, screen, earlier, rows)?;
         }
         let Some(size) = self.window else { return Ok(()) };
         for edge in job.accepted().flatten() {
@@ -49,19 +56,24 @@ impl FinalMatching {
         Ok(())
     }
 
-    fn keep_fields(&mut self, job: &Job, screen: &Screen, rows: &mut RowWriter<'_>) -> Result<(), Refusal> {
+    fn keep_fields(
+        &mut self,
+        job: &Job,
+        screen: &Screen,
+        earlier: &mut EarlierFields,
+        rows: &mut RowWriter<'_>,
+    ) -> Result<(), Refusal> {
         self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
         self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
         job.try_for_each(|record| {
             let Record::Accepted { row, events, .. } = record else { return Ok(()) };
+            earlier.push(|| rows.rendered(job.batch.kept(row)))?;
             for event in events {
-                let mut fields = Vec::new();
-                if event.kind == EventKind::Match {
-                    let rendered = rows.rendered(job.batch.kept(row));
-                    fields.try_reserve_exact(rendered.len())?;
-                    fields.extend_from_slice(rendered);
-                }
-                self.kept[event.edge.u.0 as usize] = fields.into();
+                let fields = match event.kind {
+                    EventKind::Match => rows.rendered(job.batch.kept(row)),
+                    _ => earlier.of(event).unwrap_or_default(),
+                };
+                self.kept[usize::from(event.edge.u)] = copied(fields)?;
             }
             Ok(())
         })

@@ -1,6 +1,7 @@
 //! Everything that is written for other programs or for people to read.
 
 pub mod dot;
+mod earlier;
 mod events;
 mod final_matching;
 pub mod formula;
@@ -9,6 +10,7 @@ mod resume;
 mod rows;
 pub mod svg;
 
+pub use earlier::EarlierFields;
 pub use events::Log;
 pub use final_matching::FinalMatching;
 pub use resume::Resumed;

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use treematch::internal::About;
 use treematch::{Algorithm, Dual, Standing, Summary, Worst};
 
 use super::{RowWriter, shortest};
@@ -96,18 +97,21 @@ pub fn standings(rows: &mut RowWriter<'_>, standings: &[Standing]) -> io::Result
         if standing.estimated_from.is_some() && rows.is_json() {
             rows.boolean("estimate", true);
         }
+        if About::of(standing.algorithm).rematches() && rows.is_json() {
+            rows.boolean("rematches", true);
+        }
         rows.end()?;
     }
     rows.flush()
 }
 
-/// An aligned table, in which `~` marks an estimate.
+/// An aligned table, in which `~` marks an estimate and `*` an algorithm that rematches.
 pub fn standings_table(standings: &[Standing]) -> String {
     let row = |standing: &Standing| {
         let mark = if standing.estimated_from.is_some() { "~" } else { "" };
         let share = |ratio: Option<f64>, mark| ratio.map_or("-".into(), |ratio| format!("{mark}{ratio:.4}"));
         [
-            standing.algorithm.name().to_owned(),
+            format!("{}{}", standing.algorithm, if About::of(standing.algorithm).rematches() { "*" } else { "" }),
             format!("{mark}{}", rounded(standing.expected)),
             standing.optimum.map_or("-".into(), rounded),
             share(standing.ratio(), mark),

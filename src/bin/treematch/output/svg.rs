@@ -4,10 +4,11 @@ use std::error::Error;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use treematch::internal::About;
 use treematch::{Algorithm, Standing};
 
-const WIDTH: u32 = 880;
-const PANEL_HEIGHT: u32 = 400;
+const WIDTH: u32 = 910;
+const PANEL_HEIGHT: u32 = 420;
 const CHART_WIDTH: i32 = 660;
 const FONT: &str = "sans-serif";
 const QUIET: RGBColor = RGBColor(0x66, 0x66, 0x66);
@@ -29,6 +30,11 @@ const COLOURS: [RGBColor; 9] = [
 fn colour(algorithm: Algorithm) -> RGBColor {
     let mut peers = Algorithm::all().filter(|other| other.is_weighted() == algorithm.is_weighted());
     COLOURS[peers.position(|other| other.name() == algorithm.name()).unwrap_or(0) % COLOURS.len()]
+}
+
+/// Greedy is what the others are held against, so its line is black, and wide enough to show beside any that lie on it.
+fn line(algorithm: Algorithm) -> ShapeStyle {
+    if algorithm == Algorithm::Greedy { BLACK.stroke_width(6) } else { colour(algorithm).stroke_width(2) }
 }
 
 /// One panel for each measure.
@@ -79,19 +85,22 @@ fn panel(
 
     for Standing { algorithm, .. } in standings.iter().filter(|standing| standing.algorithm.guarantee() > bottom) {
         let level = [0.0, last_step].map(|step| (step, algorithm.guarantee()));
-        chart.draw_series(DashedLineSeries::new(level, 3, 6, colour(*algorithm).mix(0.5).stroke_width(1)))?;
+        chart.draw_series(DashedLineSeries::new(level, 3, 6, line(*algorithm).color.mix(0.5).stroke_width(1)))?;
     }
-    for (row, Standing { algorithm, curve, estimated_from, .. }) in (0..).zip(standings) {
-        let line = curve.iter().map(|point| (point.step as f64, point.ratio));
-        let line = LineSeries::new(line, colour(*algorithm).stroke_width(2));
-        chart.draw_series(line.point_size(if curve.len() == 1 { 3 } else { 0 }))?;
-
+    let mut from_below = standings.to_vec();
+    from_below.sort_by_key(|standing| standing.algorithm != Algorithm::Greedy);
+    for Standing { algorithm, curve, .. } in from_below {
+        let series = LineSeries::new(curve.iter().map(|point| (point.step as f64, point.ratio)), line(*algorithm));
+        chart.draw_series(series.point_size(if curve.len() == 1 { 3 } else { 0 }))?;
+    }
+    for (row, Standing { algorithm, estimated_from, .. }) in (0..).zip(standings) {
         let (y, mark) = (56 + 44 * row, if estimated_from.is_some() { " (estimate)" } else { "" });
-        legend.draw(&PathElement::new([(0, y + 6), (26, y + 6)], colour(*algorithm).stroke_width(3)))?;
+        legend.draw(&PathElement::new([(0, y + 6), (26, y + 6)], line(*algorithm)))?;
         legend.draw(&Text::new(format!("{algorithm}{mark}"), (34, y), (FONT, 17)))?;
         if algorithm.guarantee() > 0.0 {
             let style = (FONT, 14).into_font().color(&QUIET);
-            legend.draw(&Text::new(format!("guarantee {:.4}", algorithm.guarantee()), (34, y + 18), style))?;
+            let rules = if About::of(*algorithm).rematches() { ", goes back" } else { "" };
+            legend.draw(&Text::new(format!("guarantee {:.4}{rules}", algorithm.guarantee()), (34, y + 18), style))?;
         }
     }
     Ok(())

@@ -16,7 +16,7 @@ pub struct Verdict {
 /// Checks one kind of log.
 pub trait Checker {
     /// Begins the next step.
-    fn arrive(&mut self, edge: Edge) -> Result<(), Failure>;
+    fn arrive(&mut self, edge: Edge, screen: &Screen) -> Result<(), Failure>;
 
     /// Applies the current entry of `log`, which is of this step.
     fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure>;

@@ -23,7 +23,7 @@ impl FractionChecker {
 }
 
 impl Checker for FractionChecker {
-    fn arrive(&mut self, edge: Edge) -> Result<(), Failure> {
+    fn arrive(&mut self, edge: Edge, _: &Screen) -> Result<(), Failure> {
         self.arrived = Some(edge);
         Ok(())
     }

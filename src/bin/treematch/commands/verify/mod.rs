@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
-use treematch::internal::ForestSoFar;
+use treematch::internal::{About, ForestSoFar};
 use treematch::{Algorithm, Measure, Shape};
 
 use crate::args::algorithm::names;
@@ -29,7 +29,7 @@ pub struct Args {
     /// The log of events, decisions or fractions, as CSV or JSON Lines, or - for standard input
     #[arg(value_name = "LOG")]
     events: PathBuf,
-    /// The log was made with this algorithm; needed if it skipped edges
+    /// The log was made with this algorithm; needed if it skipped or rematched edges
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     alg: Option<Algorithm>,
     /// Measure by weight even if the log gives no weights
@@ -72,7 +72,7 @@ impl Consumer<ForestSoFar> for Verifier {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         for &edge in job.accepted().flatten() {
             self.step += 1;
-            self.checker.arrive(edge)?;
+            self.checker.arrive(edge, screen)?;
             while self.has_entry && self.log.entry.step <= self.step {
                 if self.log.entry.step < self.step {
                     return Err(self.misplaced());
@@ -98,11 +98,11 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
             return Err(Failure::Usage("under --window a log of fractions does not say which edge it lowers".into()));
         }
         (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new()),
-        (_, window) => Box::new(EventChecker::new(window.is_some())),
+        (_, window) => Box::new(EventChecker::new(window, args.alg.is_some_and(|it| About::of(it).rematches()))),
     };
     let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
         _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
-        (Some(Claim::Decision { weight: Some(_), .. }), _) => Weights::Required,
+        (Some(claim), _) if claim.weight().is_some() => Weights::Required,
         (None | Some(Claim::Fraction(_)), None) => Weights::IfPresent,
         _ => Weights::Ignored,
     };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use treematch::internal::{alternatives, cause, recommended};
+use treematch::internal::{alternatives, cause, recommended, rematching};
 use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
 use crate::input::Delimiter;
@@ -219,7 +219,13 @@ fn way_out(refusal: Refusal, subject: Subject) -> String {
     let others = others.iter().map(|other| format!("--alg {other}")).collect::<Vec<_>>().join(" or ");
     match refusal {
         Refusal::Merge => format!("use {others}"),
-        Refusal::Cycle if others.is_empty() => "use --dedupe for repeats".into(),
+        Refusal::Cycle if others.is_empty() => {
+            format!(
+                "use --dedupe for repeats, treematch --alg {} or {} for cycles",
+                rematching(false),
+                rematching(true)
+            )
+        }
         Refusal::Cycle => format!("use --dedupe for repeats, {others} for cycles"),
         Refusal::SelfLoop => "use --self-roots if it marks a root".into(),
         _ => "scale the weights down".into(),

@@ -26,12 +26,13 @@ const MOST_LABELLED_WIDTH: usize = 16;
 
 const MATCHED: &str = "#0b4f9e";
 const DISPOSED: &str = "#d55e00";
+const ARRIVING: &str = "#f0c800";
 const NEVER_MATCHED: &str = "gray60";
 
 struct Drawn {
     edge: Edge,
     fraction: Option<Fraction>,
-    /// Its last match or disposal.
+    /// Its last match, rematch or disposal.
     decision: Option<EventKind>,
 }
 
@@ -57,11 +58,16 @@ impl Drawing {
         self.step.is_none_or(|step| index < step)
     }
 
+    /// How many edges have arrived in the picture.
+    fn shown(&self) -> usize {
+        self.step.map_or(self.edges.len(), |step| step.min(self.edges.len()))
+    }
+
     /// Adds an edge, with the events of its step.
     pub fn push(&mut self, edge: Edge, events: &[Event]) -> Result<(), Refusal> {
         self.edges.try_reserve(1)?;
-        // An insertion makes room for one more even if its key is there, and a step can have two.
-        self.live.try_reserve(2)?;
+        // An insertion makes room for one more even if its key is there.
+        self.live.try_reserve(events.len() + 1)?;
         let new = self.edges.len();
         self.edges.push(Drawn { edge, fraction: None, decision: None });
         // The new edge's fraction and match come last.
@@ -71,11 +77,14 @@ impl Drawing {
             self.whole = Some(x.whole);
         }
         for (position, event) in events.iter().enumerate().take(if self.has_arrived(new) { usize::MAX } else { 0 }) {
-            let is_new = event.kind == EventKind::Match || Some(position) == own_fraction;
-            if is_new && !matches!(event.kind, EventKind::Fraction(x) if x.parts == 0) {
-                self.live.insert(edge.ends(), new);
+            let age = match event.kind {
+                EventKind::Rematch { age, .. } => Some(age as usize),
+                kind => (kind == EventKind::Match || Some(position) == own_fraction).then_some(0),
+            };
+            if let Some(age) = age.filter(|_| !matches!(event.kind, EventKind::Fraction(x) if x.parts == 0)) {
+                self.live.insert(event.edge.ends(), new - age);
             }
-            let drawn = &mut self.edges[if is_new { new } else { self.live[&event.edge.ends()] }];
+            let drawn = &mut self.edges[age.map_or_else(|| self.live[&event.edge.ends()], |age| new - age)];
             match event.kind {
                 EventKind::Fraction(x) => drawn.fraction = Some(x),
                 decision => drawn.decision = Some(decision),
@@ -115,11 +124,15 @@ impl Drawing {
         }
         for (index, &Drawn { edge, decision, .. }) in self.edges.iter().enumerate() {
             let (style, colour) = match decision {
-                Some(EventKind::Match) => ("style=bold, penwidth=3, ", MATCHED),
+                Some(EventKind::Match | EventKind::Rematch { .. }) => ("style=bold, penwidth=3, ", MATCHED),
                 Some(_) => ("style=dashed, penwidth=1.5, ", DISPOSED),
                 None if self.has_arrived(index) => ("", NEVER_MATCHED),
                 None => ("style=invis, ", NEVER_MATCHED),
             };
+            // Graphviz draws a line for each colour, side by side.
+            let rim = if index + 1 == self.shown() { format!("{ARRIVING}:").repeat(2) } else { String::new() };
+            let colour = format!("{rim}{colour}:{rim}");
+            let colour = colour.trim_end_matches(':');
             write!(out, "  n{} -- n{} [{style}color=\"{colour}\", ", edge.u, edge.v)?;
             let Some((layout, [Some(u), Some(v)])) =
                 layout.as_ref().map(|it| (it, edge.ends().map(|end| levels.spots[usize::from(end)])))
@@ -141,8 +154,9 @@ impl Drawing {
     fn caption(&self, index: usize, gap: &str) -> String {
         let (Drawn { edge, fraction, .. }, mut caption) = (&self.edges[index], format!("#{}", index + 1));
         if let Some(whole) = self.whole {
-            let width = whole.to_string().len();
-            caption += &format!(" {:>width$}/{whole}", fraction.map_or(0, |x| x.parts));
+            let (chance, width) =
+                (format!("{}/{whole}", fraction.map_or(0, |x| x.parts)), 2 * whole.to_string().len() + 1);
+            caption += &format!(" p={chance:width$}");
         }
         if self.algorithm.is_weighted() {
             caption += &format!("{gap}w={}", shortest(edge.weight.get(), &mut ryu::Buffer::new()));
@@ -153,19 +167,21 @@ impl Drawing {
     /// In Graphviz's HTML. No user's text goes into it, and its longest line is the same at every step.
     fn legend(&self, is_small: bool) -> String {
         let key = |colour: &str, line: &str| format!("<font color=\"{colour}\"><b>{line}</b></font>");
-        let [matched, disposed, never] = [
+        let [matched, disposed, never, arriving] = [
             key(MATCHED, "&#9473;&#9473;&#9473;"),
             key(DISPOSED, "- - -"),
             key(NEVER_MATCHED, "&#9472;&#9472;&#9472;"),
+            key(ARRIVING, "&#9552;&#9552;&#9552;"),
         ];
         let (Drawing { algorithm, seed, .. }, count) = (self, self.edges.len());
-        let (spec, step) = (algorithm.spec().replace(':', " at "), self.step.map_or(count, |step| step.min(count)));
+        let (spec, step) = (algorithm.spec().replace(':', " at "), self.shown());
         let weight = if algorithm.is_weighted() { ", w=weight" } else { "" };
+        let chance = if self.whole.is_some() { ", p=chance of being matched now" } else { "" };
         let place = if is_small { "On each edge" } else { "Point at a dot for its name, or at an edge for" };
         format!(
             "<br/>{spec}, seed {seed}<br/>after {step} of {count} edges<br/>\
-             {matched} matched &#160; &#160; {disposed} disposed of &#160; &#160; {never} never matched<br/>\
-             {place}: #order of arrival, chance of being matched now{weight}"
+             {matched} matched &#160; &#160; {disposed} disposed of &#160; &#160; {never} never matched &#160; &#160; {arriving} just arrived<br/>\
+             {place}: #order of arrival{chance}{weight}"
         )
     }
 }

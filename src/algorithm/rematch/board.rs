@@ -1,0 +1,266 @@
+//! The pairs and the shortlists, and the net changes that a step makes to the pairs.
+
+use std::num::NonZeroU64;
+
+use prefetch_index::prefetch_index;
+
+use crate::engine::ledger::Ledger;
+use crate::store::table::{Renumbering, Table};
+use crate::{Edge, VertexId, Weight};
+
+/// How many edges a vertex keeps for the search.
+const SHORTLIST: usize = 4;
+
+/// What is stored of a weight: all of it, or nothing where every edge weighs 1.
+pub(crate) trait Heft: Copy + Default + Send {
+    const IS_WEIGHTED: bool;
+    fn store(weight: Weight) -> Self;
+    fn restore(self) -> Weight;
+}
+
+impl Heft for () {
+    const IS_WEIGHTED: bool = false;
+
+    fn store(_: Weight) {}
+
+    fn restore(self) -> Weight {
+        Weight::ONE
+    }
+}
+
+impl Heft for Weight {
+    const IS_WEIGHTED: bool = true;
+
+    fn store(weight: Weight) -> Weight {
+        weight
+    }
+
+    fn restore(self) -> Weight {
+        self
+    }
+}
+
+/// The place of an edge in the order of arrival, from 1. Under a window the count starts again
+/// from time to time, once the edges before some place have expired.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct EdgeId(pub u32);
+
+impl EdgeId {
+    /// It is no later than any horizon, so it always counts as expired.
+    pub const NONE: EdgeId = EdgeId(0);
+    /// Every id is below this.
+    pub const LIMIT: u32 = 1 << 31;
+    /// Stands for the edge of a pair that an earlier step made.
+    const SETTLED: EdgeId = EdgeId(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its id once the edges up to `horizon` are dropped.
+    pub fn after(self, horizon: EdgeId) -> EdgeId {
+        EdgeId(self.0.saturating_sub(horizon.0))
+    }
+}
+
+/// The far end of an edge, with a top bit that is set if the edge named that end first.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Far(u32);
+
+impl Far {
+    pub fn of(edge: Edge, near: VertexId) -> Far {
+        Far(edge.other(near).0 | if near == edge.v { VertexId::LIMIT } else { 0 })
+    }
+
+    pub fn vertex(self) -> VertexId {
+        VertexId(self.0 % VertexId::LIMIT)
+    }
+
+    /// Only an edge that has expired can lead to a dropped vertex, so any id will do for that.
+    pub fn renumbered(self, ids: &Renumbering) -> Far {
+        Far(ids.get(self.vertex()).unwrap_or_default().0 | self.0 & VertexId::LIMIT)
+    }
+}
+
+/// An edge, as one of its ends sees it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Link<W> {
+    pub far: Far,
+    pub id: EdgeId,
+    pub heft: W,
+}
+
+impl<W: Heft> Link<W> {
+    pub fn of(edge: Edge, id: EdgeId, near: VertexId) -> Link<W> {
+        Link { far: Far::of(edge, near), id, heft: W::store(edge.weight) }
+    }
+
+    pub fn other(self) -> VertexId {
+        self.far.vertex()
+    }
+
+    pub fn weight(self) -> f64 {
+        self.heft.restore().get()
+    }
+
+    /// The edge as it arrived.
+    pub fn edge(self, near: VertexId) -> Edge {
+        Edge::seen_from(near, self.other(), self.far.0 < VertexId::LIMIT, self.heft.restore())
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Vertex<W, T> {
+    /// Its id is `NONE` at a free vertex, and `SETTLED` unless the current step made the pair.
+    mate: Link<W>,
+    /// Where the repair's stack or heap for this vertex begins.
+    pub top: T,
+    /// Edges to different neighbours, the heaviest first and of equal ones the newest. Any may have expired.
+    shortlist: [Link<W>; SHORTLIST],
+}
+
+/// A pair that the current step has disposed of.
+#[derive(Clone, Copy)]
+pub(crate) struct Parted {
+    pub edge: Edge,
+    /// An earlier step made it.
+    was_settled: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Board<W, T> {
+    pub vertices: Table<Vertex<W, T>>,
+    /// The edge that arrived last.
+    pub newest: EdgeId,
+    /// The edges up to this one have expired.
+    pub horizon: EdgeId,
+    pub window: Option<NonZeroU64>,
+    /// What the current step has done so far: the pairs it ended, and an end of each that it made.
+    pub parted: Vec<Parted>,
+    pub paired: Vec<VertexId>,
+}
+
+impl<W: Heft, T: Copy + Default> Board<W, T> {
+    pub fn is_live(&self, id: EdgeId) -> bool {
+        id > self.horizon
+    }
+
+    pub fn mate(&self, v: VertexId) -> Option<Link<W>> {
+        Some(self.vertices[v].mate).filter(|mate| mate.id != EdgeId::NONE)
+    }
+
+    pub fn is_free(&self, v: VertexId) -> bool {
+        self.mate(v).is_none()
+    }
+
+    /// The weight of the pair at `v`, or 0.
+    pub fn held(&self, v: VertexId) -> f64 {
+        self.mate(v).map_or(0.0, Link::weight)
+    }
+
+    /// A copy of the live edges on the shortlist of `v`.
+    pub fn shortlist(&self, v: VertexId) -> impl Iterator<Item = Link<W>> + Clone + use<W, T> {
+        let (links, horizon) = (self.vertices[v].shortlist, self.horizon);
+        (0..SHORTLIST).map(move |index| links[index]).filter(move |link| link.id > horizon)
+    }
+
+    /// Starts loading `v` into the cache. With weights it can span three lines of that.
+    pub fn prefetch(&self, v: VertexId) {
+        self.vertices.prefetch(v);
+        if W::IS_WEIGHTED {
+            prefetch_index(&self.vertices[v].shortlist[..], SHORTLIST / 2);
+        }
+    }
+
+    /// For prefetching: the mate of `v`, or vertex 0. Loading that is cheaper than a branch.
+    pub fn likely_mate(&self, v: VertexId) -> VertexId {
+        self.vertices[v].mate.other()
+    }
+
+    /// The same for its shortlist.
+    pub fn likely_neighbours(&self, v: VertexId) -> [VertexId; SHORTLIST] {
+        self.vertices[v].shortlist.map(Link::other)
+    }
+
+    /// Offers the newest edge to the shortlist of `near`.
+    pub fn offer(&mut self, near: VertexId, new: Link<W>) {
+        let (horizon, links) = (self.horizon, &mut self.vertices[near].shortlist);
+        // The new edge takes the place of one to the same neighbour, of an expired one, or of the last.
+        let same = links.iter().position(|link| link.id > horizon && link.other() == new.other());
+        let mut at = same.or_else(|| links.iter().position(|link| link.id <= horizon)).unwrap_or(SHORTLIST - 1);
+        let yields = |link: Link<W>| link.id <= horizon || link.weight() <= new.weight();
+        if !yields(links[at]) {
+            return;
+        }
+        while !links[at + 1..].iter().copied().all(yields) {
+            links[at] = links[at + 1];
+            at += 1;
+        }
+        while at > 0 && yields(links[at - 1]) {
+            links[at] = links[at - 1];
+            at -= 1;
+        }
+        links[at] = new;
+    }
+
+    /// Matches an edge, and disposes of the pairs at its ends.
+    pub fn pair(&mut self, near: VertexId, link: Link<W>) {
+        for end in [near, link.other()] {
+            if let Some(mate) = self.mate(end) {
+                self.parted.push(Parted { edge: mate.edge(end), was_settled: mate.id == EdgeId::SETTLED });
+                self.vertices[end].mate = Link::default();
+                self.vertices[mate.other()].mate = Link::default();
+            }
+        }
+        self.set_mates(link.edge(near), link.id);
+        self.paired.push(near);
+    }
+
+    fn set_mates(&mut self, edge: Edge, id: EdgeId) {
+        edge.ends().into_iter().for_each(|end| self.vertices[end].mate = Link::of(edge, id, end));
+    }
+
+    /// Ends a step, and reports its net changes. Where a pair has come back with the same weight, even
+    /// through a repeat of its edge, nothing has changed.
+    pub fn settle(&mut self, ledger: &mut Ledger) {
+        for index in 0..self.parted.len() {
+            let Parted { edge, was_settled: true } = self.parted[index] else { continue };
+            match self.mate(edge.u) {
+                Some(mate) if mate.other() == edge.v && mate.heft.restore() == edge.weight => {
+                    self.set_mates(edge, EdgeId::SETTLED)
+                }
+                _ => ledger.disposed(edge),
+            }
+        }
+        let mut arriving = None;
+        for index in 0..self.paired.len() {
+            let near = self.paired[index];
+            let Some(mate) = self.mate(near).filter(|mate| mate.id != EdgeId::SETTLED) else { continue };
+            self.set_mates(mate.edge(near), EdgeId::SETTLED);
+            match self.newest.0 - mate.id.0 {
+                0 => arriving = Some(mate.edge(near)),
+                age => ledger.rematched(mate.edge(near), age),
+            }
+        }
+        arriving.into_iter().for_each(|edge| ledger.matched(edge));
+        self.parted.clear();
+        self.paired.clear();
+    }
+
+    /// Counts the edges from the horizon on. `top` does the same for the repair.
+    pub fn count_anew(&mut self, top: impl Fn(T) -> T) {
+        let horizon = std::mem::take(&mut self.horizon);
+        self.newest = self.newest.after(horizon);
+        for vertex in self.vertices.values_mut() {
+            vertex.top = top(vertex.top);
+            vertex.shortlist.iter_mut().for_each(|link| link.id = link.id.after(horizon));
+        }
+    }
+
+    pub fn renumber(&mut self, ids: &Renumbering) {
+        self.vertices.renumber(ids);
+        for vertex in self.vertices.values_mut() {
+            vertex.shortlist.iter_mut().chain([&mut vertex.mate]).for_each(|link| link.far = link.far.renumbered(ids));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! `rematch` and `rematch-weighted`, which may go back to an earlier edge. Each is the one search
+//! followed by its own repair. `docs/rematch.md` has the rules and their proofs.
+
+mod board;
+mod claims;
+mod heaps;
+mod repair;
+mod search;
+mod stacks;
+#[cfg(test)]
+mod tests;
+
+use std::num::NonZeroU64;
+
+use board::{EdgeId, Link};
+pub(super) use claims::Claims;
+use repair::{BoardOf, Repair};
+pub(super) use stacks::Stacks;
+
+use crate::engine::decider::{Arrivals, Decider};
+use crate::engine::ledger::Ledger;
+use crate::engine::shape_check::Arrival;
+use crate::store::lookahead::Lookahead;
+use crate::store::table::Renumbering;
+use crate::{Breach, Refusal, VertexId};
+
+/// Expired edges are dropped once there are this many more of them than live edges and vertices
+/// together, which makes dropping O(1) for each arrival.
+const SLACK: usize = 256;
+
+/// Only the tests of the repairs turn the search off.
+#[derive(Default)]
+pub(super) struct Rematch<R: Repair, const SEARCHES: bool = true> {
+    board: BoardOf<R>,
+    repair: R,
+}
+
+impl<R: Repair, const SEARCHES: bool> Rematch<R, SEARCHES> {
+    /// Lets all but the last `count` edges expire.
+    fn keep_last(&mut self, count: u64) {
+        while u64::from(self.board.newest.0 - self.board.horizon.0) > count {
+            let oldest = EdgeId(self.board.horizon.0 + 1);
+            self.repair.expire(&mut self.board, oldest);
+            self.board.horizon = oldest;
+        }
+    }
+}
+
+impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
+        self.board.newest.0 += 1;
+        if let Some(size) = self.board.window {
+            self.keep_last(size.get());
+        }
+        let (Rematch { board, repair }, edge) = (self, arrival.edge);
+        if SEARCHES && edge.weight.get() > 0.0 {
+            search::try_to_match(board, repair, edge);
+            edge.ends().into_iter().for_each(|end| board.offer(end, Link::of(edge, board.newest, end)));
+        }
+        repair.mend(board, arrival);
+        board.settle(ledger);
+        Ok(())
+    }
+
+    /// An end, its mate, that one's shortlist and their mates, as the search will come to them.
+    fn prefetch(&self, coming: Lookahead<'_>) {
+        let Rematch { board, repair } = self;
+        coming.ahead(3, |v| board.prefetch(v));
+        coming.ahead(2, |v| {
+            board.prefetch(board.likely_mate(v));
+            repair.prefetch(board.vertices[v].top);
+        });
+        coming.ahead(1, |v| {
+            let mate = board.likely_mate(v);
+            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch(next));
+            repair.prefetch(board.vertices[mate].top);
+        });
+        coming.ahead(0, |v| {
+            let mate = board.likely_mate(v);
+            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch(board.likely_mate(next)));
+            repair.prefetch_ends(board, board.vertices[mate].top);
+        });
+    }
+}
+
+impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
+    fn whole(&self) -> Option<u8> {
+        None
+    }
+
+    fn is_certain(&self) -> bool {
+        true
+    }
+
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.board.vertices.cover(vertices)
+    }
+
+    fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {
+        let (expired, live) = (self.board.horizon.index(), self.board.newest.after(self.board.horizon).index());
+        if expired > live + self.board.vertices.len() + SLACK {
+            self.repair.drop_expired(&mut self.board);
+        }
+        if self.board.newest.index() + edges >= EdgeId::LIMIT as usize {
+            return Err(Refusal::OutOfMemory);
+        }
+        self.repair.reserve(edges)
+    }
+
+    fn set_window(&mut self, size: NonZeroU64) {
+        self.keep_last(0);
+        self.board.window = Some(size);
+    }
+
+    /// A live edge has remembered ends, so only their mates are needed beside them.
+    fn reach(&self, window: NonZeroU64) -> Option<usize> {
+        self.board.window.filter(|&own| own <= window).map(|_| 1)
+    }
+
+    fn tells_mirrors_apart(&self) -> bool {
+        true
+    }
+
+    fn neighbours(&mut self, v: VertexId, _: bool, visit: &mut dyn FnMut(VertexId)) {
+        self.board.mate(v).map(Link::other).into_iter().for_each(visit);
+    }
+
+    fn renumber(&mut self, ids: &Renumbering) {
+        self.board.renumber(ids);
+        self.repair.renumber(ids);
+    }
+}

@@ -1,0 +1,131 @@
+//! The search, which gives both rules their good results. Neither guarantee depends on it.
+
+use arrayvec::ArrayVec;
+
+use super::board::{Heft, Link};
+use super::repair::{BoardOf, Repair, count_work};
+use crate::{Edge, VertexId};
+
+/// The most edges that an arm takes up.
+const LONGEST_ARM: usize = 3;
+/// What a pair costs to dispose of, for each unit of its weight. The excess keeps pairs from
+/// changing for next to nothing.
+const TOLL: f64 = 1.02;
+
+/// An edge that an arm takes up, from the vertex that has just lost its partner.
+#[derive(Clone, Copy)]
+struct Hop<W> {
+    from: VertexId,
+    link: Link<W>,
+}
+
+/// A chain of changes that frees a vertex.
+#[derive(Clone)]
+struct Arm<W> {
+    hops: ArrayVec<Hop<W>, LONGEST_ARM>,
+    /// The weight that it takes up, less the toll on what it disposes of.
+    gain: f64,
+}
+
+struct Search<'a, R: Repair> {
+    board: &'a mut BoardOf<R>,
+    repair: &'a mut R,
+    /// The vertices that the current arm may not visit. Each stands here with its partner.
+    closed: ArrayVec<VertexId, { 4 * (LONGEST_ARM + 1) }>,
+    hops: ArrayVec<Hop<R::Heft>, LONGEST_ARM>,
+    best: Arm<R::Heft>,
+    /// An arm that gains no more than this is of no use.
+    least_gain: f64,
+}
+
+impl<R: Repair> Search<'_, R> {
+    fn close(&mut self, v: VertexId) {
+        self.closed.push(v);
+        self.closed.extend(self.board.mate(v).map(Link::other));
+    }
+
+    /// The best arm from `start`, which must be closed.
+    fn best_arm(&mut self, start: VertexId) -> Arm<R::Heft> {
+        let Some(mate) = self.board.mate(start) else { return Arm { hops: ArrayVec::new(), gain: 0.0 } };
+        self.best = Arm { hops: ArrayVec::new(), gain: -TOLL * mate.weight() };
+        self.extend(mate.other(), self.best.gain);
+        self.best.clone()
+    }
+
+    /// Keeps the hops so far and one more, if they are the best yet.
+    fn consider(&mut self, last: Hop<R::Heft>, gain: f64) {
+        if gain > self.best.gain {
+            self.best = Arm { hops: self.hops.iter().copied().chain([last]).collect(), gain };
+        }
+    }
+
+    /// Whether an arm could do better than the best by going on through `link`, to a vertex that must
+    /// then be freed. Freeing one hardly ever gains, or an earlier search would have done it. So a link
+    /// that is too light even at no cost is passed over, which spares most of the work.
+    fn is_promising(&self, link: Link<R::Heft>, gain: f64) -> bool {
+        // Without weights the far end is not free, or the repair would have had it at hand.
+        let (hops, cost) = if R::Heft::IS_WEIGHTED { (1, 0.0) } else { (2, TOLL - 1.0) };
+        self.hops.len() + hops <= LONGEST_ARM
+            && gain + link.weight() - cost > self.best.gain.max(self.least_gain)
+            && !self.closed.contains(&link.other())
+    }
+
+    /// Tries the ways on from a vertex that the hops so far leave single, with this gain.
+    fn extend(&mut self, from: VertexId, gain: f64) {
+        count_work();
+        let closed = &self.closed;
+        if let Some(link) = self.repair.free_neighbour(self.board, from, |v| !closed.contains(&v)) {
+            return self.consider(Hop { from, link }, gain + link.weight());
+        }
+        let shortlist = self.board.shortlist(from);
+        shortlist
+            .clone()
+            .filter(|&link| self.is_promising(link, gain))
+            .for_each(|link| self.board.prefetch(link.other()));
+        for link in shortlist {
+            if !self.is_promising(link, gain) {
+                continue;
+            }
+            let (hop, mate) = (Hop { from, link }, self.board.mate(link.other()));
+            let gain = gain + link.weight() - TOLL * mate.map_or(0.0, Link::weight);
+            self.consider(hop, gain);
+            if let Some(mate) = mate.filter(|_| self.hops.len() + 1 < LONGEST_ARM) {
+                self.closed.extend([link.other(), mate.other()]);
+                self.hops.push(hop);
+                self.extend(mate.other(), gain);
+                self.hops.pop();
+                self.closed.truncate(self.closed.len() - 2);
+            }
+        }
+    }
+}
+
+/// Matches the newest edge, with the best arms from its ends, if all that is a gain.
+pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, edge: Edge) {
+    let (link, weight) = (Link::of(edge, board.newest, edge.u), edge.weight.get());
+    match edge.ends().map(|end| board.mate(end)) {
+        [None, None] => return board.pair(edge.u, link),
+        [Some(mate), _] if mate.other() == edge.v => {
+            if weight > TOLL * mate.weight() {
+                board.pair(edge.u, link);
+            }
+            return;
+        }
+        _ => {}
+    }
+    let best = Arm { hops: ArrayVec::new(), gain: 0.0 };
+    let mut search =
+        Search { board, repair, closed: ArrayVec::new(), hops: ArrayVec::new(), best, least_gain: -weight };
+    edge.ends().into_iter().for_each(|end| search.close(end));
+    let first = search.best_arm(edge.u);
+    search.least_gain -= first.gain;
+    if search.least_gain >= 0.0 {
+        return;
+    }
+    first.hops.iter().for_each(|hop| search.close(hop.link.other()));
+    let second = search.best_arm(edge.v);
+    if weight + first.gain + second.gain > 0.0 {
+        first.hops.iter().chain(&second.hops).for_each(|hop| board.pair(hop.from, hop.link));
+        board.pair(edge.u, link);
+    }
+}
