@@ -58,6 +58,7 @@ pub const INPUTS: [Input; 14] = [
             "-a thrifty",
             "-a thrifty-forest",
             "-a forest711",
+            "-a rematch",
             "--emit decisions",
             "--dedupe",
             "--numeric-ids",
@@ -69,7 +70,7 @@ pub const INPUTS: [Input; 14] = [
         "random --weights",
         Naming::Serial,
         10,
-        &["-a ordinal12", "-a ordinal38", "-a thrifty-weighted", "compare"],
+        &["-a ordinal12", "-a ordinal38", "-a thrifty-weighted", "-a rematch-weighted", "compare"],
     ),
     input(
         "weighted, shuffled",
@@ -137,6 +138,11 @@ pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
         }
         _ => format!("{},{}{}", name(u), name(v), w.map_or(String::new(), |w| format!(",{w}"))),
     })
+}
+
+/// For DynMatch, in which 1 stands for an insertion.
+pub fn write_sequence(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
+    write_edges(path, input, edges, &format!("# {} {edges}\n", edges + 1), |u, v, _| format!("1 {u} {v}"))
 }
 
 /// GraST takes only the entries below the diagonal.

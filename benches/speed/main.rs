@@ -1,7 +1,8 @@
-//! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST. Prints a Markdown table.
+//! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST and DynMatch. Prints a Markdown table.
 //!
-//!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk] [--grast PATH]
+//!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk] [--grast PATH] [--dynmatch PATH]
 
+mod dynmatch;
 mod inputs;
 mod timing;
 
@@ -36,6 +37,9 @@ struct Args {
     /// GraST's stmatch program
     #[arg(long)]
     grast: Option<PathBuf>,
+    /// DynMatch's dynmatch program, for a tenth of the edges
+    #[arg(long)]
+    dynmatch: Option<PathBuf>,
     /// Set by cargo bench, and not by cargo test
     #[arg(long, hide = true)]
     bench: bool,
@@ -91,7 +95,6 @@ fn main() -> io::Result<()> {
     let short = medians(&mut [command("cut", "-d, -f1", &lines), command(TREEMATCH, SHORT, &lines)], 21)?;
     let (time, ratio) = (short[1].seconds * 1e3, short[1].seconds / short[0].seconds);
     println!("| {} | 1000 | `{SHORT}` | {time:.1} ms | {ratio:.1} | | |", INPUTS[1].title);
-    _ = [matrix, lines].map(fs::remove_file);
 
     const LIVE: &str = "-a thrifty --window 100000";
     let stdin = Path::new("-");
@@ -100,5 +103,9 @@ fn main() -> io::Result<()> {
         let (peer, own) = (delays[0][index], delays[1][index]);
         println!("| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | |", own / peer);
     }
+    if let Some(program) = &args.dynmatch {
+        dynmatch::report(program, [&lines, &matrix], args.edges / 10, args.runs.get())?;
+    }
+    _ = [matrix, lines].map(fs::remove_file);
     Ok(())
 }
