@@ -32,6 +32,8 @@ pub enum Meaning {
     Attribute,
     /// With `from` and `to` it gives a span of time, and not the ends.
     Span,
+    /// It holds one level of a hierarchy.
+    Level,
     /// It names a column more often than a vertex, also with a number or `a` or `b` after it.
     Column,
 }
@@ -67,6 +69,12 @@ impl Meaning {
             Meaning::OwnEnd => (None, "*id +"),
             Meaning::Attribute => (Some(Meaning::Id), "name label type kind class category time date timestamp"),
             Meaning::Span => (None, "date time day year timestamp valid"),
+            Meaning::Level => (
+                None,
+                "level* lvl* tier* l(0|1|2|3|4|5|6|7|8|9) (|sub|subsub|main|top)(category|class|group|type|family|region)(|1|2|3|4) \
+                domain kingdom phylum order genus species continent country state province county district city \
+                department division team section segment product item path folder file",
+            ),
             Meaning::Column => (
                 Some(Meaning::Id),
                 "account ancestor author boss bus category child class col column dependency descendant dest \

@@ -220,6 +220,21 @@ fn columns_that_may_be_the_wrong_ones() {
 }
 
 #[test]
+fn times_are_noted_under_any_header_and_as_dates() {
+    for (header, times) in [
+        ("referrer,referee,ts\n", [1767400000, 1767400050]),
+        ("u,v,at\n", [20260103, 20260104]),
+        ("", [20260103120000_u64; 2]),
+    ] {
+        let input = format!("{header}a,b,{}\nb,c,{}\n", times[0], times[1]);
+        assert!(run("", &input).err.contains("look like times; --columns 1,2"), "{input}");
+        assert!(run("inspect", &input).text().contains("Weight   none"), "{input}");
+    }
+    assert!(run("", "[1,2,1767400000]\n").err.contains("look like times"));
+    ["u,v,weight\na,b,20260103\n", "a,b,20261303\n"].into_iter().for_each(|it| assert_eq!(run("", it).err, ""));
+}
+
+#[test]
 fn other_formats_are_named() {
     for (input, name) in [
         (&b"((a:1,b:2):1,c:3);"[..], "Newick"),

@@ -149,8 +149,8 @@ fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) ->
             },
         ),
     ];
-    if let Some(AtLine { line: Some(line), problem }) = trial.invalid.first() {
-        lines.push(("Invalid", format!("{}, such as line {line}: {problem}", count(trial.invalid.len(), "line"))));
+    if let Some(AtLine { line: Some(line), problem }) = trial.first_invalid.as_ref() {
+        lines.push(("Invalid", format!("{}, such as line {line}: {problem}", count(trial.invalid, "line"))));
     }
     if let Some(rival) = &finding.rival {
         lines.push((
@@ -168,7 +168,7 @@ fn command(trial: &Trial, form: &Form, args: &Args, jq: Option<&str>) -> Result<
     let mut words = vec![format!("treematch --alg {algorithm}")];
     words.extend(option_words(&trial.options, &defaults.options(trial.options.demands.clone())?));
     words.extend((args.input.dedupe || (form.repeats > 0 && form.cycles == 0)).then(|| "--dedupe".into()));
-    words.extend((args.input.skip_invalid || !trial.invalid.is_empty()).then(|| "--skip-invalid".into()));
+    words.extend((args.input.skip_invalid || trial.invalid > 0).then(|| "--skip-invalid".into()));
 
     let path = args.file.as_os_str().as_encoded_bytes();
     let file = if path == b"-" {
@@ -198,7 +198,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let (trial, form) = (&finding.trial, Form::of(&finding.trial));
     let Some(reading) = trial.reading.as_ref().filter(|_| trial.is_usable()) else {
         let none = || Failure::Data(format!("{name}: found no two fields that make edges"));
-        return Err(trial.fatal.as_ref().or(trial.invalid.first()).map_or_else(none, failure));
+        return Err(trial.fatal.as_ref().or(trial.first_invalid.as_ref()).map_or_else(none, failure));
     };
 
     let extent = if sample.is_whole { "all of it" } else { "only the start, so later lines may differ" };

@@ -22,6 +22,8 @@ pub struct Selection {
     pub has_ids: bool,
     /// Neither names nor an option say which columns are the ends.
     pub by_place: bool,
+    /// `--columns` says which they are.
+    pub is_given: bool,
     /// The columns that a user could have meant as the weight, where none is taken.
     pub left_out: Vec<(usize, String)>,
     /// A column of ids, where one of names was taken as the row's own end. The first edge chooses between them.
@@ -162,7 +164,7 @@ pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
 pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
     if let Some(columns) = &options.columns {
         let found: Result<Vec<_>, _> = columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
-        return Ok(Selection::at(&found?));
+        return Ok(Selection { is_given: true, ..Selection::at(&found?) });
     }
     if !is_header {
         return Ok(Selection { by_place: true, ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)]) });

@@ -15,6 +15,7 @@ pub mod json;
 pub mod numbers;
 mod options;
 mod reading;
+pub mod signs;
 
 pub use batch::{Batch, Kept, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::Head;

@@ -11,5 +11,6 @@ pub fn looks_numeric(field: &[u8]) -> bool {
 
 /// Whether a field is all one finite number.
 pub fn is_number(field: &[u8]) -> bool {
-    field.replace(",", ".").to_str().is_ok_and(|text| text.parse().is_ok_and(f64::is_finite))
+    let parses = |field: &[u8]| field.to_str().is_ok_and(|text| text.parse().is_ok_and(f64::is_finite));
+    parses(field) || (field.contains(&b',') && parses(&field.replace(",", ".")))
 }

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use csv::ByteRecord;
-use treematch::internal::{Meaning, named_ends};
+use treematch::internal::named_ends;
 
 use super::Sample;
 use super::link::MOST_ROWS;
@@ -11,15 +11,17 @@ use super::table::{Field, MOST_FIELDS, Table};
 use crate::input::columns;
 use crate::input::dialect::guess::guess;
 use crate::input::dialect::record::Splitter;
-use crate::input::numbers::looks_numeric;
+use crate::input::signs::{FirstRow, row_names};
 use crate::input::{Column, Delimiter, InputFormat, Options};
 
 /// So many lines have a vote on the delimiter.
 const VOTERS: usize = 300;
+/// So many columns are watched for the words of a header to come again.
+const WATCHED: usize = 32;
 
-struct Record {
-    line: u64,
-    fields: ByteRecord,
+pub struct Record {
+    pub line: u64,
+    pub fields: ByteRecord,
 }
 
 /// The most common item. Of several, the one that comes last, since titles come first.
@@ -56,22 +58,16 @@ fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record
     records
 }
 
-/// Whether `first` names the columns: by the reader's own test, or since it is words that never come
-/// again, above numbers or with the look of names.
-fn is_header(first: &ByteRecord, rest: &[Record], given: &Options) -> bool {
-    let has_words = !first.iter().any(looks_numeric);
-    let comes_again = rest
-        .iter()
-        .flat_map(|record| &record.fields)
-        .any(|value| !value.is_empty() && first.iter().any(|name| name == value));
-    let is_above_numbers =
-        |at: usize| !first[at].is_empty() && rest.iter().take(20).all(|it| looks_numeric(&it.fields[at]));
-    let has_names = first.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
+/// Whether `first` names the columns: by the reader's own evidence, or by the rows below it.
+pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options) -> bool {
+    let watched = || 0..first.len().min(WATCHED);
+    let mut row = FirstRow::new(first, watched());
+    row.take_if(|row| !rest.iter().all(|it| row.see(it.fields.iter().take(WATCHED))));
     match columns::evidence(first, &Options { columns: None, ..given.clone() }) {
         _ if given.header.is_some() => given.header == Some(true),
-        Some(columns::Evidence::Shape) => !comes_again,
+        Some(columns::Evidence::Shape) if rest.is_empty() => true,
+        None | Some(columns::Evidence::Shape) => row.is_some_and(|row| row.is_header()),
         Some(_) => true,
-        None => has_words && !comes_again && !rest.is_empty() && (has_names || (0..first.len()).any(is_above_numbers)),
     }
 }
 
@@ -89,9 +85,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
         fits(at) && columns::names_the_ends(&records[at].fields) && records[at].fields.iter().any(|it| it.len() > 1)
     };
     let start = (run..records.len().min(run + 5)).find(is_named).unwrap_or(run);
-    let has_row_names = start > 0
-        && records[start - 1].fields.len() + 1 == width
-        && columns::names_the_ends(&records[start - 1].fields);
+    let has_row_names = start > 0 && row_names(&records[start - 1].fields, &records[start].fields, false).is_some();
     records.drain(..start);
     records.retain(|record| record.fields.len() == width);
 

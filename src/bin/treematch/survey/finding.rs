@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use bstr::ByteSlice;
-use treematch::internal::Meaning;
 
 use super::proposal::Proposal;
 use super::table::Table;
 use super::{Sample, Trial, delimited, json};
 use crate::input::edges::checks::is_zero;
+use crate::input::signs::is_nearly_all;
 use crate::input::{Basis, Column, Columns, InputFormat, Note, Options, Problem};
 use crate::shown::is_unprintable;
 
@@ -29,7 +29,7 @@ fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
 
 /// A reading of other fields or lines than `own`, if one is clearly better.
 fn other_fields(sample: &Sample, own: &Trial, proposals: &[Proposal<'_>]) -> Option<Trial> {
-    let working = own.reading.as_ref().filter(|_| own.works() && own.invalid.len() < own.edges.len());
+    let working = own.reading.as_ref().filter(|_| own.works() && own.invalid < own.edges.len());
     let worthy = proposals.iter().filter(|it| working.is_none_or(|reading| it.displaces(own, reading)));
     let mut trials = worthy.take(MOST_TRIED).map(|proposal| proposal.try_on(sample, &own.options));
     let best = trials.find(|trial| trial.works() && (working.is_some() || trial.edges.len() >= own.edges.len()))?;
@@ -87,19 +87,23 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
         return Some(Options { self_roots: true, ..options });
     }
 
-    let bad_weights = trial.invalid.iter().filter(|it| matches!(it.problem, Problem::Weight { .. })).count();
-    let is_no_measure = |note: &Note| match note {
-        Note::WeightByPlace(name) => Meaning::Attribute.fits(name.as_bytes()) || Meaning::Index.fits(name.as_bytes()),
-        // A wide table with a row for each root describes vertices, and its third column is just one more.
-        Note::ExtraColumns(_) => trial.roots > 0,
-        note => matches!(note, Note::TimesAsWeights),
-    };
-    // One bad weight is a bad line, and many are a column of something else.
-    let are_many = bad_weights > (trial.edges.len() / 10).max(1) || bad_weights > trial.edges.len() / 2;
-    if reading.weight.is_some() && (are_many || trial.notes.iter().any(is_no_measure)) {
-        return Some(Options { columns: Some(Columns(reading.ends.to_vec())), ..options });
+    let own = proposals.iter().find(|it| it.is_read_by(reading));
+    if let Some(weight) = &reading.weight {
+        let has_many_gaps =
+            trial.bad_weights > 1 && !is_nearly_all(trial.edges.len(), trial.edges.len() + trial.bad_weights);
+        let is_doubted = |note: &Note| match note {
+            Note::TimesAsWeights(_) => true,
+            // A wide table with a row for each root describes vertices, and its third column is just one more.
+            Note::ExtraColumns(_) => trial.roots > 0,
+            _ => false,
+        };
+        let is_other = options.columns.is_none() && own.and_then(|it| it.has_weights_in(weight)) == Some(false);
+        if has_many_gaps || trial.bad_weights > trial.edges.len() / 2 || is_other || trial.notes.iter().any(is_doubted)
+        {
+            return Some(Options { columns: Some(Columns(reading.ends.to_vec())), ..options });
+        }
     }
-    let columns = proposals.iter().find(|it| it.is_read_by(reading))?.columns(true);
+    let columns = own?.columns(true);
     if trial.is_weighted || options.columns.is_some() || !matches!(columns.0.get(2), Some(Column::Name(_))) {
         return None;
     }

@@ -6,14 +6,16 @@ use treematch::{Edge, Shape, ShapeCheck, VertexId};
 
 use crate::input::edges::checks::is_marker;
 use crate::input::numbers::is_number;
+use crate::input::signs::is_most;
 
 /// So many records are enough to judge by.
 pub const MOST_ROWS: usize = 20_000;
-
-/// Whether `part` is nine tenths of `whole`, or more.
-pub fn is_nearly_all(part: usize, whole: usize) -> bool {
-    10 * part >= 9 * whole
-}
+/// A field is a key if no more than one of so many rows gives an id a second parent.
+const ROWS_PER_STRAY: usize = 20;
+/// So many parents that turn up as ids are no coincidence, if they are text or the names agree.
+const ENOUGH_HITS: usize = 8;
+/// So many ways of marking a root are followed up.
+const MOST_MARKERS: usize = 4;
 
 /// The values of two fields in one record. An empty one is missing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +47,7 @@ impl Link {
         let (mut seen, mut link) = (HashSet::new(), Link { is_forest: true, ..Link::default() });
         let rows: Vec<_> = rows.take(MOST_ROWS).filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
         let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
-        link.is_key = 20 * ids.len() >= 19 * rows.len();
+        link.is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
 
         let (mut shared, mut vertices, mut check) = (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
         for &Row { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
@@ -53,7 +55,8 @@ impl Link {
                 link.loops += 1;
             } else if is_marker(parent) && !ids.contains(parent) {
                 link.markers.extend(
-                    (link.markers.len() < 4 && !link.markers.iter().any(|it| it == parent)).then(|| parent.to_vec()),
+                    (link.markers.len() < MOST_MARKERS && !link.markers.iter().any(|it| it == parent))
+                        .then(|| parent.to_vec()),
                 );
             } else {
                 let [u, v] = [id, parent].map(|label| {
@@ -87,6 +90,7 @@ impl Link {
     /// Whether enough parents turn up. Small numbers turn up anywhere, so they need more hits, unless
     /// the names agree.
     pub fn is_convincing(&self, has_fitting_names: bool) -> bool {
-        self.hits > 0 && (2 * self.hits >= self.edges || (self.hits >= 8 && (self.has_text || has_fitting_names)))
+        self.hits > 0
+            && (is_most(self.hits, self.edges) || (self.hits >= ENOUGH_HITS && (self.has_text || has_fitting_names)))
     }
 }

@@ -3,10 +3,11 @@
 use csv::ByteRecord;
 use treematch::internal::{Meaning, named_ends, only};
 
-use super::link::{Link, is_nearly_all};
+use super::link::Link;
 use super::table::{Field, Pair, Table};
 use super::{Sample, Trial};
-use crate::input::{Basis, Columns, Options, Reading, Weights};
+use crate::input::signs::is_nearly_all;
+use crate::input::{Basis, Column, Columns, Options, Reading, Weights};
 
 /// A field with at most so many different values holds a code or a kind, not ids.
 const FEW_VALUES: usize = 6;
@@ -97,6 +98,11 @@ impl<'a> Proposal<'a> {
         Columns(fields.map(|at| self.table.fields[at].column.clone()).collect())
     }
 
+    /// Whether the field in `column` could hold weights, if it is in the table.
+    pub fn has_weights_in(&self, column: &Column) -> Option<bool> {
+        self.table.fields.iter().find(|field| field.column == *column).map(Field::could_be_weights)
+    }
+
     pub fn is_read_by(&self, reading: &Reading) -> bool {
         self.ends.iter().all(|&end| reading.ends.contains(&self.table.fields[end].column))
     }
@@ -130,7 +136,7 @@ impl<'a> Proposal<'a> {
             let mut options = trial.options.clone();
             simplify(&mut options, given);
             let simpler = Trial::run(sample, options);
-            let is_as_sure = simpler.invalid.len() <= trial.invalid.len() && simpler.notes.len() <= trial.notes.len();
+            let is_as_sure = simpler.invalid <= trial.invalid && simpler.notes.len() <= trial.notes.len();
             if simpler.works() && is_as_sure && simpler.has_the_edges_of(&trial) {
                 trial = simpler;
             }

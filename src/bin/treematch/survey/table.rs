@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use treematch::internal::Meaning;
 
 use crate::input::numbers::is_number;
+use crate::input::signs::{could_be_weights, is_nearly_all};
 use crate::input::{Column, Options};
 
 /// Fields past so many are not looked at.
@@ -24,12 +25,17 @@ pub struct Field {
 }
 
 impl Field {
-    fn present(&self) -> impl Iterator<Item = &[u8]> {
+    fn present(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.values.iter().filter(|value| !value.is_empty()).map(Vec::as_slice)
     }
 
     pub fn is_numeric(&self) -> bool {
-        10 * self.present().filter(|value| is_number(value)).count() > 9 * self.present().count()
+        let numbers = self.present().filter(|value| is_number(value)).count();
+        numbers > 0 && is_nearly_all(numbers, self.present().count())
+    }
+
+    pub fn could_be_weights(&self) -> bool {
+        could_be_weights(&self.name, self.present())
     }
 
     pub fn variety(&self) -> usize {
@@ -91,7 +97,7 @@ impl Table {
         let others = || (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric());
         let named = |meaning: Meaning| others().find(|&at| meaning.fits(&self.fields[at].name));
         let is_last = |&at: &usize| at == ends[1] + 1 && at + 1 == self.fields.len() && self.placed == Some(ends);
-        let placed = others().find(is_last).filter(|&at| !Meaning::Attribute.fits(&self.fields[at].name));
+        let placed = others().find(is_last).filter(|&at| self.fields[at].could_be_weights());
         named(Meaning::Weight).or(named(Meaning::Measure)).or(placed)
     }
 }

@@ -6,7 +6,7 @@ use treematch::{Edge, Refusal};
 
 use super::Sample;
 use super::link::{Link, MOST_ROWS};
-use crate::input::{self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Reading, Source};
+use crate::input::{self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Problem, Reading, Source};
 use crate::labels::{BulkIndex, Labels};
 
 /// An edge, and the line that it is on.
@@ -27,7 +27,10 @@ pub struct Trial {
     passed: Vec<[Vec<u8>; 2]>,
     pub roots: u64,
     pub notes: Vec<Note>,
-    pub invalid: Vec<AtLine>,
+    /// How many lines are invalid, how many of those for their weight, and the first of them.
+    pub invalid: usize,
+    pub bad_weights: usize,
+    pub first_invalid: Option<AtLine>,
     pub fatal: Option<AtLine>,
     pub link: Link,
     /// Which end the link takes for the parent.
@@ -48,7 +51,9 @@ impl Trial {
             passed: Vec::new(),
             roots: 0,
             notes: Vec::new(),
-            invalid: Vec::new(),
+            invalid: 0,
+            bad_weights: 0,
+            first_invalid: None,
             fatal: None,
             link: Link::default(),
             parent: 1,
@@ -89,7 +94,9 @@ impl Trial {
                 }
                 NonEdgeKind::Invalid(problem) => {
                     is_root = false;
-                    self.invalid.push(AtLine { line, problem });
+                    self.invalid += 1;
+                    self.bad_weights += usize::from(matches!(problem, Problem::Weight { .. }));
+                    self.first_invalid.get_or_insert(AtLine { line, problem });
                 }
                 NonEdgeKind::Fatal(problem) => self.fatal = Some(AtLine { line, problem }),
                 _ => {}
@@ -110,7 +117,7 @@ impl Trial {
     /// Whether it works, or read a table of ids and parents in which all are roots.
     pub fn is_usable(&self) -> bool {
         let has_ids = self.reading.as_ref().is_some_and(|reading| reading.has_ids);
-        self.works() || (self.fatal.is_none() && self.invalid.is_empty() && has_ids && self.roots > 0)
+        self.works() || (self.fatal.is_none() && self.invalid == 0 && has_ids && self.roots > 0)
     }
 
     /// Whether the two read the same labels from the same lines.

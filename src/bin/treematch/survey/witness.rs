@@ -18,8 +18,7 @@ enum Advice {
 
 fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
-    let is_sound =
-        own.works() && own.invalid.is_empty() && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
+    let is_sound = own.works() && own.invalid == 0 && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
     // Two spellings have a note of their own.
     if is_sound || own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_))) && own.works() {
         return None;
@@ -32,7 +31,7 @@ fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
         return is_suspect.then(|| Advice::Unlinked(own.labels().get(first).to_string()));
     };
     let mut words = option_words(&better.options, options);
-    words.extend((!better.invalid.is_empty()).then(|| "--skip-invalid".to_owned()));
+    words.extend((better.invalid > 0).then(|| "--skip-invalid".to_owned()));
     Some(Advice::Use { words: words.join(" "), links: better.link.hits > 0 })
 }
 

@@ -37,8 +37,8 @@ pub enum Note {
     NotWeights(String),
     #[display("read without weights, leaving out the numbers in {_0}; --columns U,V,W takes one as the weight")]
     NumbersLeftOut(String),
-    #[display("the weights look like times; --columns 1,2 leaves them out")]
-    TimesAsWeights,
+    #[display("the weights look like times; --columns {_0} leaves them out")]
+    TimesAsWeights(String),
     #[display("these weights are ignored, as the first edge had none")]
     LateWeights,
     #[display("skipped as a comment, though it has the shape of an edge; --comment '' reads such lines")]

@@ -12,6 +12,7 @@ use crate::input::dialect::opening::Opening;
 use crate::input::dialect::plain::{Integers, Plain, Span};
 use crate::input::dialect::record::Splitter;
 use crate::input::edges::{EdgeReader, Sink, Skip};
+use crate::input::signs::row_names;
 use crate::input::{AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading};
 use crate::labels::Label;
 use crate::shown::Shown;
@@ -194,8 +195,9 @@ impl Body {
     /// R writes a quoted name before each row, and none for it in the quoted header.
     fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
         let (layout, fields) = (&mut self.layout, &self.splitter.fields);
-        let is_from_r = matches!(&layout.start, Start::Header(header) if header.is_quoted) && text.starts_with(b"\"");
-        if is_from_r && self.records == 1 && fields.len() == layout.width + 1 && !fields[layout.width].is_empty() {
+        let Start::Header(header) = &layout.start else { return };
+        let are_quoted = header.is_quoted && text.starts_with(b"\"");
+        if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some() {
             layout.width += 1;
             self.edges.choose(self.edges.columns().clone().shifted());
             if &fields[0] != b"1" {

@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
+use treematch::internal::Sureness;
 
 use crate::input::bytes::lines::{Lines, comment, first_line, without_mark};
 use crate::input::columns::{self, Selection};
@@ -12,6 +13,7 @@ use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::Splitter;
 use crate::input::edges::{Fields, Sink, Skip};
+use crate::input::signs::row_names;
 use crate::input::{AtLine, Batch, Delimiter, InputFormat, Note, Options, Problem, json};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
@@ -194,7 +196,8 @@ impl Preamble {
             return Ok(Some(records));
         }
         if let Some(words) = self.words.take() {
-            let has_row_name = words.is_quoted && record.is_quoted && record.fields.len() == words.fields.len() + 1;
+            let has_row_name =
+                row_names(&words.fields, &record.fields, words.is_quoted && record.is_quoted) == Some(Sureness::Sure);
             if record.guess.delimiter == Delimiter::Blanks
                 && (words.fields.len() == record.fields.len() || has_row_name)
             {

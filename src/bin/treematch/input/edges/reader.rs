@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 use treematch::Weight;
+use treematch::internal::Meaning;
 
 use super::checks::MisreadChecks;
 use super::weight::WeightReader;
@@ -218,7 +219,13 @@ impl EdgeReader {
     #[cold]
     fn begin(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) -> Result<(), Problem> {
         self.has_begun = true;
-        let columns = &mut self.columns;
+        let (columns, header) = (&mut self.columns, self.setup.header.as_ref());
+        let is_named =
+            |at: usize| header.and_then(|it| it.names.get(at)).is_some_and(|it| Meaning::LikelyWeight.fits(it));
+        let is_placed = columns.by_place || (header.is_some() && !columns.is_given);
+        if is_placed && columns.weight.is_some_and(|at| !is_named(at)) {
+            self.checks.doubt_weights(columns, line);
+        }
         let absent = columns.weight.take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
         if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
             let first = fields.field(column);

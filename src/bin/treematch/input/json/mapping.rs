@@ -66,7 +66,9 @@ impl Mapping {
         }
         if is_array {
             let has_data = members.get(2).is_some_and(|(_, value)| value.starts_with('{'));
-            let mapping = Mapping::new(["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new), options);
+            let mut mapping =
+                Mapping::new(["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new), options);
+            mapping.columns.by_place = !has_data;
             return Ok(Mapping { extra_places: Some(members.len()).filter(|&count| count > 3), ..mapping });
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();

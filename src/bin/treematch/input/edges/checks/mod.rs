@@ -25,13 +25,17 @@ pub struct MisreadChecks {
 
 impl MisreadChecks {
     pub fn new(header: Option<&Header>, columns: &Selection, options: &Options) -> MisreadChecks {
-        let is_guessed = columns.by_place && columns.weight.is_some() && header.is_none();
         MisreadChecks {
             header: HeaderCheck::new(header, columns),
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
-            times: is_guessed.then(Times::default),
+            times: None,
         }
+    }
+
+    /// The weights are taken by their place, from the edge at `line` on.
+    pub fn doubt_weights(&mut self, columns: &Selection, line: u64) {
+        self.times = Some(Times::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
     }
 
     /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
@@ -68,7 +72,7 @@ impl MisreadChecks {
             self.markers.see(ends[end], end, columns, line);
             self.spellings.see(labels[end], line, batch);
         }
-        self.times.take_if(|times| times.see(weight, line, batch));
+        self.times.take_if(|times| times.see(weight, batch));
     }
 
     pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
