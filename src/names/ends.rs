@@ -24,11 +24,14 @@ pub fn named_ends<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Option<([usi
     let column = |test: &dyn Fn(&str) -> bool| only((0..names.len()).filter(|&i| test(&names[i])));
     let named = |word: &str| column(&|name| matches(word, name));
     let listed = |table| pairs(table).filter_map(|(a, b)| Some([named(a)?, named(b)?]));
+    let referrer = || column(&|name| Meaning::Reply.lists(name));
     // A table of rows that each point to their parent, such as `categoryid,parentid`.
     let row_and = |parent: usize| {
         let other_id = || column(&|name| name.ends_with("id") && name != names[parent]);
         let row = named("id")
-            .or_else(|| other_id().filter(|_| names[parent].ends_with("id")))
+            .or_else(|| {
+                other_id().filter(|_| names[parent].ends_with("id") || (names.len() == 2 && referrer().is_some()))
+            })
             .or_else(|| column(&|name| !name.is_empty() && matches("+", name)))?;
         Some(([row, parent], Sureness::Sure))
     };
@@ -36,10 +39,13 @@ pub fn named_ends<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Option<([usi
 
     let ([a, b], sureness) = match listed(ENDS).collect::<Vec<_>>()[..] {
         [pair] => (pair, Sureness::Sure),
-        [] => (named("parent+").and_then(row_and))
-            .or_else(|| further(FURTHER_ENDS, Sureness::Sure))
-            .or_else(|| further(WEAK_ENDS, Sureness::Weak))
-            .or_else(|| column(&|name| Meaning::Reply.fits(name.as_bytes())).and_then(row_and))?,
+        [] => (named("parent+").and_then(row_and)).or_else(|| further(FURTHER_ENDS, Sureness::Sure)).or_else(|| {
+            let (weak, referring) = (further(WEAK_ENDS, Sureness::Weak), referrer().and_then(row_and));
+            // A name for a parent makes sure of a pair that would be weak.
+            referring
+                .filter(|(pair, _)| weak.is_none_or(|(weak, _)| weak.iter().all(|end| pair.contains(end))))
+                .or(weak)
+        })?,
         _ => return None,
     };
     Some(([a.min(b), a.max(b)], sureness))
@@ -51,7 +57,7 @@ fn affixed(names: &[String], sureness: Sureness) -> Vec<[usize; 2]> {
     let fits = |word: &&str, affix: &str| match sureness {
         Sureness::Sure => word.ends_with("id"),
         Sureness::Weak => affix != "to" && word.len() > 2 && word.bytes().all(|b| b.is_ascii_alphabetic()),
-    } && !Meaning::Span.fits(word.as_bytes());
+    } && !Meaning::Span.lists(word);
     let mut found = Vec::new();
     for (affix, other) in pairs(AFFIXES) {
         for (index, name) in names.iter().enumerate() {

@@ -14,7 +14,7 @@ pub enum Meaning {
     Measure,
     /// It holds the parent of its row.
     Parent,
-    /// It holds what a reply answers. A user or an account is not a parent.
+    /// It holds what a reply answers, which is not a user or an account, or who stands above its row.
     Reply,
     /// It may refer to another record. Values must bear that out.
     ParentHint,
@@ -58,7 +58,11 @@ impl Meaning {
             Meaning::LikelyWeight => (Some(Meaning::Weight), "length distance value score capacity strength"),
             Meaning::Measure => (Some(Meaning::Weight), "weight* length* distance*"),
             Meaning::Parent => (None, "parent* *parent+ ppid tocomid"),
-            Meaning::Reply => (None, "(|in)(replyto|repliesto|repliedto)(|status|post|message|msg|comment|tweet)(|id)"),
+            Meaning::Reply => (
+                None,
+                "(|in)(replyto|repliesto|repliedto)(|status|post|message|msg|comment|tweet)(|id) \
+                (referrer|inviter|sponsor|manager|mgr|supervisor|boss|mentor)(|user)id (referredby|invitedby|reportsto)(|id)",
+            ),
             Meaning::ParentHint => {
                 (Some(Meaning::Parent), "*(parent|repl|manager|boss|reportsto|supervisor|referr|invitedby|prev|cause)*")
             }
@@ -86,10 +90,15 @@ impl Meaning {
         }
     }
 
+    /// Whether one of its own words matches a [`normal`] name.
+    pub(super) fn lists(self, name: &str) -> bool {
+        self.row().1.split_ascii_whitespace().any(|word| matches(word, name))
+    }
+
     /// Whether `name` has this meaning.
     pub fn fits(self, name: &[u8]) -> bool {
-        let ((included, words), plain) = (self.row(), normal(name));
-        let is_listed = |name: &str| words.split_whitespace().any(|word| matches(word, name));
+        let ((included, _), plain) = (self.row(), normal(name));
+        let is_listed = |name: &str| self.lists(name);
         let has_own_form = match self {
             Meaning::Id => {
                 let endings = ["_id", " id", ".id", "-id", "Id", "ID"];

@@ -77,7 +77,7 @@ fn headers() {
         reads("", format!("{header}\n2,1"), "2,1\n");
     }
     assert_eq!(weighed("", ":START_ID(B),weight:int,:END_ID(B)\n1,5,2"), weighed("", "1,2,5"));
-    for names in ["V1,V2", "node1,node2", "employee,manager", "from_city,to_city", "user_id,boss_id"] {
+    for names in ["V1,V2", "node1,node2", "employee,manager", "from_city,to_city", "user_id,friend_id"] {
         doubts(&format!("{names}\na,b"), &format!("{names}\na,b\n"), "--header");
     }
     for edges in ["node1,node2\nnode3,node4\n", "employee,manager\nmanager,ceo\n", "day,today\nx,y\n"] {
@@ -91,6 +91,20 @@ fn headers() {
     reads("", "edge,node1,node2\n1,10,20", "10,20\n");
     doubts("source,target\na,b\nsource,target\nb,c", "a,b\nb,c\n", "repeat of the header");
     reads("--header", "0,1\n0,1\n", "0,1\n");
+}
+
+#[test]
+fn a_header_names_a_parent_or_is_quoted_over_numbers() {
+    for header in ["user_id,referrer_id", "employee_id,manager_id", "id,invited_by", "UserId,ReportsTo"] {
+        reads_surely("", &format!("{header}\n1,NULL\n2,1\n3,2\n"), "2,1\n3,2\n");
+    }
+    for input in ["\"V1\",\"V2\"\n5,6\n6,1\n", "\"x\";\"y\"\r\n\r\n5;6\r\n6;1", "\"V1\" \"V2\"\n\"1\" 5 6\n\"2\" 6 1\n"]
+    {
+        reads("", input, "5,6\n6,1\n");
+    }
+    reads("", "\"node1\",\"node2\"\n\"node2\",\"7\"\n", "node1,node2\nnode2,7\n");
+    reads("", "\"V1\",\"V2\"", "V1,V2\n");
+    reads("--no-header", "\"V1\",\"V2\"\n5,6\n", "V1,V2\n5,6\n");
 }
 
 #[test]

@@ -8,7 +8,8 @@ use crate::input::dialect::declaration::Matrix;
 use crate::input::dialect::guess::Guess;
 use crate::input::dialect::notation::{ARROWS, Notation};
 use crate::input::edges::{Setup, Sink};
-use crate::input::numbers::looks_numeric;
+use crate::input::numbers::{is_number, looks_numeric};
+use crate::input::signs::is_column_name;
 use crate::input::{AtLine, Delimiter, Note, Options};
 
 /// A file's first record, after any titles.
@@ -92,6 +93,24 @@ impl FirstRecord {
             None if is_centred && fields.iter().all(|name| Meaning::Column.fits(name)) => Some(Evidence::KnownNames),
             evidence => evidence,
         };
+    }
+
+    /// Whether it is names in needless quotes, as R writes a header. Only the next line can then tell.
+    pub fn may_be_quoted_header(&self, text: &[u8], options: &Options) -> bool {
+        let is_name = |name: &[u8]| is_column_name(name) || Meaning::ParentHint.fits(name);
+        let has_names = self.fields.iter().any(is_name) || matches!(self.fields.as_slice(), b"xy" | b"ij");
+        let is_undecided = self.evidence.is_none() && options.header.is_none() && self.fields.len() > 1;
+        is_undecided && self.is_quoted && text.ends_with(b"\"") && has_names && !self.fields.iter().any(looks_numeric)
+    }
+
+    /// Makes it a header if the `next` line is numbers without quotes, after any row name.
+    pub fn weigh_by_next(&mut self, next: &[u8]) {
+        let values = next.split(|&byte| self.guess.delimiter.splits(byte)).map(<[u8]>::trim_ascii);
+        let values: Vec<_> = values.skip(usize::from(next.starts_with(b"\""))).collect();
+        let is_bare = |value: &&[u8]| is_number(value) || matches!(*value, b"" | b"NA");
+        if values.len() == self.fields.len() && values.iter().all(is_bare) && values.iter().any(|it| is_number(it)) {
+            self.evidence = Some(Evidence::KnownNames);
+        }
     }
 
     /// As in `a -> b`.

@@ -102,6 +102,13 @@ impl Preamble {
                     evidence: None,
                 };
                 record.weigh(text.starts_with(b" "), options);
+                if record.may_be_quoted_header(text, options) {
+                    let rest = &lines.ready()[extent.length..];
+                    match Some(first_line(rest.trim_ascii_start())).filter(|next| !next.is_empty()) {
+                        None if !sink.batch.ends_file => break,
+                        next => record.weigh_by_next(next.unwrap_or_default()),
+                    }
+                }
                 records = self.read_as_record(record, sink)?;
             }
             let is_data = records.as_ref().is_some_and(|records| match &records.layout.start {
