@@ -77,10 +77,20 @@ fn dimacs(line: &[u8]) -> Option<[Vec<u8>; 3]> {
     edge[..2].iter().all(|end| end.iter().all(u8::is_ascii_digit)).then(|| edge.map(Vec::from))
 }
 
-fn dictionary(line: &[u8]) -> Option<[Vec<u8>; 3]> {
+/// Where a dictionary opens, after a blank or a delimiter.
+fn dictionary_start(line: &[u8]) -> Option<usize> {
     let is_gap = |byte: u8| b" \t,;|".contains(&byte);
     let opens = |at: &usize| line[at + 1..].starts_with(b"}") || matches!(line.get(at + 1), Some(b'\'' | b'"'));
-    let start = line.find_iter("{").filter(|&at| at > 0 && is_gap(line[at - 1])).find(opens)?;
+    line.find_iter("{").filter(|&at| at > 0 && is_gap(line[at - 1])).find(opens)
+}
+
+/// Whether a line ends as networkx writes an edge, whatever stands before that.
+pub fn ends_in_dictionary(line: &[u8]) -> bool {
+    dictionary_start(line).and_then(|start| weight_in(line[start..].trim_ascii_end())).is_some()
+}
+
+fn dictionary(line: &[u8]) -> Option<[Vec<u8>; 3]> {
+    let start = dictionary_start(line)?;
     let (u, v) = line[..start - 1].split_once_str(&line[start - 1..start])?;
     let is_end = |end: &[u8]| !end.contains(&line[start - 1]) && !end.starts_with(b"\"");
     (is_end(u) && is_end(v)).then_some([u.trim_ascii().into(), v.trim_ascii().into(), weight_in(&line[start..])?])

@@ -79,7 +79,10 @@ impl Preamble {
                 match self.read_as_notation(lines, options, sink.batch.ends_file)? {
                     Look::TooEarly => break,
                     Look::Delimited => {}
-                    Look::Starts(content) => return Ok(Some(content)),
+                    Look::Starts(content) => {
+                        self.account_for_held_lines(true, &mut sink.batch);
+                        return Ok(Some(content));
+                    }
                 }
             }
             let fixed = options.delimiter.or(self.declared).or(self.matrix_width.map(|_| Delimiter::Blanks));
@@ -109,7 +112,11 @@ impl Preamble {
                         next => record.weigh_by_next(next.unwrap_or_default()),
                     }
                 }
-                records = self.read_as_record(record, sink)?;
+                if record.could_be_prose() && options.columns.is_none() && notation::ends_in_dictionary(text) {
+                    sink.skip(line, Skip::Invalid(Notation::Dictionary.misfit()), None);
+                } else {
+                    records = self.read_as_record(record, sink)?;
+                }
             }
             let is_data = records.as_ref().is_some_and(|records| match &records.layout.start {
                 Start::Header(header) => header.line < line,
@@ -231,13 +238,21 @@ impl Preamble {
         Ok(None)
     }
 
-    fn settle(&mut self, record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
-        let (options, batch) = (sink.options, &mut sink.batch);
+    /// The records begin, so no line that was held back may go without a word.
+    fn account_for_held_lines(&mut self, are_titles: bool, batch: &mut Batch) {
         match self.padded.take() {
-            Some(run) if record.evidence.is_some() => batch.note(run.first_line, Note::Title),
+            Some(run) if are_titles => batch.note(run.first_line, Note::Title),
             Some(run) => batch.count(run.first_line, run.count, Note::Root),
             None => {}
         }
+        if let Some(words) = self.words.take() {
+            batch.note(words.line, Note::Title);
+        }
+    }
+
+    fn settle(&mut self, record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
+        let options = sink.options;
+        self.account_for_held_lines(record.evidence.is_some(), &mut sink.batch);
         if options.columns.is_none() && options.format.is_none() && foreign::is_swc(&record.fields) {
             return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
