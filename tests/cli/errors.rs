@@ -121,3 +121,13 @@ fn a_value_out_of_range_is_bad_usage() {
         assert_eq!((outcome.status, outcome.out.len()), (2, 0), "{args}");
     }
 }
+
+#[test]
+fn no_advice_names_an_option_that_was_given() {
+    for command in ["opt", "-a thrifty-forest"] {
+        for option in ["--dedupe", "--skip-invalid"] {
+            let said = run(&format!("{command} {option}"), "a,b\nb,c\nc,a\n").err;
+            assert!(said.contains("closes a cycle") && said.contains("rematch") && !said.contains(option), "{said}");
+        }
+    }
+}

@@ -40,7 +40,6 @@ impl<W> Consumer<W> for () {
 pub struct Feed {
     reader: Reader,
     reporter: Reporter,
-    dedupe: bool,
     steps: u64,
     pub screen: Screen,
 }
@@ -58,8 +57,7 @@ impl Feed {
         let paths = files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
         Ok(Feed {
             reader: Reader::start(paths.map(|path| console.source(path, "edges, one u,v")).collect(), options.clone())?,
-            reporter: Reporter::new(options, args.skip_invalid, args.strict),
-            dedupe: args.dedupe,
+            reporter: Reporter::new(options, args),
             steps: 0,
             screen: Screen::new(Purpose::new(Subject::Command("treematch"), Shape::Graph), false, false),
         })
@@ -109,7 +107,7 @@ impl Feed {
         messages: &mut Messages,
     ) -> Result<(), Failure> {
         let skip_invalid = self.reporter.skips_invalid();
-        self.screen = Screen::new(purpose, self.dedupe, skip_invalid);
+        self.screen = Screen::new(purpose, self.reporter.dedupes, skip_invalid);
         let outcome = Crew::with(worker, skip_invalid, |crew| {
             let mut spare = Vec::new();
             while !(crew.is_idle() && self.reader.has_ended()) {

@@ -5,6 +5,7 @@ use std::mem::{Discriminant, discriminant};
 use treematch::Refusal;
 
 use super::Job;
+use crate::args::input::InputArgs;
 use crate::console::Messages;
 use crate::failure::Failure;
 use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Options, Place, Problem, Subject};
@@ -19,6 +20,7 @@ pub(super) struct Reporter {
     options: Options,
     skip_invalid: bool,
     strict: bool,
+    pub dedupes: bool,
     /// The kinds of note given for the current file.
     noted: Vec<Discriminant<Note>>,
     /// Roots and repeats.
@@ -27,8 +29,9 @@ pub(super) struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(options: Options, skip_invalid: bool, strict: bool) -> Reporter {
-        Reporter { options, skip_invalid, strict, noted: Vec::new(), passed_over: 0, invalid: 0 }
+    pub fn new(options: Options, args: &InputArgs) -> Reporter {
+        let InputArgs { skip_invalid, strict, dedupe: dedupes, .. } = *args;
+        Reporter { options, skip_invalid, strict, dedupes, noted: Vec::new(), passed_over: 0, invalid: 0 }
     }
 
     pub fn skipped(&self) -> u64 {
@@ -54,9 +57,16 @@ impl Reporter {
     /// Fails if the job ends the run.
     pub fn report(&mut self, job: &mut Job, subject: Subject, messages: &mut Messages) -> Result<(), Failure> {
         let Job { batch, dropped, edges, stop, .. } = job;
+        let dedupes = self.dedupes;
         let problem = |batch: &Batch, row: usize, refusal: Refusal| {
             let [u, v] = batch.labels(row);
-            Problem::Refused { edge: format!("{u},{v}"), refusal, subject, guessed_columns: batch.guessed_columns }
+            Problem::Refused {
+                edge: format!("{u},{v}"),
+                refusal,
+                subject,
+                guessed_columns: batch.guessed_columns,
+                dedupes,
+            }
         };
         for dropped in dropped {
             self.catch_up(batch, dropped.row, messages)?;

@@ -50,12 +50,13 @@ pub enum Problem {
     /// Of the ids, or of the memory.
     #[display("{}", over_limit(*_0))]
     Limit(Refusal),
-    #[display("{}", refused(edge, *refusal, *subject, *guessed_columns))]
+    #[display("{}", refused(edge, *refusal, *subject, *guessed_columns, *dedupes))]
     Refused {
         edge: String,
         refusal: Refusal,
         subject: Subject,
         guessed_columns: Option<usize>,
+        dedupes: bool,
     },
     Foreign(&'static Foreign),
     /// The line is unlike this example of the file's notation.
@@ -169,18 +170,15 @@ fn over_limit(refusal: Refusal) -> String {
     }
 }
 
-fn refused(edge: &str, refusal: Refusal, subject: Subject, guessed_columns: Option<usize>) -> String {
+fn refused(edge: &str, refusal: Refusal, subject: Subject, guessed_columns: Option<usize>, dedupes: bool) -> String {
     if matches!(refusal, Refusal::IdTooLarge | Refusal::OutOfMemory) {
         return over_limit(refusal);
     }
     let columns = guessed_columns
         .map(|count| format!("set --columns if the ends are not the first two of the {count} columns, else "));
-    format!(
-        "edge {edge} {}, which {subject} cannot take; {}{}",
-        cause(refusal),
-        columns.unwrap_or_default(),
-        way_out(refusal, subject)
-    )
+    let cause = if dedupes && refusal == Refusal::Cycle { "closes a cycle" } else { cause(refusal) };
+    let way_out = way_out(refusal, subject, dedupes);
+    format!("edge {edge} {cause}, which {subject} cannot take; {}{way_out}", columns.unwrap_or_default())
 }
 
 impl Problem {
@@ -213,20 +211,18 @@ pub enum Subject {
     Command(&'static str),
 }
 
-fn way_out(refusal: Refusal, subject: Subject) -> String {
-    let others =
-        if let Subject::Algorithm(algorithm) = subject { alternatives(algorithm, refusal) } else { Vec::new() };
-    let others = others.iter().map(|other| format!("--alg {other}")).collect::<Vec<_>>().join(" or ");
+fn way_out(refusal: Refusal, subject: Subject, dedupes: bool) -> String {
+    let others = match subject {
+        Subject::Algorithm(algorithm) => alternatives(algorithm, refusal)
+            .iter()
+            .map(|other| format!("--alg {other}"))
+            .collect::<Vec<_>>()
+            .join(" or "),
+        Subject::Command(_) => format!("treematch --alg {} or {}", rematching(false), rematching(true)),
+    };
     match refusal {
-        Refusal::Merge => format!("use {others}"),
-        Refusal::Cycle if others.is_empty() => {
-            format!(
-                "use --dedupe for repeats, treematch --alg {} or {} for cycles",
-                rematching(false),
-                rematching(true)
-            )
-        }
-        Refusal::Cycle => format!("use --dedupe for repeats, {others} for cycles"),
+        Refusal::Cycle if !dedupes => format!("use --dedupe for repeats, {others} for cycles"),
+        Refusal::Cycle | Refusal::Merge => format!("use {others}"),
         Refusal::SelfLoop => "use --self-roots if it marks a root".into(),
         _ => "scale the weights down".into(),
     }
