@@ -106,3 +106,21 @@ fn equals_the_csv_of_the_same_records() {
         assert_eq!(run_chunked(&args, &lines, 61).text(), run(&args, csv.into_inner().unwrap()).text(), "{lines}");
     }
 }
+
+#[test]
+fn a_line_over_the_limit_can_be_skipped() {
+    let record = |id: u32| format!("{{\"id\":{id},\"parent\":{}}}\r\n", id + 10);
+    for size in [1 << 20, 5 << 20] {
+        let long = format!("{{\"id\":9,\"parent\":8,\"x\":\"{}\"}}\r\n", "x".repeat(size));
+        let stopped = run("", record(1) + &long + &record(2));
+        assert_eq!(stopped.says(1, &[":2:", "limit of 1 MiB", "--skip-invalid"]).out, "match,1,1,11\n");
+
+        let input = long.clone() + &record(1) + &long + &record(2) + "{\n" + long.trim_end();
+        for chunk in [4093, usize::MAX] {
+            let args = "--input-format jsonl --skip-invalid --emit decisions -a greedy";
+            let outcome = crate::support::run_chunked(args, &input, chunk);
+            assert_eq!(outcome.text(), "skip,,,\nmatch,1,1,11\nskip,,,\nmatch,2,2,12\nskip,,,\nskip,,,\n");
+            assert!([":1:", ":3:", ":5:", ":6:"].iter().all(|line| outcome.err.contains(line)), "{}", outcome.err);
+        }
+    }
+}

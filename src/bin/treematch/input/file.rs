@@ -6,7 +6,7 @@ use super::bytes::lines::{Fill, Lines, first_line, without_mark};
 use super::diagnosis::foreign;
 use super::dialect::body::Body;
 use super::dialect::preamble::{Content, Preamble};
-use super::edges::Sink;
+use super::edges::{Sink, Skip};
 use super::json::JsonReader;
 use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Reading, Source};
 
@@ -74,6 +74,12 @@ impl FileReader {
             Stage::Preamble(_) => {}
             Stage::Body(body) => body.read(lines, sink)?,
             Stage::Json(json) => json.read(lines, sink)?,
+        }
+        // A line of JSON is one record, so the next can be found however long this one is.
+        if (options.is_jsonl() || matches!(stage, Stage::Json(_)))
+            && let Some(line) = lines.drop_long_line()
+        {
+            sink.skip(line, Skip::Invalid(Problem::LongJsonLine), None);
         }
         let batch = &mut sink.batch;
         *has_backlog = batch.is_full() && !lines.ready().is_empty();

@@ -62,6 +62,8 @@ pub struct Lines {
     after_cr: bool,
     /// Where the last line starts, if the stream ended before it did.
     unended: Option<usize>,
+    /// The rest of the current line is dropped as it is read.
+    is_dropping: bool,
     line: u64,
     pub head: Arc<Head>,
 }
@@ -78,6 +80,7 @@ impl Lines {
             filled: 0,
             after_cr: false,
             unended: None,
+            is_dropping: false,
             line: 1,
             head: Arc::default(),
         }
@@ -155,11 +158,33 @@ impl Lines {
         if std::mem::take(&mut self.after_cr) && fresh[0] == b'\n' {
             self.start += 1;
         }
+        let count = if self.is_dropping { self.drop_rest_of_line(count) } else { count };
+        let fresh = &self.buffer[self.filled..];
         if let Some(last) = fresh[..count].rfind_byteset(b"\r\n") {
             self.complete = self.filled + last + 1;
         }
         self.filled += count;
         Ok(Fill::More)
+    }
+
+    /// If the next line is not complete and already too long, passes over all of it, and returns its number.
+    pub fn drop_long_line(&mut self) -> Option<u64> {
+        if !self.ready().is_empty() || self.unread().len() <= self.max_record {
+            return None;
+        }
+        (self.filled, self.is_dropping) = (self.start, true);
+        self.line += 1;
+        Some(self.line - 1)
+    }
+
+    /// Of `count` fresh bytes in an empty buffer, keeps those after the first line end. Returns how many they are.
+    fn drop_rest_of_line(&mut self, count: usize) -> usize {
+        let fresh = &self.buffer[..count];
+        let Some(end) = fresh.find_byteset(b"\r\n") else { return 0 };
+        let dropped = end + line_end_length(&fresh[end..]);
+        (self.is_dropping, self.after_cr) = (false, &fresh[end..] == b"\r");
+        self.buffer.copy_within(dropped..count, 0);
+        count - dropped
     }
 
     /// At the end of the stream, leaves out a last line that had no line end. Returns whether there was one.

@@ -47,6 +47,8 @@ pub enum Problem {
     TooLong {
         limit: usize,
     },
+    #[display("the line is over the limit of 1 MiB; shorten it")]
+    LongJsonLine,
     /// Of the ids, or of the memory.
     #[display("{}", over_limit(*_0))]
     Limit(Refusal),
@@ -199,6 +201,7 @@ impl Problem {
         match self {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
+            Self::LongJsonLine => true,
             _ => matches!(self, Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)),
         }
     }

@@ -136,7 +136,10 @@ impl Preamble {
     /// Returns true if the next line is dealt with and holds no fields.
     fn read_as_text(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<bool, AtLine> {
         let (options, line) = (sink.options, first_line(lines.ready()));
-        lines.check_length(line.len())?;
+        match lines.check_length(line.len()) {
+            Err(_) if options.is_jsonl() => return Ok(false),
+            checked => checked?,
+        }
         let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
         if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none()) {
             return Err(lines.at_line(Problem::Foreign(format)));

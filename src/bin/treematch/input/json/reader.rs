@@ -48,14 +48,13 @@ impl JsonReader {
         let checked = ready.to_str().ok();
         while taken < ready.len() && !sink.batch.is_full() {
             let bytes = first_line(&ready[taken..]);
-            if bytes.len() > MAX_RECORD {
-                return Err(AtLine::new(line, Problem::TooLong { limit: MAX_RECORD }));
-            }
             let record = if options.format == Some(InputFormat::PrefixedJsonl) { without_prefix(bytes) } else { bytes };
             let end = taken + bytes.len();
             let text = checked.map_or_else(|| record.to_str().ok(), |all| all.get(end - record.len()..end));
             let is_blank = || without_mark(bytes).trim_ascii().is_empty() || comment(bytes, &options.comment).is_some();
-            if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
+            if bytes.len() > MAX_RECORD {
+                sink.skip(line, Skip::Invalid(Problem::LongJsonLine), None);
+            } else if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
                 let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
                 match text.and_then(|text| self.take(text, line, sink)) {
