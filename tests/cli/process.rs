@@ -59,7 +59,7 @@ fn help_and_completions() {
     cargo_bin_cmd!()
         .arg("--help")
         .assert()
-        .stdout(contains("choose from:\n  thrifty-forest  ").and(contains("comparison:\n  forest58  ")));
+        .stdout(contains("edges that cannot:\n  thrifty-forest  ").and(contains("comparison:\n  forest58  ")));
     cargo_bin_cmd!()
         .arg("-h")
         .assert()

@@ -94,7 +94,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 fn write(report: &Report, remarks: &[String], args: &Args, console: &mut Console) -> Result<(), Failure> {
     let Some(format) = args.format else {
         let table = report::standings_table(&report.standings);
-        return console.print(format!("{table}\n{}\n", remarks.join("\n")).as_bytes());
+        let below = if remarks.is_empty() { String::new() } else { format!("\n{}\n", remarks.join("\n")) };
+        return console.print((table + &below).as_bytes());
     };
     report::standings(
         &mut RowWriter::new(&mut console.out, Style { format, header: args.output_header, ..Style::default() }),
