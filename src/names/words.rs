@@ -24,8 +24,18 @@ pub enum Meaning {
     Id,
     /// It holds the name of its row.
     Name,
+    /// It tells its record from others. The earlier words do so better.
+    OwnName,
     /// Its numbers only count or name the rows.
     Index,
+    /// It is one of the usual names for an end.
+    End,
+    /// Beside `id` and `parent`, it would be taken for one of them or for the other end.
+    TreeEnd,
+    /// In a nested record, it holds the children.
+    Children,
+    /// In a document, it holds the records.
+    Records,
     /// It could hold a record's own id, as one end of an edge.
     OwnEnd,
     /// It is a further column, and seldom a value in one, as `manager` is in a column of relations.
@@ -69,8 +79,19 @@ impl Meaning {
             Meaning::Child => (None, "child*"),
             Meaning::Id => (None, ""),
             Meaning::Name => (None, "name"),
+            Meaning::OwnName => (None, "id uuid name label title key"),
             Meaning::Index => (None, "() *id edge index row key no n unnamed0"),
-            Meaning::OwnEnd => (None, "*id +"),
+            Meaning::End => (None, ""),
+            Meaning::TreeEnd => (None, "id parent+ child+"),
+            Meaning::Children => (
+                None,
+                "child(|ren|s|nodes) replies kids branchset branches contents dependencies plans \
+                subordinates (|direct)reports sub(categories|tasks|items|folders|directories|groups|nodes|tree|trees)",
+            ),
+            Meaning::Records => {
+                (None, "links edges data items results records rows value elements hits comments nodes")
+            }
+            Meaning::OwnEnd => (Some(Meaning::End), "*id +"),
             Meaning::Attribute => (Some(Meaning::Id), "name label type kind class category time date timestamp"),
             Meaning::Span => (None, "date time day year timestamp valid"),
             Meaning::Level => (
@@ -104,7 +125,7 @@ impl Meaning {
                 let endings = ["_id", " id", ".id", "-id", "Id", "ID"];
                 name.eq_ignore_ascii_case(b"id") || endings.iter().any(|ending| name.ends_with(ending.as_bytes()))
             }
-            Meaning::OwnEnd => ENDS.split([' ', '/']).any(|word| matches(word, &plain)),
+            Meaning::End => ENDS.split([' ', '/']).any(|word| matches(word, &plain)),
             Meaning::Column => {
                 let word = plain.trim_end_matches(|c: char| c.is_ascii_digit());
                 // R names its columns V1, V2 or X1, X2.
@@ -116,10 +137,15 @@ impl Meaning {
         has_own_form || is_listed(&plain) || included.is_some_and(|included| included.fits(name))
     }
 
+    /// The place of the first of its own words that matches `name`.
+    pub fn rank(self, name: &[u8]) -> Option<usize> {
+        let plain = normal(name);
+        self.row().1.split_ascii_whitespace().position(|word| matches(word, &plain))
+    }
+
     /// Of `columns`, the first whose name is the earliest of this meaning's own words.
     pub fn best<'a, C: Copy>(self, columns: impl Iterator<Item = C>, name: impl Fn(C) -> &'a [u8]) -> Option<C> {
-        let rank = |plain: String| self.row().1.split_whitespace().position(|word| matches(word, &plain));
-        let ranked = columns.filter_map(|column| Some((rank(normal(name(column)))?, column)));
+        let ranked = columns.filter_map(|column| Some((self.rank(name(column))?, column)));
         ranked.min_by_key(|&(rank, _)| rank).map(|(_, column)| column)
     }
 }

@@ -77,6 +77,26 @@ Output:
   the first edges, and any doubts; then the whole command to run",
 };
 
+const FLATTEN: Page = Page {
+    examples: "\
+Examples:
+  find . | treematch flatten | treematch
+  treematch flatten tree.nwk | treematch opt
+  treematch flatten --columns Dept,Team,Person staff.csv | treematch",
+    description: "\
+Converts a tree that is not kept as edges into JSON Lines that treematch reads. It guesses the layout
+from the first 256 KiB, or from what a live pipe gives in its first second. --separator is for paths,
+--children and --records are for JSON, and the options for columns and roots are for paths and levels.
+
+A path can have 1000 levels and 64 KiB, a line 1 MiB, and one JSON value or Newick tree 1 GiB at any depth.",
+    formats: "\
+Output:
+  {\"id\":\"a/x\",\"parent\":\"a\",...}  for each vertex, parents first, with its
+                                 other fields; a root's parent is null
+
+Records that are flat already keep their own keys.",
+};
+
 const OPT: Page = Page {
     examples: "\
 Examples:
@@ -203,6 +223,7 @@ Output:
 pub fn attach(command: Command) -> Command {
     let pages = [
         ("inspect", INSPECT),
+        ("flatten", FLATTEN),
         ("opt", OPT),
         ("verify", VERIFY),
         ("compare", COMPARE),
@@ -235,11 +256,12 @@ pub fn shortened(command: Command, args: &[OsString]) -> Command {
     if !args.iter().any(|arg| arg == "-h") {
         return command;
     }
-    let names = command.get_subcommands().map(Command::get_name).collect::<Vec<_>>().join(", ");
+    let mut names: Vec<_> = command.get_subcommands().map(Command::get_name).collect();
+    let (last, names) = (names.pop().unwrap_or_default(), names.join(", "));
     let template = format!(
         "{{about}}\n\n{{usage-heading}} {{usage}}\n\n\
          Example: printf 'a,b\\nb,c\\n' | treematch --alg growing23\n\n\
-         Commands: {names}\n          treematch help [COMMAND] says more\n\nArguments and options:\n{{positionals}}\n{{options}}"
+         Commands: {names},\n          {last}; treematch help [COMMAND] says more\n\nArguments and options:\n{{positionals}}\n{{options}}"
     );
     command.help_template(template)
 }

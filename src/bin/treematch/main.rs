@@ -6,6 +6,7 @@ mod console;
 mod digits;
 mod failure;
 mod feed;
+mod flatten;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod help;
@@ -45,6 +46,8 @@ struct Arguments {
 enum Command {
     /// Work out how a file should be read, and print the command for it
     Inspect(inspect::Args),
+    /// Turn paths, levels, nested JSON, key=value lines or Newick into records of ids and parents
+    Flatten(commands::flatten::Args),
     /// Find the best matching of a forest, with hindsight
     Opt(opt::Args),
     /// Check a log of events or fractions against its edges
@@ -102,6 +105,7 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
             help::catch_command(command, &arguments.filter.files).and_then(|()| filter::run(arguments.filter, console))
         }
         Some(Command::Inspect(args)) => inspect::run(args, console),
+        Some(Command::Flatten(args)) => commands::flatten::run(args, console),
         Some(Command::Opt(args)) => opt::run(args, console),
         Some(Command::Verify(args)) => verify::run(args, console),
         Some(Command::Compare(args)) => compare::run(args, console),

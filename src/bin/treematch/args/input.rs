@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use crate::failure::Failure;
-use crate::input::{Columns, Delimiter, Demands, InputFormat, Options};
+use crate::input::{COMMENT, Columns, Delimiter, Demands, InputFormat, Options};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -31,7 +31,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, hide_short_help = true)]
     skip_lines: u64,
     /// The characters that start a comment line; '' for none
-    #[arg(long, value_name = "CHARS", default_value = "#%", value_parser = comment, hide_short_help = true)]
+    #[arg(long, value_name = "CHARS", default_value = COMMENT, value_parser = comment, hide_short_help = true)]
     comment: String,
     /// Skip rows with this as an end, as rows with an empty end are: they are roots, which have no parent; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
@@ -71,7 +71,7 @@ fn comment(characters: &str) -> Result<String, &'static str> {
 }
 
 /// Takes the web's names, and the spellings that other tools use for them.
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     let spellings =
         [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], ""), name.replace("utf16", "utf-16")];
     let known = spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));

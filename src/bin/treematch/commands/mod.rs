@@ -3,6 +3,7 @@
 pub mod compare;
 pub mod draw;
 pub mod filter;
+pub mod flatten;
 pub mod generate;
 pub mod inspect;
 pub mod opt;

@@ -190,7 +190,7 @@ pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
 }
 
 /// A name matches exactly or, failing that, in any letter case.
-fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Result<usize, Problem> {
+pub fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Result<usize, Problem> {
     let found = match column {
         Column::Index(index) => (*index < fields.len()).then_some(*index),
         Column::Name(name) => {

@@ -9,6 +9,8 @@ use encoding_rs::Encoding;
 use crate::input::Delimiter;
 use crate::shown::is_unprintable;
 
+/// The characters that start a comment, unless others are given.
+pub const COMMENT: &str = "#%";
 /// How deep arrays and objects may nest in one JSON record.
 pub const MAX_DEPTH: usize = 128;
 
@@ -56,6 +58,25 @@ pub enum InputFormat {
 }
 
 impl Options {
+    /// Those of a command line that has none.
+    pub fn new(demands: Demands) -> Options {
+        Options {
+            format: None,
+            delimiter: None,
+            header: None,
+            columns: None,
+            skip_lines: 0,
+            comment: COMMENT.into(),
+            nulls: Vec::new(),
+            encoding: None,
+            numeric_ids: false,
+            prefixes: Vec::new(),
+            self_roots: false,
+            whole_lines: false,
+            demands,
+        }
+    }
+
     pub fn is_jsonl(&self) -> bool {
         matches!(self.format, Some(InputFormat::Jsonl | InputFormat::PrefixedJsonl))
     }

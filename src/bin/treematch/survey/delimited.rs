@@ -31,7 +31,7 @@ fn commonest<T: Copy + Eq + Hash>(items: &[T]) -> Option<T> {
     items.iter().copied().max_by_key(|item| counts[item])
 }
 
-fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
+pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
     let mut splitter = Splitter::default();
     let mut vote = |line: &[u8]| {
         let guessed = guess(line, &mut splitter)?.delimiter;
@@ -43,7 +43,7 @@ fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
     commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
 }
 
-fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
+pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
     let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
     for line in sample.content(given).take(MOST_ROWS) {
         // A line inside a quoted field starts no record.

@@ -15,6 +15,7 @@ mod unfold;
 mod witness;
 mod words;
 
+pub use delimited::{Record, delimiter, is_header, records};
 pub use finding::Finding;
 pub use sample::Sample;
 pub use trial::Trial;

@@ -51,6 +51,15 @@ impl Sample {
         Ok(Sample { text: head[..length].into(), is_whole: has_ended })
     }
 
+    /// The whole lines among the first `most` bytes of a file, or what there is of its first line.
+    pub fn of_start(bytes: &[u8], has_ended: bool, most: usize) -> Sample {
+        let (head, is_whole) = (&bytes[..bytes.len().min(most)], has_ended && bytes.len() <= most);
+        let length =
+            head.iter().rposition(|&byte| is_line_end(byte)).filter(|_| !is_whole).map_or(head.len(), |end| end + 1);
+        let end: &[u8] = if is_whole && head.last().is_some_and(|&byte| !is_line_end(byte)) { b"\n" } else { b"" };
+        Sample { text: [&head[..length], end].concat().into(), is_whole }
+    }
+
     /// The lines of `head` up to the one numbered `last`, which may be where the file ends.
     pub fn of(head: &Head, last: u64, ends_file: bool) -> Sample {
         let text = head.text();

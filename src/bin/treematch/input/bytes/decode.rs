@@ -63,6 +63,18 @@ pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result
     })
 }
 
+/// The byte order of a text that starts as UTF-16 without a mark does.
+pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    // The zeros of ASCII stand second in little-endian order.
+    let zeros = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    // A character can hold the byte of a line end, so a first line without fields may be only a piece.
+    let mut lines = start[..start.len().min(4096)].split(|byte| b"\r\n".contains(byte));
+    let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
+    let is_piece = !first.iter().any(|byte| b",;|\t ".contains(byte));
+    (foreign::is_utf16(first, true) || (is_piece && foreign::is_utf16(second, false)))
+        .then(|| if zeros(1) >= zeros(0) { UTF_16LE } else { UTF_16BE })
+}
+
 fn invalid(message: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }

@@ -198,6 +198,18 @@ fn is_newick(line: &[u8]) -> bool {
     }
 }
 
+/// The same for the start of a file, whose first line may be cut short or hold only a comment or a name.
+pub fn starts_newick(start: &[u8], is_whole: bool) -> bool {
+    let mut text = start;
+    while let Some((_, rest)) = text.strip_prefix(b"[").and_then(|rest| rest.split_once_str("]")) {
+        text = rest.trim_ascii_start();
+    }
+    let is_long = !is_whole && !text.contains(&b'\n');
+    after(start, "#nexus").is_some()
+        || (text.starts_with(b"(") && (is_long || text.trim_ascii_end().ends_with(b";")))
+        || text.lines().next().is_some_and(|line| is_newick(line.trim_ascii()))
+}
+
 /// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the root.
 pub fn is_swc(fields: &csv::ByteRecord) -> bool {
     let is_integer = |field: &[u8]| field.iter().all(u8::is_ascii_digit);

@@ -1,0 +1,206 @@
+//! Tells the layout of a file from its start.
+
+mod levels;
+mod paths;
+
+use bstr::ByteSlice;
+
+use super::json::Keys;
+use super::opening::MOST_BYTES;
+use super::pairs::{Pairs, is_comment};
+use super::table::{Table, Way, is_filler};
+use crate::input::bytes::lines::without_mark;
+use crate::input::diagnosis::foreign;
+use crate::input::signs::is_most;
+use crate::input::{Column, Delimiter, Demands, Options, Weights, columns};
+use crate::survey::{Record, Sample, delimiter, is_header, records};
+
+/// A guess weighs so many lines or rows.
+const MOST_ROWS: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Kind {
+    /// a path on each line or in one column, such as a/b/c or a > b > c
+    Paths,
+    /// a table with a column for each level
+    Levels,
+    /// nested records, lists of records, or records inside the strings of a log
+    Json,
+    /// lines of key=value
+    Logfmt,
+    /// trees such as ((a:1,b:2)x:1,c:4)r; also in NEXUS
+    Newick,
+}
+
+#[derive(Clone, Debug)]
+pub enum Layout {
+    Table(Table),
+    Json(Keys),
+    Pairs,
+    Newick,
+}
+
+/// What the user has said. `None` leaves a choice to the guess.
+#[derive(Clone, Default)]
+pub struct Hints {
+    pub kind: Option<Kind>,
+    pub separator: Option<String>,
+    pub delimiter: Option<Delimiter>,
+    pub header: Option<bool>,
+    pub columns: Vec<Column>,
+    pub root: Option<String>,
+    pub keys: Keys,
+}
+
+pub struct Guess {
+    pub layout: Layout,
+    /// Why it may be wrong.
+    pub doubt: Option<&'static str>,
+}
+
+impl Layout {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Layout::Table(Table { way: Way::Path { .. }, .. }) => Kind::Paths,
+            Layout::Table(_) => Kind::Levels,
+            Layout::Json(_) => Kind::Json,
+            Layout::Pairs => Kind::Logfmt,
+            Layout::Newick => Kind::Newick,
+        }
+    }
+}
+
+impl std::fmt::Display for Layout {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Layout::Table(Table { way: Way::Path { column, separator }, delimiter, root, .. }) => {
+                write!(f, "paths with {separator:?} between their steps")?;
+                delimiter.map_or(Ok(()), |_| write!(f, ", in column {}", column + 1))?;
+                root.as_ref().map_or(Ok(()), |root| write!(f, ", under the root {root:?}"))
+            }
+            Layout::Table(Table { way: Way::Levels(columns), .. }) => {
+                let numbers: Vec<_> = columns.iter().map(|at| (at + 1).to_string()).collect();
+                write!(f, "a tree with its levels in columns {}", numbers.join(","))
+            }
+            Layout::Json(_) => f.write_str("JSON that is nested, or not one record to a line"),
+            Layout::Pairs => f.write_str("lines of key=value"),
+            Layout::Newick => f.write_str("a Newick tree"),
+        }
+    }
+}
+
+/// The rows of a sample as a table.
+struct Rows {
+    delimiter: Delimiter,
+    /// The header, if there is one, and then the others.
+    all: Vec<Record>,
+    has_header: bool,
+}
+
+impl Rows {
+    fn of(sample: &Sample, hints: &Hints) -> Option<Rows> {
+        let options = Options {
+            comment: Vec::new(),
+            header: hints.header,
+            ..Options::new(Demands::new(Weights::Ignored, false))
+        };
+        let delimiter = hints.delimiter.or_else(|| delimiter(sample, &options))?;
+        let mut all = records(sample, delimiter, &options);
+        all.retain(|record| !is_filler(&record.fields.iter().collect::<Vec<_>>().join(&b' ')));
+        all.truncate(MOST_ROWS);
+        let (first, rest) = all.split_first()?;
+        let is_named = hints.columns.iter().any(|column| matches!(column, Column::Name(_)));
+        let has_header = hints.header.unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options));
+        Some(Rows { delimiter, all, has_header })
+    }
+
+    fn width(&self) -> usize {
+        self.all.iter().map(|record| record.fields.len()).max().unwrap_or(0)
+    }
+
+    fn name(&self, column: usize) -> &[u8] {
+        self.all[0].fields.get(column).filter(|_| self.has_header).unwrap_or_default()
+    }
+
+    /// The cells of a column below any header. A short row has an empty one.
+    fn cells(&self, column: usize) -> impl Iterator<Item = &[u8]> + Clone {
+        self.all[self.has_header.into()..].iter().map(move |record| record.fields.get(column).unwrap_or_default())
+    }
+
+    /// The places of the columns that the user has given.
+    fn given(&self, hints: &Hints) -> Result<Vec<usize>, String> {
+        let find = |column: &Column| match column {
+            Column::Index(at) if *at < self.width() => Ok(*at),
+            _ => columns::find(column, &self.all[0].fields, "--columns").map_err(|problem| problem.to_string()),
+        };
+        hints.columns.iter().map(find).collect()
+    }
+
+    fn table(&self, way: Way) -> Table {
+        Table {
+            delimiter: Some(self.delimiter),
+            first_line: self.all[0].line,
+            has_header: self.has_header,
+            way,
+            root: None,
+        }
+    }
+}
+
+/// Whether a line starts a JSON value, and is not a label in brackets or a comment of Newick.
+fn starts_json(text: &[u8]) -> bool {
+    match text {
+        [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []),
+        [b'[', rest @ ..] => {
+            let parsed = serde_json::Deserializer::from_slice(text).into_iter::<serde::de::IgnoredAny>().next();
+            matches!(rest.trim_ascii_start(), [b'{' | b'[', ..])
+                || parsed.is_some_and(|it| it.is_ok() || it.is_err_and(|it| it.is_eof()))
+        }
+        _ => false,
+    }
+}
+
+fn has_pairs(sample: &Sample) -> bool {
+    let lines: Vec<_> =
+        sample.text.lines().take(MOST_ROWS).map(|line| line.to_str_lossy()).filter(|it| !is_comment(it)).collect();
+    // The query of a URL has pairs too, but stands among more other words.
+    let is_record = |found: Pairs<'_>| found.pairs.len() > 1 && 2 * found.pairs.len() + 2 >= found.words.len();
+    let count = lines.iter().filter(|line| is_record(Pairs::of(line))).count();
+    count > 0 && is_most(2 * count, lines.len())
+}
+
+/// The layout, or why there is none. Only the first [`MOST_BYTES`] of the sample count.
+pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
+    let sample = &Sample::of_start(&sample.text, sample.is_whole, MOST_BYTES);
+    let start = without_mark(&sample.text).trim_ascii_start();
+    let implied = match hints {
+        Hints { separator: Some(_), .. } => Some(Kind::Paths),
+        Hints { keys: Keys { children: Some(_), .. } | Keys { records: Some(_), .. }, .. } => Some(Kind::Json),
+        _ if hints.columns.len() == 1 => Some(Kind::Paths),
+        _ if hints.columns.len() > 1 => Some(Kind::Levels),
+        _ if foreign::starts_newick(start, sample.is_whole) => Some(Kind::Newick),
+        _ if starts_json(start) => Some(Kind::Json),
+        _ => has_pairs(sample).then_some(Kind::Logfmt),
+    };
+    let (kind, sure) = (hints.kind.or(implied), |layout| Ok(Guess { layout, doubt: None }));
+    match kind {
+        Some(Kind::Json) => return sure(Layout::Json(hints.keys.clone())),
+        Some(Kind::Logfmt) => return sure(Layout::Pairs),
+        Some(Kind::Newick) => return sure(Layout::Newick),
+        _ => {}
+    }
+    if let Some(format) = start.lines().next().and_then(foreign::of_line).filter(|_| kind.is_none()) {
+        return Err(format.to_string());
+    }
+    let rows = Rows::of(sample, hints);
+    let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
+    let by_path = paths::guess(sample, rows.as_ref(), hints, &given).filter(|_| kind != Some(Kind::Levels));
+    let by_level =
+        rows.and_then(|rows| levels::guess(&rows, &given, kind.is_some())).filter(|_| kind != Some(Kind::Paths));
+    let best = [by_path, by_level].into_iter().flatten().min_by_key(|guess| guess.doubt.is_some());
+    let mut guess = best.ok_or("found no paths, levels, JSON, key=value lines or Newick; --from names the layout")?;
+    if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
+        table.root = Some(root.clone()).filter(|root| !root.is_empty());
+    }
+    Ok(guess)
+}

@@ -1,0 +1,52 @@
+//! Trees that are not kept as edges, to JSON Lines that the filter reads. `docs/flatten.md` is the reference.
+
+mod guess;
+mod json;
+mod newick;
+mod opening;
+mod out;
+mod pairs;
+mod table;
+mod trails;
+
+use std::io::Read;
+
+pub use guess::{Guess, Hints, Kind, Layout, guess};
+pub use json::Keys;
+pub use opening::Opening;
+pub use out::{Out, Stop};
+
+use crate::input::Stream;
+
+/// The most bytes that one JSON value or Newick tree may have.
+const MAX_DOCUMENT: usize = 1 << 30;
+
+/// Writes the records of one file, which is decoded already.
+pub fn convert(stream: Stream, layout: &Layout, out: &mut Out<'_>) -> Result<(), Stop> {
+    let outcome = match layout {
+        Layout::Table(table) => table.convert(stream, out),
+        Layout::Json(keys) => json::convert(stream, keys, out),
+        Layout::Pairs => pairs::convert(stream, out),
+        Layout::Newick => newick::convert(stream, out),
+    };
+    // After bad data too, so that no record is lost.
+    outcome.and(out.flush())
+}
+
+/// Reads on into `buffer`, for a format that does not go by lines. Returns false at the end.
+fn read_more(stream: &mut Stream, buffer: &mut Vec<u8>, line: u64, out: &mut Out<'_>) -> Result<bool, Stop> {
+    if buffer.len() > MAX_DOCUMENT {
+        return Err(Stop::at(line, "the document is over the limit of 1 GiB; split it"));
+    }
+    out.flush()?;
+    let mut chunk = [0; 1 << 16];
+    let count = stream.read(&mut chunk).map_err(|error| Stop::at(line, format!("cannot read: {error}")))?;
+    buffer.try_reserve(count)?;
+    buffer.extend_from_slice(&chunk[..count]);
+    Ok(count > 0)
+}
+
+/// The line ends in `text`.
+fn count_lines(text: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', text).count() as u64
+}

@@ -1,0 +1,235 @@
+//! The records that are written, and what is said about them.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet, TryReserveError};
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use bstr::ByteSlice;
+use encoding_rs::WINDOWS_1252;
+use treematch::Refusal;
+use treematch::internal::Meaning;
+
+use super::trails::Trails;
+use crate::input::AtLine;
+
+/// Records are written out once they reach this many bytes.
+const BUFFER_SIZE: usize = 64 << 10;
+/// A longer name does not serve as an id, since each child repeats the id of its parent.
+const LONGEST_NAME: usize = 256;
+/// What is known of so many keys is remembered.
+const MOST_KEYS: usize = 10_000;
+
+/// Why a file was not converted to its end.
+#[derive(Debug)]
+pub enum Stop {
+    Input { line: Option<u64>, why: String },
+    Write(io::Error),
+}
+
+impl Stop {
+    pub fn at(line: u64, why: impl Display) -> Stop {
+        Stop::Input { line: Some(line), why: why.to_string() }
+    }
+}
+
+impl From<AtLine> for Stop {
+    fn from(AtLine { line, problem }: AtLine) -> Stop {
+        Stop::Input { line, why: problem.to_string() }
+    }
+}
+
+impl From<TryReserveError> for Stop {
+    fn from(full: TryReserveError) -> Stop {
+        Stop::Input { line: None, why: Refusal::from(full).to_string() }
+    }
+}
+
+/// What the user is told of a file, once.
+#[derive(Clone, Copy, PartialEq, derive_more::Display)]
+pub(super) enum Remark {
+    #[display("text that is not UTF-8 is read as Latin-1, starting here; --encoding names another")]
+    Latin1,
+    #[display("lines that hold no record are passed over, starting here")]
+    PassedOver,
+    #[display("this vertex is written already, so the other fields of this row are left out")]
+    ListedAgain,
+    #[display("a branch without a length gets the weight 0")]
+    MissingLength,
+    #[display("an invalid line is skipped, and so will any others be")]
+    Skipped,
+}
+
+pub(super) enum Value<'a> {
+    /// An empty one is written as null.
+    Text(&'a str),
+    /// As it was written, and valid.
+    Json(&'a str),
+}
+
+pub(super) struct Field<'a> {
+    pub key: Cow<'a, str>,
+    pub value: Value<'a>,
+}
+
+impl<'a> Field<'a> {
+    pub fn text(key: &'a str, text: &'a str) -> Field<'a> {
+        Field { key: key.into(), value: Value::Text(text) }
+    }
+}
+
+/// How a key beside `id` and `parent` could lead the filter to other ends.
+#[derive(Clone, Copy, PartialEq)]
+enum Clash {
+    Never,
+    /// As `from` does with `to`.
+    WithAnother,
+    Always,
+}
+
+pub struct Out<'a> {
+    sink: &'a mut dyn Write,
+    tell: &'a mut dyn FnMut(u64, String),
+    skip_invalid: bool,
+    buffer: Vec<u8>,
+    said: Vec<Remark>,
+    clashes: HashMap<String, Clash, ahash::RandomState>,
+    ids: HashSet<Box<str>, ahash::RandomState>,
+    pub(super) trails: Trails,
+    /// Some record is a vertex with an id and a parent, and not one that was passed through.
+    pub has_vertices: bool,
+    /// Some record is more than a line of the input as it stood.
+    pub has_reshaped: bool,
+}
+
+impl<'a> Out<'a> {
+    /// `tell` hears each note with its line.
+    pub fn new(sink: &'a mut dyn Write, tell: &'a mut dyn FnMut(u64, String), skip_invalid: bool) -> Out<'a> {
+        Out {
+            sink,
+            tell,
+            skip_invalid,
+            buffer: Vec::new(),
+            said: Vec::new(),
+            clashes: HashMap::default(),
+            ids: HashSet::default(),
+            trails: Trails::default(),
+            has_vertices: false,
+            has_reshaped: false,
+        }
+    }
+
+    /// Each remark may be made again.
+    pub fn begin_file(&mut self) {
+        self.said.clear();
+    }
+
+    pub(super) fn remark(&mut self, line: u64, remark: Remark) {
+        if !self.said.contains(&remark) {
+            self.said.push(remark);
+            (self.tell)(line, remark.to_string());
+        }
+    }
+
+    /// Fails, unless such lines are to be skipped.
+    pub(super) fn invalid(&mut self, line: u64, why: impl Display) -> Result<(), Stop> {
+        if !self.skip_invalid {
+            return Err(Stop::at(line, format_args!("{why}, or use --skip-invalid")));
+        }
+        self.remark(line, Remark::Skipped);
+        Ok(())
+    }
+
+    /// `bytes` as text, which JSON needs.
+    pub(super) fn text<'b>(&mut self, bytes: &'b [u8], line: u64) -> Cow<'b, str> {
+        bytes.to_str().map(Cow::from).unwrap_or_else(|error| {
+            self.remark(line + super::count_lines(&bytes[..error.valid_up_to()]), Remark::Latin1);
+            WINDOWS_1252.decode_without_bom_handling(bytes).0
+        })
+    }
+
+    /// An id that no vertex has yet: `name` if that is free, and otherwise with a number after a `#`.
+    pub(super) fn fresh_id(&mut self, name: &str) -> Result<String, Stop> {
+        let name = if name.len() > LONGEST_NAME { "" } else { name };
+        let numbered = (self.ids.len() + 1..).map(|number| format!("{name}#{number}"));
+        let id = [name.to_owned()].into_iter().chain(numbered).find(|id| !id.is_empty() && !self.ids.contains(&**id));
+        let id = id.expect("the numbers do not end");
+        self.ids.try_reserve(1)?;
+        self.ids.insert(id.as_str().into());
+        Ok(id)
+    }
+
+    fn clash(&mut self, key: &str) -> Clash {
+        if let Some(&clash) = self.clashes.get(key) {
+            return clash;
+        }
+        let clash = match key.as_bytes() {
+            name if Meaning::TreeEnd.fits(name) => Clash::Always,
+            name if Meaning::End.fits(name) => Clash::WithAnother,
+            _ => Clash::Never,
+        };
+        if self.clashes.len() < MOST_KEYS {
+            self.clashes.insert(key.to_owned(), clash);
+        }
+        clash
+    }
+
+    /// Writes a vertex. A field that the filter could take for an end gets `own_` before its key.
+    pub(super) fn vertex(&mut self, id: &str, parent: Option<&str>, mut fields: Vec<Field<'_>>) -> Result<(), Stop> {
+        let has_pair = fields.iter().filter(|field| self.clash(&field.key) == Clash::WithAnother).count() > 1;
+        for field in &mut fields {
+            match self.clash(&field.key) {
+                Clash::Never => {}
+                Clash::WithAnother if !has_pair => {}
+                _ => field.key = format!("own_{}", field.key).into(),
+            }
+        }
+        self.has_vertices = true;
+        self.record(
+            [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())].into_iter().chain(fields),
+        )
+    }
+
+    /// Writes an object.
+    pub(super) fn record<'b>(&mut self, fields: impl IntoIterator<Item = Field<'b>>) -> Result<(), Stop> {
+        self.has_reshaped = true;
+        self.buffer.push(b'{');
+        for (index, Field { key, value }) in fields.into_iter().enumerate() {
+            self.buffer.extend((index > 0).then_some(b','));
+            self.push(Value::Text(&key), "\"\"")?;
+            self.buffer.push(b':');
+            self.push(value, "null")?;
+        }
+        self.buffer.push(b'}');
+        self.end_line()
+    }
+
+    /// Writes a record that is JSON already.
+    pub(super) fn pass_through(&mut self, json: &str) -> Result<(), Stop> {
+        self.push(Value::Json(json), "").and_then(|()| self.end_line())
+    }
+
+    fn push(&mut self, value: Value<'_>, if_empty: &str) -> Result<(), Stop> {
+        match value {
+            Value::Text("") => self.buffer.extend_from_slice(if_empty.as_bytes()),
+            Value::Text(text) => serde_json::to_writer(&mut self.buffer, text).expect("a Vec takes any write"),
+            Value::Json(json) => {
+                self.buffer.try_reserve(json.len())?;
+                // No string holds a line end, so the blanks around one are outside all strings.
+                json.split(['\n', '\r']).for_each(|line| self.buffer.extend_from_slice(line.trim_ascii().as_bytes()));
+            }
+        }
+        Ok(())
+    }
+
+    fn end_line(&mut self) -> Result<(), Stop> {
+        self.buffer.push(b'\n');
+        if self.buffer.len() < BUFFER_SIZE { Ok(()) } else { self.flush() }
+    }
+
+    pub(super) fn flush(&mut self) -> Result<(), Stop> {
+        let outcome = self.sink.write_all(&self.buffer).and_then(|()| self.sink.flush());
+        self.buffer.clear();
+        outcome.map_err(Stop::Write)
+    }
+}
