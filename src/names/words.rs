@@ -169,7 +169,10 @@ fn stem(name: &str) -> &str {
 
 /// Whether a word of the table matches a [`normal`] name.
 pub(super) fn matches(word: &str, name: &str) -> bool {
-    if let Some(word) = word.strip_suffix('+') {
+    // Most names differ at once, and a table may have tens of thousands.
+    if word.bytes().next().is_some_and(|first| first.is_ascii_lowercase() && name.bytes().next() != Some(first)) {
+        false
+    } else if let Some(word) = word.strip_suffix('+') {
         matches(word, stem(name))
     } else if let Some(rest) = word.strip_prefix('*') {
         rest.is_empty() || name.char_indices().any(|(at, _)| matches(rest, &name[at..]))

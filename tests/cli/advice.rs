@@ -4,7 +4,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::support::{command, edges_typed, file, generate, has, run, run_chunked, run_every_way};
+use crate::support::{command, edges_typed, file, generate, run, run_chunked, run_every_way};
 
 /// Runs with `args`, checks the status, and returns the edges that are read once the advice is added.
 #[track_caller]
@@ -66,10 +66,8 @@ fn advice_on_json_that_is_not_one_record_to_a_line() {
     run("--skip-invalid", cut).says(1, &["use --input-format jsonl --skip-invalid"]);
     assert_eq!(edges_typed(&format!("treematch --input-format jsonl --skip-invalid {}", file(cut))), "2,1");
     let pretty = "{\n\"id\":2,\n\"parent_id\":1\n}\n{\n\"id\":3,\n\"parent_id\":2\n}\n";
-    assert!(!run("", pretty).says(1, &["with jq -c . "]).err.contains(".[]"));
-    if has("jq") {
-        assert_eq!(edges_typed(&format!("jq -c . {} | treematch", file(pretty))), "2,1 3,2");
-    }
+    run("", pretty).says(1, &["treematch flatten FILE | treematch"]);
+    assert_eq!(edges_typed(&format!("treematch flatten {} | treematch", file(pretty))), "2,1 3,2");
 }
 
 fn unknown_replies(count: usize) -> String {

@@ -218,9 +218,9 @@ fn notations() {
 #[test]
 fn no_line_before_a_notation_is_dropped_without_a_word() {
     for data in ["{'weight': 9}", "{}"] {
-        let input = format!("New York Boston {data}\nBoston Salem {{'weight': 1}}\n");
+        let input = format!("New York Boston {data}\nBoston Salem {{'weight': 1}}\nRye Troy {{'weight': 1}}\n");
         fails("", &input, &[":1:", "a line like"]);
-        assert_eq!(edges("--skip-invalid", &input).says(0, &[":1: skipped"]).out, "Boston,Salem\n");
+        assert_eq!(edges("--skip-invalid", &input).says(0, &[":1: skipped"]).out, "Boston,Salem\nRye,Troy\n");
     }
     for (first, rest) in [("Made by the office", "(1, 2)"), ("Some long title here", "1 2 {}"), ("Title,,", "[1,2]")] {
         doubts(&format!("{first}\n{rest}\n"), "1,2\n", "title");

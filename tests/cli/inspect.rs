@@ -2,7 +2,7 @@
 
 #![cfg(unix)]
 
-use crate::support::{edges_typed, file, generate, gzip, has, records, run, typed, utf16};
+use crate::support::{edges_typed, file, generate, gzip, records, run, typed, utf16};
 
 /// The report on a file of this content, and the edges that its last line reads.
 #[track_caller]
@@ -97,14 +97,12 @@ fn roots_spellings_repeats_and_weights() {
 }
 
 #[test]
-fn json_that_is_spread_over_lines_goes_through_jq() {
-    if has("jq") {
-        leads_to(&[
-            ("{\n\"id\":2,\n\"parent_id\":1\n}\n{\n\"id\":3,\n\"parent_id\":2\n}\n", "2,1 3,2"),
-            ("[\n{\"k\":1},\n{\"k\":2,\"up\":1}\n]\n", "2,1"),
-            ("{\"nodes\":[{\"id\":1}],\"links\":[{\"source\":1,\"target\":2}]}", "1,2"),
-        ]);
-    }
+fn json_that_is_spread_over_lines_goes_through_flatten() {
+    leads_to(&[
+        ("{\n\"id\":2,\n\"parent_id\":1\n}\n{\n\"id\":3,\n\"parent_id\":2\n}\n", "2,1 3,2"),
+        ("[\n{\"k\":1},\n{\"k\":2,\"up\":1}\n]\n", "2,1"),
+        ("{\"nodes\":[{\"id\":1}],\"links\":[{\"source\":1,\"target\":2}]}", "1,2"),
+    ]);
 }
 
 #[test]
@@ -194,4 +192,53 @@ fn a_code_that_turns_up_as_an_id_is_no_parent() {
     let rows: String = (2..100).map(|id| format!("{id},{},{}\n", 2 + id % 3, id / 2)).collect();
     let edges: Vec<_> = (2..100).map(|id| format!("{id},{}", id / 2)).collect();
     leads_to(&[(&rows, &edges.join(" "))]);
+}
+
+#[test]
+fn what_is_no_list_of_edges_gets_no_command() {
+    for (input, cause) in [
+        ("0 4 0 0\n4 0 2 0\n0 2 0 7\n0 0 7 0\n", "adjacency matrix"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"),
+        ("(0, 0) (0, 1) 1\n(0, 1) (1, 1) 1\n", "inside brackets"),
+        ("['a', '1']->['b', '2']\n['b', '2']->['c', '2']\n", "inside brackets"),
+        ("['a', '1']->['b', '2']\n", "no two fields"),
+    ] {
+        assert_eq!(run("inspect", input).says(1, &[cause]).out, "");
+    }
+}
+
+#[test]
+fn the_reason_and_the_counts_are_true() {
+    for input in ["a,x\nb,y\n", "users/1 repos/7\nusers/2 repos/8\n"] {
+        let report = inspected(input).0;
+        assert!(report.contains("by their place; in 0 of 2") && report.contains("share no value"), "{report}");
+    }
+    let report = run("inspect", generate("random -n 35000 --seed 1")).text();
+    assert!(report.contains("of 35000 different edges") && report.contains("Edges    35000,"), "{report}");
+}
+
+#[test]
+fn marks_around_labels_are_noted_and_dropped() {
+    for (input, edges) in [
+        ("PID\tPPID\n4\t0\n* 10\t4\n** 20\t10\n*** 30\t20\n", "10,4 20,10 30,20"),
+        ("\x1b[2Kb,a\n\x1b[2Kc,b\n\x1b[2Kd,c\n", "b,a c,b d,c"),
+    ] {
+        assert!(run("", input).err.contains("no id meets a parent"));
+        leads_to(&[(input, edges)]);
+    }
+}
+
+#[test]
+fn a_file_name_may_end_in_a_line_feed() {
+    let path = file("") + "\n";
+    std::fs::write(&path, "a,b\nb,c\n").unwrap();
+    let report = crate::support::command("inspect").arg(path).output().unwrap().stdout;
+    assert_eq!(edges_typed(String::from_utf8(report).unwrap().lines().last().unwrap()), "a,b b,c");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn millions_of_invalid_lines_take_little_memory() {
+    let said = typed("ulimit -v 500000; (echo a,b; yes x | head -n 2000000) | treematch inspect 2>&1; echo $?");
+    assert!(said.ends_with("only 1 of 2000001 records fit this reading\n1\n"), "{said}");
 }

@@ -54,7 +54,7 @@ Output:
 step counts accepted edges from 1, and a step's disposals come before its match. Between the two,
 a rematch row takes up an earlier edge. Only weighted
 algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
-returns after it was forgotten is a new vertex.
+returns after it was forgotten is a new vertex, so it can be in two pairs.
 
 Signals:
   INT, TERM  stop reading, write any matching or summary of the edges so far,
@@ -70,7 +70,9 @@ Examples:
     description: "\
 Reads up to 4 MiB from the start of a file, and works out which fields are the ends of its edges. It goes
 by their names and by their values: one field is unique, and the values of another turn up in it. It
-passes over titles, stray records and a prefix before JSON. Any input options are a starting point.",
+passes over titles, stray records and a prefix before JSON, and knows the layouts that flatten converts.
+Any input options are a starting point. It states any doubt. If the file seems to hold no graph, it says
+what it saw, gives no command and exits with 1.",
     formats: "\
 Output:
   a few lines for people: the format, ends, weight, roots, repeats and shape,

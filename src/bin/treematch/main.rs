@@ -11,6 +11,7 @@ mod flatten;
 pub mod fuzzing;
 mod help;
 mod input;
+mod judge;
 mod labels;
 mod logs;
 #[cfg(test)]

@@ -1,19 +1,20 @@
 //! `treematch inspect`: how a file should be read, and the command that does so.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use clap::{Args as _, FromArgMatches};
-use encoding_rs::{UTF_16BE, UTF_16LE};
 use treematch::internal::recommended;
 use treematch::{Edge, Refusal, Shape, ShapeCheck};
 
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Problem, Reading, Weights};
+use crate::flatten::{Layout, Stop};
+use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Reading, Weights};
+use crate::judge::{Flattened, Verdict, are_named, option_words, quoted};
 use crate::shown::Shown;
-use crate::survey::{Finding, Sample, Trial, option_words, quoted, unfold};
+use crate::survey::{Finding, Opened, Sample, Trial};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -65,50 +66,20 @@ fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// The sample as the reader should get it, and what makes it so.
-struct Prepared {
-    sample: Sample,
-    own: Trial,
-    /// The filter for `jq`, if the records are spread over lines.
-    jq: Option<String>,
-}
-
-fn prepare(mut sample: Sample, mut options: Options) -> Prepared {
-    let mut own = Trial::run(&sample, options.clone());
-    if matches!(own.fatal, Some(AtLine { problem: Problem::UnmarkedUtf16, .. })) {
-        // The zeros of ASCII stand second in little-endian order.
-        let zeros = |start: usize| sample.text.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-        let encoding = if zeros(1) >= zeros(0) { UTF_16LE } else { UTF_16BE };
-        let text = encoding.decode_without_bom_handling(&sample.text[..sample.text.len() / 2 * 2]).0 + "\n";
-        (sample.text, options.encoding) = (text.as_bytes().into(), Some(encoding));
-        own = Trial::run(&sample, options.clone());
-    }
-    let is_spread = matches!(own.fatal, Some(AtLine { problem: Problem::Foreign(it), .. }) if it.is_spread_json);
-    match is_spread.then(|| unfold(&sample)).flatten() {
-        Some((filter, sample)) => Prepared { own: Trial::run(&sample, options), sample, jq: Some(filter) },
-        None => Prepared { sample, own, jq: None },
-    }
-}
-
 fn ends(trial: &Trial, reading: &Reading, was_given: bool) -> String {
     let [u, v] = reading.ends.each_ref().map(|end| Shown::brief(end.to_string().as_bytes()).to_string());
-    let basis = match reading.basis {
-        Basis::Declaration => return "as the format has them".to_owned(),
-        Basis::Option if was_given => "as given",
-        Basis::Option => "by their values and names",
-        Basis::Names => "by their names",
-        Basis::Place => "by their place",
+    let (link, parent) = trial.link_among(usize::MAX);
+    let basis = match (reading.basis, are_named(reading), link.hits > 0) {
+        (Basis::Declaration, ..) => return "as the format has them".to_owned(),
+        _ if was_given => "as given",
+        (Basis::Option, true, true) => "by their values and names",
+        (Basis::Option, false, true) => "by their values",
+        (_, true, _) => "by their names",
+        _ => "by their place",
     };
-    let (link, (id, parent)) = (&trial.link, if trial.parent == 1 { (&u, &v) } else { (&v, &u) });
-    format!(
-        "fields {u} and {v}, {basis}; of {} in {parent}, {} also in {id}",
-        count(link.edges, "value"),
-        match link.hits {
-            0 => "none is".to_owned(),
-            1 => "1 is".to_owned(),
-            hits => format!("{hits} are"),
-        }
-    )
+    let (id, parent) = if parent == 1 { (&u, &v) } else { (&v, &u) };
+    let edges = count(link.edges + link.marked, "different edge");
+    format!("fields {u} and {v}, {basis}; in {} of {edges}, the value of {parent} turns up in {id}", link.hits)
 }
 
 fn roots(trial: &Trial) -> String {
@@ -161,55 +132,118 @@ fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) ->
     lines
 }
 
-fn command(trial: &Trial, form: &Form, args: &Args, jq: Option<&str>) -> Result<String, Failure> {
+/// The file as the last word of a command, with a blank before it.
+fn file_word(path: &Path) -> String {
+    match path.as_os_str().as_encoded_bytes() {
+        b"-" => String::new(),
+        path => format!(" {}{}", if path.starts_with(b"-") { "./" } else { "" }, quoted(path)),
+    }
+}
+
+/// The run of the filter, without its file.
+fn filter_command(trial: &Trial, form: &Form, args: &Args) -> String {
     let algorithm = recommended(if form.cycles == 0 { Shape::Forest } else { Shape::Graph }, trial.is_weighted);
-    let defaults = InputArgs::augment_args(clap::Command::new("")).try_get_matches_from([""]);
-    let defaults = defaults.and_then(|matches| InputArgs::from_arg_matches(&matches)).map_err(Failure::Syntax)?;
     let mut words = vec![format!("treematch --alg {algorithm}")];
-    words.extend(option_words(&trial.options, &defaults.options(trial.options.demands.clone())?));
+    words.extend(option_words(&trial.options, &Options::new(trial.options.demands.clone())));
     words.extend((args.input.dedupe || (form.repeats > 0 && form.cycles == 0)).then(|| "--dedupe".into()));
     words.extend((args.input.skip_invalid || trial.invalid > 0).then(|| "--skip-invalid".into()));
+    words.join(" ")
+}
 
-    let path = args.file.as_os_str().as_encoded_bytes();
-    let file = if path == b"-" {
-        String::new()
-    } else {
-        format!(" {}{}", if path.starts_with(b"-") { "./" } else { "" }, quoted(path))
+/// The run of `flatten`, which makes the same guess from the same options.
+fn flatten_command(flattened: &Flattened, given: &Options) -> String {
+    let none = Options::new(given.demands.clone());
+    let mut shared = Options { encoding: given.encoding, ..none.clone() };
+    if matches!(flattened.guess.layout, Layout::Table(_)) {
+        (shared.delimiter, shared.header) = (given.delimiter, given.header);
+    }
+    let mut words = vec!["treematch flatten".to_owned()];
+    words.extend(option_words(&shared, &none));
+    words.extend(flattened.has_skipped.then(|| "--skip-invalid".into()));
+    words.join(" ")
+}
+
+/// The best way to read a file.
+struct Choice {
+    sample: Sample,
+    finding: Finding,
+    verdict: Verdict,
+    /// The lines of the report on `flatten`, and its command, if the file must go through it.
+    flatten: Option<(Vec<(&'static str, String)>, String)>,
+}
+
+fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Result<Choice, Stop> {
+    let given = Options { encoding, ..given.clone() };
+    let judge = |sample: &Sample, it: &Trial| {
+        Verdict::of(sample, it, given.columns.is_some() && given.columns == it.options.columns)
     };
-    let run = words.join(" ");
-    Ok(match jq.map(|filter| quoted(filter.as_bytes())) {
-        Some(filter) if args.file.extension().is_some_and(|it| it == "gz") => {
-            format!("gzip -cd{file} | jq -c {filter} | {run}")
+    let own = Trial::run(&sample, given.clone());
+    // No other pair of fields makes edges of a matrix.
+    let (finding, verdict) = match judge(&sample, &own) {
+        verdict @ Verdict::Misread(_) if own.reading.as_ref().is_some_and(|it| it.width > 3) => {
+            (Finding { trial: own, rival: None }, verdict)
         }
-        Some(filter) => format!("jq -c {filter}{file} | {run}"),
-        None => run + &file,
-    })
+        _ => {
+            let finding = Finding::of(&sample, own);
+            let verdict = judge(&sample, &finding.trial);
+            (finding, verdict)
+        }
+    };
+    let Some(flattened) = Flattened::of(&sample, Some(stream), &given, (&finding.trial, &verdict))? else {
+        return Ok(Choice { sample, finding, verdict, flatten: None });
+    };
+    let mut lines = vec![("Layout", format!("{}, which flatten turns into these records", flattened.guess.layout))];
+    lines.extend(flattened.guess.doubt.map(|doubt| ("Doubt", doubt.to_owned())));
+    lines.extend(flattened.notes.iter().take(2).map(|note| ("Note", note.clone())));
+    let flatten = Some((lines, flatten_command(&flattened, &given)));
+    let verdict = judge(&flattened.sample, &flattened.finding.trial);
+    Ok(Choice { sample: flattened.sample, finding: flattened.finding, verdict, flatten })
 }
 
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
-    let options = args.input.options(Demands::new(Weights::IfPresent, false))?;
-    let source = console.source(Path::new(&args.file), "records, one");
+    let given = args.input.options(Demands::new(Weights::IfPresent, false))?;
+    let source = console.source(&args.file, "records, one");
     let name = source.name();
-    let failure = |at: &AtLine| Failure::at(&Place { file: name.clone(), line: at.line }, &at.problem);
-    let read = Sample::read(source, &options).map_err(|at| failure(&at))?;
-    let (line_count, was_given) = (read.line_count() as usize, options.columns.clone());
-    let Prepared { sample, own, jq } = prepare(read, options);
-    let finding = Finding::of(&sample, own);
+    let failure = |line, why: &dyn Display| Failure::at(&Place { file: name.clone(), line }, why);
+    let opened = Opened::read(source, &given).map_err(|at| failure(at.line, &at.problem))?;
+    let mut line_count = count(opened.sample.line_count() as usize, "line");
+    let Choice { sample, finding, verdict, flatten } = choose(opened, &given).map_err(|stop| match stop {
+        Stop::Input { line, why } => failure(line, &why),
+        Stop::Write(error) => Failure::Write(error),
+    })?;
     let (trial, form) = (&finding.trial, Form::of(&finding.trial));
-    let Some(reading) = trial.reading.as_ref().filter(|_| trial.is_usable()) else {
-        let none = || Failure::Data(format!("{name}: found no two fields that make edges"));
-        return Err(trial.fatal.as_ref().or(trial.first_invalid.as_ref()).map_or_else(none, failure));
+    let (reading, doubt) = match (&trial.reading, verdict) {
+        (Some(reading), Verdict::Sure) => (reading, None),
+        (Some(reading), Verdict::Doubt(doubt)) => (reading, Some(doubt)),
+        (_, verdict) => {
+            let fault = trial
+                .fatal
+                .as_ref()
+                .or(trial.first_invalid.as_ref())
+                .filter(|_| !trial.is_usable() && flatten.is_none());
+            return Err(match (verdict, fault) {
+                (Verdict::Misread(what), _) | (Verdict::NoGraph(what), None) => failure(None, &what),
+                (_, Some(at)) => failure(at.line, &at.problem),
+                (_, None) => unreachable!("a reading is judged only if there is one"),
+            });
+        }
     };
 
+    let (run, file) = (filter_command(trial, &form, &args), file_word(&args.file));
+    let (layout, command) = match flatten {
+        Some((layout, flatten)) => {
+            line_count = count(sample.line_count() as usize, "record");
+            (layout, format!("{flatten}{file} | {run}"))
+        }
+        None => (Vec::new(), run + &file),
+    };
     let extent = if sample.is_whole { "all of it" } else { "only the start, so later lines may differ" };
-    let mut lines = vec![("Read", format!("{} of {name}: {extent}", count(line_count, "line")))];
-    lines.extend(
-        jq.as_ref()
-            .map(|_| ("Layout", "JSON that jq must put one record to a line; jq 1.6 rounds ids above 2^53".into())),
-    );
-    lines.extend(report(&finding, reading, &form, was_given.is_some() && was_given == trial.options.columns));
+    let mut lines = vec![("Read", format!("{line_count} of {name}: {extent}"))];
+    lines.extend(layout);
+    lines.extend(report(&finding, reading, &form, given.columns.is_some() && given.columns == trial.options.columns));
+    lines.extend(doubt.map(|doubt| ("Doubt", doubt)));
     let is_open = |note: &&Note| note.is_doubt() && (sample.is_whole || !matches!(note, Note::EntryCount { .. }));
     lines.extend(trial.notes.iter().filter(is_open).take(2).map(|note| ("Doubt", note.to_string())));
     let text: String = lines.iter().map(|(heading, line)| format!("{heading:<8} {line}\n")).collect();
-    console.print(format!("{text}\n{}\n", command(trial, &form, &args, jq.as_deref())?).as_bytes())
+    console.print(format!("{text}\n{command}\n").as_bytes())
 }

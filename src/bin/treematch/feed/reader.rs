@@ -7,8 +7,8 @@ use std::thread::{self, JoinHandle};
 
 use crate::failure::Failure;
 use crate::input::{self, Batch, Options, Source};
+use crate::judge::Witness;
 use crate::signals;
-use crate::survey::Witness;
 
 /// How many batches the parser may be ahead.
 const DEPTH: usize = 4;

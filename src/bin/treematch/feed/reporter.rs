@@ -9,7 +9,7 @@ use crate::args::input::InputArgs;
 use crate::console::Messages;
 use crate::failure::Failure;
 use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Options, Place, Problem, Subject};
-use crate::survey::advice_at;
+use crate::judge::advice_at;
 
 /// How many skipped lines are reported one by one.
 const MOST_REPORTED: u64 = 10;
@@ -142,7 +142,7 @@ impl Reporter {
         // A file of one column is blamed on its first line, but only later ones showed it.
         let last = line.map(|line| if can_skip { line } else { line.max(batch.last_line) });
         let advice = match last.and_then(|last| advice_at(&batch.head, last, &self.options)) {
-            Some(words) => format!("; the lines so far read better with {words}"),
+            Some(advice) => format!("; {advice}"),
             None if line.is_some_and(|line| line <= FIRST_LINES) => {
                 "; treematch inspect may find a better reading".into()
             }

@@ -17,6 +17,8 @@ use crate::input::AtLine;
 const BUFFER_SIZE: usize = 64 << 10;
 /// A longer name does not serve as an id, since each child repeats the id of its parent.
 const LONGEST_NAME: usize = 256;
+/// So many skipped lines are reported.
+const MOST_REPORTED: u64 = 10;
 /// What is known of so many keys is remembered.
 const MOST_KEYS: usize = 10_000;
 
@@ -56,8 +58,6 @@ pub(super) enum Remark {
     ListedAgain,
     #[display("a branch without a length gets the weight 0")]
     MissingLength,
-    #[display("an invalid line is skipped, and so will any others be")]
-    Skipped,
 }
 
 pub(super) enum Value<'a> {
@@ -100,6 +100,9 @@ pub struct Out<'a> {
     pub has_vertices: bool,
     /// Some record is more than a line of the input as it stood.
     pub has_reshaped: bool,
+    /// The first of the invalid lines that were skipped, and their number.
+    pub first_invalid: Option<Stop>,
+    skipped: u64,
 }
 
 impl<'a> Out<'a> {
@@ -116,6 +119,8 @@ impl<'a> Out<'a> {
             trails: Trails::default(),
             has_vertices: false,
             has_reshaped: false,
+            first_invalid: None,
+            skipped: 0,
         }
     }
 
@@ -136,7 +141,13 @@ impl<'a> Out<'a> {
         if !self.skip_invalid {
             return Err(Stop::at(line, format_args!("{why}, or use --skip-invalid")));
         }
-        self.remark(line, Remark::Skipped);
+        if self.first_invalid.is_none() {
+            self.first_invalid = Some(Stop::at(line, &why));
+        }
+        self.skipped += 1;
+        if self.skipped <= MOST_REPORTED {
+            (self.tell)(line, format!("skipped: {why}"));
+        }
         Ok(())
     }
 

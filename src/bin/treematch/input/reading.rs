@@ -38,6 +38,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn has_header(&self) -> bool {
+        matches!(self.format, Format::Delimited { has_header: true, .. })
+    }
+
     pub fn is_json(&self) -> bool {
         self.format == Format::Json
     }

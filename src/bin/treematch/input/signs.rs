@@ -83,6 +83,11 @@ impl FirstRow {
         Some(row).filter(|row| !row.words.iter().any(|word| looks_numeric(word)))
     }
 
+    /// For a row that has another sign of a header, and so is one unless its words come again.
+    pub fn vouched(self) -> FirstRow {
+        FirstRow { has_names: true, ..self }
+    }
+
     /// Takes the watched fields of a later row. Returns false once the first row cannot be a header.
     pub fn see<'a>(&mut self, values: impl IntoIterator<Item = &'a [u8]>) -> bool {
         fn stem(text: &[u8]) -> &[u8] {

@@ -14,8 +14,9 @@ use crate::input::dialect::record::Splitter;
 use crate::input::signs::{FirstRow, row_names};
 use crate::input::{Column, Delimiter, InputFormat, Options};
 
-/// So many lines have a vote on the delimiter.
+/// So many lines have a vote on the delimiter, if they start within so many bytes.
 const VOTERS: usize = 300;
+const VOTING_BYTES: usize = 256 << 10;
 /// So many columns are watched for the words of a header to come again.
 const WATCHED: usize = 32;
 
@@ -39,31 +40,42 @@ pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
             .into_iter()
             .find(|&it| splitter.split(line, it).is_some() && splitter.fields.len() > 1)
     };
-    let voters = sample.content(given).take(VOTERS);
+    let voters =
+        sample.content(given).take(VOTERS).take_while(|line| sample.text.len() - line.rest.len() <= VOTING_BYTES);
     commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
 }
 
 pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
     let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
+    // The bytes that may be scanned for records that turn out broken. After that each line stands alone.
+    let mut patience = sample.text.len();
     for line in sample.content(given).take(MOST_ROWS) {
         // A line inside a quoted field starts no record.
-        if line.rest.len() < left
-            && let Some(extent) = splitter.split(line.rest, delimiter).filter(|extent| extent.well_formed)
-        {
-            left = line.rest.len() - extent.length;
-            records
-                .extend((!splitter.is_blank()).then(|| Record { line: line.number, fields: splitter.fields.clone() }));
+        if line.rest.len() >= left {
+            continue;
+        }
+        let text = if patience > 0 { line.rest } else { &line.rest[..=line.text.len()] };
+        match splitter.split(text, delimiter) {
+            Some(extent) if extent.well_formed => {
+                left = line.rest.len() - extent.length;
+                records.extend(
+                    (!splitter.is_blank()).then(|| Record { line: line.number, fields: splitter.fields.clone() }),
+                );
+            }
+            broken => patience = patience.saturating_sub(broken.map_or(text.len(), |extent| extent.length)),
         }
     }
     records
 }
 
-/// Whether `first` names the columns: by the reader's own evidence, or by the rows below it.
-pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options) -> bool {
-    let watched = || 0..first.len().min(WATCHED);
-    let mut row = FirstRow::new(first, watched());
+/// Whether `first` names the columns: by the reader's own evidence, or by the rows below it. Text where a
+/// weight would be is a sign of that only if the rows `are_edges`.
+pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options, are_edges: bool) -> bool {
+    let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
+    let row = FirstRow::new(first, 0..first.len().min(WATCHED));
+    let mut row = row.map(|row| if are_edges && evidence.is_some() { row.vouched() } else { row });
     row.take_if(|row| !rest.iter().all(|it| row.see(it.fields.iter().take(WATCHED))));
-    match columns::evidence(first, &Options { columns: None, ..given.clone() }) {
+    match evidence {
         _ if given.header.is_some() => given.header == Some(true),
         Some(columns::Evidence::Shape) if rest.is_empty() => true,
         None | Some(columns::Evidence::Shape) => row.is_some_and(|row| row.is_header()),
@@ -90,7 +102,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
     records.retain(|record| record.fields.len() == width);
 
     let skip_lines = records[0].line - 1;
-    let header = is_header(&records[0].fields, &records[1..], given).then(|| records.remove(0).fields);
+    let header = is_header(&records[0].fields, &records[1..], given, true).then(|| records.remove(0).fields);
     let field = |at: usize| Field {
         column: Column::naming(header.as_ref(), at),
         name: header.as_ref().map_or(Vec::new(), |names| names[at].to_vec()),

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::proposal::Proposal;
 use super::table::Table;
-use super::{Sample, Trial, delimited, json};
+use super::{Sample, Trial, decorations, delimited, json};
 use crate::input::edges::checks::is_zero;
 use crate::input::signs::is_nearly_all;
 use crate::input::{Basis, Column, Columns, InputFormat, Note, Options, Problem};
@@ -14,6 +14,9 @@ use crate::shown::is_unprintable;
 
 /// So many proposals are tried with the reader, which may see a file otherwise than its table does.
 const MOST_TRIED: usize = 3;
+/// So many different prefixes, such as `t1_`, are proposed for dropping, and so many marks such as `** `.
+const MOST_PREFIXES: usize = 4;
+const MOST_MARKS: usize = 32;
 
 fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
     if matches!(own.fatal.as_ref().map(|it| &it.problem), Some(Problem::Foreign(format)) if !format.may_hold_records) {
@@ -39,6 +42,11 @@ fn other_fields(sample: &Sample, own: &Trial, proposals: &[Proposal<'_>]) -> Opt
 
 /// The same fields with their labels spelled alike, if no parent turns up as an id and some then do.
 fn respelled(sample: &Sample, own: &Trial) -> Option<Trial> {
+    if let Some(marks) = decorations(own).filter(|marks| (1..=MOST_MARKS).contains(&marks.len())) {
+        let prefixes = own.options.prefixes.iter().cloned().chain(marks).collect();
+        let trial = Trial::run(sample, Options { prefixes, ..own.options.clone() });
+        return Some(trial).filter(|trial| trial.works() && trial.link.hits > own.link.hits);
+    }
     own.reading.as_ref().filter(|reading| reading.has_ids && own.link.hits == 0)?;
     let prefixes = |end: usize| {
         let labels = own.edges.iter().map(|seen| own.labels().get(seen.edge.ends()[end]).to_vec());
@@ -49,7 +57,7 @@ fn respelled(sample: &Sample, own: &Trial) -> Option<Trial> {
                 label[..length].to_str().ok().filter(|text| !text.is_empty() && !text.contains(is_unprintable))?;
             Some(text.as_bytes().to_vec())
         };
-        Some(labels.filter_map(prefix).collect::<BTreeSet<_>>()).filter(|all| (1..=4).contains(&all.len()))
+        Some(labels.filter_map(prefix).collect::<BTreeSet<_>>()).filter(|all| (1..=MOST_PREFIXES).contains(&all.len()))
     };
     let stripped = [own.parent, 1 - own.parent].into_iter().filter_map(prefixes);
     let stripped = stripped.map(|found| Options {

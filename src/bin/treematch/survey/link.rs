@@ -40,12 +40,14 @@ pub struct Link {
     pub has_text: bool,
     /// Parents such as `NA` or `0` that are not ids. They do not count as edges here.
     pub markers: Vec<Vec<u8>>,
+    /// The different rows with such a parent.
+    pub marked: usize,
 }
 
 impl Link {
     pub fn of<'a>(rows: impl Iterator<Item = Row<'a>>) -> Link {
         let (mut seen, mut link) = (HashSet::new(), Link { is_forest: true, ..Link::default() });
-        let rows: Vec<_> = rows.take(MOST_ROWS).filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
+        let rows: Vec<_> = rows.filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
         let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
         link.is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
 
@@ -54,6 +56,7 @@ impl Link {
             if id == parent {
                 link.loops += 1;
             } else if is_marker(parent) && !ids.contains(parent) {
+                link.marked += 1;
                 link.markers.extend(
                     (link.markers.len() < MOST_MARKERS && !link.markers.iter().any(|it| it == parent))
                         .then(|| parent.to_vec()),

@@ -1,8 +1,9 @@
-//! Judges from a sample how a file should be read, for `inspect` and for the filter's advice.
+//! Works out from a sample how a file could be read.
 //!
 //! Names are a guess, but values tell: one field is unique, and the values of another turn up in it.
 //! Every reading that is proposed here has been tried on the sample with the real reader.
 
+mod decoration;
 mod delimited;
 mod finding;
 mod json;
@@ -11,14 +12,10 @@ mod proposal;
 mod sample;
 mod table;
 mod trial;
-mod unfold;
-mod witness;
-mod words;
 
+pub use decoration::decorations;
 pub use delimited::{Record, delimiter, is_header, records};
 pub use finding::Finding;
-pub use sample::Sample;
+pub use proposal::FEW_VALUES;
+pub use sample::{MOST_BYTES, Opened, Sample};
 pub use trial::Trial;
-pub use unfold::unfold;
-pub use witness::{Witness, advice_at};
-pub use words::{option_words, quoted};

@@ -10,7 +10,7 @@ use crate::input::signs::is_nearly_all;
 use crate::input::{Basis, Column, Columns, Options, Reading, Weights};
 
 /// A field with at most so many different values holds a code or a kind, not ids.
-const FEW_VALUES: usize = 6;
+pub const FEW_VALUES: usize = 6;
 /// So many values are enough to tell a code from an id.
 const MANY_VALUES: usize = 20;
 /// A tree of so many edges is unlikely to be there by chance.

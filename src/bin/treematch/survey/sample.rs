@@ -1,12 +1,16 @@
 //! The first lines of a file, decoded.
 
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
-use crate::input::bytes::lines::{Fill, Lines, comment, first_line, is_line_end, line_end_length, without_mark};
-use crate::input::{AtLine, Head, MAX_RECORD, Options, Source};
+use encoding_rs::Encoding;
+
+use crate::input::bytes::decode::{decode, unmarked_utf16};
+use crate::input::bytes::lines::{comment, first_line, is_line_end, line_end_length, without_mark};
+use crate::input::{AtLine, Head, Options, Problem, Source, Stream};
 
 /// The most that `inspect` reads.
-const MOST_BYTES: usize = 4 << 20;
+pub const MOST_BYTES: usize = 4 << 20;
 
 #[derive(Clone)]
 pub struct Sample {
@@ -35,22 +39,40 @@ fn lines(mut rest: &[u8]) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
-impl Sample {
-    pub fn read(source: Source, options: &Options) -> Result<Sample, AtLine> {
-        let mut lines = Lines::new(source, options.encoding, MOST_BYTES + MAX_RECORD);
-        let mut has_ended = false;
-        while !has_ended && lines.unread().len() <= MOST_BYTES {
-            has_ended = lines.fill()? == Fill::Ended;
-        }
-        if has_ended && options.whole_lines {
-            lines.drop_unended();
-        }
-        let head = &lines.unread()[..lines.unread().len().min(MOST_BYTES + 1)];
-        // A first line that is too long stays, for the reader to say what it is.
-        let length = head.iter().rposition(|&byte| is_line_end(byte)).map_or(head.len(), |end| end + 1);
-        Ok(Sample { text: head[..length].into(), is_whole: has_ended })
-    }
+/// A file whose start has been read.
+pub struct Opened {
+    pub sample: Sample,
+    /// All of the file, decoded.
+    pub stream: Stream,
+    /// The one that was given, or else UTF-16 if it turned out to be that without a mark.
+    pub encoding: Option<&'static Encoding>,
+}
 
+impl Opened {
+    pub fn read(source: Source, options: &Options) -> Result<Opened, AtLine> {
+        let unreadable = |line, error| AtLine { line, problem: Problem::Unreadable(error) };
+        let opened = source.open().and_then(|stream| decode(stream, options.encoding));
+        let (mut rest, mut start) = (opened.map_err(|error| unreadable(None, error))?, Vec::new());
+        if let Err(error) = rest.by_ref().take(MOST_BYTES as u64 + 1).read_to_end(&mut start) {
+            return Err(unreadable(Some(lines(&start).count() as u64 + 1), error));
+        }
+        let has_ended = start.len() <= MOST_BYTES;
+        let utf16 = unmarked_utf16(&start).filter(|_| options.encoding.is_none());
+        if has_ended && options.whole_lines && utf16.is_none() {
+            start.truncate(start.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1));
+        }
+        let sample = Sample::of_start(&start, has_ended, MOST_BYTES);
+        // A terminal would wait for a second end of file.
+        let stream: Stream =
+            if has_ended { Box::new(Cursor::new(start)) } else { Box::new(Cursor::new(start).chain(rest)) };
+        match utf16 {
+            Some(_) => Opened::read(Source::stdin(stream), &Options { encoding: utf16, ..options.clone() }),
+            None => Ok(Opened { sample, stream, encoding: options.encoding }),
+        }
+    }
+}
+
+impl Sample {
     /// The whole lines among the first `most` bytes of a file, or what there is of its first line.
     pub fn of_start(bytes: &[u8], has_ended: bool, most: usize) -> Sample {
         let (head, is_whole) = (&bytes[..bytes.len().min(most)], has_ended && bytes.len() <= most);

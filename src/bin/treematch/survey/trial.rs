@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use csv::ByteRecord;
 use treematch::{Edge, Refusal};
 
 use super::Sample;
@@ -23,8 +24,8 @@ pub struct Trial {
     index: BulkIndex,
     pub edges: Vec<Seen>,
     pub is_weighted: bool,
-    /// The ends of the first roots, whose ids a parent can refer to.
-    passed: Vec<[Vec<u8>; 2]>,
+    /// The ends of the roots, whose ids a parent can refer to.
+    passed: ByteRecord,
     pub roots: u64,
     pub notes: Vec<Note>,
     /// How many lines are invalid, how many of those for their weight, and the first of them.
@@ -48,7 +49,7 @@ impl Trial {
             index: BulkIndex::default(),
             edges: Vec::new(),
             is_weighted: false,
-            passed: Vec::new(),
+            passed: ByteRecord::new(),
             roots: 0,
             notes: Vec::new(),
             invalid: 0,
@@ -61,11 +62,21 @@ impl Trial {
         let source = Source::stdin(Box::new(Cursor::new(sample.text.clone())));
         input::read(vec![source], &tried, |mut batch| trial.take(&mut batch).ok().map(|()| batch));
 
-        let ends = |seen: &Seen| seen.edge.ends().map(|end| trial.labels().get(end).to_vec());
-        let pairs: Vec<_> = trial.edges.iter().take(MOST_ROWS).map(ends).collect();
-        let pairs = trial.passed.iter().chain(&pairs).map(|[u, v]| [&u[..], &v[..]]);
-        (trial.link, trial.parent) = Link::between(pairs, trial.reading.as_ref().and_then(|reading| reading.parent));
+        (trial.link, trial.parent) = trial.link_among(MOST_ROWS);
         trial
+    }
+
+    /// The labels of the first roots and of the first edges, up to so many of each.
+    pub fn rows(&self, most: usize) -> Vec<[Vec<u8>; 2]> {
+        let roots = (0..self.passed.len() / 2).map(|row| [0, 1].map(|end| self.passed[2 * row + end].to_vec()));
+        let edges = self.edges.iter().map(|seen| seen.edge.ends().map(|end| self.labels().get(end).to_vec()));
+        roots.take(most).chain(edges.take(most)).collect()
+    }
+
+    /// The link among those rows, and the end that it takes for the parent.
+    pub fn link_among(&self, most: usize) -> (Link, usize) {
+        let rows = self.rows(most);
+        Link::between(rows.iter().map(|[u, v]| [&u[..], &v[..]]), self.reading.as_ref().and_then(|it| it.parent))
     }
 
     fn take(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
@@ -89,8 +100,9 @@ impl Trial {
                     self.notes.extend(is_new.then_some(note));
                 }
                 NonEdgeKind::Counted(count) if is_root => self.roots += count,
-                NonEdgeKind::Skipped(record) if is_root && self.passed.len() < MOST_ROWS / 2 => {
-                    self.passed.push(record.ends.map(|end| if self.options.is_null(&end) { Vec::new() } else { end }));
+                NonEdgeKind::Skipped(record) if is_root => {
+                    self.passed
+                        .extend(record.ends.map(|end| if self.options.is_null(&end) { Vec::new() } else { end }));
                 }
                 NonEdgeKind::Invalid(problem) => {
                     is_root = false;

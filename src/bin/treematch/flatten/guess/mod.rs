@@ -110,7 +110,7 @@ impl Rows {
         all.truncate(MOST_ROWS);
         let (first, rest) = all.split_first()?;
         let is_named = hints.columns.iter().any(|column| matches!(column, Column::Name(_)));
-        let has_header = hints.header.unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options));
+        let has_header = hints.header.unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options, false));
         Some(Rows { delimiter, all, has_header })
     }
 

@@ -46,6 +46,7 @@ struct Reading {
 }
 
 fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
+    let values: Vec<_> = values.iter().filter(|value| !value.starts_with("// ")).collect();
     let paths: Vec<_> = values.iter().map(|value| steps(value, separator)).filter(|steps| !steps.is_empty()).collect();
     let listed: HashSet<&[&str]> = paths.iter().map(Vec::as_slice).collect();
     let tops: HashSet<_> = paths.iter().map(|steps| steps[0]).collect();
@@ -103,7 +104,9 @@ fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
     let is_tidy = |separator: &str| {
         let is_row = |line: &&String| {
             let has_blanks = !separator.contains(' ') && line.matches(' ').count() >= MANY_BLANKS;
-            line.contains([',', '\t', ';', '|']) || has_blanks
+            // As in `users/7 repos/3`.
+            let has_two = line.contains(' ') && line.split(' ').all(|word| word.contains(separator));
+            line.contains([',', '\t', ';', '|']) || has_blanks || has_two
         };
         let rows = lines.iter().filter(is_row).count();
         rows == 0 || !is_nearly_all(rows, lines.len())

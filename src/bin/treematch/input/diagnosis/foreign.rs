@@ -13,8 +13,6 @@ pub struct Foreign {
     sign: Sign,
     /// Some options could still make edges of its lines.
     pub may_hold_records: bool,
-    /// It may be JSON that does not keep to one record on a line.
-    pub is_spread_json: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +26,7 @@ enum Sign {
 }
 
 const fn format(name: &'static str, way_out: &'static str, sign: Sign) -> Foreign {
-    Foreign { name, way_out, sign, may_hold_records: false, is_spread_json: false }
+    Foreign { name, way_out, sign, may_hold_records: false }
 }
 
 macro_rules! by_networkx {
@@ -37,19 +35,16 @@ macro_rules! by_networkx {
     };
 }
 
-pub const JSON_DOCUMENT: Foreign = Foreign {
-    is_spread_json: true,
+const BY_FLATTEN: &str = "use treematch flatten FILE | treematch";
+
+pub const JSON_DOCUMENT: Foreign = format("a whole JSON document, not JSON Lines", BY_FLATTEN, Later);
+pub const OPEN_JSON: Foreign = Foreign {
+    may_hold_records: true,
     ..format(
-        "a whole JSON document, not JSON Lines",
-        "put each edge on a line, as with jq -c '.[]' or jq -c '.links[]'; treematch inspect gives the whole command",
+        "a JSON document or record that goes on past its first line",
+        "use treematch flatten FILE | treematch or, if only this line is broken, use --input-format jsonl --skip-invalid",
         Later,
     )
-};
-pub const OPEN_JSON: Foreign = Foreign {
-    name: "a JSON document or record that goes on past its first line",
-    way_out: "put each record on one line with jq -c . or, if only this line is broken, use --input-format jsonl --skip-invalid; treematch inspect tells which",
-    may_hold_records: true,
-    ..JSON_DOCUMENT
 };
 pub const PREFIXED_JSON: Foreign = Foreign {
     may_hold_records: true,
@@ -62,11 +57,7 @@ pub const SWC: Foreign = Foreign {
 pub const GML: Foreign = format("GML", by_networkx!("read_gml"), Line(is_gml));
 pub const DOT: Foreign =
     format("Graphviz DOT", "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'", Line(is_dot));
-const NEWICK: Foreign = format(
-    "a Newick tree",
-    "convert it, as with R's ape: write.csv(read.tree(FILE)$edge, row.names = FALSE)",
-    Line(is_newick),
-);
+const NEWICK: Foreign = format("a Newick tree", BY_FLATTEN, Line(is_newick));
 
 /// The first that fits counts.
 static FORMATS: &[Foreign] = &[
@@ -77,7 +68,7 @@ static FORMATS: &[Foreign] = &[
     NEWICK,
     GML,
     DOT,
-    format("a NEXUS file", NEWICK.way_out, Line(|line| line.eq_ignore_ascii_case(b"#nexus"))),
+    format("a NEXUS file", BY_FLATTEN, Line(|line| line.eq_ignore_ascii_case(b"#nexus"))),
     format("Pajek", by_networkx!("read_pajek"), Line(is_pajek)),
     format("XML, such as GraphML or GEXF", by_networkx!("read_graphml"), Line(is_xml)),
     format("a list from Python", "print each edge on a line of its own", Line(is_python_list)),

@@ -10,13 +10,19 @@ pub enum Note {
     #[display("skipped as a title; if it is an edge, set --delimiter or --no-header")]
     Title,
     #[display("fields are split at {chosen}, though {rival} would fit too; --delimiter chooses")]
-    Rival { chosen: Delimiter, rival: Delimiter },
+    Rival {
+        chosen: Delimiter,
+        rival: Delimiter,
+    },
     #[display("taken for a header, as it has text where a number would be; if it is an edge, use --no-header")]
     HeaderByShape,
     #[display(
         "vertex {name} is also a name on line {header_line}, which was taken for a header; if that is an edge, use --no-header"
     )]
-    HeaderNameIsVertex { name: String, header_line: u64 },
+    HeaderNameIsVertex {
+        name: String,
+        header_line: u64,
+    },
     #[display(
         "line {_0} looks like a header but was read as an edge; use --header, and --skip-lines for any title above it"
     )]
@@ -31,6 +37,13 @@ pub enum Note {
     ExtraColumns(usize),
     #[display("the ends seem badly chosen; the lines so far read better with {_0}")]
     Misread(String),
+    #[display("this looks like {_0}, which needs treematch flatten FILE | treematch")]
+    NeedsFlatten(String),
+    NotEdges(String),
+    #[display(
+        "no id meets a parent, or hardly any, because of marks around the labels; --strip-prefix drops those in front, and treematch inspect lists them"
+    )]
+    Decorated,
     #[display("column {_0} is taken as the weight; --columns chooses otherwise")]
     WeightByPlace(String),
     #[display("column {_0} holds text, so it is not taken as the weight; --columns chooses otherwise")]
@@ -50,9 +63,15 @@ pub enum Note {
     #[display("no parent, such as {_0}, turns up as an id; treematch inspect shows how the file is read")]
     ParentsAreNoIds(String),
     #[display("the line of sizes declares {declared} entries, but the file has {found}")]
-    EntryCount { declared: u64, found: u64 },
+    EntryCount {
+        declared: u64,
+        found: u64,
+    },
     #[display("the line of sizes declares {declared} vertices, but here is vertex {found}")]
-    VertexCount { declared: u64, found: String },
+    VertexCount {
+        declared: u64,
+        found: String,
+    },
     #[display("left out under --whole-lines, as the input ended before this record did")]
     UnendedLine,
     #[display("nothing was read, as every line was skipped; treematch inspect may find a better reading")]

@@ -13,7 +13,12 @@ pub fn quoted(text: &[u8]) -> String {
             text.to_owned()
         }
         Some(text) => format!("'{}'", text.replace('\'', r"'\''")),
-        None => format!("\"$(printf '{}')\"", text.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>()),
+        None => {
+            // The shell drops line feeds from the end of a command's output, and its IFS ends in one.
+            let start = text.trim_end_with(|c| c == '\n');
+            let escaped: String = start.iter().map(|byte| format!("\\{byte:03o}")).collect();
+            format!("\"$(printf '{escaped}'){}\"", "${IFS#??}".repeat(text.len() - start.len()))
+        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Finding, Sample, Trial, option_words};
+use super::{Flattened, Verdict, option_words};
 use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
+use crate::survey::{Finding, Sample, Trial, decorations};
 
 /// After so many lines of a file it takes a look, and at the end of a file that is shorter than the last.
 const LOOKS: [u64; 3] = [16, 128, 1024];
@@ -12,18 +13,39 @@ const LOOKS: [u64; 3] = [16, 128, 1024];
 enum Advice {
     /// These options read it better. It has `links` if parents then turn up as ids.
     Use { words: String, links: bool },
+    /// It is in this layout.
+    Flatten(String),
+    /// Its records are not edges, but what this says.
+    Misread(String),
     /// Nothing makes its parents turn up as ids. This is one of them.
     Unlinked(String),
+    /// They do so only without the marks around the labels.
+    Decorated,
 }
 
-fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
+/// If the reading `has_failed`, a doubtful layout is worth naming too.
+fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
+    let (verdict, is_decorated) = (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
     let is_sound = own.works() && own.invalid == 0 && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
     // Two spellings have a note of their own.
-    if is_sound || own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_))) && own.works() {
+    let is_noted = own.works() && own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_)));
+    if let Verdict::Misread(what) = verdict {
+        return options.format.is_none().then_some(Advice::Misread(what));
+    } else if is_decorated {
+        return Some(Advice::Decorated);
+    } else if is_sound || is_noted {
         return None;
     }
-    let Some(better) = Finding::better_than(sample, &own) else {
+    let better = Finding::better_than(sample, &own);
+    let direct = better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, false)));
+    if direct.1 != Verdict::Sure || better.is_some() {
+        let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
+        if let Some(it) = flattened.filter(|it| it.finding.trial.works() && (has_failed || it.guess.doubt.is_none())) {
+            return Some(Advice::Flatten(it.guess.layout.to_string()));
+        }
+    }
+    let Some(better) = better else {
         let parents = || own.edges.iter().map(|seen| seen.edge.ends()[own.parent]);
         let first = parents().next().filter(|&first| parents().any(|other| other != first))?;
         // One parent that is not an id is a root without a row.
@@ -35,11 +57,13 @@ fn advice(sample: &Sample, options: &Options) -> Option<Advice> {
     Some(Advice::Use { words: words.join(" "), links: better.link.hits > 0 })
 }
 
-/// The options that read a file better, as far as its lines up to the `last` tell.
+/// What to say after an error, as far as the lines of a file up to the `last` tell.
 pub fn advice_at(head: &Head, last: u64, options: &Options) -> Option<String> {
-    match advice(&Sample::of(head, last.min(LOOKS[2]), false), options)? {
-        Advice::Use { words, .. } => Some(words),
-        Advice::Unlinked(_) => None,
+    match advice(&Sample::of(head, last.min(LOOKS[2]), false), options, true)? {
+        Advice::Use { words, .. } => Some(format!("the lines so far read better with {words}")),
+        Advice::Flatten(layout) => Some(Note::NeedsFlatten(layout).to_string()),
+        Advice::Misread(what) => Some(what),
+        Advice::Unlinked(_) | Advice::Decorated => None,
     }
 }
 
@@ -51,7 +75,7 @@ pub struct Witness<'a> {
     current: Option<Arc<Head>>,
     looks: usize,
     has_edges: bool,
-    /// Options under which the records of some file link up.
+    /// The options or the pipe by which the records of some file link up.
     linking: Option<String>,
 }
 
@@ -85,13 +109,19 @@ impl Witness<'_> {
 
     fn look(&mut self, batch: &Batch, line: u64, at_end: bool) -> Option<Note> {
         let sample = Sample::of(&batch.head, line, at_end);
-        let advice = advice(&sample, self.options)?;
+        let advice = advice(&sample, self.options, false)?;
         self.looks = LOOKS.len();
         Some(match advice {
             Advice::Use { words, links } => {
                 self.linking = self.linking.take().or(links.then(|| words.clone()));
                 Note::Misread(words)
             }
+            Advice::Flatten(layout) => {
+                self.linking.get_or_insert("treematch flatten FILE | treematch".into());
+                Note::NeedsFlatten(layout)
+            }
+            Advice::Misread(what) => Note::NotEdges(what),
+            Advice::Decorated => Note::Decorated,
             Advice::Unlinked(parent) => Note::ParentsAreNoIds(parent),
         })
     }

@@ -1,0 +1,107 @@
+//! A file as `flatten` would write it, if that is the better way to read it.
+
+use std::io::{self, Cursor, Write};
+
+use super::Verdict;
+use super::verdict::{LOOKED_AT, cut_label};
+use crate::flatten::{Guess, Hints, Kind, Layout, Out, Stop, convert, guess};
+use crate::input::{Columns, InputFormat, Note, Options, Stream};
+use crate::survey::{Finding, MOST_BYTES, Sample, Trial};
+
+/// Takes as much as a sample holds, and then fails.
+struct Capped(Vec<u8>);
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = bytes.len().min(MOST_BYTES + 1 - self.0.len());
+        self.0.write(&bytes[..count])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub struct Flattened {
+    pub guess: Guess,
+    /// The records that it gives, and their best reading.
+    pub sample: Sample,
+    pub finding: Finding,
+    /// What `flatten` says on the way.
+    pub notes: Vec<String>,
+    /// Some of the file is invalid, and was skipped.
+    pub has_skipped: bool,
+}
+
+/// The reading of records whose ids and parents `flatten` made, which are right as they are.
+fn of_vertices(sample: &Sample, options: Options) -> Finding {
+    let mut trial = Trial::run(sample, options.clone());
+    if trial.bad_weights > 0 && options.columns.is_none() {
+        let ends = trial.reading.as_ref().map(|reading| Columns(reading.ends.to_vec()));
+        trial = Trial::run(sample, Options { columns: ends, ..options });
+    }
+    trial.notes.retain(|note| matches!(note, Note::LateWeights));
+    Finding { trial, rival: None }
+}
+
+impl Flattened {
+    /// `direct` is the best reading of the sample as it stands, under the options `given`. A document is
+    /// read on from `stream`, since its edges may come last. Fails if the file is a broken document.
+    pub fn of(
+        sample: &Sample,
+        stream: Option<Stream>,
+        given: &Options,
+        (direct, verdict): (&Trial, &Verdict),
+    ) -> Result<Option<Flattened>, Stop> {
+        let hints = Hints { delimiter: given.delimiter, header: given.header, ..Hints::default() };
+        let is_told = given.format == Some(InputFormat::Csv) || given.skip_lines > 0;
+        let Some(guess) = guess(sample, &hints).ok().filter(|_| !is_told) else { return Ok(None) };
+        let is_table = matches!(guess.layout, Layout::Table(_));
+        let is_plausible =
+            matches!(verdict, Verdict::Doubt(_)) && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
+        if is_table && (*verdict == Verdict::Sure || given.columns.is_some() || (guess.doubt.is_some() && is_plausible))
+        {
+            return Ok(None);
+        }
+
+        let stream = stream.filter(|_| matches!(guess.layout, Layout::Json(_) | Layout::Newick));
+        let is_all = stream.is_some() || sample.is_whole;
+        let (mut written, mut notes) = (Capped(Vec::new()), Vec::new());
+        let mut tell = |line, note| notes.push(format!("line {line}: {note}"));
+        let mut out = Out::new(&mut written, &mut tell, true);
+        let outcome =
+            convert(stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone()))), &guess.layout, &mut out);
+        let Out { has_vertices, has_reshaped, first_invalid, .. } = out;
+
+        let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), MOST_BYTES);
+        let options = Options { delimiter: None, header: None, encoding: None, format: None, ..given.clone() };
+        let finding =
+            if has_vertices { of_vertices(&flat, options) } else { Finding::of(&flat, Trial::run(&flat, options)) };
+        if guess.doubt.is_some() && cut_label(&finding.trial.rows(LOOKED_AT)).is_some() {
+            return Ok(None);
+        }
+        let is_json = direct.works() && direct.reading.as_ref().is_some_and(|reading| reading.is_json());
+        if is_json
+            && (!has_reshaped
+                || direct.edges.len() > finding.trial.edges.len()
+                || (first_invalid.is_some() && !has_vertices && *verdict == Verdict::Sure))
+        {
+            return Ok(None);
+        }
+        let has_skipped = first_invalid.is_some() && is_all;
+        match outcome
+            .err()
+            .filter(|stop| !matches!(stop, Stop::Write(_)))
+            .or(first_invalid.filter(|_| flat.text.is_empty()))
+        {
+            Some(stop) if is_all && !is_table => Err(stop),
+            _ => Ok((has_reshaped && !flat.text.is_empty()).then_some(Flattened {
+                guess,
+                sample: flat,
+                finding,
+                notes,
+                has_skipped,
+            })),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The one judge of a reading, for `inspect` and for the filter's notes and errors. It can say no.
+
+mod flattened;
+mod verdict;
+mod witness;
+mod words;
+
+pub use flattened::Flattened;
+pub use verdict::{Verdict, are_named};
+pub use witness::{Witness, advice_at};
+pub use words::{option_words, quoted};
