@@ -7,7 +7,7 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 20] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
@@ -20,6 +20,13 @@ const COMMANDS: [&str; 13] = [
     "opt",
     "inspect",
     "compare",
+    "flatten",
+    "flatten --from paths",
+    "flatten --from levels --root r",
+    "flatten --from json",
+    "flatten --from logfmt",
+    "flatten --from newick",
+    "flatten --children c",
     concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];
 
@@ -38,10 +45,15 @@ const OPTIONS: [&str; 8] = [
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [command, options, input @ ..] = data else { return };
     let chosen = (0..8).filter(|bit| options >> bit & 1 == 1).map(|bit| OPTIONS[bit]);
-    let name = COMMANDS[usize::from(command % 13)];
-    let words = ["treematch", name].into_iter().chain(chosen.filter(|_| !name.starts_with("round")));
+    let (chunk, name) = (usize::from(*command) / COMMANDS.len(), COMMANDS[usize::from(*command) % COMMANDS.len()]);
+    let is_taken = |option: &&str| match name.split(' ').next() {
+        Some("round") => false,
+        Some("flatten") => option.starts_with("--skip-invalid") || option.starts_with("--encoding"),
+        _ => true,
+    };
+    let words = ["treematch", name].into_iter().chain(chosen.filter(is_taken));
     let args: Vec<&str> = words.flat_map(str::split_whitespace).collect();
-    let [whole, chunked] = [usize::MAX, 1 + usize::from(command / 13)].map(|chunk| {
+    let [whole, chunked] = [usize::MAX, 1 + chunk].map(|chunk| {
         let (status, out, err) = treematch_command::fuzzing::run(&args, Trickle::new(input, chunk));
         (status, out.escape_ascii().to_string(), String::from_utf8(err).unwrap())
     });
