@@ -168,3 +168,16 @@ fn it_follows_a_rotation_and_restarts_after_one() {
     folder.wait_for(lines.len());
     assert_eq!(folder.pairs(), unbroken(&log));
 }
+
+#[test]
+fn it_goes_on_after_a_rotation_that_hid_lines() {
+    let (folder, log) = (Folder::new(), replies());
+    let lines: Vec<_> = log.split_inclusive('\n').collect();
+    let (old, missed, new) = (lines[..2].concat(), lines[2..4].concat(), lines[4..].concat());
+    folder.write("pairs.csv", unbroken(&format!("{old}{new}")));
+    folder.write("replies.jsonl.1", format!("{old}{missed}"));
+    folder.write("replies.jsonl", &new);
+    let _running = folder.start(&(block(2) + &block(1) + block(0).split_once('\n').unwrap().1));
+    folder.wait_for(lines.len());
+    assert_eq!(folder.pairs(), unbroken(&format!("{old}{new}{missed}")));
+}
