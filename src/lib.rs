@@ -103,6 +103,7 @@ pub mod internal {
     };
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
     pub use crate::names::{Meaning, Sureness, named_ends, only};
+    pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::forest_so_far::ForestSoFar;
 }
 

@@ -1,6 +1,7 @@
 //! `treematch gen`: test trees.
 
-use treematch::internal::{About, Gives};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use treematch::internal::{About, Gives, families};
 use treematch::{Algorithm, Family, Generator, VertexId};
 
 use crate::args::algorithm::{Parameters, names, seed_or_random};
@@ -11,7 +12,8 @@ use crate::output::{RowWriter, Style};
 #[derive(clap::Args)]
 pub struct Args {
     /// The kind of tree
-    family: FamilyName,
+    #[arg(value_parser = family_names())]
+    family: Family,
     /// The number of edges
     #[arg(short = 'n', long = "edges", value_name = "N", value_parser = clap::value_parser!(u32).range(..i64::from(VertexId::LIMIT)))]
     count: u32,
@@ -37,30 +39,9 @@ pub struct Args {
     quiet: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum FamilyName {
-    /// each edge extends the last
-    Path,
-    /// every edge is at the root
-    Star,
-    /// a path, then a leaf at each of its vertices
-    Comb,
-    /// a complete binary tree, level by level
-    Binary,
-    /// each parent is uniform among the earlier vertices
-    Random,
-    /// each parent is chosen in proportion to its degree
-    Preferential,
-    /// the paper's T_n, with N = 2n: two children, then on from the one with the larger fraction
-    HardMcm,
-    /// the paper's I1: T_n with weights 1 + i/1000000
-    HardMwmFlat,
-    /// the paper's I2: T_n with weights C^i
-    HardMwmSteep,
-    /// a comb with barely rising weights, on which ordinal38 tends to 3/8
-    HardOrdinal38,
-    /// a rising path on which mcgregor, with this --gamma, tends to its guarantee
-    HardMcgregor,
+fn family_names() -> impl TypedValueParser<Value = Family> {
+    PossibleValuesParser::new(families().map(|it| PossibleValue::new(it.name).help(it.help)))
+        .try_map(|name| families().find(|it| it.name == name).map(|it| it.family).ok_or("no such family"))
 }
 
 fn base(text: &str) -> Result<f64, &'static str> {
@@ -71,27 +52,16 @@ impl Args {
     fn family(&self) -> Result<Family, Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
         let Parameters { ref floor, gamma } = self.parameters;
-        let has_idle_gamma = gamma.is_some() && self.family != FamilyName::HardMcgregor;
-        if self.family != FamilyName::HardMcm && (self.against.is_some() || floor.is_some() || has_idle_gamma) {
+        let has_idle_gamma = gamma.is_some() && !matches!(self.family, Family::HardMcGregor(_));
+        if !matches!(self.family, Family::HardMcm(_)) && (self.against.is_some() || floor.is_some() || has_idle_gamma) {
             return usage("--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor too");
         }
-        if self.family != FamilyName::HardMwmSteep && self.base.is_some() {
-            return usage("--base is for hard-mwm-steep");
-        }
         let family = match self.family {
-            FamilyName::Path => Family::Path,
-            FamilyName::Star => Family::Star,
-            FamilyName::Comb => Family::Comb,
-            FamilyName::Binary => Family::Binary,
-            FamilyName::Random => Family::Random,
-            FamilyName::Preferential => Family::Preferential,
-            FamilyName::HardMcm => {
-                Family::HardMcm(self.parameters.apply(self.against.unwrap_or(Algorithm::Growing23))?)
-            }
-            FamilyName::HardMwmFlat => Family::HardMwmFlat,
-            FamilyName::HardMwmSteep => Family::HardMwmSteep(self.base.unwrap_or(1000.0)),
-            FamilyName::HardOrdinal38 => Family::HardOrdinal38,
-            FamilyName::HardMcgregor => Family::HardMcGregor(gamma.unwrap_or_default()),
+            Family::HardMwmSteep(usual) => Family::HardMwmSteep(self.base.unwrap_or(usual)),
+            _ if self.base.is_some() => return usage("--base is for hard-mwm-steep"),
+            Family::HardMcm(usual) => Family::HardMcm(self.parameters.apply(self.against.unwrap_or(usual))?),
+            Family::HardMcGregor(usual) => Family::HardMcGregor(gamma.unwrap_or(usual)),
+            plain => plain,
         };
         match (family, Generator::new(family, self.count).overflows_past()) {
             (Family::HardMcm(it), _) if About::of(it).gives < Gives::Fractions => {
