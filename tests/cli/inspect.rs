@@ -242,3 +242,12 @@ fn millions_of_invalid_lines_take_little_memory() {
     let said = typed("ulimit -v 500000; (echo a,b; yes x | head -n 2000000) | treematch inspect 2>&1; echo $?");
     assert!(said.ends_with("only 1 of 2000001 records fit this reading\n1\n"), "{said}");
 }
+
+#[test]
+fn a_character_may_lie_across_the_end_of_a_read() {
+    run("inspect", b"\xfe\xff\xcb\xdf\xcf\xdf\xcd\n0 2 0\n").says(1, &[]);
+    for padding in 0..3 {
+        let text = format!("\u{feff}a,b\nb,c\n#{}{}\n", "x".repeat(padding), "語".repeat(1_400_000));
+        assert!(run("inspect", utf16(&text, u16::to_le_bytes)).text().contains("a,b  b,c"));
+    }
+}

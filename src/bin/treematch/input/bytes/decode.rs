@@ -134,7 +134,10 @@ struct Converted<C> {
 }
 
 fn converted(stream: Stream, converter: impl Converter) -> Stream {
-    Box::new(Converted { inner: BufReader::with_capacity(1 << 16, stream), converter, ended: false, error: None })
+    let converted =
+        Converted { inner: BufReader::with_capacity(1 << 16, stream), converter, ended: false, error: None };
+    // A read of a few bytes would leave no room for a character. Longer ones pass this buffer by.
+    Box::new(BufReader::with_capacity(64, converted))
 }
 
 impl<C: Converter> Read for Converted<C> {
