@@ -105,6 +105,7 @@ pub mod internal {
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::forest_so_far::ForestSoFar;
+    pub use crate::store::table::{headroom, room_for};
 }
 
 /// The README's example runs as a test.

@@ -6,6 +6,7 @@ use std::thread;
 use super::forest_so_far::ForestSoFar;
 use super::optimum::RootedForest;
 use crate::algorithm::epstein_at;
+use crate::store::table::headroom;
 use crate::{Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
 use crate::{Standing, Summary};
 
@@ -69,6 +70,10 @@ impl Run {
     /// Takes `edges`, with a sample after each `stride` of them if one is given.
     fn advance(&mut self, edges: &[Edge], stride: Option<usize>) {
         let State::Running(matcher) = &mut self.state else { return };
+        if let Some((refusal, &edge)) = headroom().err().zip(edges.first()) {
+            self.state = State::Refused(Refused { index: 0, edge, refusal });
+            return;
+        }
         let mut events = Vec::new();
         for stretch in edges.chunks(stride.unwrap_or(usize::MAX)) {
             for slice in stretch.chunks(SLICE) {

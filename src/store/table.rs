@@ -6,6 +6,24 @@ use prefetch_index::prefetch_index;
 
 use crate::{Refusal, VertexId};
 
+/// A table for so many vertices must leave so many bytes free.
+const LARGE: usize = 1 << 10;
+const HEADROOM: usize = 4 << 20;
+
+/// Makes sure of room for the small things, such as the events of a batch, whose allocation would abort if it failed.
+pub fn headroom() -> Result<(), Refusal> {
+    room_for(HEADROOM)
+}
+
+/// Makes sure that so many bytes could be allocated.
+#[inline]
+pub fn room_for(bytes: usize) -> Result<(), Refusal> {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes)?;
+    std::hint::black_box(probe);
+    Ok(())
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Table<T>(Vec<T>);
 
@@ -26,10 +44,19 @@ impl<T: Clone + Default> Table<T> {
     pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         if self.0.len() < vertices {
             VertexId::check_span(vertices)?;
-            self.0.try_reserve(vertices - self.0.len())?;
+            if self.0.capacity() < vertices {
+                self.grow(vertices)?;
+            }
             self.0.resize(vertices, T::default());
         }
         Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, vertices: usize) -> Result<(), Refusal> {
+        let before = self.0.capacity();
+        self.0.try_reserve(vertices - self.0.len())?;
+        if vertices < LARGE { Ok(()) } else { headroom().inspect_err(|_| self.0.shrink_to(before)) }
     }
 
     pub fn len(&self) -> usize {
