@@ -43,7 +43,8 @@ pub struct Comparison {
     stream: ForestSoFar,
     /// From the first cycle on, the edges that the runs have yet to take.
     backlog: Vec<Edge>,
-    wants_curves: bool,
+    /// The most points on a curve, if curves are wanted.
+    points: Option<usize>,
 }
 
 /// An algorithm, or one shift of `epstein`.
@@ -124,13 +125,19 @@ impl Comparison {
             let run = |matcher| Run { place, algorithm, state: State::Running(Box::new(matcher)), samples: Vec::new() };
             runs.extend(matchers.into_iter().map(run));
         }
-        Comparison { runs, stream: ForestSoFar::new(Shape::Graph), backlog: Vec::new(), wants_curves: false }
+        Comparison { runs, stream: ForestSoFar::new(Shape::Graph), backlog: Vec::new(), points: None }
     }
 
     /// Also fills in [`Standing::curve`], at the cost of an optimum for each point.
     #[must_use]
     pub fn with_curves(self) -> Comparison {
-        Comparison { wants_curves: true, ..self }
+        Comparison { points: Some(MAX_POINTS), ..self }
+    }
+
+    /// The same with a point for every step, which takes quadratic time.
+    #[must_use]
+    pub fn with_every_step(self) -> Comparison {
+        Comparison { points: Some(usize::MAX), ..self }
     }
 
     /// Takes the next edges.
@@ -156,7 +163,7 @@ impl Comparison {
     pub fn finish(mut self, progress: impl FnMut(f64)) -> Result<Report, Refusal> {
         let is_forest = self.stream.forest.is_some();
         let edges = self.stream.forest.map_or(self.backlog, Forest::into_edges);
-        let stride = (self.wants_curves && is_forest).then(|| (edges.len() / MAX_POINTS + 1).next_power_of_two());
+        let stride = self.points.filter(|_| is_forest).map(|points| (edges.len() / points + 1).next_power_of_two());
         let work = |run: &mut Run| {
             run.advance(&edges, stride);
             run.finish();
@@ -205,7 +212,10 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
     }
     let mean =
         |of: &dyn Fn(usize) -> f64| (0..runs.len()).map(|i| of(i) / runs.len() as f64).sum::<f64>().min(f64::MAX);
-    let point = |at: usize| Point { step: steps[at] as u64, ratio: mean(&|i| runs[i].samples[at]) / optima[at] };
+    let point = |at: usize| {
+        let (expected, optimum) = (mean(&|i| runs[i].samples[at]), optima[at]);
+        Point { step: steps[at] as u64, ratio: expected / optimum, expected, optimum }
+    };
     Ok(Standing {
         algorithm: runs[0].algorithm,
         expected: mean(&|i| expected(summaries[i])),

@@ -45,6 +45,10 @@ pub struct Point {
     pub step: u64,
     /// The share.
     pub ratio: f64,
+    /// The expected size or weight.
+    pub expected: f64,
+    /// That of the best matching so far.
+    pub optimum: f64,
 }
 
 /// An algorithm that could not take the stream.
