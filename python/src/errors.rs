@@ -1,9 +1,11 @@
 //! The library's errors as Python's exceptions.
 
-use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use treematch::internal::{alternatives, cause, recommended, rematching};
 use treematch::{Algorithm, Refusal, Shape, Weight};
+
+use crate::memory::no_memory;
 
 pyo3::import_exception!(treematch._types, RefusedEdge);
 pyo3::import_exception!(treematch._types, BrokenRule);
@@ -14,10 +16,6 @@ pub fn value_error(error: impl ToString) -> PyErr {
 
 pub fn algorithm(spec: &str) -> PyResult<Algorithm> {
     spec.parse().map_err(value_error)
-}
-
-pub fn no_memory<E>(_: E) -> PyErr {
-    PyMemoryError::new_err("out of memory")
 }
 
 /// The two ends of an edge as Python's objects.

@@ -5,16 +5,22 @@
 compile_error!("a panic must unwind, or it would end the interpreter");
 
 mod columns;
+mod compare;
+mod ends;
 mod errors;
+mod generate;
 mod matcher;
+mod memory;
 mod nodes;
 mod objects;
 mod patience;
+mod rules;
 mod stream;
+mod texts;
 mod worst;
 
 use pyo3::prelude::*;
-use treematch::internal::{self, About};
+use treematch::internal::{self, About, Meaning};
 use treematch::{Algorithm, Shape};
 
 /// The names of all algorithms, or of those that have this parameter.
@@ -36,12 +42,43 @@ fn is_weighted(spec: &str) -> PyResult<bool> {
     errors::algorithm(spec).map(Algorithm::is_weighted)
 }
 
+/// The places of the two columns whose names make them the ends.
+#[pyfunction]
+fn named_ends(names: Vec<String>) -> Option<[usize; 2]> {
+    internal::named_ends(names.iter().map(String::as_bytes)).map(|(ends, _)| ends)
+}
+
+/// The place of the name that most surely is that of a weight.
+#[pyfunction]
+fn named_weight(names: Vec<String>) -> Option<usize> {
+    Meaning::Weight.best(0..names.len(), |at| names[at].as_bytes())
+}
+
+/// Whether the third of three columns is the weight, if it has this name.
+#[pyfunction]
+fn is_likely_weight(name: &str) -> bool {
+    Meaning::LikelyWeight.fits(name.as_bytes())
+}
+
+/// Whether a column of this name holds the parent of its row.
+#[pyfunction]
+fn is_parent(name: &str) -> bool {
+    Meaning::Parent.fits(name.as_bytes()) || Meaning::Reply.fits(name.as_bytes())
+}
+
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
     #[pymodule_export]
     use super::{algorithms, is_weighted, matcher::Matcher, recommended, stream::Stream};
     #[pymodule_export]
     use super::{columns::read_columns, objects::read_adjacency, objects::read_edges};
+    #[pymodule_export]
+    use super::{ends::check_exact, generate::generate, texts::read_texts};
+    #[pymodule_export]
+    use super::{is_likely_weight, is_parent, named_ends, named_weight};
     #[pymodule_export]
     use super::{worst::worst_for_algorithm, worst::worst_for_rule};
 }

@@ -12,8 +12,12 @@ use treematch::ids;
 use treematch::internal::{Lookup, Pairing};
 use treematch::{Algorithm, Weight};
 
-use crate::errors::{self, NodePair, no_memory};
+use crate::ends::is_missing;
+use crate::errors::{self, NodePair};
+use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
+use crate::objects::data;
+use crate::patience::now_and_then;
 
 #[pyclass(subclass, module = "treematch._native")]
 pub struct Matcher {
@@ -67,6 +71,7 @@ impl Matcher {
 
     /// Decide on an edge, and return its events: any disposals, then any rematches, and then any match.
     ///
+    /// The weight is a number, or data with the key "weight". An edge with a missing end is a root, and has no events.
     /// If the edge is refused, nothing has changed and the next one may follow.
     #[pyo3(signature = (u, v, weight = None))]
     fn push<'py>(
@@ -76,10 +81,17 @@ impl Matcher {
         weight: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, ends, algorithm) = (u.py(), NodePair([u, v]), self.algorithm);
-        let weight = match weight {
-            Some(weight) => ends.weight(weight)?,
-            None if algorithm.is_weighted() => return Err(ends.lacks_weight(algorithm)),
-            None => Weight::ONE,
+        headroom()?;
+        let (list, key) = (PyList::empty(py), intern!(py, "weight"));
+        if is_missing(u)? || is_missing(v)? {
+            return Ok(list);
+        }
+        let weight = match weight.map(|third| (third, data(third))) {
+            _ if !algorithm.is_weighted() => Weight::ONE,
+            None => return Err(ends.lacks_weight(algorithm)),
+            Some((number, None)) => ends.weight(number)?,
+            Some((_, Some(data))) if data.contains(key)? => ends.weight(&data.get_item(key)?)?,
+            Some(_) => Weight::ONE,
         };
         let pairing = self.pairing.get_mut().unwrap_or_else(PoisonError::into_inner);
         if let Some(ids) = pairing.compact().map_err(no_memory)? {
@@ -91,8 +103,13 @@ impl Matcher {
             Lookup { newest: found.map(|it| it.id), is_loop: found[0].is_same(&found[1])?, next: self.nodes.next_id() };
         let events = pairing.push(lookup, weight, |end| _ = self.nodes.add(found[end]));
         events.map_err(|refusal| ends.refused(refusal, Some(algorithm)))?.clone_into(&mut self.events);
-        let list = PyList::empty(py);
-        self.events.iter().try_for_each(|&event| list.append(self.event(event, &ends)?))?;
+        for (turn, &event) in self.events.iter().enumerate() {
+            // No signal is looked for here, as its exception would lose the events.
+            if turn.is_multiple_of(32) {
+                headroom()?;
+            }
+            list.append(self.event(event, &ends)?)?;
+        }
         Ok(list)
     }
 
@@ -105,8 +122,14 @@ impl Matcher {
     /// Return the matched pairs. Under a window, a pair leaves once both its ends are forgotten.
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PySet>> {
         // Hashing a node runs Python's code, during which the lock must not be held.
-        let edges: Vec<_> = self.pairing().edges().collect();
-        PySet::new(py, edges.into_iter().map(|edge| (self.nodes.get(py, edge.u), self.nodes.get(py, edge.v))))
+        let (mut edges, pairs) = (Vec::new(), PySet::empty(py)?);
+        edges.try_reserve_exact(self.__len__()).map_err(no_memory)?;
+        edges.extend(self.pairing().edges());
+        for (turn, edge) in edges.into_iter().enumerate() {
+            now_and_then(py, turn)?;
+            pairs.add((self.nodes.get(py, edge.u), self.nodes.get(py, edge.v)))?;
+        }
+        Ok(pairs)
     }
 
     /// Return the totals so far, forgotten nodes included.
@@ -135,5 +158,11 @@ impl Matcher {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         self.nodes.traverse(&visit)
+    }
+
+    /// A node such as a tuple may refer to the matcher, and cannot break that cycle itself.
+    fn __clear__(&mut self) {
+        self.pairing = Mutex::new(Pairing::new(ids::Matcher::new(self.algorithm, self.seed)));
+        self.nodes = Nodes::default();
     }
 }

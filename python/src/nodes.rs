@@ -8,7 +8,7 @@ use pyo3::types::PyInt;
 use pyo3::{PyTraverseError, PyVisit};
 use treematch::ids::{Renumbering, VertexId};
 
-use crate::errors::no_memory;
+use crate::memory::no_memory;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -30,7 +30,7 @@ fn index_of(node: &Bound<'_, PyAny>, hash: isize) -> Option<usize> {
     (node.is_exact_instance_of::<PyInt>() && node.extract::<u32>().ok()? == index).then_some(index as usize)
 }
 
-/// Compares two objects of one hash as a `dict` does, so a NaN is itself.
+/// Compares two objects of one hash as a `dict` does.
 #[inline]
 fn is_one_key<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> PyResult<bool> {
     Ok(a.is(b) || a.eq(b)?)
@@ -140,6 +140,10 @@ impl Nodes {
         self.newest.retain(|slot| ids.get(slot.id).map(|new| slot.id = new).is_some());
         self.small.iter_mut().for_each(|id| *id = ids.get(*id).unwrap_or(ABSENT));
         ids.retain(&mut self.by_id);
+    }
+
+    pub fn iter<'a, 'py: 'a>(&'a self, py: Python<'py>) -> impl Iterator<Item = &'a Bound<'py, PyAny>> {
+        self.by_id.iter().map(move |node| node.bind(py))
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {

@@ -5,38 +5,65 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyMapping, PyString, PyTuple};
 use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
+use treematch::internal::Meaning;
 
-use crate::errors::{NodePair, no_memory};
+use crate::ends::{doubts, is_missing};
+use crate::errors::NodePair;
+use crate::memory::no_memory;
 use crate::nodes::Nodes;
 use crate::patience::now_and_then;
-use crate::stream::{Names, Stream};
+use crate::stream::{Names, Row, Stream};
 
-/// Which weights are wanted. `_edges.Weights` explains the fields.
+/// The data of so many edges is searched for a weight that is not used, and then of one in so many, as each is a cache miss.
+const FIRST_SEARCHED: usize = 1000;
+const LATER_STRIDE: usize = 64;
+
+/// Which weights are wanted. `_options.Weights` explains the fields.
 #[derive(FromPyObject)]
 pub struct Weights<'py> {
     wanted: bool,
     key: Option<Bound<'py, PyAny>>,
 }
 
+/// The third item of an edge, if it is not a number but data.
+#[inline]
+pub fn data<'a, 'py>(third: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyMapping>> {
+    let is_number = third.is_instance_of::<PyFloat>() || third.is_instance_of::<PyInt>();
+    (!is_number).then(|| third.cast().ok()).flatten()
+}
+
 struct Reader<'py> {
     weights: Weights<'py>,
     nodes: Nodes,
     edges: Vec<Edge>,
+    rows: Vec<Row>,
     /// Whether the first edge had a weight, or data to look for one in.
     is_weighted: Option<bool>,
     found_weight: bool,
+    /// A key in the data that seems to be a weight, and was not asked for.
+    unused: Option<String>,
 }
 
 impl<'py> Reader<'py> {
     fn new(weights: Weights<'py>) -> Self {
-        Reader { weights, nodes: Nodes::default(), edges: Vec::new(), is_weighted: None, found_weight: false }
+        let (nodes, edges, rows) = Default::default();
+        Reader { weights, nodes, edges, rows, is_weighted: None, found_weight: false, unused: None }
+    }
+
+    fn searches_data(&self) -> bool {
+        let count = self.edges.len();
+        self.unused.is_none() && (count < FIRST_SEARCHED || count.is_multiple_of(LATER_STRIDE))
     }
 
     /// From a number, or from data, in which a missing weight is 1 as in networkx.
     fn weight(&mut self, ends: &NodePair<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Option<Weight>> {
-        let is_number = third.is_instance_of::<PyFloat>() || third.is_instance_of::<PyInt>();
-        let value = match (&self.weights.key, (!is_number).then(|| third.cast::<PyMapping>().ok()).flatten()) {
+        let value = match (&self.weights.key, data(third)) {
             (_, None) => third.clone(),
+            (None, Some(data)) if self.searches_data() => {
+                let mut keys = data.try_iter()?.filter_map(|key| key.ok()?.extract::<String>().ok());
+                self.unused = keys.find(|key| Meaning::Weight.fits(key.as_bytes()));
+                return Ok(None);
+            }
             (None, Some(_)) => return Ok(None),
             (Some(key), Some(data)) if data.contains(key)? => data.get_item(key)?,
             (Some(_), Some(_)) => return Ok(Some(Weight::ONE)),
@@ -48,23 +75,29 @@ impl<'py> Reader<'py> {
     #[inline]
     fn push(
         &mut self,
+        row: usize,
         [u, v]: [VertexId; 2],
         ends: NodePair<'_, 'py>,
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<()> {
-        now_and_then(ends.0[0].py(), self.edges.len())?;
         let weight = third.filter(|_| self.weights.wanted).map_or(Ok(None), |third| self.weight(&ends, third))?;
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
             return Err(PyValueError::new_err(ends.says("differs from the first; give all edges a weight, or none")));
         }
-        self.edges.try_reserve(1).map_err(no_memory)?;
+        self.edges.try_reserve(1).and(self.rows.try_reserve(1)).map_err(no_memory)?;
         self.edges.push(Edge::weighted(u, v, weight.unwrap_or(Weight::ONE)));
+        self.rows.push(Row(row));
         Ok(())
     }
 
-    fn finish(self) -> Stream {
+    fn finish(self, py: Python<'_>) -> PyResult<Stream> {
         let has_weights = self.found_weight || (self.edges.is_empty() && self.weights.key.is_some());
-        Stream::new(self.edges, Names::Objects(self.nodes), has_weights)
+        let mut doubts = doubts(py, &self.nodes)?;
+        if !self.edges.is_empty() && self.edges.iter().all(|edge| edge.weight.get() == 0.0) {
+            doubts.push("every weight is 0; if these are the keys of a multigraph, give weight=False".to_owned());
+        }
+        let stream = Stream::new(self.edges, Names::Objects(self.nodes), has_weights);
+        Ok(Stream { rows: Some(self.rows), doubts, unused_weight: self.unused, ..stream })
     }
 }
 
@@ -81,7 +114,11 @@ fn items<'py>(edge: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
             Err(error) => return Err(error),
         },
     };
-    let message = || format!("an edge must be (u, v), (u, v, weight) or (u, v, data), but got {edge:?}");
+    let message = || {
+        format!(
+            "an edge must be (u, v), (u, v, weight) or (u, v, data), but got {edge:?}; for records with keys, make a data frame"
+        )
+    };
     match items {
         Some(items) if (2..=3).contains(&items.len()) => Ok(items),
         Some(_) => Err(PyValueError::new_err(message())),
@@ -92,14 +129,18 @@ fn items<'py>(edge: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
 #[pyfunction]
 pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: Weights<'py>) -> PyResult<Stream> {
     let mut reader = Reader::new(weights);
-    for edge in edges.try_iter()? {
+    for (row, edge) in edges.try_iter()?.enumerate() {
+        now_and_then(edges.py(), row)?;
         let items = items(edge?)?;
         let (u, v) = (items.get_borrowed_item(0)?, items.get_borrowed_item(1)?);
+        if is_missing(&u)? || is_missing(&v)? {
+            continue;
+        }
         let third = if items.len() == 3 { Some(items.get_item(2)?) } else { None };
         let ids = [reader.nodes.intern(&u)?, reader.nodes.intern(&v)?];
-        reader.push(ids, NodePair([&u, &v]), third.as_ref())?;
+        reader.push(row, ids, NodePair([&u, &v]), third.as_ref())?;
     }
-    Ok(reader.finish())
+    reader.finish(edges.py())
 }
 
 /// Takes the edges in the order of `Graph.edges`, but without its generator and its set.
@@ -109,18 +150,28 @@ pub fn read_adjacency<'py>(adjacency: &Bound<'py, PyAny>, nodes: usize, weights:
     reader.nodes.reserve(nodes)?;
     for row in adjacency.try_iter()? {
         let (u, neighbours): (Bound<'py, PyAny>, Bound<'py, PyAny>) = row?.extract()?;
+        if is_missing(&u)? {
+            continue;
+        }
         let first = reader.nodes.intern(&u)?;
         // Touching the data of an edge is a cache miss, so the keys alone are walked.
         for v in neighbours.try_iter()? {
             let v = v?;
+            now_and_then(v.py(), reader.edges.len())?;
+            if is_missing(&v)? {
+                continue;
+            }
             let second = reader.nodes.intern(&v)?;
             if is_done.get(usize::from(second)) != Some(&true) {
-                let data = reader.weights.wanted.then(|| neighbours.get_item(&v)).transpose()?;
-                reader.push([first, second], NodePair([&u, &v]), data.as_ref())?;
+                let is_wanted = reader.weights.wanted && (reader.weights.key.is_some() || reader.searches_data());
+                let data = is_wanted.then(|| neighbours.get_item(&v)).transpose()?;
+                reader.push(reader.edges.len(), [first, second], NodePair([&u, &v]), data.as_ref())?;
             }
         }
-        is_done.resize(reader.nodes.next_id().into(), false);
+        let count = usize::from(reader.nodes.next_id());
+        is_done.try_reserve(count - is_done.len()).map_err(no_memory)?;
+        is_done.resize(count, false);
         is_done[usize::from(first)] = true;
     }
-    Ok(reader.finish())
+    reader.finish(adjacency.py())
 }

@@ -7,6 +7,9 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
+
+use crate::memory::{headroom, no_memory};
 
 /// The longest that a signal waits to be looked at.
 pub const PAUSE: Duration = Duration::from_millis(50);
@@ -31,7 +34,7 @@ pub fn in_stretches<E: Send>(
 /// Does `work` that cannot be divided on a thread of its own. After a signal it is left to end there.
 pub fn aside<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
     let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().spawn(move || _ = sender.send(work()))?;
+    thread::Builder::new().spawn(move || _ = sender.send(work())).map_err(no_memory)?;
     py.detach(move || {
         loop {
             match receiver.recv_timeout(PAUSE) {
@@ -43,8 +46,22 @@ pub fn aside<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + Send 
     })
 }
 
-/// For a loop that holds the GIL: looks for a signal at every few thousand of its `turn`s.
+/// For a loop that holds the GIL and makes objects: looks for a signal, and at the memory, at some of its `turn`s.
 #[inline]
 pub fn now_and_then(py: Python<'_>, turn: usize) -> PyResult<()> {
-    if turn.is_multiple_of(4096) { py.check_signals() } else { Ok(()) }
+    if turn.is_multiple_of(32) { headroom().and_then(|()| py.check_signals()) } else { Ok(()) }
+}
+
+/// A list of any length, made by such a loop.
+pub fn list<'py, T: IntoPyObject<'py>>(
+    py: Python<'py>,
+    items: impl Iterator<Item = PyResult<T>>,
+) -> PyResult<Bound<'py, PyList>> {
+    headroom()?;
+    let list = PyList::empty(py);
+    for (item, turn) in items.zip(1..) {
+        list.append(item?)?;
+        now_and_then(py, turn)?;
+    }
+    Ok(list)
 }

@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
+use hashbrown::{HashMap, HashSet};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PySet};
+use pyo3::types::{PyInt, PyList, PySet, PyString};
 use treematch::Algorithm;
-use treematch::analysis::{Comparison, Forest, Measure, Standing};
+use treematch::analysis::{Forest, Measure};
 use treematch::errors::Refused;
+use treematch::events::EventKind;
 use treematch::ids::{Edge, Matcher, Matching, VertexId};
-use treematch::internal::About;
+use treematch::internal::{self, About, Gives};
 
-use crate::errors::{self, NodePair, no_memory};
+use crate::compare;
+use crate::errors::{self, NodePair, value_error};
+use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
-use crate::patience::{aside, in_stretches, now_and_then};
+use crate::patience::{aside, in_stretches, list, now_and_then};
+use crate::rules::Play;
 
 /// The edges that a matcher takes at once, few enough for their events to stay in the cache.
 const SLICE: usize = 1 << 13;
@@ -20,66 +26,141 @@ const SLICE: usize = 1 << 13;
 /// What the ids stand for.
 pub enum Names {
     Objects(Nodes),
+    Texts(Vec<Py<PyString>>),
     Integers(Vec<i64>),
 }
 
 impl Names {
-    pub fn of<'py>(&self, py: Python<'py>, edge: Edge) -> [Bound<'py, PyAny>; 2] {
-        edge.ends().map(|id: VertexId| match self {
+    pub fn get<'py>(&self, py: Python<'py>, id: VertexId) -> Bound<'py, PyAny> {
+        match self {
             Names::Objects(nodes) => nodes.get(py, id).clone(),
+            Names::Texts(texts) => texts[usize::from(id)].bind(py).clone().into_any(),
             Names::Integers(numbers) => PyInt::new(py, numbers[usize::from(id)]).into_any(),
-        })
+        }
+    }
+
+    pub fn of<'py>(&self, py: Python<'py>, edge: Edge) -> [Bound<'py, PyAny>; 2] {
+        edge.ends().map(|id| self.get(py, id))
     }
 }
 
-#[pyclass(frozen, module = "treematch._native")]
+/// A place in what was given, from 0.
+#[derive(Clone, Copy)]
+pub struct Row(pub usize);
+
+#[pyclass(module = "treematch._native")]
 pub struct Stream {
-    edges: Arc<Vec<Edge>>,
-    names: Names,
+    pub edges: Arc<Vec<Edge>>,
+    pub names: Names,
+    /// That of each edge, unless every row is one.
+    pub rows: Option<Vec<Row>>,
     #[pyo3(get)]
-    has_weights: bool,
+    pub has_weights: bool,
+    /// Warnings about the nodes.
+    #[pyo3(get)]
+    pub doubts: Vec<String>,
+    /// A key in the edges' data that seems to be a weight, and was not asked for.
+    #[pyo3(get)]
+    pub unused_weight: Option<String>,
+}
+
+/// The ends in an order that does not depend on the edge's direction.
+fn undirected(edge: Edge) -> [VertexId; 2] {
+    [edge.u.min(edge.v), edge.u.max(edge.v)]
 }
 
 impl Stream {
     pub fn new(edges: Vec<Edge>, names: Names, has_weights: bool) -> Stream {
-        Stream { edges: Arc::new(edges), names, has_weights }
+        Stream { edges: Arc::new(edges), names, rows: None, has_weights, doubts: Vec::new(), unused_weight: None }
     }
 
-    fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
-        NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm)
+    pub fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
+        headroom()
+            .err()
+            .unwrap_or_else(|| NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm))
     }
 
-    fn pairs<'py>(&self, py: Python<'py>, edges: impl Iterator<Item = Edge>) -> PyResult<Bound<'py, PySet>> {
-        let pairs = PySet::empty(py)?;
-        for (turn, edge) in edges.enumerate() {
-            now_and_then(py, turn)?;
-            pairs.add(<(_, _)>::from(self.names.of(py, edge)))?;
+    /// The algorithm of `spec`, if the edges have any weights that it needs, and there is room to start it.
+    pub fn algorithm(&self, py: Python<'_>, spec: &str) -> PyResult<Algorithm> {
+        internal::headroom().map_err(no_memory)?;
+        let algorithm = errors::algorithm(spec)?;
+        match self.edges.first().filter(|_| algorithm.is_weighted() && !self.has_weights) {
+            Some(&first) => Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm)),
+            None => Ok(algorithm),
         }
-        Ok(pairs)
     }
-}
 
-fn row<'py>(py: Python<'py>, it: &Standing) -> PyResult<Bound<'py, PyDict>> {
-    let row = PyDict::new(py);
-    row.set_item("algorithm", it.algorithm.name())?;
-    row.set_item("measure", if it.algorithm.is_weighted() { "weight" } else { "size" })?;
-    row.set_item("expected", it.expected)?;
-    row.set_item("optimum", it.optimum)?;
-    row.set_item("ratio", it.ratio())?;
-    row.set_item("guarantee", it.algorithm.guarantee())?;
-    row.set_item("disposals", it.disposals)?;
-    row.set_item("estimate", it.estimated_from.is_some())?;
-    row.set_item("rematches", About::of(it.algorithm).rematches())?;
-    Ok(row)
+    /// Refuses a cycle.
+    pub fn check_forest(&self, py: Python<'_>) -> PyResult<()> {
+        Forest::try_from(&self.edges[..]).map(drop).map_err(|refused| self.refused(py, refused, None))
+    }
+
+    fn row(&self, place: usize) -> Row {
+        self.rows.as_ref().map_or(Row(place), |rows| rows[place])
+    }
+
+    /// The edges at these places as a set of pairs, or as a list of their rows.
+    fn answer<'py>(
+        &self,
+        py: Python<'py>,
+        places: impl Iterator<Item = usize>,
+        as_rows: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        if as_rows {
+            return list(py, places.map(|place| Ok(self.row(place).0))).map(Bound::into_any);
+        }
+        let pairs = PySet::empty(py)?;
+        for (turn, place) in places.enumerate() {
+            now_and_then(py, turn)?;
+            pairs.add(<(_, _)>::from(self.names.of(py, self.edges[place])))?;
+        }
+        Ok(pairs.into_any())
+    }
+
+    /// An edge's step tells it from its repeats.
+    fn matched<'py>(&self, py: Python<'py>, matching: &Matching, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
+        let is_matched =
+            |&place: &usize| matching.match_of(self.edges[place].u).is_some_and(|it| it.step == place as u64 + 1);
+        self.answer(py, (0..self.edges.len()).filter(is_matched), as_rows)
+    }
 }
 
 #[pymethods]
 impl Stream {
-    fn matching<'py>(&self, py: Python<'py>, spec: &str, seed: u64) -> PyResult<Bound<'py, PySet>> {
-        let algorithm = errors::algorithm(spec)?;
-        if let Some(&first) = self.edges.first().filter(|_| algorithm.is_weighted() && !self.has_weights) {
-            return Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm));
+    /// Leaves out each edge that came before in either direction, and each self-loop, as far as asked.
+    fn drop(&mut self, repeats: bool, loops: bool) -> PyResult<()> {
+        let (mut seen, mut edges, mut rows) = (HashSet::new(), Vec::new(), Vec::new());
+        seen.try_reserve(if repeats { self.edges.len() } else { 0 }).map_err(no_memory)?;
+        edges.try_reserve_exact(self.edges.len()).and(rows.try_reserve_exact(self.edges.len())).map_err(no_memory)?;
+        for (place, &edge) in self.edges.iter().enumerate() {
+            if !(loops && edge.u == edge.v) && (!repeats || seen.insert(undirected(edge))) {
+                edges.push(edge);
+                rows.push(self.row(place));
+            }
         }
+        (self.edges, self.rows) = (Arc::new(edges), Some(rows));
+        Ok(())
+    }
+
+    /// Counts these rows too, in rising order, which were left out before the stream was read.
+    fn mind_gaps(&mut self, gaps: &Bound<'_, PyList>) -> PyResult<()> {
+        let (mut rows, mut passed) = (Vec::new(), 0);
+        rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
+        let gap = |at: usize| if at < gaps.len() { gaps.get_item(at)?.extract() } else { Ok(usize::MAX) };
+        let mut next: usize = gap(0)?;
+        for Row(row) in (0..self.edges.len()).map(|place| self.row(place)) {
+            while next <= row + passed {
+                passed += 1;
+                next = gap(passed)?;
+            }
+            rows.push(Row(row + passed));
+        }
+        self.rows = Some(rows);
+        Ok(())
+    }
+
+    fn matching<'py>(&self, py: Python<'py>, spec: &str, seed: u64, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
+        let algorithm = self.algorithm(py, spec)?;
         let (mut matcher, mut matching, mut events) = (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
         let mut has_room = true;
         let outcome = in_stretches(py, self.edges.len(), |stretch| {
@@ -89,22 +170,73 @@ impl Stream {
             })
         });
         outcome?.map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
-        if has_room { self.pairs(py, matching.edges()) } else { Err(no_memory(())) }
+        if has_room { self.matched(py, &matching, as_rows) } else { Err(no_memory(())) }
     }
 
-    fn optimum<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PySet>> {
+    fn optimum<'py>(&self, py: Python<'py>, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
         // Without weights every edge weighs 1, so the heaviest matching is the largest.
         let edges = Arc::clone(&self.edges);
         let best = aside(py, move || Forest::try_from(&edges[..]).map(|forest| forest.optimum(Measure::Weight)))?;
         let best = best.map_err(|refused| self.refused(py, refused, None))?.map_err(no_memory)?;
-        self.pairs(py, best.edges.into_iter())
+        let mut best = best.edges.iter().peekable();
+        let is_best = |&place: &usize| best.next_if(|&&edge| edge == self.edges[place]).is_some();
+        self.answer(py, (0..self.edges.len()).filter(is_best), as_rows)
     }
 
-    fn compare<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyDict>>> {
-        let mut comparison = Comparison::new(Algorithm::all().filter(|it| self.has_weights || !it.is_weighted()));
-        let edges = Arc::clone(&self.edges);
-        let report = aside(py, move || comparison.push_all(&edges).map(|()| comparison.finish(|_| {})))?;
-        let report = report.map_err(|refused| self.refused(py, refused, None))?.map_err(no_memory)?;
-        report.standings.iter().map(|standing| row(py, standing)).collect()
+    /// For each pair, as it first arrived: its ends, and the numerator and denominator of its last fraction.
+    fn fractions<'py>(&self, py: Python<'py>, spec: &str) -> PyResult<Bound<'py, PyList>> {
+        let algorithm = self.algorithm(py, spec)?;
+        if About::of(algorithm).gives < Gives::Fractions {
+            return Err(value_error(format!("{algorithm} has no exact fractions; use matching or compare")));
+        }
+        let (mut matcher, mut shares) = (Matcher::new(algorithm, 0).report_fractions(), HashMap::new());
+        shares.try_reserve(self.edges.len()).map_err(no_memory)?;
+        let mut events = Vec::new();
+        for (place, &edge) in self.edges.iter().enumerate() {
+            now_and_then(py, place)?;
+            events.clear();
+            matcher.push_all(&[edge], &mut events).map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
+            let mut changes = events
+                .iter()
+                .filter_map(|it| if let EventKind::Fraction(x) = it.kind { Some((it.edge, x)) } else { None });
+            let arriving = changes.next_back();
+            changes.for_each(|(lowered, x)| _ = shares.insert(undirected(lowered), x));
+            // A repeat that is passed over takes nothing from its pair.
+            if let Some((_, x)) = arriving.filter(|(_, x)| x.parts > 0 || !shares.contains_key(&undirected(edge))) {
+                shares.insert(undirected(edge), x);
+            }
+        }
+        let firsts = self.edges.iter().filter_map(|&edge| Some((edge, shares.remove(&undirected(edge))?)));
+        list(py, firsts.map(|(edge, x)| Ok((<(_, _)>::from(self.names.of(py, edge)), x.parts, x.whole))))
+    }
+
+    /// The rows of these algorithms, or of all that can take the edges.
+    fn compare<'py>(&self, py: Python<'py>, specs: Option<Vec<String>>, steps: bool) -> PyResult<Bound<'py, PyList>> {
+        compare::rows(py, self, specs, steps)
+    }
+
+    /// The edges of a forest as `(u, v)` or `(u, v, weight)`, for a rule to play on.
+    fn forest<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.check_forest(py)?;
+        let tuple = |&edge: &Edge| match (self.names.of(py, edge), self.has_weights) {
+            ([u, v], true) => (u, v, edge.weight.get()).into_bound_py_any(py),
+            ([u, v], false) => (u, v).into_bound_py_any(py),
+        };
+        list(py, self.edges.iter().map(tuple))
+    }
+
+    /// The matching that the rounding makes of a rule's log.
+    fn round<'py>(&self, play: Play<'py>, seed: u64, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
+        let mut matching = Matching::default();
+        play.round(&self.edges, seed, "", |_, events| matching.record(events).map_err(no_memory))?;
+        self.matched(play.edges.py(), &matching, as_rows)
+    }
+
+    /// The expected value after each step of a rule's log.
+    fn expected<'py>(&self, play: Play<'py>) -> PyResult<Bound<'py, PyList>> {
+        let (values, measure) =
+            (PyList::empty(play.edges.py()), if self.has_weights { Measure::Weight } else { Measure::Size });
+        play.round(&self.edges, 0, "", |rounder, _| values.append(rounder.expected(measure)))?;
+        Ok(values)
     }
 }

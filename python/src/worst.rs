@@ -3,17 +3,17 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use treematch::Weight;
 use treematch::algorithms::Shape;
 use treematch::analysis::{Measure, Search, Worst};
-use treematch::errors::{Clause, SearchError};
+use treematch::errors::SearchError;
 use treematch::ids::{Edge, Matcher};
-use treematch::rules::{Probability, Rounder, SeededCoins};
 
-use crate::errors::{self, BrokenRule, value_error};
+use crate::errors::{self, value_error};
+use crate::generate::tuple;
 use crate::patience::PAUSE;
+use crate::rules::Play;
 
 /// The edges that a simple rule in Python is sure to get through in a second.
 const PYTHON_PACE: u32 = 30_000;
@@ -25,15 +25,6 @@ pub struct Scope {
     weights: Option<Vec<f64>>,
     seconds: f64,
     seed: u64,
-}
-
-/// A row of the log that `_rules.play` returns: an edge gets this fraction.
-#[derive(FromPyObject)]
-struct Assignment {
-    u: u32,
-    v: u32,
-    numerator: u64,
-    denominator: u64,
 }
 
 impl Scope {
@@ -48,11 +39,7 @@ impl Scope {
 
 /// The edges as `(u, v)`, or `(u, v, weight)`.
 fn tuples(py: Python<'_>, edges: &[Edge], measure: Measure) -> PyResult<Vec<Py<PyAny>>> {
-    let tuple = |edge: &Edge| match measure {
-        Measure::Weight => (edge.u.0, edge.v.0, edge.weight.get()).into_py_any(py),
-        _ => (edge.u.0, edge.v.0).into_py_any(py),
-    };
-    edges.iter().map(tuple).collect()
+    edges.iter().map(|&edge| tuple(py, edge, measure == Measure::Weight)).collect()
 }
 
 fn result(py: Python<'_>, found: Result<Worst, SearchError>, measure: Measure) -> PyResult<Py<PyAny>> {
@@ -77,24 +64,8 @@ pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: Scope) -> PyResult
 
 /// The expected value of the rule's fractions, which the rounding checks against its contract.
 fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResult<f64> {
-    let (py, mut rounder, mut arrived) = (play.py(), Rounder::new(SeededCoins::new(0)), 0);
-    let log: Vec<Assignment> = play.call1((tuples(py, edges, measure)?,))?.extract()?;
-    for row in log {
-        let mut edge = Edge::from((row.u, row.v));
-        if let Some(&next) = edges.get(arrived).filter(|next| next.ends() == edge.ends()) {
-            (edge, arrived) = (next, arrived + 1);
-        }
-        let x = Probability::new(row.numerator, row.denominator).map_err(value_error)?;
-        let Err(refusal) = rounder.set(edge, x) else { continue };
-        let why = match rounder.breach() {
-            Some(it) if it.clause == Clause::Merge => {
-                format!("{it}; for a rule on growing trees, give shape='growing'")
-            }
-            Some(breach) => breach.to_string(),
-            None => refusal.to_string(),
-        };
-        return Err(BrokenRule::new_err((why, tuples(py, &edges[..arrived], measure)?)));
-    }
+    let played: Play<'_> = play.call1((tuples(play.py(), edges, measure)?,))?.extract()?;
+    let rounder = played.round(edges, 0, "; for a rule on growing trees, give shape='growing'", |_, _| Ok(()))?;
     Ok(rounder.expected(measure))
 }
 

@@ -13,7 +13,10 @@ import treematch
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("module", [treematch, treematch._matching, treematch._worst])
+@pytest.mark.parametrize(
+    "module",
+    [treematch, treematch._compare, treematch._generate, treematch._matcher, treematch._matching, treematch._worst],
+)
 def test_docstrings(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted > 0 and outcome.failed == 0
@@ -25,6 +28,13 @@ def test_pages(page):
     test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
     assert outcome.attempted > 0 and outcome.failed == 0
+
+
+def test_the_plot_of_a_rule(tmp_path):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/studying.md").read_text(encoding="utf-8"), re.DOTALL)
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    picture = (tmp_path / "shares.svg").read_text(encoding="utf-8")
+    assert len(code.splitlines()) <= 10 and "greedy" in picture and "cautious" in picture
 
 
 def test_stubs(tmp_path):

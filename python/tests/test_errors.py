@@ -4,6 +4,7 @@ import gc
 import itertools
 import pickle
 import signal
+import subprocess
 import sys
 import threading
 import weakref
@@ -15,6 +16,7 @@ import pytest
 
 from treematch import Matcher, RefusedEdge, compare, matching, optimum, worst
 from treematch._edges import read
+from treematch._options import Reading
 
 NAN = float("nan")
 
@@ -73,8 +75,12 @@ def test_a_refused_edge_changes_nothing(edge, error, words):
         (lambda: matching((1, 1 / x) for x in (2, 0)), ZeroDivisionError, "zero"),
         (lambda: matching(np.zeros((2, 5))), ValueError, "shape"),
         (lambda: matching(np.ma.array([[1, 2]], mask=[[0, 1]])), TypeError, "masked"),
-        (lambda: matching(pd.DataFrame(columns=["id", "name", "boss"])), ValueError, "cannot tell the ends"),
+        (lambda: matching(pd.DataFrame(columns=["a", "b", "c"])), ValueError, "cannot tell the ends"),
         (lambda: matching(pd.DataFrame(columns=["u", "v"]), weight="km"), ValueError, "no column 'km'"),
+        (lambda: matching("edges.csv"), TypeError, "read_csv"),
+        (lambda: matching({1: 2}), TypeError, r"items\(\)"),
+        (lambda: matching(5), TypeError, "cannot read edges from a int; give"),
+        (lambda: matching([(1, 2)], source="id", target="up"), TypeError, "make a data frame"),
         (lambda: matching([], "best"), ValueError, "choose from growing23"),
         (lambda: matching([], seed=-1), ValueError, "the seed must be"),
         (lambda: Matcher("greedy", window=0), ValueError, "the window must be"),
@@ -141,7 +147,7 @@ def test_an_endless_call_answers_a_signal(call):
 
 def test_other_threads_run_while_a_stream_is_matched():
     # NumPy lets go of the GIL too, so the array is read first.
-    stream = read(np.arange(2_000_000).reshape(-1, 2), None)
+    stream = read(np.arange(2_000_000).reshape(-1, 2), Reading(None, None, None, False))
     go, ran = threading.Event(), []
     thread = threading.Thread(target=lambda: go.wait() and ran.append(True))
     thread.start()
@@ -150,8 +156,47 @@ def test_other_threads_run_while_a_stream_is_matched():
     sys.setswitchinterval(1000)
     try:
         go.set()
-        stream.matching("thrifty-forest", 1)
+        stream.matching("thrifty-forest", 1, False)
         assert ran
     finally:
         sys.setswitchinterval(before)
         thread.join()
+
+
+def test_a_matcher_in_a_tuple_that_it_holds_is_collected():
+    def count():
+        gc.collect()
+        return sum(isinstance(it, Matcher) for it in gc.get_objects())
+
+    before, matcher = count(), Matcher("greedy")
+    matcher.push((matcher, 0), 1)
+    del matcher
+    assert count() == before
+
+
+STARVED = """
+import resource, sys, treematch
+edges, kept = [(v // 2, v) for v in range(1, 200_000)], []
+def push(edges):
+    matcher = treematch.Matcher("thrifty-forest")
+    return [matcher.push(*edge) for edge in edges]
+call = push if sys.argv[1] == "push" else getattr(treematch, sys.argv[1])
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (int(sys.argv[2]) << 20), -1))
+try:
+    while True:
+        kept.append(call(edges) if sys.argv[1] != "compare" else (call(edges), bytearray(1 << 24)))
+except MemoryError:
+    kept.clear()
+    print("MemoryError")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs a limit on memory")
+@pytest.mark.parametrize("call", ["push", "matching", "optimum", "compare"])
+@pytest.mark.parametrize("megabytes", [1, 6, 12, 15, 20, 28])
+def test_running_out_of_memory_is_a_memory_error(call, megabytes):
+    done = subprocess.run(
+        [sys.executable, "-c", STARVED, call, str(megabytes)], capture_output=True, text=True, timeout=60, check=False
+    )
+    assert (done.stdout, done.stderr) == ("MemoryError\n", "")

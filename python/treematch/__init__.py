@@ -7,22 +7,34 @@ The order of the edges is the order of their arrival.
 [('ada', 'ben'), ('cho', 'dev')]
 """
 
-from ._matching import Matcher, compare, matching, optimum
+from . import _native
+from ._compare import compare
+from ._generate import generate
+from ._matcher import Matcher
+from ._matching import fractions, matching, optimum, select
+from ._parameters import algorithms
 from ._rules import Step
-from ._types import BrokenRule, Event, RefusedEdge, Standing, Summary, Worst
+from ._types import BrokenRule, Event, Point, RefusedEdge, Standing, Summary, Worst
 from ._worst import worst
+
+__version__ = _native.VERSION
 
 __all__ = [
     "BrokenRule",
     "Event",
     "Matcher",
+    "Point",
     "RefusedEdge",
     "Standing",
     "Step",
     "Summary",
     "Worst",
+    "algorithms",
     "compare",
+    "fractions",
+    "generate",
     "matching",
     "optimum",
+    "select",
     "worst",
 ]

@@ -1,109 +1,81 @@
-"""Reads edges from whatever holds them. It imports no library: an object of one shows that it is loaded."""
+"""Reads edges from whatever holds them."""
 
+import os
 import sys
-from collections.abc import Hashable, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any, TypeAlias
 
 from . import _native
+from ._arrays import read_array, read_sparse
+from ._options import Reading, Weights, is_a, warn, warn_of_unused
 
-Edges: TypeAlias = Iterable[Any]
+# Frames and graphs share no type, and need not be iterable.
+Edges: TypeAlias = Any
 
-_END_NAMES = (("source", "target"), ("u", "v"))
-# The last is what pandas calls the third of three unnamed columns.
-_WEIGHT_NAMES = ("weight", "w", 2)
-
-
-class Weights(NamedTuple):
-    """Which weights to read: none unless `wanted`, and in an edge's data only the one under `key`."""
-
-    wanted: bool
-    key: Hashable
+_ACCEPTED = "give (u, v) pairs, a data frame, an array, a sparse matrix, or a graph of networkx, igraph or rustworkx"
 
 
-def read(edges: Edges, weight: Hashable, algorithm: str | None = None) -> _native.Stream:
+def read(edges: Edges, reading: Reading, algorithm: str | None = None) -> _native.Stream:
     """Reads the weights that `algorithm` needs or, if there is none, any that are given."""
+    weight = reading.weight
     needed = algorithm is not None and _native.is_weighted(algorithm)
-    wanted = needed or algorithm is None
-    stream = _read(edges, Weights(wanted, "weight" if needed and weight is None else weight))
+    wanted = (needed or algorithm is None) and weight is not False
+    weights = Weights(wanted, None if weight is False else "weight" if needed and weight is None else weight)
+    if is_frame(edges):
+        # Only frames need narwhals, which takes a while to import.
+        from ._frames import read_frame
+
+        stream = read_frame(edges, reading, weights)
+    elif reading.source is not None or reading.target is not None:
+        raise TypeError(f"source and target name columns, but a {type(edges).__name__} has none; make a data frame")
+    else:
+        stream = _read(edges, weights)
     if wanted and weight is not None and not stream.has_weights:
         raise ValueError(f"no edge has a weight under the name {weight!r}")
+    if reading.dedupe:
+        stream.drop(repeats=True, loops=False)
+    for doubt in stream.doubts:
+        warn(doubt)
+    if stream.unused_weight is not None:
+        warn_of_unused(stream.unused_weight)
     return stream
 
 
-def _is_a(thing: object, module: str, name: str) -> bool:
-    return isinstance(thing, getattr(sys.modules.get(module), name, ()))
+def is_frame(edges: object) -> bool:
+    return hasattr(type(edges), "columns")
 
 
 def _read(edges: Any, weights: Weights) -> _native.Stream:
-    if _is_a(edges, "networkx", "Graph"):
-        return _read_graph(edges, weights)
-    if _is_a(edges, "pandas", "DataFrame"):
-        return _read_frame(edges, weights)
-    if _is_a(edges, "numpy", "ndarray") and edges.ndim != 1:
-        return _read_array(edges, weights)
-    if hasattr(edges, "columns"):
-        raise TypeError("a data frame must be one of pandas; convert it, as with to_pandas()")
-    return _native.read_edges(edges, weights)
+    if is_a(edges, "networkx", "Graph"):
+        if type(edges) is sys.modules["networkx"].Graph:
+            return _native.read_adjacency(edges.adjacency(), len(edges), weights)
+        return _native.read_edges(edges.edges(data=weights.wanted), weights)
+    if is_a(edges, "numpy", "ndarray") and edges.ndim != 1:
+        return read_array(edges, weights)
+    if is_a(edges, "scipy.sparse", "sparray") or is_a(edges, "scipy.sparse", "spmatrix"):
+        return read_sparse(edges, weights)
+    return _native.read_edges(_tuples(edges, weights), weights)
 
 
-def _read_graph(graph: Any, weights: Weights) -> _native.Stream:
-    weights = Weights(weights.wanted and weights.key is not None, weights.key)
-    if type(graph) is sys.modules["networkx"].Graph:
-        return _native.read_adjacency(graph.adjacency(), len(graph), weights)
-    return _native.read_edges(graph.edges(data=weights.wanted), weights)
-
-
-def _read_frame(frame: Any, weights: Weights) -> _native.Stream:
-    names = list(frame.columns)
-    candidates = _WEIGHT_NAMES if weights.key in (None, "weight") else (weights.key,)
-    weight = next((name for name in candidates if name in names), None)
-    if weight is None and weights.key not in (None, "weight"):
-        raise ValueError(f"the frame has no column {weights.key!r}, only {names}")
-    ends = next((list(pair) for pair in _END_NAMES if set(pair) <= set(names)), None)
-    ends = ends or [name for name in names if weight is None or name != weight]
-    if len(ends) != 2 or not frame.columns.is_unique:
-        raise ValueError(
-            f"cannot tell the ends among the columns {names}; "
-            "choose two, as in frame[['id', 'parent']], and name any third with weight="
-        )
-    rows = frame[[*ends] if weight is None or not weights.wanted else [*ends, weight]].dropna(subset=ends)
-    # Through Python's own objects, so that a time comes back as a Timestamp.
-    columns = [it.to_numpy() if it.dtype.kind in "iuf" else it.to_numpy(dtype=object) for _, it in rows.items()]
-    return _read_columns(columns, weights)
-
-
-def _read_array(array: Any, weights: Weights) -> _native.Stream:
-    numpy = sys.modules["numpy"]
-    if array.ndim != 2 or array.shape[1] not in (2, 3):
-        raise ValueError(f"an array needs a row u, v or u, v, weight for each edge, but has the shape {array.shape}")
-    if _is_a(array, "numpy.ma", "MaskedArray"):
-        raise TypeError("a masked array cannot be read; drop its masked rows, as with numpy.ma.compress_rows")
-    array = numpy.asarray(array)
-    if array.dtype.kind == "f":
-        array = array[~numpy.isnan(array[:, :2]).any(axis=1)]
-    elif array.dtype.kind == "O":
-        array = array[[not (_is_missing(u) or _is_missing(v)) for u, v in array[:, :2]]]
-    return _read_columns(list(array.T[: 3 if weights.wanted else 2]), weights)
-
-
-def _is_missing(end: object) -> bool:
-    is_na = end is getattr(sys.modules.get("pandas"), "NA", None)
-    return end is None or is_na or (isinstance(end, float) and end != end)
-
-
-def _has_integers(column: Any) -> bool:
-    """Whether all its values are integers of 64 bits with a sign."""
-    kind = column.dtype.kind
-    if kind == "f":
-        return bool(((column == column.round()) & (abs(column.astype("=f8")) < 2.0**63)).all())
-    return bool(kind == "i" or (kind == "u" and (column.size == 0 or int(column.max()) < 2**63)))
-
-
-def _read_columns(columns: list[Any], weights: Weights) -> _native.Stream:
-    ends, rest = columns[:2], columns[2:]
-    if all(map(_has_integers, ends)) and all(column.dtype.kind in "iuf" for column in rest):
-        u, v = (column.astype("=i8", copy=False).tobytes() for column in ends)
-        return _native.read_columns(u, v, rest[0].astype("=f8", copy=False).tobytes() if rest else None)
-    # As a list, a time in nanoseconds would be a bare number.
-    values = [column if column.dtype.kind in "mM" else column.tolist() for column in columns]
-    return _native.read_edges(zip(*values, strict=True), weights)
+def _tuples(edges: Any, weights: Weights) -> Iterable[Any]:
+    # The views of a multigraph give the key of each edge third, where a weight would be.
+    if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeView"):
+        return ((u, v, data) for (u, v, _), data in edges.items())
+    if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeDataView") and edges.keys:
+        return ((u, v, *rest) for u, v, _, *rest in edges)
+    if is_a(edges, "igraph", "Graph"):
+        if not (weights.wanted and edges.es.attributes()):
+            return list(edges.get_edgelist())
+        return ((*it.tuple, {key: x for key, x in it.attributes().items() if x is not None}) for it in edges.es)
+    if is_a(edges, "rustworkx", "PyGraph") or is_a(edges, "rustworkx", "PyDiGraph"):
+        return ((u, v, it if isinstance(it, Real | Mapping) else {}) for u, v, it in edges.weighted_edge_list())
+    if isinstance(edges, str | bytes | os.PathLike) or hasattr(edges, "readline"):
+        raise TypeError("the edges cannot be a file or its name; read it first, as with pandas.read_csv")
+    if isinstance(edges, Mapping) and isinstance(next(iter(edges), ()), str | Real):
+        raise TypeError("a dict is not edges; give its items() if it maps children to parents, or make a graph of it")
+    try:
+        items: Iterable[Any] = iter(edges)
+    except TypeError:
+        raise TypeError(f"cannot read edges from a {type(edges).__name__}; {_ACCEPTED}") from None
+    return items

@@ -23,6 +23,11 @@ def nearest_fraction(number: float) -> Fraction:
     return Fraction(number).limit_denominator(10**6)
 
 
+def algorithms() -> list[str]:
+    """Return the names of all the algorithms."""
+    return _native.algorithms()
+
+
 def check_name(name: str) -> str:
     if not isinstance(name, str):
         raise TypeError(f"the algorithm must be a name such as 'thrifty-forest', but got {name!r}")
@@ -31,21 +36,28 @@ def check_name(name: str) -> str:
     return name
 
 
-def given(parameters: Parameters) -> list[str]:
+def _given(parameters: Parameters) -> list[str]:
     """The names of those that do not have their defaults."""
     return [key for key, value in parameters.items() if value is not None and not (key == "one_bit" and not value)]
+
+
+def check_none_given(who: str, parameters: Parameters) -> None:
+    if unused := _given(parameters):
+        raise ValueError(f"{who} has no use for {unused[0]}")
 
 
 def spec(name: str, parameters: Parameters) -> str:
     """The algorithm with its parameter, in the form that the library parses."""
     check_name(name)
-    for key in given(parameters):
+    for key in _given(parameters):
         owners = _native.algorithms(key.removeprefix("one_"))
         if name not in owners:
             raise ValueError(f"{name} has no use for {key}, which is for {', '.join(owners)}")
     floor, gamma, bit = parameters["floor"], parameters["gamma"], parameters["bit"]
-    if isinstance(floor, float) and math.isfinite(floor) and float(nearest_fraction(floor)) == floor:
-        floor = nearest_fraction(floor)
+    if isinstance(floor, float) and math.isfinite(floor):
+        # A little arithmetic, as in 0.1 + 0.2, leaves a float that close to the fraction that was meant.
+        near = nearest_fraction(floor)
+        floor = near if abs(near - floor) < 1e-15 else round(floor, 16)
     if floor is not None:
         return f"{name}:{floor}"
     if gamma is not None:

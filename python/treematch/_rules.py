@@ -8,56 +8,72 @@ from numbers import Rational, Real
 from typing import Any, NamedTuple, TypeAlias
 
 from ._parameters import Number, nearest_fraction
-from ._types import BrokenRule, NumberedEdge
+from ._types import BrokenRule, Edge, Pair
 
 _ONE = Fraction(1)
 
 
 class Assignment(NamedTuple):
-    """An edge gets a fraction, as it arrives or later."""
+    """The edge at this place in the input gets a fraction, as it arrives or later."""
 
-    u: int
-    v: int
+    place: int
     numerator: int
     denominator: int
 
 
-class Step:
-    """What a rule sees, and can do, as one edge arrives. Nodes are integers.
+class Play(NamedTuple):
+    """The edges that a rule saw, and all the fractions that it gave them."""
 
-    u, v, weight: The arriving edge. Its weight is 1 in a search without weights.
+    edges: list[Edge]
+    log: list[Assignment]
+
+    def fractions(self) -> dict[Pair, Fraction]:
+        """The last fraction of each edge."""
+        return {self.edges[it.place][:2]: Fraction(it.numerator, it.denominator) for it in self.log}
+
+    def disposals(self) -> float:
+        """The expected number, which is all that the fractions fell by."""
+        firsts = {it.place: it.numerator / it.denominator for it in reversed(self.log)}
+        return math.fsum(firsts.values()) - math.fsum(self.fractions().values())
+
+
+class Step:
+    """What a rule sees, and can do, as one edge arrives. Under `worst`, nodes are integers.
+
+    u, v, weight: The arriving edge. Its weight is 1 if there are no weights.
     parent, child: Its ends, first the one that earlier edges named. If that is both or neither, it is `u`.
     merges: Whether earlier edges named both ends, so that it joins two trees.
     state: A dict for the rule's own notes, which is empty at the start of each input.
     """
 
-    u: int
-    v: int
+    u: Any
+    v: Any
     weight: float
-    parent: int
-    child: int
+    parent: Any
+    child: Any
     merges: bool
 
     def __init__(self) -> None:
         self.state: dict[Any, Any] = {}
-        self._edges: list[NumberedEdge] = []
-        self._fractions: defaultdict[int, dict[int, Fraction]] = defaultdict(dict)
-        self._weights: defaultdict[int, dict[int, float]] = defaultdict(dict)
+        self._edges: list[Edge] = []
+        self._fractions: defaultdict[Any, dict[Any, Fraction]] = defaultdict(dict)
+        self._weights: defaultdict[Any, dict[Any, float]] = defaultdict(dict)
+        self._places: dict[Pair, int] = {}
         self._log: list[Assignment] = []
 
-    def fractions(self, node: int) -> dict[int, Fraction]:
+    def fractions(self, node: Any) -> dict[Any, Fraction]:
         """Return the fraction of each earlier edge at `node` by its other end, oldest first."""
         return dict(self._fractions.get(node, {}))
 
-    def weights(self, node: int) -> dict[int, float]:
+    def weights(self, node: Any) -> dict[Any, float]:
         """Return the weights of the same edges."""
         return dict(self._weights.get(node, {}))
 
-    def room(self, node: int) -> Fraction:
+    def room(self, node: Any) -> Fraction:
         """Return 1, less the fractions at `node`."""
         return _ONE - sum(self._fractions.get(node, {}).values())
 
-    def lower(self, u: int, v: int, fraction: Number) -> None:
+    def lower(self, u: Any, v: Any, fraction: Number) -> None:
         """Lower the fraction of the earlier edge between `u` and `v`."""
         old, new = self._fractions.get(u, {}).get(v), self._exact(fraction)
         if old is None:
@@ -82,15 +98,16 @@ class Step:
             raise BrokenRule("a fraction's denominator must be below 2**64", self._edges)
         return x
 
-    def _assign(self, u: int, v: int, x: Fraction) -> None:
+    def _assign(self, u: Any, v: Any, x: Fraction) -> None:
         self._fractions[u][v] = self._fractions[v][u] = x
-        self._log.append(Assignment(u, v, x.numerator, x.denominator))
+        self._log.append(Assignment(self._places[u, v], x.numerator, x.denominator))
 
-    def _arrive(self, edge: NumberedEdge, rule: "Rule") -> None:
+    def _arrive(self, edge: Edge, rule: "Rule") -> None:
         u, v, weight = edge if len(edge) == 3 else (*edge, 1.0)
         knows_u, knows_v = u in self._fractions, v in self._fractions
         self.u, self.v, self.weight, self.merges = u, v, weight, knows_u and knows_v
         self.parent, self.child = (v, u) if knows_v and not knows_u else (u, v)
+        self._places[u, v] = self._places[v, u] = len(self._edges)
         self._edges.append(edge)
         self._assign(u, v, self._exact(rule(self)))
         self._weights[u][v] = self._weights[v][u] = weight
@@ -99,9 +116,9 @@ class Step:
 Rule: TypeAlias = Callable[[Step], Number]
 
 
-def play(rule: Rule, edges: list[NumberedEdge]) -> list[Assignment]:
-    """Shows the rule one edge at a time, and returns the log of its fractions."""
+def play(rule: Rule, edges: list[Edge]) -> Play:
+    """Shows the rule one edge at a time."""
     step = Step()
     for edge in edges:
         step._arrive(edge, rule)
-    return step._log
+    return Play(edges, step._log)

@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 Pair: TypeAlias = tuple[Any, Any]
+Edge: TypeAlias = tuple[Any, Any] | tuple[Any, Any, float]
 NumberedEdge: TypeAlias = tuple[int, int] | tuple[int, int, float]
 
 
@@ -36,7 +37,8 @@ class Summary(TypedDict):
 class Standing(TypedDict):
     """How one algorithm does, on average over its random choices. Only a forest has an `optimum` and a `ratio`.
 
-    One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest.
+    One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest. A rule of
+    your own has no `guarantee`.
     """
 
     algorithm: str
@@ -44,10 +46,21 @@ class Standing(TypedDict):
     expected: float
     optimum: float | None
     ratio: float | None
-    guarantee: float
+    guarantee: float | None
     disposals: float
     estimate: bool
     rematches: bool
+
+
+class Point(TypedDict):
+    """How one algorithm stands after `step` edges, on average over its random choices."""
+
+    step: int
+    algorithm: str
+    measure: Literal["size", "weight"]
+    expected: float
+    optimum: float
+    ratio: float
 
 
 class Worst(NamedTuple):
@@ -78,9 +91,10 @@ class BrokenRule(ValueError):
 
     __module__ = "treematch"
 
-    def __init__(self, message: str, edges: list[NumberedEdge]) -> None:
+    def __init__(self, message: str, edges: list[Edge]) -> None:
         super().__init__(message, edges)
         self.edges = edges
 
     def __str__(self) -> str:
-        return f"on the edges {self.edges}: {self.args[0]}"
+        shown = self.edges if len(self.edges) <= 50 else f"up to number {len(self.edges)}, which is {self.edges[-1]}"
+        return f"on the edges {shown}: {self.args[0]}"

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from . import _native
-from ._parameters import Number, Parameters, given, integer, seed_or_random, spec
+from ._parameters import Number, Parameters, check_none_given, integer, seed_or_random, spec
 from ._rules import Rule, play
 from ._types import Worst
 
@@ -56,8 +56,7 @@ def worst(
     if callable(rule):
         if shape not in (None, "forest", "growing"):
             raise ValueError(f"the shape must be 'forest' or 'growing', but got {shape!r}")
-        if unused := given(parameters):
-            raise ValueError(f"a function has no use for {unused[0]}")
+        check_none_given("a function", parameters)
         return _native.worst_for_rule(partial(play, rule), shape == "growing", scope)
     chosen = spec(rule, parameters)
     if shape is not None:

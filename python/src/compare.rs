@@ -1,0 +1,60 @@
+//! The rows of `compare`.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+use treematch::Algorithm;
+use treematch::analysis::{Comparison, Point, Standing};
+use treematch::internal::About;
+
+use crate::memory::no_memory;
+use crate::patience::{aside, list};
+use crate::stream::Stream;
+
+/// The whole of a standing, or one `point` of its curve.
+fn row<'py>(py: Python<'py>, it: &Standing, point: Option<&Point>) -> PyResult<Bound<'py, PyDict>> {
+    let row = PyDict::new(py);
+    if let Some(point) = point {
+        row.set_item("step", point.step)?;
+    }
+    row.set_item("algorithm", it.algorithm.name())?;
+    row.set_item("measure", if it.algorithm.is_weighted() { "weight" } else { "size" })?;
+    row.set_item("expected", point.map_or(it.expected, |point| point.expected))?;
+    row.set_item("optimum", point.map(|point| point.optimum).or(it.optimum))?;
+    row.set_item("ratio", point.map(|point| point.ratio).or(it.ratio()))?;
+    if point.is_none() {
+        row.set_item("guarantee", it.algorithm.guarantee())?;
+        row.set_item("disposals", it.disposals)?;
+        row.set_item("estimate", it.estimated_from.is_some())?;
+        row.set_item("rematches", About::of(it.algorithm).rematches())?;
+    }
+    Ok(row)
+}
+
+/// An algorithm that was asked for by its spec must take the edges.
+pub fn rows<'py>(
+    py: Python<'py>,
+    stream: &Stream,
+    specs: Option<Vec<String>>,
+    steps: bool,
+) -> PyResult<Bound<'py, PyList>> {
+    let mut comparison = Comparison::new(match &specs {
+        Some(specs) => specs.iter().map(|spec| stream.algorithm(py, spec)).collect::<PyResult<Vec<_>>>()?,
+        None => Algorithm::all().filter(|it| stream.has_weights || !it.is_weighted()).collect(),
+    });
+    if steps {
+        stream.check_forest(py)?;
+        comparison = comparison.with_every_step();
+    }
+    let edges = Arc::clone(&stream.edges);
+    let report = aside(py, move || comparison.push_all(&edges).map(|()| comparison.finish(|_| {})))?;
+    let report = report.map_err(|refused| stream.refused(py, refused, None))?.map_err(no_memory)?;
+    match report.misfits.first().filter(|_| specs.is_some()) {
+        Some(misfit) => Err(stream.refused(py, misfit.refused, Some(misfit.algorithm))),
+        None if steps => {
+            list(py, report.standings.iter().flat_map(|it| it.curve.iter().map(move |point| row(py, it, Some(point)))))
+        }
+        None => list(py, report.standings.iter().map(|it| row(py, it, None))),
+    }
+}

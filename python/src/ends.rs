@@ -1,0 +1,68 @@
+//! The one rule for ends that are missing, or cannot be trusted.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
+
+use crate::errors::value_error;
+use crate::nodes::Nodes;
+
+/// No id has more bits, so a larger float was never one.
+const ID_BITS: i32 = 128;
+
+/// Refuses a float with `digits` binary digits that is too large to have kept all those of an id.
+#[pyfunction]
+pub fn check_exact(end: f64, digits: i32) -> PyResult<()> {
+    if (2_f64.powi(digits)..2_f64.powi(ID_BITS)).contains(&end.abs()) {
+        return Err(value_error(format!(
+            "the end {end} is a float of 2**{digits} or more, so it may be a rounded id; \
+             read the ids as integers, as with dtype=\"Int64\" in pandas, or as text"
+        )));
+    }
+    Ok(())
+}
+
+/// Whether it is None, a NaN of any type, or the NA or NaT of NumPy or pandas.
+#[inline]
+pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
+    if end.is_exact_instance_of::<PyInt>()
+        || end.is_exact_instance_of::<PyString>()
+        || end.is_exact_instance_of::<PyTuple>()
+    {
+        return Ok(false);
+    }
+    let float = |number: f64, digits| check_exact(number, digits).map(|()| number.is_nan());
+    if let Ok(number) = end.cast::<PyFloat>() {
+        return float(number.value(), 53);
+    }
+    // By their names, so that nothing is imported, and no other object is asked whether it equals itself.
+    match end.get_type().name()?.to_str()? {
+        "NoneType" | "NAType" | "NaTType" | "MaskedConstant" => Ok(true),
+        "float32" => float(end.extract()?, 24),
+        "float16" => float(end.extract()?, 11),
+        "longdouble" | "datetime64" | "timedelta64" | "Decimal" => end.ne(end),
+        _ => Ok(false),
+    }
+}
+
+pub const EMPTY: &str = "the empty text '' is read as a node; if it marks a root, replace it with None";
+
+/// What to warn of: an empty text among the nodes, and a number that is also there as text.
+pub fn doubts(py: Python<'_>, nodes: &Nodes) -> PyResult<Vec<String>> {
+    let mut doubts = Vec::from_iter(nodes.find(&PyString::new(py, ""))?.id.map(|_| EMPTY.to_owned()));
+    let texts = || nodes.iter(py).filter_map(|node| node.cast::<PyString>().ok());
+    if nodes.iter(py).all(|node| node.is_instance_of::<PyString>()) {
+        return Ok(doubts);
+    }
+    for text in texts() {
+        let digits = text.to_str().map(|text| text.trim().trim_end_matches(".0"));
+        if let Some(number) = digits.ok().and_then(|digits| digits.parse::<i128>().ok())
+            && nodes.find(&PyInt::new(py, number))?.id.is_some()
+        {
+            doubts.push(format!(
+                "{number} and {text:?} are read as two nodes; give both ends one type, and None for the parent of a root"
+            ));
+            break;
+        }
+    }
+    Ok(doubts)
+}

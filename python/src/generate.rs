@@ -1,0 +1,68 @@
+//! The trees of `generate`.
+
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+use treematch::algorithms::Gamma;
+use treematch::analysis::{Family, Generator};
+use treematch::ids::Edge;
+use treematch::internal::families;
+
+use crate::errors::{algorithm, value_error};
+use crate::patience::list;
+
+/// `_generate.Order`.
+#[derive(FromPyObject)]
+pub struct Order {
+    family: String,
+    n: u32,
+    seed: u64,
+    shuffle: bool,
+    weights: bool,
+    against: Option<String>,
+    base: Option<f64>,
+    gamma: Option<f64>,
+}
+
+impl Order {
+    fn family(&self) -> PyResult<Family> {
+        let Some(named) = families().find(|it| it.name == self.family) else {
+            let names: Vec<_> = families().map(|it| it.name).collect();
+            return Err(value_error(format!("there is no family {:?}; choose from {}", self.family, names.join(", "))));
+        };
+        match (named.family, &self.against, self.base, self.gamma) {
+            (family, ..) if self.weights && family.is_weighted() => Err(value_error("this family has its own weights")),
+            (family, None, None, None) => Ok(family),
+            (Family::HardMcm(_), Some(spec), None, None) => algorithm(spec).map(Family::HardMcm),
+            (Family::HardMwmSteep(_), None, Some(base), None) => Ok(Family::HardMwmSteep(base)),
+            (Family::HardMcGregor(_), None, None, Some(gamma)) => {
+                Gamma::new(gamma).map(Family::HardMcGregor).map_err(value_error)
+            }
+            _ => Err(value_error(
+                "against and floor are for hard-mcm, base for hard-mwm-steep, and gamma for hard-mcgregor",
+            )),
+        }
+    }
+}
+
+/// An edge between numbers as `(u, v)`, or `(u, v, weight)`.
+pub fn tuple(py: Python<'_>, edge: Edge, is_weighted: bool) -> PyResult<Py<PyAny>> {
+    if is_weighted {
+        (edge.u.0, edge.v.0, edge.weight.get()).into_py_any(py)
+    } else {
+        (edge.u.0, edge.v.0).into_py_any(py)
+    }
+}
+
+#[pyfunction]
+pub fn generate(py: Python<'_>, order: Order) -> PyResult<Bound<'_, PyList>> {
+    let family = order.family()?;
+    let mut generator = Generator::new(family, order.n).seed(order.seed);
+    if order.weights {
+        generator = generator.random_weights();
+    }
+    if order.shuffle {
+        generator = generator.shuffled();
+    }
+    list(py, generator.edges().map_err(value_error)?.map(|edge| tuple(py, edge, order.weights || family.is_weighted())))
+}

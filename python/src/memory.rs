@@ -1,0 +1,19 @@
+//! Running out of memory as an ordinary exception.
+
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+use treematch::internal::room_for;
+
+/// Far more than the objects that are made between two looks, and too little to need a system call.
+const HEADROOM: usize = 48 << 10;
+
+/// It has no message, which would need memory.
+pub fn no_memory<E>(_: E) -> PyErr {
+    PyMemoryError::new_err(())
+}
+
+/// Makes sure that some small objects can be made. PyO3 panics if it cannot make a number or a tuple.
+#[inline]
+pub fn headroom() -> PyResult<()> {
+    room_for(HEADROOM).map_err(no_memory)
+}

@@ -1,0 +1,66 @@
+"""Reads edges from the arrays of NumPy and the sparse matrices of SciPy."""
+
+import sys
+from typing import Any
+
+from . import _native
+from ._options import Weights, is_a
+
+
+def read_array(array: Any, weights: Weights) -> _native.Stream:
+    numpy = sys.modules["numpy"]
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        raise ValueError(
+            f"an array needs a row u, v or u, v, weight for each edge, but has the shape {array.shape}; "
+            "give an adjacency matrix as scipy.sparse.coo_array(matrix)"
+        )
+    if is_a(array, "numpy.ma", "MaskedArray"):
+        raise TypeError("a masked array cannot be read; drop its masked rows, as with numpy.ma.compress_rows")
+    array = numpy.asarray(array)
+    if array.dtype.kind == "f":
+        array = array[~numpy.isnan(array[:, :2]).any(axis=1)]
+    return read_columns(list(array.T[: 3 if weights.wanted else 2]), weights)
+
+
+def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
+    """Row by row, without zeros and the diagonal, and only above that if the matrix is symmetric."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"a sparse matrix needs a row and a column for each node, but has the shape {matrix.shape}; "
+            "give its entries as (u, v, weight), with different names for rows and columns"
+        )
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    entries = rows.tocoo()
+    is_symmetric = (rows != rows.T).nnz == 0
+    is_edge = (entries.data != 0) & (entries.row < entries.col if is_symmetric else entries.row != entries.col)
+    columns = [entries.row, entries.col, entries.data][: 3 if weights.wanted and rows.dtype != bool else 2]
+    return read_columns([column[is_edge] for column in columns], weights)
+
+
+def _has_integers(column: Any) -> bool:
+    """Whether all its values are integers of 64 bits with a sign."""
+    kind = column.dtype.kind
+    if kind == "f":
+        return bool(((column == column.round()) & (abs(column.astype("=f8")) < 2.0**63)).all())
+    return bool(kind == "i" or (kind == "u" and (column.size == 0 or int(column.max()) < 2**63)))
+
+
+def as_doubles(column: Any) -> bytes:
+    return bytes(column.astype("=f8", copy=False).tobytes())
+
+
+def read_columns(columns: list[Any], weights: Weights) -> _native.Stream:
+    """Two arrays of ends, and perhaps one of weights."""
+    ends, rest = columns[:2], columns[2:]
+    for column in ends:
+        if column.dtype.kind == "f":
+            digits, sizes = sys.modules["numpy"].finfo(column.dtype).nmant + 1, abs(column)
+            if (large := sizes[sizes >= 2.0**digits]).size:
+                _native.check_exact(large.min(), digits)
+    if all(map(_has_integers, ends)) and all(column.dtype.kind in "iuf" for column in rest):
+        u, v = (column.astype("=i8", copy=False).tobytes() for column in ends)
+        return _native.read_columns(u, v, as_doubles(rest[0]) if rest else None)
+    # As a list, a time in nanoseconds would be a bare number.
+    values = [column if column.dtype.kind in "mM" else column.tolist() for column in columns]
+    return _native.read_edges(zip(*values, strict=True), weights)

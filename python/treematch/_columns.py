@@ -1,0 +1,71 @@
+"""Chooses the ends and the weight among the columns of a frame."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+from . import _native
+from ._options import Reading, Weights, warn_of_unused
+
+# Beside these ends, which come in this order, only these names make a weight. Any other is warned of.
+_PLAIN_ENDS = (["source", "target"], ["u", "v"])
+_PLAIN_WEIGHTS = ("weight", "w")
+
+
+class Columns(NamedTuple):
+    ends: list[Hashable]
+    weight: Hashable
+
+    def has_parents(self) -> bool:
+        return sum(_native.is_parent(str(end)) for end in self.ends) == 1
+
+
+def _plain_weight(names: list[Hashable]) -> Hashable:
+    if len(names) == 3 and all(isinstance(name, int) for name in names):
+        # pandas numbers unnamed columns from 0, and so keeps 2 for the third even if they are moved.
+        return 2 if set(names) == {0, 1, 2} else names[2]
+    return next((name for name in (*_PLAIN_WEIGHTS, 2) if name in names), None)
+
+
+def _ends(names: list[Hashable], weight: Hashable) -> list[Hashable]:
+    others = [name for name in names if weight is None or name != weight]
+    if plain := next((pair for pair in _PLAIN_ENDS if set(pair) <= set(others)), None):
+        return list(plain)
+    if len(others) == 2:
+        return others
+    # pandas gives this name to the index of a frame that it wrote and read back.
+    if others[:1] == ["Unnamed: 0"]:
+        return _ends([name for name in names if name != others[0]], weight)
+    if places := _native.named_ends([str(name) for name in others]):
+        return [others[place] for place in places]
+    if len(names) == 3 and _native.is_likely_weight(str(names[2])):
+        return names[:2]
+    raise ValueError(f"cannot tell the ends among the columns {names}; name them with source= and target=")
+
+
+def choose(
+    names: list[Hashable], is_numeric: Callable[[Hashable], bool], reading: Reading, weights: Weights
+) -> Columns:
+    given = [end for end in (reading.source, reading.target) if end is not None]
+    is_named = weights.key not in (None, "weight")
+    for name in [*given, weights.key] if is_named else given:
+        if name not in names:
+            raise ValueError(f"the frame has no column {name!r}, only {names}")
+    if len(set(given)) == 1:
+        raise ValueError("source and target must name two different columns")
+    weight = weights.key if is_named else _plain_weight(names) if len(names) > 2 or "weight" in names else None
+    ends = given or _ends(names, weight)
+    if not weights.wanted or (weight is not None and (is_named or weight not in ends)):
+        return Columns(ends, weight if weights.wanted else None)
+
+    numbers = [name for name in names if name not in ends and is_numeric(name)]
+    place = _native.named_weight([str(name) for name in numbers])
+    is_third = len(names) == 3 and numbers == names[2:]
+    likely = numbers[place] if place is not None else None
+    if likely is None and is_third and _native.is_likely_weight(str(names[2])):
+        likely = names[2]
+    is_plain = any(set(ends) == set(pair) for pair in _PLAIN_ENDS)
+    if likely is not None and (not is_plain or weights.key is not None):
+        return Columns(ends, likely)
+    if likely is not None or (is_third and not is_plain and not given):
+        warn_of_unused(names[2] if likely is None else likely)
+    return Columns(ends, None)

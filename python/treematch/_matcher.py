@@ -1,0 +1,39 @@
+"""One edge at a time."""
+
+from . import _native
+from ._parameters import Number, Parameters, integer, seed_or_random, spec
+
+
+class Matcher(_native.Matcher):
+    """Decides on each edge as it arrives. The same seed and edges give the same events as the command.
+
+    >>> matcher = Matcher("mcgregor", gamma=1)
+    >>> matcher.push("a", "b", 2)
+    [Event(kind='match', step=1, u='a', v='b', weight=2.0)]
+    >>> [event.kind for event in matcher.push("b", "c", 5)]
+    ['dispose', 'match']
+    >>> matcher.mate("b"), matcher.edges(), len(matcher), matcher.summary()["value"]
+    ('c', {('b', 'c')}, 1, 5.0)
+
+    seed: Makes the random choices repeatable. Without one, the summary tells which was drawn.
+    window: Forgets a node that the last so many edges did not name. If it returns, it is a new node,
+        so it can be in two pairs.
+    floor: The share of the best matching that a thrifty algorithm guarantees, such as 7/11 or "0.62".
+    gamma: "mcgregor" takes an edge that is over 1 + gamma times as heavy as those that it would replace.
+    one_bit, bit: One random bit, or this one, makes all the choices of "ordinal12".
+    """
+
+    def __new__(
+        cls,
+        algorithm: str,
+        *,
+        seed: int | None = None,
+        window: int | None = None,
+        floor: Number | str | None = None,
+        gamma: float | None = None,
+        one_bit: bool = False,
+        bit: int | None = None,
+    ) -> "Matcher":
+        chosen = spec(algorithm, Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit))
+        size = None if window is None else integer("the window", window, 1)
+        return super().__new__(cls, chosen, seed_or_random(seed), size)

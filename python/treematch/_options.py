@@ -1,0 +1,39 @@
+"""How the caller wants edges to be read."""
+
+import sys
+import warnings
+from collections.abc import Hashable
+from typing import NamedTuple
+
+
+class Reading(NamedTuple):
+    """The keywords that every call takes beside its edges."""
+
+    source: Hashable
+    target: Hashable
+    weight: Hashable
+    dedupe: bool
+
+
+class Weights(NamedTuple):
+    """Which weights to read: none unless `wanted`, and in an edge's data only the one under `key`."""
+
+    wanted: bool
+    key: Hashable
+
+
+def is_a(thing: object, module: str, name: str) -> bool:
+    """It imports no library: an object of one shows that it is loaded."""
+    return isinstance(thing, getattr(sys.modules.get(module), name, ()))
+
+
+def warn(message: str) -> None:
+    """Points at the line that called the package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
+
+
+def warn_of_unused(name: Hashable) -> None:
+    warn(f"{name!r} is not used as the weight; give weight={name!r} to use it, or weight=False for no weights")
