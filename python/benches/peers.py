@@ -1,12 +1,15 @@
-"""Times the package beside networkx and rustworkx, and prints the table in docs/python.md."""
+"""Times the package beside networkx, rustworkx and a plain loop, and prints the table in docs/python.md."""
 
 import argparse
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 
 import networkx as nx
 import numpy as np
+import pandas as pd
+import polars as pl
 import rustworkx as rx
 
 import treematch
@@ -62,6 +65,27 @@ def optima(tree: np.ndarray, rounds: int) -> None:
     report(len(tree), medians(runs, rounds))
 
 
+def greedy_loop(frame: pd.DataFrame | pl.DataFrame) -> list[int]:
+    taken, rows = set(), []
+    for row, (u, v) in enumerate(zip(frame["id"].to_list(), frame["parent"].to_list(), strict=True)):
+        if u not in taken and v not in taken:
+            taken.add(u)
+            taken.add(v)
+            rows.append(row)
+    return rows
+
+
+def selections(tree: np.ndarray, rounds: int) -> None:
+    parents, ids = ([f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in end] for end in tree.T.tolist())
+    for name, kind in (("polars", pl.DataFrame), ("pandas", pd.DataFrame)):
+        frame = kind({"id": ids, "parent": parents})
+        runs = {
+            f"A greedy loop over two columns of {name}": partial(greedy_loop, frame),
+            f"`select` on the frame of {name}": partial(treematch.select, frame, seed=1),
+        }
+        report(len(tree), medians(runs, rounds))
+
+
 def pushes(tree: np.ndarray, rounds: int) -> None:
     pairs = tree.tolist()
 
@@ -84,9 +108,10 @@ def main() -> None:
     parser.add_argument("--optimum-edges", type=int, default=2000)
     parser.add_argument("--rounds", type=int, default=7)
     args = parser.parse_args()
-    print("| Call | Edges | Time | Times as fast as networkx |\n| --- | ---: | ---: | ---: |")
+    print("| Call | Edges | Time | Times as fast as the peer |\n| --- | ---: | ---: | ---: |")
     matchings(random_tree(args.edges), args.rounds)
     optima(random_tree(args.optimum_edges), args.rounds)
+    selections(random_tree(args.edges), args.rounds)
     print()
     pushes(random_tree(args.edges), args.rounds)
     pushes(random_tree(args.edges // 10), args.rounds)
