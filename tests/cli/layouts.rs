@@ -125,6 +125,8 @@ fn tables_without_a_graph(rng: &mut ChaCha8Rng) -> Vec<String> {
             let (host, page, bytes) = (rng.random_range(1..9), word(rng), rng.random_range(100..9000));
             format!("10.0.0.{host} - - [03/Jan/2026:10:00:{at:02} +0000] \"GET /{page}/a.html HTTP/1.1\" 200 {bytes}")
         }),
+        lines(&mut |at, rng| format!("{0}:x:{1}:100::/home/{0}:/bin/sh", word(rng), 1000 + at)),
+        lines(&mut |at, rng| format!("lrwxrwxrwx 1 root root {} Feb 17 {} -> {}", 100 + at, word(rng), word(rng))),
         "item,price,stock\n".to_owned()
             + &lines(&mut |_, rng| format!("{},{}.99,{}", word(rng), rng.random_range(1..50), rng.random_range(0..50))),
         lines(&mut |_, rng| format!("{}{comma}{}", word(rng), rng.random_range(1..50))),

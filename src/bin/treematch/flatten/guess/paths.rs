@@ -23,6 +23,8 @@ const MOST_COLUMNS: usize = 50;
 const MANY_BLANKS: usize = 5;
 /// Numbers such as 1.5 have two steps, so it takes so many to show an outline.
 const OUTLINE_DEPTH: usize = 3;
+/// Among so many paths, some start alike.
+const ENOUGH_PATHS: usize = 3;
 
 /// What speaks for some values being paths, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,13 +59,16 @@ fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
     // In `a>b` and `b>c`, each is an edge.
     let are_edges = depth == 2 && with_parent == 0 && deep.iter().any(|steps| tops.contains(steps[1]));
     let is_key = is_nearly_all(listed.len(), paths.len());
+    // Rows that merely hold a separator somewhere, as those of `ls -l` do, each start in their own way.
+    let starts = deep.iter().map(|steps| steps[0]).collect::<HashSet<_>>().len();
+    let do_branch = deep.len() < ENOUGH_PATHS || !is_nearly_all(starts, deep.len());
     let support = match () {
         _ if deep.is_empty() => Support::None,
         _ if is_key && is_nearly_all(with_parent, deep.len()) && (has_words || depth >= OUTLINE_DEPTH) => {
             Support::Parents
         }
         _ if !has_words => Support::None,
-        _ if CLEAR.contains(&separator) && is_tidy && is_key && !are_edges => Support::Look,
+        _ if CLEAR.contains(&separator) && is_tidy && is_key && do_branch && !are_edges => Support::Look,
         _ if CLEAR.contains(&separator) && is_most(deep.len(), paths.len()) => Support::Slight,
         _ if matches!(separator, "." | ":")
             && depth >= OUTLINE_DEPTH
