@@ -57,6 +57,7 @@ fn a_stray_first_line_does_not_cost_the_records() {
     assert_eq!(advised("", &format!("Starting server\n{record}"), 1), "2,1");
     // Nothing waits for the line that would tell.
     run("", format!("// started 12:00\n{record}")).says(1, &[":1:", "treematch inspect"]);
+    run("", "a,b,c,<i>d</i>\n").says(1, &["--columns", "treematch inspect"]);
     run("", "bus1,bus2,length,unit\n").says(1, &["--columns", "treematch inspect"]);
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Flattened, Verdict, option_words};
+use crate::flatten::{Guess, Kind};
 use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
 use crate::survey::{Finding, Sample, Trial, decorations};
 
@@ -23,7 +24,7 @@ enum Advice {
     Decorated,
 }
 
-/// If the reading `has_failed`, a doubtful layout is worth naming too.
+/// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can hold a slash.
 fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
     let (verdict, is_decorated) = (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
@@ -41,7 +42,8 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
     let direct = better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, false)));
     if direct.1 != Verdict::Sure || better.is_some() {
         let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
-        if let Some(it) = flattened.filter(|it| it.finding.trial.works() && (has_failed || it.guess.doubt.is_none())) {
+        let is_likely = |guess: &Guess| guess.doubt.is_none() || (has_failed && guess.layout.kind() != Kind::Paths);
+        if let Some(it) = flattened.filter(|it| it.finding.trial.works() && is_likely(&it.guess)) {
             return Some(Advice::Flatten(it.guess.layout.to_string()));
         }
     }
