@@ -42,6 +42,13 @@ def _ends(names: list[Hashable], weight: Hashable) -> list[Hashable]:
     raise ValueError(f"cannot tell the ends among the columns {names}; name them with source= and target=")
 
 
+def _likely_weight(numbers: list[Hashable], third: Hashable) -> Hashable:
+    """Of the columns of numbers, the one that the command would surely take. `third` is the last of three."""
+    if (place := _native.named_weight([str(name) for name in numbers])) is not None:
+        return numbers[place]
+    return third if _native.is_likely_weight(str(third)) else None
+
+
 def choose(
     names: list[Hashable], is_numeric: Callable[[Hashable], bool], reading: Reading, weights: Weights
 ) -> Columns:
@@ -54,18 +61,20 @@ def choose(
         raise ValueError("source and target must name two different columns")
     weight = weights.key if is_named else _plain_weight(names) if len(names) > 2 or "weight" in names else None
     ends = given or _ends(names, weight)
-    if not weights.wanted or (weight is not None and (is_named or weight not in ends)):
-        return Columns(ends, weight if weights.wanted else None)
+    if not weights.wanted:
+        return Columns(ends, None)
+    if weight is not None and (is_named or weight not in ends):
+        return Columns(ends, weight)
 
     numbers = [name for name in names if name not in ends and is_numeric(name)]
-    place = _native.named_weight([str(name) for name in numbers])
-    is_third = len(names) == 3 and numbers == names[2:]
-    likely = numbers[place] if place is not None else None
-    if likely is None and is_third and _native.is_likely_weight(str(names[2])):
-        likely = names[2]
+    third = names[2] if len(names) == 3 and numbers == names[2:] else None
+    likely = _likely_weight(numbers, third)
     is_plain = any(set(ends) == set(pair) for pair in _PLAIN_ENDS)
-    if likely is not None and (not is_plain or weights.key is not None):
+    if likely is not None and (weights.key is not None or not is_plain):
         return Columns(ends, likely)
-    if likely is not None or (is_third and not is_plain and not given):
-        warn_of_unused(names[2] if likely is None else likely)
+    if likely is not None:
+        warn_of_unused(likely)
+    elif third is not None and not is_plain and not given:
+        # The command would take it for the weight, with a note.
+        warn_of_unused(third)
     return Columns(ends, None)
