@@ -98,9 +98,9 @@ impl FirstRecord {
     /// Whether it is names in needless quotes, as R writes a header. Only the next line can then tell.
     pub fn may_be_quoted_header(&self, text: &[u8], options: &Options) -> bool {
         let is_name = |name: &[u8]| is_column_name(name) || Meaning::ParentHint.fits(name);
-        let has_names = self.fields.iter().any(is_name) || matches!(self.fields.as_slice(), b"xy" | b"ij");
+        let has_names = || self.fields.iter().any(is_name) || matches!(self.fields.as_slice(), b"xy" | b"ij");
         let is_undecided = self.evidence.is_none() && options.header.is_none() && self.fields.len() > 1;
-        is_undecided && self.is_quoted && text.ends_with(b"\"") && has_names && !self.fields.iter().any(looks_numeric)
+        is_undecided && self.is_quoted && text.ends_with(b"\"") && has_names() && !self.fields.iter().any(looks_numeric)
     }
 
     /// Makes it a header if the `next` line is numbers without quotes, after any row name.
