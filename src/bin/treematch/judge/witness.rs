@@ -27,8 +27,13 @@ enum Advice {
 /// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can hold a slash.
 fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
-    let (verdict, is_decorated) = (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
     let is_sound = own.works() && own.invalid == 0 && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
+    // The last look is the dearest, and what is plain from a few lines was told at the earlier ones.
+    let is_late = sample.line_count() >= LOOKS[2] && !has_failed;
+    if is_late && is_sound && own.link.is_convincing(false) {
+        return None;
+    }
+    let (verdict, is_decorated) = (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
     // Two spellings have a note of their own.
     let is_noted = own.works() && own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_)));
     if let Verdict::Misread(what) = verdict {
@@ -40,7 +45,7 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
     }
     let better = Finding::better_than(sample, &own);
     let direct = better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, false)));
-    if direct.1 != Verdict::Sure || better.is_some() {
+    if !is_late && (direct.1 != Verdict::Sure || better.is_some()) {
         let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
         let is_likely = |guess: &Guess| guess.doubt.is_none() || (has_failed && guess.layout.kind() != Kind::Paths);
         if let Some(it) = flattened.filter(|it| it.finding.trial.works() && is_likely(&it.guess)) {
