@@ -102,6 +102,7 @@ pub mod internal {
         About, Gives, Parameter, Role, alternatives, cause, recommended, rematching, tuned,
     };
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
+    pub use crate::model::edge::undirected;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::forest_so_far::ForestSoFar;

@@ -11,7 +11,7 @@ use treematch::analysis::{Forest, Measure};
 use treematch::errors::Refused;
 use treematch::events::EventKind;
 use treematch::ids::{Edge, Matcher, Matching, VertexId};
-use treematch::internal::{self, About, Gives};
+use treematch::internal::{self, About, Gives, undirected};
 
 use crate::compare;
 use crate::errors::{self, NodePair, value_error};
@@ -62,11 +62,6 @@ pub struct Stream {
     /// A key in the edges' data that seems to be a weight, and was not asked for.
     #[pyo3(get)]
     pub unused_weight: Option<String>,
-}
-
-/// The ends in an order that does not depend on the edge's direction.
-fn undirected(edge: Edge) -> [VertexId; 2] {
-    [edge.u.min(edge.v), edge.u.max(edge.v)]
 }
 
 impl Stream {

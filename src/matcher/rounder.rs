@@ -10,6 +10,7 @@ use super::load::{Load, MOST_BITS, lcm};
 use crate::engine::allowance::Fall;
 use crate::engine::intake::Intake;
 use crate::engine::rounding::{Change, Lowering, Rounding};
+use crate::model::edge::undirected;
 use crate::model::sum::Sum;
 use crate::store::table::Table;
 use crate::{
@@ -75,10 +76,6 @@ impl Rounding<BigUint> for Outcome {
     }
 }
 
-fn key(edge: Edge) -> [VertexId; 2] {
-    [edge.u.min(edge.v), edge.u.max(edge.v)]
-}
-
 /// A power of two of at most `1 / whole`: it scales exactly, and keeps a sum of weights finite.
 fn scale(whole: u64) -> f64 {
     1.0 / u128::from(whole).next_power_of_two() as f64
@@ -101,7 +98,7 @@ impl<C: Coins> Rounder<C> {
 
     /// Whether an edge between these ends has arrived.
     pub fn contains(&self, edge: Edge) -> bool {
-        self.edges.contains_key(&key(edge))
+        self.edges.contains_key(&undirected(edge))
     }
 
     /// Lowers the edge to `x` if it has arrived. Otherwise it arrives with `x`, which ends a step,
@@ -114,7 +111,7 @@ impl<C: Coins> Rounder<C> {
     /// fractions of one step a common denominator of four times that.
     pub fn set(&mut self, edge: Edge, x: Probability) -> Result<&[Event], Refusal> {
         self.outcome.events.clear();
-        match self.edges.get(&key(edge)) {
+        match self.edges.get(&undirected(edge)) {
             _ if self.breach.is_some() => return Err(Refusal::BrokenRule),
             Some(&held) => self.lower(held, edge.u, x)?,
             None => self.arrive(edge, x)?,
@@ -175,7 +172,7 @@ impl<C: Coins> Rounder<C> {
         self.check.cover(edge.span())?;
         let after = self.loads_after(edge, Probability::ZERO, x)?;
 
-        let now = |old: &Held| self.edges[&key(old.edge)].x;
+        let now = |old: &Held| self.edges[&undirected(old.edge)].x;
         let loads = edge.ends().map(|end| &self.loads[end]);
         let mut whole = lcm(&loads[0].whole, &loads[1].whole);
         for x in self.lowered.iter().flat_map(|old| [old.x, now(old)]).chain([x]) {
@@ -206,7 +203,7 @@ impl<C: Coins> Rounder<C> {
 
     /// Stores an edge whose fraction was `old`, and brings the totals up to date.
     fn hold(&mut self, held: Held, old: Probability) {
-        self.edges.insert(key(held.edge), held);
+        self.edges.insert(undirected(held.edge), held);
         for (sign, Probability { ratio, zeros }) in [(-1.0, old), (1.0, held.x)] {
             let parts = ratio.numerator as f64 / libm::pow(10.0, zeros.into());
             let sums = self.totals.entry(ratio.denominator).or_default();

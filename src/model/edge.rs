@@ -93,6 +93,12 @@ impl Edge {
     }
 }
 
+/// The ends of an edge, the lower id first, which are the same in either direction.
+#[inline]
+pub fn undirected(edge: Edge) -> [VertexId; 2] {
+    [edge.u.min(edge.v), edge.u.max(edge.v)]
+}
+
 impl From<(u32, u32)> for Edge {
     fn from((u, v): (u32, u32)) -> Edge {
         Edge::new(VertexId(u), VertexId(v))

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use treematch::internal::recommended;
+use treematch::internal::{recommended, undirected};
 use treematch::{Edge, Refusal, Shape, ShapeCheck};
 
 use crate::args::input::InputArgs;
@@ -14,7 +14,7 @@ use crate::flatten::{Layout, Stop};
 use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Reading, Weights};
 use crate::judge::{Flattened, Verdict, are_named, option_words, quoted};
 use crate::shown::Shown;
-use crate::survey::{Finding, Opened, Sample, Trial};
+use crate::survey::{Finding, NARROW, Opened, Sample, Trial};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,7 +40,8 @@ impl Form {
         let (mut form, mut seen) = (Form::default(), HashSet::new());
         let (mut growing, mut forest) = (ShapeCheck::new(Shape::Growing), ShapeCheck::new(Shape::Forest));
         for it in &trial.edges {
-            let edge = Edge::new(it.edge.u.min(it.edge.v), it.edge.u.max(it.edge.v));
+            let [low, high] = undirected(it.edge);
+            let edge = Edge::new(low, high);
             if !seen.insert(edge) {
                 form.repeats += 1;
             } else if forest.push(edge) == Err(Refusal::Cycle) {
@@ -180,7 +181,7 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     let own = Trial::run(&sample, given.clone());
     // No other pair of fields makes edges of a matrix.
     let (finding, verdict) = match judge(&sample, &own) {
-        verdict @ Verdict::Misread(_) if own.reading.as_ref().is_some_and(|it| it.width > 3) => {
+        verdict @ Verdict::Misread(_) if own.reading.as_ref().is_some_and(|it| it.width > NARROW) => {
             (Finding { trial: own, rival: None }, verdict)
         }
         _ => {

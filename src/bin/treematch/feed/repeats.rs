@@ -3,14 +3,11 @@
 use std::collections::{HashSet, VecDeque};
 use std::num::NonZeroU64;
 
+use treematch::internal::undirected;
 use treematch::{Edge, Refusal, Renumbering, Shape, VertexId};
 
 /// An edge's ends, the lower id first.
 type Key = [VertexId; 2];
-
-fn key(edge: Edge) -> Key {
-    [edge.u.min(edge.v), edge.u.max(edge.v)]
-}
 
 /// The vertex has been the higher end of no edge.
 const UNUSED: VertexId = VertexId(u32::MAX);
@@ -37,13 +34,13 @@ impl Repeats {
     }
 
     pub fn contains(&self, edge: Edge) -> bool {
-        let [low, high] = key(edge);
+        let [low, high] = undirected(edge);
         let first = self.first.get(usize::from(high)).filter(|&&first| first != UNUSED);
         first.is_some_and(|&first| first == low || self.others.contains(&[low, high]))
     }
 
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
-        let [low, high] = key(edge);
+        let [low, high] = undirected(edge);
         let at = usize::from(high);
         if at >= self.first.len() {
             self.first.try_reserve(at + 1 - self.first.len())?;

@@ -16,7 +16,7 @@ pub use json::Keys;
 pub use opening::Opening;
 pub use out::{Out, Stop};
 
-use crate::input::Stream;
+use crate::input::{Problem, Stream};
 
 /// The most bytes that one JSON value or Newick tree may have.
 const MAX_DOCUMENT: usize = 1 << 30;
@@ -40,7 +40,7 @@ fn read_more(stream: &mut Stream, buffer: &mut Vec<u8>, line: u64, out: &mut Out
     }
     out.flush()?;
     let mut chunk = [0; 1 << 16];
-    let count = stream.read(&mut chunk).map_err(|error| Stop::at(line, format!("cannot read: {error}")))?;
+    let count = stream.read(&mut chunk).map_err(|error| Stop::at(line, Problem::Unreadable(error)))?;
     buffer.try_reserve(count)?;
     buffer.extend_from_slice(&chunk[..count]);
     Ok(count > 0)

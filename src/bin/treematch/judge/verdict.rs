@@ -7,10 +7,8 @@ use crate::input::numbers::is_number;
 use crate::input::signs::{is_most, is_nearly_all};
 use crate::input::{Basis, Format, Reading};
 use crate::shown::Shown;
-use crate::survey::{FEW_VALUES, Sample, Trial, decorations, records};
+use crate::survey::{FEW_VALUES, NARROW, Sample, Trial, decorations, records};
 
-/// A table of so many fields has room for just an edge and its weight.
-const NARROW: usize = 3;
 /// So many lines before the data are titles, and do not count against a reading.
 const TITLES: usize = 5;
 /// The look of the labels is judged by so many rows.

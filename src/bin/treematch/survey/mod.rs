@@ -16,6 +16,6 @@ mod trial;
 pub use decoration::decorations;
 pub use delimited::{Record, delimiter, is_header, records};
 pub use finding::Finding;
-pub use proposal::FEW_VALUES;
+pub use proposal::{FEW_VALUES, NARROW};
 pub use sample::{MOST_BYTES, Opened, Sample};
 pub use trial::Trial;

@@ -16,7 +16,7 @@ const MANY_VALUES: usize = 20;
 /// A tree of so many edges is unlikely to be there by chance.
 const LONG_TREE: usize = 8;
 /// A table of so many fields has room for just an edge and its weight.
-const NARROW: usize = 3;
+pub const NARROW: usize = 3;
 
 /// What speaks for a pair, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@
 use crate::flatten::out::{Out, Stop};
 use crate::flatten::{count_lines, read_more};
 use crate::input::Stream;
+use crate::input::bytes::lines;
 
 pub(super) struct Frames {
     stream: Stream,
@@ -32,7 +33,7 @@ impl Scan {
     /// If the value ends at `byte`, even in a fault, whether that byte is part of it. In JSON Lines a
     /// broken record must not swallow the next.
     fn ends_at(&mut self, byte: u8, is_json_lines: bool) -> Option<bool> {
-        let is_line_end = matches!(byte, b'\n' | b'\r');
+        let is_line_end = lines::is_line_end(byte);
         if self.is_in_string {
             self.is_in_string = self.is_escaped || byte != b'"';
             self.is_escaped = !self.is_escaped && byte == b'\\';
