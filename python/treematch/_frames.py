@@ -58,7 +58,8 @@ def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Strea
         is_root = is_root | column.is_nan().fill_null(True) if column.dtype.is_float() else is_root
     roots = is_root.arg_true().to_list()
     stream = _read([column.filter(~is_root) for column in columns] if roots else columns, weights)
-    stream.mind_gaps(roots)
+    if roots:
+        stream.mind_gaps(roots)
     if chosen.has_parents():
         stream.drop(repeats=False, loops=True)
     return stream

@@ -180,10 +180,9 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     };
     let own = Trial::run(&sample, given.clone());
     // No other pair of fields makes edges of a matrix.
-    let (finding, verdict) = match judge(&sample, &own) {
-        verdict @ Verdict::Misread(_) if own.reading.as_ref().is_some_and(|it| it.width > NARROW) => {
-            (Finding { trial: own, rival: None }, verdict)
-        }
+    let is_wide = own.reading.as_ref().is_some_and(|it| it.width > NARROW);
+    let (finding, verdict) = match is_wide.then(|| judge(&sample, &own)) {
+        Some(verdict @ Verdict::Misread(_)) => (Finding { trial: own, rival: None }, verdict),
         _ => {
             let finding = Finding::of(&sample, own);
             let verdict = judge(&sample, &finding.trial);

@@ -54,8 +54,10 @@ impl Flattened {
         (direct, verdict): (&Trial, &Verdict),
     ) -> Result<Option<Flattened>, Stop> {
         let hints = Hints { delimiter: given.delimiter, header: given.header, ..Hints::default() };
-        let is_told = given.format == Some(InputFormat::Csv) || given.skip_lines > 0;
-        let Some(guess) = guess(sample, &hints).ok().filter(|_| !is_told) else { return Ok(None) };
+        if given.format == Some(InputFormat::Csv) || given.skip_lines > 0 {
+            return Ok(None);
+        }
+        let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
         let is_table = matches!(guess.layout, Layout::Table(_));
         let is_plausible =
             matches!(verdict, Verdict::Doubt(_)) && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);

@@ -194,9 +194,9 @@ pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
     }
     let rows = Rows::of(sample, hints);
     let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
-    let by_path = paths::guess(sample, rows.as_ref(), hints, &given).filter(|_| kind != Some(Kind::Levels));
+    let by_path = if kind == Some(Kind::Levels) { None } else { paths::guess(sample, rows.as_ref(), hints, &given) };
     let by_level =
-        rows.and_then(|rows| levels::guess(&rows, &given, kind.is_some())).filter(|_| kind != Some(Kind::Paths));
+        rows.filter(|_| kind != Some(Kind::Paths)).and_then(|rows| levels::guess(&rows, &given, kind.is_some()));
     let best = [by_path, by_level].into_iter().flatten().min_by_key(|guess| guess.doubt.is_some());
     let mut guess = best.ok_or("found no paths, levels, JSON, key=value lines or Newick; --from names the layout")?;
     if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
