@@ -1,5 +1,5 @@
-//! A fractional rule of your own, rounded by the library, measured against the optimum, and searched
-//! for its worst input.
+//! A fractional rule of your own, rounded by the library, measured against the optimum, and
+//! searched for its worst input.
 //!
 //!     cargo run --example own_rule
 
@@ -36,11 +36,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             matcher.push(edge)?;
         }
         let summary = matcher.summary();
-        println!("seed {seed}: size {}, expected {}", summary.size, summary.expected.unwrap_or(f64::NAN));
+        println!(
+            "seed {seed}: size {}, expected {}",
+            summary.size,
+            summary.expected.unwrap_or(f64::NAN)
+        );
     }
 
     let worst = Search::new(7).run(|| Matcher::with_rule(Quarters, SeededCoins::new(0)), |_| {})?;
-    println!("its worst input of up to {} edges has the ratio {}:", worst.exhaustive_to, worst.ratio());
+    println!(
+        "its worst input of up to {} edges has the ratio {}:",
+        worst.exhaustive_to,
+        worst.ratio()
+    );
     worst.edges.iter().for_each(|edge| println!("{edge}"));
     Ok(())
 }

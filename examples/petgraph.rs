@@ -8,7 +8,8 @@ use treematch::{LabelMatcher, Weight};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut graph = UnGraph::<&str, f64>::new_undirected();
-    let [plant, north, south, farm] = ["plant", "north", "south", "farm"].map(|name| graph.add_node(name));
+    let [plant, north, south, farm] =
+        ["plant", "north", "south", "farm"].map(|name| graph.add_node(name));
     graph.extend_with_edges([(north, farm, 20.0), (plant, south, 8.0), (plant, north, 2.5)]);
 
     // Anything that can be hashed is a label, so the node indices serve as they are.

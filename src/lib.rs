@@ -1,9 +1,10 @@
-//! Pairs things off as the links between them arrive, with a guarantee on how many pairs there will be.
+//! Pairs things off as the links between them arrive, with a guarantee on how many pairs there will
+//! be.
 //!
-//! The things are the *vertices* of a tree or forest, and the links are its *edges*. A *matching* is a
-//! set of edges in which no vertex has two partners. A matcher takes each edge at once or never, and may
-//! later *dispose* of a matched edge to make room. Where an edge can still be used later,
-//! [`Algorithm::Rematch`] may go back to it, and takes any graph.
+//! The things are the *vertices* of a tree or forest, and the links are its *edges*. A *matching*
+//! is a set of edges in which no vertex has two partners. A matcher takes each edge at once or
+//! never, and may later *dispose* of a matched edge to make room. Where an edge can still be used
+//! later, [`Algorithm::Rematch`] may go back to it, and takes any graph.
 //!
 //! ```
 //! use treematch::LabelMatcher;
@@ -18,8 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! That needs only a [`LabelMatcher`] and an [`Algorithm`]. The modules below hold the rest. Each of
-//! their names can also be imported straight from the crate's root.
+//! That needs only a [`LabelMatcher`] and an [`Algorithm`]. The modules below hold the rest. Each
+//! of their names can also be imported straight from the crate's root.
 //!
 //! The default `cli` feature builds the `treematch` command. A library user can turn it off.
 
@@ -49,7 +50,9 @@ pub use model::{error::Refusal, weight::Weight};
 /// | `a =5= b` | That is held, and weighs 5 |
 /// | `a === b`, `a --- b` | That is matched, or is not |
 pub mod algorithms {
-    pub use crate::algorithm::{Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38};
+    pub use crate::algorithm::{
+        Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38,
+    };
     pub use crate::algorithm::{Thrifty, ThriftyForest, ThriftyWeighted, WeightedFloor};
     pub use crate::model::shape::Shape;
 }
@@ -77,8 +80,8 @@ pub mod rules {
     pub use crate::{matcher::rounder::Rounder, model::probability::Probability};
 }
 
-/// Work on whole streams: the exact [`optimum`], a [`Comparison`] of algorithms, a [`Search`] for the
-/// worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
+/// Work on whole streams: the exact [`optimum`], a [`Comparison`] of algorithms, a [`Search`] for
+/// the worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
 pub mod analysis {
     pub use crate::model::edge::Measure;
     pub use crate::offline::generate::{Family, Generator};
@@ -95,7 +98,8 @@ pub mod errors {
     pub use crate::offline::{replay::Violation, worst::SearchError};
 }
 
-/// What the command and the Python package share. It is not part of the API, and any release may change it.
+/// What the command and the Python package share. It is not part of the API, and any release may
+/// change it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::algorithm::about::{

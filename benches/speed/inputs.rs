@@ -64,7 +64,13 @@ pub const INPUTS: [Input; 14] = [
             "--numeric-ids",
         ],
     ),
-    input("shuffled", "random --shuffle", Naming::Serial, 10, &["-a forest58", "-a thrifty-forest", "-a forest711"]),
+    input(
+        "shuffled",
+        "random --shuffle",
+        Naming::Serial,
+        10,
+        &["-a forest58", "-a thrifty-forest", "-a forest711"],
+    ),
     input(
         "weighted",
         "random --weights",
@@ -88,7 +94,13 @@ pub const INPUTS: [Input; 14] = [
         5,
         &["-a thrifty --window 100000", "--window 100000 --dedupe --emit decisions"],
     ),
-    input("JSON Lines", "random", Naming::Json, 1, &["-a growing23", "-a growing23 --keep author,at"]),
+    input(
+        "JSON Lines",
+        "random",
+        Naming::Json,
+        1,
+        &["-a growing23", "-a growing23 --keep author,at"],
+    ),
     input("scattered integers", "random", Naming::Scattered, 10, &["-a growing23"]),
     input("sparse 64-bit ids", "random", Naming::Sparse, 10, &["-a growing23"]),
     input("star", "star", Naming::Serial, 10, &["-a growing23"]),
@@ -106,13 +118,15 @@ fn write_edges(
     row: impl Fn(u64, u64, Option<&str>) -> String,
 ) -> io::Result<()> {
     let args = format!("gen {} -q --seed 1 -n {edges}", input.family);
-    let mut generator = Command::new(TREEMATCH).args(args.split(' ')).stdout(Stdio::piped()).spawn()?;
+    let mut generator =
+        Command::new(TREEMATCH).args(args.split(' ')).stdout(Stdio::piped()).spawn()?;
     let mut out = BufWriter::new(File::create(path)?);
     out.write_all(header.as_bytes())?;
     for line in BufReader::new(generator.stdout.take().expect("it is piped")).lines() {
         let line = line?;
         let mut fields = line.split(',');
-        let [u, v] = [(); 2].map(|()| fields.next().and_then(|id| id.parse().ok()).expect("gen writes two ids"));
+        let [u, v] = [(); 2]
+            .map(|()| fields.next().and_then(|id| id.parse().ok()).expect("gen writes two ids"));
         writeln!(out, "{}", row(u, v, fields.next()))?;
     }
     assert!(generator.wait()?.success());
@@ -142,13 +156,16 @@ pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
 
 /// For DynMatch, in which 1 stands for an insertion.
 pub fn write_sequence(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
-    write_edges(path, input, edges, &format!("# {} {edges}\n", edges + 1), |u, v, _| format!("1 {u} {v}"))
+    write_edges(path, input, edges, &format!("# {} {edges}\n", edges + 1), |u, v, _| {
+        format!("1 {u} {v}")
+    })
 }
 
 /// GraST takes only the entries below the diagonal.
 pub fn write_matrix_market(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
     let field = if input.family.contains("--weights") { "real" } else { "pattern" };
-    let header = format!("%%MatrixMarket matrix coordinate {field} symmetric\n{0} {0} {edges}\n", edges + 1);
+    let header =
+        format!("%%MatrixMarket matrix coordinate {field} symmetric\n{0} {0} {edges}\n", edges + 1);
     write_edges(path, input, edges, &header, |u, v, w| {
         format!("{} {} {}", v + 1, u + 1, w.unwrap_or_default()).trim_end().to_owned()
     })

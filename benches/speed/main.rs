@@ -1,4 +1,5 @@
-//! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST and DynMatch. Prints a Markdown table.
+//! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST and DynMatch. Prints a
+//! Markdown table.
 //!
 //!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk] [--grast PATH] [--dynmatch PATH]
 
@@ -57,16 +58,27 @@ fn main() -> io::Result<()> {
     if !args.bench {
         return Ok(());
     }
-    let [lines, matrix] = ["edges.txt", "edges.mtx"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    let [lines, matrix] =
+        ["edges.txt", "edges.mtx"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
     println!("| Input | Edges | Run | Time | Times the peer | Peak MB | Bytes per vertex |");
     println!("| --- | ---: | --- | ---: | ---: | ---: | ---: |");
-    for input in INPUTS.iter().filter(|it| (it.tenths <= 10 || !args.no_large) && it.title.contains(&args.only)) {
+    for input in INPUTS
+        .iter()
+        .filter(|it| (it.tenths <= 10 || !args.no_large) && it.title.contains(&args.only))
+    {
         let (edges, is_large, is_json) =
             (args.edges * input.tenths / 10, input.tenths > 10, input.naming == Naming::Json);
         inputs::write_lines(&lines, input, edges)?;
-        let peer = if is_json { command("jq", "-r .parent_id,.id", &lines) } else { command("cut", "-d, -f1", &lines) };
+        let peer = if is_json {
+            command("jq", "-r .parent_id,.id", &lines)
+        } else {
+            command("cut", "-d, -f1", &lines)
+        };
         let seed = |run: &str| if run == "compare" { "" } else { "--seed 1" };
-        let runs = input.runs.iter().map(|run| command(TREEMATCH, &format!("{run} -q {}", seed(run)), &lines));
+        let runs = input
+            .runs
+            .iter()
+            .map(|run| command(TREEMATCH, &format!("{run} -q {}", seed(run)), &lines));
         let mut commands: Vec<_> = [peer].into_iter().chain(runs).collect();
         let mut names: Vec<_> = input.runs.iter().map(|run| format!("`{run}`")).collect();
         let has_rivals = input.title == INPUTS[0].title && !is_large;
@@ -76,14 +88,16 @@ fn main() -> io::Result<()> {
             names.push("GraST".into());
         }
         let is_slow = is_large || input.runs.contains(&"compare");
-        let mut samples = medians(&mut commands, if is_slow { args.runs.get().min(3) } else { args.runs.get() })?;
+        let mut samples =
+            medians(&mut commands, if is_slow { args.runs.get().min(3) } else { args.runs.get() })?;
         if has_rivals && !args.no_mawk {
             samples.push(measure(Command::new("mawk").args(["-F,", GREEDY_IN_AWK]).arg(&lines))?);
             names.push("mawk".into());
         }
 
         for (name, Sample { seconds, peak_bytes }) in names.iter().zip(&samples[1..]) {
-            let (millions, bytes, places) = (edges as f64 / 1e6, *peak_bytes as f64, if is_json { 3 } else { 1 });
+            let (millions, bytes, places) =
+                (edges as f64 / 1e6, *peak_bytes as f64, if is_json { 3 } else { 1 });
             let time = format!("{seconds:.2} s | {:.places$}", seconds / samples[0].seconds);
             let memory = format!("{:.0} | {:.1}", bytes / 1e6, bytes / (edges + 1) as f64);
             println!("| {} | {millions}M | {name} | {time} | {memory} |", input.title);
@@ -92,7 +106,8 @@ fn main() -> io::Result<()> {
     // Short enough for the cases that a rule works out at first sight to count.
     inputs::write_lines(&lines, &INPUTS[1], 1000)?;
     const SHORT: &str = "-a forest711";
-    let short = medians(&mut [command("cut", "-d, -f1", &lines), command(TREEMATCH, SHORT, &lines)], 21)?;
+    let short =
+        medians(&mut [command("cut", "-d, -f1", &lines), command(TREEMATCH, SHORT, &lines)], 21)?;
     let (time, ratio) = (short[1].seconds * 1e3, short[1].seconds / short[0].seconds);
     println!("| {} | 1000 | `{SHORT}` | {time:.1} ms | {ratio:.1} | | |", INPUTS[1].title);
 
@@ -101,7 +116,10 @@ fn main() -> io::Result<()> {
     let delays = delays(&mut [command("cat", "", stdin), command(TREEMATCH, LIVE, stdin)], 5000)?;
     for (index, name) in ["median", "99th percentile"].into_iter().enumerate() {
         let (peer, own) = (delays[0][index], delays[1][index]);
-        println!("| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | |", own / peer);
+        println!(
+            "| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | |",
+            own / peer
+        );
     }
     if let Some(program) = &args.dynmatch {
         dynmatch::report(program, [&lines, &matrix], args.edges / 10, args.runs.get())?;

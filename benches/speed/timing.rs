@@ -30,7 +30,10 @@ pub fn medians(commands: &mut [Command], runs: usize) -> io::Result<Vec<Sample>>
     }
     let median = |samples: &mut Vec<Sample>| {
         samples[1..].sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Sample { peak_bytes: samples.iter().map(|sample| sample.peak_bytes).fold(0, u64::max), ..samples[1 + runs / 2] }
+        Sample {
+            peak_bytes: samples.iter().map(|sample| sample.peak_bytes).fold(0, u64::max),
+            ..samples[1 + runs / 2]
+        }
     };
     Ok(samples.iter_mut().map(median).collect())
 }
@@ -38,9 +41,11 @@ pub fn medians(commands: &mut [Command], runs: usize) -> io::Result<Vec<Sample>>
 /// For each command, the median and the 99th percentile of the microseconds from a line written to
 /// its answer read. They take turns, after a pause in which all of them go to sleep.
 pub fn delays(commands: &mut [Command], lines: usize) -> io::Result<Vec<[f64; 2]>> {
-    let spawn = |command: &mut Command| command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let spawn =
+        |command: &mut Command| command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
     let mut children = commands.iter_mut().map(spawn).collect::<io::Result<Vec<_>>>()?;
-    let mut answers: Vec<_> = children.iter_mut().filter_map(|child| child.stdout.take()).map(BufReader::new).collect();
+    let mut answers: Vec<_> =
+        children.iter_mut().filter_map(|child| child.stdout.take()).map(BufReader::new).collect();
     let mut samples = vec![Vec::new(); children.len()];
     for number in 0..lines {
         for ((child, answers), samples) in children.iter_mut().zip(&mut answers).zip(&mut samples) {

@@ -1,4 +1,4 @@
-"""Times the package beside networkx, rustworkx and a plain loop, and prints the table in docs/python.md."""
+"""Times the package beside its peers, and prints the table in docs/python.md."""
 
 import argparse
 import statistics
@@ -36,7 +36,9 @@ def report(edges: int, times: dict[str, float]) -> None:
     """The first is the peer."""
     peer = next(iter(times.values()))
     for name, seconds in times.items():
-        print(f"| {name} | {edges:,} | {seconds * 1000:,.1f} ms | {peer / seconds:,.1f} |", flush=True)
+        print(
+            f"| {name} | {edges:,} | {seconds * 1000:,.1f} ms | {peer / seconds:,.1f} |", flush=True
+        )
 
 
 def matchings(tree: np.ndarray, rounds: int) -> None:
@@ -59,7 +61,9 @@ def optima(tree: np.ndarray, rounds: int) -> None:
     fast_graph.extend_from_weighted_edge_list(edges)
     runs = {
         "`networkx.max_weight_matching`": lambda: nx.max_weight_matching(graph),
-        "`rustworkx.max_weight_matching`": lambda: rx.max_weight_matching(fast_graph, weight_fn=int),
+        "`rustworkx.max_weight_matching`": lambda: rx.max_weight_matching(
+            fast_graph, weight_fn=int
+        ),
         "`optimum` on the graph": lambda: treematch.optimum(graph, weight="weight"),
     }
     report(len(tree), medians(runs, rounds))
@@ -67,7 +71,9 @@ def optima(tree: np.ndarray, rounds: int) -> None:
 
 def greedy_loop(frame: pd.DataFrame | pl.DataFrame) -> list[int]:
     taken, rows = set(), []
-    for row, (u, v) in enumerate(zip(frame["id"].to_list(), frame["parent"].to_list(), strict=True)):
+    for row, (u, v) in enumerate(
+        zip(frame["id"].to_list(), frame["parent"].to_list(), strict=True)
+    ):
         if u not in taken and v not in taken:
             taken.add(u)
             taken.add(v)
@@ -76,7 +82,9 @@ def greedy_loop(frame: pd.DataFrame | pl.DataFrame) -> list[int]:
 
 
 def selections(tree: np.ndarray, rounds: int) -> None:
-    parents, ids = ([f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in end] for end in tree.T.tolist())
+    parents, ids = (
+        [f"{number * 0x9E3779B97F4A7C15 % 2**64:016x}" for number in end] for end in tree.T.tolist()
+    )
     for name, kind in (("polars", pl.DataFrame), ("pandas", pd.DataFrame)):
         frame = kind({"id": ids, "parent": parents})
         runs = {
@@ -99,7 +107,10 @@ def pushes(tree: np.ndarray, rounds: int) -> None:
         "push": lambda: call_each(treematch.Matcher("thrifty-forest", seed=1).push),
     }
     empty, push = (seconds / len(pairs) * 1e9 for seconds in medians(runs, rounds).values())
-    print(f"On {len(pairs):,} edges, `push` takes {push:.0f} ns and an empty Python function {empty:.0f} ns.")
+    print(
+        f"On {len(pairs):,} edges, `push` takes {push:.0f} ns and an empty Python "
+        f"function {empty:.0f} ns."
+    )
 
 
 def main() -> None:

@@ -46,14 +46,17 @@ impl Fault {
         match outcome {
             Ok(edges) => Ok(Stream::new(edges, names, has_weights)),
             Err(Fault::NoMemory) => Err(no_memory(())),
-            Err(Fault::Weight(edge, weight)) => Err(NodePair(names.of(py, edge).each_ref()).not_finite(weight)),
+            Err(Fault::Weight(edge, weight)) => {
+                Err(NodePair(names.of(py, edge).each_ref()).not_finite(weight))
+            }
         }
     }
 }
 
 impl Numbering {
     fn new(small: usize) -> Result<Numbering, TryReserveError> {
-        let mut numbering = Numbering { small: Vec::new(), others: HashMap::new(), by_id: Vec::new() };
+        let mut numbering =
+            Numbering { small: Vec::new(), others: HashMap::new(), by_id: Vec::new() };
         numbering.small.try_reserve_exact(small)?;
         numbering.small.resize(small, UNSEEN);
         Ok(numbering)
@@ -76,7 +79,8 @@ impl Numbering {
     }
 }
 
-/// The edges of `len` rows, in which `id` tells the vertex at a row's end 0 or 1. The outer error is a signal's.
+/// The edges of `len` rows, in which `id` tells the vertex at a row's end 0 or 1. The outer error
+/// is a signal's.
 pub fn edges(
     py: Python<'_>,
     len: usize,
@@ -89,7 +93,11 @@ pub fn edges(
         for row in rows {
             let edge = Edge::new(id(row, 0)?, id(row, 1)?);
             let weight = weights.map_or(1.0, |weights| f64::from_ne_bytes(weights[row]));
-            edges.push(Edge::weighted(edge.u, edge.v, Weight::new(weight).ok_or(Fault::Weight(edge, weight))?));
+            edges.push(Edge::weighted(
+                edge.u,
+                edge.v,
+                Weight::new(weight).ok_or(Fault::Weight(edge, weight))?,
+            ));
         }
         Ok(())
     });
@@ -99,10 +107,16 @@ pub fn edges(
 /// The ends are 64-bit integers and the weights doubles, in the machine's byte order. They come as
 /// `bytes`, which no other thread can change.
 #[pyfunction]
-pub fn read_columns(py: Python<'_>, u: &[u8], v: &[u8], weights: Option<&[u8]>) -> PyResult<Stream> {
+pub fn read_columns(
+    py: Python<'_>,
+    u: &[u8],
+    v: &[u8],
+    weights: Option<&[u8]>,
+) -> PyResult<Stream> {
     let ends = [u, v].map(|it| it.as_chunks::<8>().0);
     let len = ends[0].len().min(ends[1].len());
     let mut numbering = Numbering::new(2 * len + 2).map_err(no_memory)?;
-    let outcome = edges(py, len, weights, |row, end| numbering.id(i64::from_ne_bytes(ends[end][row])))?;
+    let outcome =
+        edges(py, len, weights, |row, end| numbering.id(i64::from_ne_bytes(ends[end][row])))?;
     Fault::or_stream(py, outcome, Names::Integers(numbering.by_id), weights.is_some())
 }

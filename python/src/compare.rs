@@ -40,7 +40,9 @@ pub fn rows<'py>(
     steps: bool,
 ) -> PyResult<Bound<'py, PyList>> {
     let mut comparison = Comparison::new(match &specs {
-        Some(specs) => specs.iter().map(|spec| stream.algorithm(py, spec)).collect::<PyResult<Vec<_>>>()?,
+        Some(specs) => {
+            specs.iter().map(|spec| stream.algorithm(py, spec)).collect::<PyResult<Vec<_>>>()?
+        }
         None => Algorithm::all().filter(|it| stream.has_weights || !it.is_weighted()).collect(),
     });
     if steps {
@@ -48,13 +50,18 @@ pub fn rows<'py>(
         comparison = comparison.with_every_step();
     }
     let edges = Arc::clone(&stream.edges);
-    let report = aside(py, move || comparison.push_all(&edges).map(|()| comparison.finish(|_| {})))?;
+    let report =
+        aside(py, move || comparison.push_all(&edges).map(|()| comparison.finish(|_| {})))?;
     let report = report.map_err(|refused| stream.refused(py, refused, None))?.map_err(no_memory)?;
     match report.misfits.first().filter(|_| specs.is_some()) {
         Some(misfit) => Err(stream.refused(py, misfit.refused, Some(misfit.algorithm))),
-        None if steps => {
-            list(py, report.standings.iter().flat_map(|it| it.curve.iter().map(move |point| row(py, it, Some(point)))))
-        }
+        None if steps => list(
+            py,
+            report
+                .standings
+                .iter()
+                .flat_map(|it| it.curve.iter().map(move |point| row(py, it, Some(point)))),
+        ),
         None => list(py, report.standings.iter().map(|it| row(py, it, None))),
     }
 }

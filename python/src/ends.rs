@@ -34,7 +34,8 @@ pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     if let Ok(number) = end.cast::<PyFloat>() {
         return float(number.value(), 53);
     }
-    // By their names, so that nothing is imported, and no other object is asked whether it equals itself.
+    // By their names, so that nothing is imported, and no other object is asked whether it equals
+    // itself.
     match end.get_type().name()?.to_str()? {
         "NoneType" | "NAType" | "NaTType" | "MaskedConstant" => Ok(true),
         "float32" => float(end.extract()?, 24),
@@ -44,11 +45,13 @@ pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     }
 }
 
-pub const EMPTY: &str = "the empty text '' is read as a node; if it marks a root, replace it with None";
+pub const EMPTY: &str =
+    "the empty text '' is read as a node; if it marks a root, replace it with None";
 
 /// What to warn of: an empty text among the nodes, and a number that is also there as text.
 pub fn doubts(py: Python<'_>, nodes: &Nodes) -> PyResult<Vec<String>> {
-    let mut doubts = Vec::from_iter(nodes.find(&PyString::new(py, ""))?.id.map(|_| EMPTY.to_owned()));
+    let mut doubts =
+        Vec::from_iter(nodes.find(&PyString::new(py, ""))?.id.map(|_| EMPTY.to_owned()));
     let texts = || nodes.iter(py).filter_map(|node| node.cast::<PyString>().ok());
     if nodes.iter(py).all(|node| node.is_instance_of::<PyString>()) {
         return Ok(doubts);

@@ -28,13 +28,17 @@ impl NodePair<'_, '_> {
     }
 
     fn refused_as(&self, rest: &str) -> PyErr {
-        RefusedEdge::new_err((self.says(rest), <(_, _)>::from(self.0.map(|end| end.clone().unbind()))))
+        RefusedEdge::new_err((
+            self.says(rest),
+            <(_, _)>::from(self.0.map(|end| end.clone().unbind())),
+        ))
     }
 
     /// `algorithm` is the one that refused, if it was one.
     pub fn refused(&self, refusal: Refusal, algorithm: Option<Algorithm>) -> PyErr {
         let others = algorithm.map(|it| alternatives(it, refusal)).unwrap_or_default();
-        let others = others.iter().map(|other| format!("'{other}'")).collect::<Vec<_>>().join(" or ");
+        let others =
+            others.iter().map(|other| format!("'{other}'")).collect::<Vec<_>>().join(" or ");
         let rest = match (refusal, algorithm) {
             (Refusal::OutOfMemory, _) => return no_memory(refusal),
             (Refusal::SelfLoop, _) => "; leave it out".to_owned(),
@@ -60,7 +64,9 @@ impl NodePair<'_, '_> {
         match value.extract::<f64>() {
             Ok(number) => Weight::new(number).ok_or_else(|| self.not_finite(number)),
             Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
-                Err(PyTypeError::new_err(self.says(&format!("has the weight {value:?}, which is not a number"))))
+                Err(PyTypeError::new_err(
+                    self.says(&format!("has the weight {value:?}, which is not a number")),
+                ))
             }
             Err(error) => Err(error),
         }
@@ -68,6 +74,8 @@ impl NodePair<'_, '_> {
 
     pub fn lacks_weight(&self, algorithm: Algorithm) -> PyErr {
         let other = recommended(Shape::Forest, false);
-        self.refused_as(&format!("has no weight, which {algorithm} needs; give one, or use '{other}'"))
+        self.refused_as(&format!(
+            "has no weight, which {algorithm} needs; give one, or use '{other}'"
+        ))
     }
 }

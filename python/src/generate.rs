@@ -28,10 +28,16 @@ impl Order {
     fn family(&self) -> PyResult<Family> {
         let Some(named) = families().find(|it| it.name == self.family) else {
             let names: Vec<_> = families().map(|it| it.name).collect();
-            return Err(value_error(format!("there is no family {:?}; choose from {}", self.family, names.join(", "))));
+            return Err(value_error(format!(
+                "there is no family {:?}; choose from {}",
+                self.family,
+                names.join(", ")
+            )));
         };
         match (named.family, &self.against, self.base, self.gamma) {
-            (family, ..) if self.weights && family.is_weighted() => Err(value_error("this family has its own weights")),
+            (family, ..) if self.weights && family.is_weighted() => {
+                Err(value_error("this family has its own weights"))
+            }
             (family, None, None, None) => Ok(family),
             (Family::HardMcm(_), Some(spec), None, None) => algorithm(spec).map(Family::HardMcm),
             (Family::HardMwmSteep(_), None, Some(base), None) => Ok(Family::HardMwmSteep(base)),
@@ -64,5 +70,11 @@ pub fn generate(py: Python<'_>, order: Order) -> PyResult<Bound<'_, PyList>> {
     if order.shuffle {
         generator = generator.shuffled();
     }
-    list(py, generator.edges().map_err(value_error)?.map(|edge| tuple(py, edge, order.weights || family.is_weighted())))
+    list(
+        py,
+        generator
+            .edges()
+            .map_err(value_error)?
+            .map(|edge| tuple(py, edge, order.weights || family.is_weighted())),
+    )
 }

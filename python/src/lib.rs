@@ -27,7 +27,10 @@ use treematch::{Algorithm, Shape};
 #[pyfunction]
 #[pyo3(signature = (parameter = None))]
 fn algorithms(parameter: Option<&str>) -> Vec<&'static str> {
-    Algorithm::all().filter(|&it| parameter.is_none_or(|name| About::of(it).takes(name))).map(Algorithm::name).collect()
+    Algorithm::all()
+        .filter(|&it| parameter.is_none_or(|name| About::of(it).takes(name)))
+        .map(Algorithm::name)
+        .collect()
 }
 
 /// The algorithm to start with.

@@ -41,10 +41,14 @@ impl Matcher {
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         // A named tuple's own constructor runs Python code, and takes twice as long as the tuple's.
-        let new = NEW.get_or_try_init(py, || py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind))?;
+        let new = NEW.get_or_try_init(py, || {
+            py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind)
+        })?;
         let (kind, [u, v]) = match kind {
             EventKind::Match => (intern!(py, "match"), arriving.0),
-            EventKind::Rematch { .. } => (intern!(py, "rematch"), edge.ends().map(|end| self.nodes.get(py, end))),
+            EventKind::Rematch { .. } => {
+                (intern!(py, "rematch"), edge.ends().map(|end| self.nodes.get(py, end)))
+            }
             _ => (intern!(py, "dispose"), edge.ends().map(|end| self.nodes.get(py, end))),
         };
         let weight = self.algorithm.is_weighted().then_some(edge.weight.get());
@@ -66,13 +70,20 @@ impl Matcher {
         if let Some(size) = window {
             pairing = pairing.with_window(size);
         }
-        Ok(Matcher { algorithm, seed, pairing: Mutex::new(pairing), nodes: Nodes::default(), events: Vec::new() })
+        Ok(Matcher {
+            algorithm,
+            seed,
+            pairing: Mutex::new(pairing),
+            nodes: Nodes::default(),
+            events: Vec::new(),
+        })
     }
 
-    /// Decide on an edge, and return its events: any disposals, then any rematches, and then any match.
+    /// Decide on an edge, and return its events: any disposals, then any rematches, and then any
+    /// match.
     ///
-    /// The weight is a number, or data with the key "weight". An edge with a missing end is a root, and has no events.
-    /// If the edge is refused, nothing has changed and the next one may follow.
+    /// The weight is a number, or data with the key "weight". An edge with a missing end is a root,
+    /// and has no events. If the edge is refused, nothing has changed and the next one may follow.
     #[pyo3(signature = (u, v, weight = None))]
     fn push<'py>(
         &mut self,
@@ -99,10 +110,15 @@ impl Matcher {
         }
         self.nodes.reserve(2)?;
         let found = [self.nodes.find(u)?, self.nodes.find(v)?];
-        let lookup =
-            Lookup { newest: found.map(|it| it.id), is_loop: found[0].is_same(&found[1])?, next: self.nodes.next_id() };
+        let lookup = Lookup {
+            newest: found.map(|it| it.id),
+            is_loop: found[0].is_same(&found[1])?,
+            next: self.nodes.next_id(),
+        };
         let events = pairing.push(lookup, weight, |end| _ = self.nodes.add(found[end]));
-        events.map_err(|refusal| ends.refused(refusal, Some(algorithm)))?.clone_into(&mut self.events);
+        events
+            .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
+            .clone_into(&mut self.events);
         for (turn, &event) in self.events.iter().enumerate() {
             // No signal is looked for here, as its exception would lose the events.
             if turn.is_multiple_of(32) {
@@ -153,7 +169,10 @@ impl Matcher {
 
     fn __repr__(&self) -> String {
         let (spec, summary) = (self.algorithm.spec(), self.pairing().matcher().summary());
-        format!("<Matcher {spec}, seed {}: {} of {} edges matched>", self.seed, summary.size, summary.edges)
+        format!(
+            "<Matcher {spec}, seed {}: {} of {} edges matched>",
+            self.seed, summary.size, summary.edges
+        )
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

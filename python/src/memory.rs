@@ -12,7 +12,8 @@ pub fn no_memory<E>(_: E) -> PyErr {
     PyMemoryError::new_err(())
 }
 
-/// Makes sure that some small objects can be made. PyO3 panics if it cannot make a number or a tuple.
+/// Makes sure that some small objects can be made. PyO3 panics if it cannot make a number or a
+/// tuple.
 #[inline]
 pub fn headroom() -> PyResult<()> {
     room_for(HEADROOM).map_err(no_memory)

@@ -1,4 +1,5 @@
-//! Any hashable objects to dense ids and back. Unlike a Rust label's, their `hash` and `==` can fail.
+//! Any hashable objects to dense ids and back. Unlike a Rust label's, their `hash` and `==` can
+//! fail.
 
 use std::hash::BuildHasher;
 
@@ -27,7 +28,8 @@ const ABSENT: VertexId = VertexId(u32::MAX);
 #[inline]
 fn index_of(node: &Bound<'_, PyAny>, hash: isize) -> Option<usize> {
     let index = u32::try_from(hash).ok()?;
-    (node.is_exact_instance_of::<PyInt>() && node.extract::<u32>().ok()? == index).then_some(index as usize)
+    (node.is_exact_instance_of::<PyInt>() && node.extract::<u32>().ok()? == index)
+        .then_some(index as usize)
 }
 
 /// Compares two objects of one hash as a `dict` does.
@@ -110,7 +112,8 @@ impl Nodes {
         self.newest.try_reserve(2, |slot| spread(slot.hash)).map_err(no_memory)
     }
 
-    /// Makes the next vertex, which takes the object over from any older one. Room must be reserved.
+    /// Makes the next vertex, which takes the object over from any older one. Room must be
+    /// reserved.
     #[inline]
     pub fn add(&mut self, Found { node, hash, index, id: old }: Found<'_, '_>) -> VertexId {
         let slot = Slot { hash: self.mixed(hash), id: self.next_id() };
@@ -142,7 +145,10 @@ impl Nodes {
         ids.retain(&mut self.by_id);
     }
 
-    pub fn iter<'a, 'py: 'a>(&'a self, py: Python<'py>) -> impl Iterator<Item = &'a Bound<'py, PyAny>> {
+    pub fn iter<'a, 'py: 'a>(
+        &'a self,
+        py: Python<'py>,
+    ) -> impl Iterator<Item = &'a Bound<'py, PyAny>> {
         self.by_id.iter().map(move |node| node.bind(py))
     }
 

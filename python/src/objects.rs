@@ -14,7 +14,8 @@ use crate::nodes::Nodes;
 use crate::patience::now_and_then;
 use crate::stream::{Names, Row, Stream};
 
-/// The data of so many edges is searched for a weight that is not used, and then of one in so many, as each is a cache miss.
+/// The data of so many edges is searched for a weight that is not used, and then of one in so many,
+/// as each is a cache miss.
 const FIRST_SEARCHED: usize = 1000;
 const LATER_STRIDE: usize = 64;
 
@@ -56,11 +57,16 @@ impl<'py> Reader<'py> {
     }
 
     /// From a number, or from data, in which a missing weight is 1 as in networkx.
-    fn weight(&mut self, ends: &NodePair<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Option<Weight>> {
+    fn weight(
+        &mut self,
+        ends: &NodePair<'_, 'py>,
+        third: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Weight>> {
         let value = match (&self.weights.key, data(third)) {
             (_, None) => third.clone(),
             (None, Some(data)) if self.searches_data() => {
-                let mut keys = data.try_iter()?.filter_map(|key| key.ok()?.extract::<String>().ok());
+                let mut keys =
+                    data.try_iter()?.filter_map(|key| key.ok()?.extract::<String>().ok());
                 self.unused = keys.find(|key| Meaning::Weight.fits(key.as_bytes()));
                 return Ok(None);
             }
@@ -80,9 +86,13 @@ impl<'py> Reader<'py> {
         ends: NodePair<'_, 'py>,
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<()> {
-        let weight = third.filter(|_| self.weights.wanted).map_or(Ok(None), |third| self.weight(&ends, third))?;
+        let weight = third
+            .filter(|_| self.weights.wanted)
+            .map_or(Ok(None), |third| self.weight(&ends, third))?;
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
-            return Err(PyValueError::new_err(ends.says("differs from the first; give all edges a weight, or none")));
+            return Err(PyValueError::new_err(
+                ends.says("differs from the first; give all edges a weight, or none"),
+            ));
         }
         self.edges.try_reserve(1).and(self.rows.try_reserve(1)).map_err(no_memory)?;
         self.edges.push(Edge::weighted(u, v, weight.unwrap_or(Weight::ONE)));
@@ -91,10 +101,14 @@ impl<'py> Reader<'py> {
     }
 
     fn finish(self, py: Python<'_>) -> PyResult<Stream> {
-        let has_weights = self.found_weight || (self.edges.is_empty() && self.weights.key.is_some());
+        let has_weights =
+            self.found_weight || (self.edges.is_empty() && self.weights.key.is_some());
         let mut doubts = doubts(py, &self.nodes)?;
         if !self.edges.is_empty() && self.edges.iter().all(|edge| edge.weight.get() == 0.0) {
-            doubts.push("every weight is 0; if these are the keys of a multigraph, give weight=False".to_owned());
+            doubts.push(
+                "every weight is 0; if these are the keys of a multigraph, give weight=False"
+                    .to_owned(),
+            );
         }
         let stream = Stream::new(self.edges, Names::Objects(self.nodes), has_weights);
         Ok(Stream { rows: Some(self.rows), doubts, unused_weight: self.unused, ..stream })
@@ -109,7 +123,9 @@ fn items<'py>(edge: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
         // These would give their keys.
         Err(_) if edge.is_instance_of::<PyDict>() => None,
         Err(_) => match edge.try_iter() {
-            Ok(items) => Some(PyTuple::new(edge.py(), items.take(4).collect::<PyResult<Vec<_>>>()?)?),
+            Ok(items) => {
+                Some(PyTuple::new(edge.py(), items.take(4).collect::<PyResult<Vec<_>>>()?)?)
+            }
             Err(error) if error.is_instance_of::<PyTypeError>(edge.py()) => None,
             Err(error) => return Err(error),
         },
@@ -145,7 +161,11 @@ pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: Weights<'py>) -> PyRe
 
 /// Takes the edges in the order of `Graph.edges`, but without its generator and its set.
 #[pyfunction]
-pub fn read_adjacency<'py>(adjacency: &Bound<'py, PyAny>, nodes: usize, weights: Weights<'py>) -> PyResult<Stream> {
+pub fn read_adjacency<'py>(
+    adjacency: &Bound<'py, PyAny>,
+    nodes: usize,
+    weights: Weights<'py>,
+) -> PyResult<Stream> {
     let (mut reader, mut is_done) = (Reader::new(weights), Vec::new());
     reader.nodes.reserve(nodes)?;
     for row in adjacency.try_iter()? {
@@ -163,9 +183,15 @@ pub fn read_adjacency<'py>(adjacency: &Bound<'py, PyAny>, nodes: usize, weights:
             }
             let second = reader.nodes.intern(&v)?;
             if is_done.get(usize::from(second)) != Some(&true) {
-                let is_wanted = reader.weights.wanted && (reader.weights.key.is_some() || reader.searches_data());
+                let is_wanted = reader.weights.wanted
+                    && (reader.weights.key.is_some() || reader.searches_data());
                 let data = is_wanted.then(|| neighbours.get_item(&v)).transpose()?;
-                reader.push(reader.edges.len(), [first, second], NodePair([&u, &v]), data.as_ref())?;
+                reader.push(
+                    reader.edges.len(),
+                    [first, second],
+                    NodePair([&u, &v]),
+                    data.as_ref(),
+                )?;
             }
         }
         let count = usize::from(reader.nodes.next_id());

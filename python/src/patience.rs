@@ -31,8 +31,12 @@ pub fn in_stretches<E: Send>(
     Ok(Ok(()))
 }
 
-/// Does `work` that cannot be divided on a thread of its own. After a signal it is left to end there.
-pub fn aside<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
+/// Does `work` that cannot be divided on a thread of its own. After a signal it is left to end
+/// there.
+pub fn aside<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || _ = sender.send(work())).map_err(no_memory)?;
     py.detach(move || {
@@ -40,13 +44,16 @@ pub fn aside<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + Send 
             match receiver.recv_timeout(PAUSE) {
                 Ok(result) => return Ok(result),
                 Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
-                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("treematch panicked")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("treematch panicked"));
+                }
             }
         }
     })
 }
 
-/// For a loop that holds the GIL and makes objects: looks for a signal, and at the memory, at some of its `turn`s.
+/// For a loop that holds the GIL and makes objects: looks for a signal, and at the memory, at some
+/// of its `turn`s.
 #[inline]
 pub fn now_and_then(py: Python<'_>, turn: usize) -> PyResult<()> {
     if turn.is_multiple_of(32) { headroom().and_then(|()| py.check_signals()) } else { Ok(()) }

@@ -24,8 +24,8 @@ pub struct Play<'py> {
 }
 
 impl Play<'_> {
-    /// Rounds the log over the same `edges` by id, and calls `after_step` with the events of each step.
-    /// `on_merge` is added to the error if the rule breaks its contract where two trees join.
+    /// Rounds the log over the same `edges` by id, and calls `after_step` with the events of each
+    /// step. `on_merge` is added to the error if the rule breaks its contract where two trees join.
     pub fn round(
         &self,
         edges: &[Edge],
@@ -33,11 +33,13 @@ impl Play<'_> {
         on_merge: &str,
         mut after_step: impl FnMut(&Rounder<SeededCoins>, &[Event]) -> PyResult<()>,
     ) -> PyResult<Rounder<SeededCoins>> {
-        let (mut rounder, mut arrived, mut events) = (Rounder::new(SeededCoins::new(seed)), 0, Vec::new());
+        let (mut rounder, mut arrived, mut events) =
+            (Rounder::new(SeededCoins::new(seed)), 0, Vec::new());
         for (turn, row) in self.log.iter().enumerate() {
             now_and_then(row.py(), turn)?;
             let Assignment(place, numerator, denominator) = row.extract()?;
-            let edge = *edges.get(place).ok_or_else(|| value_error("the log does not fit the edges"))?;
+            let edge =
+                *edges.get(place).ok_or_else(|| value_error("the log does not fit the edges"))?;
             let x = Probability::new(numerator, denominator).map_err(value_error)?;
             let refusal = match rounder.set(edge, x) {
                 Ok(_) if place < arrived => continue,
@@ -59,7 +61,10 @@ impl Play<'_> {
                 }
                 None => refusal.to_string(),
             };
-            return Err(BrokenRule::new_err((why, self.edges.get_slice(0, arrived.max(place + 1)).unbind())));
+            return Err(BrokenRule::new_err((
+                why,
+                self.edges.get_slice(0, arrived.max(place + 1)).unbind(),
+            )));
         }
         Ok(rounder)
     }
@@ -67,6 +72,9 @@ impl Play<'_> {
     /// A vertex as the rule saw it.
     fn name(&self, edges: &[Edge], id: VertexId) -> PyResult<String> {
         let place = edges.iter().position(|edge| edge.ends().contains(&id)).unwrap_or_default();
-        Ok(format!("{:?}", self.edges.get_item(place)?.get_item(usize::from(edges[place].v == id))?))
+        Ok(format!(
+            "{:?}",
+            self.edges.get_item(place)?.get_item(usize::from(edges[place].v == id))?
+        ))
     }
 }

@@ -66,28 +66,40 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(edges: Vec<Edge>, names: Names, has_weights: bool) -> Stream {
-        Stream { edges: Arc::new(edges), names, rows: None, has_weights, doubts: Vec::new(), unused_weight: None }
+        Stream {
+            edges: Arc::new(edges),
+            names,
+            rows: None,
+            has_weights,
+            doubts: Vec::new(),
+            unused_weight: None,
+        }
     }
 
     pub fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
-        headroom()
-            .err()
-            .unwrap_or_else(|| NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm))
+        headroom().err().unwrap_or_else(|| {
+            NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm)
+        })
     }
 
-    /// The algorithm of `spec`, if the edges have any weights that it needs, and there is room to start it.
+    /// The algorithm of `spec`, if the edges have any weights that it needs, and there is room to
+    /// start it.
     pub fn algorithm(&self, py: Python<'_>, spec: &str) -> PyResult<Algorithm> {
         internal::headroom().map_err(no_memory)?;
         let algorithm = errors::algorithm(spec)?;
         match self.edges.first().filter(|_| algorithm.is_weighted() && !self.has_weights) {
-            Some(&first) => Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm)),
+            Some(&first) => {
+                Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm))
+            }
             None => Ok(algorithm),
         }
     }
 
     /// Refuses a cycle.
     pub fn check_forest(&self, py: Python<'_>) -> PyResult<()> {
-        Forest::try_from(&self.edges[..]).map(drop).map_err(|refused| self.refused(py, refused, None))
+        Forest::try_from(&self.edges[..])
+            .map(drop)
+            .map_err(|refused| self.refused(py, refused, None))
     }
 
     fn row(&self, place: usize) -> Row {
@@ -113,20 +125,30 @@ impl Stream {
     }
 
     /// An edge's step tells it from its repeats.
-    fn matched<'py>(&self, py: Python<'py>, matching: &Matching, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
-        let is_matched =
-            |&place: &usize| matching.match_of(self.edges[place].u).is_some_and(|it| it.step == place as u64 + 1);
+    fn matched<'py>(
+        &self,
+        py: Python<'py>,
+        matching: &Matching,
+        as_rows: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let is_matched = |&place: &usize| {
+            matching.match_of(self.edges[place].u).is_some_and(|it| it.step == place as u64 + 1)
+        };
         self.answer(py, (0..self.edges.len()).filter(is_matched), as_rows)
     }
 }
 
 #[pymethods]
 impl Stream {
-    /// Leaves out each edge that came before in either direction, and each self-loop, as far as asked.
+    /// Leaves out each edge that came before in either direction, and each self-loop, as far as
+    /// asked.
     fn drop(&mut self, repeats: bool, loops: bool) -> PyResult<()> {
         let (mut seen, mut edges, mut rows) = (HashSet::new(), Vec::new(), Vec::new());
         seen.try_reserve(if repeats { self.edges.len() } else { 0 }).map_err(no_memory)?;
-        edges.try_reserve_exact(self.edges.len()).and(rows.try_reserve_exact(self.edges.len())).map_err(no_memory)?;
+        edges
+            .try_reserve_exact(self.edges.len())
+            .and(rows.try_reserve_exact(self.edges.len()))
+            .map_err(no_memory)?;
         for (place, &edge) in self.edges.iter().enumerate() {
             if !(loops && edge.u == edge.v) && (!repeats || seen.insert(undirected(edge))) {
                 edges.push(edge);
@@ -141,7 +163,8 @@ impl Stream {
     fn mind_gaps(&mut self, gaps: &Bound<'_, PyList>) -> PyResult<()> {
         let (mut rows, mut passed) = (Vec::new(), 0);
         rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
-        let gap = |at: usize| if at < gaps.len() { gaps.get_item(at)?.extract() } else { Ok(usize::MAX) };
+        let gap =
+            |at: usize| if at < gaps.len() { gaps.get_item(at)?.extract() } else { Ok(usize::MAX) };
         let mut next: usize = gap(0)?;
         for Row(row) in (0..self.edges.len()).map(|place| self.row(place)) {
             while next <= row + passed {
@@ -154,14 +177,23 @@ impl Stream {
         Ok(())
     }
 
-    fn matching<'py>(&self, py: Python<'py>, spec: &str, seed: u64, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
+    fn matching<'py>(
+        &self,
+        py: Python<'py>,
+        spec: &str,
+        seed: u64,
+        as_rows: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let algorithm = self.algorithm(py, spec)?;
-        let (mut matcher, mut matching, mut events) = (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
+        let (mut matcher, mut matching, mut events) =
+            (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
         let mut has_room = true;
         let outcome = in_stretches(py, self.edges.len(), |stretch| {
             self.edges[stretch].chunks(SLICE).try_for_each(|slice| {
                 events.clear();
-                matcher.push_all(slice, &mut events).map(|()| has_room &= matching.record(&events).is_ok())
+                matcher
+                    .push_all(slice, &mut events)
+                    .map(|()| has_room &= matching.record(&events).is_ok())
             })
         });
         outcome?.map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
@@ -171,42 +203,61 @@ impl Stream {
     fn optimum<'py>(&self, py: Python<'py>, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
         // Without weights every edge weighs 1, so the heaviest matching is the largest.
         let edges = Arc::clone(&self.edges);
-        let best = aside(py, move || Forest::try_from(&edges[..]).map(|forest| forest.optimum(Measure::Weight)))?;
+        let best = aside(py, move || {
+            Forest::try_from(&edges[..]).map(|forest| forest.optimum(Measure::Weight))
+        })?;
         let best = best.map_err(|refused| self.refused(py, refused, None))?.map_err(no_memory)?;
         let mut best = best.edges.iter().peekable();
         let is_best = |&place: &usize| best.next_if(|&&edge| edge == self.edges[place]).is_some();
         self.answer(py, (0..self.edges.len()).filter(is_best), as_rows)
     }
 
-    /// For each pair, as it first arrived: its ends, and the numerator and denominator of its last fraction.
+    /// For each pair, as it first arrived: its ends, and the numerator and denominator of its last
+    /// fraction.
     fn fractions<'py>(&self, py: Python<'py>, spec: &str) -> PyResult<Bound<'py, PyList>> {
         let algorithm = self.algorithm(py, spec)?;
         if About::of(algorithm).gives < Gives::Fractions {
-            return Err(value_error(format!("{algorithm} has no exact fractions; use matching or compare")));
+            return Err(value_error(format!(
+                "{algorithm} has no exact fractions; use matching or compare"
+            )));
         }
-        let (mut matcher, mut shares) = (Matcher::new(algorithm, 0).report_fractions(), HashMap::new());
+        let (mut matcher, mut shares) =
+            (Matcher::new(algorithm, 0).report_fractions(), HashMap::new());
         shares.try_reserve(self.edges.len()).map_err(no_memory)?;
         let mut events = Vec::new();
         for (place, &edge) in self.edges.iter().enumerate() {
             now_and_then(py, place)?;
             events.clear();
-            matcher.push_all(&[edge], &mut events).map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
-            let mut changes = events
-                .iter()
-                .filter_map(|it| if let EventKind::Fraction(x) = it.kind { Some((it.edge, x)) } else { None });
+            matcher
+                .push_all(&[edge], &mut events)
+                .map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
+            let mut changes = events.iter().filter_map(|it| {
+                if let EventKind::Fraction(x) = it.kind { Some((it.edge, x)) } else { None }
+            });
             let arriving = changes.next_back();
             changes.for_each(|(lowered, x)| _ = shares.insert(undirected(lowered), x));
             // A repeat that is passed over takes nothing from its pair.
-            if let Some((_, x)) = arriving.filter(|(_, x)| x.parts > 0 || !shares.contains_key(&undirected(edge))) {
+            if let Some((_, x)) =
+                arriving.filter(|(_, x)| x.parts > 0 || !shares.contains_key(&undirected(edge)))
+            {
                 shares.insert(undirected(edge), x);
             }
         }
-        let firsts = self.edges.iter().filter_map(|&edge| Some((edge, shares.remove(&undirected(edge))?)));
-        list(py, firsts.map(|(edge, x)| Ok((<(_, _)>::from(self.names.of(py, edge)), x.parts, x.whole))))
+        let firsts =
+            self.edges.iter().filter_map(|&edge| Some((edge, shares.remove(&undirected(edge))?)));
+        list(
+            py,
+            firsts.map(|(edge, x)| Ok((<(_, _)>::from(self.names.of(py, edge)), x.parts, x.whole))),
+        )
     }
 
     /// The rows of these algorithms, or of all that can take the edges.
-    fn compare<'py>(&self, py: Python<'py>, specs: Option<Vec<String>>, steps: bool) -> PyResult<Bound<'py, PyList>> {
+    fn compare<'py>(
+        &self,
+        py: Python<'py>,
+        specs: Option<Vec<String>>,
+        steps: bool,
+    ) -> PyResult<Bound<'py, PyList>> {
         compare::rows(py, self, specs, steps)
     }
 
@@ -229,8 +280,10 @@ impl Stream {
 
     /// The expected value after each step of a rule's log.
     fn expected<'py>(&self, play: Play<'py>) -> PyResult<Bound<'py, PyList>> {
-        let (values, measure) =
-            (PyList::empty(play.edges.py()), if self.has_weights { Measure::Weight } else { Measure::Size });
+        let (values, measure) = (
+            PyList::empty(play.edges.py()),
+            if self.has_weights { Measure::Weight } else { Measure::Size },
+        );
         play.round(&self.edges, 0, "", |rounder, _| values.append(rounder.expected(measure)))?;
         Ok(values)
     }

@@ -1,4 +1,5 @@
-//! Reads a stream from two columns of text. The time goes into cache misses, which `hash` and `==` take one by one.
+//! Reads a stream from two columns of text. The time goes into cache misses, which `hash` and `==`
+//! take one by one.
 
 use std::hash::BuildHasher;
 
@@ -47,7 +48,13 @@ impl Numbering {
         let (mut slots, size) = (Vec::new(), texts + texts / 3 + 1);
         slots.try_reserve_exact(size).map_err(no_memory)?;
         slots.resize(size, Slot::default());
-        Ok(Numbering { slots, bytes: Vec::new(), bounds: vec![0], objects: Vec::new(), hasher: Default::default() })
+        Ok(Numbering {
+            slots,
+            bytes: Vec::new(),
+            bounds: vec![0],
+            objects: Vec::new(),
+            hasher: Default::default(),
+        })
     }
 
     fn key<'a>(&self, text: &'a str) -> Key<'a> {
@@ -80,10 +87,14 @@ impl Numbering {
     }
 
     fn id(&mut self, key: &Key<'_>, object: &Bound<'_, PyString>) -> PyResult<VertexId> {
-        let place = self.place(key, |id| self.bytes[self.bounds[id]..self.bounds[id + 1]] == *key.text);
+        let place =
+            self.place(key, |id| self.bytes[self.bounds[id]..self.bounds[id + 1]] == *key.text);
         if self.slots[place].tag == 0 {
             let VertexId(id) = Fault::room_for_next(&mut self.objects).map_err(no_memory)?;
-            self.bytes.try_reserve(key.text.len()).and(self.bounds.try_reserve(1)).map_err(no_memory)?;
+            self.bytes
+                .try_reserve(key.text.len())
+                .and(self.bounds.try_reserve(1))
+                .map_err(no_memory)?;
             self.bytes.extend_from_slice(key.text);
             self.bounds.push(self.bytes.len());
             self.objects.push(object.clone().unbind());
@@ -93,7 +104,8 @@ impl Numbering {
     }
 }
 
-/// `None` unless every end is a `str` that has a form in UTF-8. The weights are as for `read_columns`.
+/// `None` unless every end is a `str` that has a form in UTF-8. The weights are as for
+/// `read_columns`.
 #[pyfunction]
 pub fn read_texts<'py>(
     u: &Bound<'py, PyList>,
@@ -103,11 +115,17 @@ pub fn read_texts<'py>(
     let (py, len) = (u.py(), u.len().min(v.len()));
     let (mut numbering, mut ids) = (Numbering::new(2 * len)?, Vec::new());
     ids.try_reserve_exact(2 * len).map_err(no_memory)?;
-    let mut cells =
-        u.iter().zip(v).take(len).flat_map(<[_; 2]>::from).map(|cell| cell.cast_into_exact::<PyString>().ok());
+    let mut cells = u
+        .iter()
+        .zip(v)
+        .take(len)
+        .flat_map(<[_; 2]>::from)
+        .map(|cell| cell.cast_into_exact::<PyString>().ok());
     for _ in 0..len.div_ceil(BLOCK) {
         now_and_then(py, 0)?;
-        let Some(block) = cells.by_ref().take(2 * BLOCK).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let Some(block) = cells.by_ref().take(2 * BLOCK).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
         let keys = block.iter().map(|cell| cell.to_str().ok().map(|text| numbering.key(text)));
         let Some(keys) = keys.collect::<Option<Vec<_>>>() else { return Ok(None) };
         numbering.prefetch(&keys);

@@ -29,8 +29,9 @@ pub struct Scope {
 
 impl Scope {
     fn search(&self) -> PyResult<Search> {
-        let search =
-            Search::new(self.n).seed(self.seed).budget(Duration::try_from_secs_f64(self.seconds).map_err(value_error)?);
+        let search = Search::new(self.n)
+            .seed(self.seed)
+            .budget(Duration::try_from_secs_f64(self.seconds).map_err(value_error)?);
         let Some(weights) = &self.weights else { return Ok(search) };
         let weights = weights.iter().map(|&it| Weight::try_from(it)).collect::<Result<Vec<_>, _>>();
         Ok(search.weights(&weights.map_err(value_error)?))
@@ -42,9 +43,14 @@ fn tuples(py: Python<'_>, edges: &[Edge], measure: Measure) -> PyResult<Vec<Py<P
     edges.iter().map(|&edge| tuple(py, edge, measure == Measure::Weight)).collect()
 }
 
-fn result(py: Python<'_>, found: Result<Worst, SearchError>, measure: Measure) -> PyResult<Py<PyAny>> {
+fn result(
+    py: Python<'_>,
+    found: Result<Worst, SearchError>,
+    measure: Measure,
+) -> PyResult<Py<PyAny>> {
     let it = found.map_err(value_error)?;
-    let fields = (tuples(py, &it.edges, measure)?, it.ratio(), it.expected, it.optimum, it.exhaustive_to);
+    let fields =
+        (tuples(py, &it.edges, measure)?, it.ratio(), it.expected, it.optimum, it.exhaustive_to);
     py.import("treematch._types")?.call_method1("Worst", fields).map(Bound::unbind)
 }
 
@@ -59,22 +65,33 @@ pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: Scope) -> PyResult
         if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let found = py.detach(|| search.run_until(|| Matcher::new(algorithm, 0), progress));
-    signal.and_then(|()| result(py, found, if algorithm.is_weighted() { Measure::Weight } else { Measure::Size }))
+    signal.and_then(|()| {
+        result(py, found, if algorithm.is_weighted() { Measure::Weight } else { Measure::Size })
+    })
 }
 
 /// The expected value of the rule's fractions, which the rounding checks against its contract.
 fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResult<f64> {
     let played: Play<'_> = play.call1((tuples(play.py(), edges, measure)?,))?.extract()?;
-    let rounder = played.round(edges, 0, "; for a rule on growing trees, give shape='growing'", |_, _| Ok(()))?;
+    let rounder =
+        played.round(edges, 0, "; for a rule on growing trees, give shape='growing'", |_, _| {
+            Ok(())
+        })?;
     Ok(rounder.expected(measure))
 }
 
 #[pyfunction]
-pub fn worst_for_rule(play: &Bound<'_, PyAny>, is_growing: bool, scope: Scope) -> PyResult<Py<PyAny>> {
+pub fn worst_for_rule(
+    play: &Bound<'_, PyAny>,
+    is_growing: bool,
+    scope: Scope,
+) -> PyResult<Py<PyAny>> {
     let shape = if is_growing { Shape::Growing } else { Shape::Forest };
-    let (measure, mut error) = (if scope.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
+    let (measure, mut error) =
+        (if scope.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
     let search = scope.search()?.pace(PYTHON_PACE);
-    let found =
-        search.run_by(shape, measure, |edges| expected(play, edges, measure).map_err(|it| error = Some(it)).ok());
+    let found = search.run_by(shape, measure, |edges| {
+        expected(play, edges, measure).map_err(|it| error = Some(it)).ok()
+    });
     error.map_or_else(|| result(play.py(), found, measure), Err)
 }

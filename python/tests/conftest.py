@@ -9,13 +9,28 @@ import pytest
 @pytest.fixture(scope="session")
 def command():
     """Runs the command on edges, and returns its rows of JSON Lines."""
-    build = ["cargo", "build", "--profile", "test", "--bin", "treematch", "--message-format", "json"]
-    messages = subprocess.run(build, cwd=Path(__file__).parents[2], check=True, stdout=subprocess.PIPE).stdout
-    (program,) = filter(None, (json.loads(line).get("executable") for line in messages.splitlines()))
+    build = [
+        "cargo",
+        "build",
+        "--profile",
+        "test",
+        "--bin",
+        "treematch",
+        "--message-format",
+        "json",
+    ]
+    messages = subprocess.run(
+        build, cwd=Path(__file__).parents[2], check=True, stdout=subprocess.PIPE
+    ).stdout
+    (program,) = filter(
+        None, (json.loads(line).get("executable") for line in messages.splitlines())
+    )
 
     def run(options, edges=(), parse=json.loads):
         text = "".join(",".join(map(str, edge)) + "\n" for edge in edges)
-        done = subprocess.run([program, *options.split()], input=text, capture_output=True, text=True, check=True)
+        done = subprocess.run(
+            [program, *options.split()], input=text, capture_output=True, text=True, check=True
+        )
         return [parse(line) for line in done.stdout.splitlines()]
 
     return run

@@ -30,11 +30,26 @@ def test_a_graph_arrives_in_the_order_of_its_edges(tree, kind, seed):
         assert pairs == matching(list(graph.edges()), "thrifty-forest", seed=seed)
         assert nx.is_matching(nx.Graph(graph), pairs)
         weighted = list(graph.edges(data="km"))
-        assert matching(graph, weight="km", seed=seed) == matching(weighted, "thrifty-weighted", seed=seed)
+        assert matching(graph, weight="km", seed=seed) == matching(
+            weighted, "thrifty-weighted", seed=seed
+        )
 
 
 def test_nodes_come_back_as_the_same_objects():
-    nodes = [object(), (1, "x"), frozenset({2}), 0.5, 10**30, float("inf"), "é\udc80", -1, -2, 2**61 + 4, 5, b""]
+    nodes = [
+        object(),
+        (1, "x"),
+        frozenset({2}),
+        0.5,
+        10**30,
+        float("inf"),
+        "é\udc80",
+        -1,
+        -2,
+        2**61 + 4,
+        5,
+        b"",
+    ]
     edges = list(zip(nodes[::2], nodes[1::2], strict=True))
     matcher = treematch.Matcher("greedy")
     for edge in edges:
@@ -61,7 +76,9 @@ def test_weights_in_tuples_and_data():
 def test_frames():
     for columns in (["u", "v", "w"], ["from", "to", "weight"], None):
         assert optimum(pd.DataFrame(PATH, columns=columns)) == HEAVIEST
-    frame = pd.DataFrame(PATH, columns=["source", "target", "km"]).assign(note="x")[["note", "km", "target", "source"]]
+    frame = pd.DataFrame(PATH, columns=["source", "target", "km"]).assign(note="x")[
+        ["note", "km", "target", "source"]
+    ]
     assert (optimum(frame), optimum(frame, weight="km")) == (LARGEST, HEAVIEST)
     days = pd.to_datetime(["2020-01-01", "2020-01-02"])
     assert optimum(pd.DataFrame({"u": days[:1], "v": days[1:]})) == {tuple(days)}
@@ -110,13 +127,25 @@ def test_the_optimum_weighs_what_the_peers_find(tree, seed):
 
 def test_no_other_library_is_imported():
     code = "import sys, treematch; print(treematch.matching([(1, 2)], 'greedy'), *sys.modules)"
-    words = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    words = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout
     assert words.startswith("{(1, 2)}")
-    assert not {"networkx", "numpy", "pandas", "polars", "pyarrow", "scipy", "igraph", "rustworkx"} & set(words.split())
+    assert not {
+        "networkx",
+        "numpy",
+        "pandas",
+        "polars",
+        "pyarrow",
+        "scipy",
+        "igraph",
+        "rustworkx",
+    } & set(words.split())
 
 
 @pytest.mark.parametrize(
-    "missing", [None, float("nan"), np.float32("nan"), pd.NA, pd.NaT, np.datetime64("NaT"), Decimal("NaN")]
+    "missing",
+    [None, float("nan"), np.float32("nan"), pd.NA, pd.NaT, np.datetime64("NaT"), Decimal("NaN")],
 )
 def test_one_rule_says_what_a_missing_end_is(missing):
     edges = [(1, missing), (2, 1), (missing, 3), (missing, missing)]
@@ -130,14 +159,21 @@ def test_one_rule_says_what_a_missing_end_is(missing):
 
 
 def test_a_structured_array_has_roots_too():
-    assert optimum(np.array([(1, np.nan), (2, 1)], dtype=[("id", "i8"), ("parent", "f8")])) == {(2, 1)}
+    assert optimum(np.array([(1, np.nan), (2, 1)], dtype=[("id", "i8"), ("parent", "f8")])) == {
+        (2, 1)
+    }
 
 
 @pytest.mark.parametrize(("kind", "bits"), [(np.float64, 53), (np.float32, 24)])
 def test_a_float_that_may_be_a_rounded_id_is_refused(kind, bits):
     def holders(end):
         array = np.array([[1, end]], dtype=kind)
-        return [array, pd.DataFrame(array), [(1, kind(end))], pd.DataFrame({"u": ["a"], "v": array[:, 1]})]
+        return [
+            array,
+            pd.DataFrame(array),
+            [(1, kind(end))],
+            pd.DataFrame({"u": ["a"], "v": array[:, 1]}),
+        ]
 
     for edges in holders(2**bits):
         with pytest.raises(ValueError, match='dtype="Int64"'):
@@ -178,19 +214,38 @@ def test_other_graphs_and_sparse_matrices(tree, seed):
     fast_graph.extend_from_weighted_edge_list(edges)
     bare_graph.extend_from_edge_list(list(zip(u, v, strict=True)))
     graph = igraph.Graph(list(zip(u, v, strict=True)), directed=True, edge_attrs={"km": w})
-    assert matching(fast_graph, seed=1) == matching(graph, weight="km", seed=1) == matching(edges, seed=1)
-    assert matching(bare_graph, seed=1) == matching(graph, seed=1) == matching(edges, weight=False, seed=1)
+    assert (
+        matching(fast_graph, seed=1)
+        == matching(graph, weight="km", seed=1)
+        == matching(edges, seed=1)
+    )
+    assert (
+        matching(bare_graph, seed=1)
+        == matching(graph, seed=1)
+        == matching(edges, weight=False, seed=1)
+    )
 
-    matrix, weights = sparse.coo_array((w, (u, v)), shape=(200, 200)), {frozenset(it[:2]): it[2] for it in edges}
+    matrix, weights = (
+        sparse.coo_array((w, (u, v)), shape=(200, 200)),
+        {frozenset(it[:2]): it[2] for it in edges},
+    )
     both = matrix + matrix.T + sparse.eye_array(200)
-    held = (edges, matrix, both, sparse.lil_matrix(both), sparse.csgraph.minimum_spanning_tree(matrix))
+    held = (
+        edges,
+        matrix,
+        both,
+        sparse.lil_matrix(both),
+        sparse.csgraph.minimum_spanning_tree(matrix),
+    )
     assert len({sum(weights[frozenset(pair)] for pair in optimum(it)) for it in held}) == 1
 
 
 def test_push_takes_what_matching_takes():
     for third in (float("nan"), {"weight": 5}, "red"):
         assert treematch.Matcher("greedy").push(1, 2, third) == [("match", 1, 1, 2, None)]
-    assert [treematch.Matcher("mcgregor").push(1, 2, data)[0].weight for data in ({"weight": 5}, {})] == [5, 1]
+    assert [
+        treematch.Matcher("mcgregor").push(1, 2, data)[0].weight for data in ({"weight": 5}, {})
+    ] == [5, 1]
 
 
 def test_a_floor_from_arithmetic():

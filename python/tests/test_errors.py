@@ -64,7 +64,11 @@ def test_a_refused_edge_changes_nothing(edge, error, words):
         (lambda: compare(nx.Graph([(1, 1)])), RefusedEdge, "self-loop"),
         (lambda: matching(np.array([[1, 2, NAN]])), RefusedEdge, r"\(1, 2\) has the weight NaN"),
         (lambda: matching(nx.path_graph(3), "mcgregor"), RefusedEdge, "has no weight"),
-        (lambda: matching(nx.path_graph(3), weight="km"), ValueError, "no edge has a weight under the name 'km'"),
+        (
+            lambda: matching(nx.path_graph(3), weight="km"),
+            ValueError,
+            "no edge has a weight under the name 'km'",
+        ),
         (lambda: matching([(1, 2), (2, 3, 1.0)]), ValueError, "all edges a weight, or none"),
         (lambda: matching([(1, 2, 3, 4)]), ValueError, "an edge must be"),
         (lambda: matching([itertools.count()]), ValueError, "an edge must be"),
@@ -75,8 +79,16 @@ def test_a_refused_edge_changes_nothing(edge, error, words):
         (lambda: matching((1, 1 / x) for x in (2, 0)), ZeroDivisionError, "zero"),
         (lambda: matching(np.zeros((2, 5))), ValueError, "shape"),
         (lambda: matching(np.ma.array([[1, 2]], mask=[[0, 1]])), TypeError, "masked"),
-        (lambda: matching(pd.DataFrame(columns=["a", "b", "c"])), ValueError, "cannot tell the ends"),
-        (lambda: matching(pd.DataFrame(columns=["u", "v"]), weight="km"), ValueError, "no column 'km'"),
+        (
+            lambda: matching(pd.DataFrame(columns=["a", "b", "c"])),
+            ValueError,
+            "cannot tell the ends",
+        ),
+        (
+            lambda: matching(pd.DataFrame(columns=["u", "v"]), weight="km"),
+            ValueError,
+            "no column 'km'",
+        ),
         (lambda: matching("edges.csv"), TypeError, "read_csv"),
         (lambda: matching({1: 2}), TypeError, r"items\(\)"),
         (lambda: matching(5), TypeError, "cannot read edges from a int; give"),
@@ -197,6 +209,10 @@ except MemoryError:
 @pytest.mark.parametrize("megabytes", [1, 6, 12, 15, 20, 28])
 def test_running_out_of_memory_is_a_memory_error(call, megabytes):
     done = subprocess.run(
-        [sys.executable, "-c", STARVED, call, str(megabytes)], capture_output=True, text=True, timeout=60, check=False
+        [sys.executable, "-c", STARVED, call, str(megabytes)],
+        capture_output=True,
+        text=True,
+        timeout=60,
+        check=False,
     )
     assert (done.stdout, done.stderr) == ("MemoryError\n", "")

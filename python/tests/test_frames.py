@@ -32,21 +32,32 @@ def numbers(frame):
     return column.to_pylist() if isinstance(frame, pa.Table) else column.to_list()
 
 
-@pytest.mark.parametrize("label", [int, lambda n: 2**63 - 1 - n, lambda n: 2**64 - 1 - n, "é{}".format])
+@pytest.mark.parametrize(
+    "label", [int, lambda n: 2**63 - 1 - n, lambda n: 2**64 - 1 - n, "é{}".format]
+)
 @pytest.mark.parametrize("algorithm", [None, "greedy", "rematch", "rematch-weighted", "optimum"])
 def test_select_gives_the_rows_of_the_matching(frame_of, tree, label, algorithm):
     rng = random.Random(1)
     edges = [(label(u), label(v), w) for u, v, w in tree(200, 1, shuffled=True)]
     rows = []
     for u, v, w in edges:
-        rows += [(u, None, None)] * rng.randrange(2) + [(u, v, w)] + [(v, u, 5000)] * rng.randrange(2)
+        rows += (
+            [(u, None, None)] * rng.randrange(2) + [(u, v, w)] + [(v, u, 5000)] * rng.randrange(2)
+        )
     columns = by_name(["kid", "up", "km"], rows) | {"n": list(range(len(rows)))}
     if label(0) == 2**64 - 1:
-        kind = {nullable: lambda it: pd.array(it, "UInt64"), pl.DataFrame: lambda it: pl.Series(it, dtype=pl.UInt64)}
-        columns |= {
-            end: kind.get(frame_of, lambda it: pa.array(it, pa.uint64()))(columns[end]) for end in ("kid", "up")
+        kind = {
+            nullable: lambda it: pd.array(it, "UInt64"),
+            pl.DataFrame: lambda it: pl.Series(it, dtype=pl.UInt64),
         }
-    frame, keywords = frame_of(columns), {"source": "kid", "target": "up", "weight": "km", "dedupe": True, "seed": 3}
+        columns |= {
+            end: kind.get(frame_of, lambda it: pa.array(it, pa.uint64()))(columns[end])
+            for end in ("kid", "up")
+        }
+    frame, keywords = (
+        frame_of(columns),
+        {"source": "kid", "target": "up", "weight": "km", "dedupe": True, "seed": 3},
+    )
     pairs, chosen = matching(edges, algorithm, seed=3), select(frame, algorithm, **keywords)
     assert matching(frame, algorithm, **keywords) == pairs
     assert type(chosen) is type(frame) and chosen.shape == (len(pairs), 4)
@@ -55,7 +66,11 @@ def test_select_gives_the_rows_of_the_matching(frame_of, tree, label, algorithm)
 
 def test_select_tells_a_row_from_its_repeat(frame_of):
     frame = frame_of(by_name(["u", "v", "w", "n"], [(1, 2, 1, 0), (1, 2, 9, 1), (1, 2, 2, 2)]))
-    assert [numbers(select(frame, it)) for it in ("greedy", "mcgregor", "rematch-weighted")] == [[0], [1], [1]]
+    assert [numbers(select(frame, it)) for it in ("greedy", "mcgregor", "rematch-weighted")] == [
+        [0],
+        [1],
+        [1],
+    ]
     with pytest.raises(RefusedEdge):
         select(frame)
 
@@ -81,7 +96,9 @@ def test_columns_are_found_by_the_names_that_the_command_knows(frame_of, names, 
 
 def test_other_columns_are_left_alone(frame_of):
     frame = frame_of({"id": [1, 2, 3], "parent_id": [None, 1, 2], "author": ["a", "b", "c"]})
-    assert list(fractions(frame)) == [(2, 1), (3, 2)] and compare(frame, "greedy")[0]["optimum"] == 1
+    assert (
+        list(fractions(frame)) == [(2, 1), (3, 2)] and compare(frame, "greedy")[0]["optimum"] == 1
+    )
 
 
 def test_an_index_that_was_written_out_is_no_end():
@@ -94,7 +111,9 @@ def test_numbered_columns_go_by_their_place():
     assert optimum(pd.DataFrame(by_name([1, 2]))) == LARGEST
 
 
-@pytest.mark.parametrize("names", [["source", "target", "Weight"], ["u", "v", "cost"], ["id", "parent", "age"]])
+@pytest.mark.parametrize(
+    "names", [["source", "target", "Weight"], ["u", "v", "cost"], ["id", "parent", "age"]]
+)
 def test_a_weight_that_is_not_used_gets_a_warning(frame_of, names):
     frame = frame_of(by_name(names))
     with pytest.warns(UserWarning, match=f"weight='{names[2]}'"):
@@ -127,7 +146,11 @@ def test_nan_is_missing_where_null_is_too():
         (lambda: select(pd.DataFrame(PATH), source=0, target="up"), ValueError, "no column 'up'"),
         (lambda: select(pd.DataFrame(PATH, columns=["u", "v", "v"])), ValueError, "share a name"),
         (lambda: select(pd.DataFrame(PATH), "optimum", floor=0.5), ValueError, "no use for floor"),
-        (lambda: select(pl.DataFrame({"u": [1, 2], "v": [2, 3], "w": [1, None]})), RefusedEdge, "NaN"),
+        (
+            lambda: select(pl.DataFrame({"u": [1, 2], "v": [2, 3], "w": [1, None]})),
+            RefusedEdge,
+            "NaN",
+        ),
     ],
 )
 def test_bad_frames(call, error, words):

@@ -34,7 +34,9 @@ def test_fractions_are_the_chances_of_matching(algorithm):
 def test_fractions_are_those_of_the_command(command, tree, algorithm):
     edges = tree(50, 1, shuffled=True)
     rows = command(f"--alg {algorithm} --emit fractions", edges, lambda line: line.split(","))
-    assert fractions(edges, algorithm) == {(int(row[2]), int(row[3])): Fraction(row[-1]) for row in rows}
+    assert fractions(edges, algorithm) == {
+        (int(row[2]), int(row[3])): Fraction(row[-1]) for row in rows
+    }
 
 
 def test_fractions_of_repeats_and_of_none():
@@ -68,7 +70,9 @@ def test_each_step_is_the_comparison_of_the_edges_so_far(tree, algorithm):
     for row in rows[::37]:
         (whole,) = compare(edges[: row.pop("step")], algorithm)
         assert row == pytest.approx({key: whole[key] for key in row})
-    assert compare(edges, "greedy", steps=True)[98]["optimum"] == len(optimum(edges[:99], weight=False))
+    assert compare(edges, "greedy", steps=True)[98]["optimum"] == len(
+        optimum(edges[:99], weight=False)
+    )
 
 
 def test_an_algorithm_that_was_asked_for_must_take_the_edges():
@@ -87,7 +91,10 @@ def test_an_algorithm_that_was_asked_for_must_take_the_edges():
     ],
 )
 def test_generate_is_gen(command, family, keywords, options):
-    written = command(f"gen {family} -n 20 --seed 4 {options}", parse=lambda line: tuple(map(float, line.split(","))))
+    written = command(
+        f"gen {family} -n 20 --seed 4 {options}",
+        parse=lambda line: tuple(map(float, line.split(","))),
+    )
     assert generate(family, 20, seed=4, **keywords) == written
 
 

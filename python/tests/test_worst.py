@@ -12,7 +12,9 @@ def greedy(step):
 
 
 def mcgregor(step):
-    held = [(end, other) for end in (step.u, step.v) for other, x in step.fractions(end).items() if x]
+    held = [
+        (end, other) for end in (step.u, step.v) for other, x in step.fractions(end).items() if x
+    ]
     if step.weight <= 2 * sum(step.weights(end)[other] for end, other in held):
         return 0
     for edge in held:
@@ -25,7 +27,11 @@ def test_a_rule_in_python_does_as_badly_as_its_twin():
     assert (found.ratio, len(found.edges), found.exhaustive_to) == (0.5, 3, 4)
     assert {row["algorithm"]: row["ratio"] for row in compare(found.edges)}["greedy"] == found.ratio
     weights = [1, 2, 2.5]
-    assert worst(mcgregor, 3, weights=weights).ratio == worst("mcgregor", 3, weights=weights, gamma=1).ratio == 0.25
+    assert (
+        worst(mcgregor, 3, weights=weights).ratio
+        == worst("mcgregor", 3, weights=weights, gamma=1).ratio
+        == 0.25
+    )
 
 
 def test_a_long_search_goes_past_the_inputs_that_it_can_list():
@@ -42,7 +48,11 @@ def test_a_long_search_goes_past_the_inputs_that_it_can_list():
     ("rule", "words", "length"),
     [
         (lambda step: 1, "the load exceeds 1", 2),
-        (lambda step: min(Fraction(1, 2), step.room(step.u), step.room(step.v)), "shape='growing'", 3),
+        (
+            lambda step: min(Fraction(1, 2), step.room(step.u), step.room(step.v)),
+            "shape='growing'",
+            3,
+        ),
         (lambda step: None, "got None", 1),
         (lambda step: float("nan"), "got nan", 1),
         (lambda step: -1, "from 0 to 1", 1),

@@ -1,4 +1,4 @@
-"""Pair things off as the links between them arrive, with a guarantee on how many pairs there will be.
+"""Pair things off as the links between them arrive, with a guarantee on the number of pairs.
 
 The order of the edges is the order of their arrival.
 

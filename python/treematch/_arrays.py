@@ -11,11 +11,14 @@ def read_array(array: Any, weights: Weights) -> _native.Stream:
     numpy = sys.modules["numpy"]
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         raise ValueError(
-            f"an array needs a row u, v or u, v, weight for each edge, but has the shape {array.shape}; "
+            "an array needs a row u, v or u, v, weight for each edge, "
+            f"but has the shape {array.shape}; "
             "give an adjacency matrix as scipy.sparse.coo_array(matrix)"
         )
     if is_a(array, "numpy.ma", "MaskedArray"):
-        raise TypeError("a masked array cannot be read; drop its masked rows, as with numpy.ma.compress_rows")
+        raise TypeError(
+            "a masked array cannot be read; drop its masked rows, as with numpy.ma.compress_rows"
+        )
     array = numpy.asarray(array)
     if array.dtype.kind == "f":
         array = array[~numpy.isnan(array[:, :2]).any(axis=1)]
@@ -23,18 +26,23 @@ def read_array(array: Any, weights: Weights) -> _native.Stream:
 
 
 def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
-    """Row by row, without zeros and the diagonal, and only above that if the matrix is symmetric."""
+    """Row by row, without zeros and the diagonal. A symmetric matrix gives its upper half."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
-            f"a sparse matrix needs a row and a column for each node, but has the shape {matrix.shape}; "
+            "a sparse matrix needs a row and a column for each node, "
+            f"but has the shape {matrix.shape}; "
             "give its entries as (u, v, weight), with different names for rows and columns"
         )
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
     entries = rows.tocoo()
     is_symmetric = (rows != rows.T).nnz == 0
-    is_edge = (entries.data != 0) & (entries.row < entries.col if is_symmetric else entries.row != entries.col)
-    columns = [entries.row, entries.col, entries.data][: 3 if weights.wanted and rows.dtype != bool else 2]
+    is_edge = (entries.data != 0) & (
+        entries.row < entries.col if is_symmetric else entries.row != entries.col
+    )
+    columns = [entries.row, entries.col, entries.data][
+        : 3 if weights.wanted and rows.dtype != bool else 2
+    ]
     return read_columns([column[is_edge] for column in columns], weights)
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from . import _native
 from ._options import Reading, Weights, warn_of_unused
 
-# Beside these ends, which come in this order, only these names make a weight. Any other is warned of.
+# Beside these ends, which come in this order, only these names make a weight. Any other is warned
+# of.
 _PLAIN_ENDS = (["source", "target"], ["u", "v"])
 _PLAIN_WEIGHTS = ("weight", "w")
 
@@ -21,7 +22,8 @@ class Columns(NamedTuple):
 
 def _plain_weight(names: list[Hashable]) -> Hashable:
     if len(names) == 3 and all(isinstance(name, int) for name in names):
-        # pandas numbers unnamed columns from 0, and so keeps 2 for the third even if they are moved.
+        # pandas numbers unnamed columns from 0, and so keeps 2 for the third even if they are
+        # moved.
         return 2 if set(names) == {0, 1, 2} else names[2]
     return next((name for name in (*_PLAIN_WEIGHTS, 2) if name in names), None)
 
@@ -39,18 +41,23 @@ def _ends(names: list[Hashable], weight: Hashable) -> list[Hashable]:
         return [others[place] for place in places]
     if len(names) == 3 and _native.is_likely_weight(str(names[2])):
         return names[:2]
-    raise ValueError(f"cannot tell the ends among the columns {names}; name them with source= and target=")
+    raise ValueError(
+        f"cannot tell the ends among the columns {names}; name them with source= and target="
+    )
 
 
 def _likely_weight(numbers: list[Hashable], third: Hashable) -> Hashable:
-    """Of the columns of numbers, the one that the command would surely take. `third` is the last of three."""
+    """The column of numbers that the command would surely take. `third` is the last of three."""
     if (place := _native.named_weight([str(name) for name in numbers])) is not None:
         return numbers[place]
     return third if _native.is_likely_weight(str(third)) else None
 
 
 def choose(
-    names: list[Hashable], is_numeric: Callable[[Hashable], bool], reading: Reading, weights: Weights
+    names: list[Hashable],
+    is_numeric: Callable[[Hashable], bool],
+    reading: Reading,
+    weights: Weights,
 ) -> Columns:
     given = [end for end in (reading.source, reading.target) if end is not None]
     is_named = weights.key not in (None, "weight")
@@ -59,7 +66,13 @@ def choose(
             raise ValueError(f"the frame has no column {name!r}, only {names}")
     if len(set(given)) == 1:
         raise ValueError("source and target must name two different columns")
-    weight = weights.key if is_named else _plain_weight(names) if len(names) > 2 or "weight" in names else None
+    weight = (
+        weights.key
+        if is_named
+        else _plain_weight(names)
+        if len(names) > 2 or "weight" in names
+        else None
+    )
     ends = given or _ends(names, weight)
     if not weights.wanted:
         return Columns(ends, None)

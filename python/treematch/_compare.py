@@ -60,13 +60,16 @@ def compare(
     weight: Hashable = None,
     dedupe: bool = False,
 ) -> list[Standing] | list[Point]:
-    """Return a row for each algorithm that can take the edges, in a list that `pandas.DataFrame` takes.
+    """Return a row for each algorithm that can take the edges, in a list fit for a data frame.
 
-    >>> {row["algorithm"]: row["ratio"] for row in compare([("b", "c"), ("a", "b"), ("c", "d")])}["greedy"]
+    >>> rows = compare([("b", "c"), ("a", "b"), ("c", "d")])
+    >>> {row["algorithm"]: row["ratio"] for row in rows}["greedy"]
     0.5
 
-    algorithms: The ones to compare, each a name or a function as for `worst`. By default they are all.
-    steps: Gives each a row for every step at which the optimum is above 0. That needs a forest, and quadratic time.
+    algorithms: The ones to compare, each a name or a function as for `worst`. By default they are
+        all.
+    steps: Gives each a row for every step at which the optimum is above 0. That needs a forest, and
+        quadratic time.
 
     It reads `edges` as `matching` does.
     """
@@ -74,6 +77,12 @@ def compare(
     if algorithms is None:
         return stream.compare(None, steps)
     rows = []
-    for entry in [algorithms] if isinstance(algorithms, str) or callable(algorithms) else algorithms:
-        rows += _rows_of_rule(stream, entry, steps) if callable(entry) else stream.compare([check_name(entry)], steps)
+    for entry in (
+        [algorithms] if isinstance(algorithms, str) or callable(algorithms) else algorithms
+    ):
+        rows += (
+            _rows_of_rule(stream, entry, steps)
+            if callable(entry)
+            else stream.compare([check_name(entry)], steps)
+        )
     return rows

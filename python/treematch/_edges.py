@@ -13,7 +13,10 @@ from ._options import Reading, Weights, is_a, warn, warn_of_unused
 # Frames and graphs share no type, and need not be iterable.
 Edges: TypeAlias = Any
 
-_ACCEPTED = "give (u, v) pairs, a data frame, an array, a sparse matrix, or a graph of networkx, igraph or rustworkx"
+_ACCEPTED = (
+    "give (u, v) pairs, a data frame, an array, a sparse matrix, "
+    "or a graph of networkx, igraph or rustworkx"
+)
 
 
 def read(edges: Edges, reading: Reading, algorithm: str | None = None) -> _native.Stream:
@@ -21,14 +24,19 @@ def read(edges: Edges, reading: Reading, algorithm: str | None = None) -> _nativ
     weight = reading.weight
     needed = algorithm is not None and _native.is_weighted(algorithm)
     wanted = (needed or algorithm is None) and weight is not False
-    weights = Weights(wanted, None if weight is False else "weight" if needed and weight is None else weight)
+    weights = Weights(
+        wanted, None if weight is False else "weight" if needed and weight is None else weight
+    )
     if is_frame(edges):
         # Only frames need narwhals, which takes a while to import.
         from ._frames import read_frame
 
         stream = read_frame(edges, reading, weights)
     elif reading.source is not None or reading.target is not None:
-        raise TypeError(f"source and target name columns, but a {type(edges).__name__} has none; make a data frame")
+        raise TypeError(
+            f"source and target name columns, but a {type(edges).__name__} has none; "
+            "make a data frame"
+        )
     else:
         stream = _read(edges, weights)
     if wanted and weight is not None and not stream.has_weights:
@@ -67,13 +75,24 @@ def _tuples(edges: Any, weights: Weights) -> Iterable[Any]:
     if is_a(edges, "igraph", "Graph"):
         if not (weights.wanted and edges.es.attributes()):
             return list(edges.get_edgelist())
-        return ((*it.tuple, {key: x for key, x in it.attributes().items() if x is not None}) for it in edges.es)
+        return (
+            (*it.tuple, {key: x for key, x in it.attributes().items() if x is not None})
+            for it in edges.es
+        )
     if is_a(edges, "rustworkx", "PyGraph") or is_a(edges, "rustworkx", "PyDiGraph"):
-        return ((u, v, it if isinstance(it, Real | Mapping) else {}) for u, v, it in edges.weighted_edge_list())
+        return (
+            (u, v, it if isinstance(it, Real | Mapping) else {})
+            for u, v, it in edges.weighted_edge_list()
+        )
     if isinstance(edges, str | bytes | os.PathLike) or hasattr(edges, "readline"):
-        raise TypeError("the edges cannot be a file or its name; read it first, as with pandas.read_csv")
+        raise TypeError(
+            "the edges cannot be a file or its name; read it first, as with pandas.read_csv"
+        )
     if isinstance(edges, Mapping) and isinstance(next(iter(edges), ()), str | Real):
-        raise TypeError("a dict is not edges; give its items() if it maps children to parents, or make a graph of it")
+        raise TypeError(
+            "a dict is not edges; give its items() if it maps children to parents, "
+            "or make a graph of it"
+        )
     try:
         items: Iterable[Any] = iter(edges)
     except TypeError:

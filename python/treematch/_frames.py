@@ -15,7 +15,9 @@ def _wrapped(native: Any) -> nw.DataFrame[Any]:
     try:
         frame = nw.from_native(native, pass_through=True)
     except nw.exceptions.DuplicateError as error:
-        raise ValueError("cannot tell the ends among columns that share a name; rename them") from error
+        raise ValueError(
+            "cannot tell the ends among columns that share a name; rename them"
+        ) from error
     if not isinstance(frame, nw.DataFrame):
         raise TypeError(
             f"cannot read edges from a {type(native).__name__}; "
@@ -38,20 +40,29 @@ def _read(columns: list[nw.Series[Any]], weights: Weights) -> _native.Stream:
         return read_columns([column.to_numpy() for column in columns], weights)
     # Through Python's own objects, so that a time comes back as a Timestamp.
     u, v = (column.to_list() for column in ends)
-    if all(are_arrays[2:]) and (stream := _native.read_texts(u, v, as_doubles(rest[0].to_numpy()) if rest else None)):
+    if all(are_arrays[2:]) and (
+        stream := _native.read_texts(u, v, as_doubles(rest[0].to_numpy()) if rest else None)
+    ):
         return stream
     for column in ends:
         if column.dtype == nw.Float32 and len(column):
             _native.check_exact(column.abs().max(), 24)
-    return _native.read_edges(zip(u, v, *(column.to_list() for column in rest), strict=True), weights)
+    return _native.read_edges(
+        zip(u, v, *(column.to_list() for column in rest), strict=True), weights
+    )
 
 
 def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Stream:
     frame = _wrapped(native)
     # pandas allows any name for a column.
     get: Any = frame.get_column
-    chosen = choose(list(frame.columns), lambda name: get(name).dtype.is_numeric(), reading, weights)
-    columns = [get(name) for name in (chosen.ends if chosen.weight is None else [*chosen.ends, chosen.weight])]
+    chosen = choose(
+        list(frame.columns), lambda name: get(name).dtype.is_numeric(), reading, weights
+    )
+    columns = [
+        get(name)
+        for name in (chosen.ends if chosen.weight is None else [*chosen.ends, chosen.weight])
+    ]
     # Roots go first, since a null would turn a column of integers into floats.
     is_root = columns[0].is_null() | columns[1].is_null()
     for column in columns[:2]:

@@ -45,7 +45,12 @@ def generate(
         raise ValueError(f"n must be below 2**31, but got {n}")
     if against is not None or floor is not None:
         against, gamma = (
-            spec(against or "growing23", Parameters(floor=floor, gamma=gamma, one_bit=False, bit=None)),
+            spec(
+                against or "growing23",
+                Parameters(floor=floor, gamma=gamma, one_bit=False, bit=None),
+            ),
             None,
         )
-    return _native.generate(Order(family, n, seed_or_random(seed), bool(shuffle), bool(weights), against, base, gamma))
+    return _native.generate(
+        Order(family, n, seed_or_random(seed), bool(shuffle), bool(weights), against, base, gamma)
+    )

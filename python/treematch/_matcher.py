@@ -5,7 +5,7 @@ from ._parameters import Number, Parameters, integer, seed_or_random, spec
 
 
 class Matcher(_native.Matcher):
-    """Decides on each edge as it arrives. The same seed and edges give the same events as the command.
+    """Decides on each edge as it arrives. For one seed, it gives the same events as the command.
 
     >>> matcher = Matcher("mcgregor", gamma=1)
     >>> matcher.push("a", "b", 2)
@@ -16,10 +16,12 @@ class Matcher(_native.Matcher):
     ('c', {('b', 'c')}, 1, 5.0)
 
     seed: Makes the random choices repeatable. Without one, the summary tells which was drawn.
-    window: Forgets a node that the last so many edges did not name. If it returns, it is a new node,
-        so it can be in two pairs.
-    floor: The share of the best matching that a thrifty algorithm guarantees, such as 7/11 or "0.62".
-    gamma: "mcgregor" takes an edge that is over 1 + gamma times as heavy as those that it would replace.
+    window: Forgets a node that the last so many edges did not name. If it returns, it is a new
+        node, so it can be in two pairs.
+    floor: The share of the best matching that a thrifty algorithm guarantees, such as 7/11 or
+        "0.62".
+    gamma: "mcgregor" takes an edge that is over 1 + gamma times as heavy as those that it would
+        replace.
     one_bit, bit: One random bit, or this one, makes all the choices of "ordinal12".
     """
 

@@ -40,7 +40,11 @@ def _matched(
         check_none_given("the optimum", parameters)
         return read(edges, reading).optimum(as_rows)
     stream, way = _prepared(edges, algorithm, reading, parameters)
-    return stream.matching(way, seed, as_rows) if isinstance(way, str) else stream.round(way, seed, as_rows)
+    return (
+        stream.matching(way, seed, as_rows)
+        if isinstance(way, str)
+        else stream.round(way, seed, as_rows)
+    )
 
 
 def matching(
@@ -64,16 +68,18 @@ def matching(
     >>> matching([("a", "b", {"km": 1}), ("b", "c", {"km": 9})], "mcgregor", weight="km")
     {('b', 'c')}
 
-    edges: An iterable of `(u, v)`, `(u, v, weight)` or `(u, v, data)`, a data frame, a NumPy array, a sparse
-        matrix, or a graph of networkx, igraph or rustworkx. An edge with a missing end is a root, and is skipped.
-    algorithm: "thrifty-forest" by default, or "thrifty-weighted" if there are weights. It can be a function, as
-        for `worst`.
-    source, target: The columns of a frame that have the ends. By default they are found by their names.
+    edges: An iterable of `(u, v)`, `(u, v, weight)` or `(u, v, data)`, a data frame, a NumPy array,
+        a sparse matrix, or a graph of networkx, igraph or rustworkx. An edge with a missing end is
+        a root, and is skipped.
+    algorithm: "thrifty-forest" by default, or "thrifty-weighted" if there are weights. It can be a
+        function, as for `worst`.
+    source, target: The columns of a frame that have the ends. By default they are found by their
+        names.
     weight: The attribute or the column that has the weights, or False for none.
     dedupe: Skips an edge that came before, in either direction.
 
-    `Matcher` explains the other keywords. It raises `RefusedEdge` at an edge that the algorithm cannot take,
-    such as one that closes a cycle.
+    `Matcher` explains the other keywords. It raises `RefusedEdge` at an edge that the algorithm
+    cannot take, such as one that closes a cycle.
     """
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     pairs: set[Pair] = _matched(
@@ -101,12 +107,22 @@ def select(
     The algorithm "optimum" gives the best ones.
     """
     if not is_frame(frame):
-        raise TypeError(f"select needs a data frame, but got a {type(frame).__name__}; use matching")
+        raise TypeError(
+            f"select needs a data frame, but got a {type(frame).__name__}; use matching"
+        )
     from ._frames import take
 
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     rows: Frame = take(
-        frame, _matched(frame, algorithm, Reading(source, target, weight, dedupe), parameters, seed, as_rows=True)
+        frame,
+        _matched(
+            frame,
+            algorithm,
+            Reading(source, target, weight, dedupe),
+            parameters,
+            seed,
+            as_rows=True,
+        ),
     )
     return rows
 
@@ -119,7 +135,7 @@ def optimum(
     weight: Hashable = None,
     dedupe: bool = False,
 ) -> set[Pair]:
-    """Return the heaviest matching of a forest, or the largest if there are no weights, in linear time.
+    """Return the heaviest matching of a forest, or the largest if there are no weights.
 
     It reads `edges` as `matching` does.
 
@@ -141,7 +157,9 @@ def fractions(
     gamma: float | None = None,
     one_bit: bool = False,
 ) -> dict[Pair, Fraction]:
-    """Return each edge's exact chance of being in what `matching` returns. Repeats of an edge count as the first.
+    """Return each edge's exact chance of being in what `matching` returns.
+
+    Repeats of an edge count as the first.
 
     >>> fractions([("a", "b"), ("b", "c")], "growing23")
     {('a', 'b'): Fraction(1, 3), ('b', 'c'): Fraction(2, 3)}

@@ -16,7 +16,7 @@ class Reading(NamedTuple):
 
 
 class Weights(NamedTuple):
-    """Which weights to read: none unless `wanted`, and in an edge's data only the one under `key`."""
+    """Which weights to read: none unless `wanted`, and in an edge's data the one under `key`."""
 
     wanted: bool
     key: Hashable
@@ -36,4 +36,7 @@ def warn(message: str) -> None:
 
 
 def warn_of_unused(name: Hashable) -> None:
-    warn(f"{name!r} is not used as the weight; give weight={name!r} to use it, or weight=False for no weights")
+    warn(
+        f"{name!r} is not used as the weight; give weight={name!r} to use it, "
+        "or weight=False for no weights"
+    )

@@ -32,13 +32,19 @@ def check_name(name: str) -> str:
     if not isinstance(name, str):
         raise TypeError(f"the algorithm must be a name such as 'thrifty-forest', but got {name!r}")
     if name not in _native.algorithms():
-        raise ValueError(f"there is no algorithm {name!r}; choose from {', '.join(_native.algorithms())}")
+        raise ValueError(
+            f"there is no algorithm {name!r}; choose from {', '.join(_native.algorithms())}"
+        )
     return name
 
 
 def _given(parameters: Parameters) -> list[str]:
     """The names of those that do not have their defaults."""
-    return [key for key, value in parameters.items() if value is not None and not (key == "one_bit" and not value)]
+    return [
+        key
+        for key, value in parameters.items()
+        if value is not None and not (key == "one_bit" and not value)
+    ]
 
 
 def check_none_given(who: str, parameters: Parameters) -> None:
@@ -55,7 +61,8 @@ def spec(name: str, parameters: Parameters) -> str:
             raise ValueError(f"{name} has no use for {key}, which is for {', '.join(owners)}")
     floor, gamma, bit = parameters["floor"], parameters["gamma"], parameters["bit"]
     if isinstance(floor, float) and math.isfinite(floor):
-        # A little arithmetic, as in 0.1 + 0.2, leaves a float that close to the fraction that was meant.
+        # A little arithmetic, as in 0.1 + 0.2, leaves a float that close to the fraction that was
+        # meant.
         near = nearest_fraction(floor)
         floor = near if abs(near - floor) < 1e-15 else round(floor, 16)
     if floor is not None:

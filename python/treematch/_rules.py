@@ -41,7 +41,8 @@ class Step:
     """What a rule sees, and can do, as one edge arrives. Under `worst`, nodes are integers.
 
     u, v, weight: The arriving edge. Its weight is 1 if there are no weights.
-    parent, child: Its ends, first the one that earlier edges named. If that is both or neither, it is `u`.
+    parent, child: Its ends, first the one that earlier edges named. If that is both or neither, it
+        is `u`.
     merges: Whether earlier edges named both ends, so that it joins two trees.
     state: A dict for the rule's own notes, which is empty at the start of each input.
     """
@@ -79,7 +80,10 @@ class Step:
         if old is None:
             raise BrokenRule(f"the rule lowers {(u, v)}, which is not an earlier edge", self._edges)
         if new > old:
-            raise BrokenRule(f"the rule raises {(u, v)} from {old} to {new}, but a fraction may only fall", self._edges)
+            raise BrokenRule(
+                f"the rule raises {(u, v)} from {old} to {new}, but a fraction may only fall",
+                self._edges,
+            )
         if new != old:
             self._assign(u, v, new)
 
@@ -91,7 +95,9 @@ class Step:
         elif isinstance(value, Real) and math.isfinite(value):
             x = nearest_fraction(float(value))
         else:
-            raise BrokenRule(f"a fraction must be a number from 0 to 1, but got {value!r}", self._edges)
+            raise BrokenRule(
+                f"a fraction must be a number from 0 to 1, but got {value!r}", self._edges
+            )
         if not 0 <= x.numerator <= x.denominator:
             raise BrokenRule(f"a fraction must be from 0 to 1, but got {value!r}", self._edges)
         if x.denominator >= 2**64:

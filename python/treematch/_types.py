@@ -21,7 +21,10 @@ class Event(NamedTuple):
 
 
 class Summary(TypedDict):
-    """The totals of a matcher. `value` is the matching's weight or size, and `expected` its mean over all seeds."""
+    """The totals of a matcher.
+
+    `value` is the matching's weight or size, and `expected` its mean over all seeds.
+    """
 
     algorithm: str
     seed: int
@@ -35,10 +38,12 @@ class Summary(TypedDict):
 
 
 class Standing(TypedDict):
-    """How one algorithm does, on average over its random choices. Only a forest has an `optimum` and a `ratio`.
+    """How one algorithm does, on average over its random choices.
 
-    One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest. A rule of
-    your own has no `guarantee`.
+    Only a forest has an `optimum` and a `ratio`.
+
+    One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest. A
+    rule of your own has no `guarantee`.
     """
 
     algorithm: str
@@ -96,5 +101,9 @@ class BrokenRule(ValueError):
         self.edges = edges
 
     def __str__(self) -> str:
-        shown = self.edges if len(self.edges) <= 50 else f"up to number {len(self.edges)}, which is {self.edges[-1]}"
+        shown = (
+            self.edges
+            if len(self.edges) <= 50
+            else f"up to number {len(self.edges)}, which is {self.edges[-1]}"
+        )
         return f"on the edges {shown}: {self.args[0]}"

@@ -31,27 +31,33 @@ def worst(
     one_bit: bool = False,
     bit: int | None = None,
 ) -> Worst:
-    """Return the input of up to `n` edges on which a rule gets the lowest expected share of the best matching.
+    """Return the input of up to `n` edges on which a rule keeps the least of the best matching.
 
     The rule is an algorithm's name, with its keywords as for `Matcher`.
 
     >>> worst("greedy", 4)
     Worst(edges=[(0, 1), (0, 2), (1, 3)], ratio=0.5, expected=1.0, optimum=2.0, exhaustive_to=4)
 
-    Or it is a function that takes a `Step`, may lower earlier edges, and returns the fraction of the
-    arriving one. A float is read as the nearest fraction with a denominator of up to a million. If the
-    fractions cannot be rounded, `BrokenRule` is raised.
+    Or it is a function that takes a `Step`, may lower earlier edges, and returns the fraction of
+    the arriving one. A float is read as the nearest fraction with a denominator of up to a million.
+    If the fractions cannot be rounded, `BrokenRule` is raised.
 
     >>> worst(lambda step: min(1 / 2, step.room(step.parent)), 3, shape="growing").ratio
     0.5
 
     shape: Whether a function is tried on any "forest", as by default, or only on "growing" ones.
-    weights: The weights to try. A weighted algorithm has 1, 2 and 5 by default, and a function none.
+    weights: The weights to try. A weighted algorithm has 1, 2 and 5 by default, and a function
+        none.
     seconds: The most time to take. What is left after the short inputs goes to random longer ones.
     """
     if not 0 < seconds < math.inf:
         raise ValueError(f"seconds must be a finite number above 0, but got {seconds}")
-    scope = Scope(integer("n", n, 1), None if weights is None else list(weights), seconds, seed_or_random(seed))
+    scope = Scope(
+        integer("n", n, 1),
+        None if weights is None else list(weights),
+        seconds,
+        seed_or_random(seed),
+    )
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     if callable(rule):
         if shape not in (None, "forest", "growing"):

@@ -85,7 +85,9 @@ pub fn rematching(is_weighted: bool) -> Algorithm {
 }
 
 fn with_role(role: Role, shape: Shape, is_weighted: bool) -> Algorithm {
-    let fits = |it: &Algorithm| (it.shape(), it.is_weighted(), About::of(*it).role) == (shape, is_weighted, role);
+    let fits = |it: &Algorithm| {
+        (it.shape(), it.is_weighted(), About::of(*it).role) == (shape, is_weighted, role)
+    };
     Algorithm::all().find(fits).expect("the table has one for each")
 }
 
@@ -95,15 +97,20 @@ fn with_role(role: Role, shape: Shape, is_weighted: bool) -> Algorithm {
 ///
 /// If it has no parameter, or cannot have that value.
 pub fn tuned(algorithm: Algorithm, text: &str) -> Result<Algorithm, ParameterError> {
-    let has_none =
-        || ParameterError::new("the parameter must be one that the algorithm has", format!("{algorithm}:{text}"));
+    let has_none = || {
+        ParameterError::new(
+            "the parameter must be one that the algorithm has",
+            format!("{algorithm}:{text}"),
+        )
+    };
     table::set(algorithm, text).ok_or_else(has_none)?
 }
 
 /// The algorithms to suggest for an edge that `algorithm` refused, the best first.
 pub fn alternatives(algorithm: Algorithm, refusal: Refusal) -> Vec<Algorithm> {
     let is_weighted = algorithm.is_weighted();
-    let [for_forests, for_graphs] = [Shape::Forest, Shape::Graph].map(|shape| recommended(shape, is_weighted));
+    let [for_forests, for_graphs] =
+        [Shape::Forest, Shape::Graph].map(|shape| recommended(shape, is_weighted));
     match refusal {
         Refusal::Merge if is_weighted => vec![for_forests, for_graphs],
         Refusal::Merge => vec![for_forests],
@@ -126,9 +133,14 @@ pub fn cause(refusal: Refusal) -> &'static str {
 #[test]
 fn the_table_says_what_each_matcher_gives() {
     for algorithm in Algorithm::all() {
-        let (gives, mut matcher) = (About::of(algorithm).gives, crate::Matcher::new(algorithm, 0).report_fractions());
+        let (gives, mut matcher) =
+            (About::of(algorithm).gives, crate::Matcher::new(algorithm, 0).report_fractions());
         let events = matcher.push((0, 1).into()).unwrap();
-        let has_fractions = events.iter().any(|event| matches!(event.kind, crate::EventKind::Fraction(_)));
-        assert_eq!((has_fractions, matcher.duals().is_some()), (gives >= Gives::Fractions, gives == Gives::Duals));
+        let has_fractions =
+            events.iter().any(|event| matches!(event.kind, crate::EventKind::Fraction(_)));
+        assert_eq!(
+            (has_fractions, matcher.duals().is_some()),
+            (gives >= Gives::Fractions, gives == Gives::Duals)
+        );
     }
 }

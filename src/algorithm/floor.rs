@@ -76,7 +76,8 @@ macro_rules! floor {
 
             fn from_str(text: &str) -> Result<$name, ParameterError> {
                 let Ratio { numerator, denominator } = text.parse()?;
-                $name::new(numerator, denominator).map_err(|error| ParameterError::new(error.reason(), text))
+                $name::new(numerator, denominator)
+                    .map_err(|error| ParameterError::new(error.reason(), text))
             }
         }
     };
@@ -108,7 +109,19 @@ mod tests {
     #[test]
     fn refuses_what_it_cannot_hold() {
         let too_fine = ["0.66666666666666661", "0.600000000000000000000001"];
-        let others = ["0.49", "0.6666666666666667", "1", "0/0", "5/0", "-5/8", "", ".", "half", "6e-1", "0.+6"];
+        let others = [
+            "0.49",
+            "0.6666666666666667",
+            "1",
+            "0/0",
+            "5/0",
+            "-5/8",
+            "",
+            ".",
+            "half",
+            "6e-1",
+            "0.+6",
+        ];
         for text in too_fine.iter().chain(&others) {
             assert!(text.parse::<Floor>().is_err(), "{text}");
         }

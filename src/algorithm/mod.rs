@@ -36,8 +36,9 @@ pub use thrifty_weighted::ThriftyWeighted;
 use crate::engine::decider::Decider;
 use crate::{Measure, ParameterError, SeededCoins, Shape};
 
-/// A built-in algorithm. Guarantees hold on average over its random choices, after every arrival, against input that
-/// does not react to the output. [`algorithms`](crate::algorithms#diagrams) explains the diagrams.
+/// A built-in algorithm. Guarantees hold on average over its random choices, after every arrival,
+/// against input that does not react to the output. [`algorithms`](crate::algorithms#diagrams)
+/// explains the diagrams.
 ///
 /// ```
 /// use treematch::Algorithm;
@@ -61,8 +62,9 @@ pub enum Algorithm {
     OneBit(Option<bool>),
     /// A chosen floor on growing trees: [`Thrifty`], rounded.
     Thrifty(Floor),
-    /// 1/2 on any graph: match an edge if both of its ends are free. O(1) time for each edge and one
-    /// byte for each vertex. It is folklore: any maximal matching has half the size of the largest.
+    /// 1/2 on any graph: match an edge if both of its ends are free. O(1) time for each edge and
+    /// one byte for each vertex. It is folklore: any maximal matching has half the size of the
+    /// largest.
     ///
     /// ```text
     /// b === c, then a,b and c,d:     a --- b === c --- d
@@ -78,12 +80,12 @@ pub enum Algorithm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     Greedy,
-    /// 5/9 on forests, with no disposal: put each edge in the first of three matchings where both of
-    /// its ends are free, and follow one of them at odds of 5:3:1. O(1) time for each edge and one
-    /// byte for each vertex, apart from the cycle check.
+    /// 5/9 on forests, with no disposal: put each edge in the first of three matchings where both
+    /// of its ends are free, and follow one of them at odds of 5:3:1. O(1) time for each edge and
+    /// one byte for each vertex, apart from the cycle check.
     ///
-    /// After Niv Buchbinder, Danny Segev and Yevgeny Tkach, "Online algorithms for maximum cardinality
-    /// matching with edge arrivals", Algorithmica 81(5), 1781-1799, 2019.
+    /// After Niv Buchbinder, Danny Segev and Yevgeny Tkach, "Online algorithms for maximum
+    /// cardinality matching with edge arrivals", Algorithmica 81(5), 1781-1799, 2019.
     ///
     /// ```text
     /// b,c, then a,b and c,d, in ninths:     a -3- b -5- c -3- d
@@ -99,9 +101,9 @@ pub enum Algorithm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     MinIndex59,
-    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, with no random choice: an edge replaces the matched
-    /// edges at its ends if it weighs more than 1 + gamma times their total. O(1) time for each edge
-    /// and O(1) space for each vertex.
+    /// 1 / (3 + 2 gamma + 1 / gamma) on any weighted graph, with no random choice: an edge replaces
+    /// the matched edges at its ends if it weighs more than 1 + gamma times their total. O(1) time
+    /// for each edge and O(1) space for each vertex.
     ///
     /// After Andrew McGregor, "Finding graph matchings in data streams", APPROX-RANDOM 2005,
     /// LNCS 3624, 170-181.
@@ -120,9 +122,9 @@ pub enum Algorithm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     McGregor(Gamma),
-    /// 1/5.3567 on any weighted graph: round weights down to geometric classes with one random shift,
-    /// and let an edge replace the matched edges at its ends if all are in lower classes. O(1) time
-    /// for each edge and O(1) space for each vertex. It has no exact expected value.
+    /// 1/5.3567 on any weighted graph: round weights down to geometric classes with one random
+    /// shift, and let an edge replace the matched edges at its ends if all are in lower classes.
+    /// O(1) time for each edge and O(1) space for each vertex. It has no exact expected value.
     ///
     /// After Leah Epstein, Asaf Levin, Danny Segev and Oren Weimann, "Improved bounds for online
     /// preemptive matching", STACS 2013, LIPIcs 20, 389-399.
@@ -141,8 +143,8 @@ pub enum Algorithm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     Epstein,
-    /// 1/3 on weighted growing trees: follow [`McGregor`](Self::McGregor) with gamma 0 or gamma 1, at
-    /// odds of 1 to 2. O(1) time for each edge and O(1) space for each vertex.
+    /// 1/3 on weighted growing trees: follow [`McGregor`](Self::McGregor) with gamma 0 or gamma 1,
+    /// at odds of 1 to 2. O(1) time for each edge and O(1) space for each vertex.
     ///
     /// After Sumedh Tirodkar and Sundar Vishwanathan, "Maximum matching on trees in the online
     /// preemptive and the incremental dynamic graph models", COCOON 2017, LNCS 10392, 504-515,
@@ -170,10 +172,10 @@ pub enum Algorithm {
     ThriftyForest(ForestFloor),
     /// 7/11 on forests, the best known guarantee: [`ThriftyForest`] at its highest floor, rounded.
     Forest711,
-    /// 2/3 on any graph, in every run, by going back to earlier edges: a vertex that loses its partner
-    /// takes another. That is outside the paper's model, and usually keeps nearly all of the optimum.
-    /// A vertex that has a partner always keeps one. O(1) amortized time and O(1) space for each edge.
-    /// `docs/rematch.md` has the rule and its proof.
+    /// 2/3 on any graph, in every run, by going back to earlier edges: a vertex that loses its
+    /// partner takes another. That is outside the paper's model, and usually keeps nearly all of
+    /// the optimum. A vertex that has a partner always keeps one. O(1) amortized time and O(1)
+    /// space for each edge. `docs/rematch.md` has the rule and its proof.
     ///
     /// ```text
     /// b === c, then a,b and c,d:     a === b --- c === d
@@ -191,7 +193,8 @@ pub enum Algorithm {
     /// ```
     Rematch,
     /// 9/20 on any weighted graph, in every run, by going back to earlier edges as
-    /// [`Rematch`](Self::Rematch) does. An edge of weight 0 or less is never matched. O(1) space for each edge.
+    /// [`Rematch`](Self::Rematch) does. An edge of weight 0 or less is never matched. O(1) space
+    /// for each edge.
     RematchWeighted,
 }
 
@@ -206,8 +209,8 @@ impl Algorithm {
         table::about(self).name
     }
 
-    /// Its name and any parameter, as in `thrifty-forest:3/5`. This parses back to an equal algorithm,
-    /// while `Display` gives only the name.
+    /// Its name and any parameter, as in `thrifty-forest:3/5`. This parses back to an equal
+    /// algorithm, while `Display` gives only the name.
     pub fn spec(self) -> String {
         table::setting(self).map_or_else(|| self.to_string(), |value| format!("{self}:{value}"))
     }
@@ -246,9 +249,11 @@ impl FromStr for Algorithm {
 
     /// Takes a [`name`](Algorithm::name) or a [`spec`](Algorithm::spec).
     fn from_str(text: &str) -> Result<Algorithm, ParameterError> {
-        let (name, parameter) = text.split_once(':').map_or((text, None), |(name, rest)| (name, Some(rest)));
+        let (name, parameter) =
+            text.split_once(':').map_or((text, None), |(name, rest)| (name, Some(rest)));
         let named = Algorithm::all().find(|algorithm| algorithm.name() == name);
-        let algorithm = named.ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?;
+        let algorithm = named
+            .ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?;
         parameter.map_or(Ok(algorithm), |value| about::tuned(algorithm, value))
     }
 }

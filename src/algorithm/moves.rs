@@ -47,7 +47,9 @@ impl Situation {
     /// The move that never lowers the margin. It only compares weights.
     pub fn safe_move(&self) -> Move {
         let outweighs = |end: usize| {
-            (self.parts[end][1] > 0) & (self.weights[end][0] >= self.weight) & (self.weights[end][1] >= self.weight)
+            (self.parts[end][1] > 0)
+                & (self.weights[end][0] >= self.weight)
+                & (self.weights[end][1] >= self.weight)
         };
         if outweighs(0) | outweighs(1) { Move::Keep } else { Move::Hedge }
     }
@@ -70,7 +72,8 @@ impl Situation {
         // Of two equal weights, the older counts as the lighter.
         let heavier = usize::from((parts[1] > 0) & (weights[1] >= weights[0]));
         let is_alone = self.parts[1 - end][0] == 0;
-        let left = parts[heavier].min(if is_alone & (weights[heavier] >= self.weight) { 5 } else { 3 });
+        let left =
+            parts[heavier].min(if is_alone & (weights[heavier] >= self.weight) { 5 } else { 3 });
         if heavier == 0 { [left, 0] } else { [0, left] }
     }
 }

@@ -28,7 +28,12 @@ pub(super) struct Preemptive<P, const N: usize> {
 
 impl<P: Policy, const N: usize> Preemptive<P, N> {
     pub fn new(policies: [P; N], odds: Option<[u8; N]>, followed: usize) -> Self {
-        Preemptive { policies, matchings: std::array::from_fn(|_| Mates::default()), odds, followed }
+        Preemptive {
+            policies,
+            matchings: std::array::from_fn(|_| Mates::default()),
+            odds,
+            followed,
+        }
     }
 
     /// The odds of the matchings for which `holds` is true.
@@ -49,7 +54,8 @@ impl<P: Policy, const N: usize> Arrivals for Preemptive<P, N> {
         let takes: [bool; N] = std::array::from_fn(|i| {
             let weights = conflicts[i].iter().flatten().map(|old| old.weight.get());
             !edge.weight.is_negative()
-                && (conflicts[i] == [None; 2] || self.policies[i].replaces(edge.weight.get(), weights))
+                && (conflicts[i] == [None; 2]
+                    || self.policies[i].replaces(edge.weight.get(), weights))
         });
 
         for i in (0..N).filter(|&i| takes[i]) {
@@ -57,7 +63,11 @@ impl<P: Policy, const N: usize> Arrivals for Preemptive<P, N> {
                 let held_by = |j: usize| conflicts[j].contains(&Some(old));
                 // The first matching to drop an edge reports the net change for all of them.
                 if !(0..i).any(|j| takes[j] && held_by(j)) {
-                    ledger.lowered(old, self.parts(held_by), self.parts(|j| held_by(j) && !takes[j]));
+                    ledger.lowered(
+                        old,
+                        self.parts(held_by),
+                        self.parts(|j| held_by(j) && !takes[j]),
+                    );
                 }
                 self.matchings[i].remove(old);
                 if i == self.followed {

@@ -4,7 +4,10 @@ use super::about::Gives::{Duals, Events, Fractions};
 use super::about::Role::{Choice, Comparison, First, GoesBack};
 use super::about::{About, Parameter};
 use super::rematch::{Claims, Rematch, Stacks};
-use super::{Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59, tirodkar13};
+use super::{
+    Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59,
+    tirodkar13,
+};
 use crate::Measure::{Size, Weight};
 use crate::Shape::{Forest, Graph, Growing};
 use crate::engine::coins::OneBit;
@@ -14,7 +17,8 @@ use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, ParameterError, Ru
 use crate::{Thrifty, ThriftyForest, ThriftyWeighted};
 
 /// Makes the functions that read the rows. A row is a variant of [`Algorithm`] with any parameter,
-/// the fields of its [`About`], and how to build it. `OneBit` is a mode of `ordinal12`, and has no row.
+/// the fields of its [`About`], and how to build it. `OneBit` is a mode of `ordinal12`, and has no
+/// row.
 macro_rules! table {
     ($($variant:ident $(($value:ident: $type:ty))? { $($field:ident: $fact:expr,)* |$coins:pat_param| $build:expr })*) => {
         pub(super) fn all() -> impl Iterator<Item = Algorithm> + Clone {

@@ -4,7 +4,10 @@
 use std::ops::{Add, Mul, Sub};
 
 /// A numerator over the denominator that all fractions of one arrival share.
-pub(crate) trait Parts: Clone + Ord + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+pub(crate) trait Parts:
+    Clone + Ord + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+}
 
 impl<P: Clone + Ord + Add<Output = P> + Sub<Output = P> + Mul<Output = P>> Parts for P {}
 
@@ -65,7 +68,9 @@ pub(crate) trait Ends<P: Parts> {
         let free = [0, 1].map(|end| self.free(end, swaps));
         let mut total = free[0].clone() * free[1].clone();
         for end in swaps.ends() {
-            total = self.falls(end).fold(total, |total, fall| total + self.swappable(&fall, &free[1 - end]));
+            total = self
+                .falls(end)
+                .fold(total, |total, fall| total + self.swappable(&fall, &free[1 - end]));
         }
         total
     }

@@ -40,7 +40,8 @@ pub(crate) trait Decider: Run + Send {
     }
 
     /// Visits the vertices whose ids the state of `v` holds.
-    fn neighbours(&mut self, _v: VertexId, _is_remembered: bool, _visit: &mut dyn FnMut(VertexId)) {}
+    fn neighbours(&mut self, _v: VertexId, _is_remembered: bool, _visit: &mut dyn FnMut(VertexId)) {
+    }
 
     /// The nonzero values of the dual certificate, if the algorithm has one.
     fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {
@@ -59,11 +60,21 @@ pub(crate) trait Arrivals {
 /// Has the loop over edges, compiled for each algorithm, so that a run costs one dynamic call.
 pub(crate) trait Run {
     /// Takes covered edges until one is refused.
-    fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused>;
+    fn run(
+        &mut self,
+        edges: &[Edge],
+        check: &mut ShapeCheck,
+        ledger: &mut Ledger,
+    ) -> Result<(), Refused>;
 }
 
 impl<A: Arrivals> Run for A {
-    fn run(&mut self, edges: &[Edge], check: &mut ShapeCheck, ledger: &mut Ledger) -> Result<(), Refused> {
+    fn run(
+        &mut self,
+        edges: &[Edge],
+        check: &mut ShapeCheck,
+        ledger: &mut Ledger,
+    ) -> Result<(), Refused> {
         for (start, block, coming) in Lookahead::blocks(edges) {
             self.prefetch(check.prefetch(coming));
             for (index, &(mut edge)) in (start..).zip(block) {

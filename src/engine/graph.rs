@@ -87,7 +87,12 @@ impl<R: Rule> Graph<R> {
     pub fn play(&mut self, rule: &mut R, edge: Edge) {
         self.nodes.cover(edge.span()).unwrap();
         let arrival = super::shape_check::Arrival { edge, parent: edge.u, merges: false };
-        let share = rule.arrive(&mut crate::Step { arrival, graph: self, lowered: &mut Vec::new(), breach: None });
+        let share = rule.arrive(&mut crate::Step {
+            arrival,
+            graph: self,
+            lowered: &mut Vec::new(),
+            breach: None,
+        });
         self.add(edge, share, false);
     }
 
@@ -107,7 +112,12 @@ impl<R: Rule> Graph<R> {
             }
         }
         Ok(Lowering {
-            edge: Edge::seen_from(edge.at, edge.other, slot.is_first(), R::Open::restore(slot.weight)),
+            edge: Edge::seen_from(
+                edge.at,
+                edge.other,
+                slot.is_first(),
+                R::Open::restore(slot.weight),
+            ),
             fall: Fall { from: slot.parts.into(), to: to.parts.into() },
             matched: slot.is_matched(),
         })

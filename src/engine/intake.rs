@@ -17,10 +17,13 @@ pub(crate) trait Intake {
             let run = &edges[done..edges.len().min(done + length)];
             match self.cover(run.iter().map(|edge| edge.span()).max().unwrap_or(0)) {
                 Ok(()) => {
-                    self.take_covered(run).map_err(|refused| Refused { index: done + refused.index, ..refused })?;
+                    self.take_covered(run)
+                        .map_err(|refused| Refused { index: done + refused.index, ..refused })?;
                     (done, length) = (done + run.len(), 8 * run.len());
                 }
-                Err(refusal) if run.len() == 1 => return Err(Refused { index: done, edge: run[0], refusal }),
+                Err(refusal) if run.len() == 1 => {
+                    return Err(Refused { index: done, edge: run[0], refusal });
+                }
                 Err(_) => length = run.len() / 2,
             }
         }

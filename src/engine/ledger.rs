@@ -3,8 +3,8 @@
 use crate::model::sum::Sum;
 use crate::{Breach, Edge, Event, EventKind, Fraction, Summary};
 
-/// Within a step, changes come in this order: lowerings and disposals, then rematches or the new edge's
-/// fraction, then its match.
+/// Within a step, changes come in this order: lowerings and disposals, then rematches or the new
+/// edge's fraction, then its match.
 #[derive(Default)]
 pub(crate) struct Ledger {
     pub events: Vec<Event>,

@@ -92,7 +92,8 @@ impl<R: Rule> Rounding<u32> for Recorded<'_, R> {
 impl<R: Rule, C: Coins + Send, X: Extras<R>> Arrivals for Rounded<R, C, X> {
     fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         self.lowered.clear();
-        let mut step = Step { arrival, graph: &mut self.graph, lowered: &mut self.lowered, breach: None };
+        let mut step =
+            Step { arrival, graph: &mut self.graph, lowered: &mut self.lowered, breach: None };
         let share = self.rule.arrive(&mut step);
         if let Some(breach) = step.breach {
             return Err(breach);

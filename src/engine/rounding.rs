@@ -88,16 +88,23 @@ impl<P: Odds> Change<'_, P> {
     /// Makes the disposals, and returns whether the arriving edge is to be matched. After a breach
     /// nothing has been drawn or changed.
     #[inline(always)]
-    pub fn round(&self, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> Result<bool, Breach> {
+    pub fn round(
+        &self,
+        coins: &mut impl Coins,
+        rounding: &mut impl Rounding<P>,
+    ) -> Result<bool, Breach> {
         let (wanted, trade) = (self.parts.clone() * self.whole(), self.trade());
         let both_free = self.room(0) * self.room(1);
         if trade.is_none() && wanted <= both_free {
             // What the other path does when neither end swaps, as for nearly every edge.
             self.lower(Swaps([false, false]), coins, rounding);
             let is_free = |end| !rounding.is_matched(end);
-            return Ok(is_free(self.edge.u) && is_free(self.edge.v) && P::happens(coins, wanted, both_free));
+            return Ok(is_free(self.edge.u)
+                && is_free(self.edge.v)
+                && P::happens(coins, wanted, both_free));
         }
-        let fitting = trade.into_iter().chain(Swaps::ALL).find(|&swaps| wanted <= self.allowance(swaps));
+        let fitting =
+            trade.into_iter().chain(Swaps::ALL).find(|&swaps| wanted <= self.allowance(swaps));
         let swaps = fitting.ok_or_else(|| self.breach())?;
         self.lower(swaps, coins, rounding);
         Ok(self.swap(swaps, wanted, coins, rounding))
@@ -118,7 +125,13 @@ impl<P: Odds> Change<'_, P> {
     /// Shares `wanted` out, first to the case that both ends are free and then to the falling edges
     /// at the swapping ends, and rounds those.
     #[inline(never)]
-    fn swap(&self, swaps: Swaps, wanted: P, coins: &mut impl Coins, rounding: &mut impl Rounding<P>) -> bool {
+    fn swap(
+        &self,
+        swaps: Swaps,
+        wanted: P,
+        coins: &mut impl Coins,
+        rounding: &mut impl Rounding<P>,
+    ) -> bool {
         let free = [0, 1].map(|end| self.free(end, swaps));
         let is_free = self.edge.ends().map(|end| !rounding.is_matched(end));
         let both_free = free[0].clone() * free[1].clone();
@@ -135,7 +148,13 @@ impl<P: Odds> Change<'_, P> {
                 let chance = old.fall.from.clone() * free[1 - end].clone();
                 let gives_way = is_free[1 - end] && P::happens(coins, part.clone(), chance);
                 let unswapped = |parts: P| self.whole() * parts - part.clone();
-                if gives_way || P::happens(coins, unswapped(old.fall.size()), unswapped(old.fall.from.clone())) {
+                if gives_way
+                    || P::happens(
+                        coins,
+                        unswapped(old.fall.size()),
+                        unswapped(old.fall.from.clone()),
+                    )
+                {
                     rounding.dispose(old.edge);
                 }
                 matched |= gives_way;
@@ -150,7 +169,8 @@ impl<P: Odds> Change<'_, P> {
         if !self.merges {
             return None;
         }
-        let gives_way = |old: &Lowering<P>| old.fall.from == self.whole && old.fall.size() == self.parts;
+        let gives_way =
+            |old: &Lowering<P>| old.fall.from == self.whole && old.fall.size() == self.parts;
         let end = [1, 0].into_iter().find(|&end| self.lowered_at(end).any(gives_way))?;
         Some(Swaps([end == 0, end == 1]))
     }

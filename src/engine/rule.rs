@@ -14,12 +14,12 @@ use crate::{Capacity, Shape, Share, Step};
 /// - Fractions only fall after the arrival, and no load exceeds the whole.
 /// - No vertex has more open edges than [`Open`](Self::Open) allows.
 /// - An edge that merges two trees gets no more than the rounding can give it. The product of the
-///   rooms at its ends, (1 - load(u)) (1 - load(v)), is always possible. Edges that fall at its ends
-///   in the same step allow more: `docs/rounding.md` has the exact bound.
+///   rooms at its ends, (1 - load(u)) (1 - load(v)), is always possible. Edges that fall at its
+///   ends in the same step allow more: `docs/rounding.md` has the exact bound.
 ///
 /// A breach is reported as [`Refusal::BrokenRule`](crate::Refusal::BrokenRule), and
-/// [`Matcher::breach`](crate::Matcher::breach) tells the clause and the vertex. [`Search`](crate::Search)
-/// finds the input on which a rule does worst.
+/// [`Matcher::breach`](crate::Matcher::breach) tells the clause and the vertex.
+/// [`Search`](crate::Search) finds the input on which a rule does worst.
 ///
 /// # Example
 ///

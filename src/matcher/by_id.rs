@@ -8,12 +8,14 @@ use crate::engine::ledger::Ledger;
 use crate::engine::rounded::{Custom, Rounded};
 use crate::engine::slots::Storage;
 use crate::store::table::Table;
-use crate::{Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule};
+use crate::{
+    Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule,
+};
 use crate::{Shape, ShapeCheck, Summary, VertexId, Window};
 
 /// An online matching over dense ids. It keeps a constant number of bytes for each vertex and
-/// nothing for an edge that can no longer be matched or changed. To ask who is matched, give its events to a
-/// [`Matching`], or use a [`LabelMatcher`](crate::LabelMatcher).
+/// nothing for an edge that can no longer be matched or changed. To ask who is matched, give its
+/// events to a [`Matching`], or use a [`LabelMatcher`](crate::LabelMatcher).
 ///
 /// ```
 /// use treematch::{Algorithm, Edge, Matcher, VertexId};
@@ -46,7 +48,11 @@ impl Intake for Matcher {
     }
 
     fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        self.decider.reserve(edges.len()).map_err(|refusal| Refused { index: 0, edge: edges[0], refusal })?;
+        self.decider.reserve(edges.len()).map_err(|refusal| Refused {
+            index: 0,
+            edge: edges[0],
+            refusal,
+        })?;
         self.decider.run(edges, &mut self.check, &mut self.ledger)
     }
 }
@@ -69,23 +75,26 @@ impl Matcher {
     }
 
     /// Also gives an [`EventKind::Fraction`](crate::EventKind::Fraction) event whenever a fraction
-    /// is set (0 included) or lowered. [`Algorithm::Epstein`] and the two that rematch have none to give.
+    /// is set (0 included) or lowered. [`Algorithm::Epstein`] and the two that rematch have none to
+    /// give.
     #[must_use]
     pub fn report_fractions(mut self) -> Matcher {
         self.ledger.reports_fractions = true;
         self
     }
 
-    /// Lets [`Algorithm::Rematch`] and [`Algorithm::RematchWeighted`] go back only to the last `size`
-    /// edges, and to none from before this call. They need it before [`Self::compact`] can drop anything,
-    /// with a [`Window`] of the same size. It changes nothing for the other algorithms.
+    /// Lets [`Algorithm::Rematch`] and [`Algorithm::RematchWeighted`] go back only to the last
+    /// `size` edges, and to none from before this call. They need it before [`Self::compact`] can
+    /// drop anything, with a [`Window`] of the same size. It changes nothing for the other
+    /// algorithms.
     #[must_use]
     pub fn with_window(mut self, size: NonZeroU64) -> Matcher {
         self.decider.set_window(size);
         self
     }
 
-    /// Decides on the next edge and returns what changed: disposals, then any rematches, then the match.
+    /// Decides on the next edge and returns what changed: disposals, then any rematches, then the
+    /// match.
     ///
     /// # Errors
     ///
@@ -134,7 +143,8 @@ impl Matcher {
     /// [`Window::is_due`].
     ///
     /// Returns `None`, and drops nothing, under [`Self::with_rule`]: such a rule may hold any id.
-    /// So it does for a window that forgets nothing, and where [`Self::with_window`] is needed and missing.
+    /// So it does for a window that forgets nothing, and where [`Self::with_window`] is needed and
+    /// missing.
     ///
     /// # Errors
     ///
@@ -144,9 +154,12 @@ impl Matcher {
         window: &mut Window,
         matching: Option<&mut Matching>,
     ) -> Result<Option<Renumbering>, Refusal> {
-        let Some(reach) = window.size.and_then(|size| self.decider.reach(size)) else { return Ok(None) };
+        let Some(reach) = window.size.and_then(|size| self.decider.reach(size)) else {
+            return Ok(None);
+        };
         self.cover(window.len())?;
-        let (mut keep, mut distance) = (Table::with_len(window.len())?, Table::with_len(window.len())?);
+        let (mut keep, mut distance) =
+            (Table::with_len(window.len())?, Table::with_len(window.len())?);
         for v in keep.ids().filter(|&v| window.remembers(v)) {
             (keep[v], distance[v]) = (true, Some(0_u8));
         }
@@ -161,7 +174,10 @@ impl Matcher {
             }
         }
         if let Some(matching) = &matching {
-            keep.ids().filter(|&v| window.remembers(v)).filter_map(|v| matching.mate(v)).for_each(|v| keep[v] = true);
+            keep.ids()
+                .filter(|&v| window.remembers(v))
+                .filter_map(|v| matching.mate(v))
+                .for_each(|v| keep[v] = true);
         }
 
         let ids = Renumbering::keeping(&keep)?;

@@ -7,7 +7,9 @@ use std::num::NonZeroU64;
 use super::admission::Lookup;
 use super::pairing::Pairing;
 use crate::store::label_map::LabelMap;
-use crate::{Algorithm, Breach, Coins, Edge, EventKind, Matcher, Refusal, Rule, Summary, VertexId, Weight};
+use crate::{
+    Algorithm, Breach, Coins, Edge, EventKind, Matcher, Refusal, Rule, Summary, VertexId, Weight,
+};
 
 /// An online matching over any labels, which also tells who is matched. Memory goes by the number
 /// of labels, so sparse 64-bit ids cost no more than dense ones.
@@ -88,7 +90,11 @@ impl<'a, L: Hash + Eq> Iterator for LabelEvents<'a, L> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let event = self.events.next()?;
-        Some(LabelEvent { kind: event.kind, step: event.step, edge: labelled(event.edge, self.labels) })
+        Some(LabelEvent {
+            kind: event.kind,
+            step: event.step,
+            edge: labelled(event.edge, self.labels),
+        })
     }
 }
 
@@ -129,14 +135,21 @@ impl<L: Hash + Eq> LabelMatcher<L> {
     /// # Errors
     ///
     /// As for [`Self::push`].
-    pub fn push_weighted(&mut self, u: L, v: L, weight: Weight) -> Result<LabelEvents<'_, L>, Refusal> {
+    pub fn push_weighted(
+        &mut self,
+        u: L,
+        v: L,
+        weight: Weight,
+    ) -> Result<LabelEvents<'_, L>, Refusal> {
         if let Some(ids) = self.pairing.compact()? {
             self.labels.renumber(&ids);
         }
         self.labels.reserve(2)?;
-        let (newest, next) = ([&u, &v].map(|label| self.labels.find(label)), VertexId(self.labels.len() as u32));
+        let (newest, next) =
+            ([&u, &v].map(|label| self.labels.find(label)), VertexId(self.labels.len() as u32));
         let (ends, mut labels) = (Lookup { newest, is_loop: u == v, next }, [Some(u), Some(v)]);
-        let store = |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
+        let store =
+            |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
         let events = self.pairing.push(ends, weight, store)?;
         Ok(LabelEvents { events: events.iter(), labels: &self.labels })
     }

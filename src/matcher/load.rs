@@ -10,8 +10,8 @@ pub(super) const MOST_BITS: u64 = 1 << 15;
 /// Up to this many bits a load keeps the least common multiple of all the denominators that it has
 /// met. The coins for a seed depend on that multiple while it is short.
 const UNREDUCED_BITS: u64 = 256;
-/// A reduced load is scaled up by this many bits. Its odds are then still too long for one coin, and
-/// the coins for such odds depend only on their value.
+/// A reduced load is scaled up by this many bits. Its odds are then still too long for one coin,
+/// and the coins for such odds depend only on their value.
 const PADDING: u64 = 96;
 
 #[derive(Clone)]
@@ -47,7 +47,11 @@ impl Load {
         if whole.bits() > MOST_BITS + PADDING {
             return Err(Refusal::SumTooLong);
         }
-        Ok(Load { reduce_above: (2 * whole.bits()).clamp(UNREDUCED_BITS, MOST_BITS + PADDING), parts, whole })
+        Ok(Load {
+            reduce_above: (2 * whole.bits()).clamp(UNREDUCED_BITS, MOST_BITS + PADDING),
+            parts,
+            whole,
+        })
     }
 
     /// Its numerator over `whole`, which its denominator divides.

@@ -83,7 +83,11 @@ impl Matching {
     /// The event that matched `v`, if that match stands. A rematch is given as a match, at the
     /// step in which its edge arrived.
     pub fn match_of(&self, v: VertexId) -> Option<Event> {
-        self.mates.at(v).map(|edge| Event { kind: EventKind::Match, step: self.steps[edge.u], edge })
+        self.mates.at(v).map(|edge| Event {
+            kind: EventKind::Match,
+            step: self.steps[edge.u],
+            edge,
+        })
     }
 
     /// The matched edges as they arrived, by the id of their first end.

@@ -30,22 +30,32 @@ impl Pairing {
         &self.matcher
     }
 
-    /// Drops what the window has forgotten, if that is due. The labels must follow before the next lookup.
+    /// Drops what the window has forgotten, if that is due. The labels must follow before the next
+    /// lookup.
     ///
     /// # Errors
     ///
     /// As for [`Matcher::compact`].
     pub fn compact(&mut self) -> Result<Option<Renumbering>, Refusal> {
-        if self.window.is_due() { self.matcher.compact(&mut self.window, Some(&mut self.matching)) } else { Ok(None) }
+        if self.window.is_due() {
+            self.matcher.compact(&mut self.window, Some(&mut self.matching))
+        } else {
+            Ok(None)
+        }
     }
 
-    /// Decides on an edge. If it is accepted, `store` is given each end, 0 or 1, whose label is a new
-    /// vertex. Nothing can fail after that, so room for two labels must have been reserved.
+    /// Decides on an edge. If it is accepted, `store` is given each end, 0 or 1, whose label is a
+    /// new vertex. Nothing can fail after that, so room for two labels must have been reserved.
     ///
     /// # Errors
     ///
     /// As for [`Matcher::push`].
-    pub fn push(&mut self, ends: Lookup, weight: Weight, store: impl FnMut(usize)) -> Result<&[Event], Refusal> {
+    pub fn push(
+        &mut self,
+        ends: Lookup,
+        weight: Weight,
+        store: impl FnMut(usize),
+    ) -> Result<&[Event], Refusal> {
         let admission = Admission::new(&mut self.window, ends, weight)?;
         self.matching.cover(admission.edge.span())?;
         let events = self.matcher.push(admission.edge)?;
@@ -61,7 +71,9 @@ impl Pairing {
 
     /// The matched edges that have an end which is remembered.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.matching.edges().filter(|edge| self.window.remembers(edge.u) || self.window.remembers(edge.v))
+        self.matching
+            .edges()
+            .filter(|edge| self.window.remembers(edge.u) || self.window.remembers(edge.v))
     }
 
     /// How many there are of those.

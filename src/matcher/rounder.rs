@@ -14,7 +14,8 @@ use crate::model::edge::undirected;
 use crate::model::sum::Sum;
 use crate::store::table::Table;
 use crate::{
-    Breach, Clause, Coins, Edge, Event, EventKind, Measure, Probability, Refusal, Shape, ShapeCheck, VertexId,
+    Breach, Clause, Coins, Edge, Event, EventKind, Measure, Probability, Refusal, Shape,
+    ShapeCheck, VertexId,
 };
 
 /// Rounds the fractions of any program, on a forest, as a [`Rule`](crate::Rule)'s are rounded and
@@ -107,8 +108,8 @@ impl<C: Coins> Rounder<C> {
     /// # Errors
     ///
     /// Refuses a cycle, and a change that breaks the contract: see [`Self::breach`]. Refuses too a
-    /// fraction that gives a load a denominator of over 32,768 bits in lowest terms, or the loads and
-    /// fractions of one step a common denominator of four times that.
+    /// fraction that gives a load a denominator of over 32,768 bits in lowest terms, or the loads
+    /// and fractions of one step a common denominator of four times that.
     pub fn set(&mut self, edge: Edge, x: Probability) -> Result<&[Event], Refusal> {
         self.outcome.events.clear();
         match self.edges.get(&undirected(edge)) {
@@ -126,12 +127,17 @@ impl<C: Coins> Rounder<C> {
 
     /// The sum over the edges of their fractions, or of those times their weights.
     pub fn expected(&self, measure: Measure) -> f64 {
-        let totals = || self.totals.iter().map(|(&whole, sums)| (whole, sums[measure as usize].get()));
+        let totals =
+            || self.totals.iter().map(|(&whole, sums)| (whole, sums[measure as usize].get()));
         // One division, where a small common denominator allows it, rounds only once.
-        let widen = |common: u64, (whole, _)| (common / common.gcd(&whole)).checked_mul(whole).filter(|&n| n < 1 << 32);
+        let widen = |common: u64, (whole, _)| {
+            (common / common.gcd(&whole)).checked_mul(whole).filter(|&n| n < 1 << 32)
+        };
         let sum = match totals().try_fold(1, widen) {
             Some(common) => {
-                let terms = totals().map(|(whole, sum)| sum * (scale(common) / scale(whole) * (common / whole) as f64));
+                let terms = totals().map(|(whole, sum)| {
+                    sum * (scale(common) / scale(whole) * (common / whole) as f64)
+                });
                 Sum::of(terms) / (common as f64 * scale(common))
             }
             None => Sum::of(totals().map(|(whole, sum)| sum / (whole as f64 * scale(whole)))),
@@ -144,15 +150,29 @@ impl<C: Coins> Rounder<C> {
         Refusal::BrokenRule
     }
 
-    fn loads_after(&self, edge: Edge, old: Probability, new: Probability) -> Result<[Load; 2], Refusal> {
+    fn loads_after(
+        &self,
+        edge: Edge,
+        old: Probability,
+        new: Probability,
+    ) -> Result<[Load; 2], Refusal> {
         Ok([self.loads[edge.u].replacing(old, new)?, self.loads[edge.v].replacing(old, new)?])
     }
 
-    fn lower(&mut self, before: Held, named_first: VertexId, x: Probability) -> Result<(), Refusal> {
+    fn lower(
+        &mut self,
+        before: Held,
+        named_first: VertexId,
+        x: Probability,
+    ) -> Result<(), Refusal> {
         let (edge, common) = (before.edge, x.denominator() * before.x.denominator());
         match x.over(&common).cmp(&before.x.over(&common)) {
             Ordering::Greater => {
-                return Err(self.break_with(Breach { clause: Clause::OnlyFalls, vertex: named_first, edge }));
+                return Err(self.break_with(Breach {
+                    clause: Clause::OnlyFalls,
+                    vertex: named_first,
+                    edge,
+                }));
             }
             Ordering::Equal => return Ok(()),
             Ordering::Less => {}
@@ -188,12 +208,20 @@ impl<C: Coins> Rounder<C> {
         };
         let lowered: Vec<_> = self.lowered.iter().map(lowering).collect();
         let rooms = loads.map(|load| &whole - load.over(&whole));
-        let change = Change { edge, merges, parts: x.over(&whole), whole, rooms, lowered: &lowered };
+        let change =
+            Change { edge, merges, parts: x.over(&whole), whole, rooms, lowered: &lowered };
 
         self.outcome.step += 1;
-        if change.round(&mut self.coins, &mut self.outcome).map_err(|breach| self.break_with(breach))? {
+        if change
+            .round(&mut self.coins, &mut self.outcome)
+            .map_err(|breach| self.break_with(breach))?
+        {
             (self.outcome.mates[edge.u], self.outcome.mates[edge.v]) = (Some(edge.v), Some(edge.u));
-            self.outcome.events.push(Event { kind: EventKind::Match, step: self.outcome.step, edge });
+            self.outcome.events.push(Event {
+                kind: EventKind::Match,
+                step: self.outcome.step,
+                edge,
+            });
         }
         self.lowered.clear();
         [self.loads[edge.u], self.loads[edge.v]] = after;
@@ -208,7 +236,8 @@ impl<C: Coins> Rounder<C> {
             let parts = ratio.numerator as f64 / libm::pow(10.0, zeros.into());
             let sums = self.totals.entry(ratio.denominator).or_default();
             for measure in [Measure::Size, Measure::Weight] {
-                sums[measure as usize].add(sign * parts * scale(ratio.denominator) * measure.value(held.edge));
+                sums[measure as usize]
+                    .add(sign * parts * scale(ratio.denominator) * measure.value(held.edge));
             }
         }
     }

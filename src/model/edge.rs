@@ -70,7 +70,12 @@ impl Edge {
     }
 
     /// The edge between `end` and `other`, in the order that `end_is_first` gives.
-    pub(crate) fn seen_from(end: VertexId, other: VertexId, end_is_first: bool, weight: Weight) -> Edge {
+    pub(crate) fn seen_from(
+        end: VertexId,
+        other: VertexId,
+        end_is_first: bool,
+        weight: Weight,
+    ) -> Edge {
         let (u, v) = if end_is_first { (end, other) } else { (other, end) };
         Edge { u, v, weight }
     }

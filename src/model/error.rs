@@ -101,8 +101,8 @@ pub struct Breach {
 
 impl Error for Breach {}
 
-/// A name or a parameter, such as a [`Floor`](crate::Floor), that is out of range or cannot be read.
-/// It displays with the value that was refused. Two are equal if their reasons are.
+/// A name or a parameter, such as a [`Floor`](crate::Floor), that is out of range or cannot be
+/// read. It displays with the value that was refused. Two are equal if their reasons are.
 #[derive(Clone, Copy, Debug, Eq, derive_more::Display)]
 #[display("{reason}, but got {value:?}")]
 pub struct ParameterError {

@@ -28,8 +28,8 @@ pub enum EventKind {
     /// See [`Matcher::report_fractions`](crate::Matcher::report_fractions).
     #[display("fraction")]
     Fraction(Fraction),
-    /// An earlier edge joins the matching. Only [`Algorithm::Rematch`](crate::Algorithm::Rematch) and
-    /// [`Algorithm::RematchWeighted`](crate::Algorithm::RematchWeighted) do this.
+    /// An earlier edge joins the matching. Only [`Algorithm::Rematch`](crate::Algorithm::Rematch)
+    /// and [`Algorithm::RematchWeighted`](crate::Algorithm::RematchWeighted) do this.
     #[display("rematch")]
     #[non_exhaustive]
     Rematch {

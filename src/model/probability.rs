@@ -14,8 +14,8 @@ const SHORT_PLACES: u16 = 19;
 /// Enough for the shortest form of any double.
 const MOST_PLACES: u16 = 400;
 
-/// An exact fraction from 0 to 1, for a [`Rounder`](crate::Rounder). It parses from `1/3`, `1`, `0.25`
-/// or `1e-05`, and is not reduced, so 1/2 and 2/4 are not equal.
+/// An exact fraction from 0 to 1, for a [`Rounder`](crate::Rounder). It parses from `1/3`, `1`,
+/// `0.25` or `1e-05`, and is not reduced, so 1/2 and 2/4 are not equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Probability {
     pub(crate) ratio: Ratio,
@@ -24,7 +24,8 @@ pub struct Probability {
 }
 
 impl Probability {
-    pub(crate) const ZERO: Probability = Probability { ratio: Ratio { numerator: 0, denominator: 1 }, zeros: 0 };
+    pub(crate) const ZERO: Probability =
+        Probability { ratio: Ratio { numerator: 0, denominator: 1 }, zeros: 0 };
 
     /// # Errors
     ///
@@ -53,7 +54,8 @@ impl Probability {
         let decimals = decimals.trim_end_matches('0');
         let numerator = Ratio::integer(&format!("{units}{decimals}"))?;
         let shift = Ratio::integer(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))?;
-        let places = decimals.len() as i128 + if exponent.starts_with('-') { shift.into() } else { -i128::from(shift) };
+        let places = decimals.len() as i128
+            + if exponent.starts_with('-') { shift.into() } else { -i128::from(shift) };
         match u16::try_from(places) {
             Ok(places @ ..=SHORT_PLACES) => Probability::new(numerator, 10_u64.pow(places.into())),
             Ok(places @ ..=MOST_PLACES) => {

@@ -25,7 +25,11 @@ impl Sum {
     #[cold]
     fn add_near_overflow(&mut self, term: f64) {
         let rounded = (self.rounded + term).clamp(f64::MIN, f64::MAX);
-        let (large, small) = if self.rounded.abs() >= term.abs() { (self.rounded, term) } else { (term, self.rounded) };
+        let (large, small) = if self.rounded.abs() >= term.abs() {
+            (self.rounded, term)
+        } else {
+            (term, self.rounded)
+        };
         (self.rounded, self.error) = (rounded, self.error + ((large - rounded) + small));
     }
 

@@ -7,7 +7,15 @@ use crate::ParameterError;
 
 /// The weight of an edge: a finite number. An edge of negative weight is never matched.
 #[derive(
-    Clone, Copy, Debug, Default, PartialEq, PartialOrd, derive_more::Display, derive_more::From, derive_more::Into,
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    PartialOrd,
+    derive_more::Display,
+    derive_more::From,
+    derive_more::Into,
 )]
 #[from(i32, u32)]
 pub struct Weight(f64);
@@ -38,7 +46,8 @@ impl TryFrom<f64> for Weight {
     type Error = ParameterError;
 
     fn try_from(value: f64) -> Result<Weight, ParameterError> {
-        Weight::new(value).ok_or_else(|| ParameterError::new("a weight must be a finite number", value))
+        Weight::new(value)
+            .ok_or_else(|| ParameterError::new("a weight must be a finite number", value))
     }
 }
 

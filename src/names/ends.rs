@@ -30,28 +30,38 @@ pub fn named_ends<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Option<([usi
         let other_id = || column(&|name| name.ends_with("id") && name != names[parent]);
         let row = named("id")
             .or_else(|| {
-                other_id().filter(|_| names[parent].ends_with("id") || (names.len() == 2 && referrer().is_some()))
+                other_id().filter(|_| {
+                    names[parent].ends_with("id") || (names.len() == 2 && referrer().is_some())
+                })
             })
             .or_else(|| column(&|name| !name.is_empty() && matches("+", name)))?;
         Some(([row, parent], Sureness::Sure))
     };
-    let further = |table, sureness| only(listed(table).chain(affixed(&names, sureness))).map(|pair| (pair, sureness));
+    let further = |table, sureness| {
+        only(listed(table).chain(affixed(&names, sureness))).map(|pair| (pair, sureness))
+    };
 
     let ([a, b], sureness) = match listed(ENDS).collect::<Vec<_>>()[..] {
         [pair] => (pair, Sureness::Sure),
-        [] => (named("parent+").and_then(row_and)).or_else(|| further(FURTHER_ENDS, Sureness::Sure)).or_else(|| {
-            let (weak, referring) = (further(WEAK_ENDS, Sureness::Weak), referrer().and_then(row_and));
-            // A name for a parent makes sure of a pair that would be weak.
-            referring
-                .filter(|(pair, _)| weak.is_none_or(|(weak, _)| weak.iter().all(|end| pair.contains(end))))
-                .or(weak)
-        })?,
+        [] => (named("parent+").and_then(row_and))
+            .or_else(|| further(FURTHER_ENDS, Sureness::Sure))
+            .or_else(|| {
+                let (weak, referring) =
+                    (further(WEAK_ENDS, Sureness::Weak), referrer().and_then(row_and));
+                // A name for a parent makes sure of a pair that would be weak.
+                referring
+                    .filter(|(pair, _)| {
+                        weak.is_none_or(|(weak, _)| weak.iter().all(|end| pair.contains(end)))
+                    })
+                    .or(weak)
+            })?,
         _ => return None,
     };
     Some(([a.min(b), a.max(b)], sureness))
 }
 
-/// The pairs of columns that [`AFFIXES`] make of one word. They are weak unless that word ends in `id`.
+/// The pairs of columns that [`AFFIXES`] make of one word. They are weak unless that word ends in
+/// `id`.
 fn affixed(names: &[String], sureness: Sureness) -> Vec<[usize; 2]> {
     let columns: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
     let fits = |word: &&str, affix: &str| match sureness {
@@ -61,8 +71,10 @@ fn affixed(names: &[String], sureness: Sureness) -> Vec<[usize; 2]> {
     let mut found = Vec::new();
     for (affix, other) in pairs(AFFIXES) {
         for (index, name) in names.iter().enumerate() {
-            let before = name.strip_prefix(affix).filter(|word| fits(word, affix)).map(|word| [other, word]);
-            let after = name.strip_suffix(affix).filter(|word| fits(word, affix)).map(|word| [word, other]);
+            let before =
+                name.strip_prefix(affix).filter(|word| fits(word, affix)).map(|word| [other, word]);
+            let after =
+                name.strip_suffix(affix).filter(|word| fits(word, affix)).map(|word| [word, other]);
             let partner = before.or(after).and_then(|parts| columns.get(parts.concat().as_str()));
             found.extend(partner.map(|&partner| [index, partner]));
         }

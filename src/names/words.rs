@@ -1,7 +1,8 @@
 //! The one table of the words in the names of columns.
 //!
 //! Words are matched against a name in lower case, with its letters and digits only. In a word, `*`
-//! is any text and `(a|b)` is one of these. A final `+` lets `id`, `name`, `node` or `vertex` follow.
+//! is any text and `(a|b)` is one of these. A final `+` lets `id`, `name`, `node` or `vertex`
+//! follow.
 
 /// What a name says of its column.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +15,8 @@ pub enum Meaning {
     Measure,
     /// It holds the parent of its row.
     Parent,
-    /// It holds what a reply answers, which is not a user or an account, or who stands above its row.
+    /// It holds what a reply answers, which is not a user or an account, or who stands above its
+    /// row.
     Reply,
     /// It may refer to another record. Values must bear that out.
     ParentHint,
@@ -49,11 +51,9 @@ pub enum Meaning {
 }
 
 /// The usual names for the two ends, in either order.
-pub(super) const ENDS: &str =
-    "u+/v+ source+/target+ source+/destination+ source+/dest+ src+/dst+ src+/dest+ src+/tgt+ from+/to+ parent+/child+";
+pub(super) const ENDS: &str = "u+/v+ source+/target+ source+/destination+ source+/dest+ src+/dst+ src+/dest+ src+/tgt+ from+/to+ parent+/child+";
 /// These count only where none of those do.
-pub(super) const FURTHER_ENDS: &str =
-    "pid/ppid startid/endid startnode/endnode startnodeid/endnodeid startvertex/endvertex origin/destination";
+pub(super) const FURTHER_ENDS: &str = "pid/ppid startid/endid startnode/endnode startnodeid/endnodeid startvertex/endvertex origin/destination";
 /// These could as well be vertices. They choose the ends in a header, but do not make one.
 pub(super) const WEAK_ENDS: &str = "node1/node2 nodea/nodeb vertex1/vertex2 id1/id2 head/tail employee/manager \
     employeeid/managerid sender/receiver sender/recipient";
@@ -65,7 +65,9 @@ impl Meaning {
     fn row(self) -> (Option<Meaning>, &'static str) {
         match self {
             Meaning::Weight => (None, "weight weights edgeweight w wt cost"),
-            Meaning::LikelyWeight => (Some(Meaning::Weight), "length distance value score capacity strength"),
+            Meaning::LikelyWeight => {
+                (Some(Meaning::Weight), "length distance value score capacity strength")
+            }
             Meaning::Measure => (Some(Meaning::Weight), "weight* length* distance*"),
             Meaning::Parent => (None, "parent* *parent+ ppid tocomid"),
             Meaning::Reply => (
@@ -73,9 +75,10 @@ impl Meaning {
                 "(|in)(replyto|repliesto|repliedto)(|status|post|message|msg|comment|tweet)(|id) \
                 (referrer|inviter|sponsor|manager|mgr|supervisor|boss|mentor)(|user)id (referredby|invitedby|reportsto)(|id)",
             ),
-            Meaning::ParentHint => {
-                (Some(Meaning::Parent), "*(parent|repl|manager|boss|reportsto|supervisor|referr|invitedby|prev|cause)*")
-            }
+            Meaning::ParentHint => (
+                Some(Meaning::Parent),
+                "*(parent|repl|manager|boss|reportsto|supervisor|referr|invitedby|prev|cause)*",
+            ),
             Meaning::Child => (None, "child*"),
             Meaning::Id => (None, ""),
             Meaning::Name => (None, "name"),
@@ -88,11 +91,14 @@ impl Meaning {
                 "child(|ren|s|nodes) replies kids branchset branches contents dependencies plans \
                 subordinates (|direct)reports sub(categories|tasks|items|folders|directories|groups|nodes|tree|trees)",
             ),
-            Meaning::Records => {
-                (None, "links edges data items results records rows value elements hits comments nodes")
-            }
+            Meaning::Records => (
+                None,
+                "links edges data items results records rows value elements hits comments nodes",
+            ),
             Meaning::OwnEnd => (Some(Meaning::End), "*id +"),
-            Meaning::Attribute => (Some(Meaning::Id), "name label type kind class category time date timestamp"),
+            Meaning::Attribute => {
+                (Some(Meaning::Id), "name label type kind class category time date timestamp")
+            }
             Meaning::Span => (None, "date time day year timestamp valid"),
             Meaning::Level => (
                 None,
@@ -123,14 +129,17 @@ impl Meaning {
         let has_own_form = match self {
             Meaning::Id => {
                 let endings = ["_id", " id", ".id", "-id", "Id", "ID"];
-                name.eq_ignore_ascii_case(b"id") || endings.iter().any(|ending| name.ends_with(ending.as_bytes()))
+                name.eq_ignore_ascii_case(b"id")
+                    || endings.iter().any(|ending| name.ends_with(ending.as_bytes()))
             }
             Meaning::End => ENDS.split([' ', '/']).any(|word| matches(word, &plain)),
             Meaning::Column => {
                 let word = plain.trim_end_matches(|c: char| c.is_ascii_digit());
                 // R names its columns V1, V2 or X1, X2.
                 matches!(name, [b'V' | b'X', b'1'..=b'9'])
-                    || [word, stem(word), word.strip_suffix(['a', 'b']).unwrap_or(word)].into_iter().any(is_listed)
+                    || [word, stem(word), word.strip_suffix(['a', 'b']).unwrap_or(word)]
+                        .into_iter()
+                        .any(is_listed)
             }
             _ => false,
         };
@@ -144,15 +153,22 @@ impl Meaning {
     }
 
     /// Of `columns`, the first whose name is the earliest of this meaning's own words.
-    pub fn best<'a, C: Copy>(self, columns: impl Iterator<Item = C>, name: impl Fn(C) -> &'a [u8]) -> Option<C> {
+    pub fn best<'a, C: Copy>(
+        self,
+        columns: impl Iterator<Item = C>,
+        name: impl Fn(C) -> &'a [u8],
+    ) -> Option<C> {
         let ranked = columns.filter_map(|column| Some((self.rank(name(column))?, column)));
         ranked.min_by_key(|&(rank, _)| rank).map(|(_, column)| column)
     }
 }
 
-/// Lower case, letters and digits only, and without Neo4j's types, as in `:START_ID(B)` and `weight:int`.
+/// Lower case, letters and digits only, and without Neo4j's types, as in `:START_ID(B)` and
+/// `weight:int`.
 pub(super) fn normal(name: &[u8]) -> String {
-    let plain = |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let plain = |name: &str| {
+        name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    };
     let name = String::from_utf8_lossy(name);
     let Some((own, kind)) = name.rsplit_once(':') else { return plain(&name) };
     let kind: String = plain(kind.split_once('(').map_or(kind, |(kind, _)| kind));
@@ -164,20 +180,31 @@ pub(super) fn normal(name: &[u8]) -> String {
 }
 
 fn stem(name: &str) -> &str {
-    ["id", "name", "node", "vertex"].iter().fold(name, |name, suffix| name.strip_suffix(suffix).unwrap_or(name))
+    ["id", "name", "node", "vertex"]
+        .iter()
+        .fold(name, |name, suffix| name.strip_suffix(suffix).unwrap_or(name))
 }
 
 /// Whether a word of the table matches a [`normal`] name.
 pub(super) fn matches(word: &str, name: &str) -> bool {
     // Most names differ at once, and a table may have tens of thousands.
-    if word.bytes().next().is_some_and(|first| first.is_ascii_lowercase() && name.bytes().next() != Some(first)) {
+    if word
+        .bytes()
+        .next()
+        .is_some_and(|first| first.is_ascii_lowercase() && name.bytes().next() != Some(first))
+    {
         false
     } else if let Some(word) = word.strip_suffix('+') {
         matches(word, stem(name))
     } else if let Some(rest) = word.strip_prefix('*') {
         rest.is_empty() || name.char_indices().any(|(at, _)| matches(rest, &name[at..]))
-    } else if let Some((choices, rest)) = word.strip_prefix('(').and_then(|word| word.split_once(')')) {
-        choices.split('|').filter_map(|choice| name.strip_prefix(choice)).any(|name| matches(rest, name))
+    } else if let Some((choices, rest)) =
+        word.strip_prefix('(').and_then(|word| word.split_once(')'))
+    {
+        choices
+            .split('|')
+            .filter_map(|choice| name.strip_prefix(choice))
+            .any(|name| matches(rest, name))
     } else if let Some((start, rest)) = word.find(['*', '(']).map(|at| word.split_at(at)) {
         name.strip_prefix(start).is_some_and(|name| matches(rest, name))
     } else {

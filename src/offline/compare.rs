@@ -7,7 +7,9 @@ use super::forest_so_far::ForestSoFar;
 use super::optimum::RootedForest;
 use crate::algorithm::epstein_at;
 use crate::store::table::headroom;
-use crate::{Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
+use crate::{
+    Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape,
+};
 use crate::{Standing, Summary};
 
 /// The number of evenly spaced shifts over which `epstein` is averaged.
@@ -80,7 +82,10 @@ impl Run {
             for slice in stretch.chunks(SLICE) {
                 events.clear();
                 if let Err(refused) = matcher.push_all(slice, &mut events) {
-                    self.state = State::Refused(Refused { index: matcher.summary().edges as usize, ..refused });
+                    self.state = State::Refused(Refused {
+                        index: matcher.summary().edges as usize,
+                        ..refused
+                    });
                     return;
                 }
             }
@@ -97,11 +102,16 @@ impl Run {
 
 /// Does `work` on every item, on this thread and one more if it can be had. `progress` hears the
 /// share begun.
-fn in_parallel<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync, mut progress: impl FnMut(f64)) {
+fn in_parallel<T: Send>(
+    items: &mut [T],
+    work: impl Fn(&mut T) + Sync,
+    mut progress: impl FnMut(f64),
+) {
     let (count, queue) = (items.len(), Mutex::new(items.iter_mut().enumerate()));
     let next = || queue.lock().ok()?.next();
     thread::scope(|scope| {
-        _ = thread::Builder::new().spawn_scoped(scope, || std::iter::from_fn(next).for_each(|(_, item)| work(item)));
+        _ = thread::Builder::new()
+            .spawn_scoped(scope, || std::iter::from_fn(next).for_each(|(_, item)| work(item)));
         while let Some((index, item)) = next() {
             progress(index as f64 / count as f64);
             work(item);
@@ -122,10 +132,20 @@ impl Comparison {
                 Algorithm::Epstein => (0..EPSTEIN_SHIFTS).map(shifted).collect(),
                 _ => vec![Matcher::new(algorithm, 0)],
             };
-            let run = |matcher| Run { place, algorithm, state: State::Running(Box::new(matcher)), samples: Vec::new() };
+            let run = |matcher| Run {
+                place,
+                algorithm,
+                state: State::Running(Box::new(matcher)),
+                samples: Vec::new(),
+            };
             runs.extend(matchers.into_iter().map(run));
         }
-        Comparison { runs, stream: ForestSoFar::new(Shape::Graph), backlog: Vec::new(), points: None }
+        Comparison {
+            runs,
+            stream: ForestSoFar::new(Shape::Graph),
+            backlog: Vec::new(),
+            points: None,
+        }
     }
 
     /// Also fills in [`Standing::curve`], at the cost of an optimum for each point.
@@ -163,7 +183,10 @@ impl Comparison {
     pub fn finish(mut self, progress: impl FnMut(f64)) -> Result<Report, Refusal> {
         let is_forest = self.stream.forest.is_some();
         let edges = self.stream.forest.map_or(self.backlog, Forest::into_edges);
-        let stride = self.points.filter(|_| is_forest).map(|points| (edges.len() / points + 1).next_power_of_two());
+        let stride = self
+            .points
+            .filter(|_| is_forest)
+            .map(|points| (edges.len() / points + 1).next_power_of_two());
         let work = |run: &mut Run| {
             run.advance(&edges, stride);
             run.finish();
@@ -171,8 +194,11 @@ impl Comparison {
         in_parallel(&mut self.runs, work, progress);
 
         // Each point of a curve, and then the end.
-        let points = stride.into_iter().flat_map(|stride| (1..=edges.len().div_ceil(stride)).map(move |i| i * stride));
-        let steps: Vec<usize> = points.map(|step| step.min(edges.len())).chain([edges.len()]).collect();
+        let points = stride
+            .into_iter()
+            .flat_map(|stride| (1..=edges.len().div_ceil(stride)).map(move |i| i * stride));
+        let steps: Vec<usize> =
+            points.map(|step| step.min(edges.len())).chain([edges.len()]).collect();
         let mut optima = [Measure::Size, Measure::Weight].map(|measure| (measure, Ok(Vec::new())));
         if is_forest {
             let forest = RootedForest::new(&edges)?;
@@ -188,10 +214,13 @@ impl Comparison {
         let mut report = Report::default();
         for runs in self.runs.chunk_by(|a, b| a.place == b.place) {
             let algorithm = runs[0].algorithm;
-            let optima = optima[algorithm.measure() as usize].1.as_ref().map_err(|&refusal| refusal)?;
+            let optima =
+                optima[algorithm.measure() as usize].1.as_ref().map_err(|&refusal| refusal)?;
             match standing(runs, &steps, optima) {
                 Ok(standing) => report.standings.push(standing),
-                Err(refused) if refused.refusal == Refusal::OutOfMemory => return Err(refused.refusal),
+                Err(refused) if refused.refusal == Refusal::OutOfMemory => {
+                    return Err(refused.refusal);
+                }
                 Err(refused) => report.misfits.push(Misfit { algorithm, refused }),
             }
         }
@@ -210,8 +239,9 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
             State::Refused(refused) => return Err(*refused),
         }
     }
-    let mean =
-        |of: &dyn Fn(usize) -> f64| (0..runs.len()).map(|i| of(i) / runs.len() as f64).sum::<f64>().min(f64::MAX);
+    let mean = |of: &dyn Fn(usize) -> f64| {
+        (0..runs.len()).map(|i| of(i) / runs.len() as f64).sum::<f64>().min(f64::MAX)
+    };
     let point = |at: usize| {
         let (expected, optimum) = (mean(&|i| runs[i].samples[at]), optima[at]);
         Point { step: steps[at] as u64, ratio: expected / optimum, expected, optimum }
@@ -219,7 +249,9 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
     Ok(Standing {
         algorithm: runs[0].algorithm,
         expected: mean(&|i| expected(summaries[i])),
-        disposals: mean(&|i| summaries[i].expected_disposals.unwrap_or(summaries[i].disposals as f64)),
+        disposals: mean(&|i| {
+            summaries[i].expected_disposals.unwrap_or(summaries[i].disposals as f64)
+        }),
         optimum: optima.last().copied(),
         estimated_from: (runs.len() > 1).then_some(runs.len() as u32),
         curve: (0..runs[0].samples.len()).filter(|&at| optima[at] > 0.0).map(point).collect(),

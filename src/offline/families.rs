@@ -29,7 +29,11 @@ pub fn families() -> impl Iterator<Item = NamedFamily> {
         ),
         ("hard-mwm-flat", Family::HardMwmFlat, "the paper's I1: T_n with weights 1 + i/1000000"),
         ("hard-mwm-steep", Family::HardMwmSteep(1000.0), "the paper's I2: T_n with weights C^i"),
-        ("hard-ordinal38", Family::HardOrdinal38, "a comb with barely rising weights, on which ordinal38 tends to 3/8"),
+        (
+            "hard-ordinal38",
+            Family::HardOrdinal38,
+            "a comb with barely rising weights, on which ordinal38 tends to 3/8",
+        ),
         (
             "hard-mcgregor",
             Family::HardMcGregor(Gamma::default()),

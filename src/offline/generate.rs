@@ -2,7 +2,9 @@
 
 use crate::algorithm::about::{About, Gives};
 use crate::engine::intake::Intake;
-use crate::{Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight};
+use crate::{
+    Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight,
+};
 
 /// Random weights are integers from 1 to this.
 const HEAVIEST: u32 = 1000;
@@ -42,7 +44,13 @@ pub enum Family {
 impl Family {
     /// Whether it has weights of its own.
     pub fn is_weighted(self) -> bool {
-        matches!(self, Family::HardMwmFlat | Family::HardMwmSteep(_) | Family::HardOrdinal38 | Family::HardMcGregor(_))
+        matches!(
+            self,
+            Family::HardMwmFlat
+                | Family::HardMwmSteep(_)
+                | Family::HardOrdinal38
+                | Family::HardMcGregor(_)
+        )
     }
 }
 
@@ -109,32 +117,48 @@ impl Generator {
     /// weights or for the memory that is set aside at the start.
     pub fn edges(self) -> Result<impl Iterator<Item = Edge>, ParameterError> {
         let Generator { family, count, seed, .. } = self;
-        let refuse = |reason, value: &dyn std::fmt::Display| Err(ParameterError::new(reason, value));
+        let refuse =
+            |reason, value: &dyn std::fmt::Display| Err(ParameterError::new(reason, value));
         match family {
-            _ if count >= VertexId::LIMIT => refuse("a tree must have fewer than 2^31 edges", &count),
+            _ if count >= VertexId::LIMIT => {
+                refuse("a tree must have fewer than 2^31 edges", &count)
+            }
             Family::HardMcm(it) if About::of(it).gives < Gives::Fractions => {
                 refuse("the opponent must have exact fractions", &it)
             }
             Family::HardMwmSteep(base) if !(base > 1.0 && base.is_finite()) => {
                 refuse("the base must be above 1", &base)
             }
-            _ if self.overflows_past().is_some() => refuse("the weights overflow unless there are fewer edges", &count),
+            _ if self.overflows_past().is_some() => {
+                refuse("the weights overflow unless there are fewer edges", &count)
+            }
             _ => Ok(()),
         }?;
 
         // Shape, weights and order each have their own coins.
         let (mut parent_of, mut coins) = (self.parents()?, SeededCoins::stream(seed, 1));
         let mut growing = (1..=count).map(move |v| {
-            let weight = if self.random_weights { f64::from(1 + coins.below(HEAVIEST)) } else { self.weight(v) };
-            Edge::weighted(VertexId(parent_of(v)), VertexId(v), Weight::new(weight).expect("the total is finite"))
+            let weight = if self.random_weights {
+                f64::from(1 + coins.below(HEAVIEST))
+            } else {
+                self.weight(v)
+            };
+            Edge::weighted(
+                VertexId(parent_of(v)),
+                VertexId(v),
+                Weight::new(weight).expect("the total is finite"),
+            )
         });
         let (mut pool, mut coins) = (Vec::new(), SeededCoins::stream(seed, 2));
         if self.shuffled {
-            pool.try_reserve_exact(count as usize).or(Err(ParameterError::new(NO_MEMORY, count)))?;
+            pool.try_reserve_exact(count as usize)
+                .or(Err(ParameterError::new(NO_MEMORY, count)))?;
             pool.extend(&mut growing);
         }
         // Fisher and Yates's shuffle.
-        let draw = move || (!pool.is_empty()).then(|| pool.swap_remove(coins.below(pool.len() as u32) as usize));
+        let draw = move || {
+            (!pool.is_empty()).then(|| pool.swap_remove(coins.below(pool.len() as u32) as usize))
+        };
         Ok(growing.chain(std::iter::from_fn(draw)))
     }
 
@@ -151,7 +175,8 @@ impl Generator {
             Family::Preferential => Box::new(preferential(coins, count)?),
             Family::HardMcm(algorithm) => Box::new(adversary(algorithm, count)?),
             Family::HardMwmFlat | Family::HardMwmSteep(_) => Box::new(|v| (v - 1) / 2 * 2),
-            // The odd vertices are the path, and each even one is a leaf at the start of its last edge.
+            // The odd vertices are the path, and each even one is a leaf at the start of its last
+            // edge.
             Family::HardMcGregor(_) => Box::new(|v| v.saturating_sub(3 - v % 2)),
         })
     }
@@ -177,7 +202,10 @@ impl Generator {
 }
 
 /// A uniform end of a uniform earlier edge is a vertex drawn by degree.
-fn preferential(mut coins: SeededCoins, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
+fn preferential(
+    mut coins: SeededCoins,
+    count: u32,
+) -> Result<impl FnMut(u32) -> u32, ParameterError> {
     let mut parents = Vec::new();
     parents.try_reserve_exact(count as usize).or(Err(ParameterError::new(NO_MEMORY, count)))?;
     Ok(move |v: u32| {

@@ -76,7 +76,9 @@ impl Forest {
             refusal: full.into(),
         })?;
         let outcome = self.check.take(edges);
-        self.edges.extend_from_slice(&edges[..outcome.err().map_or(edges.len(), |refused| refused.index)]);
+        self.edges.extend_from_slice(
+            &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)],
+        );
         outcome
     }
 
@@ -169,7 +171,11 @@ impl<'a> RootedForest<'a> {
     }
 
     /// A best matching among the first `prefix` edges, in stream order.
-    fn matching(&self, prefix: usize, measure: Measure) -> Result<impl Iterator<Item = Edge>, Refusal> {
+    fn matching(
+        &self,
+        prefix: usize,
+        measure: Measure,
+    ) -> Result<impl Iterator<Item = Edge>, Refusal> {
         let present = || self.upward.iter().filter(|branch| (branch.edge as usize) < prefix);
 
         // The gain of a vertex is what its subtree's optimum loses if the vertex must stay free.

@@ -34,13 +34,18 @@ pub enum Violation {
     #[display("that edge is not matched")]
     NotMatched,
     /// The arriving edge was already matched or rejected, which ends its step.
-    #[display("a step's disposals and rematches must come before its match or rejection, which ends it")]
+    #[display(
+        "a step's disposals and rematches must come before its match or rejection, which ends it"
+    )]
     StepEnded,
-    /// Only an earlier edge can be rematched, within any window, and only [`Replay::with_rematches`].
+    /// Only an earlier edge can be rematched, within any window, and only
+    /// [`Replay::with_rematches`].
     #[display("no such edge arrived earlier, or within the window")]
     NotEarlier,
     /// The earlier edges between these ends differ in weight, and no weight says which is meant.
-    #[display("earlier edges between those ends have different weights, so it must give its weight")]
+    #[display(
+        "earlier edges between those ends have different weights, so it must give its weight"
+    )]
     Ambiguous,
     /// A disposal follows a rematch of the same step.
     #[display("a step's disposals must come before its rematches")]
@@ -105,8 +110,9 @@ impl Replay {
             self.earlier.try_reserve(2)?;
             for key in [Some(edge.weight), None].map(|weight| (sorted(edge.ends()), weight)) {
                 let last = self.earlier.get(&key);
-                let rival =
-                    last.and_then(|last| if last.edge.weight == edge.weight { last.rival } else { Some(last.step) });
+                let rival = last.and_then(|last| {
+                    if last.edge.weight == edge.weight { last.rival } else { Some(last.step) }
+                });
                 self.earlier.insert(key, Earlier { edge, step: self.step, rival });
             }
         }
@@ -121,7 +127,11 @@ impl Replay {
     /// # Errors
     ///
     /// If the event cannot be. Nothing has changed then.
-    pub fn rematch(&mut self, ends: [VertexId; 2], weight: Option<Weight>) -> Result<Edge, Violation> {
+    pub fn rematch(
+        &mut self,
+        ends: [VertexId; 2],
+        weight: Option<Weight>,
+    ) -> Result<Edge, Violation> {
         let is_live = |step: u64| self.step - step < self.reach;
         let found = self.earlier.get(&(sorted(ends), weight)).filter(|it| is_live(it.step));
         let Earlier { edge, rival, .. } = *found.ok_or(Violation::NotEarlier)?;

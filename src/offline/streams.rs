@@ -33,9 +33,9 @@ impl Streams {
         Streams { weights: weights.to_vec(), ..self }
     }
 
-    /// Also visits the mirror images that most algorithms cannot tell apart, though `thrifty-forest`
-    /// or a rule of your own might: an edge between known ends in both orders, and in a forest an edge at either
-    /// end of a one-edge tree.
+    /// Also visits the mirror images that most algorithms cannot tell apart, though
+    /// `thrifty-forest` or a rule of your own might: an edge between known ends in both orders, and
+    /// in a forest an edge at either end of a one-edge tree.
     #[must_use]
     pub fn every_orientation(self) -> Streams {
         Streams { every_orientation: true, ..self }
@@ -52,7 +52,10 @@ impl Streams {
         count
     }
 
-    pub(crate) fn walk(&self, visit: &mut dyn FnMut(&[Edge]) -> ControlFlow<()>) -> ControlFlow<()> {
+    pub(crate) fn walk(
+        &self,
+        visit: &mut dyn FnMut(&[Edge]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         self.extend(&mut Vec::new(), &[], visit)
     }
 
@@ -68,8 +71,12 @@ impl Streams {
         }
         let n = tree.len() as u32;
         let in_pair = |v: u32| tree.iter().filter(|&&name| name == tree[v as usize]).count() == 2;
-        let is_mirror =
-            |v: u32| !self.every_orientation && self.shape == Shape::Forest && in_pair(v) && tree[v as usize] != v;
+        let is_mirror = |v: u32| {
+            !self.every_orientation
+                && self.shape == Shape::Forest
+                && in_pair(v)
+                && tree[v as usize] != v
+        };
         // The order of the ends matters to `forest58` between two one-edge trees.
         let can_join = |u: u32, v: u32| match self.shape {
             Shape::Growing => false,
@@ -78,7 +85,8 @@ impl Streams {
             Shape::Graph => u < v || (self.every_orientation && u != v),
         };
         let known = || (0..n).filter(|&v| !is_mirror(v));
-        let joins = known().flat_map(|u| known().filter(move |&v| can_join(u, v)).map(move |v| [u, v]));
+        let joins =
+            known().flat_map(|u| known().filter(move |&v| can_join(u, v)).map(move |v| [u, v]));
 
         let mut grown = Vec::new();
         for [u, v] in known().map(|u| [u, n]).chain([[n, n + 1]]).chain(joins) {

@@ -46,7 +46,9 @@ impl<L: Hash + Eq> LabelMap<L> {
     pub fn add(&mut self, label: L) {
         let LabelMap { by_id, newest, hasher } = self;
         let hash = |v: &VertexId| hasher.hash_one(&by_id[v.index()]);
-        newest.entry(hasher.hash_one(&label), |v| by_id[v.index()] == label, hash).insert(VertexId(by_id.len() as u32));
+        newest
+            .entry(hasher.hash_one(&label), |v| by_id[v.index()] == label, hash)
+            .insert(VertexId(by_id.len() as u32));
         by_id.push(label);
     }
 

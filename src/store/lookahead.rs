@@ -37,7 +37,10 @@ impl<'a> Lookahead<'a> {
     /// The same for the stage that so many others follow, where there are more than three.
     #[inline(always)]
     pub fn ahead(self, later_stages: usize, mut visit: impl FnMut(VertexId)) {
-        let Some(block) = self.coming.get((later_stages + 1) * GAP - BLOCK..).and_then(<[Edge]>::first_chunk::<BLOCK>)
+        let Some(block) = self
+            .coming
+            .get((later_stages + 1) * GAP - BLOCK..)
+            .and_then(<[Edge]>::first_chunk::<BLOCK>)
         else {
             return;
         };

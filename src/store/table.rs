@@ -10,7 +10,8 @@ use crate::{Refusal, VertexId};
 const LARGE: usize = 1 << 10;
 const HEADROOM: usize = 4 << 20;
 
-/// Makes sure of room for the small things, such as the events of a batch, whose allocation would abort if it failed.
+/// Makes sure of room for the small things, such as the events of a batch, whose allocation would
+/// abort if it failed.
 pub fn headroom() -> Result<(), Refusal> {
     room_for(HEADROOM)
 }

@@ -84,6 +84,8 @@ impl Table<Uplink> {
             }
         }
         self.renumber(ids);
-        self.values_mut().filter_map(Uplink::target).for_each(|root| *root = ids.get(*root).expect("roots are kept"));
+        self.values_mut()
+            .filter_map(Uplink::target)
+            .for_each(|root| *root = ids.get(*root).expect("roots are kept"));
     }
 }

@@ -5,16 +5,16 @@ use std::num::NonZeroU64;
 use super::table::{Renumbering, Table};
 use crate::{Edge, Refusal, VertexId};
 
-/// Forgotten vertices are dropped once the tables hold this many more than three times what was last
-/// kept, which makes dropping O(1) for each arrival.
+/// Forgotten vertices are dropped once the tables hold this many more than three times what was
+/// last kept, which makes dropping O(1) for each arrival.
 const SLACK: usize = 4096;
 
 /// Tells which vertices the last N accepted edges did not name, for a caller with ids of its own.
 /// [`LabelMatcher::with_window`](crate::LabelMatcher::with_window) does all of this for you.
 ///
-/// Let [`ends`](Self::ends) choose the ids of each edge, [`record`](Self::record) the edge once it is
-/// accepted, and call [`Matcher::compact`](crate::Matcher::compact) to get the memory back. The default
-/// window forgets nothing, and takes no memory.
+/// Let [`ends`](Self::ends) choose the ids of each edge, [`record`](Self::record) the edge once it
+/// is accepted, and call [`Matcher::compact`](crate::Matcher::compact) to get the memory back. The
+/// default window forgets nothing, and takes no memory.
 #[derive(Clone, Debug, Default)]
 pub struct Window {
     pub(crate) size: Option<NonZeroU64>,

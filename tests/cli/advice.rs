@@ -1,4 +1,5 @@
-//! What the filter says when the records show that it is misreading them. Each piece of advice is typed.
+//! What the filter says when the records show that it is misreading them. Each piece of advice is
+//! typed.
 
 #![cfg(unix)]
 
@@ -6,14 +7,14 @@ use std::io::{BufRead, BufReader, Write};
 
 use crate::support::{command, edges_typed, file, generate, run, run_chunked, run_every_way};
 
-/// Runs with `args`, checks the status, and returns the edges that are read once the advice is added.
+/// Runs with `args`, checks the status, and returns the edges that are read once the advice is
+/// added.
 #[track_caller]
 fn advised(args: &str, input: &str, status: u8) -> String {
     let outcome = run_every_way(&format!("--seed 1 {args}"), input);
-    let advice = outcome
-        .err
-        .lines()
-        .find_map(|line| Some(line.split_once("better with ").or(line.split_once("link up; use "))?.1));
+    let advice = outcome.err.lines().find_map(|line| {
+        Some(line.split_once("better with ").or(line.split_once("link up; use "))?.1)
+    });
     assert!(advice.is_some() && outcome.status == status, "{outcome:?}");
     edges_typed(&format!("treematch {args} {} {}", advice.unwrap(), file(input)))
 }
@@ -21,7 +22,9 @@ fn advised(args: &str, input: &str, status: u8) -> String {
 #[test]
 fn ends_that_never_meet_get_the_columns_that_do() {
     let span = |name, id, parent| {
-        format!("{{\"name\":\"{name}\",\"context\":{{\"span_id\":\"{id}\"}},\"parent_id\":\"{parent}\"}}\n")
+        format!(
+            "{{\"name\":\"{name}\",\"context\":{{\"span_id\":\"{id}\"}},\"parent_id\":\"{parent}\"}}\n"
+        )
     };
     let spans = span("db", "c", "b") + &span("get", "b", "a");
     assert_eq!(advised("", &spans, 0), "c,b b,a");
@@ -49,9 +52,13 @@ fn no_edge_from_records_that_link_up_is_a_failure() {
 #[test]
 fn a_stray_first_line_does_not_cost_the_records() {
     let record = "{\"id\":2,\"parent_id\":1}\n";
-    for first in
-        ["Starting server", "// started", "// started 12:00", "{\"from\":\"a\",\"to\":\"b\"}", "level=info,msg=up"]
-    {
+    for first in [
+        "Starting server",
+        "// started",
+        "// started 12:00",
+        "{\"from\":\"a\",\"to\":\"b\"}",
+        "level=info,msg=up",
+    ] {
         assert_eq!(advised("--skip-invalid", &format!("{first}\n{record}"), 0), "2,1", "{first}");
     }
     assert_eq!(advised("", &format!("Starting server\n{record}"), 1), "2,1");
@@ -65,7 +72,10 @@ fn a_stray_first_line_does_not_cost_the_records() {
 fn advice_on_json_that_is_not_one_record_to_a_line() {
     let cut = "{\"id\":1,\n{\"id\":2,\"parent_id\":1}\n";
     run("--skip-invalid", cut).says(1, &["use --input-format jsonl --skip-invalid"]);
-    assert_eq!(edges_typed(&format!("treematch --input-format jsonl --skip-invalid {}", file(cut))), "2,1");
+    assert_eq!(
+        edges_typed(&format!("treematch --input-format jsonl --skip-invalid {}", file(cut))),
+        "2,1"
+    );
     let pretty = "{\n\"id\":2,\n\"parent_id\":1\n}\n{\n\"id\":3,\n\"parent_id\":2\n}\n";
     run("", pretty).says(1, &["treematch flatten FILE | treematch"]);
     assert_eq!(edges_typed(&format!("treematch flatten {} | treematch", file(pretty))), "2,1 3,2");
@@ -90,19 +100,24 @@ fn a_live_log_gets_its_advice_while_it_runs() {
 fn advice_comes_at_the_same_line_however_the_bytes_arrive() {
     let keyed: String = (0..3000).map(|i| format!("link,{i},{}\r\n", i + 1)).collect();
     let whole = run("--strict -a greedy --emit decisions", &keyed);
-    assert_eq!(whole.says(1, &[":16:", "--columns 2,3"]).out.split(|&byte| byte == b'\n').count(), 17);
-    [7, 100, 4096]
-        .into_iter()
-        .for_each(|chunk| assert_eq!(run_chunked("--strict -a greedy --emit decisions", &keyed, chunk), whole));
+    assert_eq!(
+        whole.says(1, &[":16:", "--columns 2,3"]).out.split(|&byte| byte == b'\n').count(),
+        17
+    );
+    [7, 100, 4096].into_iter().for_each(|chunk| {
+        assert_eq!(run_chunked("--strict -a greedy --emit decisions", &keyed, chunk), whole)
+    });
 }
 
 /// The ends of a star or of a bipartite graph never meet, and their weights can look like parents.
 #[test]
 fn weights_that_look_like_ids_raise_no_alarm() {
     for seed in 0..40 {
-        let star = generate(&format!("star -n {} --weights --seed {seed}", [3, 500, 950, 1500][seed % 4]));
-        let ratings: String =
-            (0..200).map(|i| format!("{},{},{}\n", i % 37 + 1, 1000 + i, (i * i + seed) % 5 + 1)).collect();
+        let star =
+            generate(&format!("star -n {} --weights --seed {seed}", [3, 500, 950, 1500][seed % 4]));
+        let ratings: String = (0..200)
+            .map(|i| format!("{},{},{}\n", i % 37 + 1, 1000 + i, (i * i + seed) % 5 + 1))
+            .collect();
         assert_eq!([run("", star).err, run("", ratings).err], ["", ""]);
     }
 }

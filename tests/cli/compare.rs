@@ -20,21 +20,34 @@ fn agrees_with_the_filter_and_with_opt() {
     assert_eq!(rows.len(), Algorithm::all().count());
     for row in rows {
         let name = row["algorithm"].as_str().unwrap();
-        let summary = |seed: u32| run(&format!("-a {name} --emit summary --seed {seed}"), &edges).json();
+        let summary =
+            |seed: u32| run(&format!("-a {name} --emit summary --seed {seed}"), &edges).json();
         let summaries: Vec<_> = (0..60).map(summary).collect();
-        let mean = |key: &str| summaries.iter().map(|summary| summary[key].as_f64().unwrap()).sum::<f64>() / 60.0;
+        let mean = |key: &str| {
+            summaries.iter().map(|summary| summary[key].as_f64().unwrap()).sum::<f64>() / 60.0
+        };
         let figure = |key: &str| row[key].as_f64().unwrap();
         assert_eq!(row["estimate"] == true, name == "epstein");
         assert!(row["expected"] == summary(0)["expected"] || name == "epstein");
         assert!((mean("value") - figure("expected")).abs() <= 0.1 * figure("expected"), "{row}");
-        assert!((mean("disposals") - figure("disposals")).abs() <= 0.2 * figure("disposals"), "{row}");
+        assert!(
+            (mean("disposals") - figure("disposals")).abs() <= 0.2 * figure("disposals"),
+            "{row}"
+        );
 
         let weighted = name.parse::<Algorithm>().unwrap().is_weighted();
         assert_eq!(
             row["optimum"],
-            run(if weighted { "opt --emit summary" } else { "opt --emit summary --unweighted" }, &edges).json()["value"]
+            run(
+                if weighted { "opt --emit summary" } else { "opt --emit summary --unweighted" },
+                &edges
+            )
+            .json()["value"]
         );
-        assert!(figure("ratio") == figure("expected") / figure("optimum") && figure("ratio") >= figure("guarantee"));
+        assert!(
+            figure("ratio") == figure("expected") / figure("optimum")
+                && figure("ratio") >= figure("guarantee")
+        );
     }
 }
 
@@ -52,16 +65,19 @@ fn says_what_did_not_fit() {
          no optimum: the graph is not a forest\n"
     );
     let csv = run("compare --format csv --output-header", "a,b\nb,a\n");
-    assert_eq!(csv.text(), "algorithm,expected,optimum,ratio,guarantee,disposals\ngreedy,1,,,0.5,0\n");
+    assert_eq!(
+        csv.text(),
+        "algorithm,expected,optimum,ratio,guarantee,disposals\ngreedy,1,,,0.5,0\n"
+    );
     assert!(csv.err.contains("closes a cycle"));
     run("compare", "a,a\n").says(1, &["self-loop"]);
 }
 
 #[test]
 fn csv_has_the_later_algorithms_on_request() {
-    let (usual, all) = (run("compare --format csv", "a,b\n"), run("compare --format csv --all", "a,b\n"));
-    let later =
-        "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\nrematch,1,1,1,0.6666666666666666,0\n";
+    let (usual, all) =
+        (run("compare --format csv", "a,b\n"), run("compare --format csv --all", "a,b\n"));
+    let later = "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\nrematch,1,1,1,0.6666666666666666,0\n";
     assert_eq!(all.text(), usual.text() + later);
     assert!(
         usual.err.contains("thrifty-forest, forest711, rematch, rematch-weighted: left out")
@@ -72,8 +88,9 @@ fn csv_has_the_later_algorithms_on_request() {
 /// Past the first cycle the edges are no longer stored, but run as they come.
 #[test]
 fn a_long_graph_agrees_with_the_filter() {
-    let edges: String =
-        (0..600_000_u64).map(|i| format!("{},x{},{}\n", i % 1009, i * i % 1013, i % 97 + i / 5000)).collect();
+    let edges: String = (0..600_000_u64)
+        .map(|i| format!("{},x{},{}\n", i % 1009, i * i % 1013, i % 97 + i / 5000))
+        .collect();
     let rows = standings("", &edges);
     assert_eq!(
         rows.iter().map(|row| &row["algorithm"]).collect::<Vec<_>>(),
@@ -86,10 +103,17 @@ fn a_long_graph_agrees_with_the_filter() {
 fn takes_the_algorithms_that_are_named() {
     let rows = standings("--alg rematch,greedy -a rematch,mcgregor", "b,c\na,b\nc,d\n");
     let facts = |row: &Value| json!([row["algorithm"], row["ratio"], row["rematches"]]);
-    assert_eq!(rows.iter().map(facts).collect::<Vec<_>>(), [json!(["rematch", 1, true]), json!(["greedy", 0.5, null])]);
+    assert_eq!(
+        rows.iter().map(facts).collect::<Vec<_>>(),
+        [json!(["rematch", 1, true]), json!(["greedy", 0.5, null])]
+    );
     let csv = run("compare --format csv -a forest711,mcgregor", "a,b\n");
-    assert_eq!(csv.says(0, &["mcgregor: did not fit"]).out, "forest711,1,1,1,0.6363636363636364,0\n");
-    run(&format!("compare -a growing23 --plot {}", file("")), "a,b\nc,d\nb,c\n").says(1, &["no algorithm"]);
+    assert_eq!(
+        csv.says(0, &["mcgregor: did not fit"]).out,
+        "forest711,1,1,1,0.6363636363636364,0\n"
+    );
+    run(&format!("compare -a growing23 --plot {}", file("")), "a,b\nc,d\nb,c\n")
+        .says(1, &["no algorithm"]);
     assert_eq!(run("compare -a best", "").status, 2);
 }
 
@@ -116,7 +140,9 @@ fn plot(edges: &str) -> String {
 #[test]
 fn the_plot_is_labelled_and_bounded() {
     let svg = plot(&generate("comb -n 100000"));
-    for text in ["growing23", "greedy", "guarantee 0.6667", "guarantee 0.5000", "step", "100000", "</svg>"] {
+    for text in
+        ["growing23", "greedy", "guarantee 0.6667", "guarantee 0.5000", "step", "100000", "</svg>"]
+    {
         assert!(svg.contains(text), "{text}");
     }
     let lines = svg
@@ -125,9 +151,14 @@ fn the_plot_is_labelled_and_bounded() {
         .map(|rest| rest.split('"').next().unwrap().split_whitespace().collect::<Vec<_>>());
     let curves: Vec<_> = lines.filter(|points| points.len() > 3).collect();
     assert!(curves.len() == 8 && curves.iter().all(|points| (64..=129).contains(&points.len())));
-    assert_eq!(svg.matches(r##"stroke="#000000" stroke-width="6""##).count(), 2, "greedy and its key");
+    assert_eq!(
+        svg.matches(r##"stroke="#000000" stroke-width="6""##).count(),
+        2,
+        "greedy and its key"
+    );
     // Greedy has the whole optimum while the path grows, and then falls.
-    let heights: Vec<u32> = curves[0].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
+    let heights: Vec<u32> =
+        curves[0].iter().map(|point| point.split(',').nth(1).unwrap().parse().unwrap()).collect();
     let middle = heights.len() / 2;
     assert!(
         heights[0] == heights[middle - 2]
@@ -136,7 +167,11 @@ fn the_plot_is_labelled_and_bounded() {
     );
 
     let panels = plot(&generate("random -n 50 --weights --seed 1"));
-    assert!(panels.contains("best weight") && panels.contains("best size") && !svg.contains("best weight"));
+    assert!(
+        panels.contains("best weight")
+            && panels.contains("best size")
+            && !svg.contains("best weight")
+    );
     let png = format!("{}.PNG", file(""));
     run(&format!("compare --plot {png}"), "a,b\n").says(2, &["SVG, not png"]);
     assert!(!std::path::Path::new(&png).exists());

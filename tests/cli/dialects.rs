@@ -8,16 +8,23 @@ use serde_json::Value;
 use crate::support::{file, generate, gzip, records, run, run_chunked, utf16};
 
 const PIECES: [&str; 24] = [
-    "a", "B", "0", "007", "1.0", " ", "\t", ",", ";", "|", "\"", "'", "\n", "\r", "\r\n", "#", "%", "\\", "é", "😀",
-    "=", "<b>", "\u{feff}", "\u{1b}",
+    "a", "B", "0", "007", "1.0", " ", "\t", ",", ";", "|", "\"", "'", "\n", "\r", "\r\n", "#", "%",
+    "\\", "é", "😀", "=", "<b>", "\u{feff}", "\u{1b}",
 ];
 
 /// Distinct labels: each holds its own number between brackets, or is just that number.
 fn labels(count: usize, rng: &mut ChaCha8Rng) -> Vec<String> {
-    let pieces =
-        |rng: &mut ChaCha8Rng| (0..rng.random_range(0..3)).map(|_| *PIECES.choose(rng).unwrap()).collect::<String>();
+    let pieces = |rng: &mut ChaCha8Rng| {
+        (0..rng.random_range(0..3)).map(|_| *PIECES.choose(rng).unwrap()).collect::<String>()
+    };
     (0..count)
-        .map(|i| if rng.random_ratio(1, 4) { i.to_string() } else { format!("{}[{i}]{}", pieces(rng), pieces(rng)) })
+        .map(|i| {
+            if rng.random_ratio(1, 4) {
+                i.to_string()
+            } else {
+                format!("{}[{i}]{}", pieces(rng), pieces(rng))
+            }
+        })
         .collect()
 }
 
@@ -32,10 +39,13 @@ fn save(rows: &[Vec<String>], rng: &mut ChaCha8Rng) -> Vec<u8> {
 
     let mut text = String::new();
     for (number, row) in [&header].into_iter().filter(|_| has_header).chain(rows).enumerate() {
-        // The first two records settle the delimiter, and are ambiguous unless every candidate is quoted.
-        let special = if number < 2 { ",;|\t \"\r\n".to_owned() } else { format!("{delimiter}\t\"\r\n") };
+        // The first two records settle the delimiter, and are ambiguous unless every candidate is
+        // quoted.
+        let special =
+            if number < 2 { ",;|\t \"\r\n".to_owned() } else { format!("{delimiter}\t\"\r\n") };
         let field = |(column, field): (usize, &String)| {
-            let field = if column == 2 && decimal_comma { field.replace('.', ",") } else { field.clone() };
+            let field =
+                if column == 2 && decimal_comma { field.replace('.', ",") } else { field.clone() };
             let fragile = field.starts_with([' ', '#', '%', '\u{feff}']) || field.ends_with(' ');
             let quoted = quote_all
                 || (number < 2 && column == 0 && row[1].contains(['\r', '\n']))
@@ -98,7 +108,10 @@ fn dialects_change_no_decision_and_no_label() {
             .lines()
             .map(|line| serde_json::from_str::<Value>(line).unwrap())
             .map(|event| [event["u"].clone(), event["v"].clone()]);
-        assert!(json_ends.eq(expected.iter().map(|row| [2, 3].map(|i| Value::from(row[i].as_str())))), "{context}");
+        assert!(
+            json_ends.eq(expected.iter().map(|row| [2, 3].map(|i| Value::from(row[i].as_str())))),
+            "{context}"
+        );
 
         // Our own reader takes the output back: a matching as edges, and logs as logs.
         let matching = on_saved("--emit matching --output-header");
@@ -110,7 +123,11 @@ fn dialects_change_no_decision_and_no_label() {
         let edges = file(&saved);
         let verdict = run(&format!("verify {edges} -"), &csv).json();
         assert_eq!(run(&format!("verify {edges} -"), &json).json(), verdict);
-        assert_eq!(run(&format!("verify --escape-formulas {edges} -"), on_saved("--escape-formulas")).json(), verdict);
+        assert_eq!(
+            run(&format!("verify --escape-formulas {edges} -"), on_saved("--escape-formulas"))
+                .json(),
+            verdict
+        );
     }
 }
 

@@ -23,10 +23,17 @@ fn shows_each_edge_s_fate_step_and_fraction() {
             r#"n1 -- n2 [style=bold, penwidth=3, label=" #4 p=1/1\n w=9"];"#,
         ]
     );
-    assert!(["mcgregor", "matched", "disposed of", "order of arrival", "w=weight"].iter().all(|key| dot.contains(key)));
+    assert!(
+        ["mcgregor", "matched", "disposed of", "order of arrival", "w=weight"]
+            .iter()
+            .all(|key| dot.contains(key))
+    );
     let dot = run("draw -a growing23", "a,b\nb,c\nc,d\n").text();
     assert_eq!((dot.matches("p=1/3\"").count(), dot.matches("p=2/3\"").count()), (2, 1));
-    assert!(edges(&run("draw -a epstein", "a,b,1\nb,c,9\n").text())[0].ends_with(r#"label=" #1\n w=1"];"#));
+    assert!(
+        edges(&run("draw -a epstein", "a,b,1\nb,c,9\n").text())[0]
+            .ends_with(r#"label=" #1\n w=1"];"#)
+    );
 }
 
 #[test]
@@ -34,11 +41,16 @@ fn marks_the_edge_that_has_just_arrived_and_the_repeat_that_is_rematched() {
     let input = "b,c\na,b\na,b\nc,d\n";
     for (args, last) in [("", Some(3)), ("--step 2", Some(1)), ("--step 0", None)] {
         let dot = run(&format!("draw -a rematch {args}"), input).text();
-        let marked = dot.lines().filter(|line| line.contains(" -- ")).enumerate().filter(|it| it.1.contains("#f0c800"));
+        let marked = dot
+            .lines()
+            .filter(|line| line.contains(" -- "))
+            .enumerate()
+            .filter(|it| it.1.contains("#f0c800"));
         assert_eq!(marked.map(|(index, _)| index).collect::<Vec<_>>(), Vec::from_iter(last));
     }
     let drawn = edges(&run("draw -a rematch", input).text());
-    let fates: Vec<_> = drawn.iter().map(|edge| (edge.contains("bold"), edge.contains("dashed"))).collect();
+    let fates: Vec<_> =
+        drawn.iter().map(|edge| (edge.contains("bold"), edge.contains("dashed"))).collect();
     assert_eq!(fates, [(false, true), (false, false), (true, false), (true, false)]);
 }
 
@@ -47,7 +59,9 @@ type Point = [f64; 2];
 /// The points in the `pos` of a statement.
 fn points(line: &str) -> Vec<Point> {
     let pos = line.split("pos=\"").nth(1).map_or("", |rest| rest.split('"').next().unwrap());
-    let point = |text: &str| text.split_once(',').map(|(x, y)| [x, y].map(|it| it.parse().unwrap())).unwrap();
+    let point = |text: &str| {
+        text.split_once(',').map(|(x, y)| [x, y].map(|it| it.parse().unwrap())).unwrap()
+    };
     pos.split_whitespace().map(point).collect()
 }
 
@@ -60,8 +74,18 @@ fn distance(point: Point, [a, b]: [Point; 2]) -> f64 {
 /// A dot has a radius of under 3 points, and half a bold edge is 1.5.
 #[test]
 fn no_edge_comes_near_a_vertex_that_is_not_its_own() {
-    let families = ["random", "path", "star", "comb", "binary", "preferential", "hard-mcm", "random --shuffle"];
-    let trees = families.map(|family| [100, 500].map(|size| generate(&format!("{family} -n {size} --seed 3"))));
+    let families = [
+        "random",
+        "path",
+        "star",
+        "comb",
+        "binary",
+        "preferential",
+        "hard-mcm",
+        "random --shuffle",
+    ];
+    let trees = families
+        .map(|family| [100, 500].map(|size| generate(&format!("{family} -n {size} --seed 3"))));
     let others = [
         (0..300).map(|i| format!("a{i},b{i}\n")).collect(),
         (0..600)
@@ -69,21 +93,29 @@ fn no_edge_comes_near_a_vertex_that_is_not_its_own() {
             .chain((0..99).map(|i| format!("{i},{}\n", i + 7)))
             .collect(),
         (0..900).map(|i| format!("{},{}\n", i / 2, i / 2 + 1 + i % 2)).collect(),
-        generate("path -n 200") + &(1000..1300).map(|leaf| format!("200,{leaf}\n")).collect::<String>(),
+        generate("path -n 200")
+            + &(1000..1300).map(|leaf| format!("200,{leaf}\n")).collect::<String>(),
     ];
     for (number, input) in trees.into_iter().flatten().chain(others).enumerate() {
         let dot = run("draw -a greedy", input).text();
-        let name = |line: &'_ str, word: usize| line.split_whitespace().nth(word).unwrap().to_owned();
+        let name =
+            |line: &'_ str, word: usize| line.split_whitespace().nth(word).unwrap().to_owned();
         let (edges, dots): (Vec<_>, Vec<_>) =
             dot.lines().filter(|it| it.contains("pos=")).partition(|it| it.contains(" -- "));
         let dots: Vec<_> = dots.into_iter().map(|line| (name(line, 0), points(line)[0])).collect();
         assert!(edges.len() >= 100 && dots.len() > 100);
         // The families fit a square of 18 inches.
-        assert!(number >= 16 || dots.iter().all(|(_, at)| at[0].hypot(at[1]) <= 650.0), "input {number}");
+        assert!(
+            number >= 16 || dots.iter().all(|(_, at)| at[0].hypot(at[1]) <= 650.0),
+            "input {number}"
+        );
         for edge in edges {
             let (line, ends) = (points(edge), [name(edge, 0), name(edge, 2)]);
             for (vertex, at) in &dots {
-                let nearest = line.windows(2).map(|pair| distance(*at, [pair[0], pair[1]])).fold(f64::MAX, f64::min);
+                let nearest = line
+                    .windows(2)
+                    .map(|pair| distance(*at, [pair[0], pair[1]]))
+                    .fold(f64::MAX, f64::min);
                 assert!(
                     if ends.contains(vertex) { nearest == 0.0 } else { nearest >= 5.0 },
                     "input {number}: {vertex} and {edge}"
@@ -97,10 +129,13 @@ fn no_edge_comes_near_a_vertex_that_is_not_its_own() {
 fn a_step_shows_the_run_so_far_in_the_places_of_the_end() {
     for size in [12, 90] {
         let input = generate(&format!("random -n {size} --seed 1 --shuffle"));
-        let frame = |args: &str, input: &str| run(&format!("draw -a thrifty-forest --seed 5 {args}"), input).text();
+        let frame = |args: &str, input: &str| {
+            run(&format!("draw -a thrifty-forest --seed 5 {args}"), input).text()
+        };
         // All that steers the layout: the places, or else the lengths of the labels.
         let skeleton = |dot: &str| {
-            let label = |line: &str| line.split("label=\"").nth(1).map(|rest| rest.find('"').unwrap());
+            let label =
+                |line: &str| line.split("label=\"").nth(1).map(|rest| rest.find('"').unwrap());
             dot.lines().map(|line| (points(line), label(line))).collect::<Vec<_>>()
         };
         let fates = |dot: &str| -> Vec<_> {
@@ -111,14 +146,25 @@ fn a_step_shows_the_run_so_far_in_the_places_of_the_end() {
                     line.rsplit('#').next().unwrap().split('"').next().map(String::from),
                 )
             };
-            dot.lines().filter(|line| line.contains(" -- ") && !line.contains("invis")).map(fate).collect()
+            dot.lines()
+                .filter(|line| line.contains(" -- ") && !line.contains("invis"))
+                .map(fate)
+                .collect()
         };
         let whole = frame("", &input);
         for step in [0, 1, 7, size] {
-            let (dot, prefix) =
-                (frame(&format!("--step {step}"), &input), input.split_inclusive('\n').take(step).collect::<String>());
-            assert_eq!((skeleton(&dot), fates(&dot)), (skeleton(&whole), fates(&frame("", &prefix))));
-            assert!(fates(&dot).len() == step && dot.contains(&format!("at 3/5, seed 5<br/>after {step} of {size}")));
+            let (dot, prefix) = (
+                frame(&format!("--step {step}"), &input),
+                input.split_inclusive('\n').take(step).collect::<String>(),
+            );
+            assert_eq!(
+                (skeleton(&dot), fates(&dot)),
+                (skeleton(&whole), fates(&frame("", &prefix)))
+            );
+            assert!(
+                fates(&dot).len() == step
+                    && dot.contains(&format!("at 3/5, seed 5<br/>after {step} of {size}"))
+            );
         }
         assert_eq!(frame("--step 1000", &input), whole);
     }
@@ -141,5 +187,7 @@ fn labels_stay_text() {
     let tooltips = run("draw", generate("path -n 99") + "0,\\N\"\n").text();
     assert!(tooltips.contains(r#"[tooltip="\\\\N\"", pos="#), "{tooltips}");
     let long = run("draw", format!("a,{}\n", "X".repeat(40_000))).text();
-    assert!(long.matches('X').count() == 40_000 && long.split('"').all(|piece| piece.len() < 16_000));
+    assert!(
+        long.matches('X').count() == 40_000 && long.split('"').all(|piece| piece.len() < 16_000)
+    );
 }

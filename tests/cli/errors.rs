@@ -6,7 +6,11 @@ use crate::support::{run, run_chunked, run_every_way};
 fn an_invalid_edge_names_its_line_and_the_way_out() {
     for (args, last, parts) in [
         ("-a greedy", "e,e,1", ["edge e,e is a self-loop", "--skip-invalid"]),
-        ("-a forest58", "b,a,1", ["edge b,a closes a cycle or repeats an edge", "--alg rematch or --alg greedy"]),
+        (
+            "-a forest58",
+            "b,a,1",
+            ["edge b,a closes a cycle or repeats an edge", "--alg rematch or --alg greedy"],
+        ),
         ("-a minindex59", "e,a,1", ["edge e,a closes a cycle", "--skip-invalid"]),
         ("-a growing23", "e,a,1", ["edge e,a closes a cycle", "--alg rematch or --alg greedy"]),
         (
@@ -22,7 +26,10 @@ fn an_invalid_edge_names_its_line_and_the_way_out() {
         for emit in ["events", "matching", "fractions", "summary"] {
             let args = format!("{args} --seed 1 --emit {emit}");
             let outcome = run_every_way(&args, format!("{before}{last}\nx,y,1\n"));
-            assert_eq!(outcome.says(1, &parts).says(1, &["<stdin>:5: "]).out, run(&args, before).out);
+            assert_eq!(
+                outcome.says(1, &parts).says(1, &["<stdin>:5: "]).out,
+                run(&args, before).out
+            );
         }
     }
 }
@@ -30,13 +37,16 @@ fn an_invalid_edge_names_its_line_and_the_way_out() {
 /// Later batches are parsed, and may be with the matcher, before the bad line is reported.
 #[test]
 fn nothing_after_a_bad_line_is_decided() {
-    let lines = |range: std::ops::Range<u32>| range.map(|i| format!("{},{},1\n", i, i + 1)).collect::<String>();
+    let lines = |range: std::ops::Range<u32>| {
+        range.map(|i| format!("{},{},1\n", i, i + 1)).collect::<String>()
+    };
     let (before, after) = (lines(1000..1999), lines(2000..3000));
     for bad in ["1001,1000,1\n", "1999,2000,x\n"] {
         for args in ["-a ordinal12 --seed 1 --emit summary", "-a ordinal12 --seed 1 --emit duals"] {
             // The bad line is the last of its read in the first three.
             for lines_in_a_read in [1, 10, 100, 3, 64] {
-                let outcome = run_chunked(args, format!("{before}{bad}{after}"), lines_in_a_read * bad.len());
+                let outcome =
+                    run_chunked(args, format!("{before}{bad}{after}"), lines_in_a_read * bad.len());
                 assert_eq!(outcome.says(1, &["<stdin>:1000: "]).out, run(args, &before).out);
             }
         }
@@ -46,8 +56,10 @@ fn nothing_after_a_bad_line_is_decided() {
 #[test]
 fn skipping_leaves_the_state_untouched() {
     let clean: Vec<_> = (0..12).map(|i| format!("{},{},{}\n", i / 2, i + 1, i % 5)).collect();
-    let noisy: String =
-        clean.iter().map(|line| format!("{line}z,z,1\n0,1,9\n0,y,NaN\n1,2,3,4\n\"a\"b,c,1\n")).collect();
+    let noisy: String = clean
+        .iter()
+        .map(|line| format!("{line}z,z,1\n0,1,9\n0,y,NaN\n1,2,3,4\n\"a\"b,c,1\n"))
+        .collect();
     let outcome = run_every_way("-a ordinal12 --seed 1 --skip-invalid", &noisy);
     assert_eq!(outcome.text(), run("-a ordinal12 --seed 1", clean.concat()).text());
     let places: Vec<_> = outcome.err.lines().filter_map(|line| line.split(':').nth(2)).collect();
@@ -114,8 +126,15 @@ fn a_value_out_of_range_is_bad_usage() {
         "--seed x",
         "--emit all",
     ];
-    let input_options =
-        ["-d ab", "-d \"", "--columns 1", "--columns 0,1", "--columns 1,1", "--encoding klingon", "--comment é"];
+    let input_options = [
+        "-d ab",
+        "-d \"",
+        "--columns 1",
+        "--columns 0,1",
+        "--columns 1,1",
+        "--encoding klingon",
+        "--comment é",
+    ];
     for args in values.into_iter().chain(input_options) {
         let outcome = run(args, "a,b,1\n");
         assert_eq!((outcome.status, outcome.out.len()), (2, 0), "{args}");
@@ -127,7 +146,12 @@ fn no_advice_names_an_option_that_was_given() {
     for command in ["opt", "-a thrifty-forest"] {
         for option in ["--dedupe", "--skip-invalid"] {
             let said = run(&format!("{command} {option}"), "a,b\nb,c\nc,a\n").err;
-            assert!(said.contains("closes a cycle") && said.contains("rematch") && !said.contains(option), "{said}");
+            assert!(
+                said.contains("closes a cycle")
+                    && said.contains("rematch")
+                    && !said.contains(option),
+                "{said}"
+            );
         }
     }
 }

@@ -27,14 +27,20 @@ fn one_vertex_under_two_spellings() {
     reads("", "1.0,2.0\n2.0,3.0\n", "1.0,2.0\n2.0,3.0\n");
     reads("", "1,1.5\n12e34,1.1.0\n", "1,1.5\n12e34,1.1.0\n");
     let long = "123456789012345678901234567890";
-    let spellings =
-        format!("007,1.0\n1e+05,-0.0\n2.50e1,1200e-2\n{long}.0,1.{}E29\n1.5,-2.\n", &long[1..].replace('9', "8"));
+    let spellings = format!(
+        "007,1.0\n1e+05,-0.0\n2.50e1,1200e-2\n{long}.0,1.{}E29\n1.5,-2.\n",
+        &long[1..].replace('9', "8")
+    );
     let plain = format!("7,1\n100000,0\n25,12\n{long},{}\n1.5,-2\n", long.replace('9', "8"));
     reads("--numeric-ids", spellings, plain);
     for huge in ["1e10001", "1e999999999", "1e2147483648", "1e+99999999999999999999999"] {
         fails("--numeric-ids", format!("1,{huge}"), &[":1:", "too many digits"]);
     }
-    reads("--numeric-ids", "0e2147483648,1e-2147483649\n1e99999999999f,1", "0,1e-2147483649\n1e99999999999f,1\n");
+    reads(
+        "--numeric-ids",
+        "0e2147483648,1e-2147483649\n1e99999999999f,1",
+        "0,1e-2147483649\n1e99999999999f,1\n",
+    );
     reads_surely("--numeric-ids --null 0", "1,0.0\n2,1", "2,1\n");
 
     let reddit = "id,parent_id\na,t3_p\nb,t1_a";
@@ -49,8 +55,16 @@ fn roots() {
         reads_surely("", &format!("id,parent_id\n1,{null}\n2,{null}\n3,1"), "3,1\n");
     }
     reads_surely("", "id,parent\nnull,type\nx,null", "null,type\nx,null\n");
-    for marker in ["NA", "NaN", "None", "-1", "0", "0000000000000000", "0x0000", "00000000-0000-0000-0000-000000000000"]
-    {
+    for marker in [
+        "NA",
+        "NaN",
+        "None",
+        "-1",
+        "0",
+        "0000000000000000",
+        "0x0000",
+        "00000000-0000-0000-0000-000000000000",
+    ] {
         let rows = format!("1,{marker}\n2,{marker}\n");
         doubts(&format!("id,parent_id\n{rows}"), &rows, &format!("--null '{marker}'"));
         reads_surely("", &format!("id,parent_id\n{marker},\n{rows}"), &rows);
@@ -65,7 +79,8 @@ fn roots() {
 #[test]
 fn roots_and_spellings_amid_many_integers() {
     let rows: String = (2..60_000).map(|v| format!("{v},{}\n", v / 2)).collect();
-    let with = |last: &str| run("--emit summary", format!("id,parent\n{rows}{last}\n{}", "\n".repeat(99)));
+    let with =
+        |last: &str| run("--emit summary", format!("id,parent\n{rows}{last}\n{}", "\n".repeat(99)));
     assert_eq!(with("70000,70000").json()["skipped"], 1);
     with("70000,0").says(0, &["--null '0'"]);
     with("70000,5.0").says(0, &["--numeric-ids"]);
@@ -73,14 +88,24 @@ fn roots_and_spellings_amid_many_integers() {
 
 #[test]
 fn headers() {
-    for header in ["PID,PPID", "ProcessId,ParentProcessId", "comid,tocomid", "start_node,end_node", "id_from,id_to"] {
+    for header in [
+        "PID,PPID",
+        "ProcessId,ParentProcessId",
+        "comid,tocomid",
+        "start_node,end_node",
+        "id_from,id_to",
+    ] {
         reads("", format!("{header}\n2,1"), "2,1\n");
     }
     assert_eq!(weighed("", ":START_ID(B),weight:int,:END_ID(B)\n1,5,2"), weighed("", "1,2,5"));
-    for names in ["V1,V2", "node1,node2", "employee,manager", "from_city,to_city", "user_id,friend_id"] {
+    for names in
+        ["V1,V2", "node1,node2", "employee,manager", "from_city,to_city", "user_id,friend_id"]
+    {
         doubts(&format!("{names}\na,b"), &format!("{names}\na,b\n"), "--header");
     }
-    for edges in ["node1,node2\nnode3,node4\n", "employee,manager\nmanager,ceo\n", "day,today\nx,y\n"] {
+    for edges in
+        ["node1,node2\nnode3,node4\n", "employee,manager\nmanager,ceo\n", "day,today\nx,y\n"]
+    {
         reads("", edges, edges);
     }
     reads("--columns 1,2", "x,y,cost\na,b,1", "a,b\n");
@@ -95,11 +120,16 @@ fn headers() {
 
 #[test]
 fn a_header_names_a_parent_or_is_quoted_over_numbers() {
-    for header in ["user_id,referrer_id", "employee_id,manager_id", "id,invited_by", "UserId,ReportsTo"] {
+    for header in
+        ["user_id,referrer_id", "employee_id,manager_id", "id,invited_by", "UserId,ReportsTo"]
+    {
         reads_surely("", &format!("{header}\n1,NULL\n2,1\n3,2\n"), "2,1\n3,2\n");
     }
-    for input in ["\"V1\",\"V2\"\n5,6\n6,1\n", "\"x\";\"y\"\r\n\r\n5;6\r\n6;1", "\"V1\" \"V2\"\n\"1\" 5 6\n\"2\" 6 1\n"]
-    {
+    for input in [
+        "\"V1\",\"V2\"\n5,6\n6,1\n",
+        "\"x\";\"y\"\r\n\r\n5;6\r\n6;1",
+        "\"V1\" \"V2\"\n\"1\" 5 6\n\"2\" 6 1\n",
+    ] {
         reads("", input, "5,6\n6,1\n");
     }
     reads("", "\"node1\",\"node2\"\n\"node2\",\"7\"\n", "node1,node2\nnode2,7\n");
@@ -110,12 +140,16 @@ fn a_header_names_a_parent_or_is_quoted_over_numbers() {
 #[test]
 fn replies_name_their_parents() {
     for key in ["reply_to", "in_reply_to_id", "in_reply_to_status_id", "replyTo"] {
-        let record = |id, parent| format!("{{\"id\":{id},\"in_reply_to_user_id\":7,\"{key}\":{parent}}}\n");
+        let record =
+            |id, parent| format!("{{\"id\":{id},\"in_reply_to_user_id\":7,\"{key}\":{parent}}}\n");
         reads_surely("", &(record(1, "null") + &record(2, "1")), "2,1\n");
         reads_surely("", &format!("id,{key}\n1,NULL\n2,1"), "2,1\n");
     }
-    let late_parent = edges("", "{\"id\":1,\"name\":\"a\"}\n{\"id\":2,\"parentId\":1,\"name\":\"b\"}\n");
-    assert!(late_parent.says(0, &["roots"]).out == "2,1\n" && !late_parent.err.contains("--columns"));
+    let late_parent =
+        edges("", "{\"id\":1,\"name\":\"a\"}\n{\"id\":2,\"parentId\":1,\"name\":\"b\"}\n");
+    assert!(
+        late_parent.says(0, &["roots"]).out == "2,1\n" && !late_parent.err.contains("--columns")
+    );
 }
 
 #[test]
@@ -135,8 +169,17 @@ fn columns_without_names() {
 
 #[test]
 fn a_prefix_before_json_is_named_and_can_be_dropped() {
-    for prefix in ["k2\t", "2026-01-02T03:04:05Z ", "2026-01-02 03:04:05,678 INFO ", "[pod/x] ", "app | ", "{main} "] {
-        let log = format!("{prefix}{{\"id\":2,\"parent_id\":1}}\n{prefix}{{ \"id\":3,\"parent_id\":1}}\n");
+    for prefix in [
+        "k2\t",
+        "2026-01-02T03:04:05Z ",
+        "2026-01-02 03:04:05,678 INFO ",
+        "[pod/x] ",
+        "app | ",
+        "{main} ",
+    ] {
+        let log = format!(
+            "{prefix}{{\"id\":2,\"parent_id\":1}}\n{prefix}{{ \"id\":3,\"parent_id\":1}}\n"
+        );
         fails("", &log, &[":1:", "--input-format prefixed-jsonl"]);
         reads("--input-format prefixed-jsonl", &log, "2,1\n3,1\n");
     }
@@ -156,7 +199,9 @@ fn dimacs_flows_and_counts() {
 fn binary_files_are_not_taken_for_utf16() {
     // A month or a day of 10 or 13 is the byte of a line end.
     for date in [[126, 5, 20], [99, 10, 1], [110, 3, 13], [124, 12, 9]] {
-        let table = [&[3][..], &date, &[2, 0, 0, 0, 97, 0, 21, 0], &[0; 20], b"FROM\0\0\0\0\0\0\0N\r 1 2"].concat();
+        let table =
+            [&[3][..], &date, &[2, 0, 0, 0, 97, 0, 21, 0], &[0; 20], b"FROM\0\0\0\0\0\0\0N\r 1 2"]
+                .concat();
         fails("", table, &[":1:", "binary dBASE", "convert it"]);
     }
     fails("", b"\x7fELF\x02\x01\x01\0\0\0\0\0 \0", &["binary", "convert it"]);
@@ -202,7 +247,12 @@ fn notations() {
     ] {
         reads("", input, "1,2\n2,3\n");
     }
-    for input in ["a b {'weight': 1.5}", "a,b,{'x': 1, 'weight': np.float64(1.5)}", "('a', 'b', 1.5)", "a -> b 1.5"] {
+    for input in [
+        "a b {'weight': 1.5}",
+        "a,b,{'x': 1, 'weight': np.float64(1.5)}",
+        "('a', 'b', 1.5)",
+        "a -> b 1.5",
+    ] {
         assert_eq!(weighed("", input), weighed("", "a,b,1.5"), "{input}");
     }
     assert_eq!(weighed("", "c note\np sp 3 1\na 1 2 7"), weighed("", "1,2,7"));
@@ -218,11 +268,18 @@ fn notations() {
 #[test]
 fn no_line_before_a_notation_is_dropped_without_a_word() {
     for data in ["{'weight': 9}", "{}"] {
-        let input = format!("New York Boston {data}\nBoston Salem {{'weight': 1}}\nRye Troy {{'weight': 1}}\n");
+        let input = format!(
+            "New York Boston {data}\nBoston Salem {{'weight': 1}}\nRye Troy {{'weight': 1}}\n"
+        );
         fails("", &input, &[":1:", "a line like"]);
-        assert_eq!(edges("--skip-invalid", &input).says(0, &[":1: skipped"]).out, "Boston,Salem\nRye,Troy\n");
+        assert_eq!(
+            edges("--skip-invalid", &input).says(0, &[":1: skipped"]).out,
+            "Boston,Salem\nRye,Troy\n"
+        );
     }
-    for (first, rest) in [("Made by the office", "(1, 2)"), ("Some long title here", "1 2 {}"), ("Title,,", "[1,2]")] {
+    for (first, rest) in
+        [("Made by the office", "(1, 2)"), ("Some long title here", "1 2 {}"), ("Title,,", "[1,2]")]
+    {
         doubts(&format!("{first}\n{rest}\n"), "1,2\n", "title");
     }
 }
@@ -257,7 +314,9 @@ fn times_are_noted_under_any_header_and_as_dates() {
         assert!(run("inspect", &input).text().contains("Weight   none"), "{input}");
     }
     assert!(run("", "[1,2,1767400000]\n").err.contains("look like times"));
-    ["u,v,weight\na,b,20260103\n", "a,b,20261303\n"].into_iter().for_each(|it| assert_eq!(run("", it).err, ""));
+    ["u,v,weight\na,b,20260103\n", "a,b,20261303\n"]
+        .into_iter()
+        .for_each(|it| assert_eq!(run("", it).err, ""));
 }
 
 #[test]
@@ -286,13 +345,16 @@ fn other_formats_are_named() {
     reads("", "PAR1,graph\n", "PAR1,graph\n");
     for text in ["語語語,本本本\n", "上下,不本\n", "ગુજરાતી,ભાષા\n", "Москва\tКиев\n"]
     {
-        [u16::to_le_bytes, u16::to_be_bytes].into_iter().for_each(|order| fails("", utf16(text, order), &["utf-16le"]));
+        [u16::to_le_bytes, u16::to_be_bytes]
+            .into_iter()
+            .for_each(|order| fails("", utf16(text, order), &["utf-16le"]));
     }
 }
 
 #[test]
 fn matrix_market() {
-    let matrix = |entries: &str| format!("%MatrixMarket matrix coordinate real general\n4 4 2\n{entries}");
+    let matrix =
+        |entries: &str| format!("%MatrixMarket matrix coordinate real general\n4 4 2\n{entries}");
     assert_eq!(weighed("", &matrix("02 1 1.5D+01\n01 1 3")), weighed("", "2,1,15"));
     doubts(&matrix("2 1 1"), "2,1\n", "declares 2 entries, but the file has 1");
     doubts(&matrix("2 1 1\n3 1 1\n4 1 1"), "2,1\n3,1\n4,1\n", "has 3");
@@ -311,15 +373,18 @@ fn bytes() {
 
 #[test]
 fn no_false_alarm_on_the_samples_or_on_generated_trees() {
-    let families =
-        "path star comb binary random preferential hard-mcm hard-mwm-flat hard-mwm-steep hard-ordinal38 hard-mcgregor";
+    let families = "path star comb binary random preferential hard-mcm hard-mwm-flat hard-mwm-steep hard-ordinal38 hard-mcgregor";
     let mut inputs = ["growing", "forest", "weighted"]
         .map(|name| std::fs::read_to_string(format!("samples/{name}.csv")).unwrap())
         .to_vec();
-    for (family, size) in families.split(' ').flat_map(|family| [2, 7, 205].map(|size| (family, size))) {
+    for (family, size) in
+        families.split(' ').flat_map(|family| [2, 7, 205].map(|size| (family, size)))
+    {
         let weights = if family.starts_with("hard") { "" } else { "--weights" };
         inputs.extend(
-            ["", "--shuffle"].map(|order| generate(&format!("{family} -n {size} --seed {size} {order} {weights}"))),
+            ["", "--shuffle"].map(|order| {
+                generate(&format!("{family} -n {size} --seed {size} {order} {weights}"))
+            }),
         );
     }
     for input in inputs {

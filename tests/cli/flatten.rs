@@ -14,7 +14,8 @@ fn flat(args: &str, input: impl AsRef<[u8]>) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// Checks the edges that the last line of `inspect` reads, and that the filter by itself names `flatten`.
+/// Checks the edges that the last line of `inspect` reads, and that the filter by itself names
+/// `flatten`.
 #[track_caller]
 fn holds(input: impl AsRef<[u8]>, edges: &str) {
     let report = run(&format!("inspect {}", file(&input)), "").text();
@@ -22,7 +23,10 @@ fn holds(input: impl AsRef<[u8]>, edges: &str) {
     assert!(last.starts_with("treematch flatten") && !report.contains("Doubt"), "{report}");
     assert_eq!(edges_typed(last), edges, "{report}");
     let direct = run("--seed 1", &input);
-    assert!(direct.err.contains("treematch flatten") || direct.err.contains("--encoding"), "{direct:?}");
+    assert!(
+        direct.err.contains("treematch flatten") || direct.err.contains("--encoding"),
+        "{direct:?}"
+    );
 }
 
 #[test]
@@ -44,7 +48,8 @@ fn levels() {
          Food/Bread/Rye,Food/Bread Tools/Saws,Tools Tools/Saws/Hack,Tools/Saws",
     );
     let records = flat("--columns Dept,Team", "Dept,Team,size\na/b,c,3\na,b/c,4\n");
-    let ids: std::collections::HashSet<_> = records.iter().map(|it| it["id"].as_str().unwrap()).collect();
+    let ids: std::collections::HashSet<_> =
+        records.iter().map(|it| it["id"].as_str().unwrap()).collect();
     assert_eq!((records.len(), ids.len()), (4, 4));
     assert_eq!(records[3]["size"].to_string().trim_matches('"'), "4");
 }
@@ -52,7 +57,9 @@ fn levels() {
 #[test]
 fn nested_json() {
     let tree = r#"{"name":"r","children":[{"name":"a","children":[{"name":"x"}]},{"name":"b"}]}"#;
-    for text in [tree.to_owned(), format!("{{\"tree\":{tree}}}"), tree.replace("children", "replies")] {
+    for text in
+        [tree.to_owned(), format!("{{\"tree\":{tree}}}"), tree.replace("children", "replies")]
+    {
         holds(text, "a,r x,a b,r");
     }
     let twins = flat("", r#"{"name":"a","children":[{"name":"a","parent":"x"},{"name":"a"},{}]}"#);
@@ -96,9 +103,13 @@ fn depth_and_length_are_no_obstacle() {
     let nested = format!("{}{{}}{}", "{\"children\":[".repeat(DEPTH), "]}".repeat(DEPTH));
     let links: Vec<_> = (0..DEPTH).map(|at| json!({"source": at, "target": at + 1})).collect();
     let nodes: Vec<_> = (0..=DEPTH).map(|at| json!({"id": at})).collect();
-    let networkx = format!("{{\n  \"nodes\": {:#},\n  \"edges\": {:#}\n}}", json!(nodes), json!(links));
+    let networkx =
+        format!("{{\n  \"nodes\": {:#},\n  \"edges\": {:#}\n}}", json!(nodes), json!(links));
     for text in [newick, nested, networkx] {
-        assert_eq!(run("opt -q --emit summary", run("flatten", text).text()).json()["edges"], DEPTH);
+        assert_eq!(
+            run("opt -q --emit summary", run("flatten", text).text()).json()["edges"],
+            DEPTH
+        );
     }
 }
 
@@ -110,13 +121,18 @@ fn faults_and_limits_are_told_with_their_line() {
         ("--from json", "{\"id\":1}\n{\"id\":,}\n".to_owned(), ""),
         ("--from logfmt", format!("a=1 b=2\na={}\n", "x".repeat(1 << 20)), "MiB"),
     ] {
-        assert!(!run(&format!("flatten {args}"), input).says(1, &[":2:", word]).out.is_empty(), "{args}");
+        assert!(
+            !run(&format!("flatten {args}"), input).says(1, &[":2:", word]).out.is_empty(),
+            "{args}"
+        );
     }
 }
 
 #[test]
 fn lines_are_written_while_the_input_is_open() {
-    for (line, part) in [("a/b\n", "\"a\""), ("id=b parent=a\n", "\"b\""), ("{\"id\":2,\"parent\":1}\n", "2")] {
+    for (line, part) in
+        [("a/b\n", "\"a\""), ("id=b parent=a\n", "\"b\""), ("{\"id\":2,\"parent\":1}\n", "2")]
+    {
         let mut child = command("flatten").spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(line.as_bytes()).unwrap();

@@ -39,13 +39,19 @@ fn every_family_is_a_growing_tree_of_the_size_asked() {
         "hard-mcgregor",
     ] {
         for size in [0, 1, 2, 201] {
-            let summary = run("-a growing23 --emit summary", generate(&format!("{family} -n {size}"))).json();
-            assert_eq!([&summary["edges"], &summary["vertices"]], [size, size + size.min(1)], "{family}");
+            let summary =
+                run("-a growing23 --emit summary", generate(&format!("{family} -n {size}"))).json();
+            assert_eq!(
+                [&summary["edges"], &summary["vertices"]],
+                [size, size + size.min(1)],
+                "{family}"
+            );
         }
     }
 }
 
-/// In the limit, half the vertices of a uniform tree are leaves, and two thirds of a preferential one.
+/// In the limit, half the vertices of a uniform tree are leaves, and two thirds of a preferential
+/// one.
 #[test]
 fn the_random_families_have_the_right_share_of_leaves() {
     for (family, parents) in [("random", 15_000), ("preferential", 10_000)] {

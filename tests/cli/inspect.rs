@@ -33,7 +33,10 @@ fn ends_are_found_by_their_values() {
             "{\"name\":\"db\",\"context\":{\"span_id\":\"c\"},\"parent_id\":\"b\"}\n{\"name\":\"get\",\"context\":{\"span_id\":\"b\"},\"parent_id\":\"a\"}\n",
             "c,b b,a",
         ),
-        ("{\"sha\":\"a1\",\"parents\":[]}\n{\"sha\":\"b2\",\"parents\":[{\"sha\":\"a1\"}]}\n", "b2,a1"),
+        (
+            "{\"sha\":\"a1\",\"parents\":[]}\n{\"sha\":\"b2\",\"parents\":[{\"sha\":\"a1\"}]}\n",
+            "b2,a1",
+        ),
         ("Unique ID,Parent,Name\n2,1,b\n3,2,c\n", "2,1 3,2"),
         ("name,code,boss code,age\nAda,E1,,50\nBen,E2,E1,40\nCho,E3,E1,30\n", "E2,E1 E3,E1"),
         ("bus1,bus2,length,unit\n1,2,175,ft\n2,3,250,ft\n", "1,2,175 2,3,250"),
@@ -61,13 +64,17 @@ fn what_stands_before_the_data_is_passed_over() {
         leads_to(&[(&format!("{first}\n{record}"), "2,1")]);
     }
     for prefix in ["k2\t", "12:00:01 ", "[pod/x] ", "app | ", "CreateTime:17\tkey\t"] {
-        let log = format!("{prefix}starting\n{prefix}{record}{prefix}{{\"id\":3,\"parent_id\":1}}\n");
+        let log =
+            format!("{prefix}starting\n{prefix}{record}{prefix}{{\"id\":3,\"parent_id\":1}}\n");
         leads_to(&[(&log, "2,1 3,1"), (log.split_once('\n').unwrap().1, "2,1 3,1")]);
     }
     leads_to(&[
         ("My edges\na,b\nb,c\n", "a,b b,c"),
         ("Report, final\nfrom,to\na,b\n", "a,b"),
-        ("Staff list\nMade by, HR\n\nkey;name;chief;x\n1;Ada;;a\n2;Ben;1;b\n3;Cho;2;c\n", "2,1 3,2"),
+        (
+            "Staff list\nMade by, HR\n\nkey;name;chief;x\n1;Ada;;a\n2;Ben;1;b\n3;Cho;2;c\n",
+            "2,1 3,2",
+        ),
         ("{\"id\":2,\"parent_id\":1}\nreloading\n{\"id\":3,\"parent_id\":2}\n", "2,1 3,2"),
     ]);
 }
@@ -126,21 +133,31 @@ fn packed_and_encoded_files() {
 fn a_tree_is_found_among_other_fields() {
     for (seed, order) in (0..12).zip(["", "--shuffle"].into_iter().cycle()) {
         let edges = records(&generate(&format!("random -n 300 --seed {seed} {order}")));
-        let label =
-            |id: &str| if seed % 4 < 2 { (id.parse::<u32>().unwrap() + 1).to_string() } else { format!("n{id}") };
+        let label = |id: &str| {
+            if seed % 4 < 2 {
+                (id.parse::<u32>().unwrap() + 1).to_string()
+            } else {
+                format!("n{id}")
+            }
+        };
         let row = |(index, edge): (usize, &Vec<String>)| {
-            let mut fields =
-                [label(&edge[1]), (1 + index * 7 % 5).to_string(), format!("user{}", index % 9), label(&edge[0])];
+            let mut fields = [
+                label(&edge[1]),
+                (1 + index * 7 % 5).to_string(),
+                format!("user{}", index % 9),
+                label(&edge[0]),
+            ];
             fields.rotate_left(seed % 3);
             fields
         };
         let rows: Vec<_> = edges.iter().enumerate().map(row).collect();
         let csv: String = rows.iter().map(|row| row.join(",") + "\n").collect();
-        let json = rows
-            .iter()
-            .map(|[a, b, c, d]| format!("{{\"p\":\"{a}\",\"m\":{{\"q\":\"{b}\",\"r\":\"{c}\"}},\"s\":\"{d}\"}}\n"));
+        let json = rows.iter().map(|[a, b, c, d]| {
+            format!("{{\"p\":\"{a}\",\"m\":{{\"q\":\"{b}\",\"r\":\"{c}\"}},\"s\":\"{d}\"}}\n")
+        });
         let pair = |edge: &Vec<String>| {
-            [label(&edge[usize::from(seed % 3 == 0)]), label(&edge[usize::from(seed % 3 != 0)])].join(",")
+            [label(&edge[usize::from(seed % 3 == 0)]), label(&edge[usize::from(seed % 3 != 0)])]
+                .join(",")
         };
         for input in [format!("p,q,r,s\n{csv}"), json.collect()] {
             let (report, read) = inspected(input);
@@ -152,9 +169,13 @@ fn a_tree_is_found_among_other_fields() {
 #[test]
 fn generated_trees_need_no_option() {
     for family in ["path", "star", "comb", "binary", "random", "preferential"] {
-        for (options, algorithm) in [("", "thrifty-forest"), ("--weights --shuffle", "thrifty-weighted")] {
+        for (options, algorithm) in
+            [("", "thrifty-forest"), ("--weights --shuffle", "thrifty-weighted")]
+        {
             for size in [2, 7, 1000] {
-                let report = run("inspect", generate(&format!("{family} -n {size} --seed 1 {options}"))).text();
+                let report =
+                    run("inspect", generate(&format!("{family} -n {size} --seed 1 {options}")))
+                        .text();
                 assert_eq!(
                     report.lines().last().unwrap(),
                     format!("treematch --alg {algorithm}"),
@@ -211,10 +232,16 @@ fn what_is_no_list_of_edges_gets_no_command() {
 fn the_reason_and_the_counts_are_true() {
     for input in ["a,x\nb,y\n", "users/1 repos/7\nusers/2 repos/8\n"] {
         let report = inspected(input).0;
-        assert!(report.contains("by their place; in 0 of 2") && report.contains("share no value"), "{report}");
+        assert!(
+            report.contains("by their place; in 0 of 2") && report.contains("share no value"),
+            "{report}"
+        );
     }
     let report = run("inspect", generate("random -n 35000 --seed 1")).text();
-    assert!(report.contains("of 35000 different edges") && report.contains("Edges    35000,"), "{report}");
+    assert!(
+        report.contains("of 35000 different edges") && report.contains("Edges    35000,"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -239,7 +266,9 @@ fn a_file_name_may_end_in_a_line_feed() {
 #[cfg(target_os = "linux")]
 #[test]
 fn millions_of_invalid_lines_take_little_memory() {
-    let said = typed("ulimit -v 500000; (echo a,b; yes x | head -n 2000000) | treematch inspect 2>&1; echo $?");
+    let said = typed(
+        "ulimit -v 500000; (echo a,b; yes x | head -n 2000000) | treematch inspect 2>&1; echo $?",
+    );
     assert!(said.ends_with("only 1 of 2000001 records fit this reading\n1\n"), "{said}");
 }
 
@@ -247,7 +276,8 @@ fn millions_of_invalid_lines_take_little_memory() {
 fn a_character_may_lie_across_the_end_of_a_read() {
     run("inspect", b"\xfe\xff\xcb\xdf\xcf\xdf\xcd\n0 2 0\n").says(1, &[]);
     for padding in 0..3 {
-        let text = format!("\u{feff}a,b\nb,c\n#{}{}\n", "x".repeat(padding), "語".repeat(1_400_000));
+        let text =
+            format!("\u{feff}a,b\nb,c\n#{}{}\n", "x".repeat(padding), "語".repeat(1_400_000));
         assert!(run("inspect", utf16(&text, u16::to_le_bytes)).text().contains("a,b  b,c"));
     }
 }

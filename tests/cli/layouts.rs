@@ -1,4 +1,5 @@
-//! The promise of `inspect`: a forest in any layout is read right, and a table that holds no graph gets no confident command.
+//! The promise of `inspect`: a forest in any layout is read right, and a table that holds no graph
+//! gets no confident command.
 
 #![cfg(unix)]
 
@@ -22,7 +23,8 @@ fn word(rng: &mut ChaCha8Rng) -> String {
 impl Forest {
     fn random(rng: &mut ChaCha8Rng) -> Forest {
         let count = rng.random_range(20..60);
-        let parents = (0..count).map(|at| (at > 0 && rng.random_ratio(19, 20)).then(|| rng.random_range(0..at)));
+        let parents = (0..count)
+            .map(|at| (at > 0 && rng.random_ratio(19, 20)).then(|| rng.random_range(0..at)));
         Forest { parents: parents.collect(), names: (0..count).map(|_| word(rng)).collect() }
     }
 
@@ -48,13 +50,15 @@ impl Forest {
     }
 
     fn nested(&self, at: usize, keys: [&str; 2]) -> Value {
-        let children: Vec<_> = self.children(Some(at)).map(|child| self.nested(child, keys)).collect();
+        let children: Vec<_> =
+            self.children(Some(at)).map(|child| self.nested(child, keys)).collect();
         json!({keys[0]: self.names[at], keys[1]: children})
     }
 
     fn newick(&self, at: usize) -> String {
         let children: Vec<_> = self.children(Some(at)).map(|child| self.newick(child)).collect();
-        let inner = if children.is_empty() { String::new() } else { format!("({})", children.join(",")) };
+        let inner =
+            if children.is_empty() { String::new() } else { format!("({})", children.join(",")) };
         inner + &self.names[at]
     }
 
@@ -63,21 +67,29 @@ impl Forest {
         if rng.random() {
             order.shuffle(rng);
         }
-        let lines = |line: &dyn Fn(usize) -> String| order.iter().map(|&at| line(at) + "\n").collect::<String>();
+        let lines = |line: &dyn Fn(usize) -> String| {
+            order.iter().map(|&at| line(at) + "\n").collect::<String>()
+        };
         let step = *["/", " > ", "\\", "::", "."].choose(rng).unwrap();
         let comma = *[",", ";", "\t"].choose(rng).unwrap();
         let (id, up, kids) = (word(rng), word(rng), word(rng));
-        let keys = [*["name", "id"].choose(rng).unwrap(), *["children", "replies", &kids].choose(rng).unwrap()];
+        let keys = [
+            *["name", "id"].choose(rng).unwrap(),
+            *["children", "replies", &kids].choose(rng).unwrap(),
+        ];
         let parent = |at: usize| self.parents[at].map(|parent| &*self.names[parent]);
         let record = |at: usize| json!({&id: self.names[at], &up: parent(at), "size": 100 + at});
         let depth = order.iter().map(|&at| self.path(at).len()).max().unwrap();
-        let levels = |at: usize| self.path(at).join(comma) + &comma.repeat(depth - self.path(at).len());
+        let levels =
+            |at: usize| self.path(at).join(comma) + &comma.repeat(depth - self.path(at).len());
         let roots: Vec<_> = self.children(None).map(|root| self.nested(root, keys)).collect();
         vec![
-            format!("id{comma}parent\n") + &lines(&|at| [&self.names[at], parent(at).unwrap_or("")].join(comma)),
+            format!("id{comma}parent\n")
+                + &lines(&|at| [&self.names[at], parent(at).unwrap_or("")].join(comma)),
             lines(&|at| record(at).to_string()),
             lines(&|at| self.path(at).join(step)),
-            format!("path{comma}size\n") + &lines(&|at| format!("{}{comma}{at}", self.path(at).join(step))),
+            format!("path{comma}size\n")
+                + &lines(&|at| format!("{}{comma}{at}", self.path(at).join(step))),
             lines(&levels),
             format!("{:#}", json!({word(rng): roots})),
             roots.iter().map(|root| format!("{root}\n")).collect(),
@@ -85,8 +97,16 @@ impl Forest {
                 "{:#}",
                 json!({"count": order.len(), word(rng): order.iter().map(|&at| record(at)).collect::<Vec<_>>()})
             ),
-            lines(&|at| format!("ts={at} level=info {id}={} {up}={}", self.names[at], parent(at).unwrap_or(""))),
-            lines(&|at| json!({"log": format!("{}\n", record(at)), "stream": "stdout"}).to_string()),
+            lines(&|at| {
+                format!(
+                    "ts={at} level=info {id}={} {up}={}",
+                    self.names[at],
+                    parent(at).unwrap_or("")
+                )
+            }),
+            lines(&|at| {
+                json!({"log": format!("{}\n", record(at)), "stream": "stdout"}).to_string()
+            }),
             self.children(None)
                 .filter(|&root| self.children(Some(root)).count() > 0)
                 .map(|it| self.newick(it) + ";\n")
@@ -105,7 +125,11 @@ fn a_forest_in_any_layout_gives_its_optimum() {
             assert_eq!(outcome.status, 0, "seed {seed}\n{text}\n{outcome:?}");
             let report = outcome.text();
             let last = report.lines().last().unwrap().replace("--alg thrifty-forest", "opt");
-            assert_eq!(typed(&last).lines().count(), forest.optimum(), "seed {seed}\n{text}\n{report}");
+            assert_eq!(
+                typed(&last).lines().count(),
+                forest.optimum(),
+                "seed {seed}\n{text}\n{report}"
+            );
         }
     }
 }
@@ -113,29 +137,51 @@ fn a_forest_in_any_layout_gives_its_optimum() {
 fn tables_without_a_graph(rng: &mut ChaCha8Rng) -> Vec<String> {
     let size = rng.random_range(4..40);
     let comma = *[",", " ", "\t"].choose(rng).unwrap();
-    let cells: Vec<u32> = (0..size * size).map(|_| rng.random_range(0..9) * u32::from(rng.random::<bool>())).collect();
-    let cell =
-        |row: usize, column: usize| if row == column { 0 } else { cells[row.min(column) * size + row.max(column)] };
+    let cells: Vec<u32> = (0..size * size)
+        .map(|_| rng.random_range(0..9) * u32::from(rng.random::<bool>()))
+        .collect();
+    let cell = |row: usize, column: usize| {
+        if row == column { 0 } else { cells[row.min(column) * size + row.max(column)] }
+    };
     let mut lines = |line: &mut dyn FnMut(usize, &mut ChaCha8Rng) -> String| {
         (0..size).map(|at| line(at, rng) + "\n").collect::<String>()
     };
     vec![
-        lines(&mut |row, _| (0..size).map(|column| cell(row, column).to_string()).collect::<Vec<_>>().join(comma)),
+        lines(&mut |row, _| {
+            (0..size).map(|column| cell(row, column).to_string()).collect::<Vec<_>>().join(comma)
+        }),
         lines(&mut |at, rng| {
-            let (host, page, bytes) = (rng.random_range(1..9), word(rng), rng.random_range(100..9000));
-            format!("10.0.0.{host} - - [03/Jan/2026:10:00:{at:02} +0000] \"GET /{page}/a.html HTTP/1.1\" 200 {bytes}")
+            let (host, page, bytes) =
+                (rng.random_range(1..9), word(rng), rng.random_range(100..9000));
+            format!(
+                "10.0.0.{host} - - [03/Jan/2026:10:00:{at:02} +0000] \"GET /{page}/a.html HTTP/1.1\" 200 {bytes}"
+            )
         }),
         lines(&mut |at, rng| format!("{0}:x:{1}:100::/home/{0}:/bin/sh", word(rng), 1000 + at)),
-        lines(&mut |at, rng| format!("lrwxrwxrwx 1 root root {} Feb 17 {} -> {}", 100 + at, word(rng), word(rng))),
+        lines(&mut |at, rng| {
+            format!("lrwxrwxrwx 1 root root {} Feb 17 {} -> {}", 100 + at, word(rng), word(rng))
+        }),
         "item,price,stock\n".to_owned()
-            + &lines(&mut |_, rng| format!("{},{}.99,{}", word(rng), rng.random_range(1..50), rng.random_range(0..50))),
+            + &lines(&mut |_, rng| {
+                format!("{},{}.99,{}", word(rng), rng.random_range(1..50), rng.random_range(0..50))
+            }),
         lines(&mut |_, rng| format!("{}{comma}{}", word(rng), rng.random_range(1..50))),
         "id,age,rooms,score\n".to_owned()
             + &lines(&mut |at, rng| {
-                format!("{},{},{},{}", at + 1, rng.random_range(18..80), rng.random_range(1..5), rng.random_range(1..6))
+                format!(
+                    "{},{},{},{}",
+                    at + 1,
+                    rng.random_range(18..80),
+                    rng.random_range(1..5),
+                    rng.random_range(1..6)
+                )
             }),
-        lines(&mut |_, rng| [0; 3].map(|_| format!("{:.1}", rng.random_range(0.0..3.0))).join(comma)),
-        lines(&mut |at, rng| format!("ts={at} level=info user={} took={}", word(rng), rng.random_range(100..900))),
+        lines(&mut |_, rng| {
+            [0; 3].map(|_| format!("{:.1}", rng.random_range(0.0..3.0))).join(comma)
+        }),
+        lines(&mut |at, rng| {
+            format!("ts={at} level=info user={} took={}", word(rng), rng.random_range(100..900))
+        }),
     ]
 }
 
@@ -145,7 +191,11 @@ fn a_table_that_holds_no_graph_gets_a_doubt_or_no_command() {
         for text in tables_without_a_graph(&mut ChaCha8Rng::seed_from_u64(seed)) {
             let outcome = run("inspect", &text);
             let is_refused = outcome.status == 1 && outcome.out.is_empty();
-            assert!(is_refused || outcome.text().contains("\nDoubt"), "seed {seed}\n{text}\n{}", outcome.out);
+            assert!(
+                is_refused || outcome.text().contains("\nDoubt"),
+                "seed {seed}\n{text}\n{}",
+                outcome.out
+            );
             assert!(!outcome.err.contains("inspect"), "{outcome:?}");
         }
     }

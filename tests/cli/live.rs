@@ -18,12 +18,14 @@ fn block(number: usize) -> String {
 }
 
 fn replies() -> String {
-    fs::read_to_string("samples/replies.jsonl").unwrap() + "not JSON\n{\"id\":107,\"parent_id\":105}\n"
+    fs::read_to_string("samples/replies.jsonl").unwrap()
+        + "not JSON\n{\"id\":107,\"parent_id\":105}\n"
 }
 
 /// What a run that never stops writes.
 fn unbroken(log: &str) -> String {
-    run("-a thrifty-forest --dedupe --skip-invalid --emit decisions --keep author --seed 7", log).text()
+    run("-a thrifty-forest --dedupe --skip-invalid --emit decisions --keep author --seed 7", log)
+        .text()
 }
 
 struct Folder(TempDir);
@@ -44,7 +46,11 @@ impl Folder {
     fn start(&self, recipe: &str) -> Running {
         heed_ctrl_c();
         let mut shell = Command::new("sh");
-        shell.args(["-c", recipe]).env("PATH", path_to_command()).current_dir(&self.0).process_group(0);
+        shell
+            .args(["-c", recipe])
+            .env("PATH", path_to_command())
+            .current_dir(&self.0)
+            .process_group(0);
         Running(Some(shell.stderr(Stdio::piped()).spawn().unwrap()))
     }
 
@@ -67,11 +73,18 @@ impl Running {
     /// Signals its processes of this name, or all if that is empty.
     fn send(&self, signal: &str, name: &str) {
         let group = self.0.as_ref().unwrap().id().to_string();
-        for stat in fs::read_dir("/proc").unwrap().flat_map(|entry| fs::read_to_string(entry?.path().join("stat"))) {
+        for stat in fs::read_dir("/proc")
+            .unwrap()
+            .flat_map(|entry| fs::read_to_string(entry?.path().join("stat")))
+        {
             let words: Vec<_> = stat.split(' ').collect();
             if words.get(4) == Some(&group.as_str()) && words[1].contains(name) {
-                let target = if name.is_empty() { format!("-{group}") } else { words[0].to_owned() };
-                Command::new("sh").args(["-c", &format!("kill -{signal} {target}")]).output().unwrap();
+                let target =
+                    if name.is_empty() { format!("-{group}") } else { words[0].to_owned() };
+                Command::new("sh")
+                    .args(["-c", &format!("kill -{signal} {target}")])
+                    .output()
+                    .unwrap();
                 return;
             }
         }
@@ -112,7 +125,11 @@ fn it_survives_the_death_of_either_process_in_mid_line() {
             running.send("KILL", "tail");
         }
         let said = String::from_utf8(running.wait().stderr).unwrap();
-        assert!(unbroken(&log).starts_with(&folder.pairs()) && (name != "tail" || said.contains("left out")), "{said}");
+        assert!(
+            unbroken(&log).starts_with(&folder.pairs())
+                && (name != "tail" || said.contains("left out")),
+            "{said}"
+        );
     }
     folder.write("replies.jsonl", &log);
     let _running = folder.start(&block(0));
@@ -127,13 +144,23 @@ fn a_second_copy_is_refused() {
     let _first = folder.start(&block(0));
     folder.wait_for(log.lines().count());
     let second = folder.start(&block(0).replace("tail -n +1 -F", "cat")).wait();
-    assert!(second.status.code() == Some(1) && second.stderr.starts_with(b"treematch: pairs.csv: another run"));
+    assert!(
+        second.status.code() == Some(1)
+            && second.stderr.starts_with(b"treematch: pairs.csv: another run")
+    );
     assert_eq!(folder.pairs(), unbroken(&log));
 }
 
 #[test]
 fn a_broken_first_line_is_one_skipped_record() {
-    let cut_short = [&b"{\"id\":100,"[..], b"{", b"rent_id\":7}", b"\"open quote", b"\0\0\0\0\0\0", b"\xff\xc0 noise"];
+    let cut_short = [
+        &b"{\"id\":100,"[..],
+        b"{",
+        b"rent_id\":7}",
+        b"\"open quote",
+        b"\0\0\0\0\0\0",
+        b"\xff\xc0 noise",
+    ];
     let others = [
         &b"Starting server"[..],
         b"// started 12:00",
@@ -146,7 +173,12 @@ fn a_broken_first_line_is_one_skipped_record() {
         folder.write("replies.jsonl", [first, b"\n", log.as_bytes()].concat());
         let _running = folder.start(&block(0));
         folder.wait_for(1 + log.lines().count());
-        assert_eq!(folder.pairs(), format!("skip,,,,\n{}", unbroken(&log)), "{}", first.escape_ascii());
+        assert_eq!(
+            folder.pairs(),
+            format!("skip,,,,\n{}", unbroken(&log)),
+            "{}",
+            first.escape_ascii()
+        );
     }
 }
 
@@ -157,7 +189,8 @@ fn it_follows_a_rotation_and_restarts_after_one() {
     folder.write("replies.jsonl", lines[..3].concat());
     let running = folder.start(&block(0));
     folder.wait_for(3);
-    fs::rename(folder.0.path().join("replies.jsonl"), folder.0.path().join("replies.jsonl.1")).unwrap();
+    fs::rename(folder.0.path().join("replies.jsonl"), folder.0.path().join("replies.jsonl.1"))
+        .unwrap();
     folder.write("replies.jsonl", lines[3..6].concat());
     folder.wait_for(6);
     running.send("KILL", "");

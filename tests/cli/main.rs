@@ -16,6 +16,7 @@ mod live;
 mod opt;
 mod output;
 mod paper;
+#[rustfmt::skip]
 mod pinned;
 mod process;
 mod reading;

@@ -24,10 +24,25 @@ fn each_kind_of_output_in_both_formats() {
         "event,step,u,v,w\nmatch,1,b,1,2.5\ndispose,2,b,1,2.5\nmatch,2,b,c,7\n",
         r#"{"event":"match","step":1,"u":"b","v":"1","w":2.5}"#,
     );
-    check("-a greedy", weighted, "event,step,u,v\nmatch,1,b,1\n", r#"{"event":"match","step":1,"u":"b","v":"1"}"#);
+    check(
+        "-a greedy",
+        weighted,
+        "event,step,u,v\nmatch,1,b,1\n",
+        r#"{"event":"match","step":1,"u":"b","v":"1"}"#,
+    );
     check("--emit matching", weighted, "u,v,w\nb,c,7\n", r#"{"u":"b","v":"c","w":7}"#);
-    check("--emit duals -a ordinal12", weighted, "vertex,dual\nb,3.5\n", r#"{"vertex":"b","dual":3.5}"#);
-    check("--emit duals -a growing23", "a,b\nb,c\n", "vertex,dual\na,1/3\nb,2/3\n", r#"{"vertex":"a","dual":"1/3"}"#);
+    check(
+        "--emit duals -a ordinal12",
+        weighted,
+        "vertex,dual\nb,3.5\n",
+        r#"{"vertex":"b","dual":3.5}"#,
+    );
+    check(
+        "--emit duals -a growing23",
+        "a,b\nb,c\n",
+        "vertex,dual\na,1/3\nb,2/3\n",
+        r#"{"vertex":"a","dual":"1/3"}"#,
+    );
     check(
         "--emit fractions -a growing23",
         "a,b\nc,b\nb,d\nb,e\n",
@@ -40,7 +55,10 @@ fn each_kind_of_output_in_both_formats() {
 #[test]
 fn a_merge_with_a_pair_shows_only_net_changes() {
     let fractions = run("--emit fractions", "a,b\nc,d\na,c\n").text();
-    assert!(fractions.ends_with("8/8\nfraction,3,a,b,4/8\nfraction,3,c,d,5/8\nfraction,3,a,c,3/8\n"), "{fractions}");
+    assert!(
+        fractions.ends_with("8/8\nfraction,3,a,b,4/8\nfraction,3,c,d,5/8\nfraction,3,a,c,3/8\n"),
+        "{fractions}"
+    );
 }
 
 #[test]
@@ -77,27 +95,44 @@ fn the_matching_is_what_the_events_leave() {
     for (algorithm, _) in algorithms() {
         let events = records(&run(&format!("{algorithm} --seed 2"), &edges).text());
         let last: HashMap<_, _> = events.iter().map(|event| (&event[2..], &event[0])).collect();
-        let kept: Vec<_> = events.iter().map(|event| &event[2..]).filter(|edge| last[edge] == "match").collect();
-        assert_eq!(records(&run(&format!("{algorithm} --seed 2 --emit matching"), &edges).text()), kept);
+        let kept: Vec<_> =
+            events.iter().map(|event| &event[2..]).filter(|edge| last[edge] == "match").collect();
+        assert_eq!(
+            records(&run(&format!("{algorithm} --seed 2 --emit matching"), &edges).text()),
+            kept
+        );
     }
 }
 
 #[test]
 fn duals_certify_the_ratio() {
-    let number = |text: &str| text.split('/').map(|part| part.parse::<f64>().unwrap()).reduce(|a, b| a / b).unwrap();
-    for (algorithm, ratio, options) in
-        [("growing23", 2.0 / 3.0, ""), ("forest58", 0.625, "--shuffle"), ("ordinal12", 0.5, "--weights")]
-    {
+    let number = |text: &str| {
+        text.split('/').map(|part| part.parse::<f64>().unwrap()).reduce(|a, b| a / b).unwrap()
+    };
+    for (algorithm, ratio, options) in [
+        ("growing23", 2.0 / 3.0, ""),
+        ("forest58", 0.625, "--shuffle"),
+        ("ordinal12", 0.5, "--weights"),
+    ] {
         for size in [1, 2, 3000] {
             let edges = generate(&format!("random -n {size} --seed 1 {options}"));
             let rows = records(&run(&format!("-a {algorithm} --emit duals"), &edges).text());
             let duals: HashMap<_, _> = rows.iter().map(|row| (&row[0], number(&row[1]))).collect();
             for edge in records(&edges) {
                 let cover: f64 = edge[..2].iter().filter_map(|end| duals.get(end)).sum();
-                assert!(cover >= ratio * edge.get(2).map_or(1.0, |w| number(w)), "{algorithm}: {edge:?}");
+                assert!(
+                    cover >= ratio * edge.get(2).map_or(1.0, |w| number(w)),
+                    "{algorithm}: {edge:?}"
+                );
             }
-            let expected = run(&format!("-a {algorithm} --emit summary"), &edges).json()["expected"].as_f64().unwrap();
-            assert!(duals.values().all(|&dual| dual > 0.0) && duals.values().sum::<f64>() <= expected + 1e-9);
+            let expected =
+                run(&format!("-a {algorithm} --emit summary"), &edges).json()["expected"]
+                    .as_f64()
+                    .unwrap();
+            assert!(
+                duals.values().all(|&dual| dual > 0.0)
+                    && duals.values().sum::<f64>() <= expected + 1e-9
+            );
         }
     }
 }
@@ -106,5 +141,8 @@ fn duals_certify_the_ratio() {
 fn formulas_are_guarded_only_on_request() {
     let edges = "=1+1,@x\n-5,+cmd\n'=a,\"=a,b\"\n";
     assert_eq!(run("--emit matching", edges).text(), edges);
-    assert_eq!(run("--emit matching --escape-formulas", edges).text(), "'=1+1,'@x\n-5,'+cmd\n''=a,\"'=a,b\"\n");
+    assert_eq!(
+        run("--emit matching --escape-formulas", edges).text(),
+        "'=1+1,'@x\n-5,'+cmd\n''=a,\"'=a,b\"\n"
+    );
 }

@@ -12,9 +12,20 @@ fn ratio(algorithm: &str, family: &str) -> f64 {
 fn nothing_beats_two_thirds_on_t_n_and_growing23_meets_it() {
     for n in [1, 2, 3, 10, 100, 1000] {
         let limit = 2.0 / 3.0 + 2.0 / (3.0 * f64::from(n));
-        for algorithm in ["growing23", "forest58", "thrifty", "greedy", "minindex59", "thrifty-forest", "forest711"] {
+        for algorithm in [
+            "growing23",
+            "forest58",
+            "thrifty",
+            "greedy",
+            "minindex59",
+            "thrifty-forest",
+            "forest711",
+        ] {
             let ratio = ratio(algorithm, &format!("hard-mcm -n {} --against {algorithm}", 2 * n));
-            assert!(ratio <= limit && (ratio >= 2.0 / 3.0 || algorithm != "growing23"), "{algorithm} at {n}: {ratio}");
+            assert!(
+                ratio <= limit && (ratio >= 2.0 / 3.0 || algorithm != "growing23"),
+                "{algorithm} at {n}: {ratio}"
+            );
         }
     }
 }
@@ -47,6 +58,8 @@ fn the_hard_weighted_families() {
     }
     for family in ["hard-mcgregor -n 200", "hard-mcgregor -n 201"] {
         assert!((ratio("mcgregor", family) - (3.0 - 8_f64.sqrt())).abs() < 1e-6);
-        assert!(ratio("ordinal38", family) >= 0.375 && ratio("thrifty-weighted", family) >= 1.0 / 3.0);
+        assert!(
+            ratio("ordinal38", family) >= 0.375 && ratio("thrifty-weighted", family) >= 1.0 / 3.0
+        );
     }
 }

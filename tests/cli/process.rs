@@ -16,7 +16,8 @@ use crate::support::{command, file, generate, utf16};
 
 #[test]
 fn exit_statuses() {
-    let treematch = |args: &[&str], input: &str| cargo_bin_cmd!().args(args).write_stdin(input).assert();
+    let treematch =
+        |args: &[&str], input: &str| cargo_bin_cmd!().args(args).write_stdin(input).assert();
     treematch(&[], "a,b\n").code(0).stdout("match,1,a,b\n").stderr(is_empty());
     treematch(&["-a", "growing23"], "a,c\nd,f\nc,f\n").code(1).stdout("match,1,a,c\nmatch,2,d,f\n").stderr(
         "treematch: <stdin>:3: edge c,f joins two trees, which growing23 cannot take; use --alg thrifty-forest\n",
@@ -49,17 +50,26 @@ fn the_samples_run() {
 
 #[test]
 fn help_and_completions() {
-    let fits_a_screen = |help: &str| help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80);
-    for command in ["", "inspect", "opt", "verify", "compare", "gen", "draw", "worst", "round", "completions"] {
-        let help =
-            |flag| cargo_bin_cmd!().env("COLUMNS", "80").args(command.split_whitespace()).arg(flag).assert().code(0);
+    let fits_a_screen =
+        |help: &str| help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80);
+    for command in
+        ["", "inspect", "opt", "verify", "compare", "gen", "draw", "worst", "round", "completions"]
+    {
+        let help = |flag| {
+            cargo_bin_cmd!()
+                .env("COLUMNS", "80")
+                .args(command.split_whitespace())
+                .arg(flag)
+                .assert()
+                .code(0)
+        };
         help("-h").stdout(predicate::function(fits_a_screen));
         help("--help").stdout(starts_with("Examples:\n").and(contains("Exit status:")));
     }
-    cargo_bin_cmd!()
-        .arg("--help")
-        .assert()
-        .stdout(contains("edges that cannot:\n  thrifty-forest  ").and(contains("comparison:\n  forest58  ")));
+    cargo_bin_cmd!().arg("--help").assert().stdout(
+        contains("edges that cannot:\n  thrifty-forest  ")
+            .and(contains("comparison:\n  forest58  ")),
+    );
     cargo_bin_cmd!()
         .arg("-h")
         .assert()
@@ -67,7 +77,11 @@ fn help_and_completions() {
     cargo_bin_cmd!().arg("help").assert().code(0).stdout(starts_with("Examples:\n"));
     cargo_bin_cmd!().args(["help", "gen"]).assert().code(0).stdout(contains("hard-mcm"));
     for shell in ["bash", "zsh", "fish"] {
-        cargo_bin_cmd!().args(["completions", shell]).assert().code(0).stdout(contains("skip-invalid"));
+        cargo_bin_cmd!()
+            .args(["completions", shell])
+            .assert()
+            .code(0)
+            .stdout(contains("skip-invalid"));
     }
 }
 
@@ -79,7 +93,8 @@ fn spawn(args: &str) -> Child {
 /// turns a hang into a failure.
 fn converse(args: &str, exchanges: &[(&[u8], &str)]) {
     let mut child = spawn(args);
-    let (mut stdin, stdout) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let (mut stdin, stdout) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     let (send, lines) = mpsc::channel();
     thread::spawn(move || stdout.lines().try_for_each(|line| send.send(line.unwrap())));
     for (input, answer) in exchanges {
@@ -94,7 +109,12 @@ fn converse(args: &str, exchanges: &[(&[u8], &str)]) {
 fn a_live_pipe_gets_each_decision_at_once() {
     converse(
         "",
-        &[(b"a,b\n", "match,1,a,b"), (b"c,d\ne,", "match,2,c,d"), (b"f\r", "match,3,e,f"), (b"\ng,h\n", "match,4,g,h")],
+        &[
+            (b"a,b\n", "match,1,a,b"),
+            (b"c,d\ne,", "match,2,c,d"),
+            (b"f\r", "match,3,e,f"),
+            (b"\ng,h\n", "match,4,g,h"),
+        ],
     );
     converse("", &[(b"Title\nx y cost\na b 2\r", "match,1,a,b,2")]);
     converse("", &[(&utf16("\u{feff}a,b\n", u16::to_le_bytes), "match,1,a,b")]);
@@ -102,13 +122,25 @@ fn a_live_pipe_gets_each_decision_at_once() {
     converse("", &[(b"c d\n", "match,1,c,d")]);
     converse(
         "--emit decisions --dedupe --skip-invalid",
-        &[(b"r,\n", "skip,,r,"), (b"a,r\n", "match,1,a,r"), (b"r,a\n", "skip,,r,a"), (b"x\n", "skip,,x,")],
+        &[
+            (b"r,\n", "skip,,r,"),
+            (b"a,r\n", "match,1,a,r"),
+            (b"r,a\n", "skip,,r,a"),
+            (b"x\n", "skip,,x,"),
+        ],
     );
     converse(
         "--emit decisions -a greedy",
-        &[(b"{\"id\":1}\n", "skip,,1,"), (b"{\"id\":2,\"parent\":1}\n", "match,1,2,1"), (b"[2,3]\n", "reject,2,2,3")],
+        &[
+            (b"{\"id\":1}\n", "skip,,1,"),
+            (b"{\"id\":2,\"parent\":1}\n", "match,1,2,1"),
+            (b"[2,3]\n", "reject,2,2,3"),
+        ],
     );
-    converse("round", &[(b"fraction,1,a,b,1\n\n", "match,1,a,b"), (b"fraction,2,c,d,1/1\n", "match,2,c,d")]);
+    converse(
+        "round",
+        &[(b"fraction,1,a,b,1\n\n", "match,1,a,b"), (b"fraction,2,c,d,1/1\n", "match,2,c,d")],
+    );
     let mut unfinished = GzEncoder::new(Vec::new(), Compression::fast());
     unfinished.write_all(b"a,b\n").and_then(|()| unfinished.flush()).unwrap();
     converse("", &[(unfinished.get_ref(), "match,1,a,b")]);
@@ -125,9 +157,12 @@ fn an_error_does_not_wait_for_the_pipe_to_close() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let edges = file(generate("path -n 100000"));
-    for args in
-        [format!("--stats {edges}"), format!("opt {edges}"), format!("draw {edges}"), "gen path -n 2000000000".into()]
-    {
+    for args in [
+        format!("--stats {edges}"),
+        format!("opt {edges}"),
+        format!("draw {edges}"),
+        "gen path -n 2000000000".into(),
+    ] {
         let mut child = spawn(&args);
         drop(child.stdout.take());
         let output = child.wait_with_output().unwrap();
@@ -140,11 +175,18 @@ fn a_closed_pipe_ends_quietly() {
 fn a_full_disk_is_an_error() {
     let on_sample = ["", "--emit summary", "--emit matching", "opt", "compare", "draw"]
         .map(|args| format!("{args} samples/forest.csv"));
-    for args in on_sample.iter().map(String::as_str).chain(["gen path -n 1", "completions bash", "--help"]) {
+    for args in
+        on_sample.iter().map(String::as_str).chain(["gen path -n 1", "completions bash", "--help"])
+    {
         let full = std::fs::File::create("/dev/full").unwrap();
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_treematch")).args(args.split_whitespace()).stdout(full).output().unwrap();
-        assert_cmd::assert::Assert::new(output).code(1).stderr(starts_with("treematch: cannot write the output: "));
+        let output = Command::new(env!("CARGO_BIN_EXE_treematch"))
+            .args(args.split_whitespace())
+            .stdout(full)
+            .output()
+            .unwrap();
+        assert_cmd::assert::Assert::new(output)
+            .code(1)
+            .stderr(starts_with("treematch: cannot write the output: "));
     }
 }
 
@@ -152,16 +194,29 @@ fn a_full_disk_is_an_error() {
 #[cfg(target_os = "linux")]
 fn peak_memory(args: &str, edges: u32, line: fn(u32) -> String) -> u32 {
     let mut child = spawn(&format!("{args} --emit fractions"));
-    let (mut stdin, stdout) = (std::io::BufWriter::new(child.stdin.take().unwrap()), child.stdout.take().unwrap());
+    let (mut stdin, stdout) =
+        (std::io::BufWriter::new(child.stdin.take().unwrap()), child.stdout.take().unwrap());
     let writer = thread::spawn(move || {
-        (0..edges).try_for_each(|i| stdin.write_all(line(i).as_bytes())).and_then(|()| stdin.flush()).map(|()| stdin)
+        (0..edges)
+            .try_for_each(|i| stdin.write_all(line(i).as_bytes()))
+            .and_then(|()| stdin.flush())
+            .map(|()| stdin)
     });
     let (last, mut lines) = (format!("fraction,{edges},"), BufReader::new(stdout).lines());
     assert!(lines.any(|line| line.unwrap().starts_with(&last)));
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
     drop(writer.join().unwrap().unwrap());
     assert!(child.wait().unwrap().success());
-    status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse::<u32>().unwrap() * 1024
+    status
+        .split("VmHWM:")
+        .nth(1)
+        .unwrap()
+        .split_whitespace()
+        .next()
+        .unwrap()
+        .parse::<u32>()
+        .unwrap()
+        * 1024
 }
 
 #[test]
@@ -171,12 +226,19 @@ fn memory_is_small_for_each_vertex_and_bounded_by_a_window() {
     for line in [path, star] {
         assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24);
     }
-    for algorithm in ["forest58", "forest711", "thrifty", "tirodkar13", "thrifty-weighted", "greedy --dedupe --keep 1"]
-    {
+    for algorithm in [
+        "forest58",
+        "forest711",
+        "thrifty",
+        "tirodkar13",
+        "thrifty-weighted",
+        "greedy --dedupe --keep 1",
+    ] {
         // One tree that never ends, and a new one every other edge.
-        let line = |i| if i % 2 == 0 { format!("n{i},n{},1\n", i + 2) } else { format!("{i},x{i},2\n") };
-        let [short, long] =
-            [100_000, 600_000].map(|edges| peak_memory(&format!("-a {algorithm} --window 1000"), edges, line));
+        let line =
+            |i| if i % 2 == 0 { format!("n{i},n{},1\n", i + 2) } else { format!("{i},x{i},2\n") };
+        let [short, long] = [100_000, 600_000]
+            .map(|edges| peak_memory(&format!("-a {algorithm} --window 1000"), edges, line));
         assert!(long < short + (5 << 20), "{algorithm}: {short} then {long}");
     }
 }

@@ -22,7 +22,10 @@ pub fn edges(args: &str, input: impl AsRef<[u8]>) -> Outcome {
 /// Reads as `expected`, with nothing on standard error.
 #[track_caller]
 pub fn reads(args: &str, input: impl AsRef<[u8]>, expected: impl AsRef<[u8]>) {
-    assert_eq!(edges(args, input), Outcome { status: 0, out: expected.as_ref().into(), err: String::new() });
+    assert_eq!(
+        edges(args, input),
+        Outcome { status: 0, out: expected.as_ref().into(), err: String::new() }
+    );
 }
 
 /// Reads as `expected`, with one note.
@@ -73,9 +76,15 @@ fn marks_encodings_and_gzip() {
     let marked = "\u{feff}a,b\r\nb,c\r\n";
     let (little, big) = (utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes));
     let members = [gzip("a,b\nb"), gzip(",c\n")].concat();
-    for input in
-        [marked.into(), gzip(&little), little, big, gzip(marked), members, "a,b\n\u{feff}b,c\n\n\n\n\n\n\n\n".into()]
-    {
+    for input in [
+        marked.into(),
+        gzip(&little),
+        little,
+        big,
+        gzip(marked),
+        members,
+        "a,b\n\u{feff}b,c\n\n\n\n\n\n\n\n".into(),
+    ] {
         reads("", input, CLEAN);
     }
     reads("", "\u{feff}\"from\",\"to\"\na,b\nb,c", CLEAN);
@@ -90,7 +99,8 @@ fn marks_encodings_and_gzip() {
 fn undecodable_input_is_refused_at_its_line() {
     fails("", utf16(CLEAN, u16::to_le_bytes), &[":1:", "--encoding utf-16le"]);
     fails("", utf16(CLEAN, u16::to_be_bytes), &[":1:", "--encoding utf-16le"]);
-    let lone_surrogate = [utf16("\u{feff}a,b\nb,", u16::to_le_bytes), b"\x00\xd8c\0\n\0".to_vec()].concat();
+    let lone_surrogate =
+        [utf16("\u{feff}a,b\nb,", u16::to_le_bytes), b"\x00\xd8c\0\n\0".to_vec()].concat();
     assert_eq!(edges("", lone_surrogate).says(1, &[":2:", "not valid UTF-16LE"]).out, "a,b\n");
     fails("--encoding utf-8", b"a,b\nb,\xe9\n", &[":2:", "--encoding"]);
     let whole = gzip(CLEAN);
@@ -117,7 +127,8 @@ fn damaged_gzip_gives_all_lines_before_the_damage() {
 /// Each read of this unpacks or decodes to more than the reader takes at once.
 #[test]
 fn long_packed_and_encoded_input() {
-    let text: String = (0..60_000).map(|i| format!("語{0}{i},語{0}{1}\n", "語".repeat(20), i + 1)).collect();
+    let text: String =
+        (0..60_000).map(|i| format!("語{0}{i},語{0}{1}\n", "語".repeat(20), i + 1)).collect();
     let packed = gzip(utf16(&format!("\u{feff}{text}"), u16::to_be_bytes));
     assert!(run("--seed 1", packed).text() == run("--seed 1", text).text());
 }
@@ -179,9 +190,11 @@ fn spaces_and_quotes() {
 
 #[test]
 fn labels_are_text() {
-    for (input, vertices) in
-        [("007,7\n1.0,1\nA,a\n", 6), ("1,4000000000\n18446744073709551616,2\n", 4), ("+1,1\n-0,0\n00,1e0\n", 6)]
-    {
+    for (input, vertices) in [
+        ("007,7\n1.0,1\nA,a\n", 6),
+        ("1,4000000000\n18446744073709551616,2\n", 4),
+        ("+1,1\n-0,0\n00,1e0\n", 6),
+    ] {
         reads("-q", input, input);
         assert_eq!(run("--emit summary", input).json()["vertices"], vertices);
     }
@@ -201,11 +214,21 @@ fn comments() {
 
 #[test]
 fn headers_by_name() {
-    let headers =
-        ["u,v", "Source,Target", "src,dst", "FROM,TO", "parent,child", "child,parent", "source_node_id,target_node_id"];
-    for header in
-        headers.into_iter().chain(["categoryid,parentid", "id,parent", "FromNodeId,ToNodeId", "\"from\",\"to\""])
-    {
+    let headers = [
+        "u,v",
+        "Source,Target",
+        "src,dst",
+        "FROM,TO",
+        "parent,child",
+        "child,parent",
+        "source_node_id,target_node_id",
+    ];
+    for header in headers.into_iter().chain([
+        "categoryid,parentid",
+        "id,parent",
+        "FromNodeId,ToNodeId",
+        "\"from\",\"to\"",
+    ]) {
         reads("", format!("{header}\n{CLEAN}"), CLEAN);
         reads("", header, "");
     }
@@ -223,7 +246,12 @@ fn headers_by_shape() {
     notes("", "x,y,friend\na,b,foe\n", "a,b\n", &[":1:", "--no-header"]);
     notes("", ",x,y\n0,a,b\n1,b,c\n", CLEAN, &[":1:", "header"]);
     reads("", "1,2,red\n2,3,blue\n", "1,2\n2,3\n");
-    notes("", "left,right\n1,2\n2,3", "left,right\n1,2\n2,3\n", &["line 1 looks like a header", "--header"]);
+    notes(
+        "",
+        "left,right\n1,2\n2,3",
+        "left,right\n1,2\n2,3\n",
+        &["line 1 looks like a header", "--header"],
+    );
     reads("--no-header", "left,right\n1,2\n", "left,right\n1,2\n");
     reads("", "left,right\n1,2\nright,3", "left,right\n1,2\nright,3\n");
 }
@@ -240,9 +268,15 @@ fn columns() {
         assert_eq!(weighed("", input), weighed("", "a,b,0.93"), "{input}");
     }
     assert_eq!(weighed("", "id,name,parent_id,time\na,x,b,5").text(), "a,b\n");
-    assert_eq!(weighed("", "u,v,time\na,b,5").says(0, &["time is taken as the weight"]).out, "a,b,5\n");
+    assert_eq!(
+        weighed("", "u,v,time\na,b,5").says(0, &["time is taken as the weight"]).out,
+        "a,b,5\n"
+    );
     assert_eq!(weighed("", "u,v,type\na,b,road").says(0, &["type holds text"]).out, "a,b\n");
-    assert_eq!(weighed("", "1 2 0.5 1199142000").says(0, &[":1:", "first three", "--columns"]).out, "1,2,0.5\n");
+    assert_eq!(
+        weighed("", "1 2 0.5 1199142000").says(0, &[":1:", "first three", "--columns"]).out,
+        "1,2,0.5\n"
+    );
 
     let wide = "bus1,bus2,Length,unit\na,b,5,ft\n";
     fails("", wide, &[":1:", "bus1, bus2, Length, unit", "--columns"]);
@@ -282,9 +316,13 @@ fn titles() {
 
 #[test]
 fn matrix_market() {
-    let real = "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 3\n1 1 9\n2 1 .5\n4 3 2e0\n";
+    let real =
+        "%%MatrixMarket matrix coordinate real symmetric\n% note\n4 4 3\n1 1 9\n2 1 .5\n4 3 2e0\n";
     assert_eq!(weighed("", real), weighed("", "2,1,0.5\n4,3,2"));
-    assert_eq!(weighed("", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n2 1\n3 3\n").text(), "2,1\n");
+    assert_eq!(
+        weighed("", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n2 1\n3 3\n").text(),
+        "2,1\n"
+    );
     fails("", "%%MatrixMarket matrix array real general\n2 2\n", &[":1:", "coordinate"]);
     fails("", "%%MatrixMarket matrix coordinate real general\n2 3 1\n", &[":2:", "not square"]);
     fails("", "%%MatrixMarket matrix coordinate real general\n2 1 0.5\n", &[":2:", "size line"]);
@@ -317,9 +355,24 @@ fn weights() {
     assert_eq!(weighed("", "a;b;1,5\nc;d;1,234"), weighed("", "a,b,1.5\nc,d,1.234"));
     assert_eq!(weighed("", "a\tb\t0,5\nc\td\t1,234").text(), "a,b,0.5\nc,d,1.234\n");
     assert_eq!(weighed("-q", "1 2 0,5").text(), "1,2,0.5\n");
-    for bad in ["NaN", "inf", "-inf", "1e999", "1e-999", "", "\"1,234\"", "\"1,5\"", "1.2.3", "5kg", "0x10"] {
+    for bad in [
+        "NaN",
+        "inf",
+        "-inf",
+        "1e999",
+        "1e-999",
+        "",
+        "\"1,234\"",
+        "\"1,5\"",
+        "1.2.3",
+        "5kg",
+        "0x10",
+    ] {
         weighed("", &format!("a,b,{bad}")).says(1, &[":1:", "weight", "--columns"]);
-        assert_eq!(weighed("", &format!("a,b,1\nc,d,{bad}\n")).says(1, &[":2:", "weight"]).out, "a,b,1\n");
+        assert_eq!(
+            weighed("", &format!("a,b,1\nc,d,{bad}\n")).says(1, &[":2:", "weight"]).out,
+            "a,b,1\n"
+        );
         reads("", format!("a,b,1\nb,c,{bad}\n"), CLEAN);
     }
     for ambiguous in ["a\tb\t1\nc\td\t1,234", "a;b;1,5\nc;d;1.234", "a;b;1.234\nc;d;1,5"] {
@@ -339,7 +392,9 @@ fn ragged_rows() {
 /// Long runs of integers take a fast path, which reads of one byte never do.
 #[test]
 fn rules_hold_amid_integers() {
-    let rows = |range: std::ops::Range<u32>| range.map(|i| format!("{i} {} 3\r\n", i + 1)).collect::<String>();
+    let rows = |range: std::ops::Range<u32>| {
+        range.map(|i| format!("{i} {} 3\r\n", i + 1)).collect::<String>()
+    };
     let matrix = "%%MatrixMarket matrix coordinate integer general\n99 99 1\n";
     for (args, start, odd) in [
         ("--null 5", "", "5 6 1"),
@@ -353,7 +408,9 @@ fn rules_hold_amid_integers() {
         ("-a greedy", "left right 1\n", "1234567890123456 123456789012345 1"),
     ] {
         let input = format!("{start}{}{odd}\n{}", rows(10..40), rows(50..80));
-        assert!(run_every_way(&format!("--stats --seed 1 {args}"), input).text().lines().count() >= 30);
+        assert!(
+            run_every_way(&format!("--stats --seed 1 {args}"), input).text().lines().count() >= 30
+        );
     }
 }
 
@@ -368,7 +425,11 @@ fn empty_input() {
 
 #[test]
 fn line_numbers_count_every_kind_of_line() {
-    fails("", "# note\r\n\r\nu,v\ra,b\n\"x\ny\r\nz\rw\",b\r\n\n% note\nq,q\n", &["<stdin>:11:", "self-loop"]);
+    fails(
+        "",
+        "# note\r\n\r\nu,v\ra,b\n\"x\ny\r\nz\rw\",b\r\n\n% note\nq,q\n",
+        &["<stdin>:11:", "self-loop"],
+    );
     let long: String = (0..50_000).map(|i| format!("{i},{}\r\n", i + 1)).collect();
     run("--emit summary", long + "7,7\n").says(1, &[":50001:"]);
 }
@@ -377,7 +438,10 @@ fn line_numbers_count_every_kind_of_line() {
 fn each_file_has_its_own_dialect() {
     let (first, second) = (file("from,to\na,b"), file(gzip("Source;Target\r\nc;d\r\ne;e\r\n")));
     let outcome = run(&format!("-a greedy {first} - {second}"), "x\ty\n");
-    assert_eq!(outcome.says(1, &[&format!("{second}:3:")]).out, "match,1,a,b\nmatch,2,x,y\nmatch,3,c,d\n");
+    assert_eq!(
+        outcome.says(1, &[&format!("{second}:3:")]).out,
+        "match,1,a,b\nmatch,2,x,y\nmatch,3,c,d\n"
+    );
     assert_eq!(
         run(&format!("{first} -"), "c,d,5\n").says(0, &["weights are ignored"]).out,
         "match,1,a,b\nmatch,2,c,d\n"

@@ -23,7 +23,8 @@ fn graph(rows: u32) -> String {
 
 #[test]
 fn a_step_is_disposals_then_rematches_then_its_answer() {
-    let decisions = |args: &str, input| run_every_way(&format!("{args} --emit decisions"), input).text();
+    let decisions =
+        |args: &str, input| run_every_way(&format!("{args} --emit decisions"), input).text();
     assert_eq!(
         decisions("-a rematch", "b,c\nb,a\nc,d\n"),
         "match,1,b,c\nreject,2,b,a\ndispose,3,b,c\nrematch,3,b,a\nmatch,3,c,d\n"
@@ -33,7 +34,10 @@ fn a_step_is_disposals_then_rematches_then_its_answer() {
         Some(r#"{"event":"rematch","step":3,"u":"a","v":"b","w":2}"#)
     );
     assert_eq!(decisions("-a rematch --window 1", "b,c\nb,a\nc,d\n").matches("rematch").count(), 0);
-    assert_eq!(decisions("-a rematch-weighted", "a,b,0\na,b,-1\n"), "reject,1,a,b,0\nreject,2,a,b,-1\n");
+    assert_eq!(
+        decisions("-a rematch-weighted", "a,b,0\na,b,-1\n"),
+        "reject,1,a,b,0\nreject,2,a,b,-1\n"
+    );
 }
 
 #[test]
@@ -41,20 +45,26 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
     let text = graph(20_000);
     let (edges, by_name): (_, HashMap<_, _>) =
         (file(&text), records(&text).into_iter().map(|it| (it[3].clone(), it)).collect());
-    for (algorithm, options) in
-        BOTH.into_iter().flat_map(|it| ["", "--dedupe", "--window 25", "--window 9 --dedupe"].map(|more| (it, more)))
-    {
+    for (algorithm, options) in BOTH.into_iter().flat_map(|it| {
+        ["", "--dedupe", "--window 25", "--window 9 --dedupe"].map(|more| (it, more))
+    }) {
         let common = format!("{algorithm} {options} --columns 1,2,3");
         let filter = |args: &str| run_chunked(&format!("{common} {args}"), &text, 4001).text();
         let log = filter("--emit decisions --keep 4");
-        assert!(log == run(&format!("{common} --emit decisions --keep 4"), &text).text(), "{common}");
+        assert!(
+            log == run(&format!("{common} --emit decisions --keep 4"), &text).text(),
+            "{common}"
+        );
 
-        // The rows of the matched edges by their ends. Under a window, the last with those ends can still change.
+        // The rows of the matched edges by their ends. Under a window, the last with those ends can
+        // still change.
         let (mut matched, mut answers, mut rematches) = (HashMap::<_, Vec<String>>::new(), 0, 0);
         for row in records(&log) {
             let (name, ends) = (row.last().unwrap(), row[2..row.len() - 1].to_vec());
             match row[0].as_str() {
-                "dispose" => assert!(name.is_empty() && matched.get_mut(&ends).unwrap().pop().is_some()),
+                "dispose" => {
+                    assert!(name.is_empty() && matched.get_mut(&ends).unwrap().pop().is_some())
+                }
                 "rematch" => rematches += 1,
                 _ => (assert_eq!(*name, format!("r{answers}")), answers += 1).1,
             }
@@ -66,13 +76,21 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
         assert!(answers == 20_000 && rematches > 50, "{common}: {rematches}");
 
         let number = |name: &String| name[1..].parse::<u32>().unwrap();
-        let kept: Vec<_> =
-            records(&filter("--emit matching --keep 4")).iter().map(|row| number(row.last().unwrap())).collect();
-        assert_eq!(BTreeSet::from_iter(kept.clone()), matched.values().flatten().map(number).collect(), "{common}");
+        let kept: Vec<_> = records(&filter("--emit matching --keep 4"))
+            .iter()
+            .map(|row| number(row.last().unwrap()))
+            .collect();
+        assert_eq!(
+            BTreeSet::from_iter(kept.clone()),
+            matched.values().flatten().map(number).collect(),
+            "{common}"
+        );
         assert!(kept.is_sorted() || options.contains("window"), "in order of arrival");
 
-        let (summary, verdict) =
-            (filter("--emit summary"), run(&format!("verify {common} --keep 4 {edges} -"), &log).json());
+        let (summary, verdict) = (
+            filter("--emit summary"),
+            run(&format!("verify {common} --keep 4 {edges} -"), &log).json(),
+        );
         let summary: serde_json::Value = serde_json::from_str(&summary).unwrap();
         assert!(
             summary["size"] == kept.len()
@@ -96,7 +114,9 @@ fn a_run_resumes_in_the_middle_of_a_step() {
 #[test]
 fn verify_takes_a_rematch_only_by_these_rules() {
     let edges = file("b,c,1\na,b,2\nb,a,3\nc,d,4\n");
-    let verify = |args: &str, rows: &str| run(&format!("verify {args} {edges} -"), format!("match,1,b,c\n{rows}"));
+    let verify = |args: &str, rows: &str| {
+        run(&format!("verify {args} {edges} -"), format!("match,1,b,c\n{rows}"))
+    };
     let good = "dispose,4,b,c\nrematch,4,a,b\nmatch,4,c,d\n";
     assert_eq!(verify("-a rematch", good).json()["size"], 2);
     assert_eq!(verify("-a rematch --window 3", good).json()["events"], 4);
@@ -113,7 +133,9 @@ fn verify_takes_a_rematch_only_by_these_rules() {
     ] {
         verify(&format!("-a rematch {args}"), rows).says(1, &[cause]);
     }
-    let weighted = |weight| run(&format!("verify -a rematch-weighted {edges} -"), format!("rematch,4,a,b,{weight}\n"));
+    let weighted = |weight| {
+        run(&format!("verify -a rematch-weighted {edges} -"), format!("rematch,4,a,b,{weight}\n"))
+    };
     assert_eq!([2, 3].map(|weight| weighted(weight).json()["value"].clone()), [2, 3]);
     weighted(5).says(1, &["no such edge"]);
 }
@@ -130,9 +152,14 @@ fn what_needs_fractions_is_refused_with_the_reason() {
 
 #[test]
 fn both_keep_nearly_all_of_a_random_tree_and_can_be_searched() {
-    let rows =
-        crate::compare::standings("-a rematch,rematch-weighted", &generate("random -n 50000 --seed 1 --weights"));
-    assert!(rows.len() == 2 && rows.iter().all(|row| row["ratio"].as_f64() > Some(0.998)), "{rows:?}");
+    let rows = crate::compare::standings(
+        "-a rematch,rematch-weighted",
+        &generate("random -n 50000 --seed 1 --weights"),
+    );
+    assert!(
+        rows.len() == 2 && rows.iter().all(|row| row["ratio"].as_f64() > Some(0.998)),
+        "{rows:?}"
+    );
     for algorithm in BOTH {
         let found = run(&format!("worst {algorithm} -n 3"), "");
         assert!(found.status == 0 && found.err.contains("exhaustive: all"), "{found:?}");

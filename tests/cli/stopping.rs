@@ -15,7 +15,13 @@ use rand_chacha::ChaCha8Rng;
 use crate::support::{command, file, generate, heed_ctrl_c, run};
 
 fn send(signal: &str, child: &Child) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{signal} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// Runs a script in which `$0` is the command.
@@ -31,7 +37,8 @@ fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
     {
         let args = format!("--seed 1 --stats --emit {emit}");
         let mut child = command(&args).spawn().unwrap();
-        let (mut stdin, mut err) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
+        let (mut stdin, mut err) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
         // The note on the root shows that the lines before it were read.
         stdin.write_all(b"a,b\nb,c\nr,\nc,ddd").unwrap();
         let mut said = String::new();
@@ -66,12 +73,19 @@ fn a_second_signal_ends_a_run_whose_output_is_stuck() {
 fn runs_killed_at_random_moments_resume_to_the_same_bytes() {
     let edges = file(generate("random -n 150000 --weights --seed 1"));
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for args in ["--output-header", "-a thrifty --emit decisions --format jsonl --window 500", "--emit matching"] {
+    for args in [
+        "--output-header",
+        "-a thrifty --emit decisions --format jsonl --window 500",
+        "--emit matching",
+    ] {
         let (args, log) = (format!("--seed 7 {args} {edges}"), format!("{}.log", file("")));
         let whole = run(&args, "").out;
         let resume = || {
             let mut command = command(&format!("{args} --resume {log}"));
-            command.stdout(fs::File::options().create(true).append(true).open(&log).unwrap()).spawn().unwrap()
+            command
+                .stdout(fs::File::options().create(true).append(true).open(&log).unwrap())
+                .spawn()
+                .unwrap()
         };
         for _ in 0..6 {
             let mut child = resume();
@@ -80,7 +94,8 @@ fn runs_killed_at_random_moments_resume_to_the_same_bytes() {
             // A crash can also lose the end of what was written.
             let written = fs::read(&log).unwrap();
             assert!(whole.starts_with(&written));
-            fs::write(&log, &written[..written.len().saturating_sub(rng.random_range(0..40))]).unwrap();
+            fs::write(&log, &written[..written.len().saturating_sub(rng.random_range(0..40))])
+                .unwrap();
         }
         for _ in 0..2 {
             assert!(resume().wait().unwrap().success() && fs::read(&log).unwrap() == whole);
@@ -93,8 +108,14 @@ fn a_log_that_is_not_the_start_of_the_output_gets_nothing() {
     let resume = |log: &str| run(&format!("--seed 1 --resume {log}"), "a,b\nc,d\ne,f\n");
     assert_eq!(resume("no/such/log").text().lines().count(), 3);
     assert_eq!(resume(&file("match,1,a,b\nmatch,2,c")).text(), ",d\nmatch,3,e,f\n");
-    assert_eq!(resume(&file("match,1,a,b\nmatch,2,x")).says(1, &[":2: at byte 21", "differs"]).out, "");
-    assert_eq!(resume(&file("match,1,a,b\nmatch,2,c,d\nmatch,3,e,f\nm")).says(1, &[":4:", "longer"]).out, "");
+    assert_eq!(
+        resume(&file("match,1,a,b\nmatch,2,x")).says(1, &[":2: at byte 21", "differs"]).out,
+        ""
+    );
+    assert_eq!(
+        resume(&file("match,1,a,b\nmatch,2,c,d\nmatch,3,e,f\nm")).says(1, &[":4:", "longer"]).out,
+        ""
+    );
     assert_eq!(resume("samples").says(1, &["cannot be read"]).out, "");
 }
 
@@ -102,32 +123,56 @@ fn a_log_that_is_not_the_start_of_the_output_gets_nothing() {
 fn bad_data_outweighs_a_closed_pipe() {
     let (long, short) = (file(generate("path -n 100000") + "x,x\n"), file("a,b\nx,x\n"));
     let plot = format!("compare --plot no/such/plot.svg {}", file("a,b\n"));
-    for args in [format!("--emit matching {long}"), format!("--emit duals {long}"), format!("draw {long}"), short, plot]
-    {
+    for args in [
+        format!("--emit matching {long}"),
+        format!("--emit duals {long}"),
+        format!("draw {long}"),
+        short,
+        plot,
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = command(&args).stdout(writer).output().unwrap();
-        assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "), "{args}");
+        assert!(
+            output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "),
+            "{args}"
+        );
     }
 }
 
 #[test]
 fn a_stream_that_is_open_the_wrong_way_round_is_an_error() {
-    for script in ["$0 samples/forest.csv 1</dev/null", "$0 gen path -n 1 1</dev/null", "$0 0>/dev/null"] {
+    for script in
+        ["$0 samples/forest.csv 1</dev/null", "$0 gen path -n 1 1</dev/null", "$0 0>/dev/null"]
+    {
         let output = shell(script);
-        assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "), "{script}");
+        assert!(
+            output.status.code() == Some(1) && output.stderr.starts_with(b"treematch: "),
+            "{script}"
+        );
     }
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_memory_is_one_line_after_whole_events() {
-    for (labels, args) in [("", "-a thrifty-weighted"), ("| sed 's/[0-9]*,/label-&/g'", "--dedupe"), ("", "opt")] {
+    for (labels, args) in
+        [("", "-a thrifty-weighted"), ("| sed 's/[0-9]*,/label-&/g'", "--dedupe"), ("", "opt")]
+    {
         let input = format!("$0 gen path -n 2000000000 --weights --seed 1 {labels}");
-        let output = shell(&format!("{input} | (ulimit -v 100000; $0 {args}; echo status $? >&2) | tail -n 1"));
-        let (last, err) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-        assert!(err.lines().count() == 2 && err.contains("out of memory") && err.contains("--window"), "{err}");
-        assert!(err.ends_with("status 1\n") && (args == "opt" || last.starts_with("match,") && last.ends_with('\n')));
+        let output = shell(&format!(
+            "{input} | (ulimit -v 100000; $0 {args}; echo status $? >&2) | tail -n 1"
+        ));
+        let (last, err) =
+            (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        assert!(
+            err.lines().count() == 2 && err.contains("out of memory") && err.contains("--window"),
+            "{err}"
+        );
+        assert!(
+            err.ends_with("status 1\n")
+                && (args == "opt" || last.starts_with("match,") && last.ends_with('\n'))
+        );
     }
 }
 
@@ -138,7 +183,8 @@ fn totals_near_the_largest_double_are_numbers() {
         "c,d,9e291\na,b,1.7976931348623155e308\n",
         "a,b,1.7976931348623157e308\nc,d,9e291\ne,f,9e291\n",
     ] {
-        let mut said = vec![run("compare", edges).text(), run("compare --format jsonl", edges).text()];
+        let mut said =
+            vec![run("compare", edges).text(), run("compare --format jsonl", edges).text()];
         said.push(run("opt --emit summary", edges).text());
         for algorithm in ["mcgregor", "ordinal12", "tirodkar13", "ordinal38", "thrifty-weighted"] {
             let outcome = run(&format!("-a {algorithm} --emit summary --stats"), edges);
@@ -148,7 +194,10 @@ fn totals_near_the_largest_double_are_numbers() {
                 said.push(run(&format!("verify {} -", file(edges)), log).text());
             }
         }
-        assert!(said.iter().all(|text| !["inf", "null", "NaN"].iter().any(|word| text.contains(word))), "{said:?}");
+        assert!(
+            said.iter().all(|text| !["inf", "null", "NaN"].iter().any(|word| text.contains(word))),
+            "{said:?}"
+        );
     }
 }
 
@@ -157,8 +206,13 @@ fn totals_near_the_largest_double_are_numbers() {
 fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
     let mut shell = Command::new("sh");
     shell.args(["-c", "trap '' INT; exec \"$0\"", env!("CARGO_BIN_EXE_treematch")]);
-    let mut child = shell.stdin(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
-    let (mut stdin, mut out) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut child = shell
+        .stdin(std::process::Stdio::piped())
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut stdin, mut out) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
     for (edge, answer) in [("a,b", "match,1,a,b"), ("c,d", "match,2,c,d"), ("e,f", "match,3,e,f")] {
         writeln!(stdin, "{edge}").unwrap();
         assert_eq!(out.next().unwrap().unwrap(), answer);
@@ -172,15 +226,22 @@ fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
 #[cfg(target_os = "linux")]
 fn a_run_in_bounded_memory_passes_under_any_limit_that_it_fits() {
     for limit in [60_000, 100_000, 150_000, 220_000] {
-        let output =
-            shell(&format!("$0 gen path -n 1000000 | (ulimit -v {limit}; $0 --window 100000 --dedupe --emit summary)"));
-        assert!(output.status.success() && output.stdout.contains_str("\"edges\":1000000"), "{limit}: {output:?}");
+        let output = shell(&format!(
+            "$0 gen path -n 1000000 | (ulimit -v {limit}; $0 --window 100000 --dedupe --emit summary)"
+        ));
+        assert!(
+            output.status.success() && output.stdout.contains_str("\"edges\":1000000"),
+            "{limit}: {output:?}"
+        );
     }
     // Each of these lines is written out as 20 KB of digits.
     for line in ["1e9999,2e9999", "[1e9999,2e9999]"] {
         let args = "--numeric-ids --window 10 -a greedy --emit summary";
         let output = shell(&format!("yes '{line}' | head -n 20000 | (ulimit -v 80000; $0 {args})"));
-        assert!(output.status.success() && output.stdout.contains_str("\"edges\":20000"), "{output:?}");
+        assert!(
+            output.status.success() && output.stdout.contains_str("\"edges\":20000"),
+            "{output:?}"
+        );
     }
 }
 
@@ -188,10 +249,14 @@ fn a_run_in_bounded_memory_passes_under_any_limit_that_it_fits() {
 #[cfg(target_os = "linux")]
 fn a_drawing_too_large_for_the_memory_is_one_line() {
     for limit in [70_000, 130_000, 200_000] {
-        let output = shell(&format!("$0 gen random -n 1500000 --seed 1 | (ulimit -v {limit}; $0 draw > /dev/null)"));
+        let output = shell(&format!(
+            "$0 gen random -n 1500000 --seed 1 | (ulimit -v {limit}; $0 draw > /dev/null)"
+        ));
         let said = String::from_utf8(output.stderr).unwrap();
         assert!(
-            output.status.code() == Some(1) && said.lines().count() == 1 && said.contains("out of memory"),
+            output.status.code() == Some(1)
+                && said.lines().count() == 1
+                && said.contains("out of memory"),
             "{said}"
         );
     }

@@ -43,7 +43,8 @@ impl Outcome {
     /// Checks for one line on standard error that holds all of `parts`.
     #[track_caller]
     pub fn says(&self, status: u8, parts: &[&str]) -> &Self {
-        let found = self.err.lines().count() == 1 && parts.iter().all(|part| self.err.contains(part));
+        let found =
+            self.err.lines().count() == 1 && parts.iter().all(|part| self.err.contains(part));
         assert!(found && self.status == status && self.err.starts_with("treematch: "), "{self:?}");
         self
     }
@@ -62,8 +63,12 @@ pub fn command(args: &str) -> Command {
 fn spawn_chunked(args: &str, chunk: usize) -> (Child, Box<dyn Write + Send>) {
     #[cfg(target_os = "linux")]
     if chunk <= LARGEST_CHUNK {
-        let (ours, theirs) = socket2::Socket::pair(socket2::Domain::UNIX, socket2::Type::SEQPACKET, None).unwrap();
-        return (command(args).stdin(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap(), Box::new(ours));
+        let (ours, theirs) =
+            socket2::Socket::pair(socket2::Domain::UNIX, socket2::Type::SEQPACKET, None).unwrap();
+        return (
+            command(args).stdin(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap(),
+            Box::new(ours),
+        );
     }
     let mut child = command(args).spawn().unwrap();
     let stdin = child.stdin.take().unwrap();
@@ -108,7 +113,12 @@ pub fn run(args: &str, input: impl AsRef<[u8]>) -> Outcome {
 pub fn run_every_way(args: &str, input: impl AsRef<[u8]>) -> Outcome {
     let whole = run(args, &input);
     for chunk in [1, 2, 5, 23] {
-        assert_eq!(run_chunked(args, &input, chunk), whole, "chunks of {chunk} of {:?}", input.as_ref().as_bstr());
+        assert_eq!(
+            run_chunked(args, &input, chunk),
+            whole,
+            "chunks of {chunk} of {:?}",
+            input.as_ref().as_bstr()
+        );
     }
     whole
 }
@@ -121,7 +131,8 @@ thread_local!(static FOLDER: TempDir = TempDir::new().unwrap());
 
 /// The path of a new file that lasts as long as the test.
 pub fn file(content: impl AsRef<[u8]>) -> String {
-    let (mut file, path) = FOLDER.with(|folder| NamedTempFile::new_in(folder)).unwrap().keep().unwrap();
+    let (mut file, path) =
+        FOLDER.with(|folder| NamedTempFile::new_in(folder)).unwrap().keep().unwrap();
     file.write_all(content.as_ref()).unwrap();
     path.to_str().unwrap().to_owned()
 }
@@ -138,7 +149,8 @@ pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// CSV output, as the `csv` crate reads it.
 pub fn records(text: &str) -> Vec<Vec<String>> {
-    let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
     reader.into_deserialize().map(Result::unwrap).collect()
 }
 
@@ -149,7 +161,8 @@ pub fn path_to_command() -> String {
     format!("{}:{}", folder.display(), std::env::var("PATH").unwrap_or_default())
 }
 
-/// If the tests were started with SIGINT ignored, the command would inherit that. A handler is not inherited.
+/// If the tests were started with SIGINT ignored, the command would inherit that. A handler is not
+/// inherited.
 #[cfg(unix)]
 pub fn heed_ctrl_c() {
     let always = std::sync::Arc::new(true.into());
@@ -169,12 +182,14 @@ pub fn has(program: &str) -> bool {
 #[cfg(unix)]
 #[track_caller]
 pub fn typed(line: &str) -> String {
-    let output = Command::new("sh").args(["-c", line]).env("PATH", path_to_command()).output().unwrap();
+    let output =
+        Command::new("sh").args(["-c", line]).env("PATH", path_to_command()).output().unwrap();
     assert!(output.status.success(), "{line}: {output:?}");
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// Types `line` as a command that ends in a run of the filter, and returns the edges that it read, as `u,v u,v`.
+/// Types `line` as a command that ends in a run of the filter, and returns the edges that it read,
+/// as `u,v u,v`.
 #[cfg(unix)]
 #[track_caller]
 pub fn edges_typed(line: &str) -> String {

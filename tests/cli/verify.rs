@@ -10,7 +10,11 @@ fn every_algorithm_writes_a_log_that_verifies() {
     let edges = file(&text);
     for (algorithm, weighted) in algorithms() {
         let summary = run(&format!("{algorithm} --seed 1 --emit summary"), &text).json();
-        let optimum = run(&format!("opt --emit summary {}", if weighted { "" } else { "--unweighted" }), &text).json();
+        let optimum = run(
+            &format!("opt --emit summary {}", if weighted { "" } else { "--unweighted" }),
+            &text,
+        )
+        .json();
         for format in ["", "--output-header", "--format jsonl"] {
             let log = run(&format!("{algorithm} --seed 1 {format}"), &text).text();
             let verdict = run(&format!("verify {edges} -"), &log).json();
@@ -54,9 +58,13 @@ fn each_violation_is_named_with_its_line() {
         ("{\"event\":\"match\",\"step\":3,\"u\":\"c\"}", "missing field"),
         ("{\"event\":\"match\",\"st", "not an event"),
     ] {
-        assert_eq!(verify(&format!("match,1,a,b\r\n{second}\n")).says(1, &["<stdin>:2: ", cause]).out, "");
+        assert_eq!(
+            verify(&format!("match,1,a,b\r\n{second}\n")).says(1, &["<stdin>:2: ", cause]).out,
+            ""
+        );
     }
-    verify("match,3,c,d\nmatch,1,a,b\n").says(1, &[":2: step 1 matches a,b, but", "reached step 3"]);
+    verify("match,3,c,d\nmatch,1,a,b\n")
+        .says(1, &[":2: step 1 matches a,b, but", "reached step 3"]);
     verify("match,1,a,b\ndispose,2,a,b\ndispose,3,a,b\n").says(1, &[":3:", "not matched"]);
     verify("match,1,a,b,9\n").says(1, &[":1:", "weight of that edge is 1"]);
     verify("match,1,a,b,1\ndispose,2,a,b,NaN\n").says(1, &[":2:", "weight of that edge is 1"]);
@@ -64,7 +72,9 @@ fn each_violation_is_named_with_its_line() {
 
 /// The rules, said again in the plainest way.
 fn is_legal(edges: &[Vec<String>], log: &[Vec<String>]) -> bool {
-    let same = |a: &[String], b: &[String]| a[2] == b[2] && (a[..2] == b[..2] || (a[0] == b[1] && a[1] == b[0]));
+    let same = |a: &[String], b: &[String]| {
+        a[2] == b[2] && (a[..2] == b[..2] || (a[0] == b[1] && a[1] == b[0]))
+    };
     let (mut matched, mut earliest) = (Vec::<&[String]>::new(), 1);
     log.iter().all(|event| {
         let (step, edge, before) = (event[1].parse::<usize>().unwrap(), &event[2..], matched.len());
@@ -78,7 +88,9 @@ fn is_legal(edges: &[Vec<String>], log: &[Vec<String>]) -> bool {
         matched.push(edge);
         in_time
             && same(&edges[step - 1], edge)
-            && matched[..before].iter().all(|other| edge[..2].iter().all(|end| !other[..2].contains(end)))
+            && matched[..before]
+                .iter()
+                .all(|other| edge[..2].iter().all(|end| !other[..2].contains(end)))
     })
 }
 
@@ -121,7 +133,14 @@ fn the_measure_follows_the_log_and_only_forests_have_a_ratio() {
         json!({"edges": 3, "events": 1, "measure": "size", "size": 1, "value": 1, "optimum": 2, "ratio": 0.5})
     );
     assert_eq!(verify("").json()["optimum"], 4);
-    assert_eq!(run(&format!("verify --weighted {} -", file("a,b,7\n")), "match,1,a,b\n").json()["value"], 7);
-    let verdict = run(&format!("verify {} -", file("a,b\nb,a\n")), "match,1,a,b\ndispose,2,a,b\nmatch,2,b,a\n").json();
+    assert_eq!(
+        run(&format!("verify --weighted {} -", file("a,b,7\n")), "match,1,a,b\n").json()["value"],
+        7
+    );
+    let verdict = run(
+        &format!("verify {} -", file("a,b\nb,a\n")),
+        "match,1,a,b\ndispose,2,a,b\nmatch,2,b,a\n",
+    )
+    .json();
     assert_eq!((&verdict["value"], &verdict["ratio"]), (&json!(1), &json!(null)));
 }

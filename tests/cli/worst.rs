@@ -7,7 +7,8 @@ use crate::support::run;
 fn worst(algorithm: &str, args: &str) -> (f64, usize, String) {
     let outcome = run(&format!("worst -a {algorithm} {args}"), "");
     let rows = standings("--no-header", &outcome.text());
-    let ratio = rows.iter().find(|row| row["algorithm"] == algorithm).unwrap()["ratio"].as_f64().unwrap();
+    let ratio =
+        rows.iter().find(|row| row["algorithm"] == algorithm).unwrap()["ratio"].as_f64().unwrap();
     let said: f64 = outcome.err.split(' ').nth(1).unwrap().parse().unwrap();
     assert!((said - ratio).abs() < 1e-9, "{outcome:?}");
     (ratio, outcome.text().lines().count(), outcome.err)
@@ -24,7 +25,12 @@ fn small_searches_are_exhaustive_and_give_the_shortest_stream() {
 fn a_large_search_says_that_it_is_not() {
     for (algorithm, guarantee) in [("forest58", 0.625), ("thrifty-weighted", 1.0 / 3.0)] {
         let (ratio, length, said) = worst(algorithm, "-n 40 --seconds 0.3 --seed 1");
-        assert!(ratio >= guarantee && length <= 40 && said.contains("not exhaustive") && said.contains("seed 1"));
+        assert!(
+            ratio >= guarantee
+                && length <= 40
+                && said.contains("not exhaustive")
+                && said.contains("seed 1")
+        );
     }
 }
 

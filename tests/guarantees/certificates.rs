@@ -54,8 +54,12 @@ fn check_forest58(trace: &Trace) {
 
 #[test]
 fn on_every_small_stream() {
-    every(Shape::Forest, 8, &[1.0], |edges| check_forest58(&Trace::of(Algorithm::Forest58, 0, edges)));
-    every(Shape::Growing, 8, &[1.0], |edges| check_certificate(&Trace::of(Algorithm::Growing23, 0, edges), 2.0));
+    every(Shape::Forest, 8, &[1.0], |edges| {
+        check_forest58(&Trace::of(Algorithm::Forest58, 0, edges))
+    });
+    every(Shape::Growing, 8, &[1.0], |edges| {
+        check_certificate(&Trace::of(Algorithm::Growing23, 0, edges), 2.0)
+    });
     every(Shape::Growing, 5, &[-1.0, 0.0, 1.0, 2.5], |edges| {
         check_certificate(&Trace::of(Algorithm::Ordinal12, 0, edges), 1.0);
     });

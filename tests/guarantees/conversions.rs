@@ -20,7 +20,8 @@ fn a_spec_parses_back_to_the_same_algorithm() {
         "ordinal12:0",
     ];
     assert_eq!(tuned.map(|spec| spec.parse::<Algorithm>().unwrap().spec()), tuned);
-    let all: HashSet<Algorithm> = Algorithm::all().chain(tuned.map(|spec| spec.parse().unwrap())).collect();
+    let all: HashSet<Algorithm> =
+        Algorithm::all().chain(tuned.map(|spec| spec.parse().unwrap())).collect();
     assert_eq!(all.len(), Algorithm::all().count() + tuned.len());
     assert!(all.iter().all(|&algorithm| algorithm.spec().parse() == Ok(algorithm)));
     assert_eq!("thrifty:0.65".parse(), Ok(Algorithm::Thrifty(Floor::new(13, 20).unwrap())));
@@ -47,7 +48,13 @@ fn errors_show_the_refused_value() {
 fn plain_types_convert_compare_and_print() {
     let edge = Edge::from((3, 40));
     assert_eq!((u32::from(edge.u), usize::from(edge.v), f64::from(edge.weight)), (3, 40, 1.0));
-    let shown = format!("{edge} {} {} {} {}", VertexId::from(7), EventKind::Dispose, Shape::Forest, Measure::Size);
+    let shown = format!(
+        "{edge} {} {} {} {}",
+        VertexId::from(7),
+        EventKind::Dispose,
+        Shape::Forest,
+        Measure::Size
+    );
     assert_eq!(shown, "3,40 7 dispose forest size");
     let mut weights = [2.5, -0.0, -1.0, 0.0].map(|weight| Weight::try_from(weight).unwrap());
     weights.sort();
@@ -62,12 +69,17 @@ fn plain_types_convert_compare_and_print() {
 #[test]
 fn a_window_chooses_the_ids_and_the_default_forgets_nothing() {
     let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5].map(VertexId);
-    for (mut window, ends, left) in [(Window::new(1.try_into().unwrap()), [e, f], 1), (Window::default(), [a, e], 2)] {
+    for (mut window, ends, left) in
+        [(Window::new(1.try_into().unwrap()), [e, f], 1), (Window::default(), [a, e], 2)]
+    {
         let (mut matcher, mut matching) = (Matcher::new(Algorithm::Greedy, 0), Matching::default());
         for edge in [Edge::new(a, b), Edge::new(c, d)] {
             matching.record(matcher.push(edge).unwrap()).and(window.record(edge)).unwrap();
         }
-        assert_eq!((window.ends([Some(a), None], e), window.ends([None, Some(d)], e)), (ends, [e, d]));
+        assert_eq!(
+            (window.ends([Some(a), None], e), window.ends([None, Some(d)], e)),
+            (ends, [e, d])
+        );
         matcher.compact(&mut window, Some(&mut matching)).unwrap();
         assert_eq!(matching.len(), left);
     }

@@ -1,6 +1,8 @@
 //! Rules from outside the crate get the same rounding, and are held to its contract.
 
-use treematch::{Clause, Matcher, Refusal, Rule, SeededCoins, Shape, Share, Step, Unweighted, VertexId};
+use treematch::{
+    Clause, Matcher, Refusal, Rule, SeededCoins, Shape, Share, Step, Unweighted, VertexId,
+};
 
 use crate::rounding::assert_lossless;
 use crate::streams::{every, words};
@@ -28,13 +30,17 @@ fn a_rule_that_lowers_in_stages_is_rounded_exactly() {
             step.open(end).for_each(|edge| step.lower(edge, Share::open(edge.parts * 2 / 3)));
         }
         let x = step.room(u) * step.room(v) / 12;
-        if step.open(u).count().max(step.open(v).count()) < 2 { Share::open(x) } else { Share::settled(x) }
+        if step.open(u).count().max(step.open(v).count()) < 2 {
+            Share::open(x)
+        } else {
+            Share::settled(x)
+        }
     });
     every(Shape::Forest, 5, &[1.0], |edges| assert_lossless(&rule, edges));
 }
 
-/// Builds a tree at `a` and one at `b` from these open edges, each as its fraction before and after the merge `ab`,
-/// which gets `x`. A settled edge at each end takes up `loads` more.
+/// Builds a tree at `a` and one at `b` from these open edges, each as its fraction before and after
+/// the merge `ab`, which gets `x`. A settled edge at each end takes up `loads` more.
 #[derive(Clone, Debug)]
 struct Merge {
     falls: [Vec<[u8; 2]>; 2],
@@ -52,7 +58,9 @@ impl Rule for Merge {
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         if step.merges() {
             for (end, falls) in step.edge().ends().into_iter().zip(&self.falls) {
-                step.open(end).zip(falls).for_each(|(edge, &[_, to])| step.lower(edge, Share::open(to)));
+                step.open(end)
+                    .zip(falls)
+                    .for_each(|(edge, &[_, to])| step.lower(edge, Share::open(to)));
             }
             return Share::settled(self.x);
         }
@@ -66,8 +74,12 @@ impl Rule for Merge {
 impl Merge {
     /// The four bounds of the contract on 6 x, straight from its text.
     fn bounds(&self) -> [u8; 4] {
-        let room = |end: usize, at: usize| 6 - self.loads[end] - self.falls[end].iter().map(|x| x[at]).sum::<u8>();
-        let swaps = |end: usize, t: u8| self.falls[end].iter().map(|[a, b]| (6 * (a - b)).min(t * a)).sum::<u8>();
+        let room = |end: usize, at: usize| {
+            6 - self.loads[end] - self.falls[end].iter().map(|x| x[at]).sum::<u8>()
+        };
+        let swaps = |end: usize, t: u8| {
+            self.falls[end].iter().map(|[a, b]| (6 * (a - b)).min(t * a)).sum::<u8>()
+        };
         let (f, g, r, s) = (room(0, 0), room(1, 0), room(0, 1), room(1, 1));
         [r * s, f * s + swaps(0, s), g * r + swaps(1, r), f * g + swaps(0, g) + swaps(1, f)]
     }
@@ -76,9 +88,12 @@ impl Merge {
 #[test]
 fn every_merge_in_sixths_is_rounded_exactly_up_to_its_bound_and_refused_above() {
     let one = || (1..=6_u8).flat_map(|from| (0..=from).map(move |to| [from, to]));
-    let two = one().flat_map(|a| one().filter(move |&b| a <= b && b[0] > b[1]).map(move |b| vec![a, b]));
-    let lists = one().map(|fall| vec![fall]).chain(two).flat_map(|falls| [(falls.clone(), 0), (falls, 1)]);
-    let sides: Vec<_> = lists.filter(|(falls, load)| falls.iter().map(|x| x[0]).sum::<u8>() + load <= 6).collect();
+    let two =
+        one().flat_map(|a| one().filter(move |&b| a <= b && b[0] > b[1]).map(move |b| vec![a, b]));
+    let lists =
+        one().map(|fall| vec![fall]).chain(two).flat_map(|falls| [(falls.clone(), 0), (falls, 1)]);
+    let sides: Vec<_> =
+        lists.filter(|(falls, load)| falls.iter().map(|x| x[0]).sum::<u8>() + load <= 6).collect();
     let mut first_to_hold = [0; 4];
     for (u, v) in sides.iter().flat_map(|u| sides.iter().map(move |v| (u, v))) {
         let mut merge = Merge { falls: [u.0.clone(), v.0.clone()], loads: [u.1, v.1], x: 0 };
@@ -88,7 +103,8 @@ fn every_merge_in_sixths_is_rounded_exactly_up_to_its_bound_and_refused_above() 
         first_to_hold[bounds.iter().position(|&bound| 6 * merge.x <= bound).unwrap()] += 1;
         assert_lossless(&merge, &edges);
 
-        let mut matcher = Matcher::with_rule(Merge { x: merge.x + 1, ..merge }, SeededCoins::new(0));
+        let mut matcher =
+            Matcher::with_rule(Merge { x: merge.x + 1, ..merge }, SeededCoins::new(0));
         assert_eq!(matcher.push_all(&edges, &mut Vec::new()).unwrap_err().index, edges.len() - 1);
     }
     assert!(first_to_hold.iter().all(|&count| count >= 50), "{first_to_hold:?}");

@@ -43,7 +43,11 @@ fn forest58_lowers_edges_to_leaves_too() {
 /// e and k each hold 2 of dual. Their sum passes the paper's test, which would give e,k nothing.
 #[test]
 fn forest58_matches_between_two_prepaid_leaves() {
-    check(Algorithm::Forest58, "ab ac de df ae gh gi jk jl gk ek", &[4, 4, 3, 4, 0, 4, 4, 3, 4, 0, 3]);
+    check(
+        Algorithm::Forest58,
+        "ab ac de df ae gh gi jk jl gk ek",
+        &[4, 4, 3, 4, 0, 4, 4, 3, 4, 0, 3],
+    );
 }
 
 /// e takes a merge of 0. As type A with 2 of dual it would take the next merge as a non-leaf,
@@ -62,7 +66,9 @@ fn ordinal12() {
 
 #[test]
 fn thrifty() {
-    let check = |floor: &str, stream, x: &[u8]| check(Algorithm::Thrifty(floor.parse().unwrap()), stream, x);
+    let check = |floor: &str, stream, x: &[u8]| {
+        check(Algorithm::Thrifty(floor.parse().unwrap()), stream, x)
+    };
     let (path, comb) = ("ab bc cd de ef fg gh hi", "ab bc cd de af bg ch di");
     check("2/3", path, &[2, 1, 1, 1, 1, 1, 1, 2]);
     check("5/8", comb, &[2, 1, 1, 1, 1, 0, 1, 1]);
@@ -92,6 +98,7 @@ fn epstein_replaces_only_lower_classes() {
         assert_eq!(matched("ab0 bc0 bd1e-300 ef-1"), [false, false, true, false]);
     }
     // A boundary falls between 1 and 2 with probability log 2 / log 5.3567 = 0.413.
-    let replaced = (0..4000).filter(|&seed| Trace::of(Algorithm::Epstein, seed, &words("ab1 bc2")).matched[1]);
+    let replaced =
+        (0..4000).filter(|&seed| Trace::of(Algorithm::Epstein, seed, &words("ab1 bc2")).matched[1]);
     assert!((1550..1750).contains(&replaced.count()));
 }

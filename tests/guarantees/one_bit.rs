@@ -16,7 +16,8 @@ fn the_two_runs_split_the_live_edges() {
         for (i, &halves) in zero.parts.iter().enumerate() {
             assert_eq!(u8::from(zero.matched[i]) + u8::from(one.matched[i]), halves);
         }
-        let expected = Trace::of(Algorithm::Ordinal12, 0, edges).matcher.summary().expected.unwrap();
+        let expected =
+            Trace::of(Algorithm::Ordinal12, 0, edges).matcher.summary().expected.unwrap();
         assert_eq!(zero.value() + one.value(), 2.0 * expected);
     };
     every_ranked_tree(5, check);
@@ -35,7 +36,8 @@ fn an_edge_at_a_free_parent_joins_matching_1() {
 fn a_seed_picks_one_of_the_two_runs_fairly() {
     let edges = words("ab1 cd1 ef1 gh1 ij1 kl1 mn1 op1 aq2 cr2");
     let [zero, one] = both(&edges).map(|trace| trace.matched);
-    let runs: Vec<_> = (0..1000).map(|seed| Trace::of(Algorithm::OneBit(None), seed, &edges).matched).collect();
+    let runs: Vec<_> =
+        (0..1000).map(|seed| Trace::of(Algorithm::OneBit(None), seed, &edges).matched).collect();
     assert!(runs.iter().all(|run| *run == zero || *run == one));
     assert!((440..560).contains(&runs.iter().filter(|run| **run == one).count()));
 }
@@ -47,8 +49,10 @@ fn increasing_maps_change_no_decision() {
         let edges = reweighted(&random(Shape::Growing, 60, seed), |w| w + 1.0);
         for map in maps {
             let mapped = reweighted(&edges, map);
-            let (mut plain, mut other) =
-                (Trace::of(Algorithm::Ordinal12, seed, &[]), Trace::of(Algorithm::Ordinal12, seed, &[]));
+            let (mut plain, mut other) = (
+                Trace::of(Algorithm::Ordinal12, seed, &[]),
+                Trace::of(Algorithm::Ordinal12, seed, &[]),
+            );
             for (&edge, &image) in edges.iter().zip(&mapped) {
                 plain.push(edge);
                 other.push(image);

@@ -44,8 +44,11 @@ fn refuses_all_but_forests() {
     assert_eq!(optimum(&[]), Ok(vec![]));
 
     let path = (0..700).map(|i| edge(i, i + 1, 1.0));
-    for (bad, refusal) in [(edge(5, 9, 1.0), Refusal::Cycle), (edge(0, u32::MAX, 1.0), Refusal::IdTooLarge)] {
-        let edges: Vec<_> = path.clone().take(600).chain([bad]).chain(path.clone().skip(600)).collect();
+    for (bad, refusal) in
+        [(edge(5, 9, 1.0), Refusal::Cycle), (edge(0, u32::MAX, 1.0), Refusal::IdTooLarge)]
+    {
+        let edges: Vec<_> =
+            path.clone().take(600).chain([bad]).chain(path.clone().skip(600)).collect();
         let refused = Forest::try_from(&edges[..]).unwrap_err();
         assert_eq!((refused.index, refused.edge, refused.refusal), (600, bad, refusal));
     }

@@ -41,13 +41,15 @@ pub fn bounds() -> Vec<Bound> {
         (thrifty_forest("3/5"), 3.0, 5.0),
         (Algorithm::Forest711, 7.0, 11.0),
     ];
-    all.map(|(algorithm, numerator, denominator)| Bound { algorithm, numerator, denominator }).to_vec()
+    all.map(|(algorithm, numerator, denominator)| Bound { algorithm, numerator, denominator })
+        .to_vec()
 }
 
 impl Bound {
     #[track_caller]
     fn check(self, trace: &Trace, optimum: f64) {
-        let holds = trace.weighted_parts() * self.denominator >= self.numerator * f64::from(trace.whole) * optimum;
+        let holds = trace.weighted_parts() * self.denominator
+            >= self.numerator * f64::from(trace.whole) * optimum;
         assert!(holds, "{self:?} on {:?}", trace.edges);
     }
 }
@@ -55,7 +57,9 @@ impl Bound {
 /// Checks the end of a stream for each algorithm of this shape and measure.
 fn checker(shape: Shape, weighted: bool) -> impl Fn(&[Edge]) {
     let mut bounds = bounds();
-    bounds.retain(|bound| bound.algorithm.shape() == shape && bound.algorithm.is_weighted() == weighted);
+    bounds.retain(|bound| {
+        bound.algorithm.shape() == shape && bound.algorithm.is_weighted() == weighted
+    });
     assert!(!bounds.is_empty());
     move |edges| {
         let optimum = brute_force(edges);
@@ -72,9 +76,17 @@ pub fn stream_for(algorithm: Algorithm, limit: u32, seed: u64) -> Vec<Edge> {
 #[test]
 fn the_stated_guarantees_are_the_tested_ones() {
     // The two that rematch are tested beside their source, where their search can be turned off.
-    assert_eq!([Algorithm::Rematch, Algorithm::RematchWeighted].map(Algorithm::guarantee), [2.0 / 3.0, 9.0 / 20.0]);
-    for algorithm in Algorithm::all().filter(|&algorithm| About::of(algorithm).gives >= Gives::Fractions) {
-        assert!(bounds().iter().any(|bound| bound.algorithm == algorithm), "{algorithm} needs a row in bounds()");
+    assert_eq!(
+        [Algorithm::Rematch, Algorithm::RematchWeighted].map(Algorithm::guarantee),
+        [2.0 / 3.0, 9.0 / 20.0]
+    );
+    for algorithm in
+        Algorithm::all().filter(|&algorithm| About::of(algorithm).gives >= Gives::Fractions)
+    {
+        assert!(
+            bounds().iter().any(|bound| bound.algorithm == algorithm),
+            "{algorithm} needs a row in bounds()"
+        );
     }
     for Bound { algorithm, numerator, denominator } in bounds() {
         assert!((algorithm.guarantee() - numerator / denominator).abs() < 1e-15, "{algorithm:?}");
@@ -105,7 +117,8 @@ fn ordinal12_holds_for_all_weights_of_each_ranking() {
         let parts = Trace::of(Algorithm::Ordinal12, 0, edges).parts;
         for rank in (2..=edges.len() as u32).map(f64::from) {
             let cut = reweighted(edges, |w| f64::from(w >= rank));
-            let halves: f64 = cut.iter().zip(&parts).map(|(e, &x)| e.weight.get() * f64::from(x)).sum();
+            let halves: f64 =
+                cut.iter().zip(&parts).map(|(e, &x)| e.weight.get() * f64::from(x)).sum();
             assert!(halves >= brute_force(&cut), "{edges:?}");
         }
     });
@@ -132,7 +145,10 @@ fn random_streams_after_every_arrival() {
             let mut trace = Trace::new(Matcher::new(bound.algorithm, seed));
             for edge in stream_for(bound.algorithm, if is_graph { 30 } else { 120 }, seed) {
                 trace.push(edge);
-                bound.check(&trace, if is_graph { brute_force(&trace.edges) } else { tree_optimum(&trace.edges) });
+                bound.check(
+                    &trace,
+                    if is_graph { brute_force(&trace.edges) } else { tree_optimum(&trace.edges) },
+                );
                 let summary = trace.matcher.summary();
                 assert_eq!(summary.value, trace.value());
                 assert_eq!(summary.expected, Some(trace.weighted_parts() / f64::from(trace.whole)));
@@ -148,7 +164,8 @@ fn epstein_holds_on_average_over_seeds() {
         .flat_map(|i| [(i, i + 1, i), (i, i + 10, i)])
         .map(|(u, v, i)| crate::streams::edge(u, v, 3_f64.powi(i as i32)));
     for edges in (0..60).map(|seed| random(Shape::Graph, 16, seed)).chain([rising.collect()]) {
-        let mut traces: Vec<_> = (0..200).map(|seed| Trace::new(Matcher::new(Algorithm::Epstein, seed))).collect();
+        let mut traces: Vec<_> =
+            (0..200).map(|seed| Trace::new(Matcher::new(Algorithm::Epstein, seed))).collect();
         for (i, &edge) in edges.iter().enumerate() {
             traces.iter_mut().for_each(|trace| trace.push(edge));
             let mean = traces.iter().map(Trace::value).sum::<f64>() / 200.0;

@@ -10,10 +10,12 @@ use crate::streams::{edge, random, words};
 fn a_refused_edge_changes_nothing() {
     for algorithm in bounds().into_iter().map(|bound| bound.algorithm) {
         for seed in 0..100 {
-            let (mut noisy, mut clean) = (Matcher::new(algorithm, seed), Matcher::new(algorithm, seed));
+            let (mut noisy, mut clean) =
+                (Matcher::new(algorithm, seed), Matcher::new(algorithm, seed));
             let mut accepted: Vec<Edge> = Vec::new();
             let (forest, noise) = (random(Shape::Forest, 40, seed), random(Shape::Graph, 40, seed));
-            for next in forest.iter().zip(noise).flat_map(|(&a, b)| [a, b, edge(b.u.0, b.u.0, 1.0)]) {
+            for next in forest.iter().zip(noise).flat_map(|(&a, b)| [a, b, edge(b.u.0, b.u.0, 1.0)])
+            {
                 let is_known = |v| accepted.iter().any(|edge| edge.u == v || edge.v == v);
                 let refusal = match algorithm.shape() {
                     _ if next.u == next.v => Some(Refusal::SelfLoop),
@@ -46,6 +48,8 @@ fn limits() {
 #[test]
 fn unweighted_algorithms_ignore_weights() {
     let mut matcher = Matcher::new(Algorithm::Greedy, 0);
-    words("ab-5 cd1e308 ef1e308").into_iter().for_each(|edge| assert_eq!(matcher.push(edge).unwrap().len(), 1));
+    words("ab-5 cd1e308 ef1e308")
+        .into_iter()
+        .for_each(|edge| assert_eq!(matcher.push(edge).unwrap().len(), 1));
     assert_eq!(matcher.summary().value, 3.0);
 }

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 
 use num_rational::Ratio;
 use treematch::{
-    Algorithm, Coins, Edge, EventKind, Forest58, Growing23, Matcher, Ordinal12, Ordinal38, Rounder, Rule, Shape,
-    Thrifty, ThriftyWeighted,
+    Algorithm, Coins, Edge, EventKind, Forest58, Growing23, Matcher, Ordinal12, Ordinal38, Rounder,
+    Rule, Shape, Thrifty, ThriftyWeighted,
 };
 
 use crate::ratios::{bounds, stream_for};
@@ -32,7 +32,8 @@ impl Coins for Scripted {
         }
         let heads = script.sides[script.next];
         script.next += 1;
-        script.probability *= Ratio::new(if heads { favourable } else { total - favourable }.into(), total.into());
+        script.probability *=
+            Ratio::new(if heads { favourable } else { total - favourable }.into(), total.into());
         heads
     }
 }
@@ -42,17 +43,24 @@ pub fn assert_lossless<R: Rule + Clone>(rule: &R, edges: &[Edge]) {
     let (mut sides, mut matched, mut disposals) = (Vec::new(), vec![zero; edges.len()], zero);
     loop {
         let script = Arc::new(Mutex::new(Script { sides, next: 0, probability: 1.into() }));
-        let trace = Trace::new(Matcher::with_rule(rule.clone(), Scripted(script.clone()))).extend(edges);
+        let trace =
+            Trace::new(Matcher::with_rule(rule.clone(), Scripted(script.clone()))).extend(edges);
         let (mut script, summary) = (script.lock().unwrap(), trace.matcher.summary());
-        (0..edges.len()).filter(|&i| trace.matched[i]).for_each(|i| matched[i] += script.probability);
+        (0..edges.len())
+            .filter(|&i| trace.matched[i])
+            .for_each(|i| matched[i] += script.probability);
         disposals += script.probability * summary.disposals;
 
         // The next outcome turns the last tails to heads.
         sides = std::mem::take(&mut script.sides);
         let Some(tails) = sides.iter().rposition(|&heads| !heads) else {
-            let fractions: Vec<_> = trace.parts.iter().map(|&x| Ratio::new(x.into(), R::WHOLE.into())).collect();
+            let fractions: Vec<_> =
+                trace.parts.iter().map(|&x| Ratio::new(x.into(), R::WHOLE.into())).collect();
             assert_eq!(matched, fractions, "{edges:?}");
-            assert_eq!(summary.expected_disposals, Some(*disposals.numer() as f64 / *disposals.denom() as f64));
+            assert_eq!(
+                summary.expected_disposals,
+                Some(*disposals.numer() as f64 / *disposals.denom() as f64)
+            );
             return;
         };
         sides.truncate(tails);
@@ -73,8 +81,11 @@ fn growing23_and_thrifty() {
 fn forest58() {
     every(Shape::Forest, 6, &[1.0], |edges| assert_lossless(&Forest58, edges));
     // These reach the merge cases that need more edges.
-    for stream in ["ab ac de df be gh gi hb jk jl ke", "ab ac de df ae gh gi jk jl gk ek", "ab ac de df be gh hb ij ei"]
-    {
+    for stream in [
+        "ab ac de df be gh gi hb jk jl ke",
+        "ab ac de df ae gh gi jk jl gk ek",
+        "ab ac de df be gh hb ij ei",
+    ] {
         assert_lossless(&Forest58, &words(stream));
     }
     for seed in 0..150 {
@@ -119,7 +130,8 @@ fn a_rounder_is_lossless_with_long_odds() {
         let mut rounder = Rounder::new(Walk(&mut sides, 0, &mut probability));
         for (edge, x) in rows {
             for event in rounder.set(edge, x.parse().unwrap()).unwrap() {
-                held[[ab, cd, bc].iter().position(|&it| it == event.edge).unwrap()] = event.kind == EventKind::Match;
+                held[[ab, cd, bc].iter().position(|&it| it == event.edge).unwrap()] =
+                    event.kind == EventKind::Match;
             }
         }
         (0..3).filter(|&i| held[i]).for_each(|i| matched[i] += probability);
@@ -128,7 +140,9 @@ fn a_rounder_is_lossless_with_long_odds() {
         sides.truncate(tails);
         sides.push(true);
     }
-    for (matched, x) in matched.into_iter().zip([400_001.0 / 999_983.0, 1.0 / 3.0, 299_999.0 / 1_000_003.0]) {
+    for (matched, x) in
+        matched.into_iter().zip([400_001.0 / 999_983.0, 1.0 / 3.0, 299_999.0 / 1_000_003.0])
+    {
         assert!((matched - x).abs() < 1e-9, "{matched} for {x}");
     }
 }
@@ -139,12 +153,17 @@ fn seeded_runs_match_each_edge_as_often_as_its_fraction_says() {
     const RUNS: u32 = 4000;
     for algorithm in bounds().into_iter().map(|bound| bound.algorithm) {
         for edges in (0..4).map(|seed| stream_for(algorithm, 24, seed)) {
-            let traces: Vec<_> = (0..RUNS).map(|seed| Trace::of(algorithm, seed.into(), &edges)).collect();
+            let traces: Vec<_> =
+                (0..RUNS).map(|seed| Trace::of(algorithm, seed.into(), &edges)).collect();
             for i in 0..edges.len() {
                 let x = f64::from(traces[0].parts[i]) / f64::from(traces[0].whole);
-                let share = traces.iter().filter(|trace| trace.matched[i]).count() as f64 / f64::from(RUNS);
+                let share =
+                    traces.iter().filter(|trace| trace.matched[i]).count() as f64 / f64::from(RUNS);
                 let deviation = (x * (1.0 - x) / f64::from(RUNS)).sqrt();
-                assert!((share - x).abs() <= 4.5 * deviation, "{algorithm:?}, edge {i}: {share} for {x}");
+                assert!(
+                    (share - x).abs() <= 4.5 * deviation,
+                    "{algorithm:?}, edge {i}: {share} for {x}"
+                );
             }
         }
     }

@@ -43,7 +43,8 @@ pub fn every_ranked_tree(limit: usize, mut visit: impl FnMut(&[Edge])) -> usize 
         if edges.len() == limit {
             continue;
         }
-        let (n, top) = (edges.len() as u32 + 1, edges.iter().map(|e| e.weight.get() as u32).max().unwrap());
+        let (n, top) =
+            (edges.len() as u32 + 1, edges.iter().map(|e| e.weight.get() as u32).max().unwrap());
         for rank in (1..=top + 1).map(f64::from) {
             let inserted = reweighted(&edges, |w| if w >= rank { w + 1.0 } else { w });
             let tied = (rank <= f64::from(top)).then_some(&edges);

@@ -13,7 +13,13 @@ pub struct Trace {
 
 impl Trace {
     pub fn new(matcher: Matcher) -> Trace {
-        Trace { matcher: matcher.report_fractions(), edges: vec![], parts: vec![], whole: 1, matched: vec![] }
+        Trace {
+            matcher: matcher.report_fractions(),
+            edges: vec![],
+            parts: vec![],
+            whole: 1,
+            matched: vec![],
+        }
     }
 
     pub fn of(algorithm: Algorithm, seed: u64, edges: &[Edge]) -> Trace {
@@ -34,12 +40,21 @@ impl Trace {
         let events = self.matcher.push(edge).unwrap().to_vec();
         for (position, &Event { kind, step, edge: named, .. }) in events.iter().enumerate() {
             assert_eq!(step, last as u64 + 1);
-            let earlier = |live: &dyn Fn(usize) -> bool| (0..last).find(|&i| self.edges[i] == named && live(i));
+            let earlier = |live: &dyn Fn(usize) -> bool| {
+                (0..last).find(|&i| self.edges[i] == named && live(i))
+            };
             match kind {
                 EventKind::Match => {
-                    assert_eq!((named, position + 1), (edge, events.len()), "a match is of the new edge, and last");
+                    assert_eq!(
+                        (named, position + 1),
+                        (edge, events.len()),
+                        "a match is of the new edge, and last"
+                    );
                     assert!(edge.weight.get() >= 0.0);
-                    assert!(self.at(edge.u).chain(self.at(edge.v)).all(|i| !self.matched[i]), "not a matching");
+                    assert!(
+                        self.at(edge.u).chain(self.at(edge.v)).all(|i| !self.matched[i]),
+                        "not a matching"
+                    );
                     self.matched[last] = true;
                 }
                 EventKind::Dispose => {
@@ -47,8 +62,14 @@ impl Trace {
                     self.matched[i] = false;
                 }
                 EventKind::Fraction(x) => {
-                    let is_new = !events[position + 1..].iter().any(|e| matches!(e.kind, EventKind::Fraction(_)));
-                    let i = if is_new { last } else { earlier(&|i| self.parts[i] > x.parts).expect("fractions fall") };
+                    let is_new = !events[position + 1..]
+                        .iter()
+                        .any(|e| matches!(e.kind, EventKind::Fraction(_)));
+                    let i = if is_new {
+                        last
+                    } else {
+                        earlier(&|i| self.parts[i] > x.parts).expect("fractions fall")
+                    };
                     assert_eq!(self.edges[i], named);
                     (self.parts[i], self.whole) = (x.parts, x.whole);
                 }
@@ -68,10 +89,19 @@ impl Trace {
 
     /// The expected value, times `whole`.
     pub fn weighted_parts(&self) -> f64 {
-        self.edges.iter().zip(&self.parts).map(|(edge, &parts)| edge.weight.get() * f64::from(parts)).sum()
+        self.edges
+            .iter()
+            .zip(&self.parts)
+            .map(|(edge, &parts)| edge.weight.get() * f64::from(parts))
+            .sum()
     }
 
     pub fn value(&self) -> f64 {
-        self.edges.iter().zip(&self.matched).filter(|(_, matched)| **matched).map(|(edge, _)| edge.weight.get()).sum()
+        self.edges
+            .iter()
+            .zip(&self.matched)
+            .filter(|(_, matched)| **matched)
+            .map(|(edge, _)| edge.weight.get())
+            .sum()
     }
 }

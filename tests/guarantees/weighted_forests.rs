@@ -22,7 +22,9 @@ fn worked_examples() {
         ("ab10 bc9 cd10 de1 ef10 fg1", ["535353", "535353", "535080"]),
         ("ab50 cd1 de9 ef1", ["8353", "8353", "8080"]),
     ] {
-        let parts = |algorithm| Trace::of(algorithm, 0, &words(stream)).parts.iter().map(u8::to_string).collect();
+        let parts = |algorithm| {
+            Trace::of(algorithm, 0, &words(stream)).parts.iter().map(u8::to_string).collect()
+        };
         assert_eq!(all().map::<_, String>(parts), fractions, "{stream}");
     }
 }
@@ -37,7 +39,10 @@ fn ordinal38_only_compares_weights() {
     let maps: [fn(f64) -> f64; 4] = [f64::sqrt, |w| w.ln() + 1.0, |w| w.powi(30), |w| 1e-300 * w];
     for edges in (0..300).map(|seed| reweighted(&random(Shape::Forest, 60, seed), |w| w + 1.0)) {
         let plain = decisions(Algorithm::Ordinal38, &edges);
-        assert!(maps.into_iter().all(|map| decisions(Algorithm::Ordinal38, &reweighted(&edges, map)) == plain));
+        assert!(
+            maps.into_iter()
+                .all(|map| decisions(Algorithm::Ordinal38, &reweighted(&edges, map)) == plain)
+        );
     }
 }
 
@@ -49,7 +54,10 @@ fn a_power_of_two_changes_no_decision() {
         let largest = 2_f64.powi(1023 - total.max(1.0).log2().floor() as i32);
         for algorithm in all() {
             for factor in [f64::from_bits(1), 2_f64.powi(790), largest] {
-                assert_eq!(decisions(algorithm, &reweighted(&edges, |w| w * factor)), decisions(algorithm, &edges));
+                assert_eq!(
+                    decisions(algorithm, &reweighted(&edges, |w| w * factor)),
+                    decisions(algorithm, &edges)
+                );
             }
         }
     }
@@ -58,10 +66,13 @@ fn a_power_of_two_changes_no_decision() {
 #[test]
 fn a_negative_edge_is_as_if_it_never_came() {
     for edges in (0..300).map(|seed| reweighted(&random(Shape::Forest, 60, seed), |w| w - 1.0)) {
-        let others: Vec<_> = edges.iter().copied().filter(|edge| edge.weight.get() >= 0.0).collect();
+        let others: Vec<_> =
+            edges.iter().copied().filter(|edge| edge.weight.get() >= 0.0).collect();
         for algorithm in all() {
             let with = edges.iter().zip(Trace::of(algorithm, 0, &edges).parts);
-            let kept = with.filter(|&(edge, parts)| edge.weight.get() >= 0.0 || parts > 0).map(|(_, parts)| parts);
+            let kept = with
+                .filter(|&(edge, parts)| edge.weight.get() >= 0.0 || parts > 0)
+                .map(|(_, parts)| parts);
             assert!(kept.eq(Trace::of(algorithm, 0, &others).parts));
         }
     }
@@ -81,7 +92,10 @@ fn the_floor_holds_up_to_rounding_on_large_forests_of_wild_weights() {
                 matcher.push(edge).unwrap();
                 if index % 97 == 0 {
                     let floor = algorithm.guarantee() * tree_optimum(&edges[..=index]);
-                    assert!(matcher.summary().expected.unwrap() >= floor * (1.0 - 1e-12), "{algorithm} at {seed}");
+                    assert!(
+                        matcher.summary().expected.unwrap() >= floor * (1.0 - 1e-12),
+                        "{algorithm} at {seed}"
+                    );
                 }
             }
         }

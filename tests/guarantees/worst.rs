@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use treematch::{
-    Algorithm, Clause, Edge, Matcher, Rule, Search, SearchError, SeededCoins, Shape, Share, Step, Streams, Unweighted,
-    Weight,
+    Algorithm, Clause, Edge, Matcher, Rule, Search, SearchError, SeededCoins, Shape, Share, Step,
+    Streams, Unweighted, Weight,
 };
 
 use crate::oracle::{brute_force, tree_of};
@@ -21,7 +21,9 @@ fn every_orientation_is_every_stream() {
             for (u, v) in (0..=n).flat_map(|u| (0..=n + 1).map(move |v| (u, v))) {
                 let fits = match (u < n, v < n) {
                     (true, true) => {
-                        u != v && (shape == Shape::Graph || shape == Shape::Forest && !tree_of(&edges, u).contains(&v))
+                        u != v
+                            && (shape == Shape::Graph
+                                || shape == Shape::Forest && !tree_of(&edges, u).contains(&v))
                     }
                     (true, false) => v == n,
                     (false, _) => v == n + 1,
@@ -40,7 +42,8 @@ fn every_orientation_is_every_stream() {
 #[test]
 fn finds_the_lowest_ratio_that_brute_force_does() {
     for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Algorithm::Epstein) {
-        let (limit, weights) = if algorithm.is_weighted() { (3, &[1.0, 2.0, 5.0][..]) } else { (5, &[1.0][..]) };
+        let (limit, weights) =
+            if algorithm.is_weighted() { (3, &[1.0, 2.0, 5.0][..]) } else { (5, &[1.0][..]) };
         let ratio = |edges: &[Edge]| {
             let mut matcher = Matcher::new(algorithm, 0);
             matcher.push_all(edges, &mut Vec::new()).unwrap();
@@ -50,9 +53,14 @@ fn finds_the_lowest_ratio_that_brute_force_does() {
         let weights: Vec<_> = weights.iter().map(|&weight| Weight::new(weight).unwrap()).collect();
         let streams = Streams::new(algorithm.shape(), limit).weights(&weights).every_orientation();
         streams.for_each(|edges| lowest = lowest.min(ratio(edges)));
-        let worst =
-            Search::new(limit).budget(Duration::from_secs(600)).run(|| Matcher::new(algorithm, 0), |_| {}).unwrap();
-        assert!((worst.ratio() - lowest).abs() < 1e-12 && worst.ratio() == ratio(&worst.edges), "{algorithm}");
+        let worst = Search::new(limit)
+            .budget(Duration::from_secs(600))
+            .run(|| Matcher::new(algorithm, 0), |_| {})
+            .unwrap();
+        assert!(
+            (worst.ratio() - lowest).abs() < 1e-12 && worst.ratio() == ratio(&worst.edges),
+            "{algorithm}"
+        );
         assert_eq!(worst.exhaustive_to, limit);
     }
 }
@@ -74,11 +82,16 @@ impl Rule for Fussy {
 
 #[test]
 fn a_rule_of_one_s_own_meets_the_streams_that_only_it_tells_apart() {
-    let search = |quarters| Search::new(3).run(|| Matcher::with_rule(Fussy(quarters), SeededCoins::new(0)), |_| {});
+    let search = |quarters| {
+        Search::new(3).run(|| Matcher::with_rule(Fussy(quarters), SeededCoins::new(0)), |_| {})
+    };
     assert_eq!(search(0).unwrap().ratio(), 0.25);
     let Err(SearchError::Broken(edges, breach)) = search(3) else { panic!() };
     assert_eq!((edges, breach.clause), (vec![edge(0, 1, 1.0), edge(1, 2, 1.0)], Clause::Load));
-    assert_eq!(Search::new(3).run(|| Matcher::new(Algorithm::Epstein, 0), |_| {}), Err(SearchError::NotExact));
+    assert_eq!(
+        Search::new(3).run(|| Matcher::new(Algorithm::Epstein, 0), |_| {}),
+        Err(SearchError::NotExact)
+    );
 }
 
 #[test]
@@ -88,8 +101,12 @@ fn a_search_by_a_function_agrees_with_one_by_a_matcher_and_both_can_be_stopped()
         let mut matcher = make();
         matcher.push_all(edges, &mut Vec::new()).ok().and(matcher.summary().expected)
     };
-    let (search, shape, size) = (Search::new(5), treematch::Shape::Forest, treematch::Measure::Size);
-    assert_eq!(search.run_by(shape, size, expected).unwrap().ratio(), search.run(make, |_| {}).unwrap().ratio());
+    let (search, shape, size) =
+        (Search::new(5), treematch::Shape::Forest, treematch::Measure::Size);
+    assert_eq!(
+        search.run_by(shape, size, expected).unwrap().ratio(),
+        search.run(make, |_| {}).unwrap().ratio()
+    );
     assert_eq!(search.run_by(shape, size, |_| None), Err(SearchError::Stopped));
     assert!(search.clone().pace(10).run_by(shape, size, expected).unwrap().exhaustive_to < 5);
 

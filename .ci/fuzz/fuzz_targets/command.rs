@@ -45,7 +45,8 @@ const OPTIONS: [&str; 8] = [
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [command, options, input @ ..] = data else { return };
     let chosen = (0..8).filter(|bit| options >> bit & 1 == 1).map(|bit| OPTIONS[bit]);
-    let (chunk, name) = (usize::from(*command) / COMMANDS.len(), COMMANDS[usize::from(*command) % COMMANDS.len()]);
+    let (chunk, name) =
+        (usize::from(*command) / COMMANDS.len(), COMMANDS[usize::from(*command) % COMMANDS.len()]);
     let is_taken = |option: &&str| match name.split(' ').next() {
         Some("round") => false,
         Some("flatten") => option.starts_with("--skip-invalid") || option.starts_with("--encoding"),

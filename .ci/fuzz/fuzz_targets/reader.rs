@@ -9,6 +9,11 @@ use trickle::Trickle;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [low, middle, high, input @ ..] = data else { return };
-    let read = |piece| treematch_command::fuzzing::transcript(u32::from_le_bytes([*low, *middle, *high, 0]), Trickle::new(input, piece));
+    let read = |piece| {
+        treematch_command::fuzzing::transcript(
+            u32::from_le_bytes([*low, *middle, *high, 0]),
+            Trickle::new(input, piece),
+        )
+    };
     assert_eq!(read(usize::MAX), read(1 + usize::from(high >> 4)));
 });

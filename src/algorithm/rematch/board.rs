@@ -115,7 +115,8 @@ pub(crate) struct Vertex<W, T> {
     mate: Link<W>,
     /// Where the repair's stack or heap for this vertex begins.
     pub top: T,
-    /// Edges to different neighbours, the heaviest first and of equal ones the newest. Any may have expired.
+    /// Edges to different neighbours, the heaviest first and of equal ones the newest. Any may have
+    /// expired.
     shortlist: [Link<W>; SHORTLIST],
 }
 
@@ -185,9 +186,12 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
     /// Offers the newest edge to the shortlist of `near`.
     pub fn offer(&mut self, near: VertexId, new: Link<W>) {
         let (horizon, links) = (self.horizon, &mut self.vertices[near].shortlist);
-        // The new edge takes the place of one to the same neighbour, of an expired one, or of the last.
+        // The new edge takes the place of one to the same neighbour, of an expired one, or of the
+        // last.
         let same = links.iter().position(|link| link.id > horizon && link.other() == new.other());
-        let mut at = same.or_else(|| links.iter().position(|link| link.id <= horizon)).unwrap_or(SHORTLIST - 1);
+        let mut at = same
+            .or_else(|| links.iter().position(|link| link.id <= horizon))
+            .unwrap_or(SHORTLIST - 1);
         let yields = |link: Link<W>| link.id <= horizon || link.weight() <= new.weight();
         if !yields(links[at]) {
             return;
@@ -207,7 +211,8 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
     pub fn pair(&mut self, near: VertexId, link: Link<W>) {
         for end in [near, link.other()] {
             if let Some(mate) = self.mate(end) {
-                self.parted.push(Parted { edge: mate.edge(end), was_settled: mate.id == EdgeId::SETTLED });
+                self.parted
+                    .push(Parted { edge: mate.edge(end), was_settled: mate.id == EdgeId::SETTLED });
                 self.vertices[end].mate = Link::default();
                 self.vertices[mate.other()].mate = Link::default();
             }
@@ -220,8 +225,8 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
         edge.ends().into_iter().for_each(|end| self.vertices[end].mate = Link::of(edge, id, end));
     }
 
-    /// Ends a step, and reports its net changes. Where a pair has come back with the same weight, even
-    /// through a repeat of its edge, nothing has changed.
+    /// Ends a step, and reports its net changes. Where a pair has come back with the same weight,
+    /// even through a repeat of its edge, nothing has changed.
     pub fn settle(&mut self, ledger: &mut Ledger) {
         for index in 0..self.parted.len() {
             let Parted { edge, was_settled: true } = self.parted[index] else { continue };
@@ -235,7 +240,9 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
         let mut arriving = None;
         for index in 0..self.paired.len() {
             let near = self.paired[index];
-            let Some(mate) = self.mate(near).filter(|mate| mate.id != EdgeId::SETTLED) else { continue };
+            let Some(mate) = self.mate(near).filter(|mate| mate.id != EdgeId::SETTLED) else {
+                continue;
+            };
             self.set_mates(mate.edge(near), EdgeId::SETTLED);
             match self.newest.0 - mate.id.0 {
                 0 => arriving = Some(mate.edge(near)),
@@ -260,7 +267,11 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
     pub fn renumber(&mut self, ids: &Renumbering) {
         self.vertices.renumber(ids);
         for vertex in self.vertices.values_mut() {
-            vertex.shortlist.iter_mut().chain([&mut vertex.mate]).for_each(|link| link.far = link.far.renumbered(ids));
+            vertex
+                .shortlist
+                .iter_mut()
+                .chain([&mut vertex.mate])
+                .for_each(|link| link.far = link.far.renumbered(ids));
         }
     }
 }

@@ -1,7 +1,8 @@
-//! The repair with weights. For every edge, the pairs at its two ends weigh at least 9/10 of it together.
+//! The repair with weights. For every edge, the pairs at its two ends weigh at least 9/10 of it
+//! together.
 //!
-//! So that a hub need not look at all its edges, each edge files a *claim* on each end. A claim is at
-//! most the weight held there, and the two add up to what the edge needs.
+//! So that a hub need not look at all its edges, each edge files a *claim* on each end. A claim is
+//! at most the weight held there, and the two add up to what the edge needs.
 
 use prefetch_index::prefetch_index;
 
@@ -44,8 +45,8 @@ impl Claims {
         self.heaps.add(2);
     }
 
-    /// Matches an edge that has no claims if it fails the invariant. Then files them, with as little as
-    /// possible on its end `spared`.
+    /// Matches an edge that has no claims if it fails the invariant. Then files them, with as
+    /// little as possible on its end `spared`.
     fn check(&mut self, board: &mut BoardOf<Self>, id: EdgeId, spared: usize) {
         count_work();
         let edge = self.edges[id.index()];
@@ -125,6 +126,9 @@ impl Repair for Claims {
     }
 
     fn prefetch_ends(&self, board: &BoardOf<Self>, top: NodeId) {
-        self.edges[top.0 as usize / 2].ends().into_iter().for_each(|end| board.vertices.prefetch(end));
+        self.edges[top.0 as usize / 2]
+            .ends()
+            .into_iter()
+            .for_each(|end| board.vertices.prefetch(end));
     }
 }

@@ -1,8 +1,8 @@
 //! Many max-heaps in one list of nodes, from which any node can be removed. They are pairing heaps:
 //! each node has a list of children, none of them larger than it.
 //!
-//! A heap of the standard library for each vertex would take an allocation each, and could not remove
-//! a node from its middle.
+//! A heap of the standard library for each vertex would take an allocation each, and could not
+//! remove a node from its middle.
 
 use std::ops::{Index, IndexMut};
 
@@ -108,7 +108,8 @@ impl Heaps {
         high
     }
 
-    /// Makes one heap of a list of children: two by two from the left, and then one by one from the right.
+    /// Makes one heap of a list of children: two by two from the left, and then one by one from the
+    /// right.
     fn meld_all(&mut self, mut first: NodeId) -> NodeId {
         let mut pairs = NodeId::NONE;
         while first != NodeId::NONE {
@@ -126,7 +127,8 @@ impl Heaps {
         root
     }
 
-    /// Drops the first `count` nodes. Neither they nor the next, which becomes the scratch, may be in a heap.
+    /// Drops the first `count` nodes. Neither they nor the next, which becomes the scratch, may be
+    /// in a heap.
     pub fn drop_first(&mut self, count: u32) {
         self.0.drain(..count as usize);
         for node in &mut self.0 {

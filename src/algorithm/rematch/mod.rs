@@ -55,7 +55,9 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
         let (Rematch { board, repair }, edge) = (self, arrival.edge);
         if SEARCHES && edge.weight.get() > 0.0 {
             search::try_to_match(board, repair, edge);
-            edge.ends().into_iter().for_each(|end| board.offer(end, Link::of(edge, board.newest, end)));
+            edge.ends()
+                .into_iter()
+                .for_each(|end| board.offer(end, Link::of(edge, board.newest, end)));
         }
         repair.mend(board, arrival);
         board.settle(ledger);
@@ -77,7 +79,10 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
         });
         coming.ahead(0, |v| {
             let mate = board.likely_mate(v);
-            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch(board.likely_mate(next)));
+            board
+                .likely_neighbours(mate)
+                .into_iter()
+                .for_each(|next| board.prefetch(board.likely_mate(next)));
             repair.prefetch_ends(board, board.vertices[mate].top);
         });
     }
@@ -97,7 +102,8 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
     }
 
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {
-        let (expired, live) = (self.board.horizon.index(), self.board.newest.after(self.board.horizon).index());
+        let (expired, live) =
+            (self.board.horizon.index(), self.board.newest.after(self.board.horizon).index());
         if expired > live + self.board.vertices.len() + SLACK {
             self.repair.drop_expired(&mut self.board);
         }

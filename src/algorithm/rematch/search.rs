@@ -46,7 +46,9 @@ impl<R: Repair> Search<'_, R> {
 
     /// The best arm from `start`, which must be closed.
     fn best_arm(&mut self, start: VertexId) -> Arm<R::Heft> {
-        let Some(mate) = self.board.mate(start) else { return Arm { hops: ArrayVec::new(), gain: 0.0 } };
+        let Some(mate) = self.board.mate(start) else {
+            return Arm { hops: ArrayVec::new(), gain: 0.0 };
+        };
         self.best = Arm { hops: ArrayVec::new(), gain: -TOLL * mate.weight() };
         self.extend(mate.other(), self.best.gain);
         self.best.clone()
@@ -59,9 +61,9 @@ impl<R: Repair> Search<'_, R> {
         }
     }
 
-    /// Whether an arm could do better than the best by going on through `link`, to a vertex that must
-    /// then be freed. Freeing one hardly ever gains, or an earlier search would have done it. So a link
-    /// that is too light even at no cost is passed over, which spares most of the work.
+    /// Whether an arm could do better than the best by going on through `link`, to a vertex that
+    /// must then be freed. Freeing one hardly ever gains, or an earlier search would have done it.
+    /// So a link that is too light even at no cost is passed over, which spares most of the work.
     fn is_promising(&self, link: Link<R::Heft>, gain: f64) -> bool {
         // Without weights the far end is not free, or the repair would have had it at hand.
         let (hops, cost) = if R::Heft::IS_WEIGHTED { (1, 0.0) } else { (2, TOLL - 1.0) };
@@ -114,8 +116,14 @@ pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, ed
         _ => {}
     }
     let best = Arm { hops: ArrayVec::new(), gain: 0.0 };
-    let mut search =
-        Search { board, repair, closed: ArrayVec::new(), hops: ArrayVec::new(), best, least_gain: -weight };
+    let mut search = Search {
+        board,
+        repair,
+        closed: ArrayVec::new(),
+        hops: ArrayVec::new(),
+        best,
+        least_gain: -weight,
+    };
     edge.ends().into_iter().for_each(|end| search.close(end));
     let first = search.best_arm(edge.u);
     search.least_gain -= first.gain;

@@ -30,9 +30,14 @@ impl Default for Stacks {
 }
 
 impl Stacks {
-    /// From the entry `id` down, the first that leads to a free vertex other than `known`. The others
-    /// can be dropped for good, since a matched vertex never becomes free.
-    fn first_free(&self, board: &BoardOf<Self>, mut id: EdgeId, known: Option<VertexId>) -> Option<Link<()>> {
+    /// From the entry `id` down, the first that leads to a free vertex other than `known`. The
+    /// others can be dropped for good, since a matched vertex never becomes free.
+    fn first_free(
+        &self,
+        board: &BoardOf<Self>,
+        mut id: EdgeId,
+        known: Option<VertexId>,
+    ) -> Option<Link<()>> {
         while board.is_live(id) {
             count_work();
             let Entry { free_end: far, below } = self.entries[id.index()];
@@ -52,13 +57,14 @@ impl Stacks {
 
     /// The next free neighbour on the same stack.
     fn second(&mut self, board: &BoardOf<Self>, first: Link<()>) -> Option<Link<()>> {
-        let second = self.first_free(board, self.entries[first.id.index()].below, Some(first.other()));
+        let second =
+            self.first_free(board, self.entries[first.id.index()].below, Some(first.other()));
         self.entries[first.id.index()].below = second.map_or(EdgeId::NONE, |link| link.id);
         second
     }
 
-    /// Replaces the pair at `a` by two, if its ends have different free neighbours. Those two need no
-    /// check, since a vertex that was free has no free neighbour.
+    /// Replaces the pair at `a` by two, if its ends have different free neighbours. Those two need
+    /// no check, since a vertex that was free has no free neighbour.
     fn check(&mut self, board: &mut BoardOf<Self>, a: VertexId) -> Option<()> {
         let b = board.mate(a)?.other();
         let (mut x, mut y) = (self.first(board, a)?, self.first(board, b)?);
@@ -95,7 +101,8 @@ impl Repair for Stacks {
             [u_is_free, _] => {
                 let taken = if u_is_free { edge.v } else { edge.u };
                 let below = std::mem::replace(&mut board.vertices[taken].top, board.newest);
-                self.entries[board.newest.index()] = Entry { free_end: Far::of(edge, taken), below };
+                self.entries[board.newest.index()] =
+                    Entry { free_end: Far::of(edge, taken), below };
                 self.check(board, taken);
             }
         }

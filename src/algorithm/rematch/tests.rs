@@ -33,7 +33,9 @@ impl Variant {
             (true, false) => Box::new(Rematch::<Claims, false>::default()),
         };
         let matcher = Matcher::assemble(decider, Shape::Graph, self.is_weighted);
-        self.window.into_iter().fold(matcher, |matcher, size| matcher.with_window(size.try_into().unwrap()))
+        self.window
+            .into_iter()
+            .fold(matcher, |matcher, size| matcher.with_window(size.try_into().unwrap()))
     }
 
     fn value(self, edges: &[Edge]) -> f64 {
@@ -73,7 +75,8 @@ impl Model {
     }
 
     fn live(&self) -> &[Edge] {
-        &self.edges[self.variant.window.map_or(0, |size| self.edges.len().saturating_sub(size as usize))..]
+        &self.edges
+            [self.variant.window.map_or(0, |size| self.edges.len().saturating_sub(size as usize))..]
     }
 
     fn push(&mut self, edge: Edge) {
@@ -90,16 +93,25 @@ impl Model {
             order.push(age.map(|age| age == 0));
             if let Some(age) = age {
                 assert_eq!(self.live().iter().rev().nth(age), Some(&event.edge));
-                assert!(ends.iter().all(|&end| self.mates[end].is_none()) && event.edge.weight.get() > 0.0);
+                assert!(
+                    ends.iter().all(|&end| self.mates[end].is_none())
+                        && event.edge.weight.get() > 0.0
+                );
                 let was = before[ends[0]].filter(|&old| before[ends[1]] == Some(old));
-                assert!(was.is_none_or(|old| old.weight != event.edge.weight), "the pair did not change");
+                assert!(
+                    was.is_none_or(|old| old.weight != event.edge.weight),
+                    "the pair did not change"
+                );
             } else {
-                assert!(event.kind == EventKind::Dispose && self.mates[ends[0]] == Some(event.edge));
+                assert!(
+                    event.kind == EventKind::Dispose && self.mates[ends[0]] == Some(event.edge)
+                );
             }
             ends.into_iter().for_each(|end| self.mates[end] = age.map(|_| event.edge));
         }
         assert!(order.is_sorted(), "disposals, then rematches, then the match");
-        let has_lost = before.iter().zip(&self.mates).any(|(old, new)| old.is_some() && new.is_none());
+        let has_lost =
+            before.iter().zip(&self.mates).any(|(old, new)| old.is_some() && new.is_none());
         assert!(self.variant.is_weighted || !has_lost);
     }
 
@@ -109,32 +121,52 @@ impl Model {
 
     fn keeps_the_invariant(&self) -> bool {
         if self.variant.is_weighted {
-            return self.live().iter().all(|it| 10.0 * (self.held(it.u) + self.held(it.v)) >= 9.0 * it.weight.get());
+            return self
+                .live()
+                .iter()
+                .all(|it| 10.0 * (self.held(it.u) + self.held(it.v)) >= 9.0 * it.weight.get());
         }
         let free_at = |v: VertexId| {
-            let neighbours = self.live().iter().filter(move |it| it.ends().contains(&v)).map(move |it| it.other(v));
+            let neighbours = self
+                .live()
+                .iter()
+                .filter(move |it| it.ends().contains(&v))
+                .map(move |it| it.other(v));
             neighbours.filter(|&other| self.held(other) == 0.0)
         };
         self.live().iter().all(|it| self.held(it.u) + self.held(it.v) > 0.0)
-            && self.mates.iter().flatten().all(|pair| free_at(pair.u).all(|x| free_at(pair.v).all(|y| x == y)))
+            && self
+                .mates
+                .iter()
+                .flatten()
+                .all(|pair| free_at(pair.u).all(|x| free_at(pair.v).all(|y| x == y)))
     }
 
     /// The invariant, and the guarantee.
     fn check(&self) {
         let value = (0..16).map(|v| self.held(VertexId(v))).sum::<f64>() / 2.0;
-        let [numerator, denominator] = if self.variant.is_weighted { [9.0, 20.0] } else { [2.0, 3.0] };
-        let holds = self.keeps_the_invariant() && denominator * value >= numerator * brute_force(self.live());
-        assert!(holds && self.matcher.summary().expected == Some(value), "{:?} on {:?}", self.variant, self.edges);
+        let [numerator, denominator] =
+            if self.variant.is_weighted { [9.0, 20.0] } else { [2.0, 3.0] };
+        let holds = self.keeps_the_invariant()
+            && denominator * value >= numerator * brute_force(self.live());
+        assert!(
+            holds && self.matcher.summary().expected == Some(value),
+            "{:?} on {:?}",
+            self.variant,
+            self.edges
+        );
     }
 }
 
 #[test]
 fn every_small_graph() {
     let weights = [0.0, 9.0, 11.0, 25.0].map(|weight| Weight::new(weight).unwrap());
-    for (is_weighted, streams) in
-        [(false, Streams::new(Shape::Graph, 5)), (true, Streams::new(Shape::Graph, 3).weights(&weights))]
-    {
-        for variant in [None, Some(2)].into_iter().flat_map(|window| variants(is_weighted, window)) {
+    for (is_weighted, streams) in [
+        (false, Streams::new(Shape::Graph, 5)),
+        (true, Streams::new(Shape::Graph, 3).weights(&weights)),
+    ] {
+        for variant in [None, Some(2)].into_iter().flat_map(|window| variants(is_weighted, window))
+        {
             let count = streams.clone().every_orientation().for_each(|edges| {
                 let mut model = Model::new(variant);
                 edges.iter().for_each(|&edge| model.push(edge));
@@ -145,13 +177,18 @@ fn every_small_graph() {
     }
 }
 
-/// Few vertices give triangles and repeats, and a hub overflows its shortlist. Weights go from flat to steep.
+/// Few vertices give triangles and repeats, and a hub overflows its shortlist. Weights go from flat
+/// to steep.
 fn random_graph(rng: &mut ChaCha8Rng, vertices: u32, count: usize, is_weighted: bool) -> Vec<Edge> {
     let (hubs, steepness) = (rng.random_range(1..=vertices), rng.random_range(0..12));
     let any = |_| {
         let u = rng.random_range(0..hubs);
         let v = (u + rng.random_range(1..vertices)) % vertices;
-        let weight = if is_weighted { rng.random_range(-1..12) << rng.random_range(0..=steepness) } else { 1 };
+        let weight = if is_weighted {
+            rng.random_range(-1..12) << rng.random_range(0..=steepness)
+        } else {
+            1
+        };
         if rng.random() { edge(u, v, weight.into()) } else { edge(v, u, weight.into()) }
     };
     (0..count).map(any).collect()
@@ -161,7 +198,8 @@ fn random_graph(rng: &mut ChaCha8Rng, vertices: u32, count: usize, is_weighted: 
 fn random_graphs_after_every_arrival() {
     for seed in 0..1500 {
         let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
-        let (vertices, window) = (rng.random_range(2..=10), rng.random_bool(0.5).then(|| rng.random_range(1..12)));
+        let (vertices, window) =
+            (rng.random_range(2..=10), rng.random_bool(0.5).then(|| rng.random_range(1..12)));
         // The long ones outlast the dropping of expired edges.
         let count = if window.is_some() && seed % 50 < 2 { 700 } else { 30 };
         let edges = random_graph(&mut rng, vertices, count, is_weighted);
@@ -177,20 +215,27 @@ fn random_graphs_after_every_arrival() {
 
 /// The kinds and labels of the events, with a compaction before each arrival at these odds.
 fn windowed(variant: Variant, labelled: &[Edge], odds: f64) -> Vec<(EventKind, u64, [u32; 2])> {
-    let (mut matcher, mut window) = (variant.matcher(), Window::new(variant.window.unwrap().try_into().unwrap()));
+    let (mut matcher, mut window) =
+        (variant.matcher(), Window::new(variant.window.unwrap().try_into().unwrap()));
     let (mut rng, mut labels, mut log) = (ChaCha8Rng::seed_from_u64(1), Vec::new(), Vec::new());
     for edge in labelled {
         if rng.random_bool(odds) {
             matcher.compact(&mut window, None).unwrap().unwrap().retain(&mut labels);
             assert!(labels.len() as u64 <= 4 * variant.window.unwrap());
         }
-        let newest = edge.ends().map(|end| labels.iter().rposition(|&it| it == end.0).map(|id| VertexId(id as u32)));
+        let newest = edge
+            .ends()
+            .map(|end| labels.iter().rposition(|&it| it == end.0).map(|id| VertexId(id as u32)));
         let [u, v] = window.ends(newest, VertexId(labels.len() as u32));
         for (id, label) in [(u, edge.u.0), (v, edge.v.0)] {
             labels.extend((id.index() == labels.len()).then_some(label));
         }
         let events = matcher.push(Edge::weighted(u, v, edge.weight)).unwrap();
-        log.extend(events.iter().map(|it| (it.kind, it.step, it.edge.ends().map(|end| labels[end.index()]))));
+        log.extend(
+            events
+                .iter()
+                .map(|it| (it.kind, it.step, it.edge.ends().map(|end| labels[end.index()]))),
+        );
         window.record(Edge::new(u, v)).unwrap();
     }
     log
@@ -204,8 +249,12 @@ fn a_window_s_events_do_not_depend_on_compaction() {
         let edges = random_graph(&mut rng, 60, 3000, is_weighted);
         for variant in variants(is_weighted, Some(rng.random_range(1..60))) {
             let never = windowed(variant, &edges, 0.0);
-            assert!([1.0, 0.02].iter().all(|&odds| windowed(variant, &edges, odds) == never), "{variant:?}");
-            rematches += never.iter().filter(|event| matches!(event.0, EventKind::Rematch { .. })).count();
+            assert!(
+                [1.0, 0.02].iter().all(|&odds| windowed(variant, &edges, odds) == never),
+                "{variant:?}"
+            );
+            rematches +=
+                never.iter().filter(|event| matches!(event.0, EventKind::Rematch { .. })).count();
         }
     }
     assert!(rematches > 1000);
@@ -228,7 +277,10 @@ fn a_window_bounds_the_edges_that_are_kept_among_a_few_vertices() {
 fn two_thirds_is_tight() {
     // The first arm takes 3, which the second needs. The best matching is 02, 15 and 34.
     let edges = [(0, 1), (0, 2), (0, 3), (4, 5), (3, 4), (1, 5)].map(Edge::from);
-    assert_eq!((variants(false, None).map(|variant| variant.value(&edges)), brute_force(&edges)), ([2.0; 2], 3.0));
+    assert_eq!(
+        (variants(false, None).map(|variant| variant.value(&edges)), brute_force(&edges)),
+        ([2.0; 2], 3.0)
+    );
 }
 
 #[test]
@@ -246,8 +298,12 @@ fn extreme_weights_end_and_keep_the_share() {
     for scale in [f64::from_bits(1), f64::MIN_POSITIVE / 3.0, 0.1, 1e300] {
         for (seed, variant) in (0..200).zip(variants(true, None).into_iter().cycle()) {
             let plain = random_graph(&mut ChaCha8Rng::seed_from_u64(seed), 7, 25, true);
-            let edges: Vec<_> = plain.iter().map(|it| edge(it.u.0, it.v.0, it.weight.get() * scale)).collect();
-            assert!(20.0 * (variant.value(&edges) / scale).round() >= 9.0 * brute_force(&plain), "{edges:?}");
+            let edges: Vec<_> =
+                plain.iter().map(|it| edge(it.u.0, it.v.0, it.weight.get() * scale)).collect();
+            assert!(
+                20.0 * (variant.value(&edges) / scale).round() >= 9.0 * brute_force(&plain),
+                "{edges:?}"
+            );
         }
     }
 }
@@ -262,7 +318,11 @@ fn work_is_linear_on_hubs_rising_paths_and_dense_graphs() {
         |i, _, _| if i % 2 == 0 { edge(0, i + 1, 1.0) } else { edge(i, i + 1, 3.0) },
         // The same once all its edges are there, the heaviest first.
         |i, _, n| {
-            if i < n / 2 { edge(0, i + 1, f64::from(n - i)) } else { edge(i + 1 - n / 2, i + 1, f64::from(3 * n)) }
+            if i < n / 2 {
+                edge(0, i + 1, f64::from(n - i))
+            } else {
+                edge(i + 1 - n / 2, i + 1, f64::from(3 * n))
+            }
         },
         |i, _, _| edge(i, i + 1, f64::from(i + 1)),
         |i, _, _| edge(i, i + 1, 1.1_f64.powf(f64::from(i % 5000))),
@@ -270,18 +330,26 @@ fn work_is_linear_on_hubs_rising_paths_and_dense_graphs() {
         |i, _, _| if i == 0 { edge(0, 1, 9.0) } else { edge(i % 2, 2, 1.0) },
         |_, rng, n| {
             let (vertices, u) = (n / 25, rng.random_range(0..n / 25));
-            edge(u, (u + rng.random_range(1..vertices)) % vertices, rng.random_range(1..1000).into())
+            edge(
+                u,
+                (u + rng.random_range(1..vertices)) % vertices,
+                rng.random_range(1..1000).into(),
+            )
         },
     ];
     for (number, family) in families.into_iter().enumerate() {
-        for variant in [false, true].into_iter().flat_map(|is_weighted| variants(is_weighted, None)) {
+        for variant in [false, true].into_iter().flat_map(|is_weighted| variants(is_weighted, None))
+        {
             let [small, large] = [5000, 50_000].map(|n| {
                 let mut rng = ChaCha8Rng::seed_from_u64(1);
                 WORK.set(0);
                 variant.value(&(0..n).map(|i| family(i, &mut rng, n)).collect::<Vec<_>>());
                 WORK.get() as f64 / f64::from(n)
             });
-            assert!(large <= 1.5 * small + 0.1 && large < 40.0, "family {number}, {variant:?}: {small} and {large}");
+            assert!(
+                large <= 1.5 * small + 0.1 && large < 40.0,
+                "family {number}, {variant:?}: {small} and {large}"
+            );
         }
     }
 }
@@ -290,7 +358,9 @@ fn work_is_linear_on_hubs_rising_paths_and_dense_graphs() {
 /// invariant, and each arrival must turn the whole path over. The work then goes by the events.
 #[test]
 fn a_steep_path_costs_no_more_than_the_changes_that_it_forces() {
-    for (variant, n) in variants(true, None).into_iter().flat_map(|variant| [(variant, 100), (variant, 1000)]) {
+    for (variant, n) in
+        variants(true, None).into_iter().flat_map(|variant| [(variant, 100), (variant, 1000)])
+    {
         let edges: Vec<_> = (0..n).map(|i| edge(i, i + 1, 1.2_f64.powf(i.into()))).collect();
         let mut events = Vec::new();
         WORK.set(0);

@@ -23,7 +23,12 @@ impl Counts {
     /// After it gains a leaf whose edge has `x` thirds.
     pub fn grown(self, x: u8) -> Counts {
         let live = u8::from(x > 0);
-        Counts { leaves: self.leaves + 1, held: self.held + live, live: self.live + live, has_children: true }
+        Counts {
+            leaves: self.leaves + 1,
+            held: self.held + live,
+            live: self.live + live,
+            has_children: true,
+        }
     }
 
     /// After one of its leaves gains a child.
@@ -62,7 +67,11 @@ impl Prices {
     fn touched(self, u: Counts) -> i64 {
         let Prices { third: t, unit: q } = self;
         let room = i64::from(3 - u.live);
-        let rest = if u.leaves > 0 { t * room.min(1) - 2 * q } else { (t * room.min(1) - q).min(t * room - 2 * q) };
+        let rest = if u.leaves > 0 {
+            t * room.min(1) - 2 * q
+        } else {
+            (t * room.min(1) - q).min(t * room - 2 * q)
+        };
         t * i64::from(u.held) + rest
     }
 

@@ -70,7 +70,11 @@ impl Extras<Thrifty> for BuiltIn {
 
     /// Only a leaf ever looks at its parent.
     fn links(vertex: &mut Vertex) -> Links<'_> {
-        [(!vertex.counts.has_children & vertex.parent.get().is_some()).then_some(&mut vertex.parent.0), None]
+        [
+            (!vertex.counts.has_children & vertex.parent.get().is_some())
+                .then_some(&mut vertex.parent.0),
+            None,
+        ]
     }
 }
 
@@ -102,7 +106,9 @@ impl Rule for Thrifty {
         }
 
         let (mut heavy, mut x) = (heavy_at(step, u), step.room(u));
-        let margin_after = |heavy, x| self.margin + i128::from(change + prices.term_after_growth(counts, x, heavy));
+        let margin_after = |heavy, x| {
+            self.margin + i128::from(change + prices.term_after_growth(counts, x, heavy))
+        };
         let mut margin = margin_after(heavy, x);
         while let Some(lower) = heavy.as_mut().filter(|heavy| margin < 0 && heavy.x > 1) {
             lower.x -= 1;

@@ -16,7 +16,12 @@ fn vertices() -> Vec<Counts> {
     let mut all = vec![Counts::leaf(0), Counts::leaf(1)];
     for leaves in 0..=3 {
         for live in 0..=3_u8 {
-            all.extend((live.saturating_sub(1)..=live).map(|held| Counts { leaves, held, live, has_children: true }));
+            all.extend((live.saturating_sub(1)..=live).map(|held| Counts {
+                leaves,
+                held,
+                live,
+                has_children: true,
+            }));
         }
     }
     all
@@ -114,7 +119,8 @@ impl Reference {
         let (t, q) = (2 * i128::from(floor.0.denominator), 3 * i128::from(floor.0.numerator));
         let is_leaf = |v: usize| self.children(v).is_empty();
         let worth = |u: usize, touched: bool| {
-            let live = |edges: Vec<usize>| edges.into_iter().filter(|&e| self.x[e] > 0).count() as i128;
+            let live =
+                |edges: Vec<usize>| edges.into_iter().filter(|&e| self.x[e] > 0).count() as i128;
             let room = 3 - live(self.edges(u));
             let leaves: Vec<_> = self.children(u).into_iter().filter(|&v| is_leaf(v)).collect();
             let heavy = leaves.iter().map(|&v| self.x[v]).find(|&x| x > 1);
@@ -122,19 +128,24 @@ impl Reference {
                 + match (touched, leaves.len(), heavy) {
                     (true, 0, _) => (t * room.min(1) - q).min(t * room - 2 * q),
                     (true, ..) => t * room.min(1) - 2 * q,
-                    (false, l, Some(x)) => (t * (x - 1) - 2 * q).min(t - q - if l > 1 { 2 * q } else { q }),
+                    (false, l, Some(x)) => {
+                        (t * (x - 1) - 2 * q).min(t - q - if l > 1 { 2 * q } else { q })
+                    }
                     (false, 0, None) => -q,
                     (false, _, None) => -2 * q,
                 }
         };
-        let term = |u: usize| match self.edges(u).into_iter().find(|&e| self.x[e] > 1 && !is_leaf(e)) {
-            Some(lower_end) if lower_end == u => 0,
-            Some(v) => [(true, true), (true, false), (false, true), (false, false)]
-                .map(|(a, b)| worth(u, a) + worth(v, b) + if a || b { 0 } else { t * (self.x[v] - 1) })
-                .into_iter()
-                .fold(i128::MAX, i128::min),
-            None => worth(u, true).min(worth(u, false)),
-        };
+        let term =
+            |u: usize| match self.edges(u).into_iter().find(|&e| self.x[e] > 1 && !is_leaf(e)) {
+                Some(lower_end) if lower_end == u => 0,
+                Some(v) => [(true, true), (true, false), (false, true), (false, false)]
+                    .map(|(a, b)| {
+                        worth(u, a) + worth(v, b) + if a || b { 0 } else { t * (self.x[v] - 1) }
+                    })
+                    .into_iter()
+                    .fold(i128::MAX, i128::min),
+                None => worth(u, true).min(worth(u, false)),
+            };
         (0..self.x.len()).filter(|&u| !is_leaf(u)).map(term).sum()
     }
 
@@ -156,7 +167,8 @@ impl Reference {
 /// Grows a child at each of `parents` (`None` starts a tree), checking the rule against the
 /// reference after every arrival. Returns the last margin.
 fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i128 {
-    let (mut rule, mut graph, mut reference) = (Thrifty::new(floor), Graph::new(), Reference::default());
+    let (mut rule, mut graph, mut reference) =
+        (Thrifty::new(floor), Graph::new(), Reference::default());
     for parent in parents {
         let u = parent.unwrap_or_else(|| {
             reference.parent.push(None);
@@ -179,7 +191,9 @@ fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i12
 #[test]
 fn worked_margins() {
     let (path, comb) = ([0, 1, 2, 3, 4, 5, 6, 7], [0, 1, 2, 3, 0, 1, 2, 3]);
-    for (floor, parents, margin) in [("2/3", path, 0), ("5/8", comb, 8), ("1/2", path, 9), ("1/2", comb, 4)] {
+    for (floor, parents, margin) in
+        [("2/3", path, 0), ("5/8", comb, 8), ("1/2", path, 9), ("1/2", comb, 4)]
+    {
         let parents = [None].into_iter().chain(parents[1..].iter().copied().map(Some));
         assert_eq!(follow(floor.parse().unwrap(), parents), margin);
     }
@@ -193,7 +207,8 @@ fn the_running_margin_equals_one_from_scratch() {
             let (mut vertices, reach) = (0_usize, rng.random_range(1..12));
             let parents = (0..30).map(|_| {
                 let grows = vertices > 0 && rng.random_ratio(19, 20);
-                let parent = grows.then(|| rng.random_range(vertices.saturating_sub(reach)..vertices));
+                let parent =
+                    grows.then(|| rng.random_range(vertices.saturating_sub(reach)..vertices));
                 vertices += if grows { 1 } else { 2 };
                 parent
             });

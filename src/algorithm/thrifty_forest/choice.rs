@@ -1,5 +1,5 @@
-//! Which move the rule makes. That depends only on the two ends and the margin, so each pair of ends
-//! is worked out when it is first met, as a short list of moves to try in turn.
+//! Which move the rule makes. That depends only on the two ends and the margin, so each pair of
+//! ends is worked out when it is first met, as a short list of moves to try in turn.
 
 use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
@@ -44,7 +44,11 @@ fn shortlist<K: Ord>(
         let candidate = &all[index];
         let (change, is_last) = (changes.of(candidate), is_last(candidate));
         if is_last || plans.last().is_none_or(|earlier| change > earlier.change) {
-            let new = if candidate.joined.is_some() { Share::open(candidate.x) } else { Share::settled(candidate.x) };
+            let new = if candidate.joined.is_some() {
+                Share::open(candidate.x)
+            } else {
+                Share::settled(candidate.x)
+            };
             plans.push(Plan { shares: candidate.sides.map(|side| side.shares), new, change });
         }
         if is_last {
@@ -56,7 +60,8 @@ fn shortlist<K: Ord>(
 
 /// The moves worth trying at one pair of ends.
 struct Case {
-    /// The first of those that lower nothing, which is usually taken. Held here, it costs no further load.
+    /// The first of those that lower nothing, which is usually taken. Held here, it costs no
+    /// further load.
     usual: Option<Plan>,
     /// The rest of them: the largest new fraction first, and then the largest margin.
     keeping: Box<[Plan]>,
@@ -69,27 +74,32 @@ impl Case {
     #[cold]
     fn new(ends: &[End; 2], prices: &Prices) -> Case {
         let moves = Moves::new(*ends, false, prices.debts);
-        let mut keeping = shortlist(&moves, prices, |it, change| (it.x, change), |_| false).into_iter();
+        let mut keeping =
+            shortlist(&moves, prices, |it, change| (it.x, change), |_| false).into_iter();
         Case { usual: keeping.next(), keeping: keeping.collect(), lowering: OnceCell::new() }
     }
 
     fn choose(&self, ends: &[End; 2], prices: &Prices, margin: Amount) -> Plan {
         let is_affordable = |plan: &Plan| margin + plan.change >= 0;
         let affordable = |plans: &[Plan]| plans.iter().copied().find(is_affordable);
-        self.usual.filter(is_affordable).or_else(|| affordable(&self.keeping)).unwrap_or_else(|| {
-            let plans = self.lowering.get_or_init(|| {
-                let moves = Moves::new(*ends, true, prices.debts);
-                let rank = |it: &Move<'_>, change| (prices.worth(it.gain()) + change, Reverse(it.fall()));
-                shortlist(&moves, prices, rank, |it| is_safe(&moves, it)).into()
-            });
-            affordable(plans).unwrap_or(plans[plans.len() - 1])
-        })
+        self.usual.filter(is_affordable).or_else(|| affordable(&self.keeping)).unwrap_or_else(
+            || {
+                let plans = self.lowering.get_or_init(|| {
+                    let moves = Moves::new(*ends, true, prices.debts);
+                    let rank = |it: &Move<'_>, change| {
+                        (prices.worth(it.gain()) + change, Reverse(it.fall()))
+                    };
+                    shortlist(&moves, prices, rank, |it| is_safe(&moves, it)).into()
+                });
+                affordable(plans).unwrap_or(plans[plans.len() - 1])
+            },
+        )
     }
 }
 
 thread_local! {
-    /// The cases that any rule on this thread has met. A search makes a new rule for each of millions
-    /// of short streams, and could not afford to work them out again.
+    /// The cases that any rule on this thread has met. A search makes a new rule for each of
+    /// millions of short streams, and could not afford to work them out again.
     static CASES: RefCell<HashMap<(ForestFloor, [EndKey; 2]), Case>> = RefCell::default();
 }
 

@@ -5,8 +5,10 @@ use std::sync::LazyLock;
 
 use super::piece::{Member, Piece, WHOLE};
 
-pub(super) static THREE_FIFTHS: LazyLock<Debts> = LazyLock::new(|| Debts::parse(include_str!("debts-3-5.txt")));
-pub(super) static SEVEN_ELEVENTHS: LazyLock<Debts> = LazyLock::new(|| Debts::parse(include_str!("debts-7-11.txt")));
+pub(super) static THREE_FIFTHS: LazyLock<Debts> =
+    LazyLock::new(|| Debts::parse(include_str!("debts-3-5.txt")));
+pub(super) static SEVEN_ELEVENTHS: LazyLock<Debts> =
+    LazyLock::new(|| Debts::parse(include_str!("debts-7-11.txt")));
 
 /// A piece's debt for each set of spare members: member j is spare if bit j of the index is 1.
 pub(super) type Row = [u8; 8];
@@ -28,10 +30,19 @@ pub(super) struct Debts {
 
 impl Debts {
     fn parse(text: &str) -> Debts {
-        let numbers = |text: &str| text.split_whitespace().filter_map(|word| word.parse().ok()).collect::<Vec<u8>>();
+        let numbers = |text: &str| {
+            text.split_whitespace().filter_map(|word| word.parse().ok()).collect::<Vec<u8>>()
+        };
         let mut lines = text.lines();
-        let [whole, ratio, reserve] = [(); 3].map(|()| numbers(lines.next().unwrap_or_default())[0].into());
-        let mut table = Debts { whole, ratio, reserve, short: vec![Default::default(); SIZE], long: Vec::new() };
+        let [whole, ratio, reserve] =
+            [(); 3].map(|()| numbers(lines.next().unwrap_or_default())[0].into());
+        let mut table = Debts {
+            whole,
+            ratio,
+            reserve,
+            short: vec![Default::default(); SIZE],
+            long: Vec::new(),
+        };
         for (written, debts) in lines.filter_map(|line| line.split_once(':')) {
             let (mut piece, debts) = (Piece::default(), numbers(debts));
             for (place, pair) in numbers(written).chunks(2).enumerate() {
@@ -40,7 +51,8 @@ impl Debts {
                     piece.open[place] = parts;
                 }
             }
-            let mirror = |spare: usize| spare.reverse_bits() >> (usize::BITS as usize - piece.len());
+            let mirror =
+                |spare: usize| spare.reverse_bits() >> (usize::BITS as usize - piece.len());
             table.insert(piece.mirrored(), std::array::from_fn(|spare| debts[mirror(spare)]));
             table.insert(piece, std::array::from_fn(|spare| debts[spare % debts.len()]));
         }
@@ -55,7 +67,8 @@ impl Debts {
     }
 
     fn short_index(piece: &Piece) -> Option<[usize; 3]> {
-        (piece.open[1] == 0).then(|| [piece.members[0].load, piece.open[0], piece.members[1].load].map(usize::from))
+        (piece.open[1] == 0)
+            .then(|| [piece.members[0].load, piece.open[0], piece.members[1].load].map(usize::from))
     }
 
     /// `None` for a piece that is not listed.
@@ -64,7 +77,10 @@ impl Debts {
             return self.short[a][x][b].as_ref();
         }
         let loads = |piece: &Piece| piece.members.map(|member| member.load);
-        self.long.iter().find(|(it, _)| it.open == piece.open && loads(it) == loads(piece)).map(|(_, row)| row)
+        self.long
+            .iter()
+            .find(|(it, _)| it.open == piece.open && loads(it) == loads(piece))
+            .map(|(_, row)| row)
     }
 
     pub fn lists(&self, piece: &Piece) -> bool {
@@ -84,9 +100,11 @@ impl Debts {
     #[cfg(test)]
     pub fn pieces(&self) -> Vec<Piece> {
         let member = |load| Member { load, ..Member::default() };
-        let all = (0..=WHOLE).flat_map(|a| (0..=WHOLE).flat_map(move |x| (0..=WHOLE).map(move |b| (a, x, b))));
+        let all = (0..=WHOLE)
+            .flat_map(|a| (0..=WHOLE).flat_map(move |x| (0..=WHOLE).map(move |b| (a, x, b))));
         let short = all.map(|(a, x, b)| Piece { members: [a, b, 0].map(member), open: [x, 0] });
-        let mut pieces: Vec<_> = short.filter(|it| self.lists(it)).chain(self.long.iter().map(|it| it.0)).collect();
+        let mut pieces: Vec<_> =
+            short.filter(|it| self.lists(it)).chain(self.long.iter().map(|it| it.0)).collect();
         pieces.dedup();
         pieces
     }

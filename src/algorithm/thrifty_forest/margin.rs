@@ -19,7 +19,8 @@ pub(super) struct Prices {
     pub half: Amount,
 }
 
-/// The price of a vertex, in halves of the floor. Those at the ends of a settled edge add up to 2 or more.
+/// The price of a vertex, in halves of the floor. Those at the ends of a settled edge add up to 2
+/// or more.
 fn price(member: &Member) -> u8 {
     match member.leads {
         Leads::Leaf => 2,
@@ -30,8 +31,13 @@ fn price(member: &Member) -> u8 {
 
 impl Prices {
     pub fn new(ForestFloor(Ratio { numerator, denominator }): ForestFloor) -> Prices {
-        let debts: &Debts = if 5 * numerator <= 3 * denominator { &THREE_FIFTHS } else { &SEVEN_ELEVENTHS };
-        Prices { debts, unit: 2 * Amount::from(denominator), half: Amount::from(debts.whole) * Amount::from(numerator) }
+        let debts: &Debts =
+            if 5 * numerator <= 3 * denominator { &THREE_FIFTHS } else { &SEVEN_ELEVENTHS };
+        Prices {
+            debts,
+            unit: 2 * Amount::from(denominator),
+            half: Amount::from(debts.whole) * Amount::from(numerator),
+        }
     }
 
     /// The most that any matching can charge for a piece: its debt, and the floor's share of the
@@ -41,10 +47,13 @@ impl Prices {
         let (row, prices) = (self.debts.of(piece), piece.members.each_ref().map(price));
         let charge = |spare: usize| {
             let is_covered = |place: usize| place < piece.len() && spare >> place & 1 == 0;
-            let by_prices: u8 = (0..3).filter(|&place| is_covered(place)).map(|place| prices[place]).sum();
+            let by_prices: u8 =
+                (0..3).filter(|&place| is_covered(place)).map(|place| prices[place]).sum();
             // The matching may hold the open edge between two members that it covers.
             let open = (0..2).filter(|&place| is_covered(place) && is_covered(place + 1));
-            let halves = open.map(|place| by_prices + 2 - prices[place] - prices[place + 1]).fold(by_prices, u8::max);
+            let halves = open
+                .map(|place| by_prices + 2 - prices[place] - prices[place + 1])
+                .fold(by_prices, u8::max);
             self.unit * Amount::from(row[spare]) + self.half * Amount::from(halves)
         };
         (0..1 << piece.len()).map(charge).fold(0, Amount::max)
@@ -62,7 +71,8 @@ struct SideTerms {
     closed: [Amount; WHOLE as usize + 1],
 }
 
-/// What each move at a pair of ends adds to the margin. Most of it is worked out once for each side.
+/// What each move at a pair of ends adds to the margin. Most of it is worked out once for each
+/// side.
 pub(super) struct Changes<'a> {
     prices: &'a Prices,
     /// What every move adds: the terms before it, and the reserve of the trees that end.
@@ -74,15 +84,20 @@ impl<'a> Changes<'a> {
     pub fn new(moves: &Moves<'_>, prices: &'a Prices) -> Changes<'a> {
         let terms = |side: &Side, other_is_new: bool| {
             let other = Member { is_leaf: other_is_new, ..Member::default() };
-            let closed = |x: u8| if side.can_close(x) { prices.term(&side.closed(x, other)) } else { 0 };
+            let closed =
+                |x: u8| if side.can_close(x) { prices.term(&side.closed(x, other)) } else { 0 };
             let loose = side.loose.iter().map(|piece| prices.term(piece)).sum();
             SideTerms { loose, closed: std::array::from_fn(|x| closed(x as u8)) }
         };
-        let before: Amount = moves.ends.iter().filter(|end| !end.is_new).map(|end| prices.term(&end.piece)).sum();
+        let before: Amount =
+            moves.ends.iter().filter(|end| !end.is_new).map(|end| prices.term(&end.piece)).sum();
         Changes {
             prices,
-            released: before + prices.unit * Amount::from(prices.debts.reserve * moves.trees_ended()),
-            sides: [0, 1].map(|end| moves.sides[end].iter().map(|it| terms(it, moves.ends[1 - end].is_new)).collect()),
+            released: before
+                + prices.unit * Amount::from(prices.debts.reserve * moves.trees_ended()),
+            sides: [0, 1].map(|end| {
+                moves.sides[end].iter().map(|it| terms(it, moves.ends[1 - end].is_new)).collect()
+            }),
         }
     }
 

@@ -16,14 +16,14 @@ use crate::engine::rounded::{BuiltIn, Extras, Links};
 use crate::{ForestFloor, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// A chosen [`ForestFloor`], up to 7/11, of the largest matching on forests whose edges come in any
-/// order. At 3/5 it is close to greedy on real input, and 7/11 is above the 5/8 of Jiang and Zhang's
-/// paper. Its proof, in `docs/thrifty-forest.md`, rests on a computer
-/// check and has not been peer reviewed.
+/// order. At 3/5 it is close to greedy on real input, and 7/11 is above the 5/8 of Jiang and
+/// Zhang's paper. Its proof, in `docs/thrifty-forest.md`, rests on a computer check and has not
+/// been peer reviewed.
 ///
-/// It tracks a *margin* by which it is sure to stay above the floor. While that allows, an edge takes
-/// what room there is and nothing is given up. Otherwise it hedges, by a table of what each short
-/// path of open edges may still cost. O(1) time for each edge, apart from the cycle check, and O(1)
-/// space for each vertex.
+/// It tracks a *margin* by which it is sure to stay above the floor. While that allows, an edge
+/// takes what room there is and nothing is given up. Otherwise it hedges, by a table of what each
+/// short path of open edges may still cost. O(1) time for each edge, apart from the cycle check,
+/// and O(1) space for each vertex.
 ///
 /// ```text
 /// floor 3/5, in twelfths:     a -12- b     a -6- b -6- c     a -6- b -6- c -6- d
@@ -56,7 +56,9 @@ impl ThriftyForest {
     /// neighbour may fall, and with it the term of that neighbour's piece.
     #[inline(always)]
     fn release_neighbour(&mut self, step: &mut Step<'_, Self>, end: VertexId) {
-        let Vertex::Leaf { neighbour, leads: Leads::Inner | Leads::Leaf } = step[end] else { return };
+        let Vertex::Leaf { neighbour, leads: Leads::Inner | Leads::Leaf } = step[end] else {
+            return;
+        };
         step[neighbour].lose_leaf();
         if step[neighbour].leads() != Leads::Leaf {
             let after = Site::of(step.graph, neighbour).end;
@@ -84,7 +86,8 @@ impl Rule for ThriftyForest {
         self.release_neighbour(step, u);
         self.release_neighbour(step, v);
         let sites = [Site::of(step.graph, u), Site::of(step.graph, v)];
-        let plan = choice::choose(self.floor, &self.prices, &[sites[0].end, sites[1].end], self.margin);
+        let plan =
+            choice::choose(self.floor, &self.prices, &[sites[0].end, sites[1].end], self.margin);
         self.margin += plan.change;
 
         step[u].join(v);

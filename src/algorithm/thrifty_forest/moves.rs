@@ -1,5 +1,5 @@
-//! The moves. One lowers open edges at the two ends, gives the new edge a fraction that the rounding
-//! allows, and settles any edges of the two pieces, such that listed pieces are left.
+//! The moves. One lowers open edges at the two ends, gives the new edge a fraction that the
+//! rounding allows, and settles any edges of the two pieces, such that listed pieces are left.
 
 use std::ops::ControlFlow;
 
@@ -43,17 +43,24 @@ impl Side {
             } else {
                 let last = growing.members[growing.len() - 1];
                 growing.members[growing.len() - 1] = last.settled(share.parts, next);
-                pieces.push(std::mem::replace(&mut growing, Piece::lone(next.settled(share.parts, last))));
+                pieces.push(std::mem::replace(
+                    &mut growing,
+                    Piece::lone(next.settled(share.parts, last)),
+                ));
             }
         }
         pieces.push(growing);
 
-        let place = |piece: &Piece| piece.members().iter().position(|member| member.name == end.member().name);
+        let place = |piece: &Piece| {
+            piece.members().iter().position(|member| member.name == end.member().name)
+        };
         let stem = pieces.remove(pieces.iter().position(|piece| place(piece).is_some())?);
-        let falls = [0, 1].map(|edge| Fall { from: end.piece.open[edge].into(), to: shares[edge].parts.into() });
+        let falls = [0, 1]
+            .map(|edge| Fall { from: end.piece.open[edge].into(), to: shares[edge].parts.into() });
         let fall = falls.iter().map(|fall| fall.size() as u8).sum();
         let (at, room, can_close) = (place(&stem)?, end.room() + fall, Default::default());
-        let mut side = Side { number, shares, falls, fall, room, stem, at, loose: pieces, can_close };
+        let mut side =
+            Side { number, shares, falls, fall, room, stem, at, loose: pieces, can_close };
         for x in 0..=room {
             side.can_close[usize::from(x)] = debts.lists(&side.closed(x, Member::default()));
         }
@@ -65,11 +72,13 @@ impl Side {
         let choices = |edge: usize| {
             let old = end.piece.open[edge];
             let least = if may_lower && end.edges().contains(&edge) { 0 } else { old };
-            let shares = (least..=old).rev().flat_map(|parts| [Share::open(parts), Share::settled(parts)]);
+            let shares =
+                (least..=old).rev().flat_map(|parts| [Share::open(parts), Share::settled(parts)]);
             // An edge of 0 is settled either way.
             shares.take(2 * usize::from(old - least) + 1 + usize::from(least > 0))
         };
-        let mut shares: Vec<_> = choices(0).flat_map(|first| choices(1).map(move |second| [first, second])).collect();
+        let mut shares: Vec<_> =
+            choices(0).flat_map(|first| choices(1).map(move |second| [first, second])).collect();
         shares.sort_by_key(|[first, second]| std::cmp::Reverse(first.parts + second.parts));
         let mut sides = Vec::new();
         for shares in shares {
@@ -167,13 +176,19 @@ impl<'a> Moves<'a> {
         1 - self.ends.iter().filter(|end| end.is_new).count() as i32
     }
 
-    pub fn try_for_each<'m>(&'m self, mut visit: impl FnMut(Move<'m>) -> ControlFlow<()>) -> ControlFlow<()> {
-        for sides @ [u, v] in self.sides[0].iter().flat_map(|u| self.sides[1].iter().map(move |v| [u, v])) {
+    pub fn try_for_each<'m>(
+        &'m self,
+        mut visit: impl FnMut(Move<'m>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for sides @ [u, v] in
+            self.sides[0].iter().flat_map(|u| self.sides[1].iter().map(move |v| [u, v]))
+        {
             let least = (u.fall + v.fall).saturating_sub(MOST_LOST);
             if least > u.room.min(v.room) {
                 continue;
             }
-            let most = Swaps::ALL.into_iter().map(|swaps| sides.allowance(swaps)).fold(0, u32::max) / u32::from(WHOLE);
+            let most = Swaps::ALL.into_iter().map(|swaps| sides.allowance(swaps)).fold(0, u32::max)
+                / u32::from(WHOLE);
             for x in least..=most as u8 {
                 if let Some(joined) = u.joined(x, v).filter(|piece| self.debts.lists(piece)) {
                     visit(Move { sides, x, joined: Some(joined) })?;

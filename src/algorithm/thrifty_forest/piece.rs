@@ -105,14 +105,13 @@ impl End {
     }
 
     pub fn key(&self) -> EndKey {
-        let member =
-            |key: u32, it: &Member| key << 7 | u32::from(it.load << 3 | (it.leads as u8) << 1 | u8::from(it.is_leaf));
+        let member = |key: u32, it: &Member| {
+            key << 7 | u32::from(it.load << 3 | (it.leads as u8) << 1 | u8::from(it.is_leaf))
+        };
         let [first, second] = self.piece.open.map(u32::from);
-        EndKey(
-            self.piece
-                .members
-                .iter()
-                .fold((u32::from(self.is_new) << 9) | (self.at as u32) << 8 | first << 4 | second, member),
-        )
+        EndKey(self.piece.members.iter().fold(
+            (u32::from(self.is_new) << 9) | (self.at as u32) << 8 | first << 4 | second,
+            member,
+        ))
     }
 }

@@ -21,7 +21,9 @@ fn ends(debts: &Debts) -> Vec<End> {
     let mut ends = vec![End { piece: Piece::default(), at: 0, is_new: true }];
     for piece in debts.pieces() {
         ends.push(End { piece, at: 0, is_new: false });
-        if piece.len() == 3 && !ends.contains(&End { piece: piece.mirrored(), at: 1, is_new: false }) {
+        if piece.len() == 3
+            && !ends.contains(&End { piece: piece.mirrored(), at: 1, is_new: false })
+        {
             ends.push(End { piece, at: 1, is_new: false });
         }
     }
@@ -35,8 +37,13 @@ fn check(debts: &Debts) -> Result<usize, [End; 2]> {
     for pair in pairs.iter().map(|pair| pair.map(|i| ends[i])) {
         let has_safe_move = |may_lower| {
             let moves = Moves::new(pair, may_lower, debts);
-            let stop_if_safe =
-                |it| if is_safe(&moves, &it) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            let stop_if_safe = |it| {
+                if is_safe(&moves, &it) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            };
             moves.try_for_each(stop_if_safe).is_break()
         };
         if !has_safe_move(false) && !has_safe_move(true) {
@@ -74,8 +81,13 @@ fn a_piece_has_the_debts_of_its_mirror_image() {
         assert_eq!(debts.whole % 12, 0, "a twelfth is a whole number of units");
         for piece in debts.pieces() {
             for spare in 0..1 << piece.len() {
-                let mirror = (0..piece.len()).fold(0, |mirror, place| mirror << 1 | spare >> place & 1);
-                assert_eq!(debts.of(&piece)[spare], debts.of(&piece.mirrored())[mirror], "{piece:?}");
+                let mirror =
+                    (0..piece.len()).fold(0, |mirror, place| mirror << 1 | spare >> place & 1);
+                assert_eq!(
+                    debts.of(&piece)[spare],
+                    debts.of(&piece.mirrored())[mirror],
+                    "{piece:?}"
+                );
             }
         }
     }
@@ -94,14 +106,19 @@ impl Played<'_> {
     }
 
     fn neighbours(&self, v: VertexId) -> impl Iterator<Item = VertexId> {
-        self.edges.iter().filter(move |edge| edge.ends().contains(&v)).map(move |edge| edge.other(v))
+        self.edges
+            .iter()
+            .filter(move |edge| edge.ends().contains(&v))
+            .map(move |edge| edge.other(v))
     }
 
     /// The vertices of each piece, in order.
     fn paths(&self) -> Vec<Vec<VertexId>> {
         let walk = |start| {
             let mut path = vec![start];
-            while let Some(edge) = self.graph.open(path[path.len() - 1]).find(|edge| !path.contains(&edge.other)) {
+            while let Some(edge) =
+                self.graph.open(path[path.len() - 1]).find(|edge| !path.contains(&edge.other))
+            {
                 path.push(edge.other);
             }
             path
@@ -113,26 +130,35 @@ impl Played<'_> {
     fn debt(&self, path: &[VertexId], is_spare: impl Fn(VertexId) -> bool) -> Amount {
         let mut piece = Piece::default();
         for (place, &v) in path.iter().enumerate() {
-            let load = self.graph.nodes[v].load() - self.graph.open(v).map(|edge| edge.parts).sum::<u8>();
+            let load =
+                self.graph.nodes[v].load() - self.graph.open(v).map(|edge| edge.parts).sum::<u8>();
             piece.members[place] = Member { load, ..Member::default() };
-            if let Some(edge) = self.graph.open(v).find(|edge| Some(&edge.other) == path.get(place + 1)) {
+            if let Some(edge) =
+                self.graph.open(v).find(|edge| Some(&edge.other) == path.get(place + 1))
+            {
                 piece.open[place] = edge.parts;
             }
         }
-        let index: usize = path.iter().enumerate().map(|(place, &v)| usize::from(is_spare(v)) << place).sum();
+        let index: usize =
+            path.iter().enumerate().map(|(place, &v)| usize::from(is_spare(v)) << place).sum();
         self.prices.unit * Amount::from(self.prices.debts.of(&piece)[index])
     }
 
     /// The value less the reserves.
     fn assets(&self) -> Amount {
-        let twelfths = self.vertices().map(|v| i32::from(self.graph.nodes[v].load())).sum::<i32>() / 2;
+        let twelfths =
+            self.vertices().map(|v| i32::from(self.graph.nodes[v].load())).sum::<i32>() / 2;
         let trees = (self.vertices().count() - self.edges.len()) as i32;
-        self.prices.worth(twelfths) - self.prices.unit * Amount::from(self.prices.debts.reserve * trees)
+        self.prices.worth(twelfths)
+            - self.prices.unit * Amount::from(self.prices.debts.reserve * trees)
     }
 
     fn price(&self, v: VertexId) -> Amount {
         let is_leaf = |v| self.neighbours(v).count() == 1;
-        let settled: Vec<_> = self.neighbours(v).filter(|&w| self.graph.open(v).all(|edge| edge.other != w)).collect();
+        let settled: Vec<_> = self
+            .neighbours(v)
+            .filter(|&w| self.graph.open(v).all(|edge| edge.other != w))
+            .collect();
         match settled.iter().any(|&w| is_leaf(w)) {
             true => 2 * self.prices.half,
             false if is_leaf(v) || settled.is_empty() => 0,
@@ -143,12 +169,16 @@ impl Played<'_> {
     fn margin(&self) -> Amount {
         let term = |path: &Vec<VertexId>| {
             let charges = (0..1 << path.len()).flat_map(|set: usize| {
-                let covered: Vec<_> =
-                    (0..path.len()).filter(|place| set >> place & 1 == 1).map(|at| path[at]).collect();
-                let all =
-                    self.debt(path, |v| !covered.contains(&v)) + covered.iter().map(|&v| self.price(v)).sum::<Amount>();
+                let covered: Vec<_> = (0..path.len())
+                    .filter(|place| set >> place & 1 == 1)
+                    .map(|at| path[at])
+                    .collect();
+                let all = self.debt(path, |v| !covered.contains(&v))
+                    + covered.iter().map(|&v| self.price(v)).sum::<Amount>();
                 let pairs = path.windows(2).filter(|pair| pair.iter().all(|v| covered.contains(v)));
-                let together = pairs.map(|pair| all + 2 * self.prices.half - self.price(pair[0]) - self.price(pair[1]));
+                let together = pairs.map(|pair| {
+                    all + 2 * self.prices.half - self.price(pair[0]) - self.price(pair[1])
+                });
                 together.chain([all]).collect::<Vec<_>>()
             });
             charges.max().unwrap()
@@ -160,12 +190,18 @@ impl Played<'_> {
     fn slack(&self) -> Amount {
         let mut covers = vec![0_u64];
         for ends in self.edges.iter().map(|edge| 1 << edge.u.0 | 1 << edge.v.0) {
-            covers
-                .extend(covers.iter().filter(|&cover| cover & ends == 0).map(|cover| cover | ends).collect::<Vec<_>>());
+            covers.extend(
+                covers
+                    .iter()
+                    .filter(|&cover| cover & ends == 0)
+                    .map(|cover| cover | ends)
+                    .collect::<Vec<_>>(),
+            );
         }
         let paths = self.paths();
         let charge = |cover: u64| {
-            let debts: Amount = paths.iter().map(|path| self.debt(path, |v| cover >> v.0 & 1 == 0)).sum();
+            let debts: Amount =
+                paths.iter().map(|path| self.debt(path, |v| cover >> v.0 & 1 == 0)).sum();
             self.prices.half * Amount::from(cover.count_ones()) + debts
         };
         self.assets() - covers.into_iter().map(charge).max().unwrap()
@@ -180,15 +216,19 @@ fn play(floor: &str, edges: &[Edge], from: usize, mut check: impl FnMut(&Played<
     for (index, &edge) in edges.iter().enumerate() {
         graph.play(&mut rule, edge);
         if index + 1 >= from {
-            check(&Played { edges: &edges[..=index], graph: &graph, prices: rule.prices }, rule.margin);
+            check(
+                &Played { edges: &edges[..=index], graph: &graph, prices: rule.prices },
+                rule.margin,
+            );
         }
     }
 }
 
 fn random_forest(rng: &mut ChaCha8Rng, size: u32) -> Vec<Edge> {
     let reach = 1 << rng.random_range(0..5);
-    let mut edges: Vec<_> =
-        (1..=size).map(|v| Edge::new(VertexId(rng.random_range(v.saturating_sub(reach)..v)), VertexId(v))).collect();
+    let mut edges: Vec<_> = (1..=size)
+        .map(|v| Edge::new(VertexId(rng.random_range(v.saturating_sub(reach)..v)), VertexId(v)))
+        .collect();
     let shuffled = rng.random_range(0..=2 * edges.len()).min(edges.len());
     _ = edges.partial_shuffle(rng, shuffled);
     edges
@@ -208,7 +248,10 @@ fn the_invariant_holds_for_every_matching_and_the_margin_is_below_its_slack() {
             .for_each(|edges| play(floor, edges, edges.len(), &mut check));
         (0..300).for_each(|_| play(floor, &random_forest(&mut rng, 14), 7, &mut check));
     }
-    assert!(short_of_margin > 50, "the invariant must be seen where only safe moves keep it: {short_of_margin}");
+    assert!(
+        short_of_margin > 50,
+        "the invariant must be seen where only safe moves keep it: {short_of_margin}"
+    );
 }
 
 #[test]
@@ -217,7 +260,9 @@ fn the_running_margin_is_the_one_worked_out_from_scratch() {
     for floor in FLOORS {
         for _ in 0..100 {
             let edges = random_forest(&mut rng, 50);
-            play(floor, &edges, 1, |played, margin| assert_eq!(margin, played.margin(), "{:?}", played.edges));
+            play(floor, &edges, 1, |played, margin| {
+                assert_eq!(margin, played.margin(), "{:?}", played.edges)
+            });
         }
     }
 }

@@ -9,7 +9,12 @@ use super::piece::{End, Piece};
 struct Spare(u8);
 
 fn debt(debts: &Debts, piece: &Piece, Spare(names): Spare) -> i32 {
-    let index: u8 = piece.members().iter().zip(0..).map(|(member, place)| (names >> member.name & 1) << place).sum();
+    let index: u8 = piece
+        .members()
+        .iter()
+        .zip(0..)
+        .map(|(member, place)| (names >> member.name & 1) << place)
+        .sum();
     debts.of(piece)[usize::from(index)].into()
 }
 
@@ -30,6 +35,7 @@ pub(super) fn is_safe(moves: &Moves<'_>, chosen: &Move<'_>) -> bool {
     spare_sets(u).flat_map(|at_u| spare_sets(v).map(move |at_v| at_u | at_v)).all(|names| {
         let have = income + before(u, Spare(names)) + before(v, Spare(names));
         let could_be_matched = names & both_ends == both_ends;
-        have >= after(Spare(names)) && (!could_be_matched || have >= debts.ratio + after(Spare(names - both_ends)))
+        have >= after(Spare(names))
+            && (!could_be_matched || have >= debts.ratio + after(Spare(names - both_ends)))
     })
 }

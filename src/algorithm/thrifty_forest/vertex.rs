@@ -36,7 +36,9 @@ impl Vertex {
     pub(super) fn join(&mut self, other: VertexId) {
         match *self {
             Vertex::New => *self = Vertex::Leaf { neighbour: other, leads: Leads::Nowhere },
-            Vertex::Leaf { leads, .. } => *self = Vertex::Inner { leaves: (leads == Leads::Leaf).into(), leads },
+            Vertex::Leaf { leads, .. } => {
+                *self = Vertex::Inner { leaves: (leads == Leads::Leaf).into(), leads }
+            }
             Vertex::Inner { .. } => {}
         }
     }
@@ -75,13 +77,22 @@ impl Site {
     pub fn of(graph: &Graph<ThriftyForest>, v: VertexId) -> Site {
         let member = |v: VertexId, open: u8| {
             let node = &graph.nodes[v];
-            Member { load: node.load() - open, leads: node.state.leads(), is_leaf: node.state.is_leaf(), name: 0 }
+            Member {
+                load: node.load() - open,
+                leads: node.state.leads(),
+                is_leaf: node.state.is_leaf(),
+                name: 0,
+            }
         };
         let mut own = graph.open(v);
         let (piece, at, edges) = match (own.next(), own.next()) {
             (None, _) => (Piece::lone(member(v, 0)), 0, [None, None]),
             (Some(a), Some(b)) => {
-                let members = [member(a.other, a.parts), member(v, a.parts + b.parts), member(b.other, b.parts)];
+                let members = [
+                    member(a.other, a.parts),
+                    member(v, a.parts + b.parts),
+                    member(b.other, b.parts),
+                ];
                 (Piece { members, open: [a.parts, b.parts] }, 1, [Some(a), Some(b)])
             }
             (Some(a), None) => {
@@ -89,7 +100,10 @@ impl Site {
                 let open = [a.parts, b.map_or(0, |b| b.parts)];
                 let last = b.map_or(Member::default(), |b| member(b.other, b.parts));
                 (
-                    Piece { members: [member(v, a.parts), member(a.other, open[0] + open[1]), last], open },
+                    Piece {
+                        members: [member(v, a.parts), member(a.other, open[0] + open[1]), last],
+                        open,
+                    },
                     0,
                     [Some(a), b],
                 )

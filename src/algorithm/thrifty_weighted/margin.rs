@@ -71,7 +71,8 @@ impl Margin {
         let weight = edge.weight.get();
         if weight > HUGE && self.unit == 1.0 {
             self.unit = SMALL_UNIT;
-            [self.surplus, self.cover] = [self.surplus, self.cover].map(|sum| sum.scaled(SMALL_UNIT));
+            [self.surplus, self.cover] =
+                [self.surplus, self.cover].map(|sum| sum.scaled(SMALL_UNIT));
         }
         let (mut growth, mut highest_second) = (0.0, 0.0_f64);
         for end in edge.ends() {

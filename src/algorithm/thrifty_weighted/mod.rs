@@ -64,7 +64,11 @@ fn prospect(situation: &Situation, chosen: Move, unit: f64) -> Prospect {
         given_up += f64::from(from - to) * old;
         held -= f64::from(u8::from((from > 0) & (to == 0))) * old;
     }
-    Prospect { after, held, score: 4.0 * f64::from(after.new) * weight - 5.0 * given_up + 8.0 * held }
+    Prospect {
+        after,
+        held,
+        score: 4.0 * f64::from(after.new) * weight - 5.0 * given_up + 8.0 * held,
+    }
 }
 
 impl Rule for ThriftyWeighted {
@@ -97,7 +101,8 @@ impl Rule for ThriftyWeighted {
 
 fn dual(rule: &ThriftyWeighted, graph: &Graph<ThriftyWeighted>, v: VertexId) -> Dual {
     let WeightedFloor(floor) = rule.floor;
-    let (cover, n, d) = (margin::cover_at(graph, v), floor.numerator as f64, floor.denominator as f64);
+    let (cover, n, d) =
+        (margin::cover_at(graph, v), floor.numerator as f64, floor.denominator as f64);
     Dual::Weight(if (cover * n).is_finite() { cover * n / d } else { cover / d * n })
 }
 

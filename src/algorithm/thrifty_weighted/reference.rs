@@ -18,7 +18,8 @@ struct Sums {
 fn from_scratch<R: Rule>(edges: &[Edge], graph: &Graph<R>) -> Sums {
     let edges: Vec<Edge> = edges.iter().copied().filter(|edge| edge.weight.get() >= 0.0).collect();
     let second = |v: VertexId| {
-        let mut weights: Vec<f64> = edges.iter().filter(|e| e.ends().contains(&v)).map(|e| e.weight.get()).collect();
+        let mut weights: Vec<f64> =
+            edges.iter().filter(|e| e.ends().contains(&v)).map(|e| e.weight.get()).collect();
         weights.sort_by(|a, b| b.total_cmp(a));
         weights.get(1).copied().unwrap_or(0.0)
     };
@@ -28,10 +29,18 @@ fn from_scratch<R: Rule>(edges: &[Edge], graph: &Graph<R>) -> Sums {
         let [gone, kept] = edge.ends().map(|end| tree[end.index()]);
         tree.iter_mut().filter(|name| **name == gone).for_each(|name| *name = kept);
     }
-    let excess = |e: &Edge| (e.weight.get() - seconds[e.u.index()].max(seconds[e.v.index()])).max(0.0);
-    let largest = |name| (0..tree.len()).filter(|&v| tree[v] == name).map(|v| seconds[v]).fold(0.0, f64::max);
+    let excess =
+        |e: &Edge| (e.weight.get() - seconds[e.u.index()].max(seconds[e.v.index()])).max(0.0);
+    let largest =
+        |name| (0..tree.len()).filter(|&v| tree[v] == name).map(|v| seconds[v]).fold(0.0, f64::max);
     Sums {
-        held: graph.nodes.ids().flat_map(|v| graph.open(v)).map(|edge| edge.weight.get()).sum::<f64>() / 2.0,
+        held: graph
+            .nodes
+            .ids()
+            .flat_map(|v| graph.open(v))
+            .map(|edge| edge.weight.get())
+            .sum::<f64>()
+            / 2.0,
         cover: seconds.iter().copied().chain(edges.iter().map(excess)).sum(),
         reserve: (0..tree.len()).map(largest).sum(),
     }
@@ -39,7 +48,8 @@ fn from_scratch<R: Rule>(edges: &[Edge], graph: &Graph<R>) -> Sums {
 
 /// Checks the running sums after every arrival, and returns the last.
 fn follow(floor: &str, edges: &[Edge]) -> Sums {
-    let (mut rule, mut graph, mut sums) = (ThriftyWeighted::new(floor.parse().unwrap()), Graph::new(), Sums::default());
+    let (mut rule, mut graph, mut sums) =
+        (ThriftyWeighted::new(floor.parse().unwrap()), Graph::new(), Sums::default());
     for (index, &edge) in edges.iter().enumerate() {
         graph.play(&mut rule, edge);
         sums = from_scratch(&edges[..=index], &graph);
@@ -66,7 +76,8 @@ fn worked_sums() {
         ("ab50 cd1 de9 ef1", [59.0, 60.0, 1.0]),
     ] {
         let id = |word: &str, at: usize| u32::from(word.as_bytes()[at] - b'a');
-        let edges: Vec<_> = stream.split(' ').map(|w| edge(id(w, 0), id(w, 1), w[2..].parse().unwrap())).collect();
+        let edges: Vec<_> =
+            stream.split(' ').map(|w| edge(id(w, 0), id(w, 1), w[2..].parse().unwrap())).collect();
         assert_eq!(follow("1/3", &edges), Sums { held, cover, reserve }, "{stream}");
     }
 }
@@ -76,7 +87,9 @@ fn the_running_sums_equal_those_from_scratch() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for floor in ["3/8", "1/3", "0.01"].into_iter().cycle().take(600) {
         let (reach, steepness) = (rng.random_range(1..10), rng.random_range(1..12));
-        let weight = |rng: &mut ChaCha8Rng| f64::from(rng.random_range(-1..6) << rng.random_range(0..steepness));
+        let weight = |rng: &mut ChaCha8Rng| {
+            f64::from(rng.random_range(-1..6) << rng.random_range(0..steepness))
+        };
         let grow = |v: u32| edge(rng.random_range(v.saturating_sub(reach)..v), v, weight(&mut rng));
         let mut edges: Vec<_> = (1..30).map(grow).collect();
         edges.shuffle(&mut rng);

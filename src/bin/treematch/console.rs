@@ -35,7 +35,12 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(stdin: Stream, out: Box<dyn Write>, err: Box<dyn Write>, surroundings: Surroundings) -> Console {
+    pub fn new(
+        stdin: Stream,
+        out: Box<dyn Write>,
+        err: Box<dyn Write>,
+        surroundings: Surroundings,
+    ) -> Console {
         let bar = if surroundings.stderr_is_terminal { Bar::Hidden } else { Bar::Barred };
         let bar = Rc::new(RefCell::new(bar));
         let out = Output { out, bar: surroundings.output_may_show.then(|| Rc::clone(&bar)) };
@@ -58,14 +63,27 @@ impl Console {
             use std::os::fd::AsFd;
             use std::os::unix::fs::FileTypeExt;
 
-            let copies = [io::stdin().as_fd(), io::stdout().as_fd()].map(|fd| fd.try_clone_to_owned().map(File::from));
+            let copies = [io::stdin().as_fd(), io::stdout().as_fd()]
+                .map(|fd| fd.try_clone_to_owned().map(File::from));
             if let [Ok(stdin), Ok(stdout)] = copies {
-                let is_sink = stdout.metadata().is_ok_and(|it| it.is_file() || it.file_type().is_char_device());
+                let is_sink = stdout
+                    .metadata()
+                    .is_ok_and(|it| it.is_file() || it.file_type().is_char_device());
                 surroundings.output_may_show = !is_sink || stdout.is_terminal();
-                return Console::new(Box::new(stdin), Box::new(stdout), Box::new(io::stderr()), surroundings);
+                return Console::new(
+                    Box::new(stdin),
+                    Box::new(stdout),
+                    Box::new(io::stderr()),
+                    surroundings,
+                );
             }
         }
-        Console::new(Box::new(io::stdin()), Box::new(io::stdout()), Box::new(io::stderr()), surroundings)
+        Console::new(
+            Box::new(io::stdin()),
+            Box::new(io::stdout()),
+            Box::new(io::stderr()),
+            surroundings,
+        )
     }
 
     /// `-` is standard input, which is empty after its first use. `lines` says what it should hold.
@@ -74,7 +92,9 @@ impl Console {
             return Source::file(path.to_owned());
         }
         if self.surroundings.stdin_is_terminal && self.stdin.is_some() {
-            self.messages.note(format_args!("waiting for {lines} per line; Ctrl-D ends them, and --help says more"));
+            self.messages.note(format_args!(
+                "waiting for {lines} per line; Ctrl-D ends them, and --help says more"
+            ));
             // A bar would draw over the typing.
             self.messages.bar.replace(Bar::Barred);
         }
@@ -168,21 +188,26 @@ impl Messages {
         const STEPS: u64 = 1000;
         let mut state = self.bar.borrow_mut();
         if matches!(*state, Bar::Hidden) && !self.quiet && self.started.elapsed() >= PATIENCE {
-            let template = if share.is_some() { "{wide_bar} {percent:>3}% {msg}" } else { "{spinner} {msg}" };
+            let template =
+                if share.is_some() { "{wide_bar} {percent:>3}% {msg}" } else { "{spinner} {msg}" };
             let style = ProgressStyle::with_template(template).expect("the template is valid");
-            let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr_with_hz(5));
+            let bar =
+                ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr_with_hz(5));
             *state = Bar::Shown(bar.with_style(style).with_finish(ProgressFinish::AndClear));
         }
         if let Bar::Shown(bar) = &*state {
             bar.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
-            bar.set_message(edges.map_or(String::new(), |edges| format!("{} edges", HumanCount(edges))));
+            bar.set_message(
+                edges.map_or(String::new(), |edges| format!("{} edges", HumanCount(edges))),
+            );
             bar.tick();
         }
     }
 
     /// Runs `work`, which reports the share of itself that is done.
     pub fn with_progress<T>(&mut self, work: impl FnOnce(&mut dyn FnMut(f64)) -> T) -> T {
-        let outcome = work(&mut |share| self.progress(Progress { edges: None, share: Some(share) }));
+        let outcome =
+            work(&mut |share| self.progress(Progress { edges: None, share: Some(share) }));
         self.clear_progress();
         outcome
     }
@@ -198,10 +223,18 @@ mod tests {
 
     #[test]
     fn only_a_terminal_is_told_of_the_waiting() {
-        for (stdin_is_terminal, path, told) in [(true, "-", true), (true, "edges.csv", false), (false, "-", false)] {
+        for (stdin_is_terminal, path, told) in
+            [(true, "-", true), (true, "edges.csv", false), (false, "-", false)]
+        {
             let err = tempfile::tempfile().unwrap();
-            let (copy, surroundings) = (err.try_clone().unwrap(), Surroundings { stdin_is_terminal, ..<_>::default() });
-            let mut console = Console::new(Box::new(io::empty()), Box::new(io::sink()), Box::new(copy), surroundings);
+            let (copy, surroundings) =
+                (err.try_clone().unwrap(), Surroundings { stdin_is_terminal, ..<_>::default() });
+            let mut console = Console::new(
+                Box::new(io::empty()),
+                Box::new(io::sink()),
+                Box::new(copy),
+                surroundings,
+            );
             console.source(Path::new(path), "edges");
             assert_eq!(err.metadata().unwrap().len() > 0, told);
         }
@@ -210,12 +243,19 @@ mod tests {
     #[test]
     fn a_bar_needs_long_work_and_a_terminal_and_gives_way_to_output_that_may_show() {
         for case in 0..16 {
-            let [output_may_show, stderr_is_terminal, quiet, long] = [1, 2, 4, 8].map(|bit| case & bit != 0);
-            let surroundings = Surroundings { output_may_show, stderr_is_terminal, ..Surroundings::default() };
-            let mut console =
-                Console::new(Box::new(io::empty()), Box::new(io::sink()), Box::new(io::sink()), surroundings);
+            let [output_may_show, stderr_is_terminal, quiet, long] =
+                [1, 2, 4, 8].map(|bit| case & bit != 0);
+            let surroundings =
+                Surroundings { output_may_show, stderr_is_terminal, ..Surroundings::default() };
+            let mut console = Console::new(
+                Box::new(io::empty()),
+                Box::new(io::sink()),
+                Box::new(io::sink()),
+                surroundings,
+            );
             // A start in the future stays recent however slowly this test runs.
-            console.messages.started = if long { Instant::now() - PATIENCE } else { Instant::now() + 1000 * PATIENCE };
+            console.messages.started =
+                if long { Instant::now() - PATIENCE } else { Instant::now() + 1000 * PATIENCE };
             console.messages.quiet = quiet;
             let shows = |console: &mut Console| {
                 console.messages.progress(Progress { edges: Some(1), share: None });
@@ -223,7 +263,10 @@ mod tests {
             };
             assert_eq!(shows(&mut console), stderr_is_terminal && !quiet && long);
             console.print(b"x").unwrap();
-            assert_eq!(shows(&mut console), stderr_is_terminal && !quiet && long && !output_may_show);
+            assert_eq!(
+                shows(&mut console),
+                stderr_is_terminal && !quiet && long && !output_may_show
+            );
         }
     }
 }

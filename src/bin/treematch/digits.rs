@@ -17,36 +17,46 @@ pub fn parse(bytes: &[u8]) -> Option<u64> {
             // Two loads that may overlap, set to the right of leading zeros.
             let (head, tail) = (u32::from_le_bytes(head), u32::from_le_bytes(tail));
             let padding = 8 * (8 - bytes.len() as u32);
-            parse_word(u64::from(tail) << 32 | u64::from(head) << padding | ZEROS & !(u64::MAX << padding))
+            parse_word(
+                u64::from(tail) << 32 | u64::from(head) << padding | ZEROS & !(u64::MAX << padding),
+            )
         }
         _ => {
             let (lead, words) = bytes.as_rchunks();
-            let lead =
-                lead.iter().try_fold(0, |n, byte| byte.is_ascii_digit().then(|| n * 10 + u64::from(byte - b'0')))?;
-            words.iter().try_fold(lead, |n, &word| Some(n * EIGHT_DIGITS + parse_word(u64::from_le_bytes(word))?))
+            let lead = lead.iter().try_fold(0, |n, byte| {
+                byte.is_ascii_digit().then(|| n * 10 + u64::from(byte - b'0'))
+            })?;
+            words.iter().try_fold(lead, |n, &word| {
+                Some(n * EIGHT_DIGITS + parse_word(u64::from_le_bytes(word))?)
+            })
         }
     }
 }
 
 /// The value and the length of the digits that `text` starts with, if there are 1 to 15 of them.
 pub fn parse_prefix(text: &[u8; 16]) -> Option<(u64, usize)> {
-    let [first, second] = [0, 8].map(|at| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])));
+    let [first, second] =
+        [0, 8].map(|at| u64::from_le_bytes(std::array::from_fn(|i| text[at + i])));
     let count = |word| not_digits(word).trailing_zeros() / 8;
     // Shifting drops what follows the digits, and brings in leading zeros.
-    let value = |word: u64, count: u32| combine(word.wrapping_sub(ZEROS).unbounded_shl(64 - 8 * count));
+    let value =
+        |word: u64, count: u32| combine(word.wrapping_sub(ZEROS).unbounded_shl(64 - 8 * count));
     match count(first) {
         0 => None,
         short @ 1..8 => Some((value(first, short), short as usize)),
         _ => {
             let rest = count(second);
-            (rest < 8).then(|| (value(first, 8) * POWERS[rest as usize] + value(second, rest), 8 + rest as usize))
+            (rest < 8).then(|| {
+                (value(first, 8) * POWERS[rest as usize] + value(second, rest), 8 + rest as usize)
+            })
         }
     }
 }
 
 /// The lowest bit set in this is in the first byte that is not a digit.
 fn not_digits(word: u64) -> u64 {
-    (word.wrapping_sub(ZEROS) | word.wrapping_add(EACH_BYTE * (0x7f - u64::from(b'9')))) & (EACH_BYTE << 7)
+    (word.wrapping_sub(ZEROS) | word.wrapping_add(EACH_BYTE * (0x7f - u64::from(b'9'))))
+        & (EACH_BYTE << 7)
 }
 
 fn parse_word(word: u64) -> Option<u64> {
@@ -96,14 +106,18 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let lanes = (0..10_000).flat_map(|n| [n, n * 10_001, 99_990_000 + n]);
         let powers = (0..20).flat_map(|power| [10_u64.pow(power) - 1, 10_u64.pow(power)]);
-        let random: Vec<u64> = (0..50_000).map(|_| rng.random::<u64>() >> rng.random_range(0..64)).collect();
+        let random: Vec<u64> =
+            (0..50_000).map(|_| rng.random::<u64>() >> rng.random_range(0..64)).collect();
         for number in lanes.chain(powers).chain(random) {
             let mut text = Vec::new();
             super::push(&mut text, number);
             assert_eq!(text, number.to_string().as_bytes());
             let mut followed = [rng.random::<u8>(); 16];
             followed.iter_mut().zip(text.iter().chain(b",")).for_each(|(to, from)| *to = *from);
-            assert_eq!(super::parse_prefix(&followed), (text.len() < 16).then_some((number, text.len())));
+            assert_eq!(
+                super::parse_prefix(&followed),
+                (text.len() < 16).then_some((number, text.len()))
+            );
             if text.len() < 20 {
                 assert_eq!(super::parse(&text), Some(number));
                 let (at, byte) = (rng.random_range(0..text.len()), rng.random::<u8>());

@@ -33,7 +33,9 @@ impl Failure {
     }
 
     pub fn no_thread(error: io::Error) -> Failure {
-        Failure::Data(format!("cannot start a thread, perhaps for want of memory, which --window bounds: {error}"))
+        Failure::Data(format!(
+            "cannot start a thread, perhaps for want of memory, which --window bounds: {error}"
+        ))
     }
 }
 

@@ -24,7 +24,12 @@ impl io::Write for Captured {
 /// The status, the output and the messages of a run.
 pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Vec<u8>) {
     let (out, err) = (Captured::default(), Captured::default());
-    let console = Console::new(Box::new(stdin), Box::new(out.clone()), Box::new(err.clone()), Surroundings::default());
+    let console = Console::new(
+        Box::new(stdin),
+        Box::new(out.clone()),
+        Box::new(err.clone()),
+        Surroundings::default(),
+    );
     (crate::run(args.iter().map(Into::into).collect(), console), out.0.take(), err.0.take())
 }
 
@@ -32,14 +37,25 @@ pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Ve
 pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
     let on = |bit: u32| choices >> bit & 1 == 1;
     let options = Options {
-        format: on(12).then_some(if on(21) { InputFormat::PrefixedJsonl } else { InputFormat::Jsonl }),
+        format: on(12).then_some(if on(21) {
+            InputFormat::PrefixedJsonl
+        } else {
+            InputFormat::Jsonl
+        }),
         delimiter: on(0).then_some(Delimiter::Blanks),
         header: on(1).then_some(on(2)),
-        columns: ["u,2", "m.u,2", "2,1,3"][if on(4) { 2 } else { on(13).into() }].parse().ok().filter(|_| on(3)),
+        columns: ["u,2", "m.u,2", "2,1,3"][if on(4) { 2 } else { on(13).into() }]
+            .parse()
+            .ok()
+            .filter(|_| on(3)),
         skip_lines: on(5).into(),
         comment: if on(6) { b"/1".into() } else { b"#%".into() },
         nulls: on(7).then(|| b"0".into()).into_iter().collect(),
-        encoding: on(8).then_some(if on(9) { encoding_rs::SHIFT_JIS } else { encoding_rs::UTF_16LE }),
+        encoding: on(8).then_some(if on(9) {
+            encoding_rs::SHIFT_JIS
+        } else {
+            encoding_rs::UTF_16LE
+        }),
         numeric_ids: on(14),
         prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
         self_roots: on(16),
@@ -47,7 +63,11 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
         demands: Demands {
             weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
             utf8_only: on(11),
-            keep: [if on(18) { "id" } else { "2" }].iter().filter(|_| on(17)).flat_map(|it| it.parse()).collect(),
+            keep: [if on(18) { "id" } else { "2" }]
+                .iter()
+                .filter(|_| on(17))
+                .flat_map(|it| it.parse())
+                .collect(),
             answers_every_record: on(19),
         },
     };
@@ -59,7 +79,13 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
             }
             if row < batch.rows() {
                 let kept: Vec<_> = batch.kept(row).values().collect();
-                _ = writeln!(text, "{} {:?} {:?} {kept:?}", batch.place(row), batch.labels(row), batch.weight(row));
+                _ = writeln!(
+                    text,
+                    "{} {:?} {:?} {kept:?}",
+                    batch.place(row),
+                    batch.labels(row),
+                    batch.weight(row)
+                );
             }
         }
         Some(batch)

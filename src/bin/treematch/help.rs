@@ -236,7 +236,9 @@ pub fn attach(command: Command) -> Command {
         ("completions", COMPLETIONS),
     ];
     let filter = FILTER.attach(command, &algorithms());
-    pages.into_iter().fold(filter, |command, (name, page)| command.mut_subcommand(name, |sub| page.attach(sub, "")))
+    pages.into_iter().fold(filter, |command, (name, page)| {
+        command.mut_subcommand(name, |sub| page.attach(sub, ""))
+    })
 }
 
 fn algorithms() -> String {
@@ -274,16 +276,24 @@ pub fn catch_command<'a>(
     files: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
     for file in files.into_iter().filter(|file| file.symlink_metadata().is_err()) {
-        let Some(word) = file.to_str().filter(|word| word.chars().all(|c| c.is_ascii_alphabetic())) else { continue };
+        let Some(word) = file.to_str().filter(|word| word.chars().all(|c| c.is_ascii_alphabetic()))
+        else {
+            continue;
+        };
         let (command, lower) = (command(), word.to_ascii_lowercase());
         let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
-        let closest = names.map(|name| (strsim::jaro_winkler(&lower, name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let closest = names
+            .map(|name| (strsim::jaro_winkler(&lower, name), name))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
         let hint = match closest {
             Some((_, name)) if name == word => {
                 format!("{name} is a command, and must come first: treematch {name} ...")
             }
             Some((likeness, name)) if likeness > 0.8 || strsim::osa_distance(&lower, name) == 1 => {
-                format!("{} is not a file or a command; did you mean treematch {name}?", Shown::path(file))
+                format!(
+                    "{} is not a file or a command; did you mean treematch {name}?",
+                    Shown::path(file)
+                )
             }
             _ => continue,
         };
@@ -297,12 +307,16 @@ impl Page {
         command
             .before_long_help(unwrapped(self.examples))
             .long_about(unwrapped(self.description))
-            .after_long_help(unwrapped(&format!("{before_formats}{}\n\n{EXIT_STATUS}", self.formats)))
+            .after_long_help(unwrapped(&format!(
+                "{before_formats}{}\n\n{EXIT_STATUS}",
+                self.formats
+            )))
     }
 }
 
 /// Puts each paragraph of prose on one line, for the terminal to wrap at its own width.
 fn unwrapped(text: &str) -> String {
-    let paragraph = |text: &str| if text.contains("\n  ") { text.to_owned() } else { text.replace('\n', " ") };
+    let paragraph =
+        |text: &str| if text.contains("\n  ") { text.to_owned() } else { text.replace('\n', " ") };
     text.split("\n\n").map(paragraph).collect::<Vec<_>>().join("\n\n")
 }

@@ -1,4 +1,5 @@
-//! The `treematch` command: arguments in, an exit status out. It uses only the library's public API.
+//! The `treematch` command: arguments in, an exit status out. It uses only the library's public
+//! API.
 
 mod args;
 mod commands;
@@ -96,15 +97,18 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => return console.print(help.to_string().as_bytes()),
         Err(error) => {
-            let so_far = command().ignore_errors(true).try_get_matches_from(args).unwrap_or_default();
-            help::catch_command(command, so_far.try_get_many("files").ok().flatten().into_iter().flatten())?;
+            let so_far =
+                command().ignore_errors(true).try_get_matches_from(args).unwrap_or_default();
+            help::catch_command(
+                command,
+                so_far.try_get_many("files").ok().flatten().into_iter().flatten(),
+            )?;
             return Err(Failure::Syntax(error));
         }
     };
     match arguments.command {
-        None => {
-            help::catch_command(command, &arguments.filter.files).and_then(|()| filter::run(arguments.filter, console))
-        }
+        None => help::catch_command(command, &arguments.filter.files)
+            .and_then(|()| filter::run(arguments.filter, console)),
         Some(Command::Inspect(args)) => inspect::run(args, console),
         Some(Command::Flatten(args)) => commands::flatten::run(args, console),
         Some(Command::Opt(args)) => opt::run(args, console),

@@ -12,7 +12,8 @@ use clap_mangen::Man;
 const DATE: &str = "2026-12-20";
 
 fn escape(line: &str) -> String {
-    let line = line.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq").replace('~', "\\(ti");
+    let line =
+        line.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq").replace('~', "\\(ti");
     format!("{}{line}\n", if line.starts_with('.') { "\\&" } else { "" })
 }
 
@@ -73,13 +74,22 @@ fn page(command: &Command, others: &[&str]) -> String {
     };
     let usage = command.clone().render_usage().to_string();
     let usage = usage.trim_start_matches("Usage:").lines().map(|line| escape(line.trim()));
-    let commands = command
-        .get_subcommands()
-        .map(|sub| format!(".TP\n\\fB{}\\fR\n{}", sub.get_name(), escape(&sub.get_about().unwrap().to_string())));
-    let see_also: Vec<_> = others.iter().map(|name| format!(".BR {} (1)", name.replace('-', "\\-"))).collect();
+    let commands = command.get_subcommands().map(|sub| {
+        format!(
+            ".TP\n\\fB{}\\fR\n{}",
+            sub.get_name(),
+            escape(&sub.get_about().unwrap().to_string())
+        )
+    });
+    let see_also: Vec<_> =
+        others.iter().map(|name| format!(".BR {} (1)", name.replace('-', "\\-"))).collect();
     tidy(
         &[
-            format!(".TH {} 1 {DATE} \"treematch {}\"\n", name(command).to_uppercase(), env!("CARGO_PKG_VERSION")),
+            format!(
+                ".TH {} 1 {DATE} \"treematch {}\"\n",
+                name(command).to_uppercase(),
+                env!("CARGO_PKG_VERSION")
+            ),
             part(Man::render_name_section),
             format!(".SH SYNOPSIS\n.nf\n{}.fi\n", usage.collect::<String>()),
             format!(".SH DESCRIPTION\n{}", text(command.get_long_about())),
@@ -105,17 +115,31 @@ fn name(command: &Command) -> &str {
 fn man_pages_are_current() {
     let mut root = super::command();
     root.build();
-    let commands: Vec<&Command> =
-        [&root].into_iter().chain(root.get_subcommands().filter(|sub| sub.get_name() != "help")).collect();
+    let commands: Vec<&Command> = [&root]
+        .into_iter()
+        .chain(root.get_subcommands().filter(|sub| sub.get_name() != "help"))
+        .collect();
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("man");
     for command in &commands {
-        let others: Vec<_> = commands.iter().map(|other| name(other)).filter(|&other| other != name(command)).collect();
+        let others: Vec<_> = commands
+            .iter()
+            .map(|other| name(other))
+            .filter(|&other| other != name(command))
+            .collect();
         let (path, page) = (folder.join(format!("{}.1", name(command))), page(command, &others));
         if std::env::var_os("UPDATE_MAN").is_some() {
             fs::write(&path, &page).unwrap();
         }
         let stored = fs::read_to_string(&path).unwrap_or_default();
-        assert!(stored == page, "{} is stale; run UPDATE_MAN=1 cargo test --bin treematch man_pages", path.display());
+        assert!(
+            stored == page,
+            "{} is stale; run UPDATE_MAN=1 cargo test --bin treematch man_pages",
+            path.display()
+        );
     }
-    assert_eq!(fs::read_dir(folder).unwrap().count(), commands.len(), "man/ has a page for no command");
+    assert_eq!(
+        fs::read_dir(folder).unwrap().count(),
+        commands.len(),
+        "man/ has a page for no command"
+    );
 }

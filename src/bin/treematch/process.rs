@@ -4,7 +4,8 @@
 #[cfg(unix)]
 fn setting(file: &str, key: &str) -> Option<String> {
     let text = std::fs::read_to_string(format!("/proc/self/{file}")).ok()?;
-    text.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next().map(String::from))
+    text.lines()
+        .find_map(|line| line.strip_prefix(key)?.split_whitespace().next().map(String::from))
 }
 
 /// Whether it was started with this signal ignored, as a shell does for a job in the background.
@@ -26,7 +27,10 @@ pub fn spare_addresses() {
         && std::env::var_os(ARENAS).is_none()
         && let Ok(program) = std::env::current_exe()
     {
-        _ = std::process::Command::new(program).args(std::env::args_os().skip(1)).env(ARENAS, "1").exec();
+        _ = std::process::Command::new(program)
+            .args(std::env::args_os().skip(1))
+            .env(ARENAS, "1")
+            .exec();
     }
 }
 

@@ -1,12 +1,18 @@
-//! A search for a few bytes in a short text, where a call to `memchr` would cost more than the search.
+//! A search for a few bytes in a short text, where a call to `memchr` would cost more than the
+//! search.
 
 pub fn has_any<const N: usize>(text: &[u8], wanted: &[u8; N]) -> bool {
     // With no early exit and a fixed length, this compiles to a few vector instructions.
     let any_in = |bytes: &[u8]| {
-        bytes.iter().fold(false, |found, byte| found | wanted.iter().fold(false, |is, wanted| is | (byte == wanted)))
+        bytes.iter().fold(false, |found, byte| {
+            found | wanted.iter().fold(false, |is, wanted| is | (byte == wanted))
+        })
     };
     match (text.last_chunk::<16>(), text.last_chunk::<8>()) {
-        (Some(last), _) => any_in(last) || text[..text.len() - 1].as_chunks::<16>().0.iter().any(|chunk| any_in(chunk)),
+        (Some(last), _) => {
+            any_in(last)
+                || text[..text.len() - 1].as_chunks::<16>().0.iter().any(|chunk| any_in(chunk))
+        }
         (None, Some(last)) => any_in(last) | any_in(&text[..8]),
         (None, None) => any_in(text),
     }
@@ -17,7 +23,8 @@ fn finds_a_byte_at_every_place_of_every_length() {
     for length in 0..70 {
         assert!(!has_any(&vec![b'a'; length], b",;"));
         for at in 0..length {
-            let text: Vec<u8> = (0..length).map(|index| if index == at { b';' } else { b'a' }).collect();
+            let text: Vec<u8> =
+                (0..length).map(|index| if index == at { b';' } else { b'a' }).collect();
             assert!(has_any(&text, b",;"), "{at} of {length}");
         }
     }

@@ -28,7 +28,8 @@ pub fn pass_on() {
     }
 }
 
-/// Starts handling the signals, but for a stop that was inherited as ignored. `wake` is called after each, and must not block.
+/// Starts handling the signals, but for a stop that was inherited as ignored. `wake` is called
+/// after each, and must not block.
 #[cfg(unix)]
 pub fn handle(wake: impl Fn() + Send + 'static) -> std::io::Result<()> {
     use std::time::{Duration, Instant};
@@ -38,7 +39,8 @@ pub fn handle(wake: impl Fn() + Send + 'static) -> std::io::Result<()> {
     /// `timeout` signals a process and then its group, and that must count as one signal.
     const ECHO: Duration = Duration::from_millis(30);
 
-    let heeded: Vec<_> = [SIGINT, SIGTERM].into_iter().filter(|&signal| !crate::process::ignores(signal)).collect();
+    let heeded: Vec<_> =
+        [SIGINT, SIGTERM].into_iter().filter(|&signal| !crate::process::ignores(signal)).collect();
     for &signal in &heeded {
         signal_hook::flag::register_usize(signal, Arc::clone(&STOP), signal as usize)?;
     }

@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 
 use trials::{Expected, Trials};
 
-use crate::{Breach, Edge, Family, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight};
+use crate::{
+    Breach, Edge, Family, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight,
+};
 
 /// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
 /// repeat its result on any machine that keeps this pace.
@@ -78,7 +80,9 @@ pub enum SearchError {
 impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (edges, why): (_, &dyn fmt::Display) = match self {
-            SearchError::NotExact => return f.write_str("the algorithm has no exact expected value"),
+            SearchError::NotExact => {
+                return f.write_str("the algorithm has no exact expected value");
+            }
             SearchError::NoOptimum => return f.write_str("no stream has an optimum above 0"),
             SearchError::Stopped => return f.write_str("the search was stopped"),
             SearchError::Refused(edges, refusal) => (edges, refusal),
@@ -132,8 +136,8 @@ impl Search {
         Search { budget, ..self }
     }
 
-    /// The edges that one second of the budget buys, in place of five million. A slow rule needs fewer,
-    /// or the time is up before the random changes begin.
+    /// The edges that one second of the budget buys, in place of five million. A slow rule needs
+    /// fewer, or the time is up before the random changes begin.
     #[must_use]
     pub fn pace(self, edges: u32) -> Search {
         Search { pace: edges, ..self }
@@ -152,7 +156,11 @@ impl Search {
     /// # Errors
     ///
     /// See [`SearchError`]. A rule that breaks its contract ends the search.
-    pub fn run(&self, make: impl Fn() -> Matcher, mut progress: impl FnMut(f64)) -> Result<Worst, SearchError> {
+    pub fn run(
+        &self,
+        make: impl Fn() -> Matcher,
+        mut progress: impl FnMut(f64),
+    ) -> Result<Worst, SearchError> {
         self.run_until(make, |share| {
             progress(share);
             ControlFlow::Continue(())
@@ -172,7 +180,8 @@ impl Search {
         let model = make();
         model.summary().expected.ok_or(SearchError::NotExact)?;
         let measure = if model.is_weighted() { Measure::Weight } else { Measure::Size };
-        let field = Field { shape: model.shape(), measure, has_mirrors: model.tells_mirrors_apart() };
+        let field =
+            Field { shape: model.shape(), measure, has_mirrors: model.tells_mirrors_apart() };
         self.search(field, &mut |edges| expected_of(make(), edges), &mut progress)
     }
 
@@ -198,7 +207,9 @@ impl Search {
         mut expected: impl FnMut(&[Edge]) -> Option<f64>,
     ) -> Result<Worst, SearchError> {
         let field = Field { shape, measure, has_mirrors: true };
-        self.search(field, &mut |edges| expected(edges).ok_or(SearchError::Stopped), &mut |_| ControlFlow::Continue(()))
+        self.search(field, &mut |edges| expected(edges).ok_or(SearchError::Stopped), &mut |_| {
+            ControlFlow::Continue(())
+        })
     }
 
     fn search<'a>(
@@ -207,14 +218,21 @@ impl Search {
         expected: Expected<'a>,
         progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Worst, SearchError> {
-        let weights = if field.measure == Measure::Weight { &self.weights[..] } else { &[Weight::ONE] };
+        let weights =
+            if field.measure == Measure::Weight { &self.weights[..] } else { &[Weight::ONE] };
         if self.limit == 0 || !weights.iter().any(|weight| weight.get() > 0.0) {
             return Err(SearchError::NoOptimum);
         }
         let mut trials = Trials {
             expected,
             progress,
-            worst: Worst { edges: Vec::new(), expected: f64::INFINITY, optimum: 1.0, exhaustive_to: 0, tried: 0 },
+            worst: Worst {
+                edges: Vec::new(),
+                expected: f64::INFINITY,
+                optimum: 1.0,
+                exhaustive_to: 0,
+                tried: 0,
+            },
             spent: 0,
             allowance: (self.budget.as_secs_f64() * f64::from(self.pace)) as u64,
             deadline: Instant::now().checked_add(self.budget),
@@ -233,12 +251,18 @@ impl Search {
     }
 
     /// Simulated annealing, restarted from the worst stream so far and from trees known to be hard.
-    fn wander(&self, trials: &mut Trials<'_>, shape: Shape, weights: &[Weight]) -> Result<(), SearchError> {
+    fn wander(
+        &self,
+        trials: &mut Trials<'_>,
+        shape: Shape,
+        weights: &[Weight],
+    ) -> Result<(), SearchError> {
         const ROUNDS: u64 = 12;
         let mut coins = SeededCoins::new(self.seed);
         // Longer than this, one stream would take much of the budget.
         let size = self.limit.min((trials.allowance / 100).clamp(1, 1 << 24) as usize) as u32;
-        let weight = weights.iter().copied().find(|weight| weight.get() > 0.0).unwrap_or(Weight::ONE);
+        let weight =
+            weights.iter().copied().find(|weight| weight.get() > 0.0).unwrap_or(Weight::ONE);
         let known = |family, size| {
             let edges = Generator::new(family, size).edges().into_iter().flatten();
             edges.map(|edge| Edge { weight, ..edge }).collect::<Vec<_>>()
@@ -258,9 +282,13 @@ impl Search {
             let length = trials.allowance.saturating_sub(start) / (ROUNDS - round);
             while trials.spent < start + length && trials.has_time() {
                 trials.spent += 1 + current.len() as u64 / 4;
-                let Some(next) = mutation::mutate(&current, self.limit, shape, weights, &mut coins) else { continue };
+                let Some(next) = mutation::mutate(&current, self.limit, shape, weights, &mut coins)
+                else {
+                    continue;
+                };
                 let warmth = 1.0 - (trials.spent - start) as f64 / length as f64;
-                let slack = -libm::log(coins.unit()) * warmth.max(0.0) * 0.3 / (next.len() * next.len()).max(30) as f64;
+                let slack = -libm::log(coins.unit()) * warmth.max(0.0) * 0.3
+                    / (next.len() * next.len()).max(30) as f64;
                 let next_ratio = trials.ratio(&next)?;
                 if next_ratio <= ratio + slack {
                     (current, ratio) = (next, next_ratio);

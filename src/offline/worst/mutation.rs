@@ -12,10 +12,12 @@ pub(super) fn mutate(
     coins: &mut SeededCoins,
 ) -> Option<Vec<Edge>> {
     let mut below = |bound: usize| coins.below(bound as u32) as usize;
-    let (mut edges, mut vertices) = (edges.to_vec(), edges.iter().map(|edge| edge.span()).max().unwrap_or(0));
+    let (mut edges, mut vertices) =
+        (edges.to_vec(), edges.iter().map(|edge| edge.span()).max().unwrap_or(0));
     for _ in 0..=below(3) {
         let (at, weight) = (below(edges.len().max(1)), weights[below(weights.len())]);
-        let [new, newer, any] = [vertices, vertices + 1, below(vertices.max(1))].map(|v| VertexId(v as u32));
+        let [new, newer, any] =
+            [vertices, vertices + 1, below(vertices.max(1))].map(|v| VertexId(v as u32));
         vertices += 2;
         match below(8) {
             _ if edges.is_empty() => edges.push(Edge::weighted(new, newer, weight)),

@@ -30,7 +30,12 @@ pub(super) struct Trials<'a> {
 impl Trials<'_> {
     /// Tries every stream of just `length` edges, unless that would cost too much or the time runs
     /// out. Single edges are always tried. Returns whether it did.
-    pub fn try_all(&mut self, streams: &Streams, length: usize, is_last: bool) -> Result<bool, SearchError> {
+    pub fn try_all(
+        &mut self,
+        streams: &Streams,
+        length: usize,
+        is_last: bool,
+    ) -> Result<bool, SearchError> {
         let mut left = (self.allowance / if is_last { 1 } else { 3 }).saturating_sub(self.spent);
         let mut visits = 0_u64;
         let counted = streams.walk(&mut |edges| {
@@ -38,7 +43,11 @@ impl Trials<'_> {
             if visits.is_multiple_of(1 << 16) && length > 1 && !self.look() {
                 return ControlFlow::Break(());
             }
-            left = left.saturating_sub(if edges.len() == length { length as u64 + OVERHEAD } else { 0 });
+            left = left.saturating_sub(if edges.len() == length {
+                length as u64 + OVERHEAD
+            } else {
+                0
+            });
             if left > 0 || length == 1 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         if counted.is_break() {
@@ -79,7 +88,9 @@ impl Trials<'_> {
         self.worst.tried += 1;
         let expected = (self.expected)(edges)?;
         let optimum = match Forest::try_from(edges) {
-            Ok(forest) => forest.value(Measure::Weight).map_err(|why| SearchError::Refused(edges.to_vec(), why))?,
+            Ok(forest) => forest
+                .value(Measure::Weight)
+                .map_err(|why| SearchError::Refused(edges.to_vec(), why))?,
             Err(_) => best_of_all_matchings(edges, 0),
         };
         if optimum <= 0.0 {
@@ -97,6 +108,10 @@ impl Trials<'_> {
 fn best_of_all_matchings(edges: &[Edge], used: u128) -> f64 {
     let Some((edge, rest)) = edges.split_first() else { return 0.0 };
     let ends = 1 << edge.u.0 | 1 << edge.v.0;
-    let with = if used & ends == 0 { edge.weight.get() + best_of_all_matchings(rest, used | ends) } else { 0.0 };
+    let with = if used & ends == 0 {
+        edge.weight.get() + best_of_all_matchings(rest, used | ends)
+    } else {
+        0.0
+    };
     with.max(best_of_all_matchings(rest, used))
 }

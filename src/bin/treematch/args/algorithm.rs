@@ -11,7 +11,8 @@ use crate::input::Weights;
 
 /// Parses the name of an algorithm, and lists them all for completions and errors.
 pub fn names() -> impl TypedValueParser<Value = Algorithm> {
-    let names = Algorithm::all().map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.help()));
+    let names = Algorithm::all()
+        .map(|algorithm| PossibleValue::new(algorithm.name()).help(algorithm.help()));
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
 }
 
@@ -34,55 +35,79 @@ fn floor_help() -> String {
         Some(format!("for {algorithm} {range} [default: {}]", algorithm.spec().split_once(':')?.1))
     };
     let ranges: Vec<_> = Algorithm::all().filter_map(range).collect();
-    format!("The share of the best matching to guarantee, as a fraction or a decimal: {}", ranges.join(", "))
+    format!(
+        "The share of the best matching to guarantee, as a fraction or a decimal: {}",
+        ranges.join(", ")
+    )
 }
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Parameters {
     #[arg(long, value_name = "R", value_parser = any_floor, help = floor_help(), hide_short_help = true)]
     pub floor: Option<String>,
-    /// mcgregor takes an edge if it is over 1 + G times as heavy as the matched edges that it would replace [default: 1/sqrt 2]
+    /// mcgregor takes an edge if it is over 1 + G times as heavy as the matched edges that it would
+    /// replace [default: 1/sqrt 2]
     #[arg(long, value_name = "G", allow_negative_numbers = true, hide_short_help = true)]
     pub gamma: Option<Gamma>,
 }
 
 /// `algorithm` with a value that `option` gives to the parameter of this name.
-fn set(algorithm: Algorithm, option: &str, parameter: &str, value: &str) -> Result<Algorithm, Failure> {
+fn set(
+    algorithm: Algorithm,
+    option: &str,
+    parameter: &str,
+    value: &str,
+) -> Result<Algorithm, Failure> {
     let takes_it = |algorithm| About::of(algorithm).takes(parameter);
     if !takes_it(algorithm) {
         return Err(no_use_for(&format!("--{option}"), algorithm, takes_it));
     }
-    tuned(algorithm, value).map_err(|error| Failure::Usage(format!("--{option} is out of range: {error}")))
+    tuned(algorithm, value)
+        .map_err(|error| Failure::Usage(format!("--{option} is out of range: {error}")))
 }
 
 impl Parameters {
     /// The names and values of those that are given.
     fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let all = [("floor", self.floor.clone()), ("gamma", self.gamma.map(|gamma| gamma.to_string()))];
+        let all =
+            [("floor", self.floor.clone()), ("gamma", self.gamma.map(|gamma| gamma.to_string()))];
         all.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
     /// The algorithm with whichever of these it can have.
     pub fn tune(&self, algorithm: Algorithm) -> Algorithm {
-        self.given().fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value).unwrap_or(algorithm))
+        self.given().fold(algorithm, |algorithm, (name, value)| {
+            set(algorithm, name, name, &value).unwrap_or(algorithm)
+        })
     }
 
     /// The same, if it can have all that are given.
     pub fn apply(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
-        self.given().try_fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value))
+        self.given()
+            .try_fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value))
     }
 }
 
-pub fn no_use_for(option: &str, algorithm: Algorithm, uses_it: impl Fn(Algorithm) -> bool) -> Failure {
-    let users: Vec<_> = Algorithm::all().filter(|&other| uses_it(other)).map(Algorithm::name).collect();
-    Failure::Usage(format!("{algorithm} has no use for {option}, which is for {}", users.join(", ")))
+pub fn no_use_for(
+    option: &str,
+    algorithm: Algorithm,
+    uses_it: impl Fn(Algorithm) -> bool,
+) -> Failure {
+    let users: Vec<_> =
+        Algorithm::all().filter(|&other| uses_it(other)).map(Algorithm::name).collect();
+    Failure::Usage(format!(
+        "{algorithm} has no use for {option}, which is for {}",
+        users.join(", ")
+    ))
 }
 
 #[derive(clap::Args)]
 pub struct AlgorithmArgs {
     /// The algorithm; start with thrifty-forest
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
-    #[arg(long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with weights]")]
+    #[arg(
+        long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with weights]"
+    )]
     alg: Option<Algorithm>,
     /// Make the random choices repeatable
     #[arg(long, value_name = "N")]
@@ -102,7 +127,8 @@ impl AlgorithmArgs {
     /// no edge to tell, it is the one that the options allow.
     pub fn resolve(&self, input_has_weights: Option<bool>) -> Result<Algorithm, Failure> {
         let weighted = input_has_weights.unwrap_or(self.parameters.gamma.is_some());
-        let default = if weighted { Algorithm::McGregor(Gamma::default()) } else { Algorithm::Forest58 };
+        let default =
+            if weighted { Algorithm::McGregor(Gamma::default()) } else { Algorithm::Forest58 };
         let algorithm = self.parameters.apply(self.named().unwrap_or(default))?;
         match (self.bit, self.one_bit) {
             (Some(bit), _) => set(algorithm, "bit", "bit", &bit.to_string()),
@@ -113,8 +139,12 @@ impl AlgorithmArgs {
 
     /// Whether to read weights. Fails, before any input is read, if `check` or the options rule out
     /// every algorithm that the input could lead to.
-    pub fn weights(&self, check: impl Fn(Algorithm) -> Result<Algorithm, Failure>) -> Result<Weights, Failure> {
-        let [without, with] = [false, true].map(|has_weights| self.resolve(Some(has_weights)).and_then(&check));
+    pub fn weights(
+        &self,
+        check: impl Fn(Algorithm) -> Result<Algorithm, Failure>,
+    ) -> Result<Weights, Failure> {
+        let [without, with] =
+            [false, true].map(|has_weights| self.resolve(Some(has_weights)).and_then(&check));
         let algorithm = without.or_else(|failure| with.or(Err(failure)))?;
         Ok(match self.named() {
             None => Weights::IfPresent,

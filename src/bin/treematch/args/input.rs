@@ -8,8 +8,8 @@ use crate::input::{COMMENT, Columns, Delimiter, Demands, InputFormat, Options};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// The format: csv, which is any delimited text, jsonl, or prefixed-jsonl, which drops whatever stands
-    /// before the record on each line [default: guessed]
+    /// The format: csv, which is any delimited text, jsonl, or prefixed-jsonl, which drops whatever
+    /// stands before the record on each line [default: guessed]
     #[arg(long, value_name = "NAME", hide_possible_values = true, hide_short_help = true)]
     input_format: Option<InputFormat>,
     /// The field separator: one character, tab, or space for runs of blanks [default: guessed]
@@ -28,12 +28,19 @@ pub struct InputArgs {
     )]
     columns: Option<Columns>,
     /// Skip this many lines at the start of each file
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 0,
+        hide_default_value = true,
+        hide_short_help = true
+    )]
     skip_lines: u64,
     /// The characters that start a comment line; '' for none
     #[arg(long, value_name = "CHARS", default_value = COMMENT, value_parser = comment, hide_short_help = true)]
     comment: String,
-    /// Skip rows with this as an end, as rows with an empty end are: they are roots, which have no parent; may be repeated
+    /// Skip rows with this as an end, as rows with an empty end are: they are roots, which have no
+    /// parent; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
     null: Vec<String>,
     /// Skip rows whose ends are the same, as roots
@@ -48,7 +55,8 @@ pub struct InputArgs {
     /// The text encoding, such as latin1, windows-1251 or utf-16le; the output is then UTF-8
     #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
-    /// Leave out a last line that has no line end, since its writer may have died in the middle of it
+    /// Leave out a last line that has no line end, since its writer may have died in the middle of
+    /// it
     #[arg(long, hide_short_help = true)]
     whole_lines: bool,
     /// Skip an edge that came before, in either direction
@@ -72,9 +80,15 @@ fn comment(characters: &str) -> Result<String, &'static str> {
 
 /// Takes the web's names, and the spellings that other tools use for them.
 pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let spellings =
-        [name.to_owned(), name.replace('_', "-"), name.replace(['-', '_'], ""), name.replace("utf16", "utf-16")];
-    let known = spellings.iter().find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
+    let spellings = [
+        name.to_owned(),
+        name.replace('_', "-"),
+        name.replace(['-', '_'], ""),
+        name.replace("utf16", "utf-16"),
+    ];
+    let known = spellings
+        .iter()
+        .find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
     known.ok_or("unknown encoding; try utf-8, latin1, windows-1251, utf-16le, shift_jis or gbk")
 }
 
@@ -98,7 +112,8 @@ impl InputArgs {
         };
         if self.no_header && options.names_a_column() && !options.is_jsonl() {
             return Err(Failure::Usage(
-                "--columns and --keep need a header to find names; with --no-header give numbers".into(),
+                "--columns and --keep need a header to find names; with --no-header give numbers"
+                    .into(),
             ));
         }
         Ok(options)

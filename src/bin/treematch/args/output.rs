@@ -5,7 +5,13 @@ use crate::output::{Format, Style};
 #[derive(clap::Args)]
 pub struct OutputArgs {
     /// Write csv (the default) or jsonl
-    #[arg(long, value_name = "NAME", default_value = "csv", hide_default_value = true, hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "csv",
+        hide_default_value = true,
+        hide_possible_values = true
+    )]
     format: Format,
     /// Start CSV output with the names of its columns
     #[arg(long, hide_short_help = true)]
@@ -17,7 +23,11 @@ pub struct OutputArgs {
 
 impl OutputArgs {
     pub fn style(&self) -> Style {
-        Style { format: self.format, header: self.output_header, escape_formulas: self.escape_formulas }
+        Style {
+            format: self.format,
+            header: self.output_header,
+            escape_formulas: self.escape_formulas,
+        }
     }
 
     pub fn is_json(&self) -> bool {

@@ -19,7 +19,8 @@ use crate::shown::Shown;
 /// The endings that promise a picture in another format.
 const NOT_SVG: &str = "png jpg jpeg gif bmp webp avif heic tif tiff ico pdf ps eps emf svgz";
 
-/// The bytes of CSV output are promised, so without `--all` it has rows for only so many algorithms.
+/// The bytes of CSV output are promised, so without `--all` it has rows for only so many
+/// algorithms.
 const IN_CSV: usize = 11;
 
 #[derive(clap::Args)]
@@ -56,8 +57,11 @@ impl Args {
     fn algorithms(&self) -> (Vec<Algorithm>, Vec<Algorithm>) {
         if self.alg.is_empty() {
             let mut chosen: Vec<_> = Algorithm::all().collect();
-            let left_out =
-                chosen.split_off(if self.format == Some(Format::Csv) && !self.all { IN_CSV } else { chosen.len() });
+            let left_out = chosen.split_off(if self.format == Some(Format::Csv) && !self.all {
+                IN_CSV
+            } else {
+                chosen.len()
+            });
             return (chosen, left_out);
         }
         let mut seen = HashSet::new();
@@ -66,7 +70,8 @@ impl Args {
 }
 
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
-    let ending = args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
+    let ending =
+        args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
     if let Some(ending) = ending.filter(|ending| NOT_SVG.split(' ').any(|other| other == ending)) {
         let advice = "name it FILE.svg, and convert that with a program such as rsvg-convert";
         return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
@@ -75,8 +80,10 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let (mut chosen, left_out) = args.algorithms();
-    let lacking: Vec<_> = chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
-    let comparison = Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)));
+    let lacking: Vec<_> =
+        chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
+    let comparison =
+        Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)));
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
     feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;
@@ -91,14 +98,23 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     plotted.and(written)
 }
 
-fn write(report: &Report, remarks: &[String], args: &Args, console: &mut Console) -> Result<(), Failure> {
+fn write(
+    report: &Report,
+    remarks: &[String],
+    args: &Args,
+    console: &mut Console,
+) -> Result<(), Failure> {
     let Some(format) = args.format else {
         let table = report::standings_table(&report.standings);
-        let below = if remarks.is_empty() { String::new() } else { format!("\n{}\n", remarks.join("\n")) };
+        let below =
+            if remarks.is_empty() { String::new() } else { format!("\n{}\n", remarks.join("\n")) };
         return console.print((table + &below).as_bytes());
     };
     report::standings(
-        &mut RowWriter::new(&mut console.out, Style { format, header: args.output_header, ..Style::default() }),
+        &mut RowWriter::new(
+            &mut console.out,
+            Style { format, header: args.output_header, ..Style::default() },
+        ),
         &report.standings,
     )?;
     remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
@@ -113,13 +129,18 @@ fn remark(algorithms: impl IntoIterator<Item = Algorithm>, what: &str) -> Vec<St
 
 fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
     let ran = || report.standings.iter().map(|standing| standing.algorithm);
-    let mut remarks = remark(ran().filter(|it| it.is_weighted()), "measured by weight, the others by size");
+    let mut remarks =
+        remark(ran().filter(|it| it.is_weighted()), "measured by weight, the others by size");
     let rematching = ran().filter(|&it| About::of(it).rematches());
-    remarks.extend(remark(rematching, "by other rules (*), which allow going back to an earlier edge"));
+    remarks.extend(remark(
+        rematching,
+        "by other rules (*), which allow going back to an earlier edge",
+    ));
     for standing in &report.standings {
         let shifts = standing.estimated_from.into_iter();
-        remarks
-            .extend(shifts.map(|shifts| format!("{}: an estimate, the mean over {shifts} shifts", standing.algorithm)));
+        remarks.extend(shifts.map(|shifts| {
+            format!("{}: an estimate, the mean over {shifts} shifts", standing.algorithm)
+        }));
     }
     for group in report.misfits.chunk_by(|a, b| a.refused == b.refused) {
         let refused = group[0].refused;
@@ -138,8 +159,9 @@ fn is_forest(report: &Report) -> bool {
 }
 
 fn plot(report: &Report, path: &Path) -> Result<(), Failure> {
-    let failure =
-        |why: &dyn std::fmt::Display| Failure::Data(format!("{}: cannot write the plot: {why}", Shown::path(path)));
+    let failure = |why: &dyn std::fmt::Display| {
+        Failure::Data(format!("{}: cannot write the plot: {why}", Shown::path(path)))
+    };
     if report.standings.is_empty() {
         return Err(failure(&"no algorithm fits the input"));
     } else if !is_forest(report) {

@@ -38,10 +38,13 @@ impl Consumer<Matcher> for Drawing {
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let (weights, seed) = (args.algorithm.weights(Ok)?, args.algorithm.seed()?);
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, true), console)?;
-    let found = if weights == Weights::IfPresent { feed.has_weights(&mut console.messages)? } else { None };
+    let found =
+        if weights == Weights::IfPresent { feed.has_weights(&mut console.messages)? } else { None };
     let algorithm = args.algorithm.resolve(found)?;
-    let (mut matcher, mut drawing) =
-        (Matcher::new(algorithm, seed).report_fractions(), Drawing::new(algorithm, seed, args.step));
+    let (mut matcher, mut drawing) = (
+        Matcher::new(algorithm, seed).report_fractions(),
+        Drawing::new(algorithm, seed, args.step),
+    );
     let purpose = Purpose::new(Subject::Algorithm(algorithm), algorithm.shape());
     let outcome = feed.drive(purpose, &mut matcher, &mut drawing, &mut console.messages);
     // After bad data too, so that no decision is lost.

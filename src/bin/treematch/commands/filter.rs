@@ -25,7 +25,13 @@ pub struct Args {
     #[command(flatten)]
     algorithm: AlgorithmArgs,
     /// Write events, decisions, matching, fractions, duals or summary
-    #[arg(long, value_name = "WHAT", default_value = "events", hide_default_value = true, hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "WHAT",
+        default_value = "events",
+        hide_default_value = true,
+        hide_possible_values = true
+    )]
     emit: Emit,
     #[command(flatten)]
     output: OutputArgs,
@@ -38,7 +44,8 @@ pub struct Args {
     /// Forget a vertex that the last N edges did not name
     #[arg(long, value_name = "N")]
     window: Option<NonZeroU64>,
-    /// Go on from a stopped run: check that its output LOG is the start of this one, and write only the rest
+    /// Go on from a stopped run: check that its output LOG is the start of this one, and write only
+    /// the rest
     #[arg(long, value_name = "LOG", requires = "seed", hide_short_help = true)]
     resume: Option<PathBuf>,
     #[command(flatten)]
@@ -62,8 +69,12 @@ impl Args {
         let has_fractions = |algorithm| About::of(algorithm).gives >= Gives::Fractions;
         let has_duals = |algorithm| About::of(algorithm).gives == Gives::Duals;
         match self.emit {
-            _ if self.resume.as_deref() == Some(Path::new("-")) => usage("--resume needs the log as a file"),
-            Emit::Duals | Emit::Summary if !self.keep.is_empty() => usage("--keep needs an --emit that has edges"),
+            _ if self.resume.as_deref() == Some(Path::new("-")) => {
+                usage("--resume needs the log as a file")
+            }
+            Emit::Duals | Emit::Summary if !self.keep.is_empty() => {
+                usage("--keep needs an --emit that has edges")
+            }
             Emit::Fractions if About::of(algorithm).rematches() => usage(&format!(
                 "{algorithm} has no fractions, since a fraction may only fall and it takes up edges again; use --emit events"
             )),
@@ -73,8 +84,12 @@ impl Args {
             Emit::Fractions if !has_fractions(algorithm) => {
                 Err(no_use_for("--emit fractions", algorithm, has_fractions))
             }
-            Emit::Duals if self.window.is_some() => usage("--emit duals needs every vertex; drop --window"),
-            Emit::Duals if !has_duals(algorithm) => Err(no_use_for("--emit duals", algorithm, has_duals)),
+            Emit::Duals if self.window.is_some() => {
+                usage("--emit duals needs every vertex; drop --window")
+            }
+            Emit::Duals if !has_duals(algorithm) => {
+                Err(no_use_for("--emit duals", algorithm, has_duals))
+            }
             _ => Ok(algorithm),
         }
     }
@@ -86,7 +101,8 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         let mut seen = std::collections::HashSet::new();
         args.keep.retain(|field| seen.insert(field.to_string()));
     }
-    let (weights, seed) = (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
+    let (weights, seed) =
+        (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
     let demands = Demands {
         weights,
         utf8_only: args.output.is_json() && args.emit != Emit::Summary,
@@ -135,7 +151,13 @@ struct Filter<'a> {
 }
 
 impl Filter<'_> {
-    fn run(mut self, args: &Args, weights: Weights, feed: &mut Feed, messages: &mut Messages) -> Result<(), Failure> {
+    fn run(
+        mut self,
+        args: &Args,
+        weights: Weights,
+        feed: &mut Feed,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
         if weights == Weights::IfPresent {
             let idle = Matcher::new(self.algorithm, self.seed);
             let found = feed.has_weights_after(&mut self, &idle, messages)?;
@@ -145,8 +167,12 @@ impl Filter<'_> {
         if About::of(self.algorithm).rematches() && self.rows.keeps_fields() {
             self.earlier = EarlierFields::new(args.window);
         }
-        let matcher = args.window.into_iter().fold(Matcher::new(self.algorithm, self.seed), Matcher::with_window);
-        let mut matcher = if self.emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
+        let matcher = args
+            .window
+            .into_iter()
+            .fold(Matcher::new(self.algorithm, self.seed), Matcher::with_window);
+        let mut matcher =
+            if self.emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
         let purpose = Purpose {
             window: args.window,
             ids_matter: self.emit == Emit::Duals,
@@ -186,7 +212,11 @@ impl Filter<'_> {
             (_, Emit::Duals) => self.rows.header("vertex,dual"),
             _ => {}
         }
-        self.early.take().iter().flatten().try_for_each(|record| Log::write_skipped(record, &mut self.rows))?;
+        self.early
+            .take()
+            .iter()
+            .flatten()
+            .try_for_each(|record| Log::write_skipped(record, &mut self.rows))?;
         Ok(self.rows.flush()?)
     }
 
@@ -194,7 +224,12 @@ impl Filter<'_> {
         Totals { algorithm: self.algorithm, seed: self.seed, skipped, summary: matcher.summary() }
     }
 
-    fn finish(&mut self, matcher: &Matcher, totals: &Totals, screen: &Screen) -> Result<(), Failure> {
+    fn finish(
+        &mut self,
+        matcher: &Matcher,
+        totals: &Totals,
+        screen: &Screen,
+    ) -> Result<(), Failure> {
         let rows = &mut self.rows;
         match self.emit {
             Emit::Matching => self.matching.finish(screen, rows)?,
@@ -227,8 +262,16 @@ impl Consumer<Matcher> for Filter<'_> {
         Ok(self.rows.flush()?)
     }
 
-    fn compact(&mut self, matcher: &mut Matcher, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
-        if self.emit == Emit::Matching { self.matching.compact(matcher, window) } else { matcher.compact(window, None) }
+    fn compact(
+        &mut self,
+        matcher: &mut Matcher,
+        window: &mut Window,
+    ) -> Result<Option<Renumbering>, Refusal> {
+        if self.emit == Emit::Matching {
+            self.matching.compact(matcher, window)
+        } else {
+            matcher.compact(window, None)
+        }
     }
 
     fn stats(&self, matcher: &Matcher, skipped: u64) -> String {

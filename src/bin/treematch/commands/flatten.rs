@@ -59,7 +59,10 @@ pub struct Args {
 
 impl Args {
     fn hints(&self) -> Result<Hints, Failure> {
-        let is_for_table = !self.columns.is_empty() || self.root.is_some() || self.delimiter.is_some() || self.header;
+        let is_for_table = !self.columns.is_empty()
+            || self.root.is_some()
+            || self.delimiter.is_some()
+            || self.header;
         let is_for_json = self.children.is_some() || self.records.is_some();
         let is_for_paths = self.separator.is_some();
         let fits = match self.from {
@@ -67,11 +70,15 @@ impl Args {
             Some(Kind::Levels) => !is_for_json && !is_for_paths,
             Some(Kind::Json) => !is_for_table && !is_for_paths,
             Some(Kind::Logfmt | Kind::Newick) => !(is_for_table || is_for_json || is_for_paths),
-            None => !(is_for_json && (is_for_table || is_for_paths)) && !(is_for_paths && self.columns.len() > 1),
+            None => {
+                !(is_for_json && (is_for_table || is_for_paths))
+                    && !(is_for_paths && self.columns.len() > 1)
+            }
         };
         if !fits {
             return Err(Failure::Usage(
-                "these options are not all for one layout; treematch help flatten says which are".into(),
+                "these options are not all for one layout; treematch help flatten says which are"
+                    .into(),
             ));
         }
         Ok(Hints {
@@ -90,9 +97,15 @@ fn unreadable(error: std::io::Error) -> Stop {
     Stop::Input { line: None, why: Problem::Unreadable(error).to_string() }
 }
 
-/// Decodes a file, and reads as much of it as a guess needs. The guess is `None` if the file is blank.
-fn open(source: Source, encoding: Option<&'static Encoding>, hints: &Hints) -> Result<(Opening, Option<Guess>), Stop> {
-    let start = |stream, encoding| decode(stream, encoding).and_then(Opening::new).map_err(unreadable);
+/// Decodes a file, and reads as much of it as a guess needs. The guess is `None` if the file is
+/// blank.
+fn open(
+    source: Source,
+    encoding: Option<&'static Encoding>,
+    hints: &Hints,
+) -> Result<(Opening, Option<Guess>), Stop> {
+    let start =
+        |stream, encoding| decode(stream, encoding).and_then(Opening::new).map_err(unreadable);
     let mut opening = start(source.open().map_err(unreadable)?, encoding)?;
     let mut has_more = opening.gather();
     if let Some(utf16) = unmarked_utf16(opening.start()).filter(|_| encoding.is_none()) {
@@ -101,13 +114,19 @@ fn open(source: Source, encoding: Option<&'static Encoding>, hints: &Hints) -> R
     }
     loop {
         let sample = opening.sample();
-        let guessed = if sample.text.trim_ascii().is_empty() { Ok(None) } else { guess(&sample, hints).map(Some) };
+        let guessed = if sample.text.trim_ascii().is_empty() {
+            Ok(None)
+        } else {
+            guess(&sample, hints).map(Some)
+        };
         match guessed {
             Ok(Some(guess)) => return Ok((opening, Some(guess))),
             _ if has_more => has_more = opening.gather(),
             outcome => {
                 opening.take_error().map_or(Ok(()), |error| Err(unreadable(error)))?;
-                let why = outcome.err().or((!sample.is_whole).then(|| "it starts with too many blanks".into()));
+                let why = outcome
+                    .err()
+                    .or((!sample.is_whole).then(|| "it starts with too many blanks".into()));
                 return why.map_or(Ok((opening, None)), |why| Err(Stop::Input { line: None, why }));
             }
         }
@@ -117,12 +136,20 @@ fn open(source: Source, encoding: Option<&'static Encoding>, hints: &Hints) -> R
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let hints = args.hints()?;
     console.messages.quiet = args.quiet;
-    let paths = args.files.iter().map(PathBuf::as_path).chain(args.files.is_empty().then_some(Path::new("-")));
-    let sources: Vec<_> = paths.map(|path| console.source(path, "a tree, such as one path")).collect();
+    let paths = args
+        .files
+        .iter()
+        .map(PathBuf::as_path)
+        .chain(args.files.is_empty().then_some(Path::new("-")));
+    let sources: Vec<_> =
+        paths.map(|path| console.source(path, "a tree, such as one path")).collect();
 
-    let (file, messages) = (RefCell::new(Arc::<str>::from("")), RefCell::new(&mut console.messages));
+    let (file, messages) =
+        (RefCell::new(Arc::<str>::from("")), RefCell::new(&mut console.messages));
     let place = |line| Place { file: file.borrow().clone(), line };
-    let mut tell = |line, note| messages.borrow_mut().note(format_args!("{}: note: {note}", place(Some(line))));
+    let mut tell = |line, note| {
+        messages.borrow_mut().note(format_args!("{}: note: {note}", place(Some(line))))
+    };
     let mut out = Out::new(&mut console.out, &mut tell, args.skip_invalid);
     for source in sources {
         file.replace(source.name());
@@ -130,7 +157,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         let outcome = open(source, args.encoding, &hints).and_then(|(opening, guess)| {
             let Some(Guess { layout, doubt }) = guess else { return Ok(()) };
             if let Some(doubt) = doubt {
-                messages.borrow_mut().note(format_args!("{}: note: read as {layout}; {doubt}", place(None)));
+                messages
+                    .borrow_mut()
+                    .note(format_args!("{}: note: read as {layout}; {doubt}", place(None)));
             }
             convert(Box::new(opening), &layout, &mut out)
         });

@@ -41,11 +41,16 @@ pub struct Args {
 
 fn family_names() -> impl TypedValueParser<Value = Family> {
     PossibleValuesParser::new(families().map(|it| PossibleValue::new(it.name).help(it.help)))
-        .try_map(|name| families().find(|it| it.name == name).map(|it| it.family).ok_or("no such family"))
+        .try_map(|name| {
+            families().find(|it| it.name == name).map(|it| it.family).ok_or("no such family")
+        })
 }
 
 fn base(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&base: &f64| base > 1.0 && base.is_finite()).ok_or("give a number above 1")
+    text.parse()
+        .ok()
+        .filter(|&base: &f64| base > 1.0 && base.is_finite())
+        .ok_or("give a number above 1")
 }
 
 impl Args {
@@ -53,13 +58,19 @@ impl Args {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
         let Parameters { ref floor, gamma } = self.parameters;
         let has_idle_gamma = gamma.is_some() && !matches!(self.family, Family::HardMcGregor(_));
-        if !matches!(self.family, Family::HardMcm(_)) && (self.against.is_some() || floor.is_some() || has_idle_gamma) {
-            return usage("--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor too");
+        if !matches!(self.family, Family::HardMcm(_))
+            && (self.against.is_some() || floor.is_some() || has_idle_gamma)
+        {
+            return usage(
+                "--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor too",
+            );
         }
         let family = match self.family {
             Family::HardMwmSteep(usual) => Family::HardMwmSteep(self.base.unwrap_or(usual)),
             _ if self.base.is_some() => return usage("--base is for hard-mwm-steep"),
-            Family::HardMcm(usual) => Family::HardMcm(self.parameters.apply(self.against.unwrap_or(usual))?),
+            Family::HardMcm(usual) => {
+                Family::HardMcm(self.parameters.apply(self.against.unwrap_or(usual))?)
+            }
             Family::HardMcGregor(usual) => Family::HardMcGregor(gamma.unwrap_or(usual)),
             plain => plain,
         };
@@ -67,10 +78,12 @@ impl Args {
             (Family::HardMcm(it), _) if About::of(it).gives < Gives::Fractions => {
                 usage(&format!("{it} has no exact fractions to play --against"))
             }
-            _ if self.weights && family.is_weighted() => usage("this family has its own weights; drop --weights"),
-            (_, Some(most)) => {
-                usage(&format!("the weights overflow past {most} edges; lower -n, or any --base or --gamma"))
+            _ if self.weights && family.is_weighted() => {
+                usage("this family has its own weights; drop --weights")
             }
+            (_, Some(most)) => usage(&format!(
+                "the weights overflow past {most} edges; lower -n, or any --base or --gamma"
+            )),
             _ => Ok(family),
         }
     }
@@ -93,9 +106,10 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     for (edge, written) in edges.zip(1_u64..) {
         rows.numbered_edge(edge).end()?;
         if written.is_multiple_of(1 << 16) {
-            console
-                .messages
-                .progress(Progress { edges: Some(written), share: Some(written as f64 / f64::from(args.count)) });
+            console.messages.progress(Progress {
+                edges: Some(written),
+                share: Some(written as f64 / f64::from(args.count)),
+            });
         }
     }
     Ok(rows.flush()?)

@@ -38,7 +38,8 @@ struct Form {
 impl Form {
     fn of(trial: &Trial) -> Form {
         let (mut form, mut seen) = (Form::default(), HashSet::new());
-        let (mut growing, mut forest) = (ShapeCheck::new(Shape::Growing), ShapeCheck::new(Shape::Forest));
+        let (mut growing, mut forest) =
+            (ShapeCheck::new(Shape::Growing), ShapeCheck::new(Shape::Forest));
         for it in &trial.edges {
             let [low, high] = undirected(it.edge);
             let edge = Edge::new(low, high);
@@ -56,8 +57,13 @@ impl Form {
 
     fn shape(&self) -> String {
         match (self.first_cycle, self.first_merge) {
-            (Some(line), _) => format!("a graph with {}; the first closes on line {line}", count(self.cycles, "cycle")),
-            (None, Some(line)) => format!("a forest, but not a growing one: line {line} joins two trees"),
+            (Some(line), _) => format!(
+                "a graph with {}; the first closes on line {line}",
+                count(self.cycles, "cycle")
+            ),
+            (None, Some(line)) => {
+                format!("a forest, but not a growing one: line {line} joins two trees")
+            }
             (None, None) => "a growing forest: each edge brings a new vertex".to_owned(),
         }
     }
@@ -68,7 +74,8 @@ fn count(number: usize, noun: &str) -> String {
 }
 
 fn ends(trial: &Trial, reading: &Reading, was_given: bool) -> String {
-    let [u, v] = reading.ends.each_ref().map(|end| Shown::brief(end.to_string().as_bytes()).to_string());
+    let [u, v] =
+        reading.ends.each_ref().map(|end| Shown::brief(end.to_string().as_bytes()).to_string());
     let (link, parent) = trial.link_among(usize::MAX);
     let basis = match (reading.basis, are_named(reading), link.hits > 0) {
         (Basis::Declaration, ..) => return "as the format has them".to_owned(),
@@ -80,36 +87,70 @@ fn ends(trial: &Trial, reading: &Reading, was_given: bool) -> String {
     };
     let (id, parent) = if parent == 1 { (&u, &v) } else { (&v, &u) };
     let edges = count(link.edges + link.marked, "different edge");
-    format!("fields {u} and {v}, {basis}; in {} of {edges}, the value of {parent} turns up in {id}", link.hits)
+    format!(
+        "fields {u} and {v}, {basis}; in {} of {edges}, the value of {parent} turns up in {id}",
+        link.hits
+    )
 }
 
 fn roots(trial: &Trial) -> String {
-    let nulls = trial.options.nulls.iter().map(|null| format!(" or {}", Shown::brief(null))).collect::<String>();
+    let nulls = trial
+        .options
+        .nulls
+        .iter()
+        .map(|null| format!(" or {}", Shown::brief(null)))
+        .collect::<String>();
     let own = if trial.options.self_roots { ", or both ends the same" } else { "" };
     match trial.roots as usize {
         0 => "none: every record is an edge".to_owned(),
-        roots => format!("{} with no parent: an end that is missing or null{nulls}{own}", count(roots, "record")),
+        roots => format!(
+            "{} with no parent: an end that is missing or null{nulls}{own}",
+            count(roots, "record")
+        ),
     }
 }
 
 /// The lines of the report, each with its heading.
-fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) -> Vec<(&'static str, String)> {
+fn report(
+    finding: &Finding,
+    reading: &Reading,
+    form: &Form,
+    was_given: bool,
+) -> Vec<(&'static str, String)> {
     let trial = &finding.trial;
-    let prefix = if trial.options.format == Some(InputFormat::PrefixedJsonl) { ", each after a prefix" } else { "" };
+    let prefix = if trial.options.format == Some(InputFormat::PrefixedJsonl) {
+        ", each after a prefix"
+    } else {
+        ""
+    };
     let skipped = trial.options.skip_lines as usize;
-    let title =
-        if skipped > 0 { format!(", after {} of something else", count(skipped, "line")) } else { String::new() };
+    let title = if skipped > 0 {
+        format!(", after {} of something else", count(skipped, "line"))
+    } else {
+        String::new()
+    };
     let weight = reading.weight.as_ref().filter(|_| trial.is_weighted);
-    let edge = |edge: Edge| trial.labels().show(edge) + &weight.map_or(String::new(), |_| format!(",{}", edge.weight));
+    let edge = |edge: Edge| {
+        trial.labels().show(edge) + &weight.map_or(String::new(), |_| format!(",{}", edge.weight))
+    };
     let first: Vec<_> = trial.edges.iter().take(3).map(|seen| edge(seen.edge)).collect();
     let mut lines = vec![
         ("Format", format!("{}{prefix}{title}", reading.format)),
         ("Ends", ends(trial, reading, was_given)),
-        ("Weight", weight.map_or("none".into(), |it| format!("field {}", Shown::brief(it.to_string().as_bytes())))),
+        (
+            "Weight",
+            weight.map_or("none".into(), |it| {
+                format!("field {}", Shown::brief(it.to_string().as_bytes()))
+            }),
+        ),
         ("Roots", roots(trial)),
         (
             "Repeats",
-            if form.repeats == 0 { "none".into() } else { format!("{} seen before", count(form.repeats, "edge")) },
+            if form.repeats == 0 {
+                "none".into()
+            } else {
+                format!("{} seen before", count(form.repeats, "edge"))
+            },
         ),
         ("Shape", form.shape()),
         (
@@ -122,12 +163,18 @@ fn report(finding: &Finding, reading: &Reading, form: &Form, was_given: bool) ->
         ),
     ];
     if let Some(AtLine { line: Some(line), problem }) = trial.first_invalid.as_ref() {
-        lines.push(("Invalid", format!("{}, such as line {line}: {problem}", count(trial.invalid, "line"))));
+        lines.push((
+            "Invalid",
+            format!("{}, such as line {line}: {problem}", count(trial.invalid, "line")),
+        ));
     }
     if let Some(rival) = &finding.rival {
         lines.push((
             "Doubt",
-            format!("another reading is equally good: --columns {}", quoted(rival.to_string().as_bytes())),
+            format!(
+                "another reading is equally good: --columns {}",
+                quoted(rival.to_string().as_bytes())
+            ),
         ));
     }
     lines
@@ -143,10 +190,13 @@ fn file_word(path: &Path) -> String {
 
 /// The run of the filter, without its file.
 fn filter_command(trial: &Trial, form: &Form, args: &Args) -> String {
-    let algorithm = recommended(if form.cycles == 0 { Shape::Forest } else { Shape::Graph }, trial.is_weighted);
+    let algorithm =
+        recommended(if form.cycles == 0 { Shape::Forest } else { Shape::Graph }, trial.is_weighted);
     let mut words = vec![format!("treematch --alg {algorithm}")];
     words.extend(option_words(&trial.options, &Options::new(trial.options.demands.clone())));
-    words.extend((args.input.dedupe || (form.repeats > 0 && form.cycles == 0)).then(|| "--dedupe".into()));
+    words.extend(
+        (args.input.dedupe || (form.repeats > 0 && form.cycles == 0)).then(|| "--dedupe".into()),
+    );
     words.extend((args.input.skip_invalid || trial.invalid > 0).then(|| "--skip-invalid".into()));
     words.join(" ")
 }
@@ -189,10 +239,14 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
             (finding, verdict)
         }
     };
-    let Some(flattened) = Flattened::of(&sample, Some(stream), &given, (&finding.trial, &verdict))? else {
+    let Some(flattened) = Flattened::of(&sample, Some(stream), &given, (&finding.trial, &verdict))?
+    else {
         return Ok(Choice { sample, finding, verdict, flatten: None });
     };
-    let mut lines = vec![("Layout", format!("{}, which flatten turns into these records", flattened.guess.layout))];
+    let mut lines = vec![(
+        "Layout",
+        format!("{}, which flatten turns into these records", flattened.guess.layout),
+    )];
     lines.extend(flattened.guess.doubt.map(|doubt| ("Doubt", doubt.to_owned())));
     lines.extend(flattened.notes.iter().take(2).map(|note| ("Note", note.clone())));
     let flatten = Some((lines, flatten_command(&flattened, &given)));
@@ -207,10 +261,11 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let failure = |line, why: &dyn Display| Failure::at(&Place { file: name.clone(), line }, why);
     let opened = Opened::read(source, &given).map_err(|at| failure(at.line, &at.problem))?;
     let mut line_count = count(opened.sample.line_count() as usize, "line");
-    let Choice { sample, finding, verdict, flatten } = choose(opened, &given).map_err(|stop| match stop {
-        Stop::Input { line, why } => failure(line, &why),
-        Stop::Write(error) => Failure::Write(error),
-    })?;
+    let Choice { sample, finding, verdict, flatten } =
+        choose(opened, &given).map_err(|stop| match stop {
+            Stop::Input { line, why } => failure(line, &why),
+            Stop::Write(error) => Failure::Write(error),
+        })?;
     let (trial, form) = (&finding.trial, Form::of(&finding.trial));
     let (reading, doubt) = match (&trial.reading, verdict) {
         (Some(reading), Verdict::Sure) => (reading, None),
@@ -222,7 +277,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
                 .or(trial.first_invalid.as_ref())
                 .filter(|_| !trial.is_usable() && flatten.is_none());
             return Err(match (verdict, fault) {
-                (Verdict::Misread(what), _) | (Verdict::NoGraph(what), None) => failure(None, &what),
+                (Verdict::Misread(what), _) | (Verdict::NoGraph(what), None) => {
+                    failure(None, &what)
+                }
                 (_, Some(at)) => failure(at.line, &at.problem),
                 (_, None) => unreachable!("a reading is judged only if there is one"),
             });
@@ -237,13 +294,23 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         }
         None => (Vec::new(), run + &file),
     };
-    let extent = if sample.is_whole { "all of it" } else { "only the start, so later lines may differ" };
+    let extent =
+        if sample.is_whole { "all of it" } else { "only the start, so later lines may differ" };
     let mut lines = vec![("Read", format!("{line_count} of {name}: {extent}"))];
     lines.extend(layout);
-    lines.extend(report(&finding, reading, &form, given.columns.is_some() && given.columns == trial.options.columns));
+    lines.extend(report(
+        &finding,
+        reading,
+        &form,
+        given.columns.is_some() && given.columns == trial.options.columns,
+    ));
     lines.extend(doubt.map(|doubt| ("Doubt", doubt)));
-    let is_open = |note: &&Note| note.is_doubt() && (sample.is_whole || !matches!(note, Note::EntryCount { .. }));
-    lines.extend(trial.notes.iter().filter(is_open).take(2).map(|note| ("Doubt", note.to_string())));
-    let text: String = lines.iter().map(|(heading, line)| format!("{heading:<8} {line}\n")).collect();
+    let is_open = |note: &&Note| {
+        note.is_doubt() && (sample.is_whole || !matches!(note, Note::EntryCount { .. }))
+    };
+    lines
+        .extend(trial.notes.iter().filter(is_open).take(2).map(|note| ("Doubt", note.to_string())));
+    let text: String =
+        lines.iter().map(|(heading, line)| format!("{heading:<8} {line}\n")).collect();
     console.print(format!("{text}\n{command}\n").as_bytes())
 }

@@ -38,10 +38,16 @@ enum Emit {
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     let utf8_only = args.output.is_json() && args.emit == Emit::Matching;
-    let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, utf8_only), console)?;
+    let mut feed =
+        Feed::start(&args.files, &args.input, Demands::new(weights, utf8_only), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let mut forest = Forest::default();
-    feed.drive(Purpose::new(Subject::Command("opt"), Shape::Forest), &mut forest, &mut (), &mut console.messages)?;
+    feed.drive(
+        Purpose::new(Subject::Command("opt"), Shape::Forest),
+        &mut forest,
+        &mut (),
+        &mut console.messages,
+    )?;
 
     let optimum = forest.optimum(if weighted { Measure::Weight } else { Measure::Size })?;
     let mut rows;

@@ -39,7 +39,9 @@ fn weight(text: &str) -> Result<Weight, &'static str> {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number above 0")
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number above 0")
 }
 
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
@@ -52,9 +54,13 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         search = search.weights(&args.weights);
     }
     console.messages.quiet = args.quiet;
-    let worst = console.messages.with_progress(|progress| search.run(|| Matcher::new(algorithm, 0), progress));
+    let worst = console
+        .messages
+        .with_progress(|progress| search.run(|| Matcher::new(algorithm, 0), progress));
     let worst = worst.map_err(|error| match error {
-        SearchError::NotExact => Failure::Usage(format!("{algorithm} has no exact expected value to search by")),
+        SearchError::NotExact => {
+            Failure::Usage(format!("{algorithm} has no exact expected value to search by"))
+        }
         SearchError::NoOptimum => Failure::Usage("--weights needs a weight above 0".into()),
         error => Failure::Data(error.to_string()),
     })?;

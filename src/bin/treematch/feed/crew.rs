@@ -35,7 +35,8 @@ impl<'w, W: Worker> Crew<'_, 'w, W> {
         lead: impl FnOnce(&mut Crew<'_, 'w, W>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let worker = &Mutex::new(worker);
-        let ((to_thread, submitted), (give_back, from_thread)) = (mpsc::channel::<Job>(), mpsc::channel());
+        let ((to_thread, submitted), (give_back, from_thread)) =
+            (mpsc::channel::<Job>(), mpsc::channel());
         let work = move || {
             for mut job in submitted {
                 job.work(*lock(worker), skip_invalid);
@@ -47,7 +48,15 @@ impl<'w, W: Worker> Crew<'_, 'w, W> {
         };
         thread::scope(|scope| {
             thread::Builder::new().spawn_scoped(scope, work).map_err(Failure::no_thread)?;
-            lead(&mut Crew { worker, skip_invalid, to_thread, from_thread, done: None, under_way: 0, is_closed: false })
+            lead(&mut Crew {
+                worker,
+                skip_invalid,
+                to_thread,
+                from_thread,
+                done: None,
+                under_way: 0,
+                is_closed: false,
+            })
         })
     }
 
@@ -78,6 +87,10 @@ impl<'w, W: Worker> Crew<'_, 'w, W> {
     /// Waits for the oldest job under way, if there is one.
     pub fn collect(&mut self) -> Option<Job> {
         self.under_way = self.under_way.checked_sub(1)?;
-        Some(self.done.take().unwrap_or_else(|| self.from_thread.recv().expect("a panic ends the process")))
+        Some(
+            self.done
+                .take()
+                .unwrap_or_else(|| self.from_thread.recv().expect("a panic ends the process")),
+        )
     }
 }

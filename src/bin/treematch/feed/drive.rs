@@ -54,12 +54,20 @@ impl Feed {
     ) -> Result<Feed, Failure> {
         let options = args.options(demands)?;
         console.messages.quiet = args.quiet;
-        let paths = files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
+        let paths =
+            files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
         Ok(Feed {
-            reader: Reader::start(paths.map(|path| console.source(path, "edges, one u,v")).collect(), options.clone())?,
+            reader: Reader::start(
+                paths.map(|path| console.source(path, "edges, one u,v")).collect(),
+                options.clone(),
+            )?,
             reporter: Reporter::new(options, args),
             steps: 0,
-            screen: Screen::new(Purpose::new(Subject::Command("treematch"), Shape::Graph), false, false),
+            screen: Screen::new(
+                Purpose::new(Subject::Command("treematch"), Shape::Graph),
+                false,
+                false,
+            ),
         })
     }
 
@@ -93,7 +101,12 @@ impl Feed {
             if self.reporter.cut_at_end_of_run(&mut batch).unwrap_or(batch.rows()) > 0 {
                 return Ok(Some(self.reader.put_back(batch).is_weighted()));
             }
-            self.close(&mut Job::new(batch, None), consumer, Subject::Command("treematch"), messages)?;
+            self.close(
+                &mut Job::new(batch, None),
+                consumer,
+                Subject::Command("treematch"),
+                messages,
+            )?;
         }
         Ok(None)
     }
@@ -144,8 +157,8 @@ impl Feed {
         Ok(self.screen.compact(|window| consumer.compact(worker, window))?)
     }
 
-    /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when no
-    /// result is owed.
+    /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when
+    /// no result is owed.
     fn next_job<W: Worker>(&mut self, crew: &Crew<'_, '_, W>, spare: &mut Vec<Job>) -> Option<Job> {
         let has_chore = signals::has_stats_request() || self.screen.window().is_due();
         if !crew.has_room() || (has_chore && !crew.is_idle()) {
@@ -169,7 +182,10 @@ impl Feed {
         match consumer.consume(job, &self.screen) {
             // Bad data that is already known counts for more than a closed pipe.
             Err(Failure::Write(error)) if job.is_last => {
-                return self.reporter.report(job, subject, messages).and(Err(Failure::Write(error)));
+                return self
+                    .reporter
+                    .report(job, subject, messages)
+                    .and(Err(Failure::Write(error)));
             }
             consumed => consumed.and_then(|()| self.reporter.report(job, subject, messages))?,
         }

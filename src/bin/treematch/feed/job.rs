@@ -77,7 +77,10 @@ impl Job {
 
     /// Drops a row, or ends the run at it.
     pub(super) fn refuse(&mut self, row: usize, refusal: Refusal, skip_invalid: bool) {
-        let is_invalid = matches!(refusal, Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow);
+        let is_invalid = matches!(
+            refusal,
+            Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow
+        );
         if is_invalid && skip_invalid {
             self.dropped.push(Dropped { row, refusal: Some(refusal) });
         } else {
@@ -91,7 +94,9 @@ impl Job {
         let mut next = 0;
         for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
             let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
-            while let Err(Refused { index, refusal, .. }) = worker.take(&self.edges[next..end], &mut self.events) {
+            while let Err(Refused { index, refusal, .. }) =
+                worker.take(&self.edges[next..end], &mut self.events)
+            {
                 self.refuse(next + index, refusal, skip_invalid);
                 if self.edges.len() == next + index {
                     return;
@@ -111,8 +116,12 @@ impl Job {
     }
 
     /// Visits the records in the order of the input, up to any that ends the run.
-    pub fn try_for_each<E>(&self, mut visit: impl FnMut(Record<'_>) -> Result<(), E>) -> Result<(), E> {
-        let (mut non_edges, mut dropped) = (self.batch.non_edges.iter().peekable(), self.dropped.iter().peekable());
+    pub fn try_for_each<E>(
+        &self,
+        mut visit: impl FnMut(Record<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut non_edges, mut dropped) =
+            (self.batch.non_edges.iter().peekable(), self.dropped.iter().peekable());
         let (mut step, mut later) = (self.steps_before, &self.events[..]);
         for row in 0..=self.edges.len() {
             while let Some(non_edge) = non_edges.next_if(|non_edge| non_edge.row <= row) {
@@ -124,7 +133,8 @@ impl Job {
                 visit(Record::Dropped { row })?;
             } else if let Some(&edge) = self.edges.get(row) {
                 step += 1;
-                let (events, rest) = later.split_at(later.iter().take_while(|event| event.step == step).count());
+                let (events, rest) =
+                    later.split_at(later.iter().take_while(|event| event.step == step).count());
                 later = rest;
                 visit(Record::Accepted { row, edge, step, events })?;
             }

@@ -60,7 +60,15 @@ impl Reader {
             });
         };
         let thread = thread::Builder::new().spawn(parse).map_err(Failure::no_thread)?;
-        Ok(Reader { full, wake, empty, peeked: None, thread: Some(thread), bytes_read, total_bytes })
+        Ok(Reader {
+            full,
+            wake,
+            empty,
+            peeked: None,
+            thread: Some(thread),
+            bytes_read,
+            total_bytes,
+        })
     }
 
     /// Ends any wait in [`Self::next`]. With a full queue there is none.
@@ -73,16 +81,19 @@ impl Reader {
         self.thread.is_none() && self.peeked.is_none()
     }
 
-    /// `None` if no batch is ready, a signal came, or the input has ended. After a signal to stop, it
-    /// gives what was already read and then ends.
+    /// `None` if no batch is ready, a signal came, or the input has ended. After a signal to stop,
+    /// it gives what was already read and then ends.
     pub fn next(&mut self, wait: bool) -> Option<Batch> {
         if self.peeked.is_some() || self.has_ended() {
             return self.peeked.take();
         }
         let was_stopping = signals::is_stopping();
-        match if wait && !was_stopping { self.full.recv().ok() } else { self.full.try_recv().ok() } {
+        match if wait && !was_stopping { self.full.recv().ok() } else { self.full.try_recv().ok() }
+        {
             // The signal may have ended the writer in the middle of a line.
-            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => self.thread = None,
+            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => {
+                self.thread = None
+            }
             Some(Next::Batch(batch)) => return Some(batch),
             Some(Next::End) => {
                 // A thread that died must not pass for the end of the input.
@@ -108,6 +119,7 @@ impl Reader {
 
     /// The share of the input that has been read, if its size is known.
     pub fn share(&self) -> Option<f64> {
-        self.total_bytes.map(|total| self.bytes_read.load(Ordering::Relaxed) as f64 / total.max(1) as f64)
+        self.total_bytes
+            .map(|total| self.bytes_read.load(Ordering::Relaxed) as f64 / total.max(1) as f64)
     }
 }

@@ -16,8 +16,8 @@ const SPENT: VertexId = VertexId(u32::MAX - 1);
 
 /// Under a window an edge is forgotten with either of its ends, whose label then means a new id.
 pub(super) struct Repeats {
-    /// By id, the lower end of the first edge whose higher end it was. A new vertex has the highest id,
-    /// so a growing tree fits in here whole, in order and with no hashing.
+    /// By id, the lower end of the first edge whose higher end it was. A new vertex has the highest
+    /// id, so a growing tree fits in here whole, in order and with no hashing.
     first: Vec<VertexId>,
     others: HashSet<Key, ahash::RandomState>,
     /// A graph can have far more edges than vertices, so there an edge also expires once this many
@@ -66,7 +66,10 @@ impl Repeats {
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
         ids.retain(&mut self.first);
-        self.first.iter_mut().filter(|low| **low < SPENT).for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
+        self.first
+            .iter_mut()
+            .filter(|low| **low < SPENT)
+            .for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
         let renumbered = |[u, v]: Key| Some([ids.get(u)?, ids.get(v)?]);
         let mut kept = Vec::new();
         kept.try_reserve_exact(self.others.len())?;

@@ -31,7 +31,15 @@ pub(super) struct Reporter {
 impl Reporter {
     pub fn new(options: Options, args: &InputArgs) -> Reporter {
         let InputArgs { skip_invalid, strict, dedupe: dedupes, .. } = *args;
-        Reporter { options, skip_invalid, strict, dedupes, noted: Vec::new(), passed_over: 0, invalid: 0 }
+        Reporter {
+            options,
+            skip_invalid,
+            strict,
+            dedupes,
+            noted: Vec::new(),
+            passed_over: 0,
+            invalid: 0,
+        }
     }
 
     pub fn skipped(&self) -> u64 {
@@ -42,8 +50,8 @@ impl Reporter {
         self.skip_invalid
     }
 
-    /// If something in `batch` that is not an edge ends the run, drops those after it, and returns the
-    /// number of edges before it.
+    /// If something in `batch` that is not an edge ends the run, drops those after it, and returns
+    /// the number of edges before it.
     pub fn cut_at_end_of_run(&self, batch: &mut Batch) -> Option<usize> {
         let ends_run = |non_edge: &NonEdge| match &non_edge.kind {
             NonEdgeKind::Invalid(_) => !self.skip_invalid,
@@ -55,7 +63,12 @@ impl Reporter {
     }
 
     /// Fails if the job ends the run.
-    pub fn report(&mut self, job: &mut Job, subject: Subject, messages: &mut Messages) -> Result<(), Failure> {
+    pub fn report(
+        &mut self,
+        job: &mut Job,
+        subject: Subject,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
         let Job { batch, dropped, edges, stop, .. } = job;
         let dedupes = self.dedupes;
         let problem = |batch: &Batch, row: usize, refusal: Refusal| {
@@ -71,24 +84,33 @@ impl Reporter {
         for dropped in dropped {
             self.catch_up(batch, dropped.row, messages)?;
             match dropped.refusal {
-                Some(refusal) => {
-                    self.skip(|| (batch.place(dropped.row), problem(batch, dropped.row, refusal)), messages)
-                }
+                Some(refusal) => self.skip(
+                    || (batch.place(dropped.row), problem(batch, dropped.row, refusal)),
+                    messages,
+                ),
                 None => self.passed_over += 1,
             }
         }
         self.catch_up(batch, edges.len(), messages)?;
         match *stop {
-            Some(refusal) if edges.len() < batch.rows() => {
-                Err(self.failure(batch, &batch.place(edges.len()), &problem(batch, edges.len(), refusal), true))
-            }
+            Some(refusal) if edges.len() < batch.rows() => Err(self.failure(
+                batch,
+                &batch.place(edges.len()),
+                &problem(batch, edges.len(), refusal),
+                true,
+            )),
             Some(refusal) => Err(refusal.into()),
             None => Ok(()),
         }
     }
 
     /// Tells of what comes before the edge at `row`.
-    fn catch_up(&mut self, batch: &mut Batch, row: usize, messages: &mut Messages) -> Result<(), Failure> {
+    fn catch_up(
+        &mut self,
+        batch: &mut Batch,
+        row: usize,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
         while batch.non_edges.front().is_some_and(|non_edge| non_edge.row <= row)
             && let Some(NonEdge { line, kind, .. }) = batch.non_edges.pop_front()
         {
@@ -99,9 +121,15 @@ impl Reporter {
                 NonEdgeKind::Skipped(_) => {}
                 NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
                 NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
-                NonEdgeKind::Invalid(problem) if self.skip_invalid => self.skip(|| (place(), problem), messages),
-                NonEdgeKind::Invalid(problem) => return Err(self.failure(batch, &place(), &problem, true)),
-                NonEdgeKind::Fatal(problem) => return Err(self.failure(batch, &place(), &problem, false)),
+                NonEdgeKind::Invalid(problem) if self.skip_invalid => {
+                    self.skip(|| (place(), problem), messages)
+                }
+                NonEdgeKind::Invalid(problem) => {
+                    return Err(self.failure(batch, &place(), &problem, true));
+                }
+                NonEdgeKind::Fatal(problem) => {
+                    return Err(self.failure(batch, &place(), &problem, false));
+                }
             }
         }
         Ok(())
@@ -126,7 +154,9 @@ impl Reporter {
 
     /// The input has ended, after this many accepted edges.
     pub fn finish(&mut self, edges: u64, messages: &mut Messages) -> Result<(), Failure> {
-        let is_suspect = edges == 0 && (self.invalid > 0 || self.passed_over > 1) && !crate::signals::is_stopping();
+        let is_suspect = edges == 0
+            && (self.invalid > 0 || self.passed_over > 1)
+            && !crate::signals::is_stopping();
         if is_suspect { self.note("", Note::NothingRead, messages) } else { Ok(()) }
     }
 
@@ -148,7 +178,8 @@ impl Reporter {
             }
             None => String::new(),
         };
-        let skipping = if can_skip && problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
+        let skipping =
+            if can_skip && problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
         Failure::at(place, format_args!("{problem}{skipping}{advice}"))
     }
 }

@@ -46,8 +46,8 @@ enum Index {
     ByRow(RowIndex),
 }
 
-/// Decides which rows are accepted, where what a row means depends on the rows before it. It does so
-/// with a check of its own, so that the screen can still run ahead of the worker.
+/// Decides which rows are accepted, where what a row means depends on the rows before it. It does
+/// so with a check of its own, so that the screen can still run ahead of the worker.
 struct Gate {
     check: ShapeCheck,
     repeats: Option<Repeats>,
@@ -63,7 +63,10 @@ impl Gate {
             job.dropped.push(Dropped { row, refusal: None });
             return false;
         }
-        let outcome = self.check.push(edge).and_then(|()| self.repeats.as_mut().map_or(Ok(()), |it| it.insert(edge)));
+        let outcome = self
+            .check
+            .push(edge)
+            .and_then(|()| self.repeats.as_mut().map_or(Ok(()), |it| it.insert(edge)));
         outcome.map_err(|refusal| job.refuse(row, refusal, self.skip_invalid)).is_ok()
     }
 }
@@ -79,14 +82,20 @@ pub struct Screen {
 impl Screen {
     pub(super) fn new(purpose: Purpose, dedupe: bool, skip_invalid: bool) -> Screen {
         let is_by_row = purpose.window.is_some() || (purpose.ids_matter && skip_invalid);
-        let index = if is_by_row { Index::ByRow(RowIndex::default()) } else { Index::Bulk(BulkIndex::default()) };
+        let index = if is_by_row {
+            Index::ByRow(RowIndex::default())
+        } else {
+            Index::Bulk(BulkIndex::default())
+        };
         let repeats = dedupe.then(|| Repeats::new(purpose.shape, purpose.window));
-        let (check, window) = (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
+        let (check, window) =
+            (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
         Screen { index, gate: Gate { check, repeats, skip_invalid }, window, ids: Vec::new() }
     }
 
     pub fn labels(&self) -> &Labels {
-        let (Index::Bulk(BulkIndex { labels, .. }) | Index::ByRow(RowIndex { labels, .. })) = &self.index;
+        let (Index::Bulk(BulkIndex { labels, .. }) | Index::ByRow(RowIndex { labels, .. })) =
+            &self.index;
         labels
     }
 
@@ -114,7 +123,9 @@ impl Screen {
             Index::Bulk(index) => {
                 index.intern_all(&job.batch.ends, &mut self.ids)?;
                 let ends = self.ids.chunks_exact(2).take(rows).enumerate();
-                job.edges.extend(ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], job.batch.weight(row))));
+                job.edges.extend(
+                    ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], job.batch.weight(row))),
+                );
                 if self.gate.repeats.is_none() {
                     // With no repeats to drop, the worker's own check is enough.
                     return Ok(());
@@ -130,8 +141,13 @@ impl Screen {
                 for row in 0..rows {
                     let (labels, next) = (&job.batch.ends, index.labels.next());
                     let newest = [index.find(labels, 2 * row), index.find(labels, 2 * row + 1)];
-                    let is_loop = newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
-                    match Admission::new(&mut self.window, Lookup { newest, is_loop, next }, job.batch.weight(row)) {
+                    let is_loop =
+                        newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
+                    match Admission::new(
+                        &mut self.window,
+                        Lookup { newest, is_loop, next },
+                        job.batch.weight(row),
+                    ) {
                         Ok(admission) => {
                             job.edges.push(admission.edge);
                             if self.gate.accepts(job, row) {

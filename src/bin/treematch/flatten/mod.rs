@@ -1,4 +1,5 @@
-//! Trees that are not kept as edges, to JSON Lines that the filter reads. `docs/flatten.md` is the reference.
+//! Trees that are not kept as edges, to JSON Lines that the filter reads. `docs/flatten.md` is the
+//! reference.
 
 mod guess;
 mod json;
@@ -34,13 +35,19 @@ pub fn convert(stream: Stream, layout: &Layout, out: &mut Out<'_>) -> Result<(),
 }
 
 /// Reads on into `buffer`, for a format that does not go by lines. Returns false at the end.
-fn read_more(stream: &mut Stream, buffer: &mut Vec<u8>, line: u64, out: &mut Out<'_>) -> Result<bool, Stop> {
+fn read_more(
+    stream: &mut Stream,
+    buffer: &mut Vec<u8>,
+    line: u64,
+    out: &mut Out<'_>,
+) -> Result<bool, Stop> {
     if buffer.len() > MAX_DOCUMENT {
         return Err(Stop::at(line, "the document is over the limit of 1 GiB; split it"));
     }
     out.flush()?;
     let mut chunk = [0; 1 << 16];
-    let count = stream.read(&mut chunk).map_err(|error| Stop::at(line, Problem::Unreadable(error)))?;
+    let count =
+        stream.read(&mut chunk).map_err(|error| Stop::at(line, Problem::Unreadable(error)))?;
     buffer.try_reserve(count)?;
     buffer.extend_from_slice(&chunk[..count]);
     Ok(count > 0)

@@ -49,7 +49,8 @@ struct Fault(usize, String);
 
 /// The nodes of a tree without its `;`, parents first.
 fn parse(text: &str) -> Result<Vec<Node<'_>>, Fault> {
-    let (mut nodes, mut current, mut start, mut lexer) = (vec![Node::default()], 0, 0, Lexer::default());
+    let (mut nodes, mut current, mut start, mut lexer) =
+        (vec![Node::default()], 0, 0, Lexer::default());
     let mut has_text = false;
     for (at, byte) in text.bytes().enumerate() {
         let fault = |why: &str| Fault(at, why.to_owned());
@@ -94,7 +95,8 @@ struct Label {
 
 impl Label {
     fn of(text: &str) -> Label {
-        let (mut label, mut lexer, mut colons, mut last_quote) = (Label::default(), Lexer::default(), 0, None);
+        let (mut label, mut lexer, mut colons, mut last_quote) =
+            (Label::default(), Lexer::default(), 0, None);
         for c in text.trim().chars() {
             let (was_quoted, was_comment) = (lexer.quote.is_some(), lexer.comments > 0);
             let is_plain = lexer.is_plain(if c.is_ascii() { c as u8 } else { b'x' });
@@ -108,7 +110,9 @@ impl Label {
                 (_, true, false) => last_quote = Some(c),
                 (_, true, true) => label.name.push(c),
                 (_, false, true) => label.name.extend(is_doubled.then_some(c)),
-                (_, false, false) => label.comment.extend((was_comment && lexer.comments > 0).then_some(c)),
+                (_, false, false) => {
+                    label.comment.extend((was_comment && lexer.comments > 0).then_some(c))
+                }
             }
         }
         label
@@ -117,8 +121,9 @@ impl Label {
 
 fn write(text: &str, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
     let line_at = |at: usize| line + count_lines(&text.as_bytes()[..at]);
-    let refuse =
-        |Fault(at, why), out: &mut Out<'_>| out.invalid(line_at(at), format!("not a Newick tree, as {why}; fix it"));
+    let refuse = |Fault(at, why), out: &mut Out<'_>| {
+        out.invalid(line_at(at), format!("not a Newick tree, as {why}; fix it"))
+    };
     let nodes = match parse(text) {
         Ok(nodes) => nodes,
         Err(fault) => return refuse(fault, out),
@@ -145,8 +150,13 @@ fn write(text: &str, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
         let is_support = node.has_children && name.contains('.') && name.parse::<f64>().is_ok();
         ids.push(out.fresh_id(if is_support { "" } else { name.trim() })?);
         let mut digits = ryu::Buffer::new();
-        let weight = length.map(|it| Field { key: "weight".into(), value: Value::Json(shortest(it, &mut digits)) });
-        let texts = [("name", name.trim()), ("comment", &comment)].into_iter().filter(|it| !it.1.is_empty());
+        let weight = length.map(|it| Field {
+            key: "weight".into(),
+            value: Value::Json(shortest(it, &mut digits)),
+        });
+        let texts = [("name", name.trim()), ("comment", &comment)]
+            .into_iter()
+            .filter(|it| !it.1.is_empty());
         let fields = texts.map(|(key, text)| Field::text(key, text)).chain(weight).collect();
         out.vertex(&ids[ids.len() - 1], node.parent.map(|parent| &*ids[parent]), fields)?;
     }
@@ -156,29 +166,41 @@ fn write(text: &str, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
 /// The part of a statement that is a tree. In NEXUS that is what follows `tree NAME =`.
 fn tree_in(statement: &str, is_nexus: bool) -> Option<&str> {
     let mut lexer = Lexer::default();
-    let mut plain =
-        statement.bytes().enumerate().filter(|&(_, byte)| lexer.is_plain(byte) && !byte.is_ascii_whitespace());
+    let mut plain = statement
+        .bytes()
+        .enumerate()
+        .filter(|&(_, byte)| lexer.is_plain(byte) && !byte.is_ascii_whitespace());
     let (first, _) = plain.next()?;
     if !is_nexus {
         return Some(statement);
     }
     let word = statement.get(first..)?.split_whitespace().next()?;
     let (equals, _) = plain.find(|&(_, byte)| byte == b'=')?;
-    ["tree", "utree"].iter().any(|it| word.eq_ignore_ascii_case(it)).then(|| &statement[equals + 1..])
+    ["tree", "utree"]
+        .iter()
+        .any(|it| word.eq_ignore_ascii_case(it))
+        .then(|| &statement[equals + 1..])
 }
 
 pub(super) fn convert(mut stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
-    let (mut buffer, mut lexer, mut line, mut is_nexus, mut has_more) = (Vec::new(), Lexer::default(), 1, false, true);
+    let (mut buffer, mut lexer, mut line, mut is_nexus, mut has_more) =
+        (Vec::new(), Lexer::default(), 1, false, true);
     while has_more {
         let (scanned, mut start) = (buffer.len(), 0);
         has_more = read_more(&mut stream, &mut buffer, line, out)?;
-        let ends = (scanned..buffer.len()).filter(|&at| lexer.is_plain(buffer[at]) && buffer[at] == b';');
+        let ends =
+            (scanned..buffer.len()).filter(|&at| lexer.is_plain(buffer[at]) && buffer[at] == b';');
         // The last tree may lack its `;`.
         for end in ends.chain((!has_more).then_some(buffer.len())) {
             let statement: Cow<'_, str> = out.text(without_mark(&buffer[start..end]), line);
-            is_nexus |= statement.trim_start().get(..6).is_some_and(|it| it.eq_ignore_ascii_case("#nexus"));
+            is_nexus |=
+                statement.trim_start().get(..6).is_some_and(|it| it.eq_ignore_ascii_case("#nexus"));
             if let Some(tree) = tree_in(&statement, is_nexus) {
-                write(tree, line + count_lines(&statement.as_bytes()[..statement.len() - tree.len()]), out)?;
+                write(
+                    tree,
+                    line + count_lines(&statement.as_bytes()[..statement.len() - tree.len()]),
+                    out,
+                )?;
             }
             (line, start) = (line + count_lines(statement.as_bytes()), buffer.len().min(end + 1));
         }

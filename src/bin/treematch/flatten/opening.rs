@@ -23,17 +23,25 @@ impl Opening {
     pub fn new(mut stream: Stream) -> io::Result<Opening> {
         let (sender, chunks) = mpsc::sync_channel(2);
         let mut buffer = vec![0; 1 << 16];
-        let next =
-            move || stream.read(&mut buffer).map(|count| (count > 0).then(|| buffer[..count].to_vec())).transpose();
-        std::thread::Builder::new().spawn(move || std::iter::from_fn(next).try_for_each(|chunk| sender.send(chunk)))?;
+        let next = move || {
+            stream
+                .read(&mut buffer)
+                .map(|count| (count > 0).then(|| buffer[..count].to_vec()))
+                .transpose()
+        };
+        std::thread::Builder::new()
+            .spawn(move || std::iter::from_fn(next).try_for_each(|chunk| sender.send(chunk)))?;
         Ok(Opening { chunks, gathered: Cursor::default(), error: None, has_ended: false })
     }
 
-    /// Waits for more bytes, and then a little for those after them. Returns false if there will be no more.
+    /// Waits for more bytes, and then a little for those after them. Returns false if there will be
+    /// no more.
     pub fn gather(&mut self) -> bool {
         let mut deadline: Option<Instant> = None;
         while !self.has_ended && self.start().len() <= MOST_BYTES {
-            let wait = deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+            let wait = deadline.map_or(Duration::MAX, |deadline| {
+                deadline.saturating_duration_since(Instant::now())
+            });
             match self.chunks.recv_timeout(wait) {
                 Ok(Ok(chunk)) => self.gathered.get_mut().extend(chunk),
                 Ok(Err(error)) => (self.error, self.has_ended) = (Some(error), true),

@@ -107,7 +107,11 @@ pub struct Out<'a> {
 
 impl<'a> Out<'a> {
     /// `tell` hears each note with its line.
-    pub fn new(sink: &'a mut dyn Write, tell: &'a mut dyn FnMut(u64, String), skip_invalid: bool) -> Out<'a> {
+    pub fn new(
+        sink: &'a mut dyn Write,
+        tell: &'a mut dyn FnMut(u64, String),
+        skip_invalid: bool,
+    ) -> Out<'a> {
         Out {
             sink,
             tell,
@@ -159,11 +163,15 @@ impl<'a> Out<'a> {
         })
     }
 
-    /// An id that no vertex has yet: `name` if that is free, and otherwise with a number after a `#`.
+    /// An id that no vertex has yet: `name` if that is free, and otherwise with a number after a
+    /// `#`.
     pub(super) fn fresh_id(&mut self, name: &str) -> Result<String, Stop> {
         let name = if name.len() > LONGEST_NAME { "" } else { name };
         let numbered = (self.ids.len() + 1..).map(|number| format!("{name}#{number}"));
-        let id = [name.to_owned()].into_iter().chain(numbered).find(|id| !id.is_empty() && !self.ids.contains(&**id));
+        let id = [name.to_owned()]
+            .into_iter()
+            .chain(numbered)
+            .find(|id| !id.is_empty() && !self.ids.contains(&**id));
         let id = id.expect("the numbers do not end");
         self.ids.try_reserve(1)?;
         self.ids.insert(id.as_str().into());
@@ -186,8 +194,14 @@ impl<'a> Out<'a> {
     }
 
     /// Writes a vertex. A field that the filter could take for an end gets `own_` before its key.
-    pub(super) fn vertex(&mut self, id: &str, parent: Option<&str>, mut fields: Vec<Field<'_>>) -> Result<(), Stop> {
-        let has_pair = fields.iter().filter(|field| self.clash(&field.key) == Clash::WithAnother).count() > 1;
+    pub(super) fn vertex(
+        &mut self,
+        id: &str,
+        parent: Option<&str>,
+        mut fields: Vec<Field<'_>>,
+    ) -> Result<(), Stop> {
+        let has_pair =
+            fields.iter().filter(|field| self.clash(&field.key) == Clash::WithAnother).count() > 1;
         for field in &mut fields {
             match self.clash(&field.key) {
                 Clash::Never => {}
@@ -197,12 +211,17 @@ impl<'a> Out<'a> {
         }
         self.has_vertices = true;
         self.record(
-            [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())].into_iter().chain(fields),
+            [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())]
+                .into_iter()
+                .chain(fields),
         )
     }
 
     /// Writes an object.
-    pub(super) fn record<'b>(&mut self, fields: impl IntoIterator<Item = Field<'b>>) -> Result<(), Stop> {
+    pub(super) fn record<'b>(
+        &mut self,
+        fields: impl IntoIterator<Item = Field<'b>>,
+    ) -> Result<(), Stop> {
         self.has_reshaped = true;
         self.buffer.push(b'{');
         for (index, Field { key, value }) in fields.into_iter().enumerate() {
@@ -223,11 +242,14 @@ impl<'a> Out<'a> {
     fn push(&mut self, value: Value<'_>, if_empty: &str) -> Result<(), Stop> {
         match value {
             Value::Text("") => self.buffer.extend_from_slice(if_empty.as_bytes()),
-            Value::Text(text) => serde_json::to_writer(&mut self.buffer, text).expect("a Vec takes any write"),
+            Value::Text(text) => {
+                serde_json::to_writer(&mut self.buffer, text).expect("a Vec takes any write")
+            }
             Value::Json(json) => {
                 self.buffer.try_reserve(json.len())?;
                 // No string holds a line end, so the blanks around one are outside all strings.
-                json.split(['\n', '\r']).for_each(|line| self.buffer.extend_from_slice(line.trim_ascii().as_bytes()));
+                json.split(['\n', '\r'])
+                    .for_each(|line| self.buffer.extend_from_slice(line.trim_ascii().as_bytes()));
             }
         }
         Ok(())

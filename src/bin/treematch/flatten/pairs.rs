@@ -16,17 +16,22 @@ pub(super) struct Pairs<'a> {
 
 /// The key that `text` starts with, and what follows its `=`.
 fn key(text: &str) -> Option<(&str, &str)> {
-    let (key, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_-.%@".contains(c))?);
+    let (key, rest) =
+        text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_-.%@".contains(c))?);
     match rest.strip_prefix(" = ").or(rest.strip_prefix('=')) {
-        Some(value) if key.contains(char::is_alphabetic) && !value.starts_with(['=', '>']) => Some((key, value)),
+        Some(value) if key.contains(char::is_alphabetic) && !value.starts_with(['=', '>']) => {
+            Some((key, value))
+        }
         _ => None,
     }
 }
 
-/// A value in quotes or brackets, and what follows it. One that is not closed takes the rest of the line.
+/// A value in quotes or brackets, and what follows it. One that is not closed takes the rest of the
+/// line.
 fn enclosed(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let (open, close) =
-        [('"', '"'), ('\'', '\''), ('[', ']'), ('(', ')')].into_iter().find(|it| text.starts_with(it.0))?;
+    let (open, close) = [('"', '"'), ('\'', '\''), ('[', ']'), ('(', ')')]
+        .into_iter()
+        .find(|it| text.starts_with(it.0))?;
     let mut is_escaped = false;
     let ends = |c: char| {
         !std::mem::replace(&mut is_escaped, false) && {
@@ -78,7 +83,8 @@ impl<'a> Pairs<'a> {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    line.trim().is_empty() || ["#", "!", "//"].iter().any(|mark| line.trim_start().starts_with(mark))
+    line.trim().is_empty()
+        || ["#", "!", "//"].iter().any(|mark| line.trim_start().starts_with(mark))
 }
 
 pub(super) fn convert(stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {

@@ -71,7 +71,8 @@ struct Rows<'a> {
 
 impl Table {
     pub(super) fn convert(&self, stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
-        let (mut splitter, mut rows) = (Splitter::default(), Rows { table: self, names: None, above: Vec::new() });
+        let (mut splitter, mut rows) =
+            (Splitter::default(), Rows { table: self, names: None, above: Vec::new() });
         for_each_line(stream, out, |text, line, out| {
             let first = first_line(text);
             if line < self.first_line || is_filler(first) {
@@ -108,18 +109,34 @@ impl Rows<'_> {
             }
             Way::Levels(columns) => {
                 self.above = levels(columns.iter().map(|&at| cell(at).to_owned()), &self.above);
-                (self.above.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(), "/", &columns[..])
+                (
+                    self.above.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
+                    "/",
+                    &columns[..],
+                )
             }
         };
         if steps.is_empty() {
             return out.invalid(line, "the row names no vertex; fill it in");
         }
         let field = |at: usize| {
-            let name = self.names.as_ref().and_then(|names| names.get(at)).filter(|name| !name.is_empty());
-            Field { key: name.map_or_else(|| (at + 1).to_string().into(), Cow::from), ..Field::text("", cell(at)) }
+            let name =
+                self.names.as_ref().and_then(|names| names.get(at)).filter(|name| !name.is_empty());
+            Field {
+                key: name.map_or_else(|| (at + 1).to_string().into(), Cow::from),
+                ..Field::text("", cell(at))
+            }
         };
-        let fields = (0..cells.len()).filter(|at| !cells[*at].is_empty() && !own.contains(at)).map(field).collect();
-        Trail { steps: &steps, joint, escapes: matches!(way, Way::Levels(_)), root: root.as_deref() }
-            .write(fields, line, out)
+        let fields = (0..cells.len())
+            .filter(|at| !cells[*at].is_empty() && !own.contains(at))
+            .map(field)
+            .collect();
+        Trail {
+            steps: &steps,
+            joint,
+            escapes: matches!(way, Way::Levels(_)),
+            root: root.as_deref(),
+        }
+        .write(fields, line, out)
     }
 }

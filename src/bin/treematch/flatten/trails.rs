@@ -44,9 +44,17 @@ pub(super) struct Trail<'a> {
 
 impl Trail<'_> {
     /// Writes those of its vertices that are new. The last gets `fields`.
-    pub fn write(&self, mut fields: Vec<Field<'_>>, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
-        if self.steps.len() > MOST_STEPS || self.steps.iter().map(|step| step.len()).sum::<usize>() > LONGEST_TRAIL {
-            return out.invalid(line, "the path is over the limit of 1000 levels or 64 KiB; shorten it");
+    pub fn write(
+        &self,
+        mut fields: Vec<Field<'_>>,
+        line: u64,
+        out: &mut Out<'_>,
+    ) -> Result<(), Stop> {
+        if self.steps.len() > MOST_STEPS
+            || self.steps.iter().map(|step| step.len()).sum::<usize>() > LONGEST_TRAIL
+        {
+            return out
+                .invalid(line, "the path is over the limit of 1000 levels or 64 KiB; shorten it");
         }
         let steps = match (self.root, self.steps) {
             (Some(root), [first, rest @ ..]) if *first == root => rest,
@@ -62,7 +70,8 @@ impl Trail<'_> {
             let is_new;
             (number, is_new) = out.trails.enter(number, name)?;
             if is_new {
-                let parent = if above > 0 { Some(&id[..above]) } else { self.root.filter(|_| !is_root) };
+                let parent =
+                    if above > 0 { Some(&id[..above]) } else { self.root.filter(|_| !is_root) };
                 let own = if place == last { std::mem::take(&mut fields) } else { Vec::new() };
                 let key = if own.iter().any(|field| field.key == "name") { "step" } else { "name" };
                 out.vertex(
@@ -91,13 +100,15 @@ impl Trail<'_> {
     }
 }
 
-/// The steps of a path. Empty ones are dropped, and so are the blanks around a separator such as `>`.
+/// The steps of a path. Empty ones are dropped, and so are the blanks around a separator such as
+/// `>`.
 pub(super) fn steps<'a>(path: &'a str, separator: &'a str) -> Vec<&'a str> {
     let is_of_files = matches!(separator, "/" | "\\");
     // The host of a URL is one step with its scheme.
     let host = path.find("://").filter(|&at| separator == "/" && !path[..at].contains('/'));
-    let (start, rest) =
-        path.split_at(host.map_or(0, |at| path[at + 3..].find('/').map_or(path.len(), |end| at + 3 + end)));
+    let (start, rest) = path.split_at(
+        host.map_or(0, |at| path[at + 3..].find('/').map_or(path.len(), |end| at + 3 + end)),
+    );
     let root = (is_of_files && path.starts_with(separator)).then_some(separator);
     let names = rest.split(separator).map(|name| if is_of_files { name } else { name.trim() });
     root.into_iter().chain([start]).chain(names).filter(|name| !name.is_empty()).collect()
@@ -109,7 +120,9 @@ pub(super) fn unquoted(line: &[u8]) -> Vec<u8> {
     let (mut rest, mut path) = (inside, Vec::new());
     while !rest.is_empty() {
         let (byte, length) = match *rest {
-            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', ..] => ((a & 7) << 6 | (b & 7) << 3 | c & 7, 4),
+            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', ..] => {
+                ((a & 7) << 6 | (b & 7) << 3 | c & 7, 4)
+            }
             [b'\\', byte @ (b'\\' | b'"'), ..] | [b'"', byte @ b'"', ..] => (byte, 2),
             [b'\\', b't', ..] => (b'\t', 2),
             [b'\\', b'n', ..] => (b'\n', 2),

@@ -11,7 +11,8 @@ use crate::labels::{Label, LabelList};
 #[derive(Default)]
 pub struct Batch {
     pub file: Arc<str>,
-    /// Whether weights are read. The stream's first edge may settle that, and each batch hands it on.
+    /// Whether weights are read. The stream's first edge may settle that, and each batch hands it
+    /// on.
     pub weighing: Weights,
     /// Two labels for each edge.
     pub ends: LabelList,
@@ -100,7 +101,8 @@ pub struct Kept<'a> {
 
 impl<'a> Kept<'a> {
     pub fn values(self) -> impl Iterator<Item = &'a [u8]> {
-        (0..self.all.per_row).map(move |index| &self.all.values[self.row * self.all.per_row + index])
+        (0..self.all.per_row)
+            .map(move |index| &self.all.values[self.row * self.all.per_row + index])
     }
 }
 
@@ -109,7 +111,8 @@ impl Batch {
         self.lines.len()
     }
 
-    /// Whether its labels are far longer than one read, as those that `--numeric-ids` writes out can be.
+    /// Whether its labels are far longer than one read, as those that `--numeric-ids` writes out
+    /// can be.
     pub fn is_full(&self) -> bool {
         self.ends.text_length() > 1 << 20
     }

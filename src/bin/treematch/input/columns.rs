@@ -26,7 +26,8 @@ pub struct Selection {
     pub is_given: bool,
     /// The columns that a user could have meant as the weight, where none is taken.
     pub left_out: Vec<(usize, String)>,
-    /// A column of ids, where one of names was taken as the row's own end. The first edge chooses between them.
+    /// A column of ids, where one of names was taken as the row's own end. The first edge chooses
+    /// between them.
     pub rival_id: Option<usize>,
     /// For `--keep`.
     pub kept: Vec<usize>,
@@ -35,7 +36,11 @@ pub struct Selection {
 impl Selection {
     /// The ends, and the weight if there is a third column.
     pub fn at(columns: &[usize]) -> Selection {
-        Selection { ends: [columns[0], columns[1]], weight: columns.get(2).copied(), ..Selection::default() }
+        Selection {
+            ends: [columns[0], columns[1]],
+            weight: columns.get(2).copied(),
+            ..Selection::default()
+        }
     }
 
     /// With room for one more column before all others.
@@ -51,23 +56,34 @@ impl Selection {
         self
     }
 
-    /// Takes the rival as the row's own end if, in the first edge, the parent looks like it and not like the name.
+    /// Takes the rival as the row's own end if, in the first edge, the parent looks like it and not
+    /// like the name.
     pub fn settle_id<'a>(&mut self, field: impl Fn(usize) -> &'a [u8]) {
-        let Some((rival, parent)) = self.rival_id.take().zip(self.parent.map(|parent| self.ends[parent])) else {
+        let Some((rival, parent)) =
+            self.rival_id.take().zip(self.parent.map(|parent| self.ends[parent]))
+        else {
             return;
         };
         let has_digit = |at: usize| field(at).iter().any(u8::is_ascii_digit);
         let letters = |at: usize| field(at).iter().filter(|byte| !byte.is_ascii_digit());
-        let is_alike = field(rival).len() == field(parent).len() || letters(rival).eq(letters(parent));
-        if is_alike && has_digit(rival) && has_digit(parent) && !has_digit(self.ends[0] + self.ends[1] - parent) {
-            (self.ends, self.parent) = ([rival.min(parent), rival.max(parent)], Some(usize::from(parent > rival)));
+        let is_alike =
+            field(rival).len() == field(parent).len() || letters(rival).eq(letters(parent));
+        if is_alike
+            && has_digit(rival)
+            && has_digit(parent)
+            && !has_digit(self.ends[0] + self.ends[1] - parent)
+        {
+            (self.ends, self.parent) =
+                ([rival.min(parent), rival.max(parent)], Some(usize::from(parent > rival)));
             self.weight.take_if(|&mut weight| weight == rival);
         }
     }
 
     /// Learns from the names of the ends whether one is a parent.
     pub fn name_ends(&mut self, ends: [&[u8]; 2], options: &Options) {
-        let is_parent = |name| Meaning::Parent.fits(name) || (options.columns.is_none() && Meaning::Reply.fits(name));
+        let is_parent = |name| {
+            Meaning::Parent.fits(name) || (options.columns.is_none() && Meaning::Reply.fits(name))
+        };
         self.parent = only((0..2).filter(|&end| is_parent(ends[end])));
         self.has_ids = self.parent.is_some_and(|parent| !Meaning::Child.fits(ends[1 - parent]));
     }
@@ -111,7 +127,8 @@ fn is_unnamed(name: &[u8]) -> bool {
 
 /// Whether a record has the usual names for the ends. `u,v,5` is an edge.
 pub fn names_the_ends(fields: &ByteRecord) -> bool {
-    !(fields.len() == 3 && looks_numeric(&fields[2])) && matches!(named_ends(fields), Some((_, Sureness::Sure)))
+    !(fields.len() == 3 && looks_numeric(&fields[2]))
+        && matches!(named_ends(fields), Some((_, Sureness::Sure)))
 }
 
 /// Why a file's first record is a header, or `None` if it is an edge.
@@ -122,12 +139,17 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     if names_the_ends(fields) {
         return Some(Evidence::KnownNames);
     }
-    let is_counted = fields.iter().skip(1).zip(0_u32..).all(|(field, number)| field == number.to_string().as_bytes());
+    let is_counted = fields
+        .iter()
+        .skip(1)
+        .zip(0_u32..)
+        .all(|(field, number)| field == number.to_string().as_bytes());
     if fields.len() > 2 && is_unnamed(&fields[0]) && is_counted {
         return Some(Evidence::Numbered);
     }
     let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
-    let after_unnamed_index = fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
+    let after_unnamed_index =
+        fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
     let chosen = choose(fields, false, options).ok().filter(|_| fields.len() > 2);
     let weight_is_a_word = chosen.as_ref().is_some_and(|Selection { ends, weight, .. }| {
         let ends = ends.map(|end| &fields[end]);
@@ -139,20 +161,30 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
         return Some(Evidence::Shape);
     }
     // The columns that --columns leaves out can tell too, as in `x,y,cost`.
-    let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
-        let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
-        let is_one_of_several = || fields.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
-        others.clone().any(|name| Meaning::LikelyWeight.fits(name))
-            || (others.any(|name| Meaning::Attribute.fits(name)) && is_one_of_several())
-    });
+    let has_usual_names =
+        chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
+            let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
+            let is_one_of_several =
+                || fields.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
+            others.clone().any(|name| Meaning::LikelyWeight.fits(name))
+                || (others.any(|name| Meaning::Attribute.fits(name)) && is_one_of_several())
+        });
     has_usual_names.then_some(Evidence::KnownNames)
 }
 
 /// Finds all the columns that are read, from a file's first record.
-pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+pub fn select(
+    fields: &ByteRecord,
+    is_header: bool,
+    options: &Options,
+) -> Result<Selection, Problem> {
     let mut selection = choose(fields, is_header, options)?;
-    selection.kept =
-        options.demands.keep.iter().map(|column| find(column, fields, "--keep")).collect::<Result<_, _>>()?;
+    selection.kept = options
+        .demands
+        .keep
+        .iter()
+        .map(|column| find(column, fields, "--keep"))
+        .collect::<Result<_, _>>()?;
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
         selection.name_ends(selection.ends.map(|end| &fields[end]), options);
@@ -161,13 +193,21 @@ pub fn select(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
 }
 
 /// Finds those of the edge.
-pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result<Selection, Problem> {
+pub fn choose(
+    fields: &ByteRecord,
+    is_header: bool,
+    options: &Options,
+) -> Result<Selection, Problem> {
     if let Some(columns) = &options.columns {
-        let found: Result<Vec<_>, _> = columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
+        let found: Result<Vec<_>, _> =
+            columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
         return Ok(Selection { is_given: true, ..Selection::at(&found?) });
     }
     if !is_header {
-        return Ok(Selection { by_place: true, ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)]) });
+        return Ok(Selection {
+            by_place: true,
+            ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)])
+        });
     }
 
     let named: Vec<usize> = (0..fields.len()).filter(|&i| !is_unnamed(&fields[i])).collect();
@@ -182,11 +222,19 @@ pub fn choose(fields: &ByteRecord, is_header: bool, options: &Options) -> Result
     let by_name = Meaning::Weight.best(others(), |i| &fields[i]);
     let weight = by_name.or(only(others()).filter(|&third| third > v));
     let shown = |i: usize| Shown::brief(&fields[i]).to_string();
-    let left_out = others().filter(|&i| !Meaning::Index.fits(&fields[i])).map(|i| (i, shown(i))).collect();
+    let left_out =
+        others().filter(|&i| !Meaning::Index.fits(&fields[i])).map(|i| (i, shown(i))).collect();
     let doubtful_weight = weight.filter(|&i| !Meaning::LikelyWeight.fits(&fields[i])).map(shown);
     let is_by_name = [u, v].iter().any(|&end| Meaning::Name.fits(&fields[end]));
     let rival_id = only(others().filter(|&i| is_by_name && Meaning::Id.fits(&fields[i])));
-    Ok(Selection { ends: [u, v], weight, rival_id, doubtful_weight, left_out, ..Selection::default() })
+    Ok(Selection {
+        ends: [u, v],
+        weight,
+        rival_id,
+        doubtful_weight,
+        left_out,
+        ..Selection::default()
+    })
 }
 
 /// A name matches exactly or, failing that, in any letter case.
@@ -194,9 +242,13 @@ pub fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Resul
     let found = match column {
         Column::Index(index) => (*index < fields.len()).then_some(*index),
         Column::Name(name) => {
-            let matching = |test: &dyn Fn(&[u8]) -> bool| only((0..fields.len()).filter(|&i| test(&fields[i])));
+            let matching = |test: &dyn Fn(&[u8]) -> bool| {
+                only((0..fields.len()).filter(|&i| test(&fields[i])))
+            };
             let exact = matching(&|field| field == name.as_bytes());
-            exact.or_else(|| matching(&|field| field.to_lowercase() == name.to_lowercase().as_bytes()))
+            exact.or_else(|| {
+                matching(&|field| field.to_lowercase() == name.to_lowercase().as_bytes())
+            })
         }
     };
     let wanted = || Shown::brief(column.to_string().as_bytes()).to_string();
@@ -205,6 +257,8 @@ pub fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Resul
 
 pub fn list<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> String {
     const MOST: usize = 40;
-    let shown = |(index, name)| if index < MOST { Shown::brief(name).to_string() } else { "...".to_owned() };
+    let shown = |(index, name)| {
+        if index < MOST { Shown::brief(name).to_string() } else { "...".to_owned() }
+    };
     names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(", ")
 }

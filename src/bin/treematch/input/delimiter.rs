@@ -38,8 +38,12 @@ impl FromStr for Delimiter {
         match text.as_bytes() {
             b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
             b"space" | b" " => Ok(Delimiter::Blanks),
-            &[byte] if !b"\"\r\n".contains(&byte) && !byte.is_ascii_digit() => Ok(Delimiter::Byte(byte)),
-            _ => Err("give one ASCII character other than a digit, a quote or a line end, or tab, or space"),
+            &[byte] if !b"\"\r\n".contains(&byte) && !byte.is_ascii_digit() => {
+                Ok(Delimiter::Byte(byte))
+            }
+            _ => Err(
+                "give one ASCII character other than a digit, a quote or a line end, or tab, or space",
+            ),
         }
     }
 }

@@ -12,17 +12,24 @@ use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Read
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
-pub fn read(sources: Vec<Source>, options: &Options, mut deliver: impl FnMut(Batch) -> Option<Batch>) {
-    let (mut sink, mut weighing) = (Sink { options, batch: Batch::default() }, options.demands.weights);
+pub fn read(
+    sources: Vec<Source>,
+    options: &Options,
+    mut deliver: impl FnMut(Batch) -> Option<Batch>,
+) {
+    let (mut sink, mut weighing) =
+        (Sink { options, batch: Batch::default() }, options.demands.weights);
     for source in sources {
         let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
-        let mut file = FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
+        let mut file =
+            FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
         sink.batch.reset(&name, weighing);
         sink.batch.push_other(None, NonEdgeKind::NewFile);
         loop {
             let (outcome, mut batch) = (file.advance(&mut sink), sink.batch);
             (batch.head, batch.last_line) = (Arc::clone(&file.lines.head), file.lines.line() - 1);
-            batch.reading = if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
+            batch.reading =
+                if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
             if let Err(AtLine { line, problem }) = outcome {
                 batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, options)));
                 return drop(deliver(batch));
@@ -65,7 +72,9 @@ impl FileReader {
         let is_cut_short = batch.ends_file && options.whole_lines && lines.drop_unended();
         if let Stage::Preamble(preamble) = stage {
             match preamble.read(lines, sink)? {
-                Some(Content::Records(records)) => *stage = Stage::Body(Body::new(records, options)),
+                Some(Content::Records(records)) => {
+                    *stage = Stage::Body(Body::new(records, options))
+                }
                 Some(Content::JsonLines) => *stage = Stage::Json(JsonReader::new(options)),
                 None => {}
             }

@@ -128,8 +128,10 @@ impl Column {
 
     /// The column at `index`, by its name in `header` if no other has that, and else by its number.
     pub fn naming(header: Option<&ByteRecord>, index: usize) -> Column {
-        let name = header.filter(|names| names.iter().filter(|&name| name == &names[index]).count() == 1);
-        let named = name.and_then(|names| Column::spelled(std::str::from_utf8(&names[index]).ok()?));
+        let name =
+            header.filter(|names| names.iter().filter(|&name| name == &names[index]).count() == 1);
+        let named =
+            name.and_then(|names| Column::spelled(std::str::from_utf8(&names[index]).ok()?));
         named.filter(|column| matches!(column, Column::Name(_))).unwrap_or(Column::Index(index))
     }
 }
@@ -139,9 +141,13 @@ impl FromStr for Column {
 
     fn from_str(word: &str) -> Result<Column, Self::Err> {
         match word.trim().parse::<usize>() {
-            Ok(number) => number.checked_sub(1).map(Column::Index).ok_or("column numbers start at 1"),
+            Ok(number) => {
+                number.checked_sub(1).map(Column::Index).ok_or("column numbers start at 1")
+            }
             Err(_) if word.trim().is_empty() => Err("a column name is empty"),
-            Err(_) if word.matches('.').count() > MAX_DEPTH => Err("a path is deeper than JSON may nest"),
+            Err(_) if word.matches('.').count() > MAX_DEPTH => {
+                Err("a path is deeper than JSON may nest")
+            }
             Err(_) => Ok(Column::Name(word.trim().to_owned())),
         }
     }

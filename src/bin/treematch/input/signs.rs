@@ -1,5 +1,5 @@
-//! What names and values say of a table: the one test each for a header, for row names, for times and
-//! for weights. The reader's checks and the survey both use these.
+//! What names and values say of a table: the one test each for a header, for row names, for times
+//! and for weights. The reader's checks and the survey both use these.
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
@@ -31,24 +31,32 @@ pub fn is_most(part: usize, whole: usize) -> bool {
 /// A Unix time, or a date as in 20260103, perhaps with a time of day after it.
 pub fn is_time(value: f64) -> bool {
     let is_date = |date: u64| {
-        YEARS.contains(&(date / 10_000)) && (1..=12).contains(&(date / 100 % 100)) && (1..=31).contains(&(date % 100))
+        YEARS.contains(&(date / 10_000))
+            && (1..=12).contains(&(date / 100 % 100))
+            && (1..=31).contains(&(date % 100))
     };
     TIME_UNITS.iter().any(|unit| UNIX_TIMES.contains(&(value / unit)))
-        || (value.fract() == 0.0 && [1, 10_000, 1_000_000].iter().any(|unit| is_date(value as u64 / unit)))
+        || (value.fract() == 0.0
+            && [1, 10_000, 1_000_000].iter().any(|unit| is_date(value as u64 / unit)))
 }
 
-/// Whether a column that is not named as the weight could still be one. `values` are those that are not empty.
+/// Whether a column that is not named as the weight could still be one. `values` are those that are
+/// not empty.
 pub fn could_be_weights<'a>(name: &[u8], values: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
     let is_a_time = |value: &[u8]| value.to_str().is_ok_and(|text| text.parse().is_ok_and(is_time));
-    let is_something_else = !name.is_empty() && (Meaning::Attribute.fits(name) || Meaning::Index.fits(name));
+    let is_something_else =
+        !name.is_empty() && (Meaning::Attribute.fits(name) || Meaning::Index.fits(name));
     // One bad weight is a bad line, and many are a column of something else.
-    let (all, others) = (values.clone().count(), values.clone().filter(|value| !is_number(value)).count());
+    let (all, others) =
+        (values.clone().count(), values.clone().filter(|value| !is_number(value)).count());
     let are_numbers = others < all && (others <= 1 || is_nearly_all(all - others, all));
     are_numbers
-        && (Meaning::LikelyWeight.fits(name) || !(is_something_else || values.take(ENOUGH_TIMES).all(is_a_time)))
+        && (Meaning::LikelyWeight.fits(name)
+            || !(is_something_else || values.take(ENOUGH_TIMES).all(is_a_time)))
 }
 
-/// Whether `row` starts with a name that `header` has no field for. R writes both in quotes, which is sure.
+/// Whether `row` starts with a name that `header` has no field for. R writes both in quotes, which
+/// is sure.
 pub fn row_names(header: &ByteRecord, row: &ByteRecord, are_quoted: bool) -> Option<Sureness> {
     match row.len() == header.len() + 1 && !row[header.len()].is_empty() {
         true if are_quoted => Some(Sureness::Sure),
@@ -62,7 +70,8 @@ pub fn is_column_name(name: &[u8]) -> bool {
     Meaning::Column.fits(name) || Meaning::Level.fits(name)
 }
 
-/// A first row of words, which is a header if they never come again, and look like names or stand above numbers.
+/// A first row of words, which is a header if they never come again, and look like names or stand
+/// above numbers.
 pub struct FirstRow {
     /// Those in the columns that are watched.
     words: Vec<Vec<u8>>,
@@ -76,10 +85,15 @@ impl FirstRow {
     /// `None` unless the `watched` fields are all words.
     pub fn new(fields: &ByteRecord, watched: impl Iterator<Item = usize>) -> Option<FirstRow> {
         let words: Vec<_> = watched.filter_map(|at| fields.get(at)).map(Vec::from).collect();
-        let has_names =
-            words.iter().filter(|word| is_column_name(word)).count() >= ENOUGH_NAMES || named_ends(fields).is_some();
+        let has_names = words.iter().filter(|word| is_column_name(word)).count() >= ENOUGH_NAMES
+            || named_ends(fields).is_some();
         let has_names = has_names && !fields.iter().any(looks_numeric);
-        let row = FirstRow { is_above_numbers: vec![None; words.len()], words, has_names, is_followed: false };
+        let row = FirstRow {
+            is_above_numbers: vec![None; words.len()],
+            words,
+            has_names,
+            is_followed: false,
+        };
         Some(row).filter(|row| !row.words.iter().any(|word| looks_numeric(word)))
     }
 
@@ -88,18 +102,24 @@ impl FirstRow {
         FirstRow { has_names: true, ..self }
     }
 
-    /// Takes the watched fields of a later row. Returns false once the first row cannot be a header.
+    /// Takes the watched fields of a later row. Returns false once the first row cannot be a
+    /// header.
     pub fn see<'a>(&mut self, values: impl IntoIterator<Item = &'a [u8]>) -> bool {
         fn stem(text: &[u8]) -> &[u8] {
             text.trim_end_with(|c| c.is_ascii_digit())
         }
         self.is_followed = true;
         for (value, is_above_numbers) in values.into_iter().zip(&mut self.is_above_numbers) {
-            // `node3` counts on from `node2`. The first bytes nearly always differ, which spares the rest.
-            let counts_on = |word: &[u8]| stem(word) == stem(value) && stem(value).len() < value.len();
+            // `node3` counts on from `node2`. The first bytes nearly always differ, which spares
+            // the rest.
+            let counts_on =
+                |word: &[u8]| stem(word) == stem(value) && stem(value).len() < value.len();
             if value.is_empty() {
                 continue;
-            } else if self.words.iter().any(|word| word.first() == value.first() && (word == value || counts_on(word)))
+            } else if self
+                .words
+                .iter()
+                .any(|word| word.first() == value.first() && (word == value || counts_on(word)))
             {
                 return false;
             } else if *is_above_numbers != Some(false) {

@@ -45,8 +45,9 @@ fn of_vertices(sample: &Sample, options: Options) -> Finding {
 }
 
 impl Flattened {
-    /// `direct` is the best reading of the sample as it stands, under the options `given`. A document is
-    /// read on from `stream`, since its edges may come last. Fails if the file is a broken document.
+    /// `direct` is the best reading of the sample as it stands, under the options `given`. A
+    /// document is read on from `stream`, since its edges may come last. Fails if the file is a
+    /// broken document.
     pub fn of(
         sample: &Sample,
         stream: Option<Stream>,
@@ -59,9 +60,12 @@ impl Flattened {
         }
         let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
         let is_table = matches!(guess.layout, Layout::Table(_));
-        let is_plausible =
-            matches!(verdict, Verdict::Doubt(_)) && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
-        if is_table && (*verdict == Verdict::Sure || given.columns.is_some() || (guess.doubt.is_some() && is_plausible))
+        let is_plausible = matches!(verdict, Verdict::Doubt(_))
+            && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
+        if is_table
+            && (*verdict == Verdict::Sure
+                || given.columns.is_some()
+                || (guess.doubt.is_some() && is_plausible))
         {
             return Ok(None);
         }
@@ -71,18 +75,31 @@ impl Flattened {
         let (mut written, mut notes) = (Capped(Vec::new()), Vec::new());
         let mut tell = |line, note| notes.push(format!("line {line}: {note}"));
         let mut out = Out::new(&mut written, &mut tell, true);
-        let outcome =
-            convert(stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone()))), &guess.layout, &mut out);
+        let outcome = convert(
+            stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone()))),
+            &guess.layout,
+            &mut out,
+        );
         let Out { has_vertices, has_reshaped, first_invalid, .. } = out;
 
         let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), MOST_BYTES);
-        let options = Options { delimiter: None, header: None, encoding: None, format: None, ..given.clone() };
-        let finding =
-            if has_vertices { of_vertices(&flat, options) } else { Finding::of(&flat, Trial::run(&flat, options)) };
+        let options = Options {
+            delimiter: None,
+            header: None,
+            encoding: None,
+            format: None,
+            ..given.clone()
+        };
+        let finding = if has_vertices {
+            of_vertices(&flat, options)
+        } else {
+            Finding::of(&flat, Trial::run(&flat, options))
+        };
         if guess.doubt.is_some() && cut_label(&finding.trial.rows(LOOKED_AT)).is_some() {
             return Ok(None);
         }
-        let is_json = direct.works() && direct.reading.as_ref().is_some_and(|reading| reading.is_json());
+        let is_json =
+            direct.works() && direct.reading.as_ref().is_some_and(|reading| reading.is_json());
         if is_json
             && (!has_reshaped
                 || direct.edges.len() > finding.trial.edges.len()

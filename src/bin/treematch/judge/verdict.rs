@@ -33,7 +33,10 @@ pub fn are_named(reading: &Reading) -> bool {
         Basis::Place => false,
         Basis::Option => {
             let names = reading.ends.each_ref().map(|end| end.to_string());
-            named_ends(names.iter().map(|name| name.rsplit('.').next().unwrap_or_default().as_bytes())).is_some()
+            named_ends(
+                names.iter().map(|name| name.rsplit('.').next().unwrap_or_default().as_bytes()),
+            )
+            .is_some()
         }
     }
 }
@@ -50,11 +53,14 @@ fn is_matrix(sample: &Sample, trial: &Trial, reading: &Reading) -> bool {
         let (rows, size) = (all.get(top..).unwrap_or_default(), reading.width - left);
         let cell = |row: usize, column: usize| rows[row].fields.get(left + column).unwrap_or(b"x");
         let is_zero = |cell: &[u8]| cell.iter().all(|byte| b"0.".contains(byte));
-        let is_square = size >= NARROW && (rows.len() == size || (!sample.is_whole && (2..size).contains(&rows.len())));
-        let cells = || (0..rows.len()).flat_map(|row| (0..rows.len()).map(move |column| (row, column)));
+        let is_square = size >= NARROW
+            && (rows.len() == size || (!sample.is_whole && (2..size).contains(&rows.len())));
+        let cells =
+            || (0..rows.len()).flat_map(|row| (0..rows.len()).map(move |column| (row, column)));
         let is_symmetric = || cells().all(|(row, column)| cell(row, column) == cell(column, row));
         is_square
-            && cells().all(|(row, column)| is_number(cell(row, column)) || cell(row, column).is_empty())
+            && cells()
+                .all(|(row, column)| is_number(cell(row, column)) || cell(row, column).is_empty())
             && ((0..rows.len()).all(|at| is_zero(cell(at, at)))
                 || (reading.width > NARROW && size > NARROW && is_symmetric()))
     })
@@ -76,15 +82,20 @@ pub(super) fn cut_label(rows: &[[Vec<u8>; 2]]) -> Option<&[u8]> {
 fn chance(trial: &Trial, reading: &Reading, rows: &[[Vec<u8>; 2]]) -> Option<&'static str> {
     let link = &trial.link;
     let has_fractions = |end: usize| {
-        let is_fraction = |label: &[u8]| label.to_str_lossy().parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
+        let is_fraction = |label: &[u8]| {
+            label.to_str_lossy().parse::<f64>().is_ok_and(|number| number.fract() != 0.0)
+        };
         is_most(rows.iter().filter(|row| is_fraction(&row[end])).count(), rows.len())
     };
     let [a, b] = reading.ends.each_ref().map(|end| end.to_string().into_bytes());
     // Such as `bus1` and `bus2`. R's `V1` and `V2` say no more than the places do.
-    let are_twins = a.split_last().zip(b.split_last()).is_some_and(|(a, b)| a.1 == b.1) && Meaning::Column.fits(&a);
-    let is_plain_list =
-        reading.basis == Basis::Place && reading.width <= NARROW && (!reading.has_header() || are_twins);
-    let has_hint = (are_twins && a.len() > 2) || Meaning::ParentHint.fits(&a) || Meaning::ParentHint.fits(&b);
+    let are_twins = a.split_last().zip(b.split_last()).is_some_and(|(a, b)| a.1 == b.1)
+        && Meaning::Column.fits(&a);
+    let is_plain_list = reading.basis == Basis::Place
+        && reading.width <= NARROW
+        && (!reading.has_header() || are_twins);
+    let has_hint =
+        (are_twins && a.len() > 2) || Meaning::ParentHint.fits(&a) || Meaning::ParentHint.fits(&b);
     let is_varied = link.shared > FEW_VALUES;
     let is_borne_out = if is_plain_list {
         link.has_text || link.is_convincing(false)
@@ -94,11 +105,15 @@ fn chance(trial: &Trial, reading: &Reading, rows: &[[Vec<u8>; 2]]) -> Option<&'s
         link.is_tree() && is_varied && is_nearly_all(link.hits, link.edges)
     };
     match () {
-        _ if has_fractions(0) || has_fractions(1) => Some("the ends look like measurements, not like names"),
+        _ if has_fractions(0) || has_fractions(1) => {
+            Some("the ends look like measurements, not like names")
+        }
         _ if !is_varied && !is_most(link.edges, trial.edges.len().min(LOOKED_AT)) => {
             Some("the ends have only a few values, as codes do")
         }
-        _ if link.loops > 0 && !link.is_tree() && !link.has_text => Some("some rows have the same number at both ends"),
+        _ if link.loops > 0 && !link.is_tree() && !link.has_text => {
+            Some("some rows have the same number at both ends")
+        }
         _ => (!is_borne_out).then_some("the values that the ends share may be chance"),
     }
 }
@@ -129,7 +144,8 @@ impl Verdict {
         if !is_named && link.hits == 0 && !is_most(taken, taken + passed) {
             return Verdict::NoGraph(share);
         }
-        // Two columns of numbers and then two more are the usual form of a bipartite graph with times.
+        // Two columns of numbers and then two more are the usual form of a bipartite graph with
+        // times.
         let is_usual = reading.width <= NARROW
             || (reading.width == NARROW + 1 && rows.as_flattened().iter().all(|it| is_number(it)));
         if !is_named && link.hits == 0 && !is_usual {
@@ -142,13 +158,18 @@ impl Verdict {
         let doubt = match link.hits {
             _ if is_decorated => Some("ids meet their parents only without the marks around them"),
             // One parent that is not an id is a root without a row.
-            0 if reading.has_ids && parents().min() != parents().max() => Some("no parent turns up as an id"),
+            0 if reading.has_ids && parents().min() != parents().max() => {
+                Some("no parent turns up as an id")
+            }
             _ if is_named => None,
             0 => Some(
                 "the ends share no value and no header names them, so this is a star, a bipartite graph, or no graph",
             ),
             _ => chance(trial, reading, &rows),
         };
-        doubt.map(String::from).or((!accounts).then_some(share)).map_or(Verdict::Sure, Verdict::Doubt)
+        doubt
+            .map(String::from)
+            .or((!accounts).then_some(share))
+            .map_or(Verdict::Sure, Verdict::Doubt)
     }
 }

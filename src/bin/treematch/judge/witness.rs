@@ -7,7 +7,8 @@ use crate::flatten::{Guess, Kind};
 use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
 use crate::survey::{Finding, Sample, Trial, decorations};
 
-/// After so many lines of a file it takes a look, and at the end of a file that is shorter than the last.
+/// After so many lines of a file it takes a look, and at the end of a file that is shorter than the
+/// last.
 const LOOKS: [u64; 3] = [16, 128, 1024];
 
 /// What the first lines of a file show.
@@ -24,18 +25,26 @@ enum Advice {
     Decorated,
 }
 
-/// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can hold a slash.
+/// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can
+/// hold a slash.
 fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
-    let is_sound = own.works() && own.invalid == 0 && own.link.hits > 0 && own.link.is_tree() && own.link.loops == 0;
-    // The last look is the dearest, and what is plain from a few lines was told at the earlier ones.
+    let is_sound = own.works()
+        && own.invalid == 0
+        && own.link.hits > 0
+        && own.link.is_tree()
+        && own.link.loops == 0;
+    // The last look is the dearest, and what is plain from a few lines was told at the earlier
+    // ones.
     let is_late = sample.line_count() >= LOOKS[2] && !has_failed;
     if is_late && is_sound && own.link.is_convincing(false) {
         return None;
     }
-    let (verdict, is_decorated) = (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
+    let (verdict, is_decorated) =
+        (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
     // Two spellings have a note of their own.
-    let is_noted = own.works() && own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_)));
+    let is_noted =
+        own.works() && own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_)));
     if let Verdict::Misread(what) = verdict {
         return options.format.is_none().then_some(Advice::Misread(what));
     } else if is_decorated {
@@ -47,7 +56,9 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
     let direct = better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, false)));
     if !is_late && (direct.1 != Verdict::Sure || better.is_some()) {
         let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
-        let is_likely = |guess: &Guess| guess.doubt.is_none() || (has_failed && guess.layout.kind() != Kind::Paths);
+        let is_likely = |guess: &Guess| {
+            guess.doubt.is_none() || (has_failed && guess.layout.kind() != Kind::Paths)
+        };
         if let Some(it) = flattened.filter(|it| it.finding.trial.works() && is_likely(&it.guess)) {
             return Some(Advice::Flatten(it.guess.layout.to_string()));
         }
@@ -56,7 +67,10 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
         let parents = || own.edges.iter().map(|seen| seen.edge.ends()[own.parent]);
         let first = parents().next().filter(|&first| parents().any(|other| other != first))?;
         // One parent that is not an id is a root without a row.
-        let is_suspect = sample.is_whole && own.link.hits == 0 && own.link.edges > 1 && own.reading.as_ref()?.has_ids;
+        let is_suspect = sample.is_whole
+            && own.link.hits == 0
+            && own.link.edges > 1
+            && own.reading.as_ref()?.has_ids;
         return is_suspect.then(|| Advice::Unlinked(own.labels().get(first).to_string()));
     };
     let mut words = option_words(&better.options, options);
@@ -88,7 +102,14 @@ pub struct Witness<'a> {
 
 impl Witness<'_> {
     pub fn new(options: &Options, files: usize) -> Witness<'_> {
-        Witness { options, files_left: files, current: None, looks: 0, has_edges: false, linking: None }
+        Witness {
+            options,
+            files_left: files,
+            current: None,
+            looks: 0,
+            has_edges: false,
+            linking: None,
+        }
     }
 
     pub fn watch(&mut self, batch: &mut Batch) {
@@ -102,11 +123,14 @@ impl Witness<'_> {
                 batch.note_after_line(line, note);
             }
         }
-        if !batch.ends_file || batch.non_edges.iter().any(|it| matches!(it.kind, NonEdgeKind::Fatal(_))) {
+        if !batch.ends_file
+            || batch.non_edges.iter().any(|it| matches!(it.kind, NonEdgeKind::Fatal(_)))
+        {
             return;
         }
         self.files_left -= 1;
-        let note = if self.looks < LOOKS.len() { self.look(batch, batch.last_line, true) } else { None };
+        let note =
+            if self.looks < LOOKS.len() { self.look(batch, batch.last_line, true) } else { None };
         match (self.linking.take_if(|_| !self.has_edges && self.files_left == 0), note) {
             (Some(words), _) => batch.push_other(None, NonEdgeKind::Fatal(Problem::NoEdges(words))),
             (None, Some(note)) => batch.push_other(None, NonEdgeKind::Note(note)),

@@ -9,12 +9,16 @@ use crate::shown::is_unprintable;
 /// `text` as one word of a POSIX shell, on one line and with nothing that a terminal would act on.
 pub fn quoted(text: &[u8]) -> String {
     match text.to_str().ok().filter(|text| !text.contains(is_unprintable)) {
-        Some(text) if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_-.,/:+@%".contains(c)) => {
+        Some(text)
+            if !text.is_empty()
+                && text.chars().all(|c| c.is_alphanumeric() || "_-.,/:+@%".contains(c)) =>
+        {
             text.to_owned()
         }
         Some(text) => format!("'{}'", text.replace('\'', r"'\''")),
         None => {
-            // The shell drops line feeds from the end of a command's output, and its IFS ends in one.
+            // The shell drops line feeds from the end of a command's output, and its IFS ends in
+            // one.
             let start = text.trim_end_with(|c| c == '\n');
             let escaped: String = start.iter().map(|byte| format!("\\{byte:03o}")).collect();
             format!("\"$(printf '{escaped}'){}\"", "${IFS#??}".repeat(text.len() - start.len()))
@@ -32,7 +36,10 @@ pub fn option_words(options: &Options, base: &Options) -> Vec<String> {
     if let Some(encoding) = options.encoding.filter(|_| options.encoding != base.encoding) {
         add("encoding", encoding.name().to_lowercase().as_bytes());
     }
-    if let Some(format) = options.format.filter(|_| options.format != base.format).and_then(|it| it.to_possible_value())
+    if let Some(format) = options
+        .format
+        .filter(|_| options.format != base.format)
+        .and_then(|it| it.to_possible_value())
     {
         add("input-format", format.get_name().as_bytes());
     }
@@ -51,7 +58,11 @@ pub fn option_words(options: &Options, base: &Options) -> Vec<String> {
     if let Some(columns) = options.columns.as_ref().filter(|_| options.columns != base.columns) {
         add("columns", columns.to_string().as_bytes());
     }
-    options.nulls.iter().filter(|null| !base.nulls.contains(null)).for_each(|null| add("null", null));
+    options
+        .nulls
+        .iter()
+        .filter(|null| !base.nulls.contains(null))
+        .for_each(|null| add("null", null));
     options
         .prefixes
         .iter()
@@ -59,10 +70,18 @@ pub fn option_words(options: &Options, base: &Options) -> Vec<String> {
         .for_each(|prefix| add("strip-prefix", prefix));
 
     let flags = |it: &Options| {
-        [it.header == Some(true), it.header == Some(false), it.numeric_ids, it.self_roots, it.whole_lines]
+        [
+            it.header == Some(true),
+            it.header == Some(false),
+            it.numeric_ids,
+            it.self_roots,
+            it.whole_lines,
+        ]
     };
     let names = ["--header", "--no-header", "--numeric-ids", "--self-roots", "--whole-lines"];
     let (wanted, given) = (flags(options), flags(base));
-    words.extend((0..names.len()).filter(|&at| wanted[at] && !given[at]).map(|at| names[at].to_owned()));
+    words.extend(
+        (0..names.len()).filter(|&at| wanted[at] && !given[at]).map(|at| names[at].to_owned()),
+    );
     words
 }

@@ -39,7 +39,11 @@ impl BulkIndex {
     }
 
     /// Sets `ids` to the ids of `batch`, making vertices for those that have none.
-    pub fn intern_all(&mut self, batch: &LabelList, ids: &mut Vec<VertexId>) -> Result<(), TryReserveError> {
+    pub fn intern_all(
+        &mut self,
+        batch: &LabelList,
+        ids: &mut Vec<VertexId>,
+    ) -> Result<(), TryReserveError> {
         ids.clear();
         if self.labels.list.len() == 0 {
             if batch.numbers().is_some_and(|numbers| self.labels.serial.extend(numbers, ids)) {
@@ -51,11 +55,16 @@ impl BulkIndex {
     }
 
     fn with_serial_written_out(&self) -> Result<BulkIndex, TryReserveError> {
-        let mut numbers =
-            (0..self.labels.serial.end()).filter_map(|id| self.labels.serial.number(VertexId(id))).peekable();
-        let (mut written_out, mut batch, mut ids) = (BulkIndex::default(), LabelList::default(), Vec::new());
+        let mut numbers = (0..self.labels.serial.end())
+            .filter_map(|id| self.labels.serial.number(VertexId(id)))
+            .peekable();
+        let (mut written_out, mut batch, mut ids) =
+            (BulkIndex::default(), LabelList::default(), Vec::new());
         while numbers.peek().is_some() {
-            numbers.by_ref().take(ALWAYS_DIRECT).for_each(|number| batch.push(Label::Number(number)));
+            numbers
+                .by_ref()
+                .take(ALWAYS_DIRECT)
+                .for_each(|number| batch.push(Label::Number(number)));
             written_out.intern_in_tables(&batch, &mut ids)?;
             batch.clear();
             ids.clear();
@@ -63,7 +72,11 @@ impl BulkIndex {
         Ok(written_out)
     }
 
-    fn intern_in_tables(&mut self, batch: &LabelList, ids: &mut Vec<VertexId>) -> Result<(), TryReserveError> {
+    fn intern_in_tables(
+        &mut self,
+        batch: &LabelList,
+        ids: &mut Vec<VertexId>,
+    ) -> Result<(), TryReserveError> {
         self.labels.list.reserve_for(batch)?;
         let dense = ((self.labels.len() + batch.len()) * SPARSEST + ALWAYS_DIRECT) as u64;
         let numbers = batch.numbers().and_then(|numbers| Some((numbers, *numbers.iter().max()?)));
@@ -79,7 +92,9 @@ impl BulkIndex {
     fn intern_direct(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) {
         let BulkIndex { labels: Labels { list: by_id, serial }, direct, .. } = self;
         ids.extend(numbers.iter().enumerate().map(|(i, &number)| {
-            if let Some(&ahead) = numbers.get(i + 8 * STAGE).filter(|&&ahead| serial.id(ahead).is_none()) {
+            if let Some(&ahead) =
+                numbers.get(i + 8 * STAGE).filter(|&&ahead| serial.id(ahead).is_none())
+            {
                 prefetch_index(&*direct, ahead as usize);
             }
             serial.id(number).unwrap_or_else(|| {
@@ -92,30 +107,37 @@ impl BulkIndex {
         serial.catch_up(by_id);
     }
 
-    /// Finding a known text takes up to three loads, each of which needs the one before: the bucket,
-    /// the entry of the id in it, and the text. Each is prefetched a block before it is needed.
+    /// Finding a known text takes up to three loads, each of which needs the one before: the
+    /// bucket, the entry of the id in it, and the text. Each is prefetched a block before it is
+    /// needed.
     fn intern_any(&mut self, batch: &LabelList, ids: &mut Vec<VertexId>) {
         const BLOCK: usize = 2 * STAGE;
         let (count, has_direct) = (batch.len(), !self.direct.is_empty());
         // Until a label is resolved, this holds the id that it is likely to have.
         ids.resize(count, ABSENT);
         for lead in (0..count + 3 * BLOCK).step_by(BLOCK) {
-            let block =
-                |stage: usize| lead.checked_sub(stage * BLOCK).map_or(0..0, |at| at.min(count)..count.min(at + BLOCK));
+            let block = |stage: usize| {
+                lead.checked_sub(stage * BLOCK)
+                    .map_or(0..0, |at| at.min(count)..count.min(at + BLOCK))
+            };
             for i in block(0) {
                 match has_direct.then(|| self.direct_index(batch.get(i))).flatten() {
                     Some(number) => prefetch_index(&self.direct, number),
                     None => self.hashed.prefetch(self.hashed.prepared[i]),
                 }
             }
-            for i in block(1).filter(|&i| !has_direct || self.direct_index(batch.get(i)).is_none()) {
+            for i in block(1).filter(|&i| !has_direct || self.direct_index(batch.get(i)).is_none())
+            {
                 if let Some(v) = self.hashed.find(self.hashed.prepared[i], |_| true) {
                     ids[i] = v;
                     self.labels.list.prefetch(v.0 as usize);
                 }
             }
             if self.labels.list.needs_two_stages() {
-                ids[block(2)].iter().filter(|&&v| v != ABSENT).for_each(|&v| self.labels.prefetch_text(v));
+                ids[block(2)]
+                    .iter()
+                    .filter(|&&v| v != ABSENT)
+                    .for_each(|&v| self.labels.prefetch_text(v));
             }
             for i in block(3) {
                 let (label, new) = (batch.get(i), VertexId(self.labels.list.len() as u32));
@@ -169,9 +191,12 @@ impl BulkIndex {
         let least = self.least_hashed_number.take().unwrap_or(0);
         for (label, id) in self.labels.list.iter().zip(0..) {
             match (label, self.direct_index(label)) {
-                (Label::Number(number), Some(index)) if number >= least => self.direct[index] = VertexId(id),
+                (Label::Number(number), Some(index)) if number >= least => {
+                    self.direct[index] = VertexId(id)
+                }
                 (Label::Number(number), None) => {
-                    self.least_hashed_number = Some(number.min(self.least_hashed_number.unwrap_or(number)));
+                    self.least_hashed_number =
+                        Some(number.min(self.least_hashed_number.unwrap_or(number)));
                 }
                 _ => {}
             }

@@ -1,4 +1,5 @@
-//! Gives out ids one label at a time, so that the caller can leave a label out or give it a new vertex.
+//! Gives out ids one label at a time, so that the caller can leave a label out or give it a new
+//! vertex.
 
 use std::collections::TryReserveError;
 
@@ -34,14 +35,17 @@ impl RowIndex {
         if let Some(&later) = self.hashed.prepared.get(index + 2 * super::STAGE) {
             self.hashed.prefetch(later);
         }
-        self.hashed.find(self.hashed.prepared[index], |v| self.labels.list.get(v.0 as usize) == batch.get(index))
+        self.hashed.find(self.hashed.prepared[index], |v| {
+            self.labels.list.get(v.0 as usize) == batch.get(index)
+        })
     }
 
     /// Makes a new vertex, which takes the label at `index` over from any older one.
     #[inline(always)]
     pub fn add(&mut self, batch: &LabelList, index: usize) -> VertexId {
         let (label, new, list) = (batch.get(index), self.labels.next(), &mut self.labels.list);
-        *self.hashed.entry(self.hashed.prepared[index], |v| list.get(v.0 as usize) == label, new) = new;
+        *self.hashed.entry(self.hashed.prepared[index], |v| list.get(v.0 as usize) == label, new) =
+            new;
         list.push(label);
         new
     }

@@ -80,7 +80,12 @@ impl HashIndex {
 
     /// The place of a label's id. If it had none, it now holds `new`, for which room was reserved.
     #[inline(always)]
-    pub fn entry(&mut self, hash: LabelHash, is_label: impl Fn(VertexId) -> bool, new: VertexId) -> &mut VertexId {
+    pub fn entry(
+        &mut self,
+        hash: LabelHash,
+        is_label: impl Fn(VertexId) -> bool,
+        new: VertexId,
+    ) -> &mut VertexId {
         let at = self.probe(hash, is_label);
         let bucket = &mut self.buckets[at];
         if bucket.hash == EMPTY {
@@ -97,7 +102,9 @@ impl HashIndex {
             let mut larger = Vec::new();
             larger.try_reserve_exact(length)?;
             larger.resize(length, Bucket::default());
-            std::mem::replace(&mut self.buckets, larger).into_iter().for_each(|bucket| self.put_back(bucket));
+            std::mem::replace(&mut self.buckets, larger)
+                .into_iter()
+                .for_each(|bucket| self.put_back(bucket));
         }
         let mut prepared = std::mem::take(&mut self.prepared);
         prepared.clear();

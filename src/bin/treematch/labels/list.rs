@@ -21,7 +21,10 @@ impl<'a> Label<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Label<'a> {
         let could_be_number = matches!(bytes, [b'0'] | [b'1'..=b'9', ..]) && bytes.len() <= 18;
-        could_be_number.then(|| digits::parse(bytes)).flatten().map_or(Label::Text(bytes), Label::Number)
+        could_be_number
+            .then(|| digits::parse(bytes))
+            .flatten()
+            .map_or(Label::Text(bytes), Label::Number)
     }
 
     pub fn to_vec(self) -> Vec<u8> {
@@ -78,7 +81,8 @@ impl LabelList {
 
     /// Makes room for all of `more`.
     pub fn reserve_for(&mut self, more: &LabelList) -> Result<(), TryReserveError> {
-        let stays_uniform = more.entries.is_empty() && (more.uniform == 0 || self.stride == more.stride);
+        let stays_uniform =
+            more.entries.is_empty() && (more.uniform == 0 || self.stride == more.stride);
         self.entries.try_reserve(if stays_uniform { 0 } else { self.uniform + more.len() + 1 })?;
         self.text.try_reserve(more.text.len())
     }
@@ -98,8 +102,11 @@ impl LabelList {
         }
         ids.retain(&mut self.entries);
         for entry in self.entries.iter_mut().filter(|entry| **entry >= TEXT) {
-            *entry =
-                keep(&mut self.text, ((*entry - TEXT) >> LENGTH_BITS) as usize, *entry as usize & Self::MAX_LENGTH);
+            *entry = keep(
+                &mut self.text,
+                ((*entry - TEXT) >> LENGTH_BITS) as usize,
+                *entry as usize & Self::MAX_LENGTH,
+            );
         }
         self.text.truncate(end);
     }
@@ -134,7 +141,8 @@ impl LabelList {
 
     #[cold]
     fn write_out_entries(&mut self) {
-        self.entries.extend((0..self.uniform).map(|index| text_entry(index * self.stride, self.stride)));
+        self.entries
+            .extend((0..self.uniform).map(|index| text_entry(index * self.stride, self.stride)));
         (self.stride, self.uniform) = (0, 0);
     }
 
@@ -145,9 +153,10 @@ impl LabelList {
         }
         match self.entries[index] {
             number @ ..TEXT => Label::Number(number),
-            entry => {
-                Label::Text(&self.text[((entry - TEXT) >> LENGTH_BITS) as usize..][..entry as usize & Self::MAX_LENGTH])
-            }
+            entry => Label::Text(
+                &self.text[((entry - TEXT) >> LENGTH_BITS) as usize..]
+                    [..entry as usize & Self::MAX_LENGTH],
+            ),
         }
     }
 

@@ -31,7 +31,8 @@ impl Serial {
     /// For a stretch that holds every label so far: adds the ids of `numbers`, growing by each that
     /// is next in line. Returns false, and changes nothing, if one is neither known nor next.
     pub fn extend(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) -> bool {
-        let first_number = numbers.first().copied().filter(|_| self.len == 0).unwrap_or(self.first_number);
+        let first_number =
+            numbers.first().copied().filter(|_| self.len == 0).unwrap_or(self.first_number);
         let (mut len, mut in_line, start) = (u64::from(self.len), true, ids.len());
         ids.extend(numbers.iter().map(|number| {
             let offset = number.wrapping_sub(first_number);
@@ -50,9 +51,14 @@ impl Serial {
     /// Moves on to the stretch that ends at the newest label.
     pub fn catch_up(&mut self, by_id: &LabelList) {
         let (known_end, end) = (self.end(), by_id.len() as u32);
-        let Some(Label::Number(last)) = (known_end < end).then(|| by_id.get(end as usize - 1)) else { return };
-        let fits =
-            |&id: &u32| last.checked_sub((end - 1 - id).into()).map(Label::Number) == Some(by_id.get(id as usize));
+        let Some(Label::Number(last)) = (known_end < end).then(|| by_id.get(end as usize - 1))
+        else {
+            return;
+        };
+        let fits = |&id: &u32| {
+            last.checked_sub((end - 1 - id).into()).map(Label::Number)
+                == Some(by_id.get(id as usize))
+        };
         let mut len = (known_end..end).rev().take_while(fits).count() as u32;
         if end - len == known_end && self.len > 0 && fits(&(known_end - 1)) {
             len += self.len;

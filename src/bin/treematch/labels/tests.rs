@@ -32,13 +32,14 @@ fn follow(batches: usize, mut name: impl FnMut(&mut ChaCha8Rng) -> String) -> Bu
 /// The numbers start out sparse and become dense, so they move between the two indexes.
 #[test]
 fn mixed_labels() {
-    let index = follow(300, |rng| match (rng.random_range(0..20), rng.random_range(0..600_000_u64)) {
-        (0, n) => format!("0{}", n % 1000),
-        (1, n) => format!("v{}", n % 9000),
-        (2, n) => (u64::MAX - n % 100).to_string(),
-        (3, n) => (n % 5000 * 1_000_003).to_string(),
-        (_, n) => n.to_string(),
-    });
+    let index =
+        follow(300, |rng| match (rng.random_range(0..20), rng.random_range(0..600_000_u64)) {
+            (0, n) => format!("0{}", n % 1000),
+            (1, n) => format!("v{}", n % 9000),
+            (2, n) => (u64::MAX - n % 100).to_string(),
+            (3, n) => (n % 5000 * 1_000_003).to_string(),
+            (_, n) => n.to_string(),
+        });
     assert!((600_000..2_000_000).contains(&index.direct.len()));
 }
 
@@ -80,7 +81,11 @@ fn labels_of_one_length_need_no_entries_until_another_comes() {
         let mut count = 0;
         let index = follow(batches, |rng| {
             count += 1;
-            if count == 10_500 { stray.into() } else { format!("v{:06}", rng.random_range(0..9000)) }
+            if count == 10_500 {
+                stray.into()
+            } else {
+                format!("v{:06}", rng.random_range(0..9000))
+            }
         });
         assert_eq!(index.labels.list.needs_two_stages(), batches == 20);
     }

@@ -29,7 +29,9 @@ impl FractionSteps {
         labels: &Labels,
     ) -> Result<&[Event], Failure> {
         if log.entry.step != self.arrived + 1 {
-            return Err(log.contradiction(format_args!("this must be step {}: {ORDER}", self.arrived + 1)));
+            return Err(
+                log.contradiction(format_args!("this must be step {}: {ORDER}", self.arrived + 1))
+            );
         }
         let is_new = !rounder.contains(edge);
         self.events.clear();
@@ -37,12 +39,19 @@ impl FractionSteps {
             Ok(()) => {}
             Err(Refusal::OutOfMemory) => return Err(Refusal::OutOfMemory.into()),
             Err(refusal @ Refusal::SumTooLong) => {
-                return Err(log.contradiction(format_args!("{refusal}; use fewer different denominators")));
+                return Err(
+                    log.contradiction(format_args!("{refusal}; use fewer different denominators"))
+                );
             }
             Err(refusal) => {
                 return Err(log.contradiction(match rounder.breach() {
-                    Some(breach) => format!("at vertex {}, {}", labels.get(breach.vertex), breach.clause),
-                    None => format!("that edge {}, and fractions can be rounded only on a forest", cause(refusal)),
+                    Some(breach) => {
+                        format!("at vertex {}, {}", labels.get(breach.vertex), breach.clause)
+                    }
+                    None => format!(
+                        "that edge {}, and fractions can be rounded only on a forest",
+                        cause(refusal)
+                    ),
                 }));
             }
         }
@@ -54,6 +63,9 @@ impl FractionSteps {
     /// The log has ended.
     pub fn finish(&self, log: &LogReader) -> Result<(), Failure> {
         let Some(line) = self.unfinished else { return Ok(()) };
-        Err(Failure::at(&log.place(Some(line)), format_args!("step {} has no new edge: {ORDER}", self.arrived + 1)))
+        Err(Failure::at(
+            &log.place(Some(line)),
+            format_args!("step {} has no new edge: {ORDER}", self.arrived + 1),
+        ))
     }
 }

@@ -36,7 +36,11 @@ pub enum Claim {
 
 impl Claim {
     pub fn weight(self) -> Option<f64> {
-        if let Claim::Decision { weight, .. } | Claim::Rematch { weight } = self { weight } else { None }
+        if let Claim::Decision { weight, .. } | Claim::Rematch { weight } = self {
+            weight
+        } else {
+            None
+        }
     }
 }
 
@@ -58,8 +62,12 @@ impl Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ([u, v], step) = (self.labels(), self.step);
         match self.claim {
-            Claim::Decision { action: Action::Match, .. } => write!(f, "step {step} matches {u},{v}"),
-            Claim::Decision { action: Action::Dispose, .. } => write!(f, "step {step} disposes of {u},{v}"),
+            Claim::Decision { action: Action::Match, .. } => {
+                write!(f, "step {step} matches {u},{v}")
+            }
+            Claim::Decision { action: Action::Dispose, .. } => {
+                write!(f, "step {step} disposes of {u},{v}")
+            }
             Claim::Decision { .. } => write!(f, "step {step} rejects {u},{v}"),
             Claim::Rematch { .. } => write!(f, "step {step} rematches {u},{v}"),
             Claim::Fraction(x) => write!(f, "step {step} gives {u},{v} the fraction {x}"),
@@ -133,13 +141,21 @@ impl LogReader {
 
     /// The failure of the current entry, for this reason.
     pub fn contradiction(&self, reason: impl Display) -> Failure {
-        Failure::at(&self.place(Some(self.entry.line)), format_args!("{}, but {reason}", self.entry))
+        Failure::at(
+            &self.place(Some(self.entry.line)),
+            format_args!("{}, but {reason}", self.entry),
+        )
     }
 
     /// Moves to the next entry, calling `before_read` before each read. Returns false at the end.
-    pub fn advance(&mut self, mut before_read: impl FnMut() -> Result<(), Failure>) -> Result<bool, Failure> {
+    pub fn advance(
+        &mut self,
+        mut before_read: impl FnMut() -> Result<(), Failure>,
+    ) -> Result<bool, Failure> {
         let name = Arc::clone(&self.name);
-        let failure = |AtLine { line, problem }| Failure::at(&Place { file: Arc::clone(&name), line }, problem);
+        let failure = |AtLine { line, problem }| {
+            Failure::at(&Place { file: Arc::clone(&name), line }, problem)
+        };
         while !self.next_ready().map_err(failure)? {
             if self.fill == Fill::Ended {
                 return self.lines.finish().map(|()| false).map_err(failure);
@@ -160,7 +176,10 @@ impl LogReader {
                 (text.len(), read_json(without_mark(text), &mut self.entry, &mut self.kind))
             } else {
                 let Some(extent) = self.splitter.split(text, Delimiter::COMMA) else { break };
-                (extent.length, if extent.well_formed { self.read_csv() } else { Err(Problem::TextAfterQuote) })
+                (
+                    extent.length,
+                    if extent.well_formed { self.read_csv() } else { Err(Problem::TextAfterQuote) },
+                )
             };
             self.lines.take(length)?;
             if outcome.map_err(|problem| AtLine::new(line, problem))? {
@@ -169,7 +188,10 @@ impl LogReader {
                     self.entry.ends.iter_mut().for_each(formula::remove_guard);
                 }
                 return match self.entry.ends.iter().find(|end| self.utf8_only && !end.is_utf8()) {
-                    Some(end) => Err(AtLine::new(line, not_an_entry(format!("{} is not UTF-8", Shown::brief(end))))),
+                    Some(end) => Err(AtLine::new(
+                        line,
+                        not_an_entry(format!("{} is not UTF-8", Shown::brief(end))),
+                    )),
                     None => Ok(true),
                 };
             }
@@ -182,7 +204,8 @@ impl LogReader {
         let fields = &self.splitter.fields;
         if self.at_start && fields.iter().take(4).eq([&b"event"[..], b"step", b"u", b"v"]) {
             let own = 4 + usize::from(matches!(fields.get(4), Some(b"w" | b"x")));
-            self.kept_columns = if self.kept_columns > 0 { self.kept_columns } else { fields.len() - own };
+            self.kept_columns =
+                if self.kept_columns > 0 { self.kept_columns } else { fields.len() - own };
             return Ok(false);
         }
         let own = fields.len().saturating_sub(self.kept_columns);
@@ -196,8 +219,10 @@ impl LogReader {
         let (event, last) = (&fields[0], fields.get(4).filter(|_| own == 5));
         let x = last.filter(|_| event == b"fraction");
         let step = number("step", &fields[1])?;
-        let weight = last.filter(|_| x.is_none()).map(|field| number("weight", field)).transpose()?;
-        Cells { event, step, ends: [&fields[2], &fields[3]], weight, x }.fill(&mut self.entry, &mut self.kind)
+        let weight =
+            last.filter(|_| x.is_none()).map(|field| number("weight", field)).transpose()?;
+        Cells { event, step, ends: [&fields[2], &fields[3]], weight, x }
+            .fill(&mut self.entry, &mut self.kind)
     }
 }
 
@@ -211,14 +236,17 @@ fn number<T: std::str::FromStr>(what: &str, field: &[u8]) -> Result<T, Problem> 
 }
 
 fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
-    let JsonRow { event, step, u, v, w, x } =
-        serde_json::from_slice(line).map_err(|error| not_an_entry(Shown::brief(error.to_string().as_bytes())))?;
+    let JsonRow { event, step, u, v, w, x } = serde_json::from_slice(line)
+        .map_err(|error| not_an_entry(Shown::brief(error.to_string().as_bytes())))?;
     if event == "skip" {
         return Ok(false);
     }
     let text = |raw| match json::scalar(RawValue::get(raw)) {
         Scalar::Text(text) => Ok(text),
-        _ => Err(not_an_entry(format!("{} is not a string or a number", Shown::brief(raw.get().as_bytes())))),
+        _ => Err(not_an_entry(format!(
+            "{} is not a string or a number",
+            Shown::brief(raw.get().as_bytes())
+        ))),
     };
     let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
@@ -236,14 +264,19 @@ impl Cells<'_> {
             (LogKind::Events, b"dispose", _) => Claim::Decision { action: Action::Dispose, weight },
             (LogKind::Events, b"reject", _) => Claim::Decision { action: Action::Reject, weight },
             (LogKind::Events, b"rematch", _) => Claim::Rematch { weight },
-            (LogKind::Events, ..) => return Err(not_an_entry(format!("{word} is neither match nor dispose"))),
-            (LogKind::Fractions, _, Some(x)) => Claim::Fraction(
-                x.to_str_lossy()
-                    .parse()
-                    .map_err(|why| Problem::BadFraction { text: Shown::brief(x).to_string(), why })?,
-            ),
+            (LogKind::Events, ..) => {
+                return Err(not_an_entry(format!("{word} is neither match nor dispose")));
+            }
+            (LogKind::Fractions, _, Some(x)) => {
+                Claim::Fraction(x.to_str_lossy().parse().map_err(|why| Problem::BadFraction {
+                    text: Shown::brief(x).to_string(),
+                    why,
+                })?)
+            }
             (LogKind::Fractions, b"fraction", None) => return Err(not_an_entry("it has no x")),
-            (LogKind::Fractions, ..) => return Err(not_an_entry(format!("{word} where only fractions can be"))),
+            (LogKind::Fractions, ..) => {
+                return Err(not_an_entry(format!("{word} where only fractions can be")));
+            }
         };
         if ends.iter().any(|end| end.is_empty() || end.len() > LabelList::MAX_LENGTH) {
             return Err(not_an_entry("an end is empty, or longer than a label can be"));

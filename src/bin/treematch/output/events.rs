@@ -20,7 +20,11 @@ pub enum Log {
 
 impl Log {
     pub fn header(self, rows: &mut RowWriter<'_>) {
-        if self == Log::Fractions { rows.header("event,step,u,v,x") } else { rows.edge_header("event,step,u,v") }
+        if self == Log::Fractions {
+            rows.header("event,step,u,v,x")
+        } else {
+            rows.edge_header("event,step,u,v")
+        }
     }
 
     pub fn write(
@@ -48,7 +52,9 @@ impl Log {
                     if self.begin_row(event, labels, rows) {
                         match earlier.of(event) {
                             Some(fields) => rows.append(fields).end()?,
-                            None => rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?,
+                            None => {
+                                rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?
+                            }
                         }
                     }
                 }
@@ -60,7 +66,9 @@ impl Log {
                 Ok(())
             }
             _ if self != Log::Decisions => Ok(()),
-            Record::Dropped { row } => Ok(skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows)?),
+            Record::Dropped { row } => {
+                Ok(skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows)?)
+            }
             Record::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
         })
     }
@@ -68,11 +76,17 @@ impl Log {
     /// Before the first edge has chosen the algorithm, the row cannot wait to learn if there is a
     /// column `w`. It has one if its own record does, however the input arrives.
     pub fn write_skipped(record: &SkippedRecord, rows: &mut RowWriter<'_>) -> io::Result<()> {
-        let weighted = record.has_early_weight.filter(|_| !rows.has_header()).unwrap_or(rows.weighted);
+        let weighted =
+            record.has_early_weight.filter(|_| !rows.has_header()).unwrap_or(rows.weighted);
         skip(record.ends.each_ref().map(|end| Label::new(end)), weighted, record.kept(), rows)
     }
 
-    pub fn write_events(self, events: &[Event], labels: &Labels, rows: &mut RowWriter<'_>) -> io::Result<()> {
+    pub fn write_events(
+        self,
+        events: &[Event],
+        labels: &Labels,
+        rows: &mut RowWriter<'_>,
+    ) -> io::Result<()> {
         for (index, event) in events.iter().enumerate() {
             prefetch_labels(&events[index..], labels);
             if self.begin_row(event, labels, rows) {
@@ -87,7 +101,10 @@ impl Log {
     fn begin_row(self, event: &Event, labels: &Labels, rows: &mut RowWriter<'_>) -> bool {
         match event.kind {
             EventKind::Fraction(x) => {
-                rows.word("event", "fraction").integer("step", event.step).ends(event.edge, labels).fraction("x", x);
+                rows.word("event", "fraction")
+                    .integer("step", event.step)
+                    .ends(event.edge, labels)
+                    .fraction("x", x);
                 return true;
             }
             _ if self == Log::Fractions => return false,
@@ -101,7 +118,12 @@ impl Log {
 }
 
 /// A skipped record has no step and no weight, and may lack an end.
-fn skip(ends: [Label<'_>; 2], weighted: bool, kept: Option<Kept<'_>>, rows: &mut RowWriter<'_>) -> io::Result<()> {
+fn skip(
+    ends: [Label<'_>; 2],
+    weighted: bool,
+    kept: Option<Kept<'_>>,
+    rows: &mut RowWriter<'_>,
+) -> io::Result<()> {
     rows.word("event", "skip").number("step", None);
     for (column, end) in ["u", "v"].into_iter().zip(ends) {
         if end == Label::Text(b"") {

@@ -45,9 +45,11 @@ impl FinalMatching {
             self.recent.try_reserve(1).map_err(Refusal::from)?;
             self.recent.push_back(edge.ends());
             let expired = (self.step > size.get()).then(|| self.recent.pop_front()).flatten();
-            let forgotten = expired.into_iter().flatten().filter(|&v| expiry(screen, v) == self.step);
+            let forgotten =
+                expired.into_iter().flatten().filter(|&v| expiry(screen, v) == self.step);
             let mut last = None;
-            for edge in forgotten.filter_map(|v| self.matching.match_of(v)).map(|event| event.edge) {
+            for edge in forgotten.filter_map(|v| self.matching.match_of(v)).map(|event| event.edge)
+            {
                 if self.is_final(edge, screen) && last.replace(edge) != Some(edge) {
                     self.write(edge, screen, rows)?;
                 }
@@ -93,16 +95,27 @@ impl FinalMatching {
         let left = || self.matching.edges().filter(|&edge| !self.is_final(edge, screen));
         let mut order = Vec::new();
         order.try_reserve_exact(left().count()).map_err(Refusal::from)?;
-        order.extend(left().filter_map(|edge| self.matching.match_of(edge.u)).map(|event| (event.step, event.edge.u)));
+        order.extend(
+            left()
+                .filter_map(|edge| self.matching.match_of(edge.u))
+                .map(|event| (event.step, event.edge.u)),
+        );
         order.sort_unstable();
         let mut matches = order.into_iter().filter_map(|(_, u)| self.matching.match_of(u));
         matches.try_for_each(|event| self.write(event.edge, screen, rows))
     }
 
-    pub fn compact(&mut self, matcher: &mut Matcher, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
+    pub fn compact(
+        &mut self,
+        matcher: &mut Matcher,
+        window: &mut Window,
+    ) -> Result<Option<Renumbering>, Refusal> {
         let Some(ids) = matcher.compact(window, Some(&mut self.matching))? else { return Ok(None) };
         ids.retain(&mut self.kept);
-        self.recent.iter_mut().flatten().for_each(|v| *v = ids.get(*v).expect("remembered vertices are kept"));
+        self.recent
+            .iter_mut()
+            .flatten()
+            .for_each(|v| *v = ids.get(*v).expect("remembered vertices are kept"));
         Ok(Some(ids))
     }
 }

@@ -11,7 +11,9 @@ pub(super) fn needs_guard(label: &[u8]) -> bool {
     let bare = label.trim_start_with(|c| c == char::from(GUARD));
     match bare.trim_start_with(|c| c == ' ') {
         [b'=' | b'@' | b'\t' | b'\r' | b'\n', ..] => true,
-        [b'+' | b'-', rest @ ..] => rest.is_empty() || !rest.iter().all(|byte| byte.is_ascii_digit() || *byte == b'.'),
+        [b'+' | b'-', rest @ ..] => {
+            rest.is_empty() || !rest.iter().all(|byte| byte.is_ascii_digit() || *byte == b'.')
+        }
         _ => false,
     }
 }

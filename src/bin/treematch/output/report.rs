@@ -22,10 +22,13 @@ pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> St
     let search = match *exhaustive_to == limit {
         true => format!("exhaustive: all {tried} streams of up to {limit} edges"),
         false => {
-            format!("not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}")
+            format!(
+                "not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}"
+            )
         }
     };
-    let [ratio, guarantee] = [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
+    let [ratio, guarantee] =
+        [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
     let (expected, optimum, count) = (rounded(*expected), rounded(*optimum), edges.len());
     format!(
         "ratio {ratio} on {count} edge{}: expected {expected}, optimum {optimum}, guarantee {guarantee}\n{search}\n",
@@ -44,7 +47,8 @@ pub struct Totals {
 
 impl Totals {
     pub fn write(&self, rows: &mut RowWriter<'_>) -> io::Result<()> {
-        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } = self.summary;
+        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } =
+            self.summary;
         rows.word("algorithm", self.algorithm.name()).integer("seed", self.seed);
         rows.integer("edges", edges).integer("vertices", vertices).integer("skipped", self.skipped);
         rows.integer("matches", matches).integer("disposals", disposals).integer("size", size);
@@ -52,11 +56,17 @@ impl Totals {
     }
 
     pub fn for_people(&self) -> String {
-        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } = self.summary;
+        let Summary { edges, vertices, matches, disposals, size, value, expected, .. } =
+            self.summary;
         let Totals { algorithm, seed, skipped, .. } = self;
-        let weight = if algorithm.is_weighted() { format!(", weight {}", rounded(value)) } else { String::new() };
+        let weight = if algorithm.is_weighted() {
+            format!(", weight {}", rounded(value))
+        } else {
+            String::new()
+        };
         let measure = if algorithm.is_weighted() { "weight" } else { "size" };
-        let expected = expected.map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
+        let expected = expected
+            .map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
         format!(
             "algorithm  {}, seed {seed}\n\
              input      {edges} edges, {vertices} vertices, {skipped} rows skipped\n\
@@ -93,7 +103,8 @@ pub fn standings(rows: &mut RowWriter<'_>, standings: &[Standing]) -> io::Result
     for standing in standings {
         rows.word("algorithm", standing.algorithm.name()).number("expected", standing.expected);
         rows.number("optimum", standing.optimum).number("ratio", standing.ratio());
-        rows.number("guarantee", guarantee(standing.algorithm)).number("disposals", standing.disposals);
+        rows.number("guarantee", guarantee(standing.algorithm))
+            .number("disposals", standing.disposals);
         if standing.estimated_from.is_some() && rows.is_json() {
             rows.boolean("estimate", true);
         }
@@ -109,9 +120,15 @@ pub fn standings(rows: &mut RowWriter<'_>, standings: &[Standing]) -> io::Result
 pub fn standings_table(standings: &[Standing]) -> String {
     let row = |standing: &Standing| {
         let mark = if standing.estimated_from.is_some() { "~" } else { "" };
-        let share = |ratio: Option<f64>, mark| ratio.map_or("-".into(), |ratio| format!("{mark}{ratio:.4}"));
+        let share = |ratio: Option<f64>, mark| {
+            ratio.map_or("-".into(), |ratio| format!("{mark}{ratio:.4}"))
+        };
         [
-            format!("{}{}", standing.algorithm, if About::of(standing.algorithm).rematches() { "*" } else { "" }),
+            format!(
+                "{}{}",
+                standing.algorithm,
+                if About::of(standing.algorithm).rematches() { "*" } else { "" }
+            ),
             format!("{mark}{}", rounded(standing.expected)),
             standing.optimum.map_or("-".into(), rounded),
             share(standing.ratio(), mark),
@@ -119,7 +136,8 @@ pub fn standings_table(standings: &[Standing]) -> String {
             format!("{mark}{}", rounded(standing.disposals)),
         ]
     };
-    let header = ["algorithm", "expected", "optimum", "ratio", "guarantee", "disposals"].map(String::from);
+    let header =
+        ["algorithm", "expected", "optimum", "ratio", "guarantee", "disposals"].map(String::from);
     let rows: Vec<_> = [header].into_iter().chain(standings.iter().map(row)).collect();
     let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
     let line = |row: &[String; 6]| {

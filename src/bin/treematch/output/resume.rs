@@ -24,7 +24,8 @@ impl<W: Write> Resumed<W> {
     /// No log, or a missing one, counts as empty.
     pub fn new(out: W, path: Option<&Path>) -> Result<Resumed<W>, Failure> {
         let place = Place { file: path.map(Shown::path).unwrap_or_default().into(), line: None };
-        let unreadable = |error: io::Error| Failure::at(&place, format_args!("cannot read: {error}"));
+        let unreadable =
+            |error: io::Error| Failure::at(&place, format_args!("cannot read: {error}"));
         let file = match path.map(File::open) {
             Some(Err(error)) if error.kind() == io::ErrorKind::NotFound => None,
             opened => opened.transpose().map_err(unreadable)?,
@@ -34,23 +35,36 @@ impl<W: Write> Resumed<W> {
             let is_regular = file.metadata().map_err(unreadable)?.is_file();
             // A file system that has no locks is no reason to stop.
             if is_regular && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-                return Err(Failure::at(&place, "another run is writing this log; stop that one first"));
+                return Err(Failure::at(
+                    &place,
+                    "another run is writing this log; stop that one first",
+                ));
             }
-            let length = if is_regular { file.metadata().map_err(unreadable)?.len() } else { u64::MAX };
-            log = Some(BufReader::with_capacity(1 << 16, file.try_clone().map_err(unreadable)?.take(length)));
+            let length =
+                if is_regular { file.metadata().map_err(unreadable)?.len() } else { u64::MAX };
+            log = Some(BufReader::with_capacity(
+                1 << 16,
+                file.try_clone().map_err(unreadable)?.take(length),
+            ));
         }
         Ok(Resumed { out, log, _locked: file, place: Place { line: Some(1), ..place }, offset: 0 })
     }
 
     fn mismatch(&self, what: impl fmt::Display) -> io::Error {
         let advice = "nothing was written; resume with the same input, options and seed";
-        io::Error::other(Mismatch(format!("{}: at byte {}, {what}; {advice}", self.place, self.offset + 1)))
+        io::Error::other(Mismatch(format!(
+            "{}: at byte {}, {what}; {advice}",
+            self.place,
+            self.offset + 1
+        )))
     }
 
     /// The next bytes of the log, or none at its end.
     fn unmatched(&mut self) -> io::Result<&[u8]> {
         match self.log.as_mut().map(|log| log.fill_buf().map(<[u8]>::is_empty)) {
-            Some(Err(error)) => return Err(self.mismatch(format_args!("the log cannot be read: {error}"))),
+            Some(Err(error)) => {
+                return Err(self.mismatch(format_args!("the log cannot be read: {error}")));
+            }
             Some(Ok(true)) => self.log = None,
             _ => {}
         }
@@ -59,7 +73,11 @@ impl<W: Write> Resumed<W> {
 
     /// The output is complete.
     pub fn finish(&mut self) -> io::Result<()> {
-        if self.unmatched()?.is_empty() { Ok(()) } else { Err(self.mismatch("the log is longer than the output")) }
+        if self.unmatched()?.is_empty() {
+            Ok(())
+        } else {
+            Err(self.mismatch("the log is longer than the output"))
+        }
     }
 }
 
@@ -72,11 +90,18 @@ impl<W: Write> Write for Resumed<W> {
         let overlap = logged.len().min(bytes.len());
         let same = logged.iter().zip(bytes).take_while(|(logged, byte)| logged == byte).count();
         self.offset += same as u64;
-        self.place.line = self.place.line.map(|line| line + memchr::memchr_iter(b'\n', &bytes[..same]).count() as u64);
+        self.place.line = self
+            .place
+            .line
+            .map(|line| line + memchr::memchr_iter(b'\n', &bytes[..same]).count() as u64);
         if let Some(log) = &mut self.log {
             log.consume(same);
         }
-        if same < overlap { Err(self.mismatch("the log differs from this run's output")) } else { Ok(same) }
+        if same < overlap {
+            Err(self.mismatch("the log differs from this run's output"))
+        } else {
+            Ok(same)
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -51,7 +51,15 @@ pub struct RowWriter<'a> {
 impl<'a> RowWriter<'a> {
     pub fn new(out: &'a mut dyn Write, style: Style) -> RowWriter<'a> {
         let buffer = Vec::with_capacity(2 * BUFFER_SIZE);
-        RowWriter { out, style, buffer, row_is_empty: true, weighted: false, keep: Vec::new(), scratch: Vec::new() }
+        RowWriter {
+            out,
+            style,
+            buffer,
+            row_is_empty: true,
+            weighted: false,
+            keep: Vec::new(),
+            scratch: Vec::new(),
+        }
     }
 
     pub fn keeping(self, fields: &[Column]) -> RowWriter<'a> {
@@ -144,8 +152,12 @@ impl<'a> RowWriter<'a> {
     pub fn number(&mut self, column: &str, number: impl Into<Option<f64>>) -> &mut Self {
         self.begin_field(column);
         match number.into().filter(|number| number.is_finite()) {
-            Some(number) if f64::from(number as u32) == number => digits::push(&mut self.buffer, number as u64),
-            Some(number) => self.buffer.extend_from_slice(shortest(number, &mut ryu::Buffer::new()).as_bytes()),
+            Some(number) if f64::from(number as u32) == number => {
+                digits::push(&mut self.buffer, number as u64)
+            }
+            Some(number) => {
+                self.buffer.extend_from_slice(shortest(number, &mut ryu::Buffer::new()).as_bytes())
+            }
             None if self.is_json() => self.buffer.extend_from_slice(b"null"),
             None => {}
         }
@@ -175,7 +187,8 @@ impl<'a> RowWriter<'a> {
     #[inline(always)]
     fn push_text(&mut self, text: &[u8], starts_row: bool) {
         if self.is_json() {
-            serde_json::to_writer(&mut self.buffer, &text.to_str_lossy()).expect("a Vec takes any write");
+            serde_json::to_writer(&mut self.buffer, &text.to_str_lossy())
+                .expect("a Vec takes any write");
         } else if self.style.escape_formulas && formula::needs_guard(text) {
             self.push_csv(&[&[formula::GUARD], text].concat(), starts_row);
         } else {
@@ -202,7 +215,9 @@ impl<'a> RowWriter<'a> {
 
     /// An edge whose ids are its labels.
     pub fn numbered_edge(&mut self, edge: Edge) -> &mut Self {
-        self.label("u", Label::Number(edge.u.0.into())).label("v", Label::Number(edge.v.0.into())).weight(edge.weight)
+        self.label("u", Label::Number(edge.u.0.into()))
+            .label("v", Label::Number(edge.v.0.into()))
+            .weight(edge.weight)
     }
 
     /// The `--keep` fields, after a row's others. With none to show, CSV has empty ones.
@@ -211,9 +226,14 @@ impl<'a> RowWriter<'a> {
             Some(kept) if self.keeps_fields() && self.is_json() => {
                 for (index, value) in kept.values().enumerate() {
                     self.buffer.extend_from_slice(if index == 0 { b",\"keep\":{" } else { b"," });
-                    serde_json::to_writer(&mut self.buffer, &self.keep[index]).expect("a Vec takes any write");
+                    serde_json::to_writer(&mut self.buffer, &self.keep[index])
+                        .expect("a Vec takes any write");
                     self.buffer.push(b':');
-                    if kept.is_json { self.buffer.extend_from_slice(value) } else { self.push_text(value, false) }
+                    if kept.is_json {
+                        self.buffer.extend_from_slice(value)
+                    } else {
+                        self.push_text(value, false)
+                    }
                 }
                 self.buffer.push(b'}');
             }

@@ -32,19 +32,30 @@ fn colour(algorithm: Algorithm) -> RGBColor {
     COLOURS[peers.position(|other| other.name() == algorithm.name()).unwrap_or(0) % COLOURS.len()]
 }
 
-/// Greedy is what the others are held against, so its line is black, and wide enough to show beside any that lie on it.
+/// Greedy is what the others are held against, so its line is black, and wide enough to show beside
+/// any that lie on it.
 fn line(algorithm: Algorithm) -> ShapeStyle {
-    if algorithm == Algorithm::Greedy { BLACK.stroke_width(6) } else { colour(algorithm).stroke_width(2) }
+    if algorithm == Algorithm::Greedy {
+        BLACK.stroke_width(6)
+    } else {
+        colour(algorithm).stroke_width(2)
+    }
 }
 
 /// One panel for each measure.
 pub fn plot(standings: &[Standing]) -> Result<String, Box<dyn Error>> {
-    let (by_weight, by_size): (Vec<_>, Vec<_>) = standings.iter().partition(|it| it.algorithm.is_weighted());
-    let panels: Vec<_> = [("weight", by_weight), ("size", by_size)].into_iter().filter(|it| !it.1.is_empty()).collect();
+    let (by_weight, by_size): (Vec<_>, Vec<_>) =
+        standings.iter().partition(|it| it.algorithm.is_weighted());
+    let panels: Vec<_> = [("weight", by_weight), ("size", by_size)]
+        .into_iter()
+        .filter(|it| !it.1.is_empty())
+        .collect();
     let mut svg = String::new();
-    let page = SVGBackend::with_string(&mut svg, (WIDTH, PANEL_HEIGHT * panels.len() as u32)).into_drawing_area();
+    let page = SVGBackend::with_string(&mut svg, (WIDTH, PANEL_HEIGHT * panels.len() as u32))
+        .into_drawing_area();
     page.fill(&WHITE)?;
-    for (area, (measure, standings)) in page.split_evenly((panels.len(), 1)).into_iter().zip(panels) {
+    for (area, (measure, standings)) in page.split_evenly((panels.len(), 1)).into_iter().zip(panels)
+    {
         panel(&area, measure, &standings)?;
     }
     page.present()?;
@@ -77,20 +88,32 @@ fn panel(
         .x_labels(7)
         .y_labels(8)
         .x_desc("step")
-        .x_label_formatter(&|step| if step.fract() == 0.0 { format!("{step}") } else { String::new() })
+        .x_label_formatter(&|step| {
+            if step.fract() == 0.0 { format!("{step}") } else { String::new() }
+        })
         .y_desc(format!("expected {measure} / optimum"))
         .y_label_formatter(&|ratio| format!("{ratio:.2}"))
         .label_style((FONT, 16))
         .draw()?;
 
-    for Standing { algorithm, .. } in standings.iter().filter(|standing| standing.algorithm.guarantee() > bottom) {
+    for Standing { algorithm, .. } in
+        standings.iter().filter(|standing| standing.algorithm.guarantee() > bottom)
+    {
         let level = [0.0, last_step].map(|step| (step, algorithm.guarantee()));
-        chart.draw_series(DashedLineSeries::new(level, 3, 6, line(*algorithm).color.mix(0.5).stroke_width(1)))?;
+        chart.draw_series(DashedLineSeries::new(
+            level,
+            3,
+            6,
+            line(*algorithm).color.mix(0.5).stroke_width(1),
+        ))?;
     }
     let mut from_below = standings.to_vec();
     from_below.sort_by_key(|standing| standing.algorithm != Algorithm::Greedy);
     for Standing { algorithm, curve, .. } in from_below {
-        let series = LineSeries::new(curve.iter().map(|point| (point.step as f64, point.ratio)), line(*algorithm));
+        let series = LineSeries::new(
+            curve.iter().map(|point| (point.step as f64, point.ratio)),
+            line(*algorithm),
+        );
         chart.draw_series(series.point_size(if curve.len() == 1 { 3 } else { 0 }))?;
     }
     for (row, Standing { algorithm, estimated_from, .. }) in (0..).zip(standings) {
@@ -100,7 +123,11 @@ fn panel(
         if algorithm.guarantee() > 0.0 {
             let style = (FONT, 14).into_font().color(&QUIET);
             let rules = if About::of(*algorithm).rematches() { ", goes back" } else { "" };
-            legend.draw(&Text::new(format!("guarantee {:.4}{rules}", algorithm.guarantee()), (34, y + 18), style))?;
+            legend.draw(&Text::new(
+                format!("guarantee {:.4}{rules}", algorithm.guarantee()),
+                (34, y + 18),
+                style,
+            ))?;
         }
     }
     Ok(())

@@ -1,4 +1,5 @@
-//! Marks around labels that keep ids from meeting their parents, as in `** 20` or after a terminal's escape.
+//! Marks around labels that keep ids from meeting their parents, as in `** 20` or after a
+//! terminal's escape.
 
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
@@ -24,8 +25,8 @@ fn core(label: &[u8]) -> Range<usize> {
     words.filter(|_| !is_number(label)).unwrap_or(0..label.len())
 }
 
-/// What stands before the labels, if most ends meet without their marks and far fewer with them. The set is
-/// empty if the marks all stand behind.
+/// What stands before the labels, if most ends meet without their marks and far fewer with them.
+/// The set is empty if the marks all stand behind.
 pub fn decorations(trial: &Trial) -> Option<BTreeSet<Vec<u8>>> {
     let rows = trial.rows(MOST_ROWS);
     let hits = |strip: fn(&[u8]) -> &[u8]| {
@@ -33,16 +34,21 @@ pub fn decorations(trial: &Trial) -> Option<BTreeSet<Vec<u8>>> {
             let ids: HashSet<_> = rows.iter().map(|row| strip(&row[1 - end])).collect();
             rows.iter()
                 .filter(|row| {
-                    !row[end].is_empty() && strip(&row[0]) != strip(&row[1]) && ids.contains(strip(&row[end]))
+                    !row[end].is_empty()
+                        && strip(&row[0]) != strip(&row[1])
+                        && ids.contains(strip(&row[end]))
                 })
                 .count()
         };
         meeting(0).max(meeting(1))
     };
-    let marked = || rows.iter().flat_map(|row| row.iter()).filter(|label| core(label).len() < label.len());
+    let marked =
+        || rows.iter().flat_map(|row| row.iter()).filter(|label| core(label).len() < label.len());
     marked().next()?;
     let (plain, stripped) = (hits(|label| label), hits(|label| &label[core(label)]));
-    let prefixes = marked().map(|label| label[..core(label).start].to_vec()).filter(|prefix| !prefix.is_empty());
+    let prefixes = marked()
+        .map(|label| label[..core(label).start].to_vec())
+        .filter(|prefix| !prefix.is_empty());
     (stripped > 1 && stripped > 2 * plain && is_most(stripped, trial.edges.len().min(MOST_ROWS)))
         .then(|| prefixes.collect())
 }

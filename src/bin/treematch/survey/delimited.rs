@@ -40,14 +40,17 @@ pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
             .into_iter()
             .find(|&it| splitter.split(line, it).is_some() && splitter.fields.len() > 1)
     };
-    let voters =
-        sample.content(given).take(VOTERS).take_while(|line| sample.text.len() - line.rest.len() <= VOTING_BYTES);
+    let voters = sample
+        .content(given)
+        .take(VOTERS)
+        .take_while(|line| sample.text.len() - line.rest.len() <= VOTING_BYTES);
     commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
 }
 
 pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
     let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
-    // The bytes that may be scanned for records that turn out broken. After that each line stands alone.
+    // The bytes that may be scanned for records that turn out broken. After that each line stands
+    // alone.
     let mut patience = sample.text.len();
     for line in sample.content(given).take(MOST_ROWS) {
         // A line inside a quoted field starts no record.
@@ -59,17 +62,21 @@ pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Re
             Some(extent) if extent.well_formed => {
                 left = line.rest.len() - extent.length;
                 records.extend(
-                    (!splitter.is_blank()).then(|| Record { line: line.number, fields: splitter.fields.clone() }),
+                    (!splitter.is_blank())
+                        .then(|| Record { line: line.number, fields: splitter.fields.clone() }),
                 );
             }
-            broken => patience = patience.saturating_sub(broken.map_or(text.len(), |extent| extent.length)),
+            broken => {
+                patience =
+                    patience.saturating_sub(broken.map_or(text.len(), |extent| extent.length))
+            }
         }
     }
     records
 }
 
-/// Whether `first` names the columns: by the reader's own evidence, or by the rows below it. Text where a
-/// weight would be is a sign of that only if the rows `are_edges`.
+/// Whether `first` names the columns: by the reader's own evidence, or by the rows below it. Text
+/// where a weight would be is a sign of that only if the rows `are_edges`.
 pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options, are_edges: bool) -> bool {
     let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
     let row = FirstRow::new(first, 0..first.len().min(WATCHED));
@@ -86,32 +93,47 @@ pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options, are_edges
 pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
     let delimiter = given.delimiter.or_else(|| delimiter(sample, given))?;
     let mut records = records(sample, delimiter, given);
-    let widths: Vec<_> = records.iter().map(|record| record.fields.len()).filter(|&width| width > 1).collect();
+    let widths: Vec<_> =
+        records.iter().map(|record| record.fields.len()).filter(|&width| width > 1).collect();
     let width = commonest(&widths)?;
 
-    // A banner can hold a line of the right width by chance, so the data starts at a header or at two in a row.
+    // A banner can hold a line of the right width by chance, so the data starts at a header or at
+    // two in a row.
     let fits = |at: usize| records.get(at).is_none_or(|record| record.fields.len() == width);
-    let run =
-        (0..records.len()).find(|&at| fits(at) && fits(at + 1)).or_else(|| (0..records.len()).find(|&at| fits(at)))?;
+    let run = (0..records.len())
+        .find(|&at| fits(at) && fits(at + 1))
+        .or_else(|| (0..records.len()).find(|&at| fits(at)))?;
     let is_named = |&at: &usize| {
-        fits(at) && columns::names_the_ends(&records[at].fields) && records[at].fields.iter().any(|it| it.len() > 1)
+        fits(at)
+            && columns::names_the_ends(&records[at].fields)
+            && records[at].fields.iter().any(|it| it.len() > 1)
     };
     let start = (run..records.len().min(run + 5)).find(is_named).unwrap_or(run);
-    let has_row_names = start > 0 && row_names(&records[start - 1].fields, &records[start].fields, false).is_some();
+    let has_row_names =
+        start > 0 && row_names(&records[start - 1].fields, &records[start].fields, false).is_some();
     records.drain(..start);
     records.retain(|record| record.fields.len() == width);
 
     let skip_lines = records[0].line - 1;
-    let header = is_header(&records[0].fields, &records[1..], given, true).then(|| records.remove(0).fields);
+    let header =
+        is_header(&records[0].fields, &records[1..], given, true).then(|| records.remove(0).fields);
     let field = |at: usize| Field {
         column: Column::naming(header.as_ref(), at),
         name: header.as_ref().map_or(Vec::new(), |names| names[at].to_vec()),
         values: records.iter().map(|record| record.fields[at].to_vec()).collect(),
     };
-    let first = usize::from(width > 2 && (has_row_names || header.as_ref().is_some_and(|names| names[0].is_empty())));
+    let first = usize::from(
+        width > 2 && (has_row_names || header.as_ref().is_some_and(|names| names[0].is_empty())),
+    );
     let (format, delimiter) = (Some(InputFormat::Csv), Some(delimiter));
     Some(Table {
-        frame: Options { format, delimiter, skip_lines, header: Some(header.is_some()), ..given.clone() },
+        frame: Options {
+            format,
+            delimiter,
+            skip_lines,
+            header: Some(header.is_some()),
+            ..given.clone()
+        },
         fields: (0..width.min(MOST_FIELDS)).map(field).collect(),
         lines: records.iter().map(|record| record.line).collect(),
         named: header

@@ -1,4 +1,5 @@
-//! A table of the JSON records in a sample, with a field for each path that leads to a string or a number.
+//! A table of the JSON records in a sample, with a field for each path that leads to a string or a
+//! number.
 
 use std::collections::HashMap;
 
@@ -28,19 +29,28 @@ struct Builder {
 impl Builder {
     fn field(&mut self, path: &str, name: &str) -> Option<usize> {
         if !self.places.contains_key(path) && self.places.len() < MOST_FIELDS {
-            self.table.fields.push(Field { column: Column::spelled(path)?, name: name.into(), values: Vec::new() });
+            self.table.fields.push(Field {
+                column: Column::spelled(path)?,
+                name: name.into(),
+                values: Vec::new(),
+            });
             self.places.insert(path.to_owned(), self.places.len());
         }
         self.places.get(path).copied()
     }
 
-    /// Takes the members of an object or array in the current record, whose paths begin with `start`.
+    /// Takes the members of an object or array in the current record, whose paths begin with
+    /// `start`.
     fn take(&mut self, entries: &[(String, &str)], is_array: bool, start: &str, level: usize) {
         let (row, mut keys, mut places) = (self.table.lines.len(), ByteRecord::new(), Vec::new());
-        for (key, value) in entries.iter().take(if is_array && level > 0 { MOST_ITEMS } else { MOST_FIELDS }) {
+        for (key, value) in
+            entries.iter().take(if is_array && level > 0 { MOST_ITEMS } else { MOST_FIELDS })
+        {
             let path = format!("{start}{key}");
             if value.starts_with(['{', '[']) {
-                if let Some(inner) = (level + 1 < MOST_LEVELS).then(|| members(value).ok()).flatten() {
+                if let Some(inner) =
+                    (level + 1 < MOST_LEVELS).then(|| members(value).ok()).flatten()
+                {
                     self.take(&inner, value.starts_with('['), &format!("{path}."), level + 1);
                 }
             } else if let Some(at) = self.field(&path, if is_array { "" } else { key }) {
@@ -53,7 +63,9 @@ impl Builder {
                 places.push(at);
             }
         }
-        let pair = |ends: Pair| [places[ends[0]].min(places[ends[1]]), places[ends[0]].max(places[ends[1]])];
+        let pair = |ends: Pair| {
+            [places[ends[0]].min(places[ends[1]]), places[ends[0]].max(places[ends[1]])]
+        };
         if is_array && level == 0 && places.len() > 1 {
             self.table.placed.get_or_insert(pair([0, 1]));
         } else if row < NAMED_ROWS {
@@ -64,7 +76,8 @@ impl Builder {
 
 pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
     let frame = Options { format: Some(InputFormat::Jsonl), ..given.clone() };
-    let table = Table { frame, fields: Vec::new(), lines: Vec::new(), named: Vec::new(), placed: None };
+    let table =
+        Table { frame, fields: Vec::new(), lines: Vec::new(), named: Vec::new(), placed: None };
     let mut builder = Builder { table, places: HashMap::new() };
     for line in sample.content(given).take(MOST_ROWS) {
         let whole = without_mark(line.text).trim_ascii();

@@ -51,15 +51,17 @@ impl Link {
         let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
         link.is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
 
-        let (mut shared, mut vertices, mut check) = (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
+        let (mut shared, mut vertices, mut check) =
+            (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
         for &Row { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
             if id == parent {
                 link.loops += 1;
             } else if is_marker(parent) && !ids.contains(parent) {
                 link.marked += 1;
                 link.markers.extend(
-                    (link.markers.len() < MOST_MARKERS && !link.markers.iter().any(|it| it == parent))
-                        .then(|| parent.to_vec()),
+                    (link.markers.len() < MOST_MARKERS
+                        && !link.markers.iter().any(|it| it == parent))
+                    .then(|| parent.to_vec()),
                 );
             } else {
                 let [u, v] = [id, parent].map(|label| {
@@ -77,10 +79,15 @@ impl Link {
         Link { shared: shared.len(), ..link }
     }
 
-    /// The link between two fields, and which of them is the parent: the one given, or else the better.
-    pub fn between<'a>(pairs: impl Iterator<Item = [&'a [u8]; 2]> + Clone, parent: Option<usize>) -> (Link, usize) {
-        let towards =
-            |end: usize| (Link::of(pairs.clone().map(|pair| Row { id: pair[1 - end], parent: pair[end] })), end);
+    /// The link between two fields, and which of them is the parent: the one given, or else the
+    /// better.
+    pub fn between<'a>(
+        pairs: impl Iterator<Item = [&'a [u8]; 2]> + Clone,
+        parent: Option<usize>,
+    ) -> (Link, usize) {
+        let towards = |end: usize| {
+            (Link::of(pairs.clone().map(|pair| Row { id: pair[1 - end], parent: pair[end] })), end)
+        };
         let ends = (0..2).filter(|&end| parent.is_none_or(|parent| parent == end));
         ends.map(towards).max_by_key(|(link, _)| (link.is_key, link.hits)).unwrap_or_default()
     }
@@ -90,10 +97,11 @@ impl Link {
         self.is_key && self.is_forest
     }
 
-    /// Whether enough parents turn up. Small numbers turn up anywhere, so they need more hits, unless
-    /// the names agree.
+    /// Whether enough parents turn up. Small numbers turn up anywhere, so they need more hits,
+    /// unless the names agree.
     pub fn is_convincing(&self, has_fitting_names: bool) -> bool {
         self.hits > 0
-            && (is_most(self.hits, self.edges) || (self.hits >= ENOUGH_HITS && (self.has_text || has_fitting_names)))
+            && (is_most(self.hits, self.edges)
+                || (self.hits >= ENOUGH_HITS && (self.has_text || has_fitting_names)))
     }
 }

@@ -1,7 +1,7 @@
 //! Works out from a sample how a file could be read.
 //!
-//! Names are a guess, but values tell: one field is unique, and the values of another turn up in it.
-//! Every reading that is proposed here has been tried on the sample with the real reader.
+//! Names are a guess, but values tell: one field is unique, and the values of another turn up in
+//! it. Every reading that is proposed here has been tried on the sample with the real reader.
 
 mod decoration;
 mod delimited;

@@ -44,12 +44,23 @@ pub struct Proposal<'a> {
 impl<'a> Proposal<'a> {
     /// Those of all the tables, the best first.
     pub fn all(tables: &'a [Table]) -> Vec<Proposal<'a>> {
-        let all = tables.iter().flat_map(|table| table.pairs().into_iter().map(move |ends| Proposal::new(table, ends)));
-        let mut all: Vec<_> =
-            all.filter(|it| it.link.hits > 0 || (it.support == Support::Usual && it.first_line().is_some())).collect();
+        let all = tables.iter().flat_map(|table| {
+            table.pairs().into_iter().map(move |ends| Proposal::new(table, ends))
+        });
+        let mut all: Vec<_> = all
+            .filter(|it| {
+                it.link.hits > 0 || (it.support == Support::Usual && it.first_line().is_some())
+            })
+            .collect();
         // Stray records come first, so of two that are level the later is the data.
         all.sort_by_cached_key(|it| {
-            std::cmp::Reverse((it.support, it.strength(), it.is_json(), it.link.edges, it.first_line()))
+            std::cmp::Reverse((
+                it.support,
+                it.strength(),
+                it.is_json(),
+                it.link.edges,
+                it.first_line(),
+            ))
         });
         all
     }
@@ -58,14 +69,17 @@ impl<'a> Proposal<'a> {
         let field_names = ends.map(|end| &table.fields[end].name[..]);
         let named_parent = only((0..2).filter(|&end| Meaning::ParentHint.fits(field_names[end])));
         let (link, parent) = Link::between(table.values(ends), named_parent);
-        let has_hint =
-            link.is_key && (named_parent.is_some() || named_ends(&ByteRecord::from(&field_names[..])).is_some());
+        let has_hint = link.is_key
+            && (named_parent.is_some()
+                || named_ends(&ByteRecord::from(&field_names[..])).is_some());
         let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
         // In a wide table the second field is often a code, and small codes turn up as ids.
         let is_narrow = table.fields.len() <= NARROW;
         let support = match link.hits > 0 {
             true if is_named => Support::ValuesAndNames,
-            true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => Support::ValuesAndHint,
+            true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => {
+                Support::ValuesAndHint
+            }
             true if link.is_convincing(false) => Support::Values,
             _ if is_named || is_placed => Support::Usual,
             _ => Support::Slight,
@@ -94,7 +108,8 @@ impl<'a> Proposal<'a> {
     }
 
     pub fn columns(&self, has_weight: bool) -> Columns {
-        let fields = self.ends.into_iter().chain(self.table.weight(self.ends).filter(|_| has_weight));
+        let fields =
+            self.ends.into_iter().chain(self.table.weight(self.ends).filter(|_| has_weight));
         Columns(fields.map(|at| self.table.fields[at].column.clone()).collect())
     }
 
@@ -109,8 +124,10 @@ impl<'a> Proposal<'a> {
 
     /// Whether the values speak as much for it as for the reading that `chosen` has.
     pub fn rivals(&self, chosen: &Proposal<'_>) -> bool {
-        let is_level = self.link.is_tree() >= chosen.link.is_tree() && is_nearly_all(self.link.hits, chosen.link.hits);
-        let has_as_good_names = chosen.support < Support::ValuesAndNames && self.has_hint >= chosen.has_hint;
+        let is_level = self.link.is_tree() >= chosen.link.is_tree()
+            && is_nearly_all(self.link.hits, chosen.link.hits);
+        let has_as_good_names =
+            chosen.support < Support::ValuesAndNames && self.has_hint >= chosen.has_hint;
         self.support >= Support::Values
             && is_level
             && 2 * self.strength() >= chosen.strength()
@@ -122,7 +139,10 @@ impl<'a> Proposal<'a> {
         let columns = Some(self.columns(given.demands.weights != Weights::Ignored));
         let mut options = Options { columns, ..self.table.frame.clone() };
         if self.is_json() {
-            let first = self.table.fields[self.ends[1 - self.parent]].values.iter().position(|id| !id.is_empty());
+            let first = self.table.fields[self.ends[1 - self.parent]]
+                .values
+                .iter()
+                .position(|id| !id.is_empty());
             options.skip_lines = first.map_or(0, |row| self.table.lines[row] - 1);
         }
         let mut trial = Trial::run(sample, options);
@@ -136,7 +156,8 @@ impl<'a> Proposal<'a> {
             let mut options = trial.options.clone();
             simplify(&mut options, given);
             let simpler = Trial::run(sample, options);
-            let is_as_sure = simpler.invalid <= trial.invalid && simpler.notes.len() <= trial.notes.len();
+            let is_as_sure =
+                simpler.invalid <= trial.invalid && simpler.notes.len() <= trial.notes.len();
             if simpler.works() && is_as_sure && simpler.has_the_edges_of(&trial) {
                 trial = simpler;
             }
@@ -154,30 +175,39 @@ impl<'a> Proposal<'a> {
             return is_unlinked && is_plain && self.support >= Support::Usual;
         }
         if reading.has_ids {
-            let keeps_parent = self.table.fields[self.ends[self.parent]].column == reading.ends[own.parent];
+            let keeps_parent =
+                self.table.fields[self.ends[self.parent]].column == reading.ends[own.parent];
             return is_unlinked && keeps_parent && link.is_key && link.is_convincing(true);
         }
         if reading.basis != Basis::Place || !link.is_convincing(self.has_hint) {
             return false;
         }
-        let is_dropped = |at: &usize| !self.ends.contains(at) && reading.ends.contains(&self.table.fields[*at].column);
+        let is_dropped = |at: &usize| {
+            !self.ends.contains(at) && reading.ends.contains(&self.table.fields[*at].column)
+        };
         let drops = |test: &dyn Fn(&Field) -> bool| {
             (0..self.table.fields.len()).filter(is_dropped).any(|at| test(&self.table.fields[at]))
         };
         let is_clean_tree = link.is_tree() && link.loops == 0;
         if !is_unlinked {
             let is_tangled = !own.link.is_forest || own.link.loops > 0;
-            let is_code =
-                own.link.shared <= FEW_VALUES && link.shared >= MANY_VALUES && is_nearly_all(link.hits, link.edges);
+            let is_code = own.link.shared <= FEW_VALUES
+                && link.shared >= MANY_VALUES
+                && is_nearly_all(link.hits, link.edges);
             return is_clean_tree && (is_code || (is_tangled && drops(&Field::is_counter)));
         }
-        let is_kind =
-            |field: &Field| !field.is_numeric() && field.values.len() >= MANY_VALUES && field.variety() <= FEW_VALUES;
-        let is_long_tree =
-            link.edges >= LONG_TREE && is_nearly_all(link.hits, link.edges) && !drops(&|field| field.variety() == 1);
+        let is_kind = |field: &Field| {
+            !field.is_numeric()
+                && field.values.len() >= MANY_VALUES
+                && field.variety() <= FEW_VALUES
+        };
+        let is_long_tree = link.edges >= LONG_TREE
+            && is_nearly_all(link.hits, link.edges)
+            && !drops(&|field| field.variety() == 1);
         link.has_text
             || self.has_hint
             || drops(&is_kind)
-            || (is_clean_tree && (is_long_tree || drops(&|field| !field.is_numeric() || field.is_counter())))
+            || (is_clean_tree
+                && (is_long_tree || drops(&|field| !field.is_numeric() || field.is_counter())))
     }
 }

@@ -59,14 +59,21 @@ impl Opened {
         let has_ended = start.len() <= MOST_BYTES;
         let utf16 = unmarked_utf16(&start).filter(|_| options.encoding.is_none());
         if has_ended && options.whole_lines && utf16.is_none() {
-            start.truncate(start.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1));
+            start.truncate(
+                start.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1),
+            );
         }
         let sample = Sample::of_start(&start, has_ended, MOST_BYTES);
         // A terminal would wait for a second end of file.
-        let stream: Stream =
-            if has_ended { Box::new(Cursor::new(start)) } else { Box::new(Cursor::new(start).chain(rest)) };
+        let stream: Stream = if has_ended {
+            Box::new(Cursor::new(start))
+        } else {
+            Box::new(Cursor::new(start).chain(rest))
+        };
         match utf16 {
-            Some(_) => Opened::read(Source::stdin(stream), &Options { encoding: utf16, ..options.clone() }),
+            Some(_) => {
+                Opened::read(Source::stdin(stream), &Options { encoding: utf16, ..options.clone() })
+            }
             None => Ok(Opened { sample, stream, encoding: options.encoding }),
         }
     }
@@ -76,9 +83,16 @@ impl Sample {
     /// The whole lines among the first `most` bytes of a file, or what there is of its first line.
     pub fn of_start(bytes: &[u8], has_ended: bool, most: usize) -> Sample {
         let (head, is_whole) = (&bytes[..bytes.len().min(most)], has_ended && bytes.len() <= most);
-        let length =
-            head.iter().rposition(|&byte| is_line_end(byte)).filter(|_| !is_whole).map_or(head.len(), |end| end + 1);
-        let end: &[u8] = if is_whole && head.last().is_some_and(|&byte| !is_line_end(byte)) { b"\n" } else { b"" };
+        let length = head
+            .iter()
+            .rposition(|&byte| is_line_end(byte))
+            .filter(|_| !is_whole)
+            .map_or(head.len(), |end| end + 1);
+        let end: &[u8] = if is_whole && head.last().is_some_and(|&byte| !is_line_end(byte)) {
+            b"\n"
+        } else {
+            b""
+        };
         Sample { text: [&head[..length], end].concat().into(), is_whole }
     }
 
@@ -87,7 +101,10 @@ impl Sample {
         let text = head.text();
         let end = lines(&text).take(last as usize).last();
         let length = end.map_or(0, |line| text.len() - line.rest.len() + line.text.len() + 1);
-        Sample { text: text[..length].into(), is_whole: ends_file && end.is_some_and(|line| line.number == last) }
+        Sample {
+            text: text[..length].into(),
+            is_whole: ends_file && end.is_some_and(|line| line.number == last),
+        }
     }
 
     pub fn line_count(&self) -> u64 {
@@ -98,7 +115,8 @@ impl Sample {
     pub fn content<'a>(&'a self, options: &'a Options) -> impl Iterator<Item = Line<'a>> {
         let lines = lines(&self.text).skip(options.skip_lines as usize);
         lines.filter(|line| {
-            !without_mark(line.text).trim_ascii().is_empty() && comment(line.text, &options.comment).is_none()
+            !without_mark(line.text).trim_ascii().is_empty()
+                && comment(line.text, &options.comment).is_none()
         })
     }
 }

@@ -44,8 +44,9 @@ impl Field {
 
     /// Whether it only numbers the records.
     pub fn is_counter(&self) -> bool {
-        let counts_from =
-            |start: usize| self.values.iter().zip(start..).all(|(value, n)| *value == n.to_string().as_bytes());
+        let counts_from = |start: usize| {
+            self.values.iter().zip(start..).all(|(value, n)| *value == n.to_string().as_bytes())
+        };
         self.values.len() > 1 && (counts_from(0) || counts_from(1))
     }
 }
@@ -66,7 +67,9 @@ impl Table {
     /// The pairs of fields that could be the ends.
     pub fn pairs(&self) -> Vec<Pair> {
         let mut holders = HashMap::<&[u8], Vec<usize>>::new();
-        for (at, field) in self.fields.iter().enumerate().filter(|(_, field)| !Meaning::Measure.fits(&field.name)) {
+        for (at, field) in
+            self.fields.iter().enumerate().filter(|(_, field)| !Meaning::Measure.fits(&field.name))
+        {
             for value in field.present() {
                 let fields = holders.entry(value).or_default();
                 fields.extend((fields.last() != Some(&at)).then_some(at));
@@ -81,7 +84,8 @@ impl Table {
         }
         let mut overlapping: Vec<_> = (0..common.len()).filter(|&at| common[at] > 0).collect();
         overlapping.sort_by_key(|&at| std::cmp::Reverse(common[at]));
-        let mut pairs: Vec<_> = overlapping.into_iter().take(MOST_PAIRS).map(|at| [at / width, at % width]).collect();
+        let mut pairs: Vec<_> =
+            overlapping.into_iter().take(MOST_PAIRS).map(|at| [at / width, at % width]).collect();
         pairs.extend(self.named.iter().chain(&self.placed));
         pairs.sort_unstable();
         pairs.dedup();
@@ -92,11 +96,16 @@ impl Table {
         self.fields[a].values.iter().zip(&self.fields[b].values).map(|(a, b)| [&a[..], &b[..]])
     }
 
-    /// The field of numbers that its name makes the weight, or else the only one after the placed ends.
+    /// The field of numbers that its name makes the weight, or else the only one after the placed
+    /// ends.
     pub fn weight(&self, ends: Pair) -> Option<usize> {
-        let others = || (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric());
+        let others = || {
+            (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric())
+        };
         let named = |meaning: Meaning| others().find(|&at| meaning.fits(&self.fields[at].name));
-        let is_last = |&at: &usize| at == ends[1] + 1 && at + 1 == self.fields.len() && self.placed == Some(ends);
+        let is_last = |&at: &usize| {
+            at == ends[1] + 1 && at + 1 == self.fields.len() && self.placed == Some(ends)
+        };
         let placed = others().find(is_last).filter(|&at| self.fields[at].could_be_weights());
         named(Meaning::Weight).or(named(Meaning::Measure)).or(placed)
     }

@@ -7,7 +7,9 @@ use treematch::{Edge, Refusal};
 
 use super::Sample;
 use super::link::{Link, MOST_ROWS};
-use crate::input::{self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Problem, Reading, Source};
+use crate::input::{
+    self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Problem, Reading, Source,
+};
 use crate::labels::{BulkIndex, Labels};
 
 /// An edge, and the line that it is on.
@@ -41,8 +43,10 @@ pub struct Trial {
 impl Trial {
     pub fn run(sample: &Sample, options: Options) -> Trial {
         // The sample is decoded already, and may end in the middle of a quoted field.
-        let demands = Demands { utf8_only: false, answers_every_record: true, ..options.demands.clone() };
-        let tried = Options { encoding: None, whole_lines: !sample.is_whole, demands, ..options.clone() };
+        let demands =
+            Demands { utf8_only: false, answers_every_record: true, ..options.demands.clone() };
+        let tried =
+            Options { encoding: None, whole_lines: !sample.is_whole, demands, ..options.clone() };
         let mut trial = Trial {
             options,
             reading: None,
@@ -68,15 +72,22 @@ impl Trial {
 
     /// The labels of the first roots and of the first edges, up to so many of each.
     pub fn rows(&self, most: usize) -> Vec<[Vec<u8>; 2]> {
-        let roots = (0..self.passed.len() / 2).map(|row| [0, 1].map(|end| self.passed[2 * row + end].to_vec()));
-        let edges = self.edges.iter().map(|seen| seen.edge.ends().map(|end| self.labels().get(end).to_vec()));
+        let roots = (0..self.passed.len() / 2)
+            .map(|row| [0, 1].map(|end| self.passed[2 * row + end].to_vec()));
+        let edges = self
+            .edges
+            .iter()
+            .map(|seen| seen.edge.ends().map(|end| self.labels().get(end).to_vec()));
         roots.take(most).chain(edges.take(most)).collect()
     }
 
     /// The link among those rows, and the end that it takes for the parent.
     pub fn link_among(&self, most: usize) -> (Link, usize) {
         let rows = self.rows(most);
-        Link::between(rows.iter().map(|[u, v]| [&u[..], &v[..]]), self.reading.as_ref().and_then(|it| it.parent))
+        Link::between(
+            rows.iter().map(|[u, v]| [&u[..], &v[..]]),
+            self.reading.as_ref().and_then(|it| it.parent),
+        )
     }
 
     fn take(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
@@ -95,14 +106,19 @@ impl Trial {
             match kind {
                 NonEdgeKind::Note(note) => {
                     is_root = matches!(note, Note::Root);
-                    let is_new =
-                        self.notes.iter().all(|it| std::mem::discriminant(it) != std::mem::discriminant(&note));
+                    let is_new = self
+                        .notes
+                        .iter()
+                        .all(|it| std::mem::discriminant(it) != std::mem::discriminant(&note));
                     self.notes.extend(is_new.then_some(note));
                 }
                 NonEdgeKind::Counted(count) if is_root => self.roots += count,
                 NonEdgeKind::Skipped(record) if is_root => {
-                    self.passed
-                        .extend(record.ends.map(|end| if self.options.is_null(&end) { Vec::new() } else { end }));
+                    self.passed.extend(
+                        record
+                            .ends
+                            .map(|end| if self.options.is_null(&end) { Vec::new() } else { end }),
+                    );
                 }
                 NonEdgeKind::Invalid(problem) => {
                     is_root = false;
@@ -135,7 +151,8 @@ impl Trial {
     /// Whether the two read the same labels from the same lines.
     pub fn has_the_edges_of(&self, other: &Trial) -> bool {
         let is_same = |(a, b): (&Seen, &Seen)| {
-            a.line == b.line && self.labels().names(b.edge.ends().map(|end| other.labels().get(end)), a.edge)
+            a.line == b.line
+                && self.labels().names(b.edge.ends().map(|end| other.labels().get(end)), a.edge)
         };
         self.edges.len() == other.edges.len() && self.edges.iter().zip(&other.edges).all(is_same)
     }

@@ -12,13 +12,16 @@ use crate::feed::Screen;
 use crate::labels::Label;
 use crate::logs::{Claim, LogReader};
 
-/// One of the vertices of each label. Under a window a label can have several, and the screen runs ahead
-/// to some that are yet to come. Without a window it is `None`, as the screen knows the only one.
+/// One of the vertices of each label. Under a window a label can have several, and the screen runs
+/// ahead to some that are yet to come. Without a window it is `None`, as the screen knows the only
+/// one.
 struct Vertices(Option<HashMap<Vec<u8>, VertexId>>);
 
 impl Vertices {
     fn find(&self, label: Label<'_>, screen: &Screen) -> Option<VertexId> {
-        self.0.as_ref().map_or_else(|| screen.find(label), |vertices| vertices.get(&label.to_vec()).copied())
+        self.0
+            .as_ref()
+            .map_or_else(|| screen.find(label), |vertices| vertices.get(&label.to_vec()).copied())
     }
 
     fn record(&mut self, edge: Edge, screen: &Screen) -> Result<(), Refusal> {
@@ -47,7 +50,11 @@ pub(super) struct EventChecker {
 impl EventChecker {
     pub fn new(window: Option<NonZeroU64>, allows_rematches: bool) -> EventChecker {
         EventChecker {
-            replay: if allows_rematches { Replay::default().with_rematches(window) } else { Replay::default() },
+            replay: if allows_rematches {
+                Replay::default().with_rematches(window)
+            } else {
+                Replay::default()
+            },
             allows_rematches,
             arrived: None,
             events: 0,
@@ -63,8 +70,10 @@ impl EventChecker {
         if action != Action::Dispose {
             return self.arrived.filter(is_named);
         }
-        // Under a window, two matched edges can have the same labels. The one at the arrival is meant.
-        let named = log.entry.labels().into_iter().flat_map(|label| self.last_matched.find(label, screen));
+        // Under a window, two matched edges can have the same labels. The one at the arrival is
+        // meant.
+        let named =
+            log.entry.labels().into_iter().flat_map(|label| self.last_matched.find(label, screen));
         let ends = self.arrived.iter().flat_map(|edge| edge.ends()).chain(named);
         ends.filter_map(|v| self.replay.edge_at(v)).find(is_named)
     }
@@ -83,30 +92,43 @@ impl Checker for EventChecker {
             return Err(log.contradiction("only some of the events have a weight"));
         }
         let (action, outcome) = match log.entry.claim {
-            Claim::Decision { action, .. } => {
-                (action, self.replay.apply(action, self.find(action, log, screen).map_or(NO_EDGE, Edge::ends)))
-            }
+            Claim::Decision { action, .. } => (
+                action,
+                self.replay
+                    .apply(action, self.find(action, log, screen).map_or(NO_EDGE, Edge::ends)),
+            ),
             Claim::Rematch { .. } if self.allows_rematches => {
                 let [u, v] = log.entry.labels().map(|label| self.last_arrived.find(label, screen));
-                (Action::Match, self.replay.rematch(u.zip(v).map_or(NO_EDGE, Into::into), weight.and_then(Weight::new)))
+                (
+                    Action::Match,
+                    self.replay.rematch(
+                        u.zip(v).map_or(NO_EDGE, Into::into),
+                        weight.and_then(Weight::new),
+                    ),
+                )
             }
             Claim::Rematch { .. } => {
                 let name = rematching(weight.is_some());
-                return Err(
-                    log.contradiction(format_args!("an edge can be matched only as it arrives; use --alg {name}"))
-                );
+                return Err(log.contradiction(format_args!(
+                    "an edge can be matched only as it arrives; use --alg {name}"
+                )));
             }
             Claim::Fraction(_) => return Ok(()),
         };
         let edge = outcome.map_err(|violation| match violation {
-            Violation::NotOnArrival(Some(edge)) => {
-                log.contradiction(format_args!("the edge that arrived then is {}", screen.labels().show(edge)))
+            Violation::NotOnArrival(Some(edge)) => log.contradiction(format_args!(
+                "the edge that arrived then is {}",
+                screen.labels().show(edge)
+            )),
+            Violation::EndTaken(v) => {
+                log.contradiction(format_args!("{} is already matched", screen.labels().get(v)))
             }
-            Violation::EndTaken(v) => log.contradiction(format_args!("{} is already matched", screen.labels().get(v))),
             violation => log.contradiction(violation),
         })?;
         if weight.is_some_and(|weight| weight != edge.weight.get()) {
-            return Err(log.contradiction(format_args!("the weight of that edge is {}", edge.weight.get())));
+            return Err(
+                log.contradiction(format_args!("the weight of that edge is {}", edge.weight.get()))
+            );
         }
         if action == Action::Match {
             self.last_matched.record(edge, screen)?;
@@ -116,6 +138,10 @@ impl Checker for EventChecker {
     }
 
     fn verdict(&self, measure: Measure) -> Verdict {
-        Verdict { events: self.events, size: self.replay.value(Measure::Size), value: self.replay.value(measure) }
+        Verdict {
+            events: self.events,
+            size: self.replay.value(Measure::Size),
+            value: self.replay.value(measure),
+        }
     }
 }

@@ -31,14 +31,18 @@ impl Checker for FractionChecker {
     fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Claim::Fraction(x) = log.entry.claim else { return Ok(()) };
         let [u, v] = log.entry.labels().map(|label| screen.find(label));
-        let earlier = u.zip(v).map(|(u, v)| Edge::new(u, v)).filter(|&edge| self.rounder.contains(edge));
+        let earlier =
+            u.zip(v).map(|(u, v)| Edge::new(u, v)).filter(|&edge| self.rounder.contains(edge));
         let edge = match (earlier, self.arrived) {
             (Some(edge), _) => edge,
-            (_, Some(edge)) if screen.labels().names(log.entry.labels(), edge) => self.arrived.take().unwrap_or(edge),
+            (_, Some(edge)) if screen.labels().names(log.entry.labels(), edge) => {
+                self.arrived.take().unwrap_or(edge)
+            }
             (_, Some(edge)) => {
-                return Err(
-                    log.contradiction(format_args!("the edge that arrived then is {}", screen.labels().show(edge)))
-                );
+                return Err(log.contradiction(format_args!(
+                    "the edge that arrived then is {}",
+                    screen.labels().show(edge)
+                )));
             }
             (None, None) => return Err(log.contradiction("that step's edge has had its row")),
         };
@@ -49,11 +53,17 @@ impl Checker for FractionChecker {
     fn end_step(&self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Some(edge) = self.arrived else { return Ok(()) };
         let (step, edge) = (self.steps.arrived + 1, screen.labels().show(edge));
-        let why = format_args!("step {step} gives no fraction to its new edge {edge}; each needs one, even if it is 0");
+        let why = format_args!(
+            "step {step} gives no fraction to its new edge {edge}; each needs one, even if it is 0"
+        );
         Err(Failure::at(&log.place(Some(log.entry.line)), why))
     }
 
     fn verdict(&self, measure: Measure) -> Verdict {
-        Verdict { events: self.rows, size: self.rounder.expected(Measure::Size), value: self.rounder.expected(measure) }
+        Verdict {
+            events: self.rows,
+            size: self.rounder.expected(Measure::Size),
+            value: self.rounder.expected(measure),
+        }
     }
 }

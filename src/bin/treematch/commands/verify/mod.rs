@@ -60,9 +60,9 @@ impl Verifier {
     fn misplaced(&self) -> Failure {
         match self.log.entry.step {
             0 => self.log.contradiction("steps count from 1"),
-            step if step < self.step => {
-                self.log.contradiction(format_args!("the log had already reached step {}", self.step))
-            }
+            step if step < self.step => self
+                .log
+                .contradiction(format_args!("the log had already reached step {}", self.step)),
             _ => self.log.contradiction(format_args!("the edges end at step {}", self.step)),
         }
     }
@@ -95,10 +95,15 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let has_entry = log.advance(|| Ok(()))?;
     let checker: Box<dyn Checker> = match (log.kind, args.window) {
         (Some(LogKind::Fractions), Some(_)) => {
-            return Err(Failure::Usage("under --window a log of fractions does not say which edge it lowers".into()));
+            return Err(Failure::Usage(
+                "under --window a log of fractions does not say which edge it lowers".into(),
+            ));
         }
         (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new()),
-        (_, window) => Box::new(EventChecker::new(window, args.alg.is_some_and(|it| About::of(it).rematches()))),
+        (_, window) => Box::new(EventChecker::new(
+            window,
+            args.alg.is_some_and(|it| About::of(it).rematches()),
+        )),
     };
     let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
         _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
@@ -106,7 +111,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         (None | Some(Claim::Fraction(_)), None) => Weights::IfPresent,
         _ => Weights::Ignored,
     };
-    let mut feed = Feed::start(&[args.edges], &args.input, Demands::new(weights, log.is_json), console)?;
+    let mut feed =
+        Feed::start(&[args.edges], &args.input, Demands::new(weights, log.is_json), console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let measure = if weighted { Measure::Weight } else { Measure::Size };
 
@@ -121,10 +127,16 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     }
 
     let Verdict { events, size, value } = verifier.checker.verdict(measure);
-    let optimum = graph.forest.map(|forest| forest.optimum(measure)).transpose()?.map(|optimum| optimum.value);
+    let optimum = graph
+        .forest
+        .map(|forest| forest.optimum(measure))
+        .transpose()?
+        .map(|optimum| optimum.value);
     let mut rows = RowWriter::json(&mut console.out);
     rows.integer("edges", verifier.step).integer("events", events);
-    rows.word("measure", if weighted { "weight" } else { "size" }).number("size", size).number("value", value);
+    rows.word("measure", if weighted { "weight" } else { "size" })
+        .number("size", size)
+        .number("value", value);
     let ratio = optimum.filter(|&optimum| optimum > 0.0).map(|optimum| value / optimum);
     rows.number("optimum", optimum).number("ratio", ratio).end()?;
     Ok(rows.flush()?)

@@ -45,9 +45,12 @@ impl Level {
     }
 }
 
-/// `given` are the columns that the user named, and `is_told` is whether the user said that there are levels.
+/// `given` are the columns that the user named, and `is_told` is whether the user said that there
+/// are levels.
 pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess> {
-    let found = |columns, doubt| Some(Guess { layout: Layout::Table(rows.table(Way::Levels(columns))), doubt });
+    let found = |columns, doubt| {
+        Some(Guess { layout: Layout::Table(rows.table(Way::Levels(columns))), doubt })
+    };
     if !given.is_empty() {
         return found(given.to_vec(), None);
     }
@@ -56,20 +59,27 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess
         !is_most(cells.clone().filter(|cell| looks_numeric(cell)).count(), cells.count())
     };
     let is_named = |at: usize| Meaning::Level.fits(rows.name(at));
-    let start =
-        (0..rows.width()).find(|&at| is_named(at) && is_named(at + 1)).or_else(|| (0..rows.width()).find(is_text))?;
-    let mut columns: Vec<_> =
-        (start..rows.width()).take_while(|at| is_text(at) || is_named(*at)).take(MOST_LEVELS).collect();
+    let start = (0..rows.width())
+        .find(|&at| is_named(at) && is_named(at + 1))
+        .or_else(|| (0..rows.width()).find(is_text))?;
+    let mut columns: Vec<_> = (start..rows.width())
+        .take_while(|at| is_text(at) || is_named(*at))
+        .take(MOST_LEVELS)
+        .collect();
 
     let mut cells: Vec<Vec<Cow<'_, str>>> = Vec::new();
     for record in &rows.all[rows.has_header.into()..] {
-        let own = columns.iter().map(|&at| record.fields.get(at).unwrap_or_default().to_str_lossy());
+        let own =
+            columns.iter().map(|&at| record.fields.get(at).unwrap_or_default().to_str_lossy());
         cells.push(levels(own, cells.last().map_or(&[], Vec::as_slice)));
     }
     let mut found_levels: Vec<_> = (0..columns.len()).map(|at| Level::of(&cells, at)).collect();
-    // Once each row has a vertex to itself, a column whose values come again under other parents only describes it.
+    // Once each row has a vertex to itself, a column whose values come again under other parents
+    // only describes it.
     let describes = |at: &usize| {
-        found_levels[at - 1].rows == cells.len() && !found_levels[*at].has_own_names() && !is_named(columns[*at])
+        found_levels[at - 1].rows == cells.len()
+            && !found_levels[*at].has_own_names()
+            && !is_named(columns[*at])
     };
     let depth = (1..columns.len()).find(describes).unwrap_or(columns.len());
     columns.truncate(depth);
@@ -84,12 +94,18 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess
     }
     let has_names = columns.iter().filter(|&&at| is_named(at)).count() + 1 >= depth;
     let is_ragged = cells.iter().any(|row| row[depth - 1].is_empty());
-    let is_tree = found_levels.iter().all(Level::has_own_names) && (last.vertices > last.parents || is_ragged);
+    let is_tree = found_levels.iter().all(Level::has_own_names)
+        && (last.vertices > last.parents || is_ragged);
     // A first row that shares its top with no other could be a header with unusual names.
-    let is_alone = !rows.has_header && cells.iter().filter(|row| row[0] == cells[0][0]).count() == 1;
+    let is_alone =
+        !rows.has_header && cells.iter().filter(|row| row[0] == cells[0][0]).count() == 1;
     let doubt = match () {
-        _ if !has_names && !is_tree => Some("these columns may not be levels; --columns chooses others"),
-        _ if is_alone => Some("the first row is read as a vertex, but may be a header; if so, use --header"),
+        _ if !has_names && !is_tree => {
+            Some("these columns may not be levels; --columns chooses others")
+        }
+        _ if is_alone => {
+            Some("the first row is read as a vertex, but may be a header; if so, use --header")
+        }
         _ => None,
     };
     found(columns, doubt)

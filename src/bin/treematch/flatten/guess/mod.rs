@@ -73,7 +73,9 @@ impl Layout {
 impl std::fmt::Display for Layout {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Layout::Table(Table { way: Way::Path { column, separator }, delimiter, root, .. }) => {
+            Layout::Table(Table {
+                way: Way::Path { column, separator }, delimiter, root, ..
+            }) => {
                 write!(f, "paths with {separator:?} between their steps")?;
                 delimiter.map_or(Ok(()), |_| write!(f, ", in column {}", column + 1))?;
                 root.as_ref().map_or(Ok(()), |root| write!(f, ", under the root {root:?}"))
@@ -110,7 +112,9 @@ impl Rows {
         all.truncate(MOST_ROWS);
         let (first, rest) = all.split_first()?;
         let is_named = hints.columns.iter().any(|column| matches!(column, Column::Name(_)));
-        let has_header = hints.header.unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options, false));
+        let has_header = hints
+            .header
+            .unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options, false));
         Some(Rows { delimiter, all, has_header })
     }
 
@@ -124,14 +128,17 @@ impl Rows {
 
     /// The cells of a column below any header. A short row has an empty one.
     fn cells(&self, column: usize) -> impl Iterator<Item = &[u8]> + Clone {
-        self.all[self.has_header.into()..].iter().map(move |record| record.fields.get(column).unwrap_or_default())
+        self.all[self.has_header.into()..]
+            .iter()
+            .map(move |record| record.fields.get(column).unwrap_or_default())
     }
 
     /// The places of the columns that the user has given.
     fn given(&self, hints: &Hints) -> Result<Vec<usize>, String> {
         let find = |column: &Column| match column {
             Column::Index(at) if *at < self.width() => Ok(*at),
-            _ => columns::find(column, &self.all[0].fields, "--columns").map_err(|problem| problem.to_string()),
+            _ => columns::find(column, &self.all[0].fields, "--columns")
+                .map_err(|problem| problem.to_string()),
         };
         hints.columns.iter().map(find).collect()
     }
@@ -152,7 +159,9 @@ fn starts_json(text: &[u8]) -> bool {
     match text {
         [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'}', ..] | []),
         [b'[', rest @ ..] => {
-            let parsed = serde_json::Deserializer::from_slice(text).into_iter::<serde::de::IgnoredAny>().next();
+            let parsed = serde_json::Deserializer::from_slice(text)
+                .into_iter::<serde::de::IgnoredAny>()
+                .next();
             matches!(rest.trim_ascii_start(), [b'{' | b'[', ..])
                 || parsed.is_some_and(|it| it.is_ok() || it.is_err_and(|it| it.is_eof()))
         }
@@ -161,10 +170,16 @@ fn starts_json(text: &[u8]) -> bool {
 }
 
 fn has_pairs(sample: &Sample) -> bool {
-    let lines: Vec<_> =
-        sample.text.lines().take(MOST_ROWS).map(|line| line.to_str_lossy()).filter(|it| !is_comment(it)).collect();
+    let lines: Vec<_> = sample
+        .text
+        .lines()
+        .take(MOST_ROWS)
+        .map(|line| line.to_str_lossy())
+        .filter(|it| !is_comment(it))
+        .collect();
     // The query of a URL has pairs too, but stands among more other words.
-    let is_record = |found: Pairs<'_>| found.pairs.len() > 1 && 2 * found.pairs.len() + 2 >= found.words.len();
+    let is_record =
+        |found: Pairs<'_>| found.pairs.len() > 1 && 2 * found.pairs.len() + 2 >= found.words.len();
     let count = lines.iter().filter(|line| is_record(Pairs::of(line))).count();
     count > 0 && is_most(2 * count, lines.len())
 }
@@ -175,7 +190,9 @@ pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
     let start = without_mark(&sample.text).trim_ascii_start();
     let implied = match hints {
         Hints { separator: Some(_), .. } => Some(Kind::Paths),
-        Hints { keys: Keys { children: Some(_), .. } | Keys { records: Some(_), .. }, .. } => Some(Kind::Json),
+        Hints { keys: Keys { children: Some(_), .. } | Keys { records: Some(_), .. }, .. } => {
+            Some(Kind::Json)
+        }
         _ if hints.columns.len() == 1 => Some(Kind::Paths),
         _ if hints.columns.len() > 1 => Some(Kind::Levels),
         _ if foreign::starts_newick(start, sample.is_whole) => Some(Kind::Newick),
@@ -189,16 +206,24 @@ pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
         Some(Kind::Newick) => return sure(Layout::Newick),
         _ => {}
     }
-    if let Some(format) = start.lines().next().and_then(foreign::of_line).filter(|_| kind.is_none()) {
+    if let Some(format) = start.lines().next().and_then(foreign::of_line).filter(|_| kind.is_none())
+    {
         return Err(format.to_string());
     }
     let rows = Rows::of(sample, hints);
     let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
-    let by_path = if kind == Some(Kind::Levels) { None } else { paths::guess(sample, rows.as_ref(), hints, &given) };
-    let by_level =
-        rows.filter(|_| kind != Some(Kind::Paths)).and_then(|rows| levels::guess(&rows, &given, kind.is_some()));
+    let by_path = if kind == Some(Kind::Levels) {
+        None
+    } else {
+        paths::guess(sample, rows.as_ref(), hints, &given)
+    };
+    let by_level = rows
+        .filter(|_| kind != Some(Kind::Paths))
+        .and_then(|rows| levels::guess(&rows, &given, kind.is_some()));
     let best = [by_path, by_level].into_iter().flatten().min_by_key(|guess| guess.doubt.is_some());
-    let mut guess = best.ok_or("found no paths, levels, JSON, key=value lines or Newick; --from names the layout")?;
+    let mut guess = best.ok_or(
+        "found no paths, levels, JSON, key=value lines or Newick; --from names the layout",
+    )?;
     if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
         table.root = Some(root.clone()).filter(|root| !root.is_empty());
     }

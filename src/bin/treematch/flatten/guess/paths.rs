@@ -14,7 +14,8 @@ use crate::input::signs::{is_column_name, is_most, is_nearly_all};
 use crate::survey::Sample;
 
 /// These seldom stand in other text. Of two that fit equally well, the earlier is taken.
-const CLEAR: [&str; 10] = [" / ", "/", "\\", " -> ", " > ", " \u{bb} ", " \u{2192} ", " \u{203a} ", "::", ">"];
+const CLEAR: [&str; 10] =
+    [" / ", "/", "\\", " -> ", " > ", " \u{bb} ", " \u{2192} ", " \u{203a} ", "::", ">"];
 /// These often do, so they count for less.
 const UNCLEAR: [&str; 8] = [".", "|", ";", ":", ",", "\t", "-", "_"];
 /// Paths are looked for in so many columns.
@@ -49,26 +50,41 @@ struct Reading {
 
 fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
     let values: Vec<_> = values.iter().filter(|value| !value.starts_with("// ")).collect();
-    let paths: Vec<_> = values.iter().map(|value| steps(value, separator)).filter(|steps| !steps.is_empty()).collect();
+    let paths: Vec<_> = values
+        .iter()
+        .map(|value| steps(value, separator))
+        .filter(|steps| !steps.is_empty())
+        .collect();
     let listed: HashSet<&[&str]> = paths.iter().map(Vec::as_slice).collect();
     let tops: HashSet<_> = paths.iter().map(|steps| steps[0]).collect();
     let deep: Vec<_> = paths.iter().filter(|steps| steps.len() > 1).collect();
-    let with_parent = deep.iter().filter(|steps| listed.contains(&steps[..steps.len() - 1])).count();
+    let with_parent =
+        deep.iter().filter(|steps| listed.contains(&steps[..steps.len() - 1])).count();
     let depth = paths.iter().map(Vec::len).max().unwrap_or(0);
-    let has_words = is_most(values.iter().filter(|value| value.contains(char::is_alphabetic)).count(), values.len());
+    let has_words = is_most(
+        values.iter().filter(|value| value.contains(char::is_alphabetic)).count(),
+        values.len(),
+    );
     // In `a>b` and `b>c`, each is an edge.
-    let are_edges = depth == 2 && with_parent == 0 && deep.iter().any(|steps| tops.contains(steps[1]));
+    let are_edges =
+        depth == 2 && with_parent == 0 && deep.iter().any(|steps| tops.contains(steps[1]));
     let is_key = is_nearly_all(listed.len(), paths.len());
-    // Rows that merely hold a separator somewhere, as those of `ls -l` do, each start in their own way.
+    // Rows that merely hold a separator somewhere, as those of `ls -l` do, each start in their own
+    // way.
     let starts = deep.iter().map(|steps| steps[0]).collect::<HashSet<_>>().len();
     let do_branch = deep.len() < ENOUGH_PATHS || !is_nearly_all(starts, deep.len());
     let support = match () {
         _ if deep.is_empty() => Support::None,
-        _ if is_key && is_nearly_all(with_parent, deep.len()) && (has_words || depth >= OUTLINE_DEPTH) => {
+        _ if is_key
+            && is_nearly_all(with_parent, deep.len())
+            && (has_words || depth >= OUTLINE_DEPTH) =>
+        {
             Support::Parents
         }
         _ if !has_words => Support::None,
-        _ if CLEAR.contains(&separator) && is_tidy && is_key && do_branch && !are_edges => Support::Look,
+        _ if CLEAR.contains(&separator) && is_tidy && is_key && do_branch && !are_edges => {
+            Support::Look
+        }
         _ if CLEAR.contains(&separator) && is_most(deep.len(), paths.len()) => Support::Slight,
         _ if matches!(separator, "." | ":")
             && depth >= OUTLINE_DEPTH
@@ -78,18 +94,23 @@ fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
         }
         _ => Support::None,
     };
-    let lacks_root =
-        separator == "/" && with_parent == 0 && tops.len() > 1 && !tops.iter().any(|top| top.contains('/'));
+    let lacks_root = separator == "/"
+        && with_parent == 0
+        && tops.len() > 1
+        && !tops.iter().any(|top| top.contains('/'));
     Reading { support, deep: deep.len(), separator: separator.to_owned(), lacks_root }
 }
 
 fn best(values: &[String], hints: &Hints, is_tidy: impl Fn(&str) -> bool) -> Reading {
     let given = hints.separator.as_deref();
-    let separators: Vec<_> = given.map_or_else(|| CLEAR.into_iter().chain(UNCLEAR).collect(), |given| vec![given]);
+    let separators: Vec<_> =
+        given.map_or_else(|| CLEAR.into_iter().chain(UNCLEAR).collect(), |given| vec![given]);
     let present = separators.iter().filter(|&it| values.iter().any(|value| value.contains(it)));
     let readings = present.rev().map(|separator| weigh(values, separator, is_tidy(separator)));
     // Names of files have dots and dashes too, so a clear separator goes first.
-    let rank = |it: &Reading| (it.support >= Support::Look, CLEAR.contains(&&*it.separator), it.support, it.deep);
+    let rank = |it: &Reading| {
+        (it.support >= Support::Look, CLEAR.contains(&&*it.separator), it.support, it.deep)
+    };
     readings
         .filter(|it| it.support > Support::None || given.is_some())
         .max_by_key(rank)
@@ -99,18 +120,21 @@ fn best(values: &[String], hints: &Hints, is_tidy: impl Fn(&str) -> bool) -> Rea
 /// Whether the first value names its column: it looks so, and no other path starts with it.
 fn starts_with_name(values: &[String], separator: &str) -> bool {
     let Some((first, rest)) = values.split_first() else { return false };
-    !rest.iter().any(|value| steps(value, separator).first() == Some(&&**first)) && !first.contains(separator)
+    !rest.iter().any(|value| steps(value, separator).first() == Some(&&**first))
+        && !first.contains(separator)
 }
 
 /// Each line as a whole.
 fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
     let lines = sample.text.lines().filter(|line| !is_filler(line)).take(MOST_ROWS);
-    let lines: Vec<_> = lines.map(|line| unquoted(without_mark(line)).to_str_lossy().into_owned()).collect();
+    let lines: Vec<_> =
+        lines.map(|line| unquoted(without_mark(line)).to_str_lossy().into_owned()).collect();
     let is_tidy = |separator: &str| {
         let is_row = |line: &&String| {
             let has_blanks = !separator.contains(' ') && line.matches(' ').count() >= MANY_BLANKS;
             // As in `users/7 repos/3`.
-            let has_two = line.contains(' ') && line.split(' ').all(|word| word.contains(separator));
+            let has_two =
+                line.contains(' ') && line.split(' ').all(|word| word.contains(separator));
             line.contains([',', '\t', ';', '|']) || has_blanks || has_two
         };
         let rows = lines.iter().filter(is_row).count();
@@ -118,45 +142,62 @@ fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
     };
     let reading = best(&lines, hints, is_tidy);
     let is_name = lines.first().is_some_and(|first| is_column_name(first.as_bytes()));
-    let has_header = hints.header.unwrap_or_else(|| is_name && starts_with_name(&lines, &reading.separator));
+    let has_header =
+        hints.header.unwrap_or_else(|| is_name && starts_with_name(&lines, &reading.separator));
     let way = Way::Path { column: 0, separator: reading.separator.clone() };
     (reading, Table { delimiter: None, first_line: 1, has_header, way, root: None })
 }
 
 fn in_column(rows: &Rows, column: usize, hints: &Hints) -> (Reading, Table) {
-    let cells = rows.all.iter().map(|record| record.fields.get(column).unwrap_or_default().to_str_lossy().into_owned());
+    let cells = rows
+        .all
+        .iter()
+        .map(|record| record.fields.get(column).unwrap_or_default().to_str_lossy().into_owned());
     let values: Vec<_> = cells.collect();
     let is_named = Meaning::Level.fits(rows.name(column));
     let reading = best(&values, hints, |separator| is_named || separator.contains(' '));
     let table = rows.table(Way::Path { column, separator: reading.separator.clone() });
-    let has_header = hints.header.unwrap_or_else(|| rows.has_header && starts_with_name(&values, &reading.separator));
+    let has_header = hints
+        .header
+        .unwrap_or_else(|| rows.has_header && starts_with_name(&values, &reading.separator));
     (reading, Table { has_header, ..table })
 }
 
 /// `given` has the column that the user named, if any.
-pub(super) fn guess(sample: &Sample, rows: Option<&Rows>, hints: &Hints, given: &[usize]) -> Option<Guess> {
+pub(super) fn guess(
+    sample: &Sample,
+    rows: Option<&Rows>,
+    hints: &Hints,
+    given: &[usize],
+) -> Option<Guess> {
     let is_told = hints.kind == Some(Kind::Paths) || hints.separator.is_some() || !given.is_empty();
     let whole = (given.is_empty() && hints.delimiter.is_none()).then(|| in_lines(sample, hints));
     // Where the lines are paths as they stand, what looks like a delimiter is part of some names.
     let rows = rows.filter(|_| {
         whole.as_ref().is_none_or(|(reading, _)| {
-            reading.support < Support::Look || reading.separator.contains([',', '\t', ';', '|', ' '])
+            reading.support < Support::Look
+                || reading.separator.contains([',', '\t', ';', '|', ' '])
         })
     });
     let columns = rows.into_iter().flat_map(|rows| {
-        let is_cut_at_separator =
-            rows.delimiter == Delimiter::Blanks && whole.as_ref().is_some_and(|it| it.0.support >= Support::Look);
-        let places = (0..rows.width().min(MOST_COLUMNS)).filter(move |_| given.is_empty() && !is_cut_at_separator);
+        let is_cut_at_separator = rows.delimiter == Delimiter::Blanks
+            && whole.as_ref().is_some_and(|it| it.0.support >= Support::Look);
+        let places = (0..rows.width().min(MOST_COLUMNS))
+            .filter(move |_| given.is_empty() && !is_cut_at_separator);
         places.chain(given.first().copied()).rev().map(move |column| in_column(rows, column, hints))
     });
     let columns: Vec<_> = columns.collect();
     let is_full = |table: &Table| {
-        rows.is_some_and(|rows| rows.all.iter().all(|it| it.fields.len() > 1)) == table.delimiter.is_some()
+        rows.is_some_and(|rows| rows.all.iter().all(|it| it.fields.len() > 1))
+            == table.delimiter.is_some()
     };
-    let (reading, mut table) =
-        columns.into_iter().chain(whole).max_by_key(|(it, table)| (it.support, is_full(table), it.deep))?;
+    let (reading, mut table) = columns
+        .into_iter()
+        .chain(whole)
+        .max_by_key(|(it, table)| (it.support, is_full(table), it.deep))?;
     table.root = reading.lacks_root.then(|| ".".to_owned());
     let doubt = (reading.support < Support::Look && !is_told)
         .then_some("these may not be paths, since few of their parents are listed");
-    (reading.support > Support::None || is_told).then_some(Guess { layout: Layout::Table(table), doubt })
+    (reading.support > Support::None || is_told)
+        .then_some(Guess { layout: Layout::Table(table), doubt })
 }

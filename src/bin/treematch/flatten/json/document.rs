@@ -1,5 +1,5 @@
-//! An index of one valid JSON value. A tree from `serde_json` would be built and dropped by recursion,
-//! which a deep thread overflows, and would pass large numbers through floats.
+//! An index of one valid JSON value. A tree from `serde_json` would be built and dropped by
+//! recursion, which a deep thread overflows, and would pass large numbers through floats.
 
 use std::borrow::Cow;
 
@@ -68,7 +68,10 @@ impl<'a> Document<'a> {
             if matches!(byte, b']' | b'}') {
                 let node = &mut nodes[open.index()];
                 (node.value.end, node.after, open) = (span.end, next, node.parent);
-            } else if is_token && key.is_none() && text.as_bytes()[nodes[open.index()].value.start as usize] == b'{' {
+            } else if is_token
+                && key.is_none()
+                && text.as_bytes()[nodes[open.index()].value.start as usize] == b'{'
+            {
                 key = Some(span);
             } else if is_token || matches!(byte, b'[' | b'{') {
                 nodes.try_reserve(1)?;
@@ -96,7 +99,9 @@ impl<'a> Document<'a> {
     /// The members of an object, or the items of an array.
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         let inside = move |child: NodeId| Some(child).filter(|&child| self.holds(id, child));
-        std::iter::successors(inside(NodeId(id.0 + 1)), move |child| inside(self.nodes[child.index()].after))
+        std::iter::successors(inside(NodeId(id.0 + 1)), move |child| {
+            inside(self.nodes[child.index()].after)
+        })
     }
 
     /// Whether a later value is inside `id`.

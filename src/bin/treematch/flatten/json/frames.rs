@@ -1,4 +1,5 @@
-//! Finds where each JSON value of a stream ends, as soon as it does. A parser has the last word on each.
+//! Finds where each JSON value of a stream ends, as soon as it does. A parser has the last word on
+//! each.
 
 use crate::flatten::out::{Out, Stop};
 use crate::flatten::{count_lines, read_more};
@@ -11,7 +12,8 @@ pub(super) struct Frames {
     /// The bytes before this are dealt with, and `line` is the one that it is on.
     start: usize,
     line: u64,
-    /// The last value that was sound, if any: whether it kept to one line, and the line that it ended on.
+    /// The last value that was sound, if any: whether it kept to one line, and the line that it
+    /// ended on.
     was_on_one_line: bool,
     last_line: u64,
     has_ended: bool,
@@ -30,8 +32,8 @@ struct Scan {
 }
 
 impl Scan {
-    /// If the value ends at `byte`, even in a fault, whether that byte is part of it. In JSON Lines a
-    /// broken record must not swallow the next.
+    /// If the value ends at `byte`, even in a fault, whether that byte is part of it. In JSON Lines
+    /// a broken record must not swallow the next.
     fn ends_at(&mut self, byte: u8, is_json_lines: bool) -> Option<bool> {
         let is_line_end = lines::is_line_end(byte);
         if self.is_in_string {
@@ -83,7 +85,9 @@ impl Frames {
     /// The next value, and its first line.
     pub fn next(&mut self, out: &mut Out<'_>) -> Result<Option<(&[u8], u64)>, Stop> {
         // Between values there may be blanks, commas and byte-order marks.
-        while let Some(byte) = self.byte(0, out)?.filter(|it| it.is_ascii_whitespace() || b",\xef\xbb\xbf".contains(it))
+        while let Some(byte) = self
+            .byte(0, out)?
+            .filter(|it| it.is_ascii_whitespace() || b",\xef\xbb\xbf".contains(it))
         {
             self.line += u64::from(byte == b'\n');
             self.start += 1;

@@ -6,7 +6,8 @@ use treematch::internal::{Meaning, named_ends};
 
 use super::document::{Document, NodeId};
 
-/// The keys of so many records of a list are looked at, since the first may be roots without a parent.
+/// The keys of so many records of a list are looked at, since the first may be roots without a
+/// parent.
 const LOOKED_AT: usize = 20;
 
 pub(super) fn names_ends(document: &Document<'_>, record: NodeId) -> bool {
@@ -14,13 +15,17 @@ pub(super) fn names_ends(document: &Document<'_>, record: NodeId) -> bool {
     named_ends(keys.iter().map(|key| key.as_bytes())).is_some()
 }
 
-/// The record itself, or the object in which Cytoscape, Reddit, GraphQL or Elasticsearch keep its fields.
+/// The record itself, or the object in which Cytoscape, Reddit, GraphQL or Elasticsearch keep its
+/// fields.
 pub(super) fn unwrapped(document: &Document<'_>, record: NodeId) -> NodeId {
-    let is_inner =
-        |&member: &NodeId| document.is_object(member) && matches!(&*document.key(member), "data" | "node" | "_source");
+    let is_inner = |&member: &NodeId| {
+        document.is_object(member) && matches!(&*document.key(member), "data" | "node" | "_source")
+    };
     let inner = document.children(record).find(is_inner);
-    let is_bare =
-        || document.name(record).is_none_or(|name| document.key(name) == "_id") && !names_ends(document, record);
+    let is_bare = || {
+        document.name(record).is_none_or(|name| document.key(name) == "_id")
+            && !names_ends(document, record)
+    };
     inner.filter(|_| is_bare()).unwrap_or(record)
 }
 
@@ -32,7 +37,9 @@ fn lists(document: &Document<'_>) -> Vec<NodeId> {
             outermost.push(id);
         }
     }
-    outermost.retain(|&list| document.children(list).all(|item| document.is_object(item) || document.is_array(item)));
+    outermost.retain(|&list| {
+        document.children(list).all(|item| document.is_object(item) || document.is_array(item))
+    });
     outermost
 }
 
@@ -48,8 +55,10 @@ pub(super) fn find(document: &Document<'_>, key: Option<&str>) -> Option<NodeId>
     }
     let has_id = document.name(NodeId::TOP).is_some();
     let rate = |list: NodeId| {
-        let has_ends =
-            document.children(list).take(LOOKED_AT).any(|item| names_ends(document, unwrapped(document, item)));
+        let has_ends = document
+            .children(list)
+            .take(LOOKED_AT)
+            .any(|item| names_ends(document, unwrapped(document, item)));
         let rank = Meaning::Records.rank(document.key(list).as_bytes());
         let length = document.children(list).count();
         // A record may have a list of its own, such as the parents of a commit.

@@ -52,9 +52,13 @@ pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result
         (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;
     }
     let encoding = match mark {
-        Some(Mark::Gzip) => return Err(invalid("the file is compressed twice; pipe it through zcat".into())),
+        Some(Mark::Gzip) => {
+            return Err(invalid("the file is compressed twice; pipe it through zcat".into()));
+        }
         Some(Mark::Foreign(format)) => return Err(invalid(format.to_string())),
-        Some(Mark::Text(marked)) => Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8)),
+        Some(Mark::Text(marked)) => {
+            Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8))
+        }
         None => encoding,
     };
     Ok(match encoding {
@@ -66,8 +70,10 @@ pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result
 /// The byte order of a text that starts as UTF-16 without a mark does.
 pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     // The zeros of ASCII stand second in little-endian order.
-    let zeros = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    // A character can hold the byte of a line end, so a first line without fields may be only a piece.
+    let zeros =
+        |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    // A character can hold the byte of a line end, so a first line without fields may be only a
+    // piece.
     let mut lines = start[..start.len().min(4096)].split(|byte| b"\r\n".contains(byte));
     let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
     let is_piece = !first.iter().any(|byte| b",;|\t ".contains(byte));
@@ -95,8 +101,12 @@ trait Converter: Send + 'static {
 impl Converter for Decoder {
     fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
         let (result, read, written) = self.decode_to_utf8_without_replacement(input, output, last);
-        let error = matches!(result, DecoderResult::Malformed(..))
-            .then(|| format!("the text is not valid {}; name its encoding with --encoding", self.encoding().name()));
+        let error = matches!(result, DecoderResult::Malformed(..)).then(|| {
+            format!(
+                "the text is not valid {}; name its encoding with --encoding",
+                self.encoding().name()
+            )
+        });
         Conversion { read, written, error }
     }
 }
@@ -108,12 +118,17 @@ impl Converter for Gunzip {
     fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
         // Tapes and block devices pad with zeros.
         if self.0.is_none() && input.first().is_none_or(|&byte| byte == 0) {
-            return Conversion { read: input.iter().take_while(|&&byte| byte == 0).count(), written: 0, error: None };
+            return Conversion {
+                read: input.iter().take_while(|&&byte| byte == 0).count(),
+                written: 0,
+                error: None,
+            };
         }
         let member = self.0.get_or_insert_with(|| Decompress::new_gzip(15));
         let (read, written) = (member.total_in(), member.total_out());
         let status = member.decompress(input, output, FlushDecompress::None);
-        let (read, written) = ((member.total_in() - read) as usize, (member.total_out() - written) as usize);
+        let (read, written) =
+            ((member.total_in() - read) as usize, (member.total_out() - written) as usize);
         let error = match status {
             Ok(Status::StreamEnd) => self.0.take().and(None),
             Ok(_) => last.then_some("the gzip data is cut short; get the whole file"),
@@ -134,8 +149,12 @@ struct Converted<C> {
 }
 
 fn converted(stream: Stream, converter: impl Converter) -> Stream {
-    let converted =
-        Converted { inner: BufReader::with_capacity(1 << 16, stream), converter, ended: false, error: None };
+    let converted = Converted {
+        inner: BufReader::with_capacity(1 << 16, stream),
+        converter,
+        ended: false,
+        error: None,
+    };
     // A read of a few bytes would leave no room for a character. Longer ones pass this buffer by.
     Box::new(BufReader::with_capacity(64, converted))
 }
@@ -145,7 +164,8 @@ impl<C: Converter> Read for Converted<C> {
         let mut last = false;
         while !self.ended {
             // What is already here is converted before any read that could block.
-            let Conversion { read, written, error } = self.converter.convert(self.inner.buffer(), buffer, last);
+            let Conversion { read, written, error } =
+                self.converter.convert(self.inner.buffer(), buffer, last);
             self.inner.consume(read);
             (self.ended, self.error) = (last || error.is_some(), error);
             if written > 0 {

@@ -38,7 +38,8 @@ pub fn without_mark(mut text: &[u8]) -> &[u8] {
 /// What follows the comment character, if the first line of `text` is a comment.
 pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
     let text = without_mark(text);
-    let (first, rest) = text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
+    let (first, rest) =
+        text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
     characters.contains(first).then_some(rest)
 }
 
@@ -108,14 +109,19 @@ impl Lines {
     /// Refuses a record at the start of [`Self::ready`] if it is too long. [`Self::fill`] would
     /// have, had it come in smaller pieces.
     pub fn check_length(&self, length: usize) -> Result<(), AtLine> {
-        if length > self.max_record { Err(self.at_line(Problem::TooLong { limit: self.max_record })) } else { Ok(()) }
+        if length > self.max_record {
+            Err(self.at_line(Problem::TooLong { limit: self.max_record }))
+        } else {
+            Ok(())
+        }
     }
 
     /// Takes a record of `length` bytes, which may hold line ends, and the line end after it.
     pub fn take(&mut self, length: usize) -> Result<(), AtLine> {
         self.check_length(length)?;
         let ready = self.ready();
-        let ends_a_line = |&i: &usize| ready[i] == b'\n' || (ready[i] == b'\r' && ready[i + 1] != b'\n');
+        let ends_a_line =
+            |&i: &usize| ready[i] == b'\n' || (ready[i] == b'\r' && ready[i + 1] != b'\n');
         let inner_lines = (0..length).filter(ends_a_line).count() as u64;
         self.take_lines(length + line_end_length(&ready[length..]), inner_lines + 1);
         Ok(())
@@ -134,11 +140,13 @@ impl Lines {
     pub fn fill(&mut self) -> Result<Fill, AtLine> {
         if let Some((source, encoding)) = self.unopened.take() {
             let opened = source.open().and_then(|stream| decode(stream, encoding));
-            self.stream = opened.map_err(|error| AtLine { line: None, problem: Problem::Unreadable(error) })?;
+            self.stream = opened
+                .map_err(|error| AtLine { line: None, problem: Problem::Unreadable(error) })?;
         }
         self.check_length(self.filled - self.start)?;
         self.buffer.copy_within(self.start..self.filled, 0);
-        (self.start, self.complete, self.filled) = (0, self.complete - self.start, self.filled - self.start);
+        (self.start, self.complete, self.filled) =
+            (0, self.complete - self.start, self.filled - self.start);
         self.buffer.resize(self.buffer.len().max(self.filled + READ_SIZE), 0);
 
         let fresh = &mut self.buffer[self.filled..][..READ_SIZE];
@@ -167,7 +175,8 @@ impl Lines {
         Ok(Fill::More)
     }
 
-    /// If the next line is not complete and already too long, passes over all of it, and returns its number.
+    /// If the next line is not complete and already too long, passes over all of it, and returns
+    /// its number.
     pub fn drop_long_line(&mut self) -> Option<u64> {
         if !self.ready().is_empty() || self.unread().len() <= self.max_record {
             return None;
@@ -177,7 +186,8 @@ impl Lines {
         Some(self.line - 1)
     }
 
-    /// Of `count` fresh bytes in an empty buffer, keeps those after the first line end. Returns how many they are.
+    /// Of `count` fresh bytes in an empty buffer, keeps those after the first line end. Returns how
+    /// many they are.
     fn drop_rest_of_line(&mut self, count: usize) -> usize {
         let fresh = &self.buffer[..count];
         let Some(end) = fresh.find_byteset(b"\r\n") else { return 0 };
@@ -187,7 +197,8 @@ impl Lines {
         count - dropped
     }
 
-    /// At the end of the stream, leaves out a last line that had no line end. Returns whether there was one.
+    /// At the end of the stream, leaves out a last line that had no line end. Returns whether there
+    /// was one.
     pub fn drop_unended(&mut self) -> bool {
         let Some(start) = self.unended.take() else { return false };
         (self.complete, self.filled) = (start, start);

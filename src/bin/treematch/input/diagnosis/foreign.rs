@@ -1,4 +1,5 @@
-//! The one table of the formats that are not edge lists: how each is known, and how to make one of it.
+//! The one table of the formats that are not edge lists: how each is known, and how to make one of
+//! it.
 
 use Sign::{Later, Line, Marks};
 use bstr::ByteSlice;
@@ -37,7 +38,8 @@ macro_rules! by_networkx {
 
 const BY_FLATTEN: &str = "use treematch flatten FILE | treematch";
 
-pub const JSON_DOCUMENT: Foreign = format("a whole JSON document, not JSON Lines", BY_FLATTEN, Later);
+pub const JSON_DOCUMENT: Foreign =
+    format("a whole JSON document, not JSON Lines", BY_FLATTEN, Later);
 pub const OPEN_JSON: Foreign = Foreign {
     may_hold_records: true,
     ..format(
@@ -48,23 +50,42 @@ pub const OPEN_JSON: Foreign = Foreign {
 };
 pub const PREFIXED_JSON: Foreign = Foreign {
     may_hold_records: true,
-    ..format("JSON Lines with a prefix before each record", "--input-format prefixed-jsonl drops the prefix", Later)
+    ..format(
+        "JSON Lines with a prefix before each record",
+        "--input-format prefixed-jsonl drops the prefix",
+        Later,
+    )
 };
 pub const SWC: Foreign = Foreign {
     may_hold_records: true,
-    ..format("a neuron in SWC, whose edges are not in its first two columns", "use --columns 1,7 --null -1", Later)
+    ..format(
+        "a neuron in SWC, whose edges are not in its first two columns",
+        "use --columns 1,7 --null -1",
+        Later,
+    )
 };
 pub const GML: Foreign = format("GML", by_networkx!("read_gml"), Line(is_gml));
-pub const DOT: Foreign =
-    format("Graphviz DOT", "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'", Line(is_dot));
+pub const DOT: Foreign = format(
+    "Graphviz DOT",
+    "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
+    Line(is_dot),
+);
 const NEWICK: Foreign = format("a Newick tree", BY_FLATTEN, Line(is_newick));
 
 /// The first that fits counts.
 static FORMATS: &[Foreign] = &[
-    format("UTF-32", "convert it with iconv -f utf-32 -t utf-8", Marks(&[b"\xff\xfe\0\0", b"\0\0\xfe\xff"])),
+    format(
+        "UTF-32",
+        "convert it with iconv -f utf-32 -t utf-8",
+        Marks(&[b"\xff\xfe\0\0", b"\0\0\xfe\xff"]),
+    ),
     format("compressed with zstd", "pipe it through zstdcat", Marks(&[b"\x28\xb5\x2f\xfd"])),
     format("compressed with xz", "pipe it through xzcat", Marks(&[b"\xfd7zXZ\0"])),
-    format("a zip archive or a spreadsheet", "unzip it, or save it as CSV", Marks(&[b"PK\x03\x04"])),
+    format(
+        "a zip archive or a spreadsheet",
+        "unzip it, or save it as CSV",
+        Marks(&[b"PK\x03\x04"]),
+    ),
     NEWICK,
     GML,
     DOT,
@@ -85,14 +106,26 @@ static FORMATS: &[Foreign] = &[
         "export the edges with sqlite3 -csv -header",
         Line(|line| line.starts_with(b"SQLite format 3\0")),
     ),
-    format("a binary spreadsheet", "save it as CSV", Line(|line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1"))),
+    format(
+        "a binary spreadsheet",
+        "save it as CSV",
+        Line(|line| line.starts_with(b"\xd0\xcf\x11\xe0\xa1\xb1")),
+    ),
     format(
         "a binary dBASE table, as in a shapefile",
         "convert it, as with ogr2ogr -f CSV edges.csv FILE",
         Line(is_dbase),
     ),
-    format("compressed with lz4", "unpack it first", Line(|line| line.starts_with(b"\x04\x22\x4d\x18"))),
-    format("compressed with 7-Zip", "unpack it first", Line(|line| line.starts_with(b"7z\xbc\xaf\x27\x1c"))),
+    format(
+        "compressed with lz4",
+        "unpack it first",
+        Line(|line| line.starts_with(b"\x04\x22\x4d\x18")),
+    ),
+    format(
+        "compressed with 7-Zip",
+        "unpack it first",
+        Line(|line| line.starts_with(b"7z\xbc\xaf\x27\x1c")),
+    ),
     format("binary, or else UTF-32", "convert it to CSV in UTF-8", Line(is_binary)),
 ];
 
@@ -118,11 +151,13 @@ pub fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
 }
 
 fn is_gml(line: &[u8]) -> bool {
-    after(line, "graph").is_some_and(|rest| rest.starts_with(b"[")) || line.starts_with(b"Creator \"")
+    after(line, "graph").is_some_and(|rest| rest.starts_with(b"["))
+        || line.starts_with(b"Creator \"")
 }
 
 fn is_pajek(line: &[u8]) -> bool {
-    matches!(after(line, "*vertices"), Some([b'0'..=b'9', ..])) || after(line, "*network ").is_some()
+    matches!(after(line, "*vertices"), Some([b'0'..=b'9', ..]))
+        || after(line, "*network ").is_some()
 }
 
 fn is_xml(line: &[u8]) -> bool {
@@ -148,7 +183,9 @@ fn is_bzip2(line: &[u8]) -> bool {
 /// A version and a date, in which a byte may pass for a line end.
 fn is_dbase(line: &[u8]) -> bool {
     match line {
-        [0x03 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 1..=12, 1..=31, rest @ ..] => rest.contains(&0),
+        [0x03 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 1..=12, 1..=31, rest @ ..] => {
+            rest.contains(&0)
+        }
         _ => matches!(line, [0x03, _] | [0x03, _, 1..=12]),
     }
 }
@@ -163,16 +200,23 @@ fn is_dot(line: &[u8]) -> bool {
     let line = after(line, "strict ").unwrap_or(line);
     let opens = |rest: &[u8]| {
         let name = rest.split_once_str("{").map(|(name, _)| name.trim_ascii());
-        name.is_some_and(|name| name.starts_with(b"\"") || name.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_'))
+        name.is_some_and(|name| {
+            name.starts_with(b"\"") || name.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_')
+        })
     };
-    let is_bare = |rest: &[u8]| !rest.is_empty() && rest.iter().all(u8::is_ascii_alphanumeric) && !looks_numeric(rest);
+    let is_bare = |rest: &[u8]| {
+        !rest.is_empty() && rest.iter().all(u8::is_ascii_alphanumeric) && !looks_numeric(rest)
+    };
     ["graph", "digraph"].iter().any(|word| after(line, word).is_some_and(opens))
         || after(line, "digraph ").is_some_and(is_bare)
 }
 
 /// A whole tree ends in `;`, and the first of its lines leaves a bracket open.
 fn is_newick(line: &[u8]) -> bool {
-    let line = line.strip_prefix(b"[").and_then(|rest| Some(rest.split_once_str("]")?.1.trim_ascii())).unwrap_or(line);
+    let line = line
+        .strip_prefix(b"[")
+        .and_then(|rest| Some(rest.split_once_str("]")?.1.trim_ascii()))
+        .unwrap_or(line);
     if !line.starts_with(b"(") {
         return false;
     }
@@ -183,13 +227,21 @@ fn is_newick(line: &[u8]) -> bool {
     });
     match closed_at.map(|at| line.split_at(at)) {
         Some((tree, rest)) => {
-            tree.contains(&b',') && rest.ends_with(b";") && (rest.len() < 3 || !rest[..2].ends_with(b";"))
+            tree.contains(&b',')
+                && rest.ends_with(b";")
+                && (rest.len() < 3 || !rest[..2].ends_with(b";"))
         }
-        None => line == b"(" || line.starts_with(b"((") || line.ends_with(b",") || line.contains_str(":0."),
+        None => {
+            line == b"("
+                || line.starts_with(b"((")
+                || line.ends_with(b",")
+                || line.contains_str(":0.")
+        }
     }
 }
 
-/// The same for the start of a file, whose first line may be cut short or hold only a comment or a name.
+/// The same for the start of a file, whose first line may be cut short or hold only a comment or a
+/// name.
 pub fn starts_newick(start: &[u8], is_whole: bool) -> bool {
     let mut text = start;
     while let Some((_, rest)) = text.strip_prefix(b"[").and_then(|rest| rest.split_once_str("]")) {
@@ -201,7 +253,8 @@ pub fn starts_newick(start: &[u8], is_whole: bool) -> bool {
         || text.lines().next().is_some_and(|line| is_newick(line.trim_ascii()))
 }
 
-/// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the root.
+/// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the
+/// root.
 pub fn is_swc(fields: &csv::ByteRecord) -> bool {
     let is_integer = |field: &[u8]| field.iter().all(u8::is_ascii_digit);
     fields.len() == 7
@@ -218,7 +271,9 @@ fn is_binary(line: &[u8]) -> bool {
 /// no text has three zero bytes in a row.
 pub fn is_utf16(line: &[u8], is_first: bool) -> bool {
     let is_delimiter = |byte: u8| b",;|\t ".contains(&byte);
-    let is_mostly_zeros = line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
-    let has_wide_delimiter = line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)));
+    let is_mostly_zeros =
+        line.len() > 1 && 3 * line.iter().filter(|&&byte| byte == 0).count() >= line.len();
+    let has_wide_delimiter =
+        line.windows(2).any(|pair| matches!(*pair, [0, byte] | [byte, 0] if is_delimiter(byte)));
     (has_wide_delimiter || (is_first && is_mostly_zeros)) && !is_binary(line)
 }

@@ -14,7 +14,9 @@ pub enum Note {
         chosen: Delimiter,
         rival: Delimiter,
     },
-    #[display("taken for a header, as it has text where a number would be; if it is an edge, use --no-header")]
+    #[display(
+        "taken for a header, as it has text where a number would be; if it is an edge, use --no-header"
+    )]
     HeaderByShape,
     #[display(
         "vertex {name} is also a name on line {header_line}, which was taken for a header; if that is an edge, use --no-header"
@@ -46,21 +48,31 @@ pub enum Note {
     Decorated,
     #[display("column {_0} is taken as the weight; --columns chooses otherwise")]
     WeightByPlace(String),
-    #[display("column {_0} holds text, so it is not taken as the weight; --columns chooses otherwise")]
+    #[display(
+        "column {_0} holds text, so it is not taken as the weight; --columns chooses otherwise"
+    )]
     NotWeights(String),
-    #[display("read without weights, leaving out the numbers in {_0}; --columns U,V,W takes one as the weight")]
+    #[display(
+        "read without weights, leaving out the numbers in {_0}; --columns U,V,W takes one as the weight"
+    )]
     NumbersLeftOut(String),
     #[display("the weights look like times; --columns {_0} leaves them out")]
     TimesAsWeights(String),
     #[display("these weights are ignored, as the first edge had none")]
     LateWeights,
-    #[display("skipped as a comment, though it has the shape of an edge; --comment '' reads such lines")]
+    #[display(
+        "skipped as a comment, though it has the shape of an edge; --comment '' reads such lines"
+    )]
     CommentedEdge,
-    #[display("{_0} is another vertex than the same integer in plain digits; --numeric-ids makes them one")]
+    #[display(
+        "{_0} is another vertex than the same integer in plain digits; --numeric-ids makes them one"
+    )]
     TwoSpellings(String),
     #[display("{_0} is read as a vertex, but may mark a root; if so, use --null '{_0}'")]
     LooksLikeNull(String),
-    #[display("no parent, such as {_0}, turns up as an id; treematch inspect shows how the file is read")]
+    #[display(
+        "no parent, such as {_0}, turns up as an id; treematch inspect shows how the file is read"
+    )]
     ParentsAreNoIds(String),
     #[display("the line of sizes declares {declared} entries, but the file has {found}")]
     EntryCount {
@@ -74,7 +86,9 @@ pub enum Note {
     },
     #[display("left out under --whole-lines, as the input ended before this record did")]
     UnendedLine,
-    #[display("nothing was read, as every line was skipped; treematch inspect may find a better reading")]
+    #[display(
+        "nothing was read, as every line was skipped; treematch inspect may find a better reading"
+    )]
     NothingRead,
 }
 

@@ -90,11 +90,17 @@ pub enum Problem {
     },
     #[display("a quote is never closed; close it, or quote the field and double the quotes inside")]
     UnclosedQuote,
-    #[display("text follows a closing quote; double the quotes inside a quoted field, or set --delimiter")]
+    #[display(
+        "text follows a closing quote; double the quotes inside a quoted field, or set --delimiter"
+    )]
     TextAfterQuote,
-    #[display("this looks like UTF-16 with no byte-order mark; use --encoding utf-16le or utf-16be")]
+    #[display(
+        "this looks like UTF-16 with no byte-order mark; use --encoding utf-16le or utf-16be"
+    )]
     UnmarkedUtf16,
-    #[display("the text {_0} is not UTF-8, which this output needs; name the encoding, as in --encoding latin1")]
+    #[display(
+        "the text {_0} is not UTF-8, which this output needs; name the encoding, as in --encoding latin1"
+    )]
     NotUtf8(String),
     #[display(
         "found one field where an edge needs two; set --delimiter, pass titles with --skip-lines, or name an --encoding such as utf-16le"
@@ -108,7 +114,9 @@ pub enum Problem {
         delimiter: Delimiter,
         early: bool,
     },
-    #[display("the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter")]
+    #[display(
+        "the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter"
+    )]
     OtherDelimiter,
     #[display("cannot tell the ends among the columns {_0}; choose with --columns U,V[,W]")]
     UnclearColumns(String),
@@ -130,7 +138,9 @@ pub enum Problem {
     },
     #[display("cannot read this Matrix Market file: {_0}")]
     MatrixMarket(&'static str),
-    #[display("not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions")]
+    #[display(
+        "not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions"
+    )]
     NotAnEvent(String),
     #[display("no edge was read, although the records link up; use {_0}")]
     NoEdges(String),
@@ -147,15 +157,20 @@ pub enum BadWeight {
     #[display("is too small to tell from 0; scale the weights")]
     TooSmall,
     /// Its mark could be a decimal mark or a thousands separator.
-    #[display("is ambiguous, as its mark may be decimal or for thousands; write all weights like 1234.5")]
+    #[display(
+        "is ambiguous, as its mark may be decimal or for thousands; write all weights like 1234.5"
+    )]
     Ambiguous,
 }
 
 const TITLE: &str = "if the file starts with a title, use --skip-lines";
 
 fn way_to_width(has_one_more: bool, is_early: bool) -> String {
-    let numbered =
-        if has_one_more { "if each row starts with its number, use --skip-lines 1 --columns 2,3; " } else { "" };
+    let numbered = if has_one_more {
+        "if each row starts with its number, use --skip-lines 1 --columns 2,3; "
+    } else {
+        ""
+    };
     if is_early {
         format!("{numbered}{TITLE}, else fix the line or set --delimiter")
     } else {
@@ -166,32 +181,60 @@ fn way_to_width(has_one_more: bool, is_early: bool) -> String {
 fn over_limit(refusal: Refusal) -> String {
     match refusal {
         Refusal::IdTooLarge => {
-            format!("more vertices than the limit of {}; use --window, or shard the input", VertexId::LIMIT)
+            format!(
+                "more vertices than the limit of {}; use --window, or shard the input",
+                VertexId::LIMIT
+            )
         }
-        _ => format!("{refusal}; the filter can run in less with --window N, or on shards of the input"),
+        _ => format!(
+            "{refusal}; the filter can run in less with --window N, or on shards of the input"
+        ),
     }
 }
 
-fn refused(edge: &str, refusal: Refusal, subject: Subject, guessed_columns: Option<usize>, dedupes: bool) -> String {
+fn refused(
+    edge: &str,
+    refusal: Refusal,
+    subject: Subject,
+    guessed_columns: Option<usize>,
+    dedupes: bool,
+) -> String {
     if matches!(refusal, Refusal::IdTooLarge | Refusal::OutOfMemory) {
         return over_limit(refusal);
     }
-    let columns = guessed_columns
-        .map(|count| format!("set --columns if the ends are not the first two of the {count} columns, else "));
-    let cause = if dedupes && refusal == Refusal::Cycle { "closes a cycle" } else { cause(refusal) };
+    let columns = guessed_columns.map(|count| {
+        format!("set --columns if the ends are not the first two of the {count} columns, else ")
+    });
+    let cause =
+        if dedupes && refusal == Refusal::Cycle { "closes a cycle" } else { cause(refusal) };
     let way_out = way_out(refusal, subject, dedupes);
-    format!("edge {edge} {cause}, which {subject} cannot take; {}{way_out}", columns.unwrap_or_default())
+    format!(
+        "edge {edge} {cause}, which {subject} cannot take; {}{way_out}",
+        columns.unwrap_or_default()
+    )
 }
 
 impl Problem {
     /// Whether it could come of reading the wrong fields or lines.
     pub fn suggests_misreading(&self) -> bool {
-        use Problem::{NoDelimiter, NoSuchColumn, NoSuchField, NoWeights, NotALabel, NotJson, OtherDelimiter};
+        use Problem::{
+            NoDelimiter, NoSuchColumn, NoSuchField, NoWeights, NotALabel, NotJson, OtherDelimiter,
+        };
         use Problem::{OtherNotation, Refused, TextAfterQuote, UnclearColumns, Weight, Width};
         match self {
             Refused { guessed_columns, .. } => guessed_columns.is_some(),
-            NoDelimiter | OtherDelimiter | TextAfterQuote | Width { .. } | OtherNotation(_) | NotJson(_) => true,
-            UnclearColumns(_) | NoSuchColumn { .. } | NoSuchField(_) | NotALabel(_) | NoWeights | Weight { .. } => true,
+            NoDelimiter
+            | OtherDelimiter
+            | TextAfterQuote
+            | Width { .. }
+            | OtherNotation(_)
+            | NotJson(_) => true,
+            UnclearColumns(_)
+            | NoSuchColumn { .. }
+            | NoSuchField(_)
+            | NotALabel(_)
+            | NoWeights
+            | Weight { .. } => true,
             _ => false,
         }
     }
@@ -202,7 +245,10 @@ impl Problem {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
             Self::LongJsonLine => true,
-            _ => matches!(self, Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)),
+            _ => matches!(
+                self,
+                Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)
+            ),
         }
     }
 }
@@ -221,7 +267,9 @@ fn way_out(refusal: Refusal, subject: Subject, dedupes: bool) -> String {
             .map(|other| format!("--alg {other}"))
             .collect::<Vec<_>>()
             .join(" or "),
-        Subject::Command(_) => format!("treematch --alg {} or {}", rematching(false), rematching(true)),
+        Subject::Command(_) => {
+            format!("treematch --alg {} or {}", rematching(false), rematching(true))
+        }
     };
     match refusal {
         Refusal::Cycle if !dedupes => format!("use --dedupe for repeats, {others} for cycles"),

@@ -13,7 +13,9 @@ use crate::input::dialect::plain::{Integers, Plain, Span};
 use crate::input::dialect::record::Splitter;
 use crate::input::edges::{EdgeReader, Sink, Skip};
 use crate::input::signs::row_names;
-use crate::input::{AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading};
+use crate::input::{
+    AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading,
+};
 use crate::labels::Label;
 use crate::shown::Shown;
 
@@ -42,7 +44,8 @@ impl Cursor<'_> {
         while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
             && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
         {
-            let weight = values.get(2).filter(|_| weighted).and_then(|&weight| Weight::new(weight as f64));
+            let weight =
+                values.get(2).filter(|_| weighted).and_then(|&weight| Weight::new(weight as f64));
             batch.push(self.line, [Label::Number(values[0]), Label::Number(values[1])], weight);
             self.pass_line(length);
         }
@@ -55,8 +58,16 @@ impl Cursor<'_> {
 
 impl Body {
     pub fn new(Records { layout, columns }: Records, options: &Options) -> Body {
-        let (edges, opening) = (EdgeReader::new(layout.setup(), columns, options), Opening::new(&layout));
-        Body { layout, opening, splitter: Splitter::default(), spans: Vec::new(), edges, records: 0 }
+        let (edges, opening) =
+            (EdgeReader::new(layout.setup(), columns, options), Opening::new(&layout));
+        Body {
+            layout,
+            opening,
+            splitter: Splitter::default(),
+            spans: Vec::new(),
+            edges,
+            records: 0,
+        }
     }
 
     /// Takes every complete record, or as many as the batch has room for.
@@ -95,7 +106,8 @@ impl Body {
             }
             let Cursor { rest, line } = cursor;
             let plain = Plain::split(rest, self.layout.delimiter, &mut self.spans);
-            let Some(plain) = plain.filter(|plain| !is_special[usize::from(rest[0])] && plain.length <= MAX_RECORD)
+            let Some(plain) = plain
+                .filter(|plain| !is_special[usize::from(rest[0])] && plain.length <= MAX_RECORD)
             else {
                 break;
             };
@@ -119,7 +131,12 @@ impl Body {
                 && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
                 && !matches!(&layout.start, Start::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
             if is_edge_shaped {
-                self.edges.skip(&self.splitter.fields, line, Skip::Noted(Note::CommentedEdge), sink);
+                self.edges.skip(
+                    &self.splitter.fields,
+                    line,
+                    Skip::Noted(Note::CommentedEdge),
+                    sink,
+                );
             }
             return Ok(Some(first.len()));
         }
@@ -128,14 +145,20 @@ impl Body {
                 Ok(()) if self.splitter.fields.is_empty() => {}
                 Ok(()) => {
                     self.count_declared(line, &mut sink.batch);
-                    self.edges.take(&self.splitter.fields, line, sink).map_err(|why| lines.at_line(why))?
+                    self.edges
+                        .take(&self.splitter.fields, line, sink)
+                        .map_err(|why| lines.at_line(why))?
                 }
-                Err(problem) => self.edges.skip(&self.splitter.fields, line, Skip::Invalid(problem), sink),
+                Err(problem) => {
+                    self.edges.skip(&self.splitter.fields, line, Skip::Invalid(problem), sink)
+                }
             }
             return Ok(Some(first.len()));
         }
-        // A character of UTF-16 can hold the byte of a line end, so the first line may have been a piece.
-        let could_be_second_piece = self.opening.is_at_second() && matches!(layout.start, Start::Edge);
+        // A character of UTF-16 can hold the byte of a line end, so the first line may have been a
+        // piece.
+        let could_be_second_piece =
+            self.opening.is_at_second() && matches!(layout.start, Start::Edge);
         if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first, false) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
@@ -143,7 +166,9 @@ impl Body {
             return Ok(Some(first.len()));
         }
 
-        let Some(extent) = self.splitter.split(text, self.layout.delimiter) else { return Ok(None) };
+        let Some(extent) = self.splitter.split(text, self.layout.delimiter) else {
+            return Ok(None);
+        };
         lines.check_length(extent.length)?;
         if extent.well_formed && self.splitter.is_blank() {
             return Ok(Some(extent.length));
@@ -160,9 +185,13 @@ impl Body {
         };
         self.opening.record(fields, line, &self.layout, &mut self.edges, &mut sink.batch);
         match problem {
-            Some(problem @ Problem::Width { .. }) => self.edges.skip(fields, line, Skip::Invalid(problem), sink),
+            Some(problem @ Problem::Width { .. }) => {
+                self.edges.skip(fields, line, Skip::Invalid(problem), sink)
+            }
             Some(problem) => sink.skip(line, Skip::Invalid(problem), None),
-            None => self.edges.take(fields, line, sink).map_err(|problem| lines.at_line(problem))?,
+            None => {
+                self.edges.take(fields, line, sink).map_err(|problem| lines.at_line(problem))?
+            }
         }
         Ok(Some(extent.length))
     }
@@ -171,9 +200,13 @@ impl Body {
     fn count_declared(&mut self, line: u64, batch: &mut Batch) {
         let Start::Dimacs(Matrix { size, .. }) = self.layout.start else { return };
         self.records += 1;
-        let is_beyond = |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
+        let is_beyond =
+            |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
         if let Some(end) = self.splitter.fields.iter().take(2).find(is_beyond) {
-            batch.note(line, Note::VertexCount { declared: size, found: Shown::brief(end).to_string() });
+            batch.note(
+                line,
+                Note::VertexCount { declared: size, found: Shown::brief(end).to_string() },
+            );
         }
     }
 
@@ -189,7 +222,8 @@ impl Body {
             }
             return true;
         }
-        (layout.is_table || (has_header && !line.iter().any(|&byte| layout.delimiter.splits(byte)))) && is_footer(line)
+        (layout.is_table || (has_header && !line.iter().any(|&byte| layout.delimiter.splits(byte))))
+            && is_footer(line)
     }
 
     /// R writes a quoted name before each row, and none for it in the quoted header.
@@ -197,7 +231,8 @@ impl Body {
         let (layout, fields) = (&mut self.layout, &self.splitter.fields);
         let Start::Header(header) = &layout.start else { return };
         let are_quoted = header.is_quoted && text.starts_with(b"\"");
-        if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some() {
+        if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some()
+        {
             layout.width += 1;
             self.edges.choose(self.edges.columns().clone().shifted());
             if &fields[0] != b"1" {
@@ -208,15 +243,25 @@ impl Body {
 
     /// A record may have empty fields to spare, and a root may stop after its ends.
     fn check_shape(&self, options: &Options) -> Option<Problem> {
-        let (fields, Layout { width, delimiter, notation, .. }) = (&self.splitter.fields, &self.layout);
+        let (fields, Layout { width, delimiter, notation, .. }) =
+            (&self.splitter.fields, &self.layout);
         let [u, v] = self.edges.columns().ends;
         let ends = fields.get(u).zip(fields.get(v));
         let is_root = ends.is_some_and(|(u, v)| options.is_null(u) || options.is_null(v));
-        if (fields.len() < *width && !is_root) || fields.iter().skip(*width).any(|field| !field.is_empty()) {
+        if (fields.len() < *width && !is_root)
+            || fields.iter().skip(*width).any(|field| !field.is_empty())
+        {
             let early = self.opening.is_at_second();
-            return Some(Problem::Width { found: fields.len(), expected: *width, delimiter: *delimiter, early });
+            return Some(Problem::Width {
+                found: fields.len(),
+                expected: *width,
+                delimiter: *delimiter,
+                early,
+            });
         }
-        notation.filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1])).map(Notation::misfit)
+        notation
+            .filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1]))
+            .map(Notation::misfit)
     }
 
     pub fn reading(&self, options: &Options) -> Reading {
@@ -239,7 +284,15 @@ impl Body {
         let shift = names.map_or(0, |names| width - names.len());
         let column = |at: usize| Column::naming(names, at - shift);
         let (ends, weight) = (columns.ends.map(column), columns.weight.map(column));
-        Reading { format, width, ends, weight, basis, parent: columns.parent, has_ids: columns.has_ids }
+        Reading {
+            format,
+            width,
+            ends,
+            weight,
+            basis,
+            parent: columns.parent,
+            has_ids: columns.has_ids,
+        }
     }
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {

@@ -8,7 +8,8 @@ use crate::input::Delimiter;
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
 pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
     let line = line.strip_prefix(b"\"").unwrap_or(line);
-    let (&byte, rest) = line.get(4..).filter(|_| line[..4].eq_ignore_ascii_case(b"sep="))?.split_first()?;
+    let (&byte, rest) =
+        line.get(4..).filter(|_| line[..4].eq_ignore_ascii_case(b"sep="))?.split_first()?;
     let delimiter = [byte].to_str().ok()?.parse().ok();
     delimiter.filter(|_| rest.iter().all(|&other| other == byte || other == b'"'))
 }
@@ -20,10 +21,15 @@ pub fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
     let Some(line) = line.trim_ascii_start().strip_prefix(b"%") else { return Ok(None) };
     match line.fields().take(4).collect::<Vec<_>>()[..] {
         [b"%matrixmarket" | b"matrixmarket", b"matrix", b"coordinate", b"pattern"] => Ok(Some(2)),
-        [b"%matrixmarket" | b"matrixmarket", b"matrix", b"coordinate", b"real" | b"double" | b"integer"] => Ok(Some(3)),
-        [b"%matrixmarket", ..] | [b"matrixmarket", b"matrix", b"array" | b"coordinate", ..] => {
-            Err("only real, integer and pattern matrices in coordinate form are edge lists; convert it")
-        }
+        [
+            b"%matrixmarket" | b"matrixmarket",
+            b"matrix",
+            b"coordinate",
+            b"real" | b"double" | b"integer",
+        ] => Ok(Some(3)),
+        [b"%matrixmarket", ..] | [b"matrixmarket", b"matrix", b"array" | b"coordinate", ..] => Err(
+            "only real, integer and pattern matrices in coordinate form are edge lists; convert it",
+        ),
         _ => Ok(None),
     }
 }
@@ -36,12 +42,13 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn of(fields: &ByteRecord) -> Result<Matrix, &'static str> {
-        let numbers: Option<Vec<u64>> = fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
+        let numbers: Option<Vec<u64>> =
+            fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
         match numbers.as_deref() {
             Some(&[size, columns, entries]) if size == columns => Ok(Matrix { size, entries }),
-            Some([_, _, _]) => {
-                Err("it is not square, so rows and columns are different vertices; give them different labels")
-            }
+            Some([_, _, _]) => Err(
+                "it is not square, so rows and columns are different vertices; give them different labels",
+            ),
             _ => Err("the size line must hold the numbers of rows, columns and entries; add it"),
         }
     }

@@ -37,8 +37,9 @@ pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
     let Outline { length, candidates } = outline(text)?;
     let record = &text[..=length];
     let present = CANDIDATES.iter().filter(|byte| candidates.contains(byte));
-    let mut fits: Vec<(Fit, u8)> =
-        present.filter_map(|&byte| Some((fit(record, Delimiter::Byte(byte), splitter)?, byte))).collect();
+    let mut fits: Vec<(Fit, u8)> = present
+        .filter_map(|&byte| Some((fit(record, Delimiter::Byte(byte), splitter)?, byte)))
+        .collect();
     let by_blanks = fit(record, Delimiter::Blanks, splitter);
     let all_numbers = splitter.fields.iter().all(looks_numeric)
         && !splitter.fields.iter().take(2).any(|label| label.find_byteset(CANDIDATES).is_some());
@@ -52,12 +53,16 @@ pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
     let delimiter = Delimiter::Byte(byte);
     // `1 2<tab>0.5` and `1 2 0,5`
     if all_numbers && by_blanks.is_some_and(|blanks| blanks.fields > best.fields) {
-        return Some(Guess { delimiter: Delimiter::Blanks, rival: (!best.tab).then_some(delimiter) });
+        return Some(Guess {
+            delimiter: Delimiter::Blanks,
+            rival: (!best.tab).then_some(delimiter),
+        });
     }
     splitter.split(record, delimiter);
     let in_a_label = |byte: u8| splitter.fields.iter().take(2).any(|label| label.contains(&byte));
     let rival = fits.iter().rev().find(|&&(fit, byte)| fit.edge_shaped && in_a_label(byte));
-    let rival = rival.filter(|_| !best.tab && !best.known_header).map(|&(_, byte)| Delimiter::Byte(byte));
+    let rival =
+        rival.filter(|_| !best.tab && !best.known_header).map(|&(_, byte)| Delimiter::Byte(byte));
     Some(Guess { delimiter, rival })
 }
 
@@ -94,9 +99,14 @@ fn outline(text: &[u8]) -> Option<Outline> {
         // After a word and a space, a quote may be an inch mark, and its end is not waited for.
         let opens = byte == b'"'
             && (at_field_start
-                || (text[at - 1] == b' ' && candidates.is_empty() && (blanks_split || is_quoted_word(line, at))));
+                || (text[at - 1] == b' '
+                    && candidates.is_empty()
+                    && (blanks_split || is_quoted_word(line, at))));
         if opens && before_quote.is_none() && !candidates.is_empty() {
-            let gap = text[..at].iter().rev().take_while(|&byte| *byte == b' ' || CANDIDATES.contains(byte));
+            let gap = text[..at]
+                .iter()
+                .rev()
+                .take_while(|&byte| *byte == b' ' || CANDIDATES.contains(byte));
             before_quote = Some(gap.copied().collect());
         }
         at += if opens { quoted_length(&text[at..])? } else { 1 };

@@ -71,8 +71,16 @@ impl Layout {
 
     pub fn setup(&self) -> Setup {
         Setup {
-            header: if let Start::Header(header) = &self.start { Some(header.clone()) } else { None },
-            matrix_size: if let Start::MatrixMarket(matrix) = &self.start { Some(matrix.size) } else { None },
+            header: if let Start::Header(header) = &self.start {
+                Some(header.clone())
+            } else {
+                None
+            },
+            matrix_size: if let Start::MatrixMarket(matrix) = &self.start {
+                Some(matrix.size)
+            } else {
+                None
+            },
             delimiter: self.delimiter,
             weight_is_optional: self.notation.is_some_and(|notation| notation != Notation::Arrow),
         }
@@ -89,18 +97,29 @@ impl FirstRecord {
         self.evidence = match columns::evidence(fields, options) {
             _ if self.has_arrow(options) => None,
             None if options.header.is_some() => None,
-            None if self.is_bordered && options.columns.is_none() && has_no_numbers() => Some(Evidence::KnownNames),
-            None if is_centred && fields.iter().all(|name| Meaning::Column.fits(name)) => Some(Evidence::KnownNames),
+            None if self.is_bordered && options.columns.is_none() && has_no_numbers() => {
+                Some(Evidence::KnownNames)
+            }
+            None if is_centred && fields.iter().all(|name| Meaning::Column.fits(name)) => {
+                Some(Evidence::KnownNames)
+            }
             evidence => evidence,
         };
     }
 
-    /// Whether it is names in needless quotes, as R writes a header. Only the next line can then tell.
+    /// Whether it is names in needless quotes, as R writes a header. Only the next line can then
+    /// tell.
     pub fn may_be_quoted_header(&self, text: &[u8], options: &Options) -> bool {
         let is_name = |name: &[u8]| is_column_name(name) || Meaning::ParentHint.fits(name);
-        let has_names = || self.fields.iter().any(is_name) || matches!(self.fields.as_slice(), b"xy" | b"ij");
-        let is_undecided = self.evidence.is_none() && options.header.is_none() && self.fields.len() > 1;
-        is_undecided && self.is_quoted && text.ends_with(b"\"") && has_names() && !self.fields.iter().any(looks_numeric)
+        let has_names =
+            || self.fields.iter().any(is_name) || matches!(self.fields.as_slice(), b"xy" | b"ij");
+        let is_undecided =
+            self.evidence.is_none() && options.header.is_none() && self.fields.len() > 1;
+        is_undecided
+            && self.is_quoted
+            && text.ends_with(b"\"")
+            && has_names()
+            && !self.fields.iter().any(looks_numeric)
     }
 
     /// Makes it a header if the `next` line is numbers without quotes, after any row name.
@@ -108,7 +127,10 @@ impl FirstRecord {
         let values = next.split(|&byte| self.guess.delimiter.splits(byte)).map(<[u8]>::trim_ascii);
         let values: Vec<_> = values.skip(usize::from(next.starts_with(b"\""))).collect();
         let is_bare = |value: &&[u8]| is_number(value) || matches!(*value, b"" | b"NA");
-        if values.len() == self.fields.len() && values.iter().all(is_bare) && values.iter().any(|it| is_number(it)) {
+        if values.len() == self.fields.len()
+            && values.iter().all(is_bare)
+            && values.iter().any(|it| is_number(it))
+        {
             self.evidence = Some(Evidence::KnownNames);
         }
     }
@@ -130,19 +152,33 @@ impl FirstRecord {
     /// Chooses the columns, and notes what is doubtful about them.
     pub fn layout(self, sink: &mut Sink<'_>) -> Result<Records, AtLine> {
         let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
-        let FirstRecord { line, fields, guess: Guess { delimiter, rival }, is_quoted, evidence, .. } = self;
-        let mut columns =
-            columns::select(&fields, evidence.is_some(), options).map_err(|why| AtLine::new(line, why))?;
+        let FirstRecord {
+            line,
+            fields,
+            guess: Guess { delimiter, rival },
+            is_quoted,
+            evidence,
+            ..
+        } = self;
+        let mut columns = columns::select(&fields, evidence.is_some(), options)
+            .map_err(|why| AtLine::new(line, why))?;
         if has_arrow {
-            columns = Selection { kept: columns.kept, ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1]) };
+            columns = Selection {
+                kept: columns.kept,
+                ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1])
+            };
         } else if self.is_bordered && evidence.is_none() && columns.by_place && fields.len() > 3 {
-            columns = Selection { kept: columns.kept, ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2]) };
+            columns = Selection {
+                kept: columns.kept,
+                ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2])
+            };
         }
         if let Some(rival) = rival {
             sink.note(line, Note::Rival { chosen: delimiter, rival });
         }
-        let has_known_names = columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
-            || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
+        let has_known_names =
+            columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
+                || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
         if evidence == Some(Evidence::Shape) && !has_known_names {
             sink.note(line, Note::HeaderByShape);
         }
@@ -153,8 +189,11 @@ impl FirstRecord {
         let width = fields.len();
         let start = evidence.map_or(Start::Edge, |evidence| {
             let is_guessed = matches!(evidence, Evidence::KnownNames | Evidence::Shape);
-            let is_named = evidence != Evidence::Told || options.names_a_column() || columns::names_the_ends(&fields);
-            let can_repeat = is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
+            let is_named = evidence != Evidence::Told
+                || options.names_a_column()
+                || columns::names_the_ends(&fields);
+            let can_repeat =
+                is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
             Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
         });
         let layout = Layout {

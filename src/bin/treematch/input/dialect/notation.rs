@@ -33,10 +33,12 @@ impl Notation {
         // With --columns, the words of a dictionary are fields like any others.
         let is_dictionary = options.columns.is_none() && line.trim_end().ends_with(b"}");
         let candidate = if is_dictionary { Notation::Dictionary } else { Notation::Tuple };
-        (options.header != Some(true) && candidate.split(line, &mut ByteRecord::new()).is_ok()).then_some(candidate)
+        (options.header != Some(true) && candidate.split(line, &mut ByteRecord::new()).is_ok())
+            .then_some(candidate)
     }
 
-    /// Sets `fields` to `u`, `v` and a weight that may be empty, or to none for a line without an edge.
+    /// Sets `fields` to `u`, `v` and a weight that may be empty, or to none for a line without an
+    /// edge.
     pub fn split(self, line: &[u8], fields: &mut ByteRecord) -> Result<(), Problem> {
         let line = without_mark(line).trim_ascii();
         fields.clear();
@@ -80,7 +82,9 @@ fn dimacs(line: &[u8]) -> Option<[Vec<u8>; 3]> {
 /// Where a dictionary opens, after a blank or a delimiter.
 fn dictionary_start(line: &[u8]) -> Option<usize> {
     let is_gap = |byte: u8| b" \t,;|".contains(&byte);
-    let opens = |at: &usize| line[at + 1..].starts_with(b"}") || matches!(line.get(at + 1), Some(b'\'' | b'"'));
+    let opens = |at: &usize| {
+        line[at + 1..].starts_with(b"}") || matches!(line.get(at + 1), Some(b'\'' | b'"'))
+    };
     line.find_iter("{").filter(|&at| at > 0 && is_gap(line[at - 1])).find(opens)
 }
 
@@ -93,7 +97,11 @@ fn dictionary(line: &[u8]) -> Option<[Vec<u8>; 3]> {
     let start = dictionary_start(line)?;
     let (u, v) = line[..start - 1].split_once_str(&line[start - 1..start])?;
     let is_end = |end: &[u8]| !end.contains(&line[start - 1]) && !end.starts_with(b"\"");
-    (is_end(u) && is_end(v)).then_some([u.trim_ascii().into(), v.trim_ascii().into(), weight_in(&line[start..])?])
+    (is_end(u) && is_end(v)).then_some([
+        u.trim_ascii().into(),
+        v.trim_ascii().into(),
+        weight_in(&line[start..])?,
+    ])
 }
 
 fn tuple(line: &[u8]) -> Option<[Vec<u8>; 3]> {
@@ -110,17 +118,24 @@ fn tuple(line: &[u8]) -> Option<[Vec<u8>; 3]> {
 fn weight_in(dictionary: &[u8]) -> Option<Vec<u8>> {
     let entries = items(dictionary.strip_prefix(b"{")?.strip_suffix(b"}")?, b',')?;
     let entries = entries.into_iter().filter_map(|entry| items(entry, b':')?.try_into().ok());
-    Some(Meaning::Weight.best(entries, |[key, _]: [&[u8]; 2]| key).map_or(Vec::new(), |[_, value]| literal(value)))
+    Some(
+        Meaning::Weight
+            .best(entries, |[key, _]: [&[u8]; 2]| key)
+            .map_or(Vec::new(), |[_, value]| literal(value)),
+    )
 }
 
 /// Splits at each `separator` outside quotes and brackets. `None` if those do not pair up.
 fn items(text: &[u8], separator: u8) -> Option<Vec<&[u8]>> {
-    let (mut items, mut start, mut depth, mut quote, mut escaped) = (Vec::new(), 0, 0_usize, None, false);
+    let (mut items, mut start, mut depth, mut quote, mut escaped) =
+        (Vec::new(), 0, 0_usize, None, false);
     for (at, &byte) in text.iter().enumerate() {
         match (quote, byte) {
             (Some(_), _) if escaped || byte == b'\\' => escaped = !escaped,
             (Some(open), _) => quote = quote.filter(|_| byte != open),
-            (None, b'\'' | b'"') if at == 0 || !text[at - 1].is_ascii_alphanumeric() => quote = Some(byte),
+            (None, b'\'' | b'"') if at == 0 || !text[at - 1].is_ascii_alphanumeric() => {
+                quote = Some(byte)
+            }
             (None, b'(' | b'[' | b'{') => depth += 1,
             (None, b')' | b']' | b'}') => depth = depth.checked_sub(1)?,
             (None, _) if byte == separator && depth == 0 => {
@@ -135,13 +150,17 @@ fn items(text: &[u8], separator: u8) -> Option<Vec<&[u8]>> {
 
 /// The text of a Python string or NumPy scalar. Anything else stands for itself.
 fn literal(item: &[u8]) -> Vec<u8> {
-    let scalar = item.strip_prefix(b"np.").and_then(|call| call.split_once_str("(")?.1.strip_suffix(b")"));
+    let scalar =
+        item.strip_prefix(b"np.").and_then(|call| call.split_once_str("(")?.1.strip_suffix(b")"));
     let ([b'\'', text @ .., b'\''] | [b'"', text @ .., b'"']) = scalar.unwrap_or(item) else {
         return scalar.unwrap_or(item).into();
     };
     let mut bytes = text.iter().copied().peekable();
-    let unescaped =
-        || bytes.next().map(|byte| bytes.next_if(|next| byte == b'\\' && b"\\'\"".contains(next)).unwrap_or(byte));
+    let unescaped = || {
+        bytes.next().map(|byte| {
+            bytes.next_if(|next| byte == b'\\' && b"\\'\"".contains(next)).unwrap_or(byte)
+        })
+    };
     std::iter::from_fn(unescaped).collect()
 }
 
@@ -155,7 +174,8 @@ pub enum DimacsStart {
 }
 
 /// `text` is whole lines from a file's first record on. A comment there can have the shape of an
-/// edge, so one that reads as words, unlike `c d` or `c alice 5`, `may_wait` for the lines after it.
+/// edge, so one that reads as words, unlike `c d` or `c alice 5`, `may_wait` for the lines after
+/// it.
 pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
     let (mut count, length) = (0, text.len());
     while length - text.len() <= DIMACS_COMMENTS {
@@ -173,9 +193,11 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
         count += 1;
         match words[..] {
             [b"p", kind, n, m]
-                if DIMACS_KINDS.iter().any(|it| it.as_bytes() == kind) && [n, m].iter().all(is_integer) =>
+                if DIMACS_KINDS.iter().any(|it| it.as_bytes() == kind)
+                    && [n, m].iter().all(is_integer) =>
             {
-                let [size, entries] = [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
+                let [size, entries] =
+                    [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
                 return DimacsStart::After(count, Matrix { size, entries });
             }
             [b"c", ..] | [] if count > 1 || (may_wait && is_prose()) => {}
@@ -188,14 +210,16 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
 
 /// Whether a line is a rule of a printed table, such as `--,------` or `+----+----+`.
 pub fn is_rule(line: &[u8]) -> bool {
-    (line.contains_str("--") || line.contains_str("==")) && line.iter().all(|byte| b"-=+|:,; \t".contains(byte))
+    (line.contains_str("--") || line.contains_str("=="))
+        && line.iter().all(|byte| b"-=+|:,; \t".contains(byte))
 }
 
 /// Whether a line ends a printed table, as `(2 rows)` and `2 rows in set (0.00 sec)` do.
 pub fn is_footer(line: &[u8]) -> bool {
     let words: Vec<_> = line.strip_prefix(b"(").unwrap_or(line).fields().take(3).collect();
     match words[..] {
-        [count, b"row)" | b"rows)"] | [count, b"row" | b"rows", b"in" | b"affected)" | b"selected" | b"selected."] => {
+        [count, b"row)" | b"rows)"]
+        | [count, b"row" | b"rows", b"in" | b"affected)" | b"selected" | b"selected."] => {
             count.iter().all(u8::is_ascii_digit)
         }
         _ => false,

@@ -42,11 +42,16 @@ impl Opening {
     /// Whether this record, given with its line end, shows the one before to have been a title.
     pub fn unmasks_title(&self, record: &[u8]) -> bool {
         // A decimal comma in the weight is no sign.
-        let labels = |record: &[u8]| record.fields().take(2).any(|word| word.find_byteset(CANDIDATES).is_some());
+        let labels = |record: &[u8]| {
+            record.fields().take(2).any(|word| word.find_byteset(CANDIDATES).is_some())
+        };
         self.is_at_second()
             && self.began_with_words
-            && guess(record, &mut Splitter::default()).is_some_and(|guess| guess.delimiter != Delimiter::Blanks)
-            && (labels(record) || !record.fields().nth(2).is_some_and(looks_numeric) || record.contains(&b'\t'))
+            && guess(record, &mut Splitter::default())
+                .is_some_and(|guess| guess.delimiter != Delimiter::Blanks)
+            && (labels(record)
+                || !record.fields().nth(2).is_some_and(looks_numeric)
+                || record.contains(&b'\t'))
     }
 
     /// Counts a record of any sort.
@@ -63,13 +68,20 @@ impl Opening {
         let ends = || places.into_iter().filter_map(|i| fields.get(i));
         self.first_line = if self.records == 1 { line } else { self.first_line };
         if self.records == 1 && !ends().any(looks_numeric) {
-            self.began_with_words = layout.delimiter_is_guessed && layout.delimiter == Delimiter::Blanks;
+            self.began_with_words =
+                layout.delimiter_is_guessed && layout.delimiter == Delimiter::Blanks;
             if layout.header_is_guessed {
                 edges.doubt_first_edge(fields, line);
             }
-        } else if self.records == 2 && layout.header_is_guessed && matches!(layout.start, Start::Edge) {
+        } else if self.records == 2
+            && layout.header_is_guessed
+            && matches!(layout.start, Start::Edge)
+        {
             // Single letters are likelier to be vertices.
-            if fields.len() == layout.width && names_the_ends(fields) && ends().all(|end| end.len() > 1) {
+            if fields.len() == layout.width
+                && names_the_ends(fields)
+                && ends().all(|end| end.len() > 1)
+            {
                 edges.call_a_header(line, batch);
             }
         }

@@ -84,13 +84,17 @@ fn below(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(EACH_BYTE * u64::from(limit)) & !word & (EACH_BYTE << 7)
 }
 
-/// The next quote, unless a line end or other low byte comes first. Gives up within the last eight bytes.
+/// The next quote, unless a line end or other low byte comes first. Gives up within the last eight
+/// bytes.
 fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     loop {
         let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
         match below(word, b'\r' + 1) | below(word ^ (EACH_BYTE * u64::from(b'"')), 1) {
             0 => at += 8,
-            found => return Some(at + found.trailing_zeros() as usize / 8).filter(|&end| text[end] == b'"'),
+            found => {
+                return Some(at + found.trailing_zeros() as usize / 8)
+                    .filter(|&end| text[end] == b'"');
+            }
         }
     }
 }
@@ -101,7 +105,8 @@ fn field_end(text: &[u8], start: usize, delimiter: Delimiter) -> Option<usize> {
     let mut at = start;
     loop {
         let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?);
-        let found = below(word, b'"' + 1) | below(word ^ (EACH_BYTE * u64::from(delimiter.byte())), 1);
+        let found =
+            below(word, b'"' + 1) | below(word ^ (EACH_BYTE * u64::from(delimiter.byte())), 1);
         if found == 0 {
             at += 8;
             continue;
@@ -128,7 +133,10 @@ mod tests {
     use crate::input::dialect::record::Splitter;
 
     fn by_csv(text: &[u8], delimiter: Delimiter) -> csv::ByteRecord {
-        let reader = csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter.byte()).from_reader(text);
+        let reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .delimiter(delimiter.byte())
+            .from_reader(text);
         reader.into_byte_records().next().unwrap().unwrap()
     }
 
@@ -139,11 +147,16 @@ mod tests {
         for _ in 0..40_000 {
             let [a, b, c] = [0; 3].map(|_| rng.random::<u64>() >> rng.random_range(8..64));
             let mut text =
-                format!("{a},{b},{c}{}{:64}", ["\n", "\r", "\r\n"].choose(&mut rng).unwrap(), "").into_bytes();
+                format!("{a},{b},{c}{}{:64}", ["\n", "\r", "\r\n"].choose(&mut rng).unwrap(), "")
+                    .into_bytes();
             let at = rng.random_range(0..text.len() / 2);
             text[at] = *b"0,9/: \"\r\n\xb5".choose(&mut rng).unwrap();
-            if let Some(Integers::<3> { values, length }) = Integers::read(&text, Delimiter::COMMA) {
-                assert_eq!(by_csv(&text, Delimiter::COMMA), values.map(|value| value.to_string()).to_vec());
+            if let Some(Integers::<3> { values, length }) = Integers::read(&text, Delimiter::COMMA)
+            {
+                assert_eq!(
+                    by_csv(&text, Delimiter::COMMA),
+                    values.map(|value| value.to_string()).to_vec()
+                );
                 let end = text.iter().position(|&byte| is_line_end(byte)).unwrap();
                 assert_eq!(length, end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 });
                 taken += 1;
@@ -161,8 +174,19 @@ mod tests {
             let delimiter = if rng.random_ratio(1, 4) { Delimiter::Blanks } else { delimiter };
             let mut text = vec![if rng.random_ratio(1, 4) { b'"' } else { b'a' }];
             for _ in 0..rng.random_range(0..24) {
-                let special =
-                    [delimiter.byte(), delimiter.byte(), b'"', b'"', b' ', b'\t', b'\r', b'\n', 0, b'!', b'#'];
+                let special = [
+                    delimiter.byte(),
+                    delimiter.byte(),
+                    b'"',
+                    b'"',
+                    b' ',
+                    b'\t',
+                    b'\r',
+                    b'\n',
+                    0,
+                    b'!',
+                    b'#',
+                ];
                 text.push(
                     *(if rng.random_ratio(1, 3) { &special[..] } else { b"a7-+\x80\xa2\xff" })
                         .choose(&mut rng)
@@ -174,11 +198,17 @@ mod tests {
             let extent = splitter.split(&text, delimiter).filter(|extent| extent.well_formed);
             let general: Vec<_> = splitter.fields.iter().collect();
             let mut ends =
-                vec![Span::default(); if rng.random() { general.len().max(1) } else { rng.random_range(1..5) }];
+                vec![
+                    Span::default();
+                    if rng.random() { general.len().max(1) } else { rng.random_range(1..5) }
+                ];
             if let Some(plain) = Plain::split(&text, delimiter, &mut ends) {
                 let fields: Vec<_> = (0..plain.count()).map(|i| plain.field(i)).collect();
                 assert_eq!(by_csv(&text, delimiter), fields, "{}", text.escape_ascii());
-                assert_eq!((&general, extent.map(|extent| extent.length)), (&fields, Some(plain.length)));
+                assert_eq!(
+                    (&general, extent.map(|extent| extent.length)),
+                    (&fields, Some(plain.length))
+                );
                 plain_lines += 1;
             } else if let Some(extent) = extent
                 && !text[..extent.length].iter().any(|&byte| delimiter.pads(byte))

@@ -59,8 +59,8 @@ pub struct Preamble {
     after_graph: bool,
     /// Rows with one field filled, such as `name,,`: titles if a header follows, else roots.
     padded: Option<Stretch>,
-    /// A line of words: a header if the next record has as many, else a title. Either way it is not an
-    /// edge, so no decision waits.
+    /// A line of words: a header if the next record has as many, else a title. Either way it is not
+    /// an edge, so no decision waits.
     words: Option<FirstRecord>,
     /// The last comment without its marker and with a line end. It may be the header.
     comment: Option<(u64, Vec<u8>)>,
@@ -68,7 +68,11 @@ pub struct Preamble {
 
 impl Preamble {
     /// Takes lines until it knows what follows, or needs more.
-    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<Option<Content>, AtLine> {
+    pub fn read(
+        &mut self,
+        lines: &mut Lines,
+        sink: &mut Sink<'_>,
+    ) -> Result<Option<Content>, AtLine> {
         let options = sink.options;
         while !lines.ready().is_empty() {
             if self.read_as_text(lines, sink)? {
@@ -85,13 +89,19 @@ impl Preamble {
                     }
                 }
             }
-            let fixed = options.delimiter.or(self.declared).or(self.matrix_width.map(|_| Delimiter::Blanks));
+            let fixed = options
+                .delimiter
+                .or(self.declared)
+                .or(self.matrix_width.map(|_| Delimiter::Blanks));
             let told = fixed.map(|delimiter| Guess { delimiter, rival: None });
-            let Some(guess) = told.or_else(|| guess(lines.ready(), &mut self.splitter)) else { break };
+            let Some(guess) = told.or_else(|| guess(lines.ready(), &mut self.splitter)) else {
+                break;
+            };
             let Some(extent) = self.splitter.split(lines.ready(), guess.delimiter) else { break };
             lines.check_length(extent.length)?;
 
-            let (mut records, line, text) = (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
+            let (mut records, line, text) =
+                (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
             if !extent.well_formed {
                 sink.skip(line, Skip::Invalid(Problem::TextAfterQuote), None);
             } else if !self.splitter.is_blank() {
@@ -101,18 +111,23 @@ impl Preamble {
                     guess,
                     delimiter_is_guessed: fixed.is_none(),
                     is_quoted: text.starts_with(b"\""),
-                    is_bordered: matches!(text.trim_ascii(), [b'|', .., b'|']) && guess.delimiter.byte() == b'|',
+                    is_bordered: matches!(text.trim_ascii(), [b'|', .., b'|'])
+                        && guess.delimiter.byte() == b'|',
                     evidence: None,
                 };
                 record.weigh(text.starts_with(b" "), options);
                 if record.may_be_quoted_header(text, options) {
                     let rest = &lines.ready()[extent.length..];
-                    match Some(first_line(rest.trim_ascii_start())).filter(|next| !next.is_empty()) {
+                    match Some(first_line(rest.trim_ascii_start())).filter(|next| !next.is_empty())
+                    {
                         None if !sink.batch.ends_file => break,
                         next => record.weigh_by_next(next.unwrap_or_default()),
                     }
                 }
-                if record.could_be_prose() && options.columns.is_none() && notation::ends_in_dictionary(text) {
+                if record.could_be_prose()
+                    && options.columns.is_none()
+                    && notation::ends_in_dictionary(text)
+                {
                     sink.skip(line, Skip::Invalid(Notation::Dictionary.misfit()), None);
                 } else {
                     records = self.read_as_record(record, sink)?;
@@ -141,16 +156,22 @@ impl Preamble {
             checked => checked?,
         }
         let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
-        if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none()) {
+        if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none())
+        {
             return Err(lines.at_line(Problem::Foreign(format)));
         }
         if options.encoding.is_none() && foreign::is_utf16(line, true) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
-        if is_skipped || line.trim_ascii().is_empty() || (line.starts_with(b"+-") && notation::is_rule(line)) {
+        if is_skipped
+            || line.trim_ascii().is_empty()
+            || (line.starts_with(b"+-") && notation::is_rule(line))
+        {
             return Ok(true);
         }
-        if let Some(width) = declaration::matrix_width(line).map_err(|why| lines.at_line(Problem::MatrixMarket(why)))? {
+        if let Some(width) = declaration::matrix_width(line)
+            .map_err(|why| lines.at_line(Problem::MatrixMarket(why)))?
+        {
             self.matrix_width = Some(width);
         } else if let Some(rest) = comment(line, &options.comment) {
             // Here a comment with the shape of an edge is usually a header. `#rust,#go` is not.
@@ -176,9 +197,15 @@ impl Preamble {
         }
     }
 
-    fn read_as_notation(&mut self, lines: &mut Lines, options: &Options, at_end: bool) -> Result<Look, AtLine> {
+    fn read_as_notation(
+        &mut self,
+        lines: &mut Lines,
+        options: &Options,
+        at_end: bool,
+    ) -> Result<Look, AtLine> {
         let line = without_mark(first_line(lines.ready()));
-        let is_json = || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
+        let is_json =
+            || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
         if options.is_jsonl() || is_json().map_err(|problem| lines.at_line(problem))? {
             return Ok(Look::Starts(Content::JsonLines));
         }
@@ -186,7 +213,9 @@ impl Preamble {
         if options.delimiter.is_none() && json::has_prefix(line, notation.is_some()) {
             return Err(lines.at_line(Problem::Foreign(&foreign::PREFIXED_JSON)));
         }
-        if options.columns.is_none() && options.delimiter.is_none_or(|delimiter| delimiter == Delimiter::Blanks) {
+        if options.columns.is_none()
+            && options.delimiter.is_none_or(|delimiter| delimiter == Delimiter::Blanks)
+        {
             let may_wait = options.header.is_none() && options.delimiter.is_none();
             match notation::dimacs_start(lines.ready(), may_wait) {
                 DimacsStart::After(count, sizes) => {
@@ -199,14 +228,22 @@ impl Preamble {
         }
         let Some(notation) = notation else { return Ok(Look::Delimited) };
         let columns = columns::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
-        let columns = Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        Ok(Look::Starts(Content::Records(Records { layout: Layout::of_notation(notation, start), columns })))
+        let columns =
+            Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
+        Ok(Look::Starts(Content::Records(Records {
+            layout: Layout::of_notation(notation, start),
+            columns,
+        })))
     }
 
-    fn read_as_record(&mut self, mut record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
+    fn read_as_record(
+        &mut self,
+        mut record: FirstRecord,
+        sink: &mut Sink<'_>,
+    ) -> Result<Option<Records>, AtLine> {
         if let Some(width) = self.matrix_width {
-            let matrix =
-                Matrix::of(&record.fields).map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
+            let matrix = Matrix::of(&record.fields)
+                .map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
             let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
             (records.layout.start, records.columns.by_place) = (Start::MatrixMarket(matrix), false);
@@ -214,7 +251,8 @@ impl Preamble {
         }
         if let Some(words) = self.words.take() {
             let has_row_name =
-                row_names(&words.fields, &record.fields, words.is_quoted && record.is_quoted) == Some(Sureness::Sure);
+                row_names(&words.fields, &record.fields, words.is_quoted && record.is_quoted)
+                    == Some(Sureness::Sure);
             if record.guess.delimiter == Delimiter::Blanks
                 && (words.fields.len() == record.fields.len() || has_row_name)
             {
@@ -232,7 +270,11 @@ impl Preamble {
             extend(&mut self.padded, record.line);
             // It is answered at once, whichever it turns out to be.
             let columns = columns::select(&record.fields, false, sink.options).ok();
-            sink.skip(record.line, Skip::Quietly, columns.as_ref().map(|it| (&record.fields as &dyn Fields, it)));
+            sink.skip(
+                record.line,
+                Skip::Quietly,
+                columns.as_ref().map(|it| (&record.fields as &dyn Fields, it)),
+            );
         } else if record.could_be_prose() {
             self.words = Some(record);
         } else {
@@ -253,18 +295,23 @@ impl Preamble {
         }
     }
 
-    fn settle(&mut self, record: FirstRecord, sink: &mut Sink<'_>) -> Result<Option<Records>, AtLine> {
+    fn settle(
+        &mut self,
+        record: FirstRecord,
+        sink: &mut Sink<'_>,
+    ) -> Result<Option<Records>, AtLine> {
         let options = sink.options;
         self.account_for_held_lines(record.evidence.is_some(), &mut sink.batch);
-        if options.columns.is_none() && options.format.is_none() && foreign::is_swc(&record.fields) {
+        if options.columns.is_none() && options.format.is_none() && foreign::is_swc(&record.fields)
+        {
             return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
         let Some(commented) = self.commented_header(&record, options) else {
             return record.layout(sink).map(Some);
         };
         // Where the names change no column, as in SNAP's files, the comment stays one.
-        let named =
-            columns::select(&commented.fields, true, options).map_err(|why| AtLine::new(commented.line, why))?;
+        let named = columns::select(&commented.fields, true, options)
+            .map_err(|why| AtLine::new(commented.line, why))?;
         let is_placed = named.ends == [0, 1] && (named.weight.is_none_or(|at| at == 2));
         if options.names_a_column() || (options.columns.is_none() && !is_placed) {
             return commented.layout(sink).map(Some);
@@ -284,7 +331,9 @@ impl Preamble {
             true => columns::select(fields, true, options).is_ok(),
             false => columns::names_the_ends(fields),
         };
-        let is_header = fields.len() == record.fields.len() && has_the_names(&fields) && !has_the_names(&record.fields);
+        let is_header = fields.len() == record.fields.len()
+            && has_the_names(&fields)
+            && !has_the_names(&record.fields);
         let evidence = columns::evidence(&fields, options);
         is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
     }

@@ -28,7 +28,11 @@ pub struct Splitter {
 
 impl Default for Splitter {
     fn default() -> Splitter {
-        Splitter { fields: ByteRecord::new(), unquoter: csv_core::Reader::new(), unquoted: Vec::new() }
+        Splitter {
+            fields: ByteRecord::new(),
+            unquoter: csv_core::Reader::new(),
+            unquoted: Vec::new(),
+        }
     }
 }
 
@@ -48,7 +52,8 @@ impl Splitter {
     /// Splits the first record of `text`, which ends in a line end. Returns `None` if a quote is
     /// still open there.
     pub fn split(&mut self, text: &[u8], delimiter: Delimiter) -> Option<Extent> {
-        let padding = |from: usize| text[from..].iter().take_while(|&&byte| delimiter.pads(byte)).count();
+        let padding =
+            |from: usize| text[from..].iter().take_while(|&&byte| delimiter.pads(byte)).count();
         self.fields.clear();
         let mut at = text.len() - without_mark(text).len();
         at += padding(at);
@@ -59,18 +64,29 @@ impl Splitter {
                 self.push_quoted(&rest[..length]);
                 length
             } else {
-                let length = rest.iter().position(|&byte| is_line_end(byte) || delimiter.splits(byte))?;
-                let trimmed = rest[..length].iter().rposition(|&byte| !delimiter.pads(byte)).map_or(0, |last| last + 1);
+                let length =
+                    rest.iter().position(|&byte| is_line_end(byte) || delimiter.splits(byte))?;
+                let trimmed = rest[..length]
+                    .iter()
+                    .rposition(|&byte| !delimiter.pads(byte))
+                    .map_or(0, |last| last + 1);
                 self.fields.push_field(&rest[..trimmed]);
                 length
             };
             let gap = padding(at + length);
             at += length + gap;
             match delimiter {
-                _ if is_line_end(text[at]) => return Some(Extent { length: at, well_formed: true }),
+                _ if is_line_end(text[at]) => {
+                    return Some(Extent { length: at, well_formed: true });
+                }
                 Delimiter::Blanks if gap > 0 => {}
                 Delimiter::Byte(byte) if text[at] == byte => at += 1 + padding(at + 1),
-                _ => return Some(Extent { length: at + first_line(&text[at..]).len(), well_formed: false }),
+                _ => {
+                    return Some(Extent {
+                        length: at + first_line(&text[at..]).len(),
+                        well_formed: false,
+                    });
+                }
             }
         }
     }

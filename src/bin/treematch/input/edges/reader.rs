@@ -44,8 +44,13 @@ impl EdgeReader {
             weights: WeightReader::new(setup.delimiter, is_matrix),
             has_begun: false,
             late_weight: None,
-            header_ends: setup.header.as_ref().filter(|header| header.can_repeat).map(|header| header.ends(&columns)),
-            spelled: (is_matrix || options.numeric_ids || !options.prefixes.is_empty()).then(Default::default),
+            header_ends: setup
+                .header
+                .as_ref()
+                .filter(|header| header.can_repeat)
+                .map(|header| header.ends(&columns)),
+            spelled: (is_matrix || options.numeric_ids || !options.prefixes.is_empty())
+                .then(Default::default),
             checks: MisreadChecks::new(setup.header.as_ref(), &columns, options),
             setup,
             columns,
@@ -78,7 +83,8 @@ impl EdgeReader {
         self.checks.header.call_a_header(line, batch);
     }
 
-    /// If a line of different integers, from this one up, is certain to be the edge `u,v[,w]` and no more.
+    /// If a line of different integers, from this one up, is certain to be the edge `u,v[,w]` and
+    /// no more.
     pub fn least_plain_integer(&self, options: &Options) -> Option<u64> {
         let is_certain = self.columns.ends == [0, 1]
             && self.columns.weight.is_none_or(|column| column == 2)
@@ -93,13 +99,21 @@ impl EdgeReader {
 
     /// Takes a record that has all the columns, or is a root. Fails if nothing more can be read.
     #[inline(always)]
-    pub fn take(&mut self, fields: &impl Fields, line: u64, sink: &mut Sink<'_>) -> Result<(), Problem> {
+    pub fn take(
+        &mut self,
+        fields: &impl Fields,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Problem> {
         if self.columns.rival_id.is_some() {
             self.settle_id(fields, sink.options);
         }
         let ends = [fields.field(self.columns.ends[0]), fields.field(self.columns.ends[1])];
         // The first bytes nearly always differ, which spares a call to compare the rest.
-        if self.header_ends.as_ref().is_some_and(|[u, v]| u.first() == ends[0].first() && [u, v] == ends)
+        if self
+            .header_ends
+            .as_ref()
+            .is_some_and(|[u, v]| u.first() == ends[0].first() && [u, v] == ends)
             && self.repeats_header(fields)
         {
             self.skip(fields, line, Skip::Counted(Note::RepeatedHeader), sink);
@@ -115,7 +129,9 @@ impl EdgeReader {
     #[cold]
     fn settle_id(&mut self, fields: &impl Fields, options: &Options) {
         let columns = &mut self.columns;
-        let is_root = |end: usize| options.is_null(fields.field(end)) || self.checks.is_null_parent(fields.field(end));
+        let is_root = |end: usize| {
+            options.is_null(fields.field(end)) || self.checks.is_null_parent(fields.field(end))
+        };
         if !columns.ends.into_iter().any(is_root) {
             columns.settle_id(|at| fields.field(at));
             if let (Some(ends), Some(header)) = (&mut self.header_ends, &self.setup.header) {
@@ -134,13 +150,15 @@ impl EdgeReader {
     ) -> Result<(), Problem> {
         let mut spelled = self.spelled.take().unwrap_or_default();
         let respelled =
-            ends.into_iter().zip(&mut spelled).try_for_each(|(end, spelled)| match self.setup.matrix_size {
-                _ if sink.options.is_null(end) => {
-                    spelled.clear();
-                    Ok(())
+            ends.into_iter().zip(&mut spelled).try_for_each(|(end, spelled)| {
+                match self.setup.matrix_size {
+                    _ if sink.options.is_null(end) => {
+                        spelled.clear();
+                        Ok(())
+                    }
+                    Some(size) => spelling::index(end, size, spelled),
+                    None => spelling::respell(end, sink.options, spelled),
                 }
-                Some(size) => spelling::index(end, size, spelled),
-                None => spelling::respell(end, sink.options, spelled),
             });
         let outcome = match respelled {
             Ok(()) => self.take_ends([&spelled[0], &spelled[1]], fields, line, sink),
@@ -190,7 +208,10 @@ impl EdgeReader {
                 }
                 batch.push(line, labels, weight);
                 if !self.columns.kept.is_empty() {
-                    batch.kept.push(self.columns.kept.iter().map(|&at| fields.field(at)), fields.is_json());
+                    batch.kept.push(
+                        self.columns.kept.iter().map(|&at| fields.field(at)),
+                        fields.is_json(),
+                    );
                 }
             }
             Err(problem) => self.skip(fields, line, Skip::Invalid(problem), sink),
@@ -199,11 +220,18 @@ impl EdgeReader {
     }
 
     /// The weight, if weights are read, of an edge whose text the output can hold.
-    fn weight(&mut self, ends: [&[u8]; 2], fields: &impl Fields, options: &Options) -> Result<Option<Weight>, Problem> {
+    fn weight(
+        &mut self,
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        options: &Options,
+    ) -> Result<Option<Weight>, Problem> {
         let columns = &self.columns;
         if options.demands.utf8_only
-            && let Some(text) =
-                ends.into_iter().chain(columns.kept.iter().map(|&at| fields.field(at))).find(|it| !it.is_utf8())
+            && let Some(text) = ends
+                .into_iter()
+                .chain(columns.kept.iter().map(|&at| fields.field(at)))
+                .find(|it| !it.is_utf8())
         {
             return Err(Problem::NotUtf8(Shown::brief(text).to_string()));
         }
@@ -212,7 +240,12 @@ impl EdgeReader {
 
     fn repeats_header(&self, fields: &impl Fields) -> bool {
         let Some(header) = &self.setup.header else { return false };
-        header.names.iter().take(fields.count()).enumerate().all(|(at, name)| fields.field(at) == name)
+        header
+            .names
+            .iter()
+            .take(fields.count())
+            .enumerate()
+            .all(|(at, name)| fields.field(at) == name)
     }
 
     /// Settles, at the file's first edge, whether weights are read.
@@ -220,13 +253,16 @@ impl EdgeReader {
     fn begin(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) -> Result<(), Problem> {
         self.has_begun = true;
         let (columns, header) = (&mut self.columns, self.setup.header.as_ref());
-        let is_named =
-            |at: usize| header.and_then(|it| it.names.get(at)).is_some_and(|it| Meaning::LikelyWeight.fits(it));
+        let is_named = |at: usize| {
+            header.and_then(|it| it.names.get(at)).is_some_and(|it| Meaning::LikelyWeight.fits(it))
+        };
         let is_placed = columns.by_place || (header.is_some() && !columns.is_given);
         if is_placed && columns.weight.is_some_and(|at| !is_named(at)) {
             self.checks.doubt_weights(columns, line);
         }
-        let absent = columns.weight.take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
+        let absent = columns
+            .weight
+            .take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
         if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
             let first = fields.field(column);
             match batch.weighing {
@@ -234,7 +270,9 @@ impl EdgeReader {
                     columns.weight = None;
                     batch.note(line, Note::NotWeights(name));
                 }
-                Weights::IfPresent | Weights::Required => batch.note(line, Note::WeightByPlace(name)),
+                Weights::IfPresent | Weights::Required => {
+                    batch.note(line, Note::WeightByPlace(name))
+                }
                 Weights::Ignored | Weights::Absent => columns.weight = None,
             }
         }
@@ -242,7 +280,8 @@ impl EdgeReader {
             (Weights::Required, None) => return Err(Problem::NoWeights),
             (Weights::IfPresent, None) => {
                 (batch.weighing, self.late_weight) = (Weights::Absent, absent);
-                let numbers = columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
+                let numbers =
+                    columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
                 let names = list(numbers.map(|(_, name)| name.as_bytes()));
                 if !names.is_empty() {
                     batch.note(line, Note::NumbersLeftOut(names));
@@ -257,7 +296,13 @@ impl EdgeReader {
     }
 
     /// Passes over a root, whose `ends` may be named by later records.
-    pub fn take_root(&mut self, ends: [&[u8]; 2], fields: &impl Fields, line: u64, sink: &mut Sink<'_>) {
+    pub fn take_root(
+        &mut self,
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) {
         self.checks.root(ends, &self.columns, sink.options);
         self.skip(fields, line, Skip::Counted(Note::Root), sink);
     }

@@ -26,15 +26,17 @@ impl Sink<'_> {
         self.batch.note(line, note);
     }
 
-    /// Passes over a record, and answers for it if each is to be answered. `known` are its fields and
-    /// their places, if it could be read that far.
+    /// Passes over a record, and answers for it if each is to be answered. `known` are its fields
+    /// and their places, if it could be read that far.
     #[cold]
     pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &Selection)>) {
         match why {
             Skip::Counted(note) => self.batch.count(line, 1, note),
             Skip::Noted(note) => self.note(line, note),
             Skip::Quietly => {}
-            Skip::Invalid(problem) => self.batch.push_other(Some(line), NonEdgeKind::Invalid(problem)),
+            Skip::Invalid(problem) => {
+                self.batch.push_other(Some(line), NonEdgeKind::Invalid(problem))
+            }
         }
         if !self.options.demands.answers_every_record {
             return;

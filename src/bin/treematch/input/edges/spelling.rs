@@ -14,10 +14,13 @@ const MAX_ZEROS: i64 = 10_000;
 /// Sets `spelled` to the label that `field` stands for.
 pub fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) -> Result<(), Problem> {
     let rests = options.prefixes.iter().filter_map(|prefix| field.strip_prefix(&prefix[..]));
-    let label = rests.filter(|rest| !rest.is_empty()).min_by_key(|rest| rest.len()).unwrap_or(field);
+    let label =
+        rests.filter(|rest| !rest.is_empty()).min_by_key(|rest| rest.len()).unwrap_or(field);
     spelled.clear();
     match Integer::of(label).filter(|_| options.numeric_ids) {
-        Some(integer) if integer.zeros > MAX_ZEROS => return Err(Problem::HugeId(Shown::brief(label).to_string())),
+        Some(integer) if integer.zeros > MAX_ZEROS => {
+            return Err(Problem::HugeId(Shown::brief(label).to_string()));
+        }
         Some(integer) => integer.write(spelled),
         None => spelled.extend_from_slice(label),
     }
@@ -26,18 +29,24 @@ pub fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) -> Result
 
 /// The same for an index of a matrix with `size` rows.
 pub fn index(field: &[u8], size: u64, spelled: &mut Vec<u8>) -> Result<(), Problem> {
+    let index = field
+        .to_str()
+        .ok()
+        .and_then(|text| text.parse::<u64>().ok())
+        .filter(|index| (1..=size).contains(index));
     let index =
-        field.to_str().ok().and_then(|text| text.parse::<u64>().ok()).filter(|index| (1..=size).contains(index));
-    let index = index.ok_or_else(|| Problem::BadIndex { text: Shown::brief(field).to_string(), size })?;
+        index.ok_or_else(|| Problem::BadIndex { text: Shown::brief(field).to_string(), size })?;
     spelled.clear();
     _ = spelled.write_all(itoa::Buffer::new().format(index).as_bytes());
     Ok(())
 }
 
-/// Whether a label is an integer as a float column prints it: `2.0` or `1e+05`. A hexadecimal id such
-/// as `12e34` is not.
+/// Whether a label is an integer as a float column prints it: `2.0` or `1e+05`. A hexadecimal id
+/// such as `12e34` is not.
 pub fn is_float_spelling(label: &[u8]) -> bool {
-    (label.contains(&b'.') || label.contains(&b'+')) && label[0] != b'+' && Integer::of(label).is_some()
+    (label.contains(&b'.') || label.contains(&b'+'))
+        && label[0] != b'+'
+        && Integer::of(label).is_some()
 }
 
 /// A decimal number that is whole, held as its digits so that it is exact at any length.
@@ -68,7 +77,9 @@ impl Integer<'_> {
             None => (unsigned, 0),
         };
         let (whole, decimals) = number.split_once_str(".").unwrap_or((number, b""));
-        if whole.len() + decimals.len() == 0 || !whole.iter().chain(decimals).all(u8::is_ascii_digit) {
+        if whole.len() + decimals.len() == 0
+            || !whole.iter().chain(decimals).all(u8::is_ascii_digit)
+        {
             return None;
         }
         let decimals = decimals.trim_end_with(|c| c == '0');
@@ -80,7 +91,11 @@ impl Integer<'_> {
             _ if exponent == 0 && decimals.is_empty() => {
                 Some(Integer { is_negative: text[0] == b'-', digits: [whole, b""], zeros: 0 })
             }
-            _ => (zeros >= 0).then_some(Integer { is_negative: text[0] == b'-', digits: [kept, decimals], zeros }),
+            _ => (zeros >= 0).then_some(Integer {
+                is_negative: text[0] == b'-',
+                digits: [kept, decimals],
+                zeros,
+            }),
         }
     }
 

@@ -44,11 +44,14 @@ impl WeightReader {
         let (point, comma) = (field.contains(&b'.'), field.contains(&b','));
         let parse = |text: &[u8]| text.to_str().ok().and_then(|text| text.parse::<f64>().ok());
         let value = if comma { parse(&field.replace(",", ".")) } else { parse(field) };
-        let value = value.ok_or(if field.is_empty() { BadWeight::Empty } else { BadWeight::NotANumber })?;
+        let value =
+            value.ok_or(if field.is_empty() { BadWeight::Empty } else { BadWeight::NotANumber })?;
 
         let ambiguous = if comma {
             let commas_are_decimal = self.seen_comma || self.delimiter == Delimiter::Byte(b';');
-            self.delimiter == Delimiter::COMMA || self.seen_point || (could_be_grouped(field) && !commas_are_decimal)
+            self.delimiter == Delimiter::COMMA
+                || self.seen_point
+                || (could_be_grouped(field) && !commas_are_decimal)
         } else {
             point && self.seen_comma
         };

@@ -13,7 +13,8 @@ use crate::input::edges::Fields;
 use crate::input::{Options, Problem, Weights};
 use crate::shown::Shown;
 
-/// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left out.
+/// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left
+/// out.
 pub const KEPT: usize = 3;
 
 /// Where the fields are in records of one sort.
@@ -38,7 +39,8 @@ impl Mapping {
     fn new(edge: [KeyPath; KEPT], options: &Options) -> Mapping {
         let kept = options.demands.keep.iter().map(|field| KeyPath::new(&field.to_string()));
         let paths: Vec<_> = edge.into_iter().chain(kept).collect();
-        let mut columns = Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
+        let mut columns =
+            Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
         columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()), options);
         Mapping { paths, columns, lacks_parent: false, extra_places: None }
     }
@@ -48,9 +50,16 @@ impl Mapping {
         let named = columns::select(names, true, options)?;
         let path = |at: &usize| KeyPath::new(&(at + 1).to_string());
         let weight = named.weight.as_ref().map_or(KeyPath::NOWHERE, path);
-        let paths: Vec<_> = named.ends.iter().map(path).chain([weight]).chain(named.kept.iter().map(path)).collect();
+        let paths: Vec<_> = named
+            .ends
+            .iter()
+            .map(path)
+            .chain([weight])
+            .chain(named.kept.iter().map(path))
+            .collect();
         let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
-        let columns = Selection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
+        let columns =
+            Selection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
         Ok(Mapping { paths, columns, lacks_parent: false, extra_places: None })
     }
 
@@ -61,30 +70,46 @@ impl Mapping {
         weighing: Weights,
     ) -> Result<Mapping, Problem> {
         if let Some(columns) = &options.columns {
-            let path = |at: usize| columns.0.get(at).map_or(KeyPath::NOWHERE, |it| KeyPath::new(&it.to_string()));
+            let path = |at: usize| {
+                columns.0.get(at).map_or(KeyPath::NOWHERE, |it| KeyPath::new(&it.to_string()))
+            };
             return Ok(Mapping::new([0, 1, 2].map(path), options));
         }
         if is_array {
             let has_data = members.get(2).is_some_and(|(_, value)| value.starts_with('{'));
-            let mut mapping =
-                Mapping::new(["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new), options);
+            let mut mapping = Mapping::new(
+                ["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new),
+                options,
+            );
             mapping.columns.by_place = !has_data;
-            return Ok(Mapping { extra_places: Some(members.len()).filter(|&count| count > 3), ..mapping });
+            return Ok(Mapping {
+                extra_places: Some(members.len()).filter(|&count| count > 3),
+                ..mapping
+            });
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
-        let Some(mut named) = named_ends(&keys).and_then(|_| columns::choose(&keys, true, options).ok()) else {
-            let own = (0..keys.len()).filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
-            let own = own.min_by_key(|&at| key(at).len()).ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
+        let Some(mut named) =
+            named_ends(&keys).and_then(|_| columns::choose(&keys, true, options).ok())
+        else {
+            let own = (0..keys.len())
+                .filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
+            let own = own
+                .min_by_key(|&at| key(at).len())
+                .ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
             return Ok(Mapping {
                 lacks_parent: true,
-                ..Mapping::new([KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE], options)
+                ..Mapping::new(
+                    [KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE],
+                    options,
+                )
             });
         };
         named.name_ends(named.ends.map(|end| &keys[end]), options);
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
-        let is_sure = |&at: &usize| Meaning::LikelyWeight.fits(&keys[at]) || weighing == Weights::Required;
+        let is_sure =
+            |&at: &usize| Meaning::LikelyWeight.fits(&keys[at]) || weighing == Weights::Required;
         let weight = named.weight.filter(is_sure);
         let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
         let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);
@@ -101,18 +126,30 @@ impl Mapping {
 
     /// The values of the paths in the record `text`. `found` is scratch.
     #[inline(always)]
-    pub fn fields<'a>(&self, text: &'a str, found: &'a mut Vec<Found>) -> Result<JsonFields<'a>, Problem> {
+    pub fn fields<'a>(
+        &self,
+        text: &'a str,
+        found: &'a mut Vec<Found>,
+    ) -> Result<JsonFields<'a>, Problem> {
         extract(text, &self.paths, found).map_err(|error| bad_json(&error))?;
         let shown = |at: usize| Shown::brief(self.paths[at].key().as_bytes()).to_string();
         if let Some(at) = found.iter().position(Found::is_ambiguous) {
             return Err(Problem::NotJson(format!("{} stands twice", shown(at))));
         }
-        let [u, v, weight] = [found[0].in_line(text), found[1].in_line(text), found[2].in_line(text)];
+        let [u, v, weight] =
+            [found[0].in_line(text), found[1].in_line(text), found[2].in_line(text)];
         let end = |end: usize, raw: Option<&'a str>, other: Option<&str>| match raw.map(scalar) {
             Some(Scalar::Text(label)) => Ok(label),
             Some(Scalar::Null) => Ok("".into()),
-            Some(Scalar::Other) => Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string())),
-            None if other.is_some() && !text.starts_with('[') && self.columns.parent != Some(1 - end) => Ok("".into()),
+            Some(Scalar::Other) => {
+                Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string()))
+            }
+            None if other.is_some()
+                && !text.starts_with('[')
+                && self.columns.parent != Some(1 - end) =>
+            {
+                Ok("".into())
+            }
             None => Err(Problem::NoSuchField(shown(end))),
         };
         let weight = match weight.map(|raw| (scalar(raw), raw)) {

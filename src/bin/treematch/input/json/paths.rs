@@ -23,7 +23,9 @@ impl KeyPath {
     pub const NOWHERE: KeyPath = KeyPath { key: None, place: None, nested: None };
 
     pub fn new(text: &str) -> KeyPath {
-        let nested = text.split_once('.').map(|(head, rest)| Box::new([KeyPath::new(head), KeyPath::new(rest)]));
+        let nested = text
+            .split_once('.')
+            .map(|(head, rest)| Box::new([KeyPath::new(head), KeyPath::new(rest)]));
         KeyPath { key: Some(text.to_owned()), place: text.parse().ok(), nested }
     }
 
@@ -42,7 +44,9 @@ impl KeyPath {
             (Member::Place(place), _) if self.place == Some(place) => Fit::Exact,
             (Member::Key(key), Some(own)) if key.len() != own.len() => Fit::None,
             (Member::Key(key), Some(own)) if key.iter().eq(own.as_bytes()) => Fit::Exact,
-            (Member::Key(key), Some(own)) if key.eq_ignore_ascii_case(own.as_bytes()) => Fit::OtherCase,
+            (Member::Key(key), Some(own)) if key.eq_ignore_ascii_case(own.as_bytes()) => {
+                Fit::OtherCase
+            }
             _ => Fit::None,
         }
     }
@@ -102,7 +106,11 @@ impl Extractor<'_> {
         if self.read_quickly(text).is_none() {
             self.found.fill(before.unwrap_or_default());
             for ((key, value), place) in members(text)?.into_iter().zip(1..) {
-                let member = if text.starts_with('[') { Member::Place(place) } else { Member::Key(key.as_bytes()) };
+                let member = if text.starts_with('[') {
+                    Member::Place(place)
+                } else {
+                    Member::Key(key.as_bytes())
+                };
                 self.take(member, value)?;
             }
         }
@@ -112,7 +120,8 @@ impl Extractor<'_> {
     /// Gives up on any error, and on a key with an escape.
     #[inline(always)]
     fn read_quickly(&mut self, text: &str) -> Option<()> {
-        let (mut parser, has_escapes) = (Jiter::new(text.as_bytes()), has_any(text.as_bytes(), b"\\"));
+        let (mut parser, has_escapes) =
+            (Jiter::new(text.as_bytes()), has_any(text.as_bytes(), b"\\"));
         let value = |parser: &mut Jiter<'_>| {
             let (peek, start) = (parser.peek().ok()?, parser.current_index());
             parser.known_skip(peek).ok()?;
@@ -127,9 +136,15 @@ impl Extractor<'_> {
         } else {
             let mut next = parser.next_object_bytes().ok()?;
             while let Some(key) = next {
-                let key = &text.as_bytes()[key.as_ptr().addr() - text.as_ptr().addr()..][..key.len()];
-                let value = value(&mut parser).filter(|_| !(has_escapes && key.contains(&b'\\')))?;
-                if self.paths.iter().any(|path| path.key().len() == key.len() || path.nested.is_some()) {
+                let key =
+                    &text.as_bytes()[key.as_ptr().addr() - text.as_ptr().addr()..][..key.len()];
+                let value =
+                    value(&mut parser).filter(|_| !(has_escapes && key.contains(&b'\\')))?;
+                if self
+                    .paths
+                    .iter()
+                    .any(|path| path.key().len() == key.len() || path.nested.is_some())
+                {
                     self.take(Member::Key(key), value).ok()?;
                 }
                 next = parser.next_key_bytes().ok()?;
@@ -159,8 +174,14 @@ impl Extractor<'_> {
 }
 
 #[inline(never)]
-fn read_nested(line: &str, value: &str, path: &KeyPath, found: &mut Found) -> serde_json::Result<()> {
-    Extractor { line, paths: std::slice::from_ref(path), found: std::slice::from_mut(found) }.read(value)
+fn read_nested(
+    line: &str,
+    value: &str,
+    path: &KeyPath,
+    found: &mut Found,
+) -> serde_json::Result<()> {
+    Extractor { line, paths: std::slice::from_ref(path), found: std::slice::from_mut(found) }
+        .read(value)
 }
 
 /// The keys and values of an object, or the places and values of an array, in their order.
@@ -181,7 +202,10 @@ pub fn members(line: &str) -> serde_json::Result<Vec<(String, &str)>> {
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
             let values = std::iter::from_fn(|| items.next_element::<&RawValue>().transpose());
-            values.zip(1_usize..).map(|(value, place)| Ok((place.to_string(), value?.get()))).collect()
+            values
+                .zip(1_usize..)
+                .map(|(value, place)| Ok((place.to_string(), value?.get())))
+                .collect()
         }
     }
 

@@ -12,11 +12,13 @@ use crate::input::diagnosis::foreign::JSON_DOCUMENT;
 use crate::input::edges::{EdgeReader, Fields, Setup, Sink, Skip};
 use crate::input::options::MAX_DEPTH;
 use crate::input::{
-    AtLine, Basis, Batch, Column, Delimiter, Format, InputFormat, MAX_RECORD, Note, Options, Problem, Reading,
+    AtLine, Basis, Batch, Column, Delimiter, Format, InputFormat, MAX_RECORD, Note, Options,
+    Problem, Reading,
 };
 
 /// Under one of these keys, a whole graph holds its edges.
-const CONTAINERS: [&str; 7] = ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
+const CONTAINERS: [&str; 7] =
+    ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
 
 /// Why a record gave no edge or root.
 enum Fault {
@@ -35,7 +37,12 @@ pub struct JsonReader {
 
 impl JsonReader {
     pub fn new(options: &Options) -> JsonReader {
-        let setup = Setup { header: None, matrix_size: None, delimiter: Delimiter::COMMA, weight_is_optional: true };
+        let setup = Setup {
+            header: None,
+            matrix_size: None,
+            delimiter: Delimiter::COMMA,
+            weight_is_optional: true,
+        };
         let edges = EdgeReader::new(setup, Selection::at(&[0, 1]), options);
         JsonReader { edges, mappings: [None, None], found: Vec::new(), at_start: true }
     }
@@ -48,10 +55,18 @@ impl JsonReader {
         let checked = ready.to_str().ok();
         while taken < ready.len() && !sink.batch.is_full() {
             let bytes = first_line(&ready[taken..]);
-            let record = if options.format == Some(InputFormat::PrefixedJsonl) { without_prefix(bytes) } else { bytes };
+            let record = if options.format == Some(InputFormat::PrefixedJsonl) {
+                without_prefix(bytes)
+            } else {
+                bytes
+            };
             let end = taken + bytes.len();
-            let text = checked.map_or_else(|| record.to_str().ok(), |all| all.get(end - record.len()..end));
-            let is_blank = || without_mark(bytes).trim_ascii().is_empty() || comment(bytes, &options.comment).is_some();
+            let text = checked
+                .map_or_else(|| record.to_str().ok(), |all| all.get(end - record.len()..end));
+            let is_blank = || {
+                without_mark(bytes).trim_ascii().is_empty()
+                    || comment(bytes, &options.comment).is_some()
+            };
             if bytes.len() > MAX_RECORD {
                 sink.skip(line, Skip::Invalid(Problem::LongJsonLine), None);
             } else if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
@@ -75,7 +90,9 @@ impl JsonReader {
             return Err(Fault::Invalid(Problem::TooDeep(MAX_DEPTH)));
         }
         let sort = usize::from(text.starts_with('['));
-        let Some(mapping) = &self.mappings[sort] else { return self.take_unmapped(text, line, sink) };
+        let Some(mapping) = &self.mappings[sort] else {
+            return self.take_unmapped(text, line, sink);
+        };
         let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
         self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)
     }
@@ -86,14 +103,16 @@ impl JsonReader {
         let (is_array, is_first) = (text.starts_with('['), std::mem::take(&mut self.at_start));
         let members = members(text).map_err(|error| Fault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
-            let names: ByteRecord = members.iter().map(|(_, value)| value.trim_matches('"')).collect();
+            let names: ByteRecord =
+                members.iter().map(|(_, value)| value.trim_matches('"')).collect();
             if options.header == Some(true) || columns::names_the_ends(&names) {
                 let mapping = Mapping::of_header(&names, options);
-                let mapping = self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
-                    Fault::Invalid
-                } else {
-                    Fault::EndsFile
-                })?);
+                let mapping =
+                    self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
+                        Fault::Invalid
+                    } else {
+                        Fault::EndsFile
+                    })?);
                 self.edges.choose(mapping.columns.clone());
                 return Ok(());
             }
@@ -102,7 +121,10 @@ impl JsonReader {
         let holds_graph = |(key, value): &(String, &str)| {
             CONTAINERS.contains(&key.as_str()) && value.starts_with(['[', '{']) && value.len() > 2
         };
-        if is_first && !mapping.as_ref().is_ok_and(|it| !it.lacks_parent) && members.iter().any(holds_graph) {
+        if is_first
+            && !mapping.as_ref().is_ok_and(|it| !it.lacks_parent)
+            && members.iter().any(holds_graph)
+        {
             return Err(Fault::EndsFile(Problem::Foreign(&JSON_DOCUMENT)));
         }
         let mut mapping = mapping.map_err(Fault::Invalid)?;
@@ -131,7 +153,9 @@ impl JsonReader {
     /// That of the objects if there are any, and `None` if no record was an edge.
     pub fn reading(&self, options: &Options) -> Option<Reading> {
         let Mapping { paths, columns, .. } = self.mappings.iter().flatten().next()?;
-        let column = |at: usize| Column::spelled(paths[at].key()).unwrap_or(Column::Name(paths[at].key().to_owned()));
+        let column = |at: usize| {
+            Column::spelled(paths[at].key()).unwrap_or(Column::Name(paths[at].key().to_owned()))
+        };
         let basis = match (&options.columns, &self.mappings[0]) {
             (Some(_), _) => Basis::Option,
             (None, Some(_)) => Basis::Names,

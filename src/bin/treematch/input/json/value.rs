@@ -25,8 +25,11 @@ pub enum Scalar<'a> {
 #[inline(always)]
 pub fn scalar(raw: &str) -> Scalar<'_> {
     match raw.as_bytes() {
-        [b'"', text @ .., b'"'] if !has_any(text, b"\\") => Scalar::Text(raw[1..raw.len() - 1].into()),
-        [b'"', ..] => serde_json::from_str::<String>(raw).map_or(Scalar::Other, |text| Scalar::Text(text.into())),
+        [b'"', text @ .., b'"'] if !has_any(text, b"\\") => {
+            Scalar::Text(raw[1..raw.len() - 1].into())
+        }
+        [b'"', ..] => serde_json::from_str::<String>(raw)
+            .map_or(Scalar::Other, |text| Scalar::Text(text.into())),
         [b'0'..=b'9' | b'-', ..] => Scalar::Text(raw.into()),
         b"null" => Scalar::Null,
         _ => Scalar::Other,
@@ -46,30 +49,36 @@ pub fn is_first_record(line: &[u8]) -> Result<bool, Problem> {
     match bracket {
         b'{' if opens_document && rest.last() != Some(&b'[') => Err(Problem::Foreign(&OPEN_JSON)),
         _ if opens_document => Err(Problem::Foreign(&JSON_DOCUMENT)),
-        b'{' => Ok(parsed.is_ok() || matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]) && rest.contains(&b':')),
+        b'{' => Ok(parsed.is_ok()
+            || matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]) && rest.contains(&b':')),
         _ => Ok((parsed.is_ok() || is_cut) && rest.contains_str(",")),
     }
 }
 
 /// The text from the first `{` that is followed by a key. Failing that, all of it.
 pub fn without_prefix(line: &[u8]) -> &[u8] {
-    let start = line.find_iter("{").find(|&at| line[at + 1..].trim_ascii_start().starts_with(b"\""));
+    let start =
+        line.find_iter("{").find(|&at| line[at + 1..].trim_ascii_start().starts_with(b"\""));
     &line[start.unwrap_or(0)..]
 }
 
-/// Whether a file's first record is an object after a key, a time or the like, which would otherwise
-/// be read as a label. After two fields it could be the data of an edge, so then it must name its own ends.
+/// Whether a file's first record is an object after a key, a time or the like, which would
+/// otherwise be read as a label. After two fields it could be the data of an edge, so then it must
+/// name its own ends.
 pub fn has_prefix(line: &[u8], could_be_data: bool) -> bool {
     let record = without_prefix(line);
     let prefix = &line[..line.len() - record.len()];
-    let members = record.to_str().ok().and_then(|text| members(text).ok()).filter(|_| !prefix.is_empty());
+    let members =
+        record.to_str().ok().and_then(|text| members(text).ok()).filter(|_| !prefix.is_empty());
     let Some(members) = members else { return false };
     let keys = members.iter().map(|(key, _)| key.as_bytes());
     let is_one_word = prefix.fields().filter(|&word| word != b"|").count() == 1 && !could_be_data;
-    prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2 && (is_one_word || named_ends(keys).is_some())
+    prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2
+        && (is_one_word || named_ends(keys).is_some())
 }
 
-/// The parser skips nested values without recursion, so this is a limit on the data and not the stack.
+/// The parser skips nested values without recursion, so this is a limit on the data and not the
+/// stack.
 pub fn is_too_deep(line: &[u8]) -> bool {
     if line.len() <= MAX_DEPTH || memchr::memchr2_iter(b'[', b'{', line).nth(MAX_DEPTH).is_none() {
         return false;

@@ -3,8 +3,8 @@
 //! leaves, and the other engines take minutes to route 500 edges around the vertices.
 //!
 //! The levels are concentric rings or, for a deep and narrow forest, rungs along a spiral. An edge
-//! leaves its vertex straight out of the level, and moves sideways only in the empty band between two
-//! levels. Lengths are in points.
+//! leaves its vertex straight out of the level, and moves sideways only in the empty band between
+//! two levels. Lengths are in points.
 
 use std::f64::consts::{PI, TAU};
 
@@ -49,7 +49,10 @@ impl Layout<'_> {
         let is_spiral = 1.5 * spiral_radius < radius;
         if is_spiral {
             // It starts one turn from the centre.
-            alongs.iter_mut().zip(0..).for_each(|(along, level)| *along = PI * pitch + GAP * f64::from(level));
+            alongs
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(along, level)| *along = PI * pitch + GAP * f64::from(level));
         }
         Ok(Layout { widths: &levels.widths, alongs, pitch: is_spiral.then_some(pitch) })
     }
@@ -60,7 +63,8 @@ impl Layout<'_> {
             return spot.rank as f64 * RUNG;
         }
         // Each vertex gets its clearance, and the rest of the ring is shared out by subtrees.
-        let (least, width) = (CLEARANCE / self.alongs[spot.level].max(GAP), self.widths[spot.level] as f64);
+        let (least, width) =
+            (CLEARANCE / self.alongs[spot.level].max(GAP), self.widths[spot.level] as f64);
         least * (spot.rank as f64 + 0.5) + spot.middle * (TAU - least * width)
     }
 
@@ -79,7 +83,8 @@ impl Layout<'_> {
     /// The corners of the line for an edge.
     pub fn route(&self, from: Spot, to: Spot) -> Vec<Point> {
         let turn = |spot: Spot, other: Spot| {
-            let (along, outwards) = (self.alongs[spot.level], if other.level < spot.level { -1.0 } else { 1.0 });
+            let (along, outwards) =
+                (self.alongs[spot.level], if other.level < spot.level { -1.0 } else { 1.0 });
             // From the centre, an edge can set out in any direction.
             [along + outwards * CLEARANCE, self.across(if along == 0.0 { other } else { spot })]
         };

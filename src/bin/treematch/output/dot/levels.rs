@@ -1,5 +1,5 @@
-//! Sorts the vertices of a drawing into levels, by their distance from the first vertex of their tree.
-//! Every edge, even in a graph with cycles, then stays in one level or leads to the next.
+//! Sorts the vertices of a drawing into levels, by their distance from the first vertex of their
+//! tree. Every edge, even in a graph with cycles, then stays in one level or leads to the next.
 
 use treematch::{Edge, Refusal, VertexId};
 
@@ -29,7 +29,10 @@ pub struct Levels {
 
 impl Levels {
     /// The ids in `edges` are below `vertices`.
-    pub fn new(edges: impl ExactSizeIterator<Item = Edge> + Clone, vertices: usize) -> Result<Levels, Refusal> {
+    pub fn new(
+        edges: impl ExactSizeIterator<Item = Edge> + Clone,
+        vertices: usize,
+    ) -> Result<Levels, Refusal> {
         let mut arcs = filled(2 * edges.len(), [VertexId(0); 2])?;
         arcs.iter_mut()
             .zip(edges.clone().flat_map(|it| [[it.u, it.v], [it.v, it.u]]))
@@ -37,20 +40,29 @@ impl Levels {
         arcs.sort_unstable();
 
         // Breadth first, tree by tree. Each vertex stands with its parent's place in this list.
-        let (mut order, mut seen) = (Vec::<(usize, Option<usize>)>::new(), filled(vertices, false)?);
+        let (mut order, mut seen) =
+            (Vec::<(usize, Option<usize>)>::new(), filled(vertices, false)?);
         order.try_reserve_exact(vertices)?;
         let mut next = 0;
         for root in edges.map(|edge| usize::from(edge.u)) {
             order.extend((!std::mem::replace(&mut seen[root], true)).then_some((root, None)));
             while let Some(&(v, _)) = order.get(next) {
                 let around = arcs[arcs.partition_point(|arc| usize::from(arc[0]) < v)..].iter();
-                let around = around.take_while(|arc| usize::from(arc[0]) == v).map(|arc| usize::from(arc[1]));
-                order.extend(around.filter(|&w| !std::mem::replace(&mut seen[w], true)).map(|w| (w, Some(next))));
+                let around = around
+                    .take_while(|arc| usize::from(arc[0]) == v)
+                    .map(|arc| usize::from(arc[1]));
+                order.extend(
+                    around
+                        .filter(|&w| !std::mem::replace(&mut seen[w], true))
+                        .map(|w| (w, Some(next))),
+                );
                 next += 1;
             }
         }
         let mut sizes = filled(order.len(), 1.0)?;
-        for (place, parent) in order.iter().enumerate().rev().filter_map(|(place, it)| Some((place, it.1?))) {
+        for (place, parent) in
+            order.iter().enumerate().rev().filter_map(|(place, it)| Some((place, it.1?)))
+        {
             sizes[parent] += sizes[place];
         }
 
@@ -60,7 +72,9 @@ impl Levels {
             let free = parent.map_or(&mut next_root, |parent| &mut next_start[parent]);
             let start = std::mem::replace(free, *free + sizes[place]);
             next_start[place] = start + 0.5;
-            let level = parent.and_then(|parent| levels.spots[order[parent].0]).map_or(0, |above| above.level + 1);
+            let level = parent
+                .and_then(|parent| levels.spots[order[parent].0])
+                .map_or(0, |above| above.level + 1);
             let middle = (start + sizes[place] / 2.0) / order.len() as f64;
             levels.spots[v] = Some(Spot { level, rank: levels.widths[level], middle });
             levels.widths[level] += 1;

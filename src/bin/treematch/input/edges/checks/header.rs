@@ -31,8 +31,10 @@ fn is_among(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
 impl HeaderCheck {
     pub fn new(header: Option<&Header>, columns: &Selection) -> HeaderCheck {
         let guessed = header.filter(|header| header.is_guessed);
-        guessed
-            .map_or(HeaderCheck::None, |header| HeaderCheck::Header { line: header.line, names: header.ends(columns) })
+        guessed.map_or(HeaderCheck::None, |header| HeaderCheck::Header {
+            line: header.line,
+            names: header.ends(columns),
+        })
     }
 
     pub fn call_a_header(&mut self, line: u64, batch: &mut Batch) {

@@ -8,8 +8,8 @@ use crate::shown::Shown;
 
 /// What programs write for a missing parent. None is longer than [`LONGEST_MARKER`].
 const MARKERS: [&str; 20] = [
-    "NULL", "null", "\\N", "0", "0.0", "00", "-1", "-1.0", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan",
-    "None", "none", "nil", "-",
+    "NULL", "null", "\\N", "0", "0.0", "00", "-1", "-1.0", "Null", "NA", "N/A", "n/a", "#N/A",
+    "<NA>", "NaN", "nan", "None", "none", "nil", "-",
 ];
 const LONGEST_MARKER: usize = 4;
 /// The first of them are a database's nulls, and are roots in a parent column.
@@ -22,10 +22,11 @@ const ZERO_ID: usize = NULLS + 2;
 #[inline(always)]
 fn marker(label: &[u8]) -> Option<usize> {
     if let [b'0', b'0' | b'x', rest @ ..] = label {
-        return (label.ends_with(b"0") && rest.iter().all(|byte| b"0-".contains(byte))).then_some(ZERO_ID);
+        return (label.ends_with(b"0") && rest.iter().all(|byte| b"0-".contains(byte)))
+            .then_some(ZERO_ID);
     }
-    let could_be =
-        label.len() <= LONGEST_MARKER && matches!(label, [b'N' | b'n' | b'\\' | b'0' | b'-' | b'#' | b'<', ..]);
+    let could_be = label.len() <= LONGEST_MARKER
+        && matches!(label, [b'N' | b'n' | b'\\' | b'0' | b'-' | b'#' | b'<', ..]);
     could_be.then(|| MARKERS.iter().position(|marker| marker.as_bytes() == label)).flatten()
 }
 
@@ -41,8 +42,8 @@ pub fn is_zero(label: &[u8]) -> bool {
 /// A marker that stays in one column is likely to mark roots.
 #[derive(Default)]
 pub struct Markers {
-    /// The first line of each as the first and as the second end. With a parent column, as the other
-    /// end and as the parent.
+    /// The first line of each as the first and as the second end. With a parent column, as the
+    /// other end and as the parent.
     lines: [[Option<u64>; 2]; MARKERS.len()],
     /// How the first id of all zeros was spelled.
     zero_id: Option<String>,
@@ -51,7 +52,8 @@ pub struct Markers {
 impl Markers {
     pub fn see(&mut self, label: &[u8], end: usize, columns: &Selection, line: u64) {
         if let Some(marker) = marker(label) {
-            self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))].get_or_insert(line);
+            self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))]
+                .get_or_insert(line);
             if marker == ZERO_ID && self.zero_id.is_none() {
                 self.zero_id = Some(Shown::whole(&label[..label.len().min(256)]).to_string());
             }
@@ -76,7 +78,10 @@ impl Markers {
         for (marker, &lines) in self.lines.iter().enumerate() {
             let note = || {
                 Note::LooksLikeNull(
-                    self.zero_id.clone().filter(|_| marker == ZERO_ID).unwrap_or(MARKERS[marker].into()),
+                    self.zero_id
+                        .clone()
+                        .filter(|_| marker == ZERO_ID)
+                        .unwrap_or(MARKERS[marker].into()),
                 )
             };
             match lines {

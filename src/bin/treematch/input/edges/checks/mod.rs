@@ -35,12 +35,14 @@ impl MisreadChecks {
 
     /// The weights are taken by their place, from the edge at `line` on.
     pub fn doubt_weights(&mut self, columns: &Selection, line: u64) {
-        self.times = Some(Times::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
+        self.times =
+            Some(Times::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
     }
 
     /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
     pub fn least_plain_integer(&self, columns: &Selection) -> Option<u64> {
-        let is_settled = self.times.is_none() && self.header.ignores_numbers() && self.spellings.has_integers();
+        let is_settled =
+            self.times.is_none() && self.header.ignores_numbers() && self.spellings.has_integers();
         is_settled.then(|| u64::from(columns.has_ids && !self.markers.is_zero_an_id()))
     }
 
@@ -51,7 +53,8 @@ impl MisreadChecks {
 
     /// The id of a root is one too, though it is in no edge yet.
     pub fn root(&mut self, ends: [&[u8]; 2], columns: &Selection, options: &Options) {
-        for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end])) {
+        for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end]))
+        {
             self.markers.see_root(ends[end]);
             self.spellings.see_root(ends[end]);
         }
