@@ -30,6 +30,7 @@ mod matcher;
 mod model;
 mod names;
 mod offline;
+mod solver;
 mod store;
 
 #[doc(hidden)]
@@ -80,11 +81,13 @@ pub mod rules {
     pub use crate::{matcher::rounder::Rounder, model::probability::Probability};
 }
 
-/// Work on whole streams: the exact [`optimum`], a [`Comparison`] of algorithms, a [`Search`] for
-/// the worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
+/// Work on whole streams: the [`best_matching`] of any graph, a [`Comparison`] of algorithms, a
+/// [`Search`] for the worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
 pub mod analysis {
     pub use crate::model::edge::Measure;
+    pub use crate::offline::best::{best_matching, best_matching_until};
     pub use crate::offline::generate::{Family, Generator};
+    pub use crate::offline::goal::Goal;
     pub use crate::offline::optimum::{Forest, Optimum, optimum};
     pub use crate::offline::replay::{Action, Replay};
     pub use crate::offline::report::{Misfit, Point, Report, Standing};
@@ -108,8 +111,8 @@ pub mod internal {
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
     pub use crate::model::edge::undirected;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
+    pub use crate::offline::edge_list::EdgeList;
     pub use crate::offline::families::{NamedFamily, families};
-    pub use crate::offline::forest_so_far::ForestSoFar;
     pub use crate::store::table::{headroom, room_for};
 }
 

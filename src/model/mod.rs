@@ -7,4 +7,5 @@ pub(crate) mod probability;
 pub(crate) mod ratio;
 pub(crate) mod shape;
 pub(crate) mod sum;
+pub(crate) mod watch;
 pub(crate) mod weight;

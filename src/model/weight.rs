@@ -37,6 +37,11 @@ impl Weight {
         self.0
     }
 
+    pub(crate) fn negated(self) -> Weight {
+        // Unlike a minus sign, this leaves 0 as it is.
+        Weight(0.0 - self.0)
+    }
+
     pub(crate) fn is_negative(self) -> bool {
         self.0 < 0.0
     }

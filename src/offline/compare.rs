@@ -1,30 +1,36 @@
 //! Runs many algorithms over one stream.
 
-use std::sync::Mutex;
-use std::thread;
+use std::ops::ControlFlow;
 
-use super::forest_so_far::ForestSoFar;
+use super::best::best;
+use super::edge_list::EdgeList;
 use super::optimum::RootedForest;
+use super::parallel::in_parallel;
 use crate::algorithm::epstein_at;
+use crate::engine::shape_check::ShapeCheck;
+use crate::model::watch::{Halt, Watch, unless_stopped};
 use crate::store::table::headroom;
-use crate::{
-    Algorithm, Edge, Forest, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape,
-};
+use crate::{Algorithm, Edge, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
 use crate::{Standing, Summary};
 
 /// The number of evenly spaced shifts over which `epstein` is averaged.
 const EPSTEIN_SHIFTS: u32 = 16;
 /// A curve has between half this many points and this many, or one for each step.
 const MAX_POINTS: usize = 128;
+/// On a graph with cycles each point takes a run of the solver. So a curve has only as many as
+/// make this number when multiplied by the edges, though never fewer than the least.
+const SOLVED_EDGES: usize = 1 << 23;
+const LEAST_POINTS: usize = 8;
 /// The edges that a run takes at once, few enough for their events to stay in the cache.
 const SLICE: usize = 1 << 13;
-/// Once the stream has a cycle, this many edges at most wait to be run.
+/// If the stream is not stored, this many edges at most wait to be run.
 const BACKLOG: usize = 1 << 18;
 
 /// Exact expected values of many algorithms on one stream, beside its optimum.
 ///
-/// A forest is stored, and the algorithms run over it two at a time at the end, so only two hold
-/// memory at once. From the first cycle on, those that take cycles run as the edges come.
+/// The stream is stored, and the algorithms run over it two at a time at the end, so only two hold
+/// memory at once. But from the first cycle on, those that take cycles run as the edges come, and
+/// there is no optimum, unless [`Self::with_optimum`] asks for it.
 ///
 /// ```
 /// use treematch::{Algorithm, Comparison, Family, Generator};
@@ -41,12 +47,29 @@ const BACKLOG: usize = 1 << 18;
 #[debug("Comparison {{ runs: {}, .. }}", self.runs.len())]
 pub struct Comparison {
     runs: Vec<Run>,
-    /// An edge that this refuses is one that no algorithm can take.
-    stream: ForestSoFar,
-    /// From the first cycle on, the edges that the runs have yet to take.
-    backlog: Vec<Edge>,
-    /// The most points on a curve, if curves are wanted.
-    points: Option<usize>,
+    /// The edges that the runs have yet to take. One that this refuses, no algorithm can take.
+    stream: EdgeList,
+    /// `None` from the first cycle on.
+    forest: Option<ShapeCheck>,
+    /// By default the optimum is wanted for a forest only.
+    wants_optimum: Option<bool>,
+    /// Some edges have been run and not kept, so there can be no optimum.
+    has_dropped_edges: bool,
+    curve: Option<Curve>,
+}
+
+/// The steps at which a curve has a point.
+#[derive(Clone, Copy)]
+enum Curve {
+    Spaced,
+    EveryStep,
+}
+
+/// The best value of the first so many edges.
+struct Target {
+    measure: Measure,
+    step: usize,
+    value: f64,
 }
 
 /// An algorithm, or one shift of `epstein`.
@@ -71,26 +94,33 @@ fn expected(summary: Summary) -> f64 {
 
 impl Run {
     /// Takes `edges`, with a sample after each `stride` of them if one is given.
-    fn advance(&mut self, edges: &[Edge], stride: Option<usize>) {
-        let State::Running(matcher) = &mut self.state else { return };
+    fn advance(
+        &mut self,
+        edges: &[Edge],
+        stride: Option<usize>,
+        watch: &mut Watch<'_>,
+    ) -> Result<(), Halt> {
+        let State::Running(matcher) = &mut self.state else { return Ok(()) };
         if let Some((refusal, &edge)) = headroom().err().zip(edges.first()) {
             self.state = State::Refused(Refused { index: 0, edge, refusal });
-            return;
+            return Ok(());
         }
         let mut events = Vec::new();
         for stretch in edges.chunks(stride.unwrap_or(usize::MAX)) {
             for slice in stretch.chunks(SLICE) {
+                watch.spend(slice.len() as u64)?;
                 events.clear();
                 if let Err(refused) = matcher.push_all(slice, &mut events) {
-                    self.state = State::Refused(Refused {
-                        index: matcher.summary().edges as usize,
-                        ..refused
-                    });
-                    return;
+                    let index = matcher.summary().edges as usize;
+                    self.state = State::Refused(Refused { index, ..refused });
+                    return Ok(());
                 }
             }
-            self.samples.extend(stride.map(|_| expected(matcher.summary())));
+            if stride.is_some() {
+                self.samples.push(expected(matcher.summary()));
+            }
         }
+        Ok(())
     }
 
     fn finish(&mut self) {
@@ -98,25 +128,6 @@ impl Run {
             self.state = State::Finished(matcher.summary());
         }
     }
-}
-
-/// Does `work` on every item, on this thread and one more if it can be had. `progress` hears the
-/// share begun.
-fn in_parallel<T: Send>(
-    items: &mut [T],
-    work: impl Fn(&mut T) + Sync,
-    mut progress: impl FnMut(f64),
-) {
-    let (count, queue) = (items.len(), Mutex::new(items.iter_mut().enumerate()));
-    let next = || queue.lock().ok()?.next();
-    thread::scope(|scope| {
-        _ = thread::Builder::new()
-            .spawn_scoped(scope, || std::iter::from_fn(next).for_each(|(_, item)| work(item)));
-        while let Some((index, item)) = next() {
-            progress(index as f64 / count as f64);
-            work(item);
-        }
-    });
 }
 
 impl Comparison {
@@ -142,22 +153,35 @@ impl Comparison {
         }
         Comparison {
             runs,
-            stream: ForestSoFar::new(Shape::Graph),
-            backlog: Vec::new(),
-            points: None,
+            stream: EdgeList::new(Shape::Graph),
+            forest: Some(ShapeCheck::new(Shape::Forest)),
+            wants_optimum: None,
+            has_dropped_edges: false,
+            curve: None,
         }
+    }
+
+    /// Finds the optimum of any graph, or leaves it out even for a forest. Call it before the first
+    /// edge.
+    #[must_use]
+    pub fn with_optimum(self, is_wanted: bool) -> Comparison {
+        Comparison { wants_optimum: Some(is_wanted), ..self }
     }
 
     /// Also fills in [`Standing::curve`], at the cost of an optimum for each point.
     #[must_use]
     pub fn with_curves(self) -> Comparison {
-        Comparison { points: Some(MAX_POINTS), ..self }
+        Comparison { curve: Some(Curve::Spaced), ..self }
     }
 
     /// The same with a point for every step, which takes quadratic time.
     #[must_use]
     pub fn with_every_step(self) -> Comparison {
-        Comparison { points: Some(usize::MAX), ..self }
+        Comparison { curve: Some(Curve::EveryStep), ..self }
+    }
+
+    fn has_optimum(&self) -> bool {
+        self.wants_optimum.unwrap_or(self.forest.is_some()) && !self.has_dropped_edges
     }
 
     /// Takes the next edges.
@@ -167,10 +191,22 @@ impl Comparison {
     /// Stops at an edge that no algorithm can take, and may go on after it. Any other edge only
     /// makes a [`Misfit`] of those that cannot.
     pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        let outcome = self.stream.push_all(edges, &mut self.backlog);
-        if self.backlog.len() >= BACKLOG {
-            let backlog = std::mem::take(&mut self.backlog);
-            in_parallel(&mut self.runs, |run| run.advance(&backlog, None), |_| {});
+        let before = self.stream.edges.len();
+        let outcome = self.stream.push_all(edges);
+        if let Some(forest) = &mut self.forest {
+            match forest.push_all(&self.stream.edges[before..]) {
+                Ok(()) => {}
+                Err(Refused { refusal: Refusal::Cycle, .. }) => self.forest = None,
+                Err(refused) => return Err(refused),
+            }
+        }
+        if self.forest.is_none() && !self.has_optimum() && self.stream.edges.len() >= BACKLOG {
+            let backlog = std::mem::take(&mut self.stream.edges);
+            self.has_dropped_edges = true;
+            let work = |run: &mut Run, watch: &mut Watch<'_>| run.advance(&backlog, None, watch);
+            let mut go_on = |_| ControlFlow::Continue(());
+            in_parallel(&mut self.runs, work, &mut Watch::new(&mut go_on), 1.0)
+                .expect("nothing stops it");
         }
         outcome
     }
@@ -180,46 +216,83 @@ impl Comparison {
     /// # Errors
     ///
     /// [`Refusal::OutOfMemory`].
-    pub fn finish(mut self, progress: impl FnMut(f64)) -> Result<Report, Refusal> {
-        let is_forest = self.stream.forest.is_some();
-        let edges = self.stream.forest.map_or(self.backlog, Forest::into_edges);
-        let stride = self
-            .points
-            .filter(|_| is_forest)
-            .map(|points| (edges.len() / points + 1).next_power_of_two());
-        let work = |run: &mut Run| {
-            run.advance(&edges, stride);
-            run.finish();
+    pub fn finish(self, mut progress: impl FnMut(f64)) -> Result<Report, Refusal> {
+        let watch = |share: f64| {
+            progress(share);
+            ControlFlow::Continue(())
         };
-        in_parallel(&mut self.runs, work, progress);
+        Ok(self.finish_until(watch)?.expect("nothing stops it"))
+    }
 
-        // Each point of a curve, and then the end.
-        let points = stride
-            .into_iter()
-            .flat_map(|stride| (1..=edges.len().div_ceil(stride)).map(move |i| i * stride));
-        let steps: Vec<usize> =
-            points.map(|step| step.min(edges.len())).chain([edges.len()]).collect();
-        let mut optima = [Measure::Size, Measure::Weight].map(|measure| (measure, Ok(Vec::new())));
-        if is_forest {
-            let forest = RootedForest::new(&edges)?;
-            let wanted: Vec<_> = self.runs.iter().map(|run| run.algorithm.measure()).collect();
-            let work = |(measure, optima): &mut (Measure, Result<Vec<f64>, Refusal>)| {
-                if wanted.contains(measure) {
-                    *optima = steps.iter().map(|&step| forest.value(step, *measure)).collect();
-                }
-            };
-            in_parallel(&mut optima, work, |_| {});
+    /// The same, or `None` if `watch` stops it.
+    ///
+    /// # Errors
+    ///
+    /// [`Refusal::OutOfMemory`].
+    pub fn finish_until(
+        self,
+        mut watch: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<Option<Report>, Refusal> {
+        unless_stopped(self.report(&mut Watch::new(&mut watch)))
+    }
+
+    /// The steps between two points of a curve, if there is one.
+    fn stride(&self) -> Option<usize> {
+        let edges = self.stream.edges.len();
+        let points = match self.curve.filter(|_| self.has_optimum())? {
+            Curve::EveryStep => return Some(1),
+            Curve::Spaced if self.forest.is_some() => MAX_POINTS,
+            Curve::Spaced => (SOLVED_EDGES / edges).clamp(LEAST_POINTS, MAX_POINTS),
+        };
+        Some((edges / points + 1).next_power_of_two())
+    }
+
+    fn report(mut self, watch: &mut Watch<'_>) -> Result<Report, Halt> {
+        watch.report()?;
+        let stride = self.stride();
+        let is_forest = self.forest.is_some();
+        let has_optimum = self.has_optimum();
+        self.forest = None;
+        let edges = self.stream.edges();
+        let work = |run: &mut Run, watch: &mut Watch<'_>| {
+            run.advance(edges, stride, watch).map(|()| run.finish())
+        };
+        in_parallel(
+            &mut self.runs,
+            work,
+            watch,
+            if is_forest || !has_optimum { 0.9 } else { 0.5 },
+        )?;
+
+        // The last point of a curve is the end of the stream.
+        let between = stride.into_iter().flat_map(|stride| (stride..edges.len()).step_by(stride));
+        let steps: Vec<usize> = between.chain([edges.len()]).collect();
+        let mut targets = Vec::new();
+        for measure in [Measure::Weight, Measure::Size] {
+            if has_optimum && self.runs.iter().any(|run| run.algorithm.measure() == measure) {
+                targets.extend(steps.iter().map(|&step| Target { measure, step, value: 0.0 }));
+            }
         }
+        let forest = (is_forest && has_optimum).then(|| RootedForest::new(edges)).transpose()?;
+        let solve = |target: &mut Target, watch: &mut Watch<'_>| {
+            watch.report()?;
+            target.value = match &forest {
+                Some(forest) => forest.value(target.step, target.measure)?,
+                None => best(&edges[..target.step], target.measure.into(), watch)?.value,
+            };
+            Ok(())
+        };
+        in_parallel(&mut targets, solve, watch, 1.0)?;
 
         let mut report = Report::default();
         for runs in self.runs.chunk_by(|a, b| a.place == b.place) {
             let algorithm = runs[0].algorithm;
-            let optima =
-                optima[algorithm.measure() as usize].1.as_ref().map_err(|&refusal| refusal)?;
-            match standing(runs, &steps, optima) {
+            let mut by_measure = targets.chunks(steps.len());
+            let targets = by_measure.find(|targets| targets[0].measure == algorithm.measure());
+            match standing(runs, targets.unwrap_or_default()) {
                 Ok(standing) => report.standings.push(standing),
                 Err(refused) if refused.refusal == Refusal::OutOfMemory => {
-                    return Err(refused.refusal);
+                    return Err(refused.refusal.into());
                 }
                 Err(refused) => report.misfits.push(Misfit { algorithm, refused }),
             }
@@ -229,8 +302,8 @@ impl Comparison {
     }
 }
 
-/// The mean of one algorithm's finished runs. `optima` are those after `steps`, or none.
-fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, Refused> {
+/// The mean of one algorithm's finished runs. There are no `targets` if the optimum is left out.
+fn standing(runs: &[Run], targets: &[Target]) -> Result<Standing, Refused> {
     let mut summaries = Vec::new();
     for run in runs {
         match &run.state {
@@ -243,8 +316,9 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
         (0..runs.len()).map(|i| of(i) / runs.len() as f64).sum::<f64>().min(f64::MAX)
     };
     let point = |at: usize| {
-        let (expected, optimum) = (mean(&|i| runs[i].samples[at]), optima[at]);
-        Point { step: steps[at] as u64, ratio: expected / optimum, expected, optimum }
+        let expected = mean(&|i| runs[i].samples[at]);
+        let Target { step, value: optimum, .. } = targets[at];
+        Point { step: step as u64, ratio: expected / optimum, expected, optimum }
     };
     Ok(Standing {
         algorithm: runs[0].algorithm,
@@ -252,8 +326,11 @@ fn standing(runs: &[Run], steps: &[usize], optima: &[f64]) -> Result<Standing, R
         disposals: mean(&|i| {
             summaries[i].expected_disposals.unwrap_or(summaries[i].disposals as f64)
         }),
-        optimum: optima.last().copied(),
+        optimum: targets.last().map(|target| target.value),
         estimated_from: (runs.len() > 1).then_some(runs.len() as u32),
-        curve: (0..runs[0].samples.len()).filter(|&at| optima[at] > 0.0).map(point).collect(),
+        curve: (0..runs[0].samples.len())
+            .filter(|&at| targets[at].value > 0.0)
+            .map(point)
+            .collect(),
     })
 }

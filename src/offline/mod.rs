@@ -1,11 +1,16 @@
 //! Work that sees or makes a whole stream. It uses all the other modules.
 
+pub(crate) mod best;
 pub(crate) mod compare;
+pub(crate) mod edge_list;
 pub(crate) mod families;
-pub(crate) mod forest_so_far;
 pub(crate) mod generate;
+pub(crate) mod goal;
 pub(crate) mod optimum;
+mod parallel;
+mod problem;
 pub(crate) mod replay;
 pub(crate) mod report;
+mod scale;
 pub(crate) mod streams;
 pub(crate) mod worst;

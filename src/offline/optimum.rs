@@ -1,7 +1,9 @@
 //! The exact optimum of a forest, in linear time and without recursion.
 
+use super::edge_list::EdgeList;
 use crate::engine::intake::Intake;
 use crate::model::sum::Sum;
+use crate::store::fallible::try_collect;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Table;
 use crate::{Edge, Measure, Refusal, Refused, Shape, ShapeCheck, VertexId};
@@ -14,7 +16,8 @@ use crate::{Edge, Measure, Refusal, Refused, Shape, ShapeCheck, VertexId};
 ///
 /// # Errors
 ///
-/// Refuses edges that are not a forest. [`Forest`] tells which edge it was.
+/// Refuses edges that are not a forest. [`Forest`] tells which edge it was, and
+/// [`best_matching`](crate::best_matching) takes any graph.
 pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
     VertexId::check_span(edges.iter().map(|edge| edge.span()).max().unwrap_or(0))?;
     ShapeCheck::new(Shape::Forest).take(edges).map_err(|refused| refused.refusal)?;
@@ -33,10 +36,7 @@ pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Forest {
-    check: ShapeCheck,
-    edges: Vec<Edge>,
-}
+pub struct Forest(EdgeList);
 
 /// A best matching.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,13 +44,29 @@ pub struct Forest {
 pub struct Optimum {
     /// In the order of the stream.
     pub edges: Vec<Edge>,
-    /// Its size or weight.
+    /// The place of each in the stream, from 0. It tells an edge from its repeats.
+    pub places: Vec<usize>,
+    /// Its size, weight or cost.
     pub value: f64,
+}
+
+impl Optimum {
+    /// The matching of the edges at these places in `stream`.
+    pub(crate) fn at(
+        places: impl Iterator<Item = usize>,
+        stream: &[Edge],
+        measure: Measure,
+    ) -> Result<Optimum, Refusal> {
+        let places = try_collect(places)?;
+        let edges = try_collect(places.iter().map(|&place| stream[place]))?;
+        let value = Sum::of(edges.iter().map(|&edge| measure.value(edge)));
+        Ok(Optimum { edges, places, value })
+    }
 }
 
 impl Default for Forest {
     fn default() -> Forest {
-        Forest { check: ShapeCheck::new(Shape::Forest), edges: Vec::new() }
+        Forest(EdgeList::new(Shape::Forest))
     }
 }
 
@@ -70,26 +86,17 @@ impl Forest {
     ///
     /// Stops at the first that does not fit a forest, and may go on after it.
     pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        self.edges.try_reserve(edges.len()).map_err(|full| Refused {
-            index: 0,
-            edge: edges[0],
-            refusal: full.into(),
-        })?;
-        let outcome = self.check.take(edges);
-        self.edges.extend_from_slice(
-            &edges[..outcome.err().map_or(edges.len(), |refused| refused.index)],
-        );
-        outcome
+        self.0.push_all(edges)
     }
 
     /// The edges taken.
     pub fn edges(&self) -> &[Edge] {
-        &self.edges
+        self.0.edges()
     }
 
     /// How many vertices they name.
     pub fn vertices(&self) -> u64 {
-        self.check.vertices()
+        self.0.vertices()
     }
 
     /// A best matching, in linear time.
@@ -98,15 +105,11 @@ impl Forest {
     ///
     /// [`Refusal::OutOfMemory`].
     pub fn optimum(&self, measure: Measure) -> Result<Optimum, Refusal> {
-        RootedForest::new(&self.edges)?.optimum(measure)
+        RootedForest::new(self.edges())?.optimum(measure)
     }
 
     pub(crate) fn value(&self, measure: Measure) -> Result<f64, Refusal> {
-        RootedForest::new(&self.edges)?.value(self.edges.len(), measure)
-    }
-
-    pub(crate) fn into_edges(self) -> Vec<Edge> {
-        self.edges
+        RootedForest::new(self.edges())?.value(self.edges().len(), measure)
     }
 }
 
@@ -170,12 +173,12 @@ impl<'a> RootedForest<'a> {
         Ok(RootedForest { edges, vertices, upward })
     }
 
-    /// A best matching among the first `prefix` edges, in stream order.
+    /// The places of a best matching among the first `prefix` edges, in rising order.
     fn matching(
         &self,
         prefix: usize,
         measure: Measure,
-    ) -> Result<impl Iterator<Item = Edge>, Refusal> {
+    ) -> Result<impl Iterator<Item = usize>, Refusal> {
         let present = || self.upward.iter().filter(|branch| (branch.edge as usize) < prefix);
 
         // The gain of a vertex is what its subtree's optimum loses if the vertex must stay free.
@@ -201,20 +204,15 @@ impl<'a> RootedForest<'a> {
                 taken[branch.child] = true;
             }
         }
-        Ok(self.edges.iter().zip(chosen).filter_map(|(&edge, chosen)| chosen.then_some(edge)))
+        Ok((0..prefix).filter(move |&place| chosen[place]))
     }
 
     /// The size or weight of a best matching among the first `prefix` edges.
     pub fn value(&self, prefix: usize, measure: Measure) -> Result<f64, Refusal> {
-        Ok(Sum::of(self.matching(prefix, measure)?.map(|edge| measure.value(edge))))
+        Ok(Sum::of(self.matching(prefix, measure)?.map(|place| measure.value(self.edges[place]))))
     }
 
-    fn optimum(&self, measure: Measure) -> Result<Optimum, Refusal> {
-        let mut edges = Vec::new();
-        for edge in self.matching(self.edges.len(), measure)? {
-            edges.try_reserve(1)?;
-            edges.push(edge);
-        }
-        Ok(Optimum { value: Sum::of(edges.iter().map(|&edge| measure.value(edge))), edges })
+    pub fn optimum(&self, measure: Measure) -> Result<Optimum, Refusal> {
+        Optimum::at(self.matching(self.edges.len(), measure)?, self.edges, measure)
     }
 }

@@ -22,11 +22,13 @@ pub struct Standing {
     pub expected: f64,
     /// The mean of its disposals.
     pub disposals: f64,
-    /// Known on a forest.
+    /// Known on a forest, unless [`Comparison::with_optimum`](crate::Comparison::with_optimum) says
+    /// otherwise.
     pub optimum: Option<f64>,
     /// How many runs the means are estimated from, if they are not exact.
     pub estimated_from: Option<u32>,
-    /// Its ratio at up to 128 evenly spaced steps, on a forest and if curves were asked for.
+    /// Its ratio at up to 128 evenly spaced steps, if curves were asked for and the optimum is
+    /// known.
     pub curve: Vec<Point>,
 }
 

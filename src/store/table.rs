@@ -40,6 +40,12 @@ impl<T: Clone + Default> Table<T> {
         table.cover(vertices).map(|()| table)
     }
 
+    pub fn filled(vertices: usize, value: T) -> Result<Self, Refusal> {
+        let mut table = Table::with_len(vertices)?;
+        table.0.fill(value);
+        Ok(table)
+    }
+
     /// Makes room for the ids below `vertices`.
     #[inline]
     pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {

@@ -55,16 +55,15 @@ fn agrees_with_the_filter_and_with_opt() {
 fn says_what_did_not_fit() {
     assert_eq!(
         run_every_way("compare", "a,b\nc,d\nb,c\nd,a\n").text(),
-        "algorithm  expected  optimum  ratio  guarantee  disposals\n\
-         greedy            2        -      -     0.5000          0\n\
-         rematch*          2        -      -     0.6667          0\n\n\
+        "algorithm  expected  optimum   ratio  guarantee  disposals\n\
+         greedy            2        2  1.0000     0.5000          0\n\
+         rematch*          2        2  1.0000     0.6667          0\n\n\
          ordinal12, tirodkar13, mcgregor, epstein, ordinal38, thrifty-weighted, rematch-weighted: did not fit, as no weights were read\n\
          rematch: by other rules (*), which allow going back to an earlier edge\n\
          growing23, thrifty: did not fit, as edge b,c at step 3 joins two trees\n\
-         forest58, minindex59, thrifty-forest, forest711: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n\
-         no optimum: the graph is not a forest\n"
+         forest58, minindex59, thrifty-forest, forest711: did not fit, as edge d,a at step 4 closes a cycle or repeats an edge\n"
     );
-    let csv = run("compare --format csv --output-header", "a,b\nb,a\n");
+    let csv = run("compare --format csv --output-header --no-optimum", "a,b\nb,a\n");
     assert_eq!(
         csv.text(),
         "algorithm,expected,optimum,ratio,guarantee,disposals\ngreedy,1,,,0.5,0\n"
@@ -177,6 +176,7 @@ fn the_plot_is_labelled_and_bounded() {
     assert!(!std::path::Path::new(&png).exists());
 
     ["", "a,b", "a,b,-1"].into_iter().for_each(|edges| assert!(plot(edges).contains("</svg>")));
-    run(&format!("compare --plot {}", file("")), "a,b\nb,a\n").says(1, &["only a forest"]);
+    assert!(plot("a,b\nb,c\nc,a\nb,d\n").contains("<polyline"));
+    assert_eq!(run(&format!("compare --no-optimum --plot {}", file("")), "a,b\n").status, 2);
     run(&format!("compare --plot {}/x.svg", file("")), "a,b\n").says(1, &["cannot write the plot"]);
 }

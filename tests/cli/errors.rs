@@ -143,7 +143,7 @@ fn a_value_out_of_range_is_bad_usage() {
 
 #[test]
 fn no_advice_names_an_option_that_was_given() {
-    for command in ["opt", "-a thrifty-forest"] {
+    for command in ["-a growing23", "-a thrifty-forest"] {
         for option in ["--dedupe", "--skip-invalid"] {
             let said = run(&format!("{command} {option}"), "a,b\nb,c\nc,a\n").err;
             assert!(

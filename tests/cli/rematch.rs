@@ -147,7 +147,6 @@ fn what_needs_fractions_is_refused_with_the_reason() {
         run(&format!("{algorithm} --emit duals"), "").says(2, &["has no duals, since"]);
     }
     run("gen hard-mcm -n 4 --against rematch", "").says(2, &["no exact fractions"]);
-    run("opt", "a,b\nb,a\n").says(1, &["--alg rematch"]);
 }
 
 #[test]

@@ -127,7 +127,7 @@ fn every_single_edit_of_a_good_log_is_judged_rightly() {
 }
 
 #[test]
-fn the_measure_follows_the_log_and_only_forests_have_a_ratio() {
+fn the_measure_follows_the_log_and_any_graph_has_a_ratio_unless_that_is_left_out() {
     assert_eq!(
         verify("match,2,c,b\n").json(),
         json!({"edges": 3, "events": 1, "measure": "size", "size": 1, "value": 1, "optimum": 2, "ratio": 0.5})
@@ -137,10 +137,9 @@ fn the_measure_follows_the_log_and_only_forests_have_a_ratio() {
         run(&format!("verify --weighted {} -", file("a,b,7\n")), "match,1,a,b\n").json()["value"],
         7
     );
-    let verdict = run(
-        &format!("verify {} -", file("a,b\nb,a\n")),
-        "match,1,a,b\ndispose,2,a,b\nmatch,2,b,a\n",
-    )
-    .json();
-    assert_eq!((&verdict["value"], &verdict["ratio"]), (&json!(1), &json!(null)));
+    let edges = file("a,b\nb,c\nc,a\nb,d\n");
+    for (option, ratio) in [("", json!(0.5)), ("--no-optimum", json!(null))] {
+        let verdict = run(&format!("verify {option} {edges} -"), "match,1,a,b\n").json();
+        assert_eq!((&verdict["value"], &verdict["ratio"]), (&json!(1), &ratio));
+    }
 }

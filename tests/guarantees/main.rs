@@ -1,5 +1,6 @@
 //! The library's promises, each checked against something that shares no code with it.
 
+mod best_matching;
 mod certificates;
 mod conversions;
 mod custom_rules;

@@ -103,10 +103,13 @@ const OPT: Page = Page {
     examples: "\
 Examples:
   treematch opt edges.csv
+  treematch opt --costs --keep order distances.csv
   treematch gen comb -n 99 | treematch opt --emit summary",
     description: "\
-Finds a best matching of a forest in linear time: by weight if there are weights, otherwise by
-size. A cycle is an error.",
+Finds a best matching of any graph, with hindsight: by weight if there are weights, otherwise by
+size. An edge of weight 0 or less is left out, except under --most-pairs and --costs. A cost of inf
+forbids its pair. Where several matchings are equally good, a later release may choose another,
+unless the edges are a forest and neither of those options is given.",
     formats: "\
 Output:
   matching  u,v[,w], in the order of the input
@@ -130,7 +133,8 @@ Formats:
   output  one JSON object: edges, events, measure, size, value, optimum, ratio
 
 The measure is weight if the log has weights, and otherwise size. For a log of fractions it is weight if
-the edges have weights, unless --alg is unweighted. The optimum and the ratio are null unless the edges form a forest.",
+the edges have weights, unless --alg is unweighted. The optimum and the ratio are null under
+--no-optimum.",
 };
 
 const COMPARE: Page = Page {
@@ -140,8 +144,8 @@ Examples:
   treematch gen comb -n 1000 | treematch compare --alg greedy,rematch --plot comb.svg",
     description: "\
 Runs every algorithm that fits the input, in one pass, and says why the others do not. The values
-are exact means over the random choices, except that epstein is an estimate. A graph with cycles gets values
-but no optimum and no plot.",
+are exact means over the random choices, except that epstein is an estimate. Each is set
+beside the best matching, as opt finds it.",
     formats: "\
 Output:
   algorithm,expected,optimum,ratio,guarantee,disposals

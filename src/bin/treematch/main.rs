@@ -50,7 +50,7 @@ enum Command {
     Inspect(inspect::Args),
     /// Turn paths, levels, nested JSON, key=value lines or Newick into records of ids and parents
     Flatten(commands::flatten::Args),
-    /// Find the best matching of a forest, with hindsight
+    /// Find the best matching of a finished file
     Opt(opt::Args),
     /// Check a log of events or fractions against its edges
     Verify(verify::Args),

@@ -1,5 +1,8 @@
 //! The options of every command that writes rows.
 
+use std::collections::HashSet;
+
+use crate::input::Column;
 use crate::output::{Format, Style};
 
 #[derive(clap::Args)]
@@ -19,6 +22,29 @@ pub struct OutputArgs {
     /// In CSV output, put ' before labels that a spreadsheet would run
     #[arg(long, hide_short_help = true)]
     escape_formulas: bool,
+}
+
+#[derive(clap::Args)]
+pub struct KeepArgs {
+    /// Carry these input fields, by name or number, to the row of their edge
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
+    keep: Vec<Column>,
+}
+
+impl KeepArgs {
+    pub fn is_given(&self) -> bool {
+        !self.keep.is_empty()
+    }
+
+    pub fn fields(&self, output: &OutputArgs) -> Vec<Column> {
+        let mut fields = self.keep.clone();
+        if output.is_json() {
+            // An object has each key once.
+            let mut seen = HashSet::new();
+            fields.retain(|field| seen.insert(field.to_string()));
+        }
+        fields
+    }
 }
 
 impl OutputArgs {

@@ -43,6 +43,9 @@ pub struct Args {
     /// Also draw each ratio against the step, as SVG
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Leave out the optimum, which on a large graph with cycles can take long
+    #[arg(long, conflicts_with = "plot")]
+    no_optimum: bool,
     /// Ignore any weights
     #[arg(long)]
     unweighted: bool,
@@ -83,7 +86,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let lacking: Vec<_> =
         chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
     let comparison =
-        Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)));
+        Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)))
+            .with_optimum(!args.no_optimum);
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
     feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;
@@ -148,14 +152,7 @@ fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
         let why = format!("did not fit, as edge {edge} at step {step} {}", cause(refused.refusal));
         remarks.extend(remark(group.iter().map(|misfit| misfit.algorithm), &why));
     }
-    if !is_forest(report) {
-        remarks.push("no optimum: the graph is not a forest".to_owned());
-    }
     remarks
-}
-
-fn is_forest(report: &Report) -> bool {
-    report.standings.iter().all(|standing| standing.optimum.is_some())
 }
 
 fn plot(report: &Report, path: &Path) -> Result<(), Failure> {
@@ -164,8 +161,6 @@ fn plot(report: &Report, path: &Path) -> Result<(), Failure> {
     };
     if report.standings.is_empty() {
         return Err(failure(&"no algorithm fits the input"));
-    } else if !is_forest(report) {
-        return Err(failure(&"only a forest has an optimum to plot against"));
     }
     let svg = svg::plot(&report.standings).map_err(|error| failure(&error))?;
     std::fs::write(path, svg).map_err(|error| failure(&error))

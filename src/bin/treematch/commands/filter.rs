@@ -8,11 +8,11 @@ use treematch::{Algorithm, Matcher, Refusal, Renumbering, Window};
 
 use crate::args::algorithm::{AlgorithmArgs, no_use_for};
 use crate::args::input::InputArgs;
-use crate::args::output::OutputArgs;
+use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
-use crate::input::{Column, Demands, SkippedRecord, Subject, Weights};
+use crate::input::{Demands, SkippedRecord, Subject, Weights};
 use crate::output::report::{self, Totals};
 use crate::output::{EarlierFields, FinalMatching, Log, Resumed, RowWriter};
 use crate::signals;
@@ -35,9 +35,8 @@ pub struct Args {
     emit: Emit,
     #[command(flatten)]
     output: OutputArgs,
-    /// Carry these input fields, by name or number, to the row of their edge
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
-    keep: Vec<Column>,
+    #[command(flatten)]
+    keep: KeepArgs,
     /// Print a summary on standard error at the end
     #[arg(long)]
     stats: bool,
@@ -72,7 +71,7 @@ impl Args {
             _ if self.resume.as_deref() == Some(Path::new("-")) => {
                 usage("--resume needs the log as a file")
             }
-            Emit::Duals | Emit::Summary if !self.keep.is_empty() => {
+            Emit::Duals | Emit::Summary if self.keep.is_given() => {
                 usage("--keep needs an --emit that has edges")
             }
             Emit::Fractions if About::of(algorithm).rematches() => usage(&format!(
@@ -95,18 +94,15 @@ impl Args {
     }
 }
 
-pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
-    if args.output.is_json() {
-        // An object has each key once.
-        let mut seen = std::collections::HashSet::new();
-        args.keep.retain(|field| seen.insert(field.to_string()));
-    }
+pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+    let keep = args.keep.fields(&args.output);
     let (weights, seed) =
         (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
     let demands = Demands {
         weights,
         utf8_only: args.output.is_json() && args.emit != Emit::Summary,
-        keep: args.keep.clone(),
+        keep: keep.clone(),
+        are_costs: false,
         answers_every_record: args.emit == Emit::Decisions,
     };
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
@@ -116,7 +112,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut out = Resumed::new(&mut console.out, args.resume.as_deref())?;
     let rows = match args.emit {
         Emit::Summary => RowWriter::json(&mut out),
-        _ => RowWriter::new(&mut out, args.output.style()).keeping(&args.keep),
+        _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),
     };
     let algorithm = args.algorithm.resolve(None)?;
     let matching = FinalMatching::new(args.window);

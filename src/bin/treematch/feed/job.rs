@@ -1,7 +1,7 @@
 //! A batch on its way through the screen and the worker.
 
-use treematch::internal::ForestSoFar;
-use treematch::{Comparison, Edge, Event, Forest, Matcher, Refusal, Refused};
+use treematch::internal::EdgeList;
+use treematch::{Comparison, Edge, Event, Matcher, Refusal, Refused, ShapeCheck};
 
 use crate::input::{Batch, NonEdgeKind, SkippedRecord};
 
@@ -17,15 +17,15 @@ impl Worker for Matcher {
     }
 }
 
-impl Worker for Forest {
+impl Worker for ShapeCheck {
     fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
         self.push_all(edges)
     }
 }
 
-impl Worker for ForestSoFar {
+impl Worker for EdgeList {
     fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
-        self.push_all(edges, &mut Vec::new())
+        self.push_all(edges)
     }
 }
 

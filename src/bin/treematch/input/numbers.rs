@@ -11,6 +11,13 @@ pub fn looks_numeric(field: &[u8]) -> bool {
             .any(|word| unsigned.eq_ignore_ascii_case(word.as_bytes()))
 }
 
+/// Whether a field is the word for a positive infinity, as programs write it.
+pub fn is_infinity(field: &[u8]) -> bool {
+    let field = field.trim();
+    let word = field.strip_prefix(b"+").unwrap_or(field);
+    word.eq_ignore_ascii_case(b"inf") || word.eq_ignore_ascii_case(b"infinity")
+}
+
 /// Whether a field is all one finite number.
 pub fn is_number(field: &[u8]) -> bool {
     let parses =

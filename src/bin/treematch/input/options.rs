@@ -37,6 +37,8 @@ pub struct Options {
 #[derive(Clone, Debug)]
 pub struct Demands {
     pub weights: Weights,
+    /// The weights are costs, of which an infinite one forbids its pair.
+    pub are_costs: bool,
     /// The output cannot hold text that is not UTF-8.
     pub utf8_only: bool,
     pub keep: Vec<Column>,
@@ -46,7 +48,13 @@ pub struct Demands {
 
 impl Demands {
     pub fn new(weights: Weights, utf8_only: bool) -> Demands {
-        Demands { weights, utf8_only, keep: Vec::new(), answers_every_record: false }
+        Demands {
+            weights,
+            are_costs: false,
+            utf8_only,
+            keep: Vec::new(),
+            answers_every_record: false,
+        }
     }
 }
 

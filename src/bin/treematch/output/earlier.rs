@@ -1,4 +1,4 @@
-//! The `--keep` fields of the edges that may yet be rematched.
+//! The `--keep` fields of the earlier edges, which may yet be matched.
 
 use std::collections::VecDeque;
 use std::num::NonZeroU64;
@@ -28,7 +28,7 @@ impl EarlierFields {
     }
 
     /// Takes those of the arriving edge, if it keeps any.
-    pub(super) fn push<'a>(&mut self, render: impl FnOnce() -> &'a [u8]) -> Result<(), Refusal> {
+    pub fn push<'a>(&mut self, render: impl FnOnce() -> &'a [u8]) -> Result<(), Refusal> {
         if self.most > 0 {
             self.rendered.truncate(usize::try_from(self.most - 1).unwrap_or(usize::MAX));
             self.rendered.try_reserve(1)?;
@@ -40,6 +40,11 @@ impl EarlierFields {
     /// Those of the edge in a rematch of the current step.
     pub(super) fn of(&self, event: &Event) -> Option<&[u8]> {
         let EventKind::Rematch { age, .. } = event.kind else { return None };
-        self.rendered.get(age as usize).map(|fields| &**fields)
+        self.of_age(age as usize)
+    }
+
+    /// Those of the edge that came so many edges before the last.
+    pub fn of_age(&self, age: usize) -> Option<&[u8]> {
+        self.rendered.get(age).map(|fields| &**fields)
     }
 }

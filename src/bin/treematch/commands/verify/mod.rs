@@ -10,11 +10,12 @@ use std::path::{Path, PathBuf};
 use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
-use treematch::internal::{About, ForestSoFar};
-use treematch::{Algorithm, Measure, Shape};
+use treematch::internal::{About, EdgeList};
+use treematch::{Algorithm, Measure, Shape, ShapeCheck};
 
 use crate::args::algorithm::names;
 use crate::args::input::InputArgs;
+use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
@@ -35,6 +36,9 @@ pub struct Args {
     /// Measure by weight even if the log gives no weights
     #[arg(long)]
     weighted: bool,
+    /// Leave out the optimum, which needs memory for every edge, and on cycles can take long
+    #[arg(long)]
+    no_optimum: bool,
     /// The log was made with this --window
     #[arg(long, value_name = "N")]
     window: Option<NonZeroU64>,
@@ -68,7 +72,7 @@ impl Verifier {
     }
 }
 
-impl Consumer<ForestSoFar> for Verifier {
+impl<W> Consumer<W> for Verifier {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         for &edge in job.accepted().flatten() {
             self.step += 1;
@@ -119,19 +123,22 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let shape = args.alg.map_or(Shape::Graph, Algorithm::shape);
     let subject = args.alg.map_or(Subject::Command("verify"), Subject::Algorithm);
     let purpose = Purpose { window: args.window, ..Purpose::new(subject, shape) };
-    let mut graph = ForestSoFar::new(shape);
+    let mut graph = (!args.no_optimum).then(|| EdgeList::new(shape));
     let mut verifier = Verifier { log, has_entry, checker, step: 0 };
-    feed.drive(purpose, &mut graph, &mut verifier, &mut console.messages)?;
+    let messages = &mut console.messages;
+    match &mut graph {
+        Some(graph) => feed.drive(purpose, graph, &mut verifier, messages)?,
+        None => feed.drive(purpose, &mut ShapeCheck::new(shape), &mut verifier, messages)?,
+    }
     if verifier.has_entry {
         return Err(verifier.misplaced());
     }
 
     let Verdict { events, size, value } = verifier.checker.verdict(measure);
-    let optimum = graph
-        .forest
-        .map(|forest| forest.optimum(measure))
-        .transpose()?
-        .map(|optimum| optimum.value);
+    let optimum = match graph {
+        Some(graph) => Some(solve(&graph, measure.into(), messages)?.value),
+        None => None,
+    };
     let mut rows = RowWriter::json(&mut console.out);
     rows.integer("edges", verifier.step).integer("events", events);
     rows.word("measure", if weighted { "weight" } else { "size" })

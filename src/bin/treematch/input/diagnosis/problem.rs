@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use treematch::internal::{alternatives, cause, recommended, rematching};
+use treematch::internal::{alternatives, cause, recommended};
 use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
 use crate::input::Delimiter;
@@ -262,15 +262,12 @@ pub enum Subject {
 
 fn way_out(refusal: Refusal, subject: Subject, dedupes: bool) -> String {
     let others = match subject {
-        Subject::Algorithm(algorithm) => alternatives(algorithm, refusal)
-            .iter()
-            .map(|other| format!("--alg {other}"))
-            .collect::<Vec<_>>()
-            .join(" or "),
-        Subject::Command(_) => {
-            format!("treematch --alg {} or {}", rematching(false), rematching(true))
-        }
+        Subject::Algorithm(algorithm) => alternatives(algorithm, refusal),
+        // A command takes cycles.
+        Subject::Command(_) => Vec::new(),
     };
+    let others: Vec<_> = others.iter().map(|other| format!("--alg {other}")).collect();
+    let others = others.join(" or ");
     match refusal {
         Refusal::Cycle if !dedupes => format!("use --dedupe for repeats, {others} for cycles"),
         Refusal::Cycle | Refusal::Merge => format!("use {others}"),

@@ -8,7 +8,7 @@ use super::checks::MisreadChecks;
 use super::weight::WeightReader;
 use super::{Fields, Sink, Skip, spelling};
 use crate::input::columns::{Header, Selection, list};
-use crate::input::numbers::{is_number, looks_numeric};
+use crate::input::numbers::{is_infinity, is_number, looks_numeric};
 use crate::input::{Batch, Delimiter, Note, Options, Problem, Weights};
 use crate::labels::Label;
 use crate::shown::Shown;
@@ -214,9 +214,18 @@ impl EdgeReader {
                     );
                 }
             }
+            Err(_) if self.is_forbidden(fields, options) => {
+                self.skip(fields, line, Skip::Forbidden, sink);
+            }
             Err(problem) => self.skip(fields, line, Skip::Invalid(problem), sink),
         }
         Ok(())
+    }
+
+    /// Whether the record says that its ends must not be a pair.
+    fn is_forbidden(&self, fields: &impl Fields, options: &Options) -> bool {
+        let weight = self.columns.weight.map(|column| fields.field(column));
+        options.demands.are_costs && weight.is_some_and(is_infinity)
     }
 
     /// The weight, if weights are read, of an edge whose text the output can hold.

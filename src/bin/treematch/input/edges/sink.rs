@@ -14,6 +14,8 @@ pub struct Sink<'a> {
 pub enum Skip {
     /// It is sound, and counts as skipped.
     Counted(Note),
+    /// It forbids its pair, and counts as skipped.
+    Forbidden,
     /// It may not be a record at all, and does not count.
     Noted(Note),
     /// It needs no word here.
@@ -32,6 +34,7 @@ impl Sink<'_> {
     pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &Selection)>) {
         match why {
             Skip::Counted(note) => self.batch.count(line, 1, note),
+            Skip::Forbidden => self.batch.push_other(Some(line), NonEdgeKind::Counted(1)),
             Skip::Noted(note) => self.note(line, note),
             Skip::Quietly => {}
             Skip::Invalid(problem) => {

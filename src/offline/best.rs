@@ -1,0 +1,82 @@
+//! The best matching of any graph. A forest takes the linear path where it can, and the rest goes
+//! to the solver.
+
+use std::ops::ControlFlow;
+
+use super::goal::Goal;
+use super::optimum::{Optimum, RootedForest};
+use super::problem::Problem;
+use crate::engine::shape_check::ShapeCheck;
+use crate::model::edge::{Edge, Measure};
+use crate::model::error::{Refusal, Refused};
+use crate::model::shape::Shape;
+use crate::model::watch::{Halt, Watch, unless_stopped};
+
+/// A best matching of any graph, which may have cycles and repeated edges. Where several are
+/// equally good, a later release may return another of them.
+///
+/// It is exact for whole weights, and for any others that are not too far apart. `docs/solver.md`
+/// has the bound on what rounding can cost. The largest or heaviest matching of a forest is that of
+/// [`optimum`](crate::optimum).
+///
+/// ```
+/// use treematch::{Edge, Goal, VertexId, Weight, best_matching};
+///
+/// let edge = |u, v, w: i32| Edge::weighted(VertexId(u), VertexId(v), Weight::from(w));
+/// let square = [edge(0, 1, 9), edge(1, 2, 1), edge(2, 3, -5), edge(3, 0, 2)];
+/// assert_eq!(best_matching(&square, Goal::Heaviest)?.value, 9.0);
+/// assert_eq!(best_matching(&square, Goal::MostPairs)?.value, 4.0);
+/// assert_eq!(best_matching(&square, Goal::Cheapest)?.places, [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// Refuses what a [`ShapeCheck`] of [`Shape::Graph`] does, such as a self-loop. That tells which
+/// edge it was.
+pub fn best_matching(edges: &[Edge], goal: Goal) -> Result<Optimum, Refusal> {
+    let found = best_matching_until(edges, goal, |_| ControlFlow::Continue(()))?;
+    Ok(found.expect("nothing stops it"))
+}
+
+/// The same as [`best_matching`], or `None` if `watch` stops it. That is called every few
+/// milliseconds of the search, with a guess at the share that is done.
+///
+/// # Errors
+///
+/// As for [`best_matching`].
+pub fn best_matching_until(
+    edges: &[Edge],
+    goal: Goal,
+    mut watch: impl FnMut(f64) -> ControlFlow<()>,
+) -> Result<Option<Optimum>, Refusal> {
+    unless_stopped(best(edges, goal, &mut Watch::new(&mut watch)))
+}
+
+pub(super) fn best(edges: &[Edge], goal: Goal, watch: &mut Watch<'_>) -> Result<Optimum, Halt> {
+    let measure = if goal == Goal::Largest { Measure::Size } else { Measure::Weight };
+    if is_forest(edges)? && !goal.counts_pairs_first() {
+        watch.report()?;
+        return Ok(RootedForest::new(edges)?.optimum(measure)?);
+    }
+    let places = Problem::new(edges, goal).solve(watch)?;
+    let optimum = Optimum::at(places.into_iter(), edges, measure)?;
+    // The check of the shape adds up only the weights above 0.
+    let below_zero: f64 = optimum.edges.iter().map(|&edge| measure.value(edge).min(0.0)).sum();
+    if below_zero.is_infinite() {
+        return Err(Refusal::Overflow.into());
+    }
+    Ok(optimum)
+}
+
+/// Fails at an edge that no graph can have.
+fn is_forest(edges: &[Edge]) -> Result<bool, Refusal> {
+    match ShapeCheck::new(Shape::Forest).push_all(edges) {
+        Ok(()) => Ok(true),
+        Err(Refused { refusal: Refusal::Cycle, .. }) => {
+            let checked = ShapeCheck::new(Shape::Graph).push_all(edges);
+            checked.map(|()| false).map_err(|refused| refused.refusal)
+        }
+        Err(refused) => Err(refused.refusal),
+    }
+}

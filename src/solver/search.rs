@@ -1,0 +1,401 @@
+//! Finds the events of the trees, and acts on them.
+//!
+//! | Event | Then |
+//! | --- | --- |
+//! | An edge to a matched group outside the trees becomes tight | The tree grows by it and its mate |
+//! | The same for a free group, or for an outer one of another tree | The matching gains an edge |
+//! | The same for two outer groups of one tree | Their cycle shrinks to a blossom |
+//! | The price of an inner blossom gets to 0 | It expands into its parts |
+//! | The price of an outer vertex gets to 0 | It becomes free in place of the root |
+//!
+//! A tree ends when its root has been matched.
+
+use std::ops::Range;
+
+use super::Solver;
+use super::amount::Amount;
+use super::blossoms::{BlossomId, Blossoms, Node, Part, even_way};
+use super::climb::Climb;
+use super::events::Event;
+use super::graph::{Link, Neighbour};
+use super::prices::{Label, Prices, Quote};
+use super::trees::TreeId;
+use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
+use crate::store::fallible::TryPush;
+
+/// An edge from an outer vertex, and the time at which it becomes tight.
+struct Approach<A> {
+    link: Link,
+    weight: A,
+    time: A,
+}
+
+/// When an event will happen as things now stand, if it will.
+fn time_of<A: Amount>(event: Event<A>, prices: &Prices<A>, blossoms: &Blossoms<A>) -> Option<A> {
+    let wait = match event {
+        Event::Tight { link, weight } => {
+            let near = prices.quote(link.from);
+            let far = prices.quote(link.to);
+            (near.label == Label::Outer && near.can_reach(far)).then(|| near.wait(far, weight))?
+        }
+        Event::VertexAtZero(v) => (prices.label(v) == Label::Outer).then(|| prices.price(v))?,
+        Event::BlossomAtZero(v) => {
+            let Quote { leader, label: Label::Inner, .. } = prices.quote(v) else { return None };
+            let Node::Blossom(id) = blossoms.group(leader) else { return None };
+            prices.of_blossom(blossoms[id].price, leader).halved()
+        }
+    };
+    Some(prices.clock + wait)
+}
+
+impl<A: Amount> Climb for Solver<A> {
+    fn above(&mut self, leader: VertexId) -> Option<VertexId> {
+        self.link_up(leader).map(|link| self.prices.leader(link.to))
+    }
+
+    fn mark(&mut self, leader: VertexId) -> &mut bool {
+        self.trees.mark(leader)
+    }
+}
+
+impl<A: Amount> Solver<A> {
+    /// Starts a tree at an unsettled vertex.
+    pub(super) fn plant(&mut self, root: VertexId) -> Result<(), Refusal> {
+        let tree = self.trees.plant()?;
+        self.make_outer(self.prices.leader(root), tree)
+    }
+
+    /// Takes one step: acts on an event that is due, scans a vertex, or moves the clock on.
+    pub(super) fn advance(&mut self) -> Result<(), Refusal> {
+        self.work += 1;
+        if let Some(event) = self.events.pop_due(self.prices.clock) {
+            self.act_on(event)
+        } else if let Some(v) = self.events.pop_unscanned() {
+            self.scan(v)
+        } else {
+            self.prices.clock = self.events.next_time().expect("every tree has a deadline");
+            Ok(())
+        }
+    }
+
+    fn scan(&mut self, v: VertexId) -> Result<(), Refusal> {
+        self.prefetch();
+        match self.prices.label(v) {
+            Label::Outer => self.scan_outer(v),
+            Label::Outside => self.scan_outside(v),
+            Label::Inner => Ok(()),
+        }
+    }
+
+    /// Starts loading what the next scans will read into the cache.
+    fn prefetch(&self) {
+        if let Some(later) = self.events.unscanned_after(4) {
+            self.graph.prefetch(later);
+        }
+        if let Some(next) = self.events.unscanned_after(1) {
+            for neighbour in self.graph.neighbours(next).iter().take(16) {
+                self.prices.prefetch(neighbour.vertex);
+                self.events.prefetch(neighbour.vertex);
+            }
+        }
+    }
+
+    /// Follows the tight edges of an outer vertex, and schedules those that will become tight.
+    fn scan_outer(&mut self, v: VertexId) -> Result<(), Refusal> {
+        let tree = self.trees.tree_of(self.prices.leader(v));
+        let mut places = self.graph.places(v);
+        self.work += places.len() as u64;
+        while let Some(Approach { link, weight, time }) = self.next_approach(v, tree, &mut places) {
+            if time == self.prices.clock {
+                self.follow(link)?;
+                if self.prices.label(v) != Label::Outer {
+                    break;
+                }
+            } else if self.prices.label(link.to) == Label::Outer {
+                self.events.schedule(time, Event::Tight { link, weight })?;
+            } else {
+                self.events.schedule_if_soonest(time, link, weight)?;
+                // With no other tree to take it first, a free vertex ends the search.
+                if self.trees.growing() == 1 && self.mate(link.to).is_none() {
+                    self.trees.set_deadline(tree, time);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The next edge at `places` that becomes tight in time to matter.
+    #[inline(always)]
+    fn next_approach(
+        &self,
+        v: VertexId,
+        tree: TreeId,
+        places: &mut Range<usize>,
+    ) -> Option<Approach<A>> {
+        let near = self.prices.quote(v);
+        let deadline = self.trees.deadline(tree);
+        for &Neighbour { vertex, weight } in self.graph.neighbours_at(places.clone()) {
+            places.start += 1;
+            let far = self.prices.quote(vertex);
+            let time = self.prices.clock + near.wait(far, weight);
+            // Few edges pass all three tests. One branch for them all is far easier to predict.
+            let is_first = (far.label == Label::Outer) | (time < self.events.soonest(vertex));
+            if near.can_reach(far) & is_first & (time < deadline) {
+                return Some(Approach { link: Link { from: v, to: vertex }, weight, time });
+            }
+        }
+        None
+    }
+
+    /// Schedules the first edge by which a tree will reach a vertex outside the trees.
+    fn scan_outside(&mut self, v: VertexId) -> Result<(), Refusal> {
+        let mut least = A::NEVER;
+        let mut nearest = None;
+        for &neighbour in self.graph.neighbours(v) {
+            self.work += 1;
+            let far = self.prices.quote(neighbour.vertex);
+            if far.label == Label::Outer && far.price - neighbour.weight < least {
+                least = far.price - neighbour.weight;
+                nearest = Some(neighbour);
+            }
+        }
+        let Some(Neighbour { vertex, weight }) = nearest else { return Ok(()) };
+        let slack = self.prices.price(v) + least;
+        let link = Link { from: vertex, to: v };
+        self.events.schedule_if_soonest(self.prices.clock + slack, link, weight)
+    }
+
+    /// Acts on an event, unless it is stale.
+    fn act_on(&mut self, event: Event<A>) -> Result<(), Refusal> {
+        let now = self.prices.clock;
+        let is_due = time_of(event, &self.prices, &self.blossoms) == Some(now);
+        match event {
+            Event::Tight { link, .. } => {
+                if is_due {
+                    self.follow(link)?;
+                }
+                if self.events.soonest(link.to) == now {
+                    self.events.forget(link.to);
+                    if self.prices.label(link.to) == Label::Outside {
+                        self.events.request_scan(link.to);
+                    }
+                }
+                Ok(())
+            }
+            Event::VertexAtZero(v) if is_due => {
+                self.flip_to_root(v)?;
+                self.end_tree(self.trees.tree_of(self.prices.leader(v)))
+            }
+            Event::BlossomAtZero(v) if is_due => self.expand(self.prices.leader(v)),
+            Event::VertexAtZero(_) | Event::BlossomAtZero(_) => Ok(()),
+        }
+    }
+
+    pub(super) fn drop_stale_events(&mut self) {
+        self.events.tidy(|time, event| time_of(event, &self.prices, &self.blossoms) == Some(time));
+    }
+
+    /// Follows a tight edge from an outer vertex to another group, which is not inner.
+    fn follow(&mut self, link: Link) -> Result<(), Refusal> {
+        let tree = self.trees.tree_of(self.prices.leader(link.from));
+        let far = self.prices.leader(link.to);
+        if self.prices.label(far) == Label::Outside {
+            if self.blossoms.matched_link(far).is_some() {
+                return self.grow(link, tree);
+            }
+            self.augment(link)?;
+            return self.end_tree(tree);
+        }
+        let other_tree = self.trees.tree_of(far);
+        if other_tree == tree {
+            return self.shrink(link, tree);
+        }
+        self.augment(link)?;
+        self.end_tree(tree)?;
+        self.end_tree(other_tree)
+    }
+
+    /// Adds the group at the end of `entry` to a tree as an inner one, and its mate as an outer
+    /// one.
+    fn grow(&mut self, entry: Link, tree: TreeId) -> Result<(), Refusal> {
+        let inner = self.prices.leader(entry.to);
+        self.prices.set_label(inner, Label::Inner);
+        self.trees.add(tree, inner)?;
+        self.trees.set_entry(inner, entry);
+        let event = Event::BlossomAtZero(inner);
+        if let Some(time) = time_of(event, &self.prices, &self.blossoms) {
+            self.events.schedule(time, event)?;
+        }
+        let matched = self.blossoms.matched_link(inner).expect("an inner group is matched");
+        // Where a blossom has just expanded, the mate of its base is in the tree already.
+        if self.prices.label(matched.to) == Label::Outer {
+            return Ok(());
+        }
+        self.make_outer(self.prices.leader(matched.to), tree)
+    }
+
+    /// Makes a group outer, and has its vertices scanned.
+    fn make_outer(&mut self, leader: VertexId, tree: TreeId) -> Result<(), Refusal> {
+        self.prices.set_label(leader, Label::Outer);
+        self.trees.add(tree, leader)?;
+        for v in self.blossoms.members(self.blossoms.group(leader)) {
+            self.work += 1;
+            self.events.request_scan(v);
+            let time = self.prices.clock + self.prices.price(v);
+            if time < self.trees.deadline(tree) {
+                self.trees.set_deadline(tree, time);
+                self.events.schedule(time, Event::VertexAtZero(v))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The edge from a group of a tree to the group above it. The root has none.
+    fn link_up(&self, leader: VertexId) -> Option<Link> {
+        match self.prices.label(leader) {
+            Label::Inner => Some(self.trees.entry(leader).reversed()),
+            _ => self.blossoms.matched_link(leader),
+        }
+    }
+
+    /// Shrinks the cycle that `bridge` closes in a tree to an outer blossom.
+    fn shrink(&mut self, bridge: Link, tree: TreeId) -> Result<(), Refusal> {
+        let top = self.meeting_point([bridge.from, bridge.to].map(|end| self.prices.leader(end)));
+
+        // The cycle goes down from the top to the bridge, over it, and up again. The way down is
+        // found backwards, so each of its parts comes with the link by which the last was entered.
+        let mut cycle = Vec::new();
+        let mut link = bridge;
+        loop {
+            let leader = self.prices.leader(link.from);
+            cycle.try_push(Part { node: self.blossoms.group(leader), link })?;
+            match self.link_up(leader) {
+                Some(up) if leader != top => link = up.reversed(),
+                _ => break,
+            }
+        }
+        cycle.reverse();
+        let mut leader = self.prices.leader(bridge.to);
+        while leader != top {
+            let link = self.link_up(leader).expect("the top is above it");
+            cycle.try_push(Part { node: self.blossoms.group(leader), link })?;
+            leader = self.prices.leader(link.to);
+        }
+
+        for part in &cycle {
+            let leader = self.blossoms.leader(part.node);
+            if self.prices.label(leader) == Label::Inner {
+                self.make_outer(leader, tree)?;
+            }
+        }
+        self.blossoms.shrink(cycle, &mut self.prices)
+    }
+
+    /// The outermost blossom of `leader`, if it has one and its price is 0.
+    pub(super) fn blossom_at_zero(&self, leader: VertexId) -> Option<BlossomId> {
+        let Node::Blossom(id) = self.blossoms.group(leader) else { return None };
+        (self.prices.of_blossom(self.blossoms[id].price, leader) == A::ZERO).then_some(id)
+    }
+
+    /// Splits an inner blossom of price 0. The even way from its entry to its base stays in the
+    /// tree, and its other parts leave it.
+    fn expand(&mut self, leader: VertexId) -> Result<(), Refusal> {
+        let blossom = self.blossom_at_zero(leader).expect("its event is due");
+        let tree = self.trees.tree_of(leader);
+        let entry = self.trees.entry(leader);
+        let cycle = self.blossoms.split(blossom, &mut self.prices)?;
+
+        let entered = self.blossoms.group(self.prices.leader(entry.to));
+        let start = cycle.iter().position(|part| part.node == entered).expect("it is a part");
+        self.grow(entry, tree)?;
+        for crossing in even_way(&cycle, start) {
+            self.grow(crossing.link, tree)?;
+        }
+        for part in cycle {
+            if self.prices.label(self.blossoms.leader(part.node)) == Label::Outside {
+                self.request_scans(part.node);
+            }
+        }
+        Ok(())
+    }
+
+    fn request_scans(&mut self, node: Node) {
+        for v in self.blossoms.members(node) {
+            self.work += 1;
+            self.events.request_scan(v);
+        }
+    }
+
+    /// Matches a tight edge between two groups, each of which is outer or free.
+    fn augment(&mut self, link: Link) -> Result<(), Refusal> {
+        self.flip_to_root(link.from)?;
+        self.flip_to_root(link.to)?;
+        self.blossoms.pair(link);
+        Ok(())
+    }
+
+    /// Makes `v` free in place of the root of its tree, by flipping the path between them.
+    fn flip_to_root(&mut self, v: VertexId) -> Result<(), Refusal> {
+        let mut above = self.blossoms.matched_link(self.prices.leader(v));
+        self.make_base(v)?;
+        self.blossoms.free(v);
+        while let Some(matched) = above {
+            self.work += 1;
+            let entry = self.trees.entry(self.prices.leader(matched.to));
+            above = self.blossoms.matched_link(self.prices.leader(entry.from));
+            self.make_base(entry.to)?;
+            self.make_base(entry.from)?;
+            self.blossoms.pair(entry);
+        }
+        Ok(())
+    }
+
+    fn make_base(&mut self, v: VertexId) -> Result<(), Refusal> {
+        self.blossoms.rebase(self.blossoms.group(self.prices.leader(v)), v)
+    }
+
+    /// Ends all the trees where they stand. The three rules hold at any moment, so that is safe.
+    pub(super) fn abandon_trees(&mut self) -> Result<(), Refusal> {
+        for tree in self.trees.all() {
+            self.end_tree(tree)?;
+        }
+        self.events.clear();
+        self.prices.clock = A::ZERO;
+        Ok(())
+    }
+
+    /// Puts the groups of a tree outside the trees, where any other trees may reach them.
+    fn end_tree(&mut self, tree: TreeId) -> Result<(), Refusal> {
+        let mut leaders = self.trees.fell(tree);
+        for &leader in &leaders {
+            let quote = self.prices.quote(leader);
+            let is_in_a_tree = quote.leader == leader && quote.label != Label::Outside;
+            if is_in_a_tree && self.trees.tree_of(leader) == tree {
+                self.prices.set_label(leader, Label::Outside);
+                if self.trees.growing() > 0 {
+                    self.request_scans(self.blossoms.group(leader));
+                }
+            }
+        }
+        self.split_blossoms_at_zero(&mut leaders)?;
+        self.trees.recycle(leaders);
+        Ok(())
+    }
+
+    /// Splits the blossoms of price 0 that these vertices lead outside the trees, at any depth.
+    /// They prove nothing, and the next search is faster without them.
+    fn split_blossoms_at_zero(&mut self, leaders: &mut Vec<VertexId>) -> Result<(), Refusal> {
+        while let Some(v) = leaders.pop() {
+            let leader = self.prices.leader(v);
+            if self.prices.label(leader) == Label::Outside
+                && let Some(blossom) = self.blossom_at_zero(leader)
+            {
+                for part in self.blossoms.split(blossom, &mut self.prices)? {
+                    leaders.try_push(self.blossoms.leader(part.node))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

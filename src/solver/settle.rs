@@ -1,0 +1,82 @@
+//! The order in which the unsettled vertices are searched from.
+//!
+//! Most are settled by a short search of their own, which stays in the cache. The rest are far from
+//! any vertex that could settle them. Their trees grow together on one clock, and meet half way.
+
+use super::Solver;
+use super::amount::Amount;
+use crate::model::edge::VertexId;
+use crate::model::watch::{Halt, Watch};
+
+/// The work after which a search from one root is given up.
+const SHORT_SEARCH: u64 = 1000;
+/// With more edges than this for each vertex, trees that grow together get in each other's way.
+const DENSE: usize = 50;
+/// The work between two looks at whether to report or to stop.
+const STRETCH: u64 = 1 << 12;
+
+impl<A: Amount> Solver<A> {
+    /// Makes the matching the best.
+    pub fn settle(&mut self, watch: &mut Watch<'_>) -> Result<(), Halt> {
+        let is_dense = self.graph.edge_count() > DENSE * self.graph.vertex_count();
+        self.search_one_by_one(if is_dense { u64::MAX } else { SHORT_SEARCH }, watch)?;
+        self.search_together(watch)
+    }
+
+    fn is_unsettled(&self, v: VertexId) -> bool {
+        self.mate(v).is_none() && self.prices.price(v) > A::ZERO
+    }
+
+    /// Leaves as roots those whose search takes more work than `limit`.
+    fn search_one_by_one(&mut self, limit: u64, watch: &mut Watch<'_>) -> Result<(), Halt> {
+        let mut roots = std::mem::take(&mut self.roots);
+        roots.retain(|&root| self.is_unsettled(root));
+        // A search can only be given up between two steps, and a hub or a large blossom makes for a
+        // long step. Many searches that each take it would be quadratic.
+        let budget = limit.saturating_mul(2 * roots.len() as u64).saturating_add(self.work);
+        for (searched, &root) in roots.iter().enumerate() {
+            if self.work > budget {
+                break;
+            }
+            if self.is_unsettled(root) {
+                self.plant(root)?;
+                self.search(limit, watch)?;
+                self.abandon_trees()?;
+            }
+            let share = if limit == u64::MAX { 1.0 } else { 0.3 };
+            watch.reach(share * searched as f64 / roots.len() as f64);
+        }
+        roots.retain(|&root| self.is_unsettled(root));
+        self.roots = roots;
+        Ok(())
+    }
+
+    fn search_together(&mut self, watch: &mut Watch<'_>) -> Result<(), Halt> {
+        let roots = std::mem::take(&mut self.roots);
+        for &root in &roots {
+            // With even prices in every tree, the slack between two trees is even too. A blossom
+            // can afford this: its price is even, and it would have been split at 0.
+            if self.prices.price(root).is_odd() {
+                self.prices.raise(self.prices.leader(root), A::from(1));
+            }
+            self.plant(root)?;
+        }
+        while self.trees.growing() > 0 {
+            self.search(STRETCH, watch)?;
+            self.drop_stale_events();
+            watch.count_down(self.trees.growing(), roots.len());
+        }
+        Ok(self.abandon_trees()?)
+    }
+
+    /// Goes on until every tree has ended, or for so much work.
+    fn search(&mut self, limit: u64, watch: &mut Watch<'_>) -> Result<(), Halt> {
+        let end = self.work.saturating_add(limit);
+        while self.trees.growing() > 0 && self.work < end {
+            let before = self.work;
+            self.advance()?;
+            watch.spend(self.work - before)?;
+        }
+        Ok(())
+    }
+}

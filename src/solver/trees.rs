@@ -1,0 +1,116 @@
+//! Which tree each group is in, and by which edge it came.
+//!
+//! The root of a tree is an outer group with a free base. An inner group hangs from an outer one by
+//! a tight edge, its *entry*. Every other outer group hangs from an inner one by its matched edge:
+//!
+//! ```text
+//! root --- inner === outer --- inner === outer
+//! ```
+
+use super::amount::Amount;
+use super::graph::Link;
+use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
+use crate::store::fallible::TryPush;
+use crate::store::table::Table;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct TreeId(u32);
+
+struct Tree<A> {
+    /// When the first of its outer vertices gets to a price of 0. It ends then at the latest.
+    deadline: A,
+    /// The leaders of its groups, and of groups that it has had.
+    leaders: Vec<VertexId>,
+}
+
+/// Where a group hangs. It is stored at the leader, and means nothing outside the trees.
+#[derive(Clone, Copy, Default)]
+struct Position {
+    tree: TreeId,
+    entry: Link,
+    /// For finding where two ways to the root meet.
+    is_marked: bool,
+}
+
+pub(super) struct Trees<A> {
+    positions: Table<Position>,
+    trees: Vec<Tree<A>>,
+    growing: usize,
+    /// The list of a tree that has ended, whose memory the next can use.
+    spare: Vec<VertexId>,
+}
+
+impl<A: Amount> Trees<A> {
+    pub fn new(vertices: usize) -> Result<Trees<A>, Refusal> {
+        let positions = Table::with_len(vertices)?;
+        Ok(Trees { positions, trees: Vec::new(), growing: 0, spare: Vec::new() })
+    }
+
+    /// How many have yet to end.
+    pub fn growing(&self) -> usize {
+        self.growing
+    }
+
+    /// Those that have ended too.
+    pub fn all(&self) -> impl Iterator<Item = TreeId> + use<A> {
+        (0..self.trees.len() as u32).map(TreeId)
+    }
+
+    /// Starts a tree that has no groups yet.
+    pub fn plant(&mut self) -> Result<TreeId, Refusal> {
+        if self.growing == 0 {
+            self.trees.clear();
+        }
+        let id = TreeId(self.trees.len() as u32);
+        let leaders = std::mem::take(&mut self.spare);
+        self.trees.try_push(Tree { deadline: A::NEVER, leaders })?;
+        self.growing += 1;
+        Ok(id)
+    }
+
+    /// Ends a tree unless it has ended, and returns the leaders that it has had.
+    pub fn fell(&mut self, tree: TreeId) -> Vec<VertexId> {
+        let leaders = std::mem::take(&mut self.trees[tree.0 as usize].leaders);
+        if !leaders.is_empty() {
+            self.growing -= 1;
+        }
+        leaders
+    }
+
+    /// Takes back the list from [`Self::fell`].
+    pub fn recycle(&mut self, mut leaders: Vec<VertexId>) {
+        leaders.clear();
+        self.spare = leaders;
+    }
+
+    pub fn add(&mut self, tree: TreeId, leader: VertexId) -> Result<(), Refusal> {
+        self.positions[leader].tree = tree;
+        self.trees[tree.0 as usize].leaders.try_push(leader)
+    }
+
+    pub fn tree_of(&self, leader: VertexId) -> TreeId {
+        self.positions[leader].tree
+    }
+
+    /// The edge by which an inner group came, from the outer vertex above it.
+    pub fn entry(&self, leader: VertexId) -> Link {
+        self.positions[leader].entry
+    }
+
+    pub fn set_entry(&mut self, leader: VertexId, entry: Link) {
+        self.positions[leader].entry = entry;
+    }
+
+    pub fn deadline(&self, tree: TreeId) -> A {
+        self.trees[tree.0 as usize].deadline
+    }
+
+    pub fn set_deadline(&mut self, tree: TreeId, deadline: A) {
+        self.trees[tree.0 as usize].deadline = deadline;
+    }
+
+    pub fn mark(&mut self, leader: VertexId) -> &mut bool {
+        &mut self.positions[leader].is_marked
+    }
+}
