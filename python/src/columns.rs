@@ -4,6 +4,7 @@ use std::collections::TryReserveError;
 
 use hashbrown::HashMap;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
 
@@ -27,6 +28,21 @@ pub enum Fault {
     Weight(Edge, f64),
 }
 
+/// The weights of some rows. `_arrays.WeightColumn` has the same fields.
+#[derive(FromPyObject)]
+pub struct WeightColumn {
+    /// In the machine's byte order.
+    doubles: PyBackedBytes,
+    are_costs: bool,
+}
+
+/// The edges of some rows.
+pub struct Taken {
+    edges: Vec<Edge>,
+    /// In rising order, the rows that forbid their pair and so have no edge.
+    forbidden: Vec<usize>,
+}
+
 impl Fault {
     /// The id of the next item of a table by id, for which there is then room.
     #[inline]
@@ -39,12 +55,18 @@ impl Fault {
 
     pub fn or_stream(
         py: Python<'_>,
-        outcome: Result<Vec<Edge>, Fault>,
+        outcome: Result<Taken, Fault>,
         names: Names,
         has_weights: bool,
     ) -> PyResult<Stream> {
         match outcome {
-            Ok(edges) => Ok(Stream::new(edges, names, has_weights)),
+            Ok(Taken { edges, forbidden }) => {
+                let mut stream = Stream::new(edges, names, has_weights);
+                if !forbidden.is_empty() {
+                    stream.pass_over(forbidden.into_iter().map(Ok))?;
+                }
+                Ok(stream)
+            }
             Err(Fault::NoMemory) => Err(no_memory(())),
             Err(Fault::Weight(edge, weight)) => {
                 Err(NodePair(names.of(py, edge).each_ref()).not_finite(weight))
@@ -84,39 +106,45 @@ impl Numbering {
 pub fn edges(
     py: Python<'_>,
     len: usize,
-    weights: Option<&[u8]>,
+    column: Option<&WeightColumn>,
     mut id: impl FnMut(usize, usize) -> Result<VertexId, Fault> + Send,
-) -> PyResult<Result<Vec<Edge>, Fault>> {
-    let (weights, mut edges) = (weights.map(|it| it.as_chunks::<8>().0), Vec::new());
-    edges.try_reserve_exact(len).map_err(no_memory)?;
+) -> PyResult<Result<Taken, Fault>> {
+    let weights = column.map(|column| column.doubles.as_chunks::<8>().0);
+    let are_costs = column.is_some_and(|column| column.are_costs);
+    let mut taken = Taken { edges: Vec::new(), forbidden: Vec::new() };
+    taken.edges.try_reserve_exact(len).map_err(no_memory)?;
     let outcome = in_stretches(py, len.min(weights.map_or(len, <[_]>::len)), |rows| {
         for row in rows {
             let edge = Edge::new(id(row, 0)?, id(row, 1)?);
-            let weight = weights.map_or(1.0, |weights| f64::from_ne_bytes(weights[row]));
-            edges.push(Edge::weighted(
-                edge.u,
-                edge.v,
-                Weight::new(weight).ok_or(Fault::Weight(edge, weight))?,
-            ));
+            let number = weights.map_or(1.0, |weights| f64::from_ne_bytes(weights[row]));
+            match Weight::new(number) {
+                Some(weight) => taken.edges.push(Edge::weighted(edge.u, edge.v, weight)),
+                None if are_costs && number == f64::INFINITY => {
+                    taken.forbidden.try_reserve(1).map_err(|_| Fault::NoMemory)?;
+                    taken.forbidden.push(row);
+                }
+                None => return Err(Fault::Weight(edge, number)),
+            }
         }
         Ok(())
     });
-    Ok(outcome?.map(|()| edges))
+    Ok(outcome?.map(|()| taken))
 }
 
-/// The ends are 64-bit integers and the weights doubles, in the machine's byte order. They come as
+/// The ends are 64-bit integers in the machine's byte order. They come as
 /// `bytes`, which no other thread can change.
 #[pyfunction]
 pub fn read_columns(
     py: Python<'_>,
     u: &[u8],
     v: &[u8],
-    weights: Option<&[u8]>,
+    weights: Option<WeightColumn>,
 ) -> PyResult<Stream> {
     let ends = [u, v].map(|it| it.as_chunks::<8>().0);
     let len = ends[0].len().min(ends[1].len());
     let mut numbering = Numbering::new(2 * len + 2).map_err(no_memory)?;
-    let outcome =
-        edges(py, len, weights, |row, end| numbering.id(i64::from_ne_bytes(ends[end][row])))?;
+    let outcome = edges(py, len, weights.as_ref(), |row, end| {
+        numbering.id(i64::from_ne_bytes(ends[end][row]))
+    })?;
     Fault::or_stream(py, outcome, Names::Integers(numbering.by_id), weights.is_some())
 }

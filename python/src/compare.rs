@@ -1,7 +1,5 @@
 //! The rows of `compare`.
 
-use std::sync::Arc;
-
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use treematch::Algorithm;
@@ -9,7 +7,7 @@ use treematch::analysis::{Comparison, Point, Standing};
 use treematch::internal::About;
 
 use crate::memory::no_memory;
-use crate::patience::{aside, list};
+use crate::patience::{list, until_signal};
 use crate::stream::Stream;
 
 /// The whole of a standing, or one `point` of its curve.
@@ -44,15 +42,13 @@ pub fn rows<'py>(
             specs.iter().map(|spec| stream.algorithm(py, spec)).collect::<PyResult<Vec<_>>>()?
         }
         None => Algorithm::all().filter(|it| stream.has_weights || !it.is_weighted()).collect(),
-    });
+    })
+    .with_optimum(true);
     if steps {
-        stream.check_forest(py)?;
         comparison = comparison.with_every_step();
     }
-    let edges = Arc::clone(&stream.edges);
-    let report =
-        aside(py, move || comparison.push_all(&edges).map(|()| comparison.finish(|_| {})))?;
-    let report = report.map_err(|refused| stream.refused(py, refused, None))?.map_err(no_memory)?;
+    stream.take_all(py, |edges| comparison.push_all(edges))?;
+    let report = until_signal(py, |watch| comparison.finish_until(watch))?.map_err(no_memory)?;
     match report.misfits.first().filter(|_| specs.is_some()) {
         Some(misfit) => Err(stream.refused(py, misfit.refused, Some(misfit.algorithm))),
         None if steps => list(

@@ -47,7 +47,7 @@ impl NodePair<'_, '_> {
                 format!(", which {it} cannot take; leave out repeats, or use {others} for cycles")
             }
             (Refusal::Cycle, None) => format!(
-                "; leave out repeats, or use matching with '{}' or networkx.max_weight_matching for cycles",
+                ", but a rule needs a forest; leave out repeats, or use '{}' or optimum for cycles",
                 rematching(false)
             ),
             (Refusal::Overflow, _) => "; scale the weights down".to_owned(),

@@ -24,6 +24,21 @@ const LATER_STRIDE: usize = 64;
 pub struct Weights<'py> {
     wanted: bool,
     key: Option<Bound<'py, PyAny>>,
+    pub are_costs: bool,
+}
+
+impl Weights<'_> {
+    /// Whether this value, in the place of a weight, says that its ends must not be a pair.
+    fn forbids(&self, value: &Bound<'_, PyAny>) -> bool {
+        self.are_costs && value.extract::<f64>().is_ok_and(|cost| cost == f64::INFINITY)
+    }
+}
+
+/// What an edge has in the place of a weight.
+enum Third {
+    Nothing,
+    Weight(Weight),
+    Forbidden,
 }
 
 /// The third item of an edge, if it is not a number but data.
@@ -57,25 +72,24 @@ impl<'py> Reader<'py> {
     }
 
     /// From a number, or from data, in which a missing weight is 1 as in networkx.
-    fn weight(
-        &mut self,
-        ends: &NodePair<'_, 'py>,
-        third: &Bound<'py, PyAny>,
-    ) -> PyResult<Option<Weight>> {
+    fn weight(&mut self, ends: &NodePair<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Third> {
         let value = match (&self.weights.key, data(third)) {
             (_, None) => third.clone(),
             (None, Some(data)) if self.searches_data() => {
                 let mut keys =
                     data.try_iter()?.filter_map(|key| key.ok()?.extract::<String>().ok());
                 self.unused = keys.find(|key| Meaning::Weight.fits(key.as_bytes()));
-                return Ok(None);
+                return Ok(Third::Nothing);
             }
-            (None, Some(_)) => return Ok(None),
+            (None, Some(_)) => return Ok(Third::Nothing),
             (Some(key), Some(data)) if data.contains(key)? => data.get_item(key)?,
-            (Some(_), Some(_)) => return Ok(Some(Weight::ONE)),
+            (Some(_), Some(_)) => return Ok(Third::Weight(Weight::ONE)),
         };
         self.found_weight = true;
-        ends.weight(&value).map(Some)
+        if self.weights.forbids(&value) {
+            return Ok(Third::Forbidden);
+        }
+        ends.weight(&value).map(Third::Weight)
     }
 
     #[inline]
@@ -86,9 +100,12 @@ impl<'py> Reader<'py> {
         ends: NodePair<'_, 'py>,
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<()> {
-        let weight = third
-            .filter(|_| self.weights.wanted)
-            .map_or(Ok(None), |third| self.weight(&ends, third))?;
+        let third = third.filter(|_| self.weights.wanted);
+        let weight = match third.map_or(Ok(Third::Nothing), |third| self.weight(&ends, third))? {
+            Third::Nothing => None,
+            Third::Weight(weight) => Some(weight),
+            Third::Forbidden => return Ok(()),
+        };
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
             return Err(PyValueError::new_err(
                 ends.says("differs from the first; give all edges a weight, or none"),
@@ -104,7 +121,8 @@ impl<'py> Reader<'py> {
         let has_weights =
             self.found_weight || (self.edges.is_empty() && self.weights.key.is_some());
         let mut doubts = doubts(py, &self.nodes)?;
-        if !self.edges.is_empty() && self.edges.iter().all(|edge| edge.weight.get() == 0.0) {
+        let is_zero = |edge: &Edge| edge.weight.get() == 0.0;
+        if !self.weights.are_costs && !self.edges.is_empty() && self.edges.iter().all(is_zero) {
             doubts.push(
                 "every weight is 0; if these are the keys of a multigraph, give weight=False"
                     .to_owned(),

@@ -1,15 +1,13 @@
 //! Long work that lets other threads run, and answers Ctrl-C.
 
-use std::ops::Range;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
+use std::ops::{ControlFlow, Range};
+use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use treematch::Refusal;
 
-use crate::memory::{headroom, no_memory};
+use crate::memory::headroom;
 
 /// The longest that a signal waits to be looked at.
 pub const PAUSE: Duration = Duration::from_millis(50);
@@ -31,25 +29,25 @@ pub fn in_stretches<E: Send>(
     Ok(Ok(()))
 }
 
-/// Does `work` that cannot be divided on a thread of its own. After a signal it is left to end
-/// there.
-pub fn aside<T: Send + 'static>(
+/// Does `work` without the GIL. It must call its argument often, and give `None` once that says to
+/// stop, which it does after a signal.
+pub fn until_signal<T: Send>(
     py: Python<'_>,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> PyResult<T> {
-    let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().spawn(move || _ = sender.send(work())).map_err(no_memory)?;
-    py.detach(move || {
-        loop {
-            match receiver.recv_timeout(PAUSE) {
-                Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(PyRuntimeError::new_err("treematch panicked"));
-                }
-            }
+    work: impl FnOnce(&mut dyn FnMut(f64) -> ControlFlow<()>) -> Result<Option<T>, Refusal> + Send,
+) -> PyResult<Result<T, Refusal>> {
+    let mut signal = None;
+    let mut last_look = Instant::now();
+    let mut watch = |_| {
+        if last_look.elapsed() >= PAUSE {
+            signal = Python::attach(|py| py.check_signals()).err();
+            last_look = Instant::now();
         }
-    })
+        if signal.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    match py.detach(|| work(&mut watch)).transpose() {
+        Some(outcome) => Ok(outcome),
+        None => Err(signal.expect("only a signal stops it")),
+    }
 }
 
 /// For a loop that holds the GIL and makes objects: looks for a signal, and at the memory, at some

@@ -1,23 +1,21 @@
 //! A whole stream of edges, and what can be worked out from it.
 
-use std::sync::Arc;
-
 use hashbrown::{HashMap, HashSet};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PySet, PyString};
-use treematch::Algorithm;
-use treematch::analysis::{Forest, Measure};
+use treematch::analysis::{Forest, Goal, Measure, best_matching_until};
 use treematch::errors::Refused;
 use treematch::events::EventKind;
-use treematch::ids::{Edge, Matcher, Matching, VertexId};
+use treematch::ids::{Edge, Matcher, Matching, ShapeCheck, VertexId};
 use treematch::internal::{self, About, Gives, undirected};
+use treematch::{Algorithm, Refusal, Shape, Weight};
 
 use crate::compare;
 use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
-use crate::patience::{aside, in_stretches, list, now_and_then};
+use crate::patience::{in_stretches, list, now_and_then, until_signal};
 use crate::rules::Play;
 
 /// The edges that a matcher takes at once, few enough for their events to stay in the cache.
@@ -48,9 +46,32 @@ impl Names {
 #[derive(Clone, Copy)]
 pub struct Row(pub usize);
 
+/// What makes a matching the best. `_options.Aim` has the same fields.
+#[derive(FromPyObject)]
+struct Aim {
+    most_pairs: bool,
+    costs: bool,
+    max_cost: Option<f64>,
+}
+
+impl Aim {
+    fn goal(&self) -> PyResult<Goal> {
+        if let Some(limit) = self.max_cost {
+            let limit = Weight::new(limit.clamp(f64::MIN, f64::MAX));
+            return limit.map(Goal::CheapestUpTo).ok_or_else(|| value_error("max_cost is NaN"));
+        }
+        Ok(match self {
+            Aim { costs: true, .. } => Goal::Cheapest,
+            Aim { most_pairs: true, .. } => Goal::MostPairs,
+            // Without weights every edge weighs 1, so the heaviest matching is the largest.
+            _ => Goal::Heaviest,
+        })
+    }
+}
+
 #[pyclass(module = "treematch._native")]
 pub struct Stream {
-    pub edges: Arc<Vec<Edge>>,
+    pub edges: Vec<Edge>,
     pub names: Names,
     /// That of each edge, unless every row is one.
     pub rows: Option<Vec<Row>>,
@@ -66,14 +87,7 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(edges: Vec<Edge>, names: Names, has_weights: bool) -> Stream {
-        Stream {
-            edges: Arc::new(edges),
-            names,
-            rows: None,
-            has_weights,
-            doubts: Vec::new(),
-            unused_weight: None,
-        }
+        Stream { edges, names, rows: None, has_weights, doubts: Vec::new(), unused_weight: None }
     }
 
     pub fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
@@ -95,11 +109,38 @@ impl Stream {
         }
     }
 
+    /// Offers all the edges to `take`, without the GIL.
+    pub fn take_all(
+        &self,
+        py: Python<'_>,
+        mut take: impl FnMut(&[Edge]) -> Result<(), Refused> + Send,
+    ) -> PyResult<()> {
+        let outcome = in_stretches(py, self.edges.len(), |stretch| take(&self.edges[stretch]))?;
+        outcome.map_err(|refused| self.refused(py, refused, None))
+    }
+
     /// Refuses a cycle.
-    pub fn check_forest(&self, py: Python<'_>) -> PyResult<()> {
+    fn check_forest(&self, py: Python<'_>) -> PyResult<()> {
         Forest::try_from(&self.edges[..])
             .map(drop)
             .map_err(|refused| self.refused(py, refused, None))
+    }
+
+    /// Counts these rows too, in rising order, which have no edge.
+    pub fn pass_over(&mut self, mut gaps: impl Iterator<Item = PyResult<usize>>) -> PyResult<()> {
+        let mut rows = Vec::new();
+        rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
+        let mut passed = 0;
+        let mut next_gap = gaps.next().transpose()?;
+        for Row(row) in (0..self.edges.len()).map(|place| self.row(place)) {
+            while next_gap.is_some_and(|gap| gap <= row + passed) {
+                passed += 1;
+                next_gap = gaps.next().transpose()?;
+            }
+            rows.push(Row(row + passed));
+        }
+        self.rows = Some(rows);
+        Ok(())
     }
 
     fn row(&self, place: usize) -> Row {
@@ -155,26 +196,14 @@ impl Stream {
                 rows.push(self.row(place));
             }
         }
-        (self.edges, self.rows) = (Arc::new(edges), Some(rows));
+        self.edges = edges;
+        self.rows = Some(rows);
         Ok(())
     }
 
     /// Counts these rows too, in rising order, which were left out before the stream was read.
     fn mind_gaps(&mut self, gaps: &Bound<'_, PyList>) -> PyResult<()> {
-        let (mut rows, mut passed) = (Vec::new(), 0);
-        rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
-        let gap =
-            |at: usize| if at < gaps.len() { gaps.get_item(at)?.extract() } else { Ok(usize::MAX) };
-        let mut next: usize = gap(0)?;
-        for Row(row) in (0..self.edges.len()).map(|place| self.row(place)) {
-            while next <= row + passed {
-                passed += 1;
-                next = gap(passed)?;
-            }
-            rows.push(Row(row + passed));
-        }
-        self.rows = Some(rows);
-        Ok(())
+        self.pass_over(gaps.iter().map(|gap| gap.extract()))
     }
 
     fn matching<'py>(
@@ -200,16 +229,20 @@ impl Stream {
         if has_room { self.matched(py, &matching, as_rows) } else { Err(no_memory(())) }
     }
 
-    fn optimum<'py>(&self, py: Python<'py>, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
-        // Without weights every edge weighs 1, so the heaviest matching is the largest.
-        let edges = Arc::clone(&self.edges);
-        let best = aside(py, move || {
-            Forest::try_from(&edges[..]).map(|forest| forest.optimum(Measure::Weight))
-        })?;
-        let best = best.map_err(|refused| self.refused(py, refused, None))?.map_err(no_memory)?;
-        let mut best = best.edges.iter().peekable();
-        let is_best = |&place: &usize| best.next_if(|&&edge| edge == self.edges[place]).is_some();
-        self.answer(py, (0..self.edges.len()).filter(is_best), as_rows)
+    fn optimum<'py>(
+        &self,
+        py: Python<'py>,
+        aim: Aim,
+        as_rows: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let goal = aim.goal()?;
+        let mut check = ShapeCheck::new(Shape::Graph);
+        self.take_all(py, |edges| check.push_all(edges))?;
+        match until_signal(py, |watch| best_matching_until(&self.edges, goal, watch))? {
+            Ok(best) => self.answer(py, best.places.into_iter(), as_rows),
+            Err(overflow @ Refusal::Overflow) => Err(value_error(overflow)),
+            Err(refusal) => Err(no_memory(refusal)),
+        }
     }
 
     /// For each pair, as it first arrived: its ends, and the numerator and denominator of its last

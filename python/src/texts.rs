@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 use treematch::ids::VertexId;
 
-use crate::columns::{Fault, edges};
+use crate::columns::{Fault, WeightColumn, edges};
 use crate::ends::EMPTY;
 use crate::memory::no_memory;
 use crate::patience::now_and_then;
@@ -104,13 +104,12 @@ impl Numbering {
     }
 }
 
-/// `None` unless every end is a `str` that has a form in UTF-8. The weights are as for
-/// `read_columns`.
+/// `None` unless every end is a `str` that has a form in UTF-8.
 #[pyfunction]
 pub fn read_texts<'py>(
     u: &Bound<'py, PyList>,
     v: &Bound<'py, PyList>,
-    weights: Option<&[u8]>,
+    weights: Option<WeightColumn>,
 ) -> PyResult<Option<Stream>> {
     let (py, len) = (u.py(), u.len().min(v.len()));
     let (mut numbering, mut ids) = (Numbering::new(2 * len)?, Vec::new());
@@ -134,7 +133,7 @@ pub fn read_texts<'py>(
         }
     }
     let has_empty = numbering.bounds.windows(2).any(|pair| pair[0] == pair[1]);
-    let outcome = edges(py, ids.len() / 2, weights, |row, end| Ok(ids[2 * row + end]))?;
+    let outcome = edges(py, ids.len() / 2, weights.as_ref(), |row, end| Ok(ids[2 * row + end]))?;
     let stream = Fault::or_stream(py, outcome, Names::Texts(numbering.objects), weights.is_some())?;
     Ok(Some(Stream { doubts: Vec::from_iter(has_empty.then(|| EMPTY.to_owned())), ..stream }))
 }

@@ -7,7 +7,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import weakref
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -16,7 +18,7 @@ import pytest
 
 from treematch import Matcher, RefusedEdge, compare, matching, optimum, worst
 from treematch._edges import read
-from treematch._options import Reading
+from treematch._options import Aim, Reading
 
 NAN = float("nan")
 
@@ -60,7 +62,7 @@ def test_a_refused_edge_changes_nothing(edge, error, words):
     ("call", "error", "words"),
     [
         (lambda: matching(nx.cycle_graph(3)), RefusedEdge, r"\(1, 2\) closes a cycle.*'greedy'"),
-        (lambda: optimum(np.array([[7, 8], [8, 7]])), RefusedEdge, r"\(8, 7\) closes.*networkx"),
+        (lambda: optimum(np.array([[7, 8], [8, 8]])), RefusedEdge, r"\(8, 8\) is a self-loop"),
         (lambda: compare(nx.Graph([(1, 1)])), RefusedEdge, "self-loop"),
         (lambda: matching(np.array([[1, 2, NAN]])), RefusedEdge, r"\(1, 2\) has the weight NaN"),
         (lambda: matching(nx.path_graph(3), "mcgregor"), RefusedEdge, "has no weight"),
@@ -155,6 +157,31 @@ def test_an_endless_call_answers_a_signal(call):
             call()
     finally:
         signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that sends a signal")
+@pytest.mark.parametrize("name", ["optimum", "compare"])
+def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
+    # Where everyone wants the same partners, the solver takes cubic time: many seconds here.
+    rows, columns = np.indices((2000, 2000)).reshape(2, -1) + 1
+    edges = np.column_stack([rows, -columns, rows * columns])
+    stream = read(edges, Reading(None, None, None, False))
+    calls = {
+        "optimum": lambda: stream.optimum(Aim(), False),
+        "compare": lambda: stream.compare(["greedy", "mcgregor"], False),
+    }
+    threads = Path("/proc/self/task")
+    before = len(list(threads.glob("*")))
+    handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
+            calls[name]()
+    finally:
+        signal.signal(signal.SIGALRM, handler)
+    # The system may take a moment to forget a thread that has ended.
+    time.sleep(0.2)
+    assert len(list(threads.glob("*"))) <= before
 
 
 def test_other_threads_run_while_a_stream_is_matched():

@@ -1,7 +1,7 @@
 """Reads edges from the arrays of NumPy and the sparse matrices of SciPy."""
 
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
 from ._options import Weights, is_a
@@ -54,8 +54,13 @@ def _has_integers(column: Any) -> bool:
     return bool(kind == "i" or (kind == "u" and (column.size == 0 or int(column.max()) < 2**63)))
 
 
-def as_doubles(column: Any) -> bytes:
-    return bytes(column.astype("=f8", copy=False).tobytes())
+class WeightColumn(NamedTuple):
+    doubles: bytes
+    are_costs: bool
+
+
+def weight_column(column: Any, weights: Weights) -> WeightColumn:
+    return WeightColumn(bytes(column.astype("=f8", copy=False).tobytes()), weights.are_costs)
 
 
 def read_columns(columns: list[Any], weights: Weights) -> _native.Stream:
@@ -68,7 +73,7 @@ def read_columns(columns: list[Any], weights: Weights) -> _native.Stream:
                 _native.check_exact(large.min(), digits)
     if all(map(_has_integers, ends)) and all(column.dtype.kind in "iuf" for column in rest):
         u, v = (column.astype("=i8", copy=False).tobytes() for column in ends)
-        return _native.read_columns(u, v, as_doubles(rest[0]) if rest else None)
+        return _native.read_columns(u, v, weight_column(rest[0], weights) if rest else None)
     # As a list, a time in nanoseconds would be a bare number.
     values = [column if column.dtype.kind in "mM" else column.tolist() for column in columns]
     return _native.read_edges(zip(*values, strict=True), weights)

@@ -68,8 +68,8 @@ def compare(
 
     algorithms: The ones to compare, each a name or a function as for `worst`. By default they are
         all.
-    steps: Gives each a row for every step at which the optimum is above 0. That needs a forest, and
-        quadratic time.
+    steps: Gives each a row for every step at which the optimum is above 0. That takes quadratic
+        time.
 
     It reads `edges` as `matching` does.
     """

@@ -19,14 +19,15 @@ _ACCEPTED = (
 )
 
 
-def read(edges: Edges, reading: Reading, algorithm: str | None = None) -> _native.Stream:
+def read(
+    edges: Edges, reading: Reading, algorithm: str | None = None, *, are_costs: bool = False
+) -> _native.Stream:
     """Reads the weights that `algorithm` needs or, if there is none, any that are given."""
     weight = reading.weight
-    needed = algorithm is not None and _native.is_weighted(algorithm)
+    needed = are_costs or (algorithm is not None and _native.is_weighted(algorithm))
     wanted = (needed or algorithm is None) and weight is not False
-    weights = Weights(
-        wanted, None if weight is False else "weight" if needed and weight is None else weight
-    )
+    key = None if weight is False else "weight" if needed and weight is None else weight
+    weights = Weights(wanted, key, are_costs)
     if is_frame(edges):
         # Only frames need narwhals, which takes a while to import.
         from ._frames import read_frame
@@ -41,6 +42,8 @@ def read(edges: Edges, reading: Reading, algorithm: str | None = None) -> _nativ
         stream = _read(edges, weights)
     if wanted and weight is not None and not stream.has_weights:
         raise ValueError(f"no edge has a weight under the name {weight!r}")
+    if are_costs and not stream.has_weights:
+        raise ValueError("the edges have no costs; give them third, or name them with weight=")
     if reading.dedupe:
         stream.drop(repeats=True, loops=False)
     for doubt in stream.doubts:

@@ -6,7 +6,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 
 from . import _native
-from ._arrays import as_doubles, read_columns
+from ._arrays import read_columns, weight_column
 from ._columns import choose
 from ._options import Reading, Weights
 
@@ -41,7 +41,9 @@ def _read(columns: list[nw.Series[Any]], weights: Weights) -> _native.Stream:
     # Through Python's own objects, so that a time comes back as a Timestamp.
     u, v = (column.to_list() for column in ends)
     if all(are_arrays[2:]) and (
-        stream := _native.read_texts(u, v, as_doubles(rest[0].to_numpy()) if rest else None)
+        stream := _native.read_texts(
+            u, v, weight_column(rest[0].to_numpy(), weights) if rest else None
+        )
     ):
         return stream
     for column in ends:

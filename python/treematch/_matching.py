@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from . import _native
 from ._edges import Edges, is_frame, read
-from ._options import Reading
+from ._options import Aim, Reading
 from ._parameters import Number, Parameters, check_name, check_none_given, seed_or_random, spec
 from ._rules import Play, Rule, play
 from ._types import Pair
@@ -27,18 +27,27 @@ def _prepared(
     return stream, spec(algorithm or _native.recommended(stream.has_weights), parameters)
 
 
+def _best(edges: Edges, reading: Reading, aim: Aim, as_rows: bool) -> Any:
+    if aim.most_pairs and aim.has_costs():
+        raise ValueError("costs already ask for the most pairs; leave out most_pairs")
+    return read(edges, reading, are_costs=aim.has_costs()).optimum(aim, as_rows)
+
+
 def _matched(
     edges: Edges,
     algorithm: str | Rule | None,
     reading: Reading,
     parameters: Parameters,
+    aim: Aim,
     seed: int | None,
     as_rows: bool,
 ) -> Any:
     seed = seed_or_random(seed)
     if algorithm == "optimum":
         check_none_given("the optimum", parameters)
-        return read(edges, reading).optimum(as_rows)
+        return _best(edges, reading, aim, as_rows)
+    if aim != Aim():
+        raise ValueError('most_pairs, costs and max_cost are for the algorithm "optimum"')
     stream, way = _prepared(edges, algorithm, reading, parameters)
     return (
         stream.matching(way, seed, as_rows)
@@ -82,9 +91,8 @@ def matching(
     cannot take, such as one that closes a cycle.
     """
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
-    pairs: set[Pair] = _matched(
-        edges, algorithm, Reading(source, target, weight, dedupe), parameters, seed, as_rows=False
-    )
+    reading = Reading(source, target, weight, dedupe)
+    pairs: set[Pair] = _matched(edges, algorithm, reading, parameters, Aim(), seed, as_rows=False)
     return pairs
 
 
@@ -101,10 +109,13 @@ def select(
     gamma: float | None = None,
     one_bit: bool = False,
     bit: int | None = None,
+    most_pairs: bool = False,
+    costs: bool = False,
+    max_cost: float | None = None,
 ) -> Frame:
     """Return the rows that `matching` would pair, in their order and as the same kind of frame.
 
-    The algorithm "optimum" gives the best ones.
+    The algorithm "optimum" gives the best ones, and takes the last three keywords of `optimum`.
     """
     if not is_frame(frame):
         raise TypeError(
@@ -113,17 +124,10 @@ def select(
     from ._frames import take
 
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
-    rows: Frame = take(
-        frame,
-        _matched(
-            frame,
-            algorithm,
-            Reading(source, target, weight, dedupe),
-            parameters,
-            seed,
-            as_rows=True,
-        ),
-    )
+    reading = Reading(source, target, weight, dedupe)
+    aim = Aim(bool(most_pairs), bool(costs), max_cost)
+    places = _matched(frame, algorithm, reading, parameters, aim, seed, as_rows=True)
+    rows: Frame = take(frame, places)
     return rows
 
 
@@ -134,15 +138,29 @@ def optimum(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    most_pairs: bool = False,
+    costs: bool = False,
+    max_cost: float | None = None,
 ) -> set[Pair]:
-    """Return the heaviest matching of a forest, or the largest if there are no weights.
+    """Return the heaviest matching of any graph, or the largest if there are no weights.
 
-    It reads `edges` as `matching` does.
-
-    >>> optimum([("a", "b", 1), ("b", "c", 3), ("c", "d", 1)])
+    >>> path = [("a", "b", 1), ("b", "c", 3), ("c", "d", 1)]
+    >>> optimum(path)
     {('b', 'c')}
+    >>> sorted(optimum(path, most_pairs=True))
+    [('a', 'b'), ('c', 'd')]
+
+    most_pairs: Makes as many pairs as possible, and of those matchings takes the heaviest.
+    costs: The weights are costs. It makes as many pairs as possible, at the least total. An
+        infinite cost forbids its pair.
+    max_cost: The same as `costs`, without the edges that cost more than this.
+
+    It reads `edges` as `matching` does. Where several matchings are equally good, a later release
+    may return another, unless the edges are a forest and none of these three keywords is given.
     """
-    return matching(edges, "optimum", source=source, target=target, weight=weight, dedupe=dedupe)
+    aim = Aim(bool(most_pairs), bool(costs), max_cost)
+    pairs: set[Pair] = _best(edges, Reading(source, target, weight, dedupe), aim, as_rows=False)
+    return pairs
 
 
 def fractions(

@@ -20,6 +20,18 @@ class Weights(NamedTuple):
 
     wanted: bool
     key: Hashable
+    are_costs: bool
+
+
+class Aim(NamedTuple):
+    """The keywords that say which matching is the best."""
+
+    most_pairs: bool = False
+    costs: bool = False
+    max_cost: float | None = None
+
+    def has_costs(self) -> bool:
+        return self.costs or self.max_cost is not None
 
 
 def is_a(thing: object, module: str, name: str) -> bool:

@@ -40,8 +40,6 @@ class Summary(TypedDict):
 class Standing(TypedDict):
     """How one algorithm does, on average over its random choices.
 
-    Only a forest has an `optimum` and a `ratio`.
-
     One that `rematches` may go back to an earlier edge, so it plays by other rules than the rest. A
     rule of your own has no `guarantee`.
     """
