@@ -11,6 +11,9 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import rustworkx as rx
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching as sparse_assignment
 
 import treematch
 
@@ -53,9 +56,10 @@ def matchings(tree: np.ndarray, rounds: int) -> None:
     report(len(tree), medians(runs, rounds))
 
 
-def optima(tree: np.ndarray, rounds: int) -> None:
-    weights = np.random.default_rng(2).integers(1, 1001, len(tree))
-    edges = [(u, v, w) for (u, v), w in zip(tree.tolist(), weights.tolist(), strict=True)]
+def optima(count: int, rounds: int) -> None:
+    rng = np.random.default_rng(2)
+    pairs = nx.gnm_random_graph(count // 5, count, seed=1).edges
+    edges = [(u, v, int(rng.integers(1, 1001))) for u, v in pairs]
     graph, fast_graph = nx.Graph(), rx.PyGraph()
     graph.add_weighted_edges_from(edges)
     fast_graph.extend_from_weighted_edge_list(edges)
@@ -66,7 +70,33 @@ def optima(tree: np.ndarray, rounds: int) -> None:
         ),
         "`optimum` on the graph": lambda: treematch.optimum(graph, weight="weight"),
     }
-    report(len(tree), medians(runs, rounds))
+    report(count, medians(runs, rounds))
+
+
+def assignments(count: int, rounds: int) -> None:
+    """A full table of costs, and a sparse one that has a pair for every row."""
+    rng = np.random.default_rng(3)
+    side = int(count**0.5)
+    table = rng.integers(1, 10**6, size=(side, side))
+    rows, columns = np.indices(table.shape).reshape(2, -1)
+    edges = np.column_stack([rows, side + columns, table.ravel()])
+    runs = {
+        "`scipy.optimize.linear_sum_assignment`": partial(linear_sum_assignment, table),
+        "`optimum` with `costs`, on its cells": partial(treematch.optimum, edges, costs=True),
+    }
+    report(len(edges), medians(runs, rounds))
+
+    side = count // 100
+    rows = np.arange(10 * side) % side
+    columns = np.concatenate([np.arange(side), rng.integers(side, size=9 * side)])
+    matrix = coo_array((rng.integers(1, 10**6, size=len(rows)), (rows, columns))).tocsr()
+    entries = matrix.tocoo()
+    edges = np.column_stack([entries.row, side + entries.col, entries.data])
+    runs = {
+        "SciPy's `min_weight_full_bipartite_matching`": partial(sparse_assignment, matrix),
+        "`optimum` with `costs`, on its entries": partial(treematch.optimum, edges, costs=True),
+    }
+    report(len(edges), medians(runs, rounds))
 
 
 def greedy_loop(frame: pd.DataFrame | pl.DataFrame) -> list[int]:
@@ -116,12 +146,13 @@ def pushes(tree: np.ndarray, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=1_000_000)
-    parser.add_argument("--optimum-edges", type=int, default=2000)
+    parser.add_argument("--optimum-edges", type=int, default=3000)
     parser.add_argument("--rounds", type=int, default=7)
     args = parser.parse_args()
     print("| Call | Edges | Time | Times as fast as the peer |\n| --- | ---: | ---: | ---: |")
     matchings(random_tree(args.edges), args.rounds)
-    optima(random_tree(args.optimum_edges), args.rounds)
+    optima(args.optimum_edges, args.rounds)
+    assignments(args.edges, args.rounds)
     selections(random_tree(args.edges), args.rounds)
     print()
     pushes(random_tree(args.edges), args.rounds)
