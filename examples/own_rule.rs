@@ -4,7 +4,7 @@
 //!     cargo run --example own_rule
 
 use treematch::algorithms::Shape;
-use treematch::analysis::{Search, optimum};
+use treematch::analysis::{Search, hard_mcm_against, optimum};
 use treematch::ids::{Edge, Matcher};
 use treematch::rules::{Rule, SeededCoins, Share, Step, Unweighted};
 
@@ -42,6 +42,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             summary.expected.unwrap_or(f64::NAN)
         );
     }
+
+    let hard_tree = hard_mcm_against(Quarters, 200)?;
+    let mut matcher = Matcher::with_rule(Quarters, SeededCoins::new(0));
+    matcher.push_all(&hard_tree, &mut Vec::new())?;
+    let expected = matcher.summary().expected.unwrap_or(f64::NAN);
+    println!("the adversary holds it to {expected} of {}", optimum(&hard_tree)?.len());
 
     let worst = Search::new(7).run(|| Matcher::with_rule(Quarters, SeededCoins::new(0)), |_| {})?;
     println!(

@@ -85,6 +85,7 @@ pub mod rules {
 /// [`Search`] for the worst input, a [`Replay`] of a log, and a [`Generator`] of test trees.
 pub mod analysis {
     pub use crate::model::edge::Measure;
+    pub use crate::offline::adversary::hard_mcm_against;
     pub use crate::offline::best::{best_matching, best_matching_until};
     pub use crate::offline::generate::{Family, Generator};
     pub use crate::offline::goal::Goal;
@@ -113,6 +114,7 @@ pub mod internal {
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::edge_list::EdgeList;
     pub use crate::offline::families::{NamedFamily, families};
+    pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::table::{headroom, room_for};
 }
 

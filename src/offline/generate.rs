@@ -1,10 +1,9 @@
 //! Families of growing trees. In each, vertex 0 is the root and edge i brings vertex i.
 
+use super::adversary::Game;
 use crate::algorithm::about::{About, Gives};
 use crate::engine::intake::Intake;
-use crate::{
-    Algorithm, Edge, EventKind, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight,
-};
+use crate::{Algorithm, Edge, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight};
 
 /// Random weights are integers from 1 to this.
 const HEAVIEST: u32 = 1000;
@@ -29,6 +28,7 @@ pub enum Family {
     /// Each parent is chosen in proportion to its degree.
     Preferential,
     /// T_n: two children, then on from the one to which this algorithm gave the larger fraction.
+    /// For a rule of your own, see [`hard_mcm_against`](crate::hard_mcm_against).
     HardMcm(Algorithm),
     /// I1: T_n with weights 1 + i / 10^6.
     HardMwmFlat,
@@ -116,7 +116,7 @@ impl Generator {
     /// If the family's parameter is out of range, or the edges are too many for the ids, for their
     /// weights or for the memory that is set aside at the start.
     pub fn edges(self) -> Result<impl Iterator<Item = Edge>, ParameterError> {
-        let Generator { family, count, seed, .. } = self;
+        let Generator { family, count, .. } = self;
         let refuse =
             |reason, value: &dyn std::fmt::Display| Err(ParameterError::new(reason, value));
         match family {
@@ -135,8 +135,16 @@ impl Generator {
             _ => Ok(()),
         }?;
 
+        self.tree(self.parents()?)
+    }
+
+    fn tree(
+        self,
+        mut parent_of: impl FnMut(u32) -> u32,
+    ) -> Result<impl Iterator<Item = Edge>, ParameterError> {
+        let Generator { count, seed, .. } = self;
         // Shape, weights and order each have their own coins.
-        let (mut parent_of, mut coins) = (self.parents()?, SeededCoins::stream(seed, 1));
+        let mut coins = SeededCoins::stream(seed, 1);
         let mut growing = (1..=count).map(move |v| {
             let weight = if self.random_weights {
                 f64::from(1 + coins.below(HEAVIEST))
@@ -201,6 +209,18 @@ impl Generator {
     }
 }
 
+/// The edges of `generator` with these `parents`, one for each, in place of those of its family.
+///
+/// # Errors
+///
+/// If there is no memory to shuffle them.
+pub fn with_parents(
+    generator: Generator,
+    parents: Vec<VertexId>,
+) -> Result<impl Iterator<Item = Edge>, ParameterError> {
+    generator.tree(move |v| parents[v as usize - 1].0)
+}
+
 /// A uniform end of a uniform earlier edge is a vertex drawn by degree.
 fn preferential(
     mut coins: SeededCoins,
@@ -219,21 +239,13 @@ fn preferential(
     })
 }
 
-/// Sees the fractions, never the coins, so the stream does not depend on a seed.
 fn adversary(algorithm: Algorithm, count: u32) -> Result<impl FnMut(u32) -> u32, ParameterError> {
-    let mut matcher = Matcher::new(algorithm, 0).report_fractions();
+    let mut matcher = Matcher::new(algorithm, 0);
     matcher.cover(count as usize + 1).or(Err(ParameterError::new(NO_MEMORY, count)))?;
-    let (mut parent, mut parts) = (0, [0, 0]);
-    Ok(move |v: u32| {
-        if v % 2 == 1 && v > 1 {
-            parent = if parts[0] > parts[1] { v - 2 } else { v - 1 };
-        }
-        let edge = Edge::new(VertexId(parent), VertexId(v));
-        for event in matcher.push(edge).expect("every algorithm takes a growing tree") {
-            if let (EventKind::Fraction(x), true) = (event.kind, event.edge.u == edge.u) {
-                parts[(event.edge.v.index() + 1) % 2] = x.parts;
-            }
-        }
-        parent
+    let mut game = Game::new(matcher);
+    Ok(move |_| {
+        let edge = game.next_edge();
+        game.answer(edge).expect("every algorithm takes a growing tree");
+        edge.u.0
     })
 }

@@ -1,5 +1,6 @@
 //! Work that sees or makes a whole stream. It uses all the other modules.
 
+pub(crate) mod adversary;
 pub(crate) mod best;
 pub(crate) mod compare;
 pub(crate) mod edge_list;

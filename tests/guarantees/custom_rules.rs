@@ -4,6 +4,9 @@ use treematch::{
     Clause, Matcher, Refusal, Rule, SeededCoins, Shape, Share, Step, Unweighted, VertexId,
 };
 
+use treematch::{SearchError, hard_mcm_against};
+
+use crate::oracle::tree_optimum;
 use crate::rounding::assert_lossless;
 use crate::streams::{every, words};
 
@@ -141,4 +144,30 @@ fn every_breach_is_refused() {
         }
         Share::open(3)
     });
+}
+
+#[test]
+fn the_adversary_holds_any_rule_to_two_thirds() {
+    /// Lowers the edges at the parent to `KEPT`, and takes up to `MOST`.
+    fn capped<const KEPT: u8, const MOST: u8>(step: &mut Step<'_, Custom>) -> Share {
+        let parent = step.parent();
+        for edge in step.open(parent) {
+            step.lower(edge, Share::settled(edge.parts.min(KEPT)));
+        }
+        Share::open(step.room(parent).min(MOST))
+    }
+    let rules =
+        [capped::<12, 12>, capped::<4, 12>, capped::<0, 12>, capped::<6, 6>, capped::<5, 7>];
+    for rule in rules.map(Custom) {
+        for n in 1..30 {
+            let tree = hard_mcm_against(rule.clone(), 2 * n).unwrap();
+            assert_eq!(tree_optimum(&tree), f64::from(n));
+            let mut matcher = Matcher::with_rule(rule.clone(), SeededCoins::new(0));
+            matcher.push_all(&tree, &mut Vec::new()).unwrap();
+            let twelfths = (12.0 * matcher.summary().expected.unwrap()).round();
+            assert!(twelfths <= f64::from(8 * (n + 1)), "{tree:?}");
+        }
+    }
+    let cheat = hard_mcm_against(Custom(|_| Share::settled(12)), 10);
+    assert!(matches!(cheat, Err(SearchError::Broken(edges, _)) if edges.len() == 2));
 }

@@ -61,7 +61,7 @@ impl Worst {
     }
 }
 
-/// Why a [`Search`] has no result.
+/// Why a [`Search`] or [`hard_mcm_against`](crate::hard_mcm_against) has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SearchError {
