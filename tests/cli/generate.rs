@@ -85,3 +85,11 @@ fn refuses_overflow_and_idle_options() {
     }
     assert_eq!(run("gen path -n 2147483648", "").status, 2);
 }
+
+#[test]
+fn hard_mcm_says_whom_it_was_grown_against_unless_it_was_told() {
+    run("gen hard-mcm -n 4", "").says(0, &["note: ", "against growing23", "--against"]);
+    for args in ["hard-mcm --against growing23", "hard-mcm -q", "path"] {
+        assert_eq!(run(&format!("gen {args} -n 4"), "").err, "");
+    }
+}

@@ -34,7 +34,7 @@ pub struct Args {
     /// The ratio between the weights of hard-mwm-steep [default: 1000]
     #[arg(long, value_name = "C", value_parser = base, hide_short_help = true)]
     base: Option<f64>,
-    /// Show no progress bar
+    /// Give no notes and no progress bar
     #[arg(short, long, hide_short_help = true)]
     quiet: bool,
 }
@@ -101,6 +101,12 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let edges = generator.edges().map_err(|error| Failure::Data(error.to_string()))?;
 
     console.messages.quiet = args.quiet;
+    if let (Family::HardMcm(opponent), None) = (family, args.against) {
+        console.messages.note(format_args!(
+            "note: this tree is grown against {opponent}, and other algorithms may do better on \
+             it; --against ALG holds any other to 2/3"
+        ));
+    }
     let mut rows = RowWriter::new(&mut console.out, Style::default());
     rows.weighted = args.weights || family.is_weighted();
     for (edge, written) in edges.zip(1_u64..) {
