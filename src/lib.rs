@@ -116,6 +116,7 @@ pub mod internal {
     pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::table::{headroom, room_for};
+    pub use crate::{matcher::by_id::vertex_type, model::event::VertexType};
 }
 
 /// The README's example runs as a test.

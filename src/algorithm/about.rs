@@ -16,6 +16,8 @@ pub struct About {
     pub parameter: Option<Parameter>,
     /// The most that it can report.
     pub gives: Gives,
+    /// Whether the seed can change its decisions.
+    pub is_random: bool,
     /// When to suggest it.
     pub role: Role,
 }

@@ -1,5 +1,6 @@
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras};
+use crate::model::event::VertexType;
 use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
 
 /// 5/8 of the largest matching on forests whose edges come in any order.
@@ -185,4 +186,18 @@ fn dual(_: &Forest58, graph: &Graph<Forest58>, v: VertexId) -> Dual {
 
 impl Extras<Forest58> for BuiltIn {
     const DUAL: Option<DualOf<Forest58>> = Some(dual);
+
+    fn vertex_type(graph: &Graph<Forest58>, v: VertexId) -> Option<VertexType> {
+        let Vertex { kind, dual } = graph.nodes[v].state;
+        let name = match kind {
+            Kind::New => return None,
+            Kind::Pair => "pair",
+            Kind::Leaf => "leaf",
+            Kind::A => "A",
+            Kind::B => "B",
+        };
+        let uncertain = graph.open(v).next().filter(|_| kind == Kind::B);
+        let dual = Fraction { parts: dual, whole: Forest58::WHOLE };
+        Some(VertexType { name, dual, shares_with: uncertain.map(|edge| edge.other) })
+    }
 }

@@ -28,7 +28,9 @@ macro_rules! table {
         pub(super) fn about(algorithm: Algorithm) -> About {
             match algorithm {
                 $(Algorithm::$variant $(($value))? => About { $($field: $fact),* },)*
-                Algorithm::OneBit(_) => about(Algorithm::Ordinal12),
+                Algorithm::OneBit(bit) => {
+                    About { is_random: bit.is_none(), ..about(Algorithm::Ordinal12) }
+                }
             }
         }
 
@@ -63,83 +65,108 @@ macro_rules! table {
 // New rows go last, since programs may read the rows of `compare` by their place.
 table! {
     Growing23 {
-        name: "growing23", help: "growing trees: 2/3 of the largest matching",
-        shape: Growing, measure: Size, guarantee: 2.0 / 3.0, parameter: None, gives: Duals, role: Choice,
+        name: "growing23",
+        help: "growing trees: 2/3 of the largest matching",
+        shape: Growing, measure: Size, guarantee: 2.0 / 3.0, is_random: true,
+        parameter: None, gives: Duals, role: Choice,
         |coins| rounded(Growing23, coins)
     }
     Forest58 {
-        name: "forest58", help: "forests: 5/8",
-        shape: Forest, measure: Size, guarantee: 5.0 / 8.0, parameter: None, gives: Duals, role: Comparison,
+        name: "forest58",
+        help: "forests: 5/8",
+        shape: Forest, measure: Size, guarantee: 5.0 / 8.0, is_random: true,
+        parameter: None, gives: Duals, role: Comparison,
         |coins| rounded(Forest58, coins)
     }
     Thrifty(floor: Floor) {
-        name: "thrifty", help: "growing trees: 5/8 or a --floor, often near greedy",
-        shape: Growing, measure: Size, guarantee: floor.get(), parameter: Some(Parameter::Floor(Floor::RANGE)),
-        gives: Fractions, role: Comparison,
+        name: "thrifty",
+        help: "growing trees: 5/8 or a --floor, often near greedy",
+        shape: Growing, measure: Size, guarantee: floor.get(), is_random: true,
+        parameter: Some(Parameter::Floor(Floor::RANGE)), gives: Fractions, role: Comparison,
         |coins| rounded(Thrifty::new(floor), coins)
     }
     Greedy {
-        name: "greedy", help: "any graph: 1/2, and never undoes a match",
-        shape: Graph, measure: Size, guarantee: 0.5, parameter: None, gives: Fractions, role: First,
+        name: "greedy",
+        help: "any graph: 1/2, and never undoes a match",
+        shape: Graph, measure: Size, guarantee: 0.5, is_random: false,
+        parameter: None, gives: Fractions, role: First,
         |_| Box::new(greedy::new())
     }
     MinIndex59 {
-        name: "minindex59", help: "forests: 5/9, and never undoes a match",
-        shape: Forest, measure: Size, guarantee: 5.0 / 9.0, parameter: None, gives: Fractions, role: Comparison,
+        name: "minindex59",
+        help: "forests: 5/9, and never undoes a match",
+        shape: Forest, measure: Size, guarantee: 5.0 / 9.0, is_random: true,
+        parameter: None, gives: Fractions, role: Comparison,
         |mut coins| Box::new(minindex59::new(&mut coins))
     }
     Ordinal12 {
-        name: "ordinal12", help: "weighted growing trees: 1/2",
-        shape: Growing, measure: Weight, guarantee: 0.5, parameter: Some(Parameter::Bit),
-        gives: Duals, role: Comparison,
+        name: "ordinal12",
+        help: "weighted growing trees: 1/2",
+        shape: Growing, measure: Weight, guarantee: 0.5, is_random: true,
+        parameter: Some(Parameter::Bit), gives: Duals, role: Comparison,
         |coins| rounded(Ordinal12, coins)
     }
     Tirodkar13 {
-        name: "tirodkar13", help: "weighted growing trees: 1/3",
-        shape: Growing, measure: Weight, guarantee: 1.0 / 3.0, parameter: None, gives: Fractions, role: Comparison,
+        name: "tirodkar13",
+        help: "weighted growing trees: 1/3",
+        shape: Growing, measure: Weight, guarantee: 1.0 / 3.0, is_random: true,
+        parameter: None, gives: Fractions, role: Comparison,
         |mut coins| Box::new(tirodkar13::new(&mut coins))
     }
     McGregor(gamma: Gamma) {
-        name: "mcgregor", help: "any weighted graph: 0.1716 at the default --gamma",
-        shape: Graph, measure: Weight, guarantee: gamma.guarantee(), parameter: Some(Parameter::Gamma),
-        gives: Fractions, role: First,
+        name: "mcgregor",
+        help: "any weighted graph: 0.1716 at the default --gamma",
+        shape: Graph, measure: Weight, guarantee: gamma.guarantee(), is_random: false,
+        parameter: Some(Parameter::Gamma), gives: Fractions, role: First,
         |_| Box::new(mcgregor::new(gamma))
     }
     Epstein {
-        name: "epstein", help: "any weighted graph: 0.1867",
-        shape: Graph, measure: Weight, guarantee: 1.0 / epstein::BASE, parameter: None, gives: Events, role: Comparison,
+        name: "epstein",
+        help: "any weighted graph: 0.1867",
+        shape: Graph, measure: Weight, guarantee: 1.0 / epstein::BASE, is_random: true,
+        parameter: None, gives: Events, role: Comparison,
         |mut coins| Box::new(epstein::new(coins.unit()))
     }
     Ordinal38 {
-        name: "ordinal38", help: "weighted forests: 3/8",
-        shape: Forest, measure: Weight, guarantee: 3.0 / 8.0, parameter: None, gives: Fractions, role: Comparison,
+        name: "ordinal38",
+        help: "weighted forests: 3/8",
+        shape: Forest, measure: Weight, guarantee: 3.0 / 8.0, is_random: true,
+        parameter: None, gives: Fractions, role: Comparison,
         |coins| rounded(Ordinal38, coins)
     }
     ThriftyWeighted(floor: WeightedFloor) {
-        name: "thrifty-weighted", help: "weighted forests: 1/3 or a --floor",
-        shape: Forest, measure: Weight, guarantee: floor.get(), parameter: Some(Parameter::Floor(WeightedFloor::RANGE)),
-        gives: Duals, role: First,
+        name: "thrifty-weighted",
+        help: "weighted forests: 1/3 or a --floor",
+        shape: Forest, measure: Weight, guarantee: floor.get(), is_random: true,
+        parameter: Some(Parameter::Floor(WeightedFloor::RANGE)), gives: Duals, role: First,
         |coins| rounded(ThriftyWeighted::new(floor), coins)
     }
     ThriftyForest(floor: ForestFloor) {
-        name: "thrifty-forest", help: "forests: 3/5 or a --floor, often near greedy",
-        shape: Forest, measure: Size, guarantee: floor.get(), parameter: Some(Parameter::Floor(ForestFloor::RANGE)),
-        gives: Fractions, role: First,
+        name: "thrifty-forest",
+        help: "forests: 3/5 or a --floor, often near greedy",
+        shape: Forest, measure: Size, guarantee: floor.get(), is_random: true,
+        parameter: Some(Parameter::Floor(ForestFloor::RANGE)), gives: Fractions, role: First,
         |coins| rounded(ThriftyForest::new(floor), coins)
     }
     Forest711 {
-        name: "forest711", help: "forests: 7/11, the best known guarantee",
-        shape: Forest, measure: Size, guarantee: 7.0 / 11.0, parameter: None, gives: Fractions, role: Choice,
+        name: "forest711",
+        help: "forests: 7/11, the best known guarantee",
+        shape: Forest, measure: Size, guarantee: 7.0 / 11.0, is_random: true,
+        parameter: None, gives: Fractions, role: Choice,
         |coins| rounded(ThriftyForest::new(ForestFloor::HIGHEST), coins)
     }
     Rematch {
-        name: "rematch", help: "any graph: 2/3, and usually nearly all of the best",
-        shape: Graph, measure: Size, guarantee: 2.0 / 3.0, parameter: None, gives: Events, role: GoesBack,
+        name: "rematch",
+        help: "any graph: 2/3, and usually nearly all of the best",
+        shape: Graph, measure: Size, guarantee: 2.0 / 3.0, is_random: false,
+        parameter: None, gives: Events, role: GoesBack,
         |_| Box::new(Rematch::<Stacks>::default())
     }
     RematchWeighted {
-        name: "rematch-weighted", help: "any weighted graph: 9/20, and usually nearly all",
-        shape: Graph, measure: Weight, guarantee: 9.0 / 20.0, parameter: None, gives: Events, role: GoesBack,
+        name: "rematch-weighted",
+        help: "any weighted graph: 9/20, and usually nearly all",
+        shape: Graph, measure: Weight, guarantee: 9.0 / 20.0, is_random: false,
+        parameter: None, gives: Events, role: GoesBack,
         |_| Box::new(Rematch::<Claims>::default())
     }
 }

@@ -4,6 +4,7 @@ use std::num::NonZeroU64;
 
 use super::ledger::Ledger;
 use super::shape_check::{Arrival, ShapeCheck};
+use crate::model::event::VertexType;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
 use crate::{Breach, Dual, Edge, Refusal, Refused, VertexId, Weight};
@@ -41,6 +42,11 @@ pub(crate) trait Decider: Run + Send {
 
     /// Visits the vertices whose ids the state of `v` holds.
     fn neighbours(&mut self, _v: VertexId, _is_remembered: bool, _visit: &mut dyn FnMut(VertexId)) {
+    }
+
+    /// The type of a vertex that has arrived, if the algorithm has types.
+    fn vertex_type(&self, _v: VertexId) -> Option<VertexType> {
+        None
     }
 
     /// The nonzero values of the dual certificate, if the algorithm has one.

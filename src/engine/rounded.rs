@@ -7,6 +7,7 @@ use super::graph::Graph;
 use super::ledger::Ledger;
 use super::rounding::{Change, Lowering, Rounding};
 use super::shape_check::Arrival;
+use crate::model::event::VertexType;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
 use crate::{Breach, Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
@@ -24,6 +25,10 @@ pub(crate) trait Extras<R: Rule>: Send {
     const REACH: Option<usize> = Some(1);
     /// Whether it may treat two streams differently that are mirror images of each other.
     const TELLS_MIRRORS_APART: bool = false;
+
+    fn vertex_type(_: &Graph<R>, _: VertexId) -> Option<VertexType> {
+        None
+    }
 
     /// From these come the prefetching, and what a window keeps and renumbers.
     fn links(_: &mut R::Vertex) -> Links<'_> {
@@ -164,6 +169,10 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
                 *linked = ids.get(*linked).unwrap_or(v);
             }
         }
+    }
+
+    fn vertex_type(&self, v: VertexId) -> Option<VertexType> {
+        self.graph.nodes.get(v).and_then(|_| X::vertex_type(&self.graph, v))
     }
 
     fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {

@@ -7,6 +7,7 @@ use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
 use crate::engine::rounded::{Custom, Rounded};
 use crate::engine::slots::Storage;
+use crate::model::event::VertexType;
 use crate::store::table::Table;
 use crate::{
     Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule,
@@ -36,6 +37,11 @@ pub struct Matcher {
     decider: Box<dyn Decider>,
     check: ShapeCheck,
     ledger: Ledger,
+}
+
+/// The type of a vertex that has arrived, if the algorithm of `matcher` has types.
+pub fn vertex_type(matcher: &Matcher, v: VertexId) -> Option<VertexType> {
+    matcher.decider.vertex_type(v)
 }
 
 impl Intake for Matcher {

@@ -1,6 +1,6 @@
 //! What the algorithms give out.
 
-use crate::Edge;
+use crate::{Edge, VertexId};
 
 /// One change to the matching or to a fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,6 +73,17 @@ impl Dual {
             Dual::Weight(weight) => weight,
         }
     }
+}
+
+/// A vertex as the paper's figures show it, under an algorithm whose vertices have types.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct VertexType {
+    /// Such as `leaf` or `A`.
+    pub name: &'static str,
+    /// Its own dual, without any that an edge holds.
+    pub dual: Fraction,
+    /// The other end of its edge that holds one part of dual for neither end yet.
+    pub shares_with: Option<VertexId>,
 }
 
 /// The totals of a stream so far.

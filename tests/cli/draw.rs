@@ -191,3 +191,60 @@ fn labels_stay_text() {
         long.matches('X').count() == 40_000 && long.split('"').all(|piece| piece.len() < 16_000)
     );
 }
+
+/// The paper's figure "Merging Two Leaves".
+#[test]
+fn duals_and_types_are_shown_before_and_after_a_merge() {
+    let draw = |step| {
+        run(&format!("draw -a forest58 --duals --step {step}"), "p,a\np,u\nq,v\nq,b\nu,v\n").text()
+    };
+    let [before, after] = [4, 5].map(draw);
+    assert_eq!(before.matches(r"\nleaf α=0/8").count(), 4);
+    assert_eq!(before.matches("A α=6/8").count(), 2);
+    assert!(after.contains(r"u\n B α=2/8") && after.contains(r"v\n B α=2/8"), "{after}");
+    assert_eq!(after.matches("A α=5/8").count(), 2);
+    assert!(edges(&after)[4].ends_with(r#"#5 p=3/8\n α=1/8"];"#) && !before.contains("α=1/8"));
+    assert!(include_str!("../../docs/merge.svg").contains("B α=2/8"));
+}
+
+#[test]
+fn the_duals_in_a_picture_are_those_of_the_certificate() {
+    let input = generate("random -n 12 --seed 1 --weights");
+    for algorithm in ["growing23", "ordinal12"] {
+        let dot = run(&format!("draw -a {algorithm} --duals"), &input).text().replace(' ', "");
+        let duals = run(&format!("-a {algorithm} --emit duals"), &input).text();
+        for (vertex, dual) in duals.lines().filter_map(|row| row.split_once(',')) {
+            assert!(dot.contains(&format!("\"{vertex}\\nα={dual}\"")), "{vertex} {dual} {dot}");
+        }
+        assert_eq!(dot.matches("α=0\"").count(), 13 - duals.lines().count());
+    }
+    run("draw -a greedy --duals", "").says(2, &["--duals", "forest58"]);
+}
+
+#[test]
+fn a_log_of_fractions_is_drawn_as_the_algorithm_that_wrote_it() {
+    let input = generate("random -n 15 --seed 2 --shuffle");
+    let log = run("-a forest58 --emit fractions", &input).text();
+    for options in ["--seed 1", "--seed 2 --step 9"] {
+        let ours = run(&format!("draw --fractions {options}"), &log).text();
+        let theirs = run(&format!("draw -a forest58 {options}"), &input).text();
+        assert_eq!(edges(&ours), edges(&theirs));
+    }
+    let broken = run("draw --fractions", "fraction,1,a,b,0.75\nfraction,2,b,c,1/2\n");
+    assert_eq!(edges(&broken.says(1, &[":2:", "load exceeds 1"]).out.to_string()).len(), 1);
+    for options in ["-a greedy", "--dedupe", "a b"] {
+        assert_eq!(run(&format!("draw --fractions {options}"), "").status, 2);
+    }
+}
+
+#[test]
+fn a_run_that_no_seed_changes_names_none_and_a_given_bit_has_no_chances() {
+    let input = "a,b,1\na,c,2\n";
+    let pictures = ["--bit 0", "--bit 1", "-a greedy", "-a rematch"];
+    let [zero, one, greedy, rematch] =
+        pictures.map(|args| run(&format!("draw {args}"), input).text());
+    assert!([&zero, &one, &greedy, &rematch].iter().all(|dot| !dot.contains("seed")));
+    assert!(zero.contains("with the bit 0") && !zero.contains(" p="));
+    let bold = |dot: &str| edges(dot).iter().position(|edge| edge.contains("bold"));
+    assert_eq!([bold(&zero), bold(&one)], [Some(1), Some(0)]);
+}

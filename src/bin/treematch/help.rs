@@ -173,10 +173,12 @@ const DRAW: Page = Page {
     examples: "\
 Examples:
   treematch draw --alg growing23 --seed 1 edges.csv | dot -Tsvg > tree.svg
-  treematch draw --alg growing23 --seed 1 --step 3 edges.csv | dot -Tsvg > step3.svg",
+  treematch draw --alg growing23 --seed 1 --step 3 edges.csv | dot -Tsvg > step3.svg
+  treematch draw --alg forest58 --duals edges.csv | dot -Tsvg > duals.svg
+  python3 my_rule.py < edges.csv | treematch draw --fractions | dot -Tsvg > rule.svg",
     description: "\
 Runs an algorithm, and draws the graph as it stands at the end, or after the step given. With one
-seed, the pictures of all steps line up. The picture records its seed.",
+seed, the pictures of all steps line up. The picture records any seed that it depends on.",
     formats: "\
 Output:
   Graphviz DOT: matched edges bold, disposed ones dashed, the rest gray

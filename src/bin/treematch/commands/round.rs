@@ -26,8 +26,8 @@ pub struct Args {
 
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut rounder = Rounder::new(SeededCoins::new(seed_or_random(args.seed)?));
-    let mut log = LogReader::new(console.source(&args.file, "fractions, one fraction,step,u,v,x"));
-    (log.kind, log.utf8_only) = (Some(LogKind::Fractions), args.output.is_json());
+    let mut log = LogReader::of_fractions(console.source(&args.file, LogKind::FRACTION_LINES));
+    log.utf8_only = args.output.is_json();
     let mut rows = RowWriter::new(&mut console.out, args.output.style());
     Log::Events.header(&mut rows);
 

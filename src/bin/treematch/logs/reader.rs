@@ -27,6 +27,11 @@ pub enum LogKind {
     Fractions,
 }
 
+impl LogKind {
+    /// What to tell a user who is about to type a log of fractions.
+    pub const FRACTION_LINES: &str = "fractions, one fraction,step,u,v,x";
+}
+
 #[derive(Clone, Copy)]
 pub enum Claim {
     Decision { action: Action, weight: Option<f64> },
@@ -118,6 +123,11 @@ pub struct LogReader {
 }
 
 impl LogReader {
+    /// For a log that must be one of fractions.
+    pub fn of_fractions(source: Source) -> LogReader {
+        LogReader { kind: Some(LogKind::Fractions), ..LogReader::new(source) }
+    }
+
     pub fn new(source: Source) -> LogReader {
         let claim = Claim::Decision { action: Action::Match, weight: None };
         LogReader {

@@ -83,7 +83,7 @@ fn trimmed(decimal: String) -> String {
 }
 
 /// Three decimals, where that hides nothing large.
-fn rounded(number: f64) -> String {
+pub(super) fn rounded(number: f64) -> String {
     if (1.0..1e15).contains(&number) {
         trimmed(format!("{number:.3}"))
     } else {
