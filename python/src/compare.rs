@@ -30,26 +30,23 @@ fn row<'py>(py: Python<'py>, it: &Standing, point: Option<&Point>) -> PyResult<B
     Ok(row)
 }
 
-/// An algorithm that was asked for by its spec must take the edges.
+/// An algorithm that cannot take the edges is an error if it `must_fit`, and else has no row.
 pub fn rows<'py>(
     py: Python<'py>,
     stream: &Stream,
-    specs: Option<Vec<String>>,
+    specs: Vec<String>,
     steps: bool,
+    must_fit: bool,
 ) -> PyResult<Bound<'py, PyList>> {
-    let mut comparison = Comparison::new(match &specs {
-        Some(specs) => {
-            specs.iter().map(|spec| stream.algorithm(py, spec)).collect::<PyResult<Vec<_>>>()?
-        }
-        None => Algorithm::all().filter(|it| stream.has_weights || !it.is_weighted()).collect(),
-    })
-    .with_optimum(true);
+    let algorithms = specs.iter().map(|spec| stream.algorithm(py, spec));
+    let algorithms: Vec<Algorithm> = algorithms.collect::<PyResult<_>>()?;
+    let mut comparison = Comparison::new(algorithms).with_optimum(true);
     if steps {
         comparison = comparison.with_every_step();
     }
     stream.take_all(py, |edges| comparison.push_all(edges))?;
     let report = until_signal(py, |watch| comparison.finish_until(watch))?.map_err(no_memory)?;
-    match report.misfits.first().filter(|_| specs.is_some()) {
+    match report.misfits.first().filter(|_| must_fit) {
         Some(misfit) => Err(stream.refused(py, misfit.refused, Some(misfit.algorithm))),
         None if steps => list(
             py,

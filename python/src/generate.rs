@@ -5,10 +5,11 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 use treematch::algorithms::Gamma;
 use treematch::analysis::{Family, Generator};
-use treematch::ids::Edge;
-use treematch::internal::families;
+use treematch::ids::{Edge, VertexId};
+use treematch::internal::{Adversary, families, with_parents};
 
 use crate::errors::{algorithm, value_error};
+use crate::memory::no_memory;
 use crate::patience::list;
 
 /// `_generate.Order`.
@@ -60,8 +61,27 @@ pub fn tuple(py: Python<'_>, edge: Edge, is_weighted: bool) -> PyResult<Py<PyAny
     }
 }
 
+/// The parent of each vertex in the tree that the paper's adversary grows. `player` is a
+/// `_rules.Player`.
+fn grow_against(player: &Bound<'_, PyAny>, count: u32) -> PyResult<Vec<VertexId>> {
+    let fraction = |edge: Edge| player.call_method1("fraction", (edge.u.0, edge.v.0));
+    let mut adversary = Adversary::default();
+    let mut parents = Vec::new();
+    parents.try_reserve_exact(count as usize).map_err(no_memory)?;
+    for _ in 0..count {
+        let edge = adversary.next_edge(|first, second| fraction(first)?.gt(fraction(second)?))?;
+        player.call_method1("offer", ((edge.u.0, edge.v.0),))?;
+        parents.push(edge.u);
+    }
+    Ok(parents)
+}
+
 #[pyfunction]
-pub fn generate(py: Python<'_>, order: Order) -> PyResult<Bound<'_, PyList>> {
+pub fn generate<'py>(
+    py: Python<'py>,
+    order: Order,
+    player: Option<Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyList>> {
     let family = order.family()?;
     let mut generator = Generator::new(family, order.n).seed(order.seed);
     if order.weights {
@@ -70,11 +90,12 @@ pub fn generate(py: Python<'_>, order: Order) -> PyResult<Bound<'_, PyList>> {
     if order.shuffle {
         generator = generator.shuffled();
     }
-    list(
-        py,
-        generator
-            .edges()
-            .map_err(value_error)?
-            .map(|edge| tuple(py, edge, order.weights || family.is_weighted())),
-    )
+    let as_tuple = |edge: Edge| tuple(py, edge, order.weights || family.is_weighted());
+    match player {
+        Some(player) => {
+            let parents = grow_against(&player, order.n)?;
+            list(py, with_parents(generator, parents).map_err(value_error)?.map(as_tuple))
+        }
+        None => list(py, generator.edges().map_err(value_error)?.map(as_tuple)),
+    }
 }

@@ -39,6 +39,12 @@ fn recommended(is_weighted: bool) -> &'static str {
     internal::recommended(Shape::Forest, is_weighted).name()
 }
 
+/// Gives back the spec of an algorithm, if its parameter is in range.
+#[pyfunction]
+fn checked(spec: String) -> PyResult<String> {
+    errors::algorithm(&spec).map(|_| spec)
+}
+
 /// Whether an algorithm maximizes weight.
 #[pyfunction]
 fn is_weighted(spec: &str) -> PyResult<bool> {
@@ -75,7 +81,7 @@ mod _native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
-    use super::{algorithms, is_weighted, matcher::Matcher, recommended, stream::Stream};
+    use super::{algorithms, checked, is_weighted, matcher::Matcher, recommended, stream::Stream};
     #[pymodule_export]
     use super::{columns::read_columns, objects::read_adjacency, objects::read_edges};
     #[pymodule_export]

@@ -284,14 +284,15 @@ impl Stream {
         )
     }
 
-    /// The rows of these algorithms, or of all that can take the edges.
+    /// The rows of these algorithms.
     fn compare<'py>(
         &self,
         py: Python<'py>,
-        specs: Option<Vec<String>>,
+        specs: Vec<String>,
         steps: bool,
+        must_fit: bool,
     ) -> PyResult<Bound<'py, PyList>> {
-        compare::rows(py, self, specs, steps)
+        compare::rows(py, self, specs, steps, must_fit)
     }
 
     /// The edges of a forest as `(u, v)` or `(u, v, weight)`, for a rule to play on.

@@ -168,7 +168,7 @@ def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
     stream = read(edges, Reading(None, None, None, False))
     calls = {
         "optimum": lambda: stream.optimum(Aim(), False),
-        "compare": lambda: stream.compare(["greedy", "mcgregor"], False),
+        "compare": lambda: stream.compare(["greedy", "mcgregor"], False, True),
     }
     threads = Path("/proc/self/task")
     before = len(list(threads.glob("*")))

@@ -1,5 +1,6 @@
 """Rules in Python, fractions, steps and families, against the command and against counting."""
 
+import random
 from collections import Counter
 from fractions import Fraction
 from importlib.metadata import version
@@ -108,3 +109,72 @@ def test_bad_families():
 def test_the_version_and_the_algorithms():
     assert treematch.__version__ == version("treematch")
     assert treematch.algorithms() == [row["algorithm"] for row in compare([(1, 2, 3)])]
+
+
+def all_the_room(step):
+    return step.room(step.parent)
+
+
+def halves(step):
+    for other, x in step.fractions(step.parent).items():
+        step.lower(step.parent, other, min(x, Fraction(1, 2)))
+    return min(step.room(step.parent), Fraction(1, 2))
+
+
+def thirds(step):
+    """The same as growing23."""
+    for other, x in step.fractions(step.parent).items():
+        step.lower(step.parent, other, min(x, Fraction(1, 3)))
+    return step.room(step.parent)
+
+
+def at_random(step):
+    """It also lowers the edge above the parent, which the paper calls unreasonable."""
+    rng = step.state.setdefault("rng", random.Random(5))
+    for other, x in step.fractions(step.parent).items():
+        step.lower(step.parent, other, min(x, Fraction(rng.randrange(13), 12)))
+    return min(step.room(step.parent), Fraction(rng.randrange(13), 12))
+
+
+@pytest.mark.parametrize("rule", [all_the_room, halves, thirds, at_random])
+def test_the_adversary_holds_any_rule_to_two_thirds(rule):
+    for n in range(1, 30):
+        tree = treematch.generate("hard-mcm", 2 * n, against=rule)
+        assert len(treematch.optimum(tree)) == n
+        assert sum(treematch.fractions(tree, rule).values()) <= Fraction(2, 3) * (n + 1)
+
+
+@pytest.mark.parametrize(("rule", "name"), [(all_the_room, "greedy"), (thirds, "growing23")])
+def test_a_rule_gets_the_same_tree_as_the_algorithm_that_it_copies(rule, name):
+    for options in ({}, {"seed": 3, "shuffle": True, "weights": True}):
+        ours = treematch.generate("hard-mcm", 41, against=rule, **options)
+        assert ours == treematch.generate("hard-mcm", 41, against=name, **options)
+
+
+def test_the_adversary_refuses_a_cheat_and_other_families():
+    with pytest.raises(treematch.BrokenRule, match="load exceeds 1"):
+        treematch.generate("hard-mcm", 4, against=lambda step: 1)
+    with pytest.raises(ValueError, match="against is for hard-mcm"):
+        treematch.generate("path", 4, against=halves)
+
+
+def test_a_parameter_chooses_the_algorithm_that_has_it():
+    edges = treematch.generate("random", 50, seed=1, weights=True)
+    for name, keywords in [
+        ("ordinal12", {"one_bit": True}),
+        ("ordinal12", {"bit": 0}),
+        ("mcgregor", {"gamma": 2}),
+    ]:
+        chosen = treematch.matching(edges, seed=1, **keywords)
+        assert chosen == treematch.matching(edges, name, seed=1, **keywords)
+
+
+def test_compare_tunes_the_algorithms_that_can_be():
+    edges = treematch.generate("comb", 9, seed=1, weights=True)
+    rows = treematch.compare(edges, floor=0.55, gamma=1)
+    guarantees = {row["algorithm"]: row["guarantee"] for row in rows}
+    assert guarantees["thrifty"] == guarantees["thrifty-forest"] == 0.55
+    assert (guarantees["thrifty-weighted"], guarantees["mcgregor"]) == (1 / 3, 1 / 6)
+    assert treematch.compare(edges, "thrifty", floor="2/3")[0]["guarantee"] == 2 / 3
+    with pytest.raises(ValueError, match="for thrifty, "):
+        treematch.compare(edges, floor=1.5)

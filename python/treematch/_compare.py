@@ -6,18 +6,37 @@ from typing import Any, Literal, TypeAlias, overload
 from . import _native
 from ._edges import Edges, read
 from ._options import Reading
-from ._parameters import check_name
+from ._parameters import Number, Parameters, check_name, spec
 from ._rules import Rule, play
 from ._types import Point, Standing
 
 Entries: TypeAlias = Iterable[str | Rule] | str | Rule | None
 
 
+def _tuned(floor: Number | str | None, gamma: float | None) -> dict[str, str]:
+    """The spec of each algorithm that can have one of these values. Some algorithm must."""
+    specs = {}
+    for key, value, parameters in [
+        ("floor", floor, Parameters(floor=floor, gamma=None, one_bit=False, bit=None)),
+        ("gamma", gamma, Parameters(floor=None, gamma=gamma, one_bit=False, bit=None)),
+    ]:
+        owners = [] if value is None else _native.algorithms(key)
+        refusals = []
+        for name in owners:
+            try:
+                specs[name] = _native.checked(spec(name, parameters))
+            except ValueError as refusal:
+                refusals.append(f"for {name}, {refusal}")
+        if owners and len(refusals) == len(owners):
+            raise ValueError("; ".join(refusals))
+    return specs
+
+
 def _rows_of_rule(stream: _native.Stream, rule: Rule, steps: bool) -> list[Any]:
     played = play(rule, stream.forest())
     values = [0.0, *stream.expected(played)]
     # The rows of an algorithm with the same measure bring the optimum.
-    rows = stream.compare([_native.recommended(stream.has_weights)], steps)
+    rows = stream.compare([_native.recommended(stream.has_weights)], steps, must_fit=True)
     for row in rows:
         expected = values[row.get("step", -1)]
         row.update(algorithm=getattr(rule, "__name__", repr(rule)), expected=expected)
@@ -38,6 +57,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    floor: Number | str | None = None,
+    gamma: float | None = None,
 ) -> list[Standing]: ...
 @overload
 def compare(
@@ -49,6 +70,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    floor: Number | str | None = None,
+    gamma: float | None = None,
 ) -> list[Point]: ...
 def compare(
     edges: Edges,
@@ -59,6 +82,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    floor: Number | str | None = None,
+    gamma: float | None = None,
 ) -> list[Standing] | list[Point]:
     """Return a row for each algorithm that can take the edges, in a list fit for a data frame.
 
@@ -70,19 +95,22 @@ def compare(
         all.
     steps: Gives each a row for every step at which the optimum is above 0. That takes quadratic
         time.
+    floor, gamma: Each goes to the algorithms that can have it, and the others keep their default.
 
     It reads `edges` as `matching` does.
     """
+    specs = _tuned(floor, gamma)
     stream = read(edges, Reading(source, target, weight, dedupe))
     if algorithms is None:
-        return stream.compare(None, steps)
+        names = _native.algorithms()
+        fitting = [name for name in names if stream.has_weights or not _native.is_weighted(name)]
+        return stream.compare([specs.get(name, name) for name in fitting], steps, must_fit=False)
     rows = []
     for entry in (
         [algorithms] if isinstance(algorithms, str) or callable(algorithms) else algorithms
     ):
-        rows += (
-            _rows_of_rule(stream, entry, steps)
-            if callable(entry)
-            else stream.compare([check_name(entry)], steps)
-        )
+        if callable(entry):
+            rows += _rows_of_rule(stream, entry, steps)
+        else:
+            rows += stream.compare([specs.get(check_name(entry), entry)], steps, must_fit=True)
     return rows

@@ -3,7 +3,10 @@
 from typing import NamedTuple
 
 from . import _native
-from ._parameters import Number, Parameters, integer, seed_or_random, spec
+from ._edges import read
+from ._options import Reading
+from ._parameters import Number, Parameters, check_none_given, integer, seed_or_random, spec
+from ._rules import Player, Rule
 from ._types import NumberedEdge
 
 
@@ -25,7 +28,7 @@ def generate(
     seed: int | None = None,
     shuffle: bool = False,
     weights: bool = False,
-    against: str | None = None,
+    against: str | Rule | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
     base: float | None = None,
@@ -38,19 +41,28 @@ def generate(
     family: Such as "path", "star", "comb", "binary", "random", "preferential" or "hard-mcm".
     shuffle: Puts the edges in random order.
     weights: Gives each edge a random weight from 1 to 1000.
-    against: The algorithm that "hard-mcm" plays against, with its `floor` or `gamma`.
+    against: The algorithm that "hard-mcm" plays against, with its `floor` or `gamma`, or a rule
+        of your own as for `worst`. By default it is "growing23".
     gamma, base: The parameters of "hard-mcgregor" and of "hard-mwm-steep".
     """
     if integer("n", n, 0) >= 2**31:
         raise ValueError(f"n must be below 2**31, but got {n}")
+    parameters = Parameters(floor=floor, gamma=gamma, one_bit=False, bit=None)
+    order = Order(family, n, seed_or_random(seed), bool(shuffle), bool(weights), None, base, gamma)
+    if callable(against):
+        check_none_given("a function", parameters)
+        return _against_rule(order, against)
     if against is not None or floor is not None:
-        against, gamma = (
-            spec(
-                against or "growing23",
-                Parameters(floor=floor, gamma=gamma, one_bit=False, bit=None),
-            ),
-            None,
-        )
-    return _native.generate(
-        Order(family, n, seed_or_random(seed), bool(shuffle), bool(weights), against, base, gamma)
-    )
+        order = order._replace(against=spec(against or "growing23", parameters), gamma=None)
+    return _native.generate(order, None)
+
+
+def _against_rule(order: Order, rule: Rule) -> list[NumberedEdge]:
+    if order.family != "hard-mcm":
+        raise ValueError(f"against is for hard-mcm, but the family is {order.family!r}")
+    player = Player(rule)
+    edges = _native.generate(order, player)
+    # A rule that breaks the contract could seem to beat the adversary.
+    played = player.so_far()
+    read(played.edges, Reading(None, None, False, False)).expected(played)
+    return edges

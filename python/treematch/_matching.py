@@ -8,7 +8,15 @@ from typing import Any, TypeVar
 from . import _native
 from ._edges import Edges, is_frame, read
 from ._options import Aim, Reading
-from ._parameters import Number, Parameters, check_name, check_none_given, seed_or_random, spec
+from ._parameters import (
+    Number,
+    Parameters,
+    check_name,
+    check_none_given,
+    implied_name,
+    seed_or_random,
+    spec,
+)
 from ._rules import Play, Rule, play
 from ._types import Pair
 
@@ -23,6 +31,8 @@ def _prepared(
         check_none_given("a function", parameters)
         stream = read(edges, reading)
         return stream, play(algorithm, stream.forest())
+    if algorithm is None:
+        algorithm = implied_name(parameters)
     stream = read(edges, reading, None if algorithm is None else check_name(algorithm))
     return stream, spec(algorithm or _native.recommended(stream.has_weights), parameters)
 
@@ -80,8 +90,8 @@ def matching(
     edges: An iterable of `(u, v)`, `(u, v, weight)` or `(u, v, data)`, a data frame, a NumPy array,
         a sparse matrix, or a graph of networkx, igraph or rustworkx. An edge with a missing end is
         a root, and is skipped.
-    algorithm: "thrifty-forest" by default, or "thrifty-weighted" if there are weights. It can be a
-        function, as for `worst`.
+    algorithm: "thrifty-forest" by default, or "thrifty-weighted" if there are weights. A `gamma`
+        asks for "mcgregor", and a bit for "ordinal12". It can be a function, as for `worst`.
     source, target: The columns of a frame that have the ends. By default they are found by their
         names.
     weight: The attribute or the column that has the weights, or False for none.

@@ -52,6 +52,15 @@ def check_none_given(who: str, parameters: Parameters) -> None:
         raise ValueError(f"{who} has no use for {unused[0]}")
 
 
+def implied_name(parameters: Parameters) -> str | None:
+    """The algorithm that these parameters ask for, since no other has them."""
+    for key in _given(parameters):
+        owners = _native.algorithms(key.removeprefix("one_"))
+        if len(owners) == 1:
+            return owners[0]
+    return None
+
+
 def spec(name: str, parameters: Parameters) -> str:
     """The algorithm with its parameter, in the form that the library parses."""
     check_name(name)

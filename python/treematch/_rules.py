@@ -122,9 +122,25 @@ class Step:
 Rule: TypeAlias = Callable[[Step], Number]
 
 
+class Player:
+    """Shows a rule one edge at a time."""
+
+    def __init__(self, rule: Rule) -> None:
+        self._rule = rule
+        self._step = Step()
+
+    def offer(self, edge: Edge) -> None:
+        self._step._arrive(edge, self._rule)
+
+    def fraction(self, u: Any, v: Any) -> Fraction:
+        return self._step._fractions[u][v]
+
+    def so_far(self) -> Play:
+        return Play(self._step._edges, self._step._log)
+
+
 def play(rule: Rule, edges: list[Edge]) -> Play:
-    """Shows the rule one edge at a time."""
-    step = Step()
+    player = Player(rule)
     for edge in edges:
-        step._arrive(edge, rule)
-    return Play(edges, step._log)
+        player.offer(edge)
+    return player.so_far()
