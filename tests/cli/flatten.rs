@@ -117,8 +117,8 @@ fn depth_and_length_are_no_obstacle() {
 fn faults_and_limits_are_told_with_their_line() {
     for (args, input, word) in [
         ("--from paths", format!("a\n{}\n", "a/".repeat(1001)), "1000"),
-        ("--from newick", "(a,b);\n(a,b));\n".to_owned(), ""),
-        ("--from json", "{\"id\":1}\n{\"id\":,}\n".to_owned(), ""),
+        ("--from newick", "(a,b);\n(a,b));\n".to_owned(), "outside all brackets"),
+        ("--from json", "{\"id\":1}\n{\"id\":,}\n".to_owned(), "not JSON"),
         ("--from logfmt", format!("a=1 b=2\na={}\n", "x".repeat(1 << 20)), "MiB"),
     ] {
         assert!(

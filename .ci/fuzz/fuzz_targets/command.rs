@@ -7,7 +7,7 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 20] = [
+const COMMANDS: [&str; 21] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
@@ -26,6 +26,7 @@ const COMMANDS: [&str; 20] = [
     "flatten --from json",
     "flatten --from logfmt",
     "flatten --from newick",
+    "flatten --from outline",
     "flatten --children c",
     concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];

@@ -12,7 +12,7 @@ use crate::console::Console;
 use crate::failure::Failure;
 use crate::flatten::{Guess, Hints, Keys, Kind, Opening, Out, Stop, convert, guess};
 use crate::input::bytes::decode::{decode, unmarked_utf16};
-use crate::input::{Column, Delimiter, Place, Problem, Source};
+use crate::input::{ColumnList, Delimiter, Place, Problem, Source};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,8 +26,8 @@ pub struct Args {
     #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), allow_hyphen_values = true)]
     separator: Option<String>,
     /// The column of the paths, or those of the levels, by name or number
-    #[arg(long, value_name = "COLUMN,...", value_delimiter = ',')]
-    columns: Vec<Column>,
+    #[arg(long, value_name = "COLUMN,...")]
+    columns: Vec<ColumnList>,
     /// Put all paths or levels under a root of this name; '' for none
     #[arg(long, value_name = "NAME")]
     root: Option<String>,
@@ -59,6 +59,7 @@ pub struct Args {
 
 impl Args {
     fn hints(&self) -> Result<Hints, Failure> {
+        let columns = ColumnList::joined(&self.columns);
         let is_for_table = !self.columns.is_empty()
             || self.root.is_some()
             || self.delimiter.is_some()
@@ -66,13 +67,15 @@ impl Args {
         let is_for_json = self.children.is_some() || self.records.is_some();
         let is_for_paths = self.separator.is_some();
         let fits = match self.from {
-            Some(Kind::Paths) => !is_for_json && self.columns.len() <= 1,
+            Some(Kind::Paths) => !is_for_json && columns.len() <= 1,
             Some(Kind::Levels) => !is_for_json && !is_for_paths,
             Some(Kind::Json) => !is_for_table && !is_for_paths,
-            Some(Kind::Logfmt | Kind::Newick) => !(is_for_table || is_for_json || is_for_paths),
+            Some(Kind::Logfmt | Kind::Newick | Kind::Outline) => {
+                !(is_for_table || is_for_json || is_for_paths)
+            }
             None => {
                 !(is_for_json && (is_for_table || is_for_paths))
-                    && !(is_for_paths && self.columns.len() > 1)
+                    && !(is_for_paths && columns.len() > 1)
             }
         };
         if !fits {
@@ -86,7 +89,7 @@ impl Args {
             separator: self.separator.clone(),
             delimiter: self.delimiter,
             header: (self.header || self.no_header).then_some(self.header),
-            columns: self.columns.clone(),
+            columns,
             root: self.root.clone(),
             keys: Keys { children: self.children.clone(), records: self.records.clone() },
         })

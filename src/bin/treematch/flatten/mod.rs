@@ -2,11 +2,14 @@
 //! reference.
 
 mod guess;
+mod ids;
 mod json;
+mod lines;
+mod logfmt;
 mod newick;
 mod opening;
 mod out;
-mod pairs;
+mod outline;
 mod table;
 mod trails;
 
@@ -16,6 +19,7 @@ pub use guess::{Guess, Hints, Kind, Layout, guess};
 pub use json::Keys;
 pub use opening::Opening;
 pub use out::{Out, Stop};
+pub use outline::{OutlineStyle, has_drawing_marks};
 
 use crate::input::{Problem, Stream};
 
@@ -26,8 +30,9 @@ const MAX_DOCUMENT: usize = 1 << 30;
 pub fn convert(stream: Stream, layout: &Layout, out: &mut Out<'_>) -> Result<(), Stop> {
     let outcome = match layout {
         Layout::Table(table) => table.convert(stream, out),
-        Layout::Json(keys) => json::convert(stream, keys, out),
-        Layout::Pairs => pairs::convert(stream, out),
+        Layout::Json(layout) => json::convert(stream, layout, out),
+        Layout::Logfmt => logfmt::convert(stream, out),
+        Layout::Outline(style) => outline::convert(stream, *style, out),
         Layout::Newick => newick::convert(stream, out),
     };
     // After bad data too, so that no record is lost.

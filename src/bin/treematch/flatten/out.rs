@@ -10,13 +10,12 @@ use encoding_rs::WINDOWS_1252;
 use treematch::Refusal;
 use treematch::internal::Meaning;
 
+use super::ids::Ids;
 use super::trails::Trails;
-use crate::input::AtLine;
+use crate::input::{AtLine, MAX_RECORD};
 
 /// Records are written out once they reach this many bytes.
 const BUFFER_SIZE: usize = 64 << 10;
-/// A longer name does not serve as an id, since each child repeats the id of its parent.
-const LONGEST_NAME: usize = 256;
 /// So many skipped lines are reported.
 const MOST_REPORTED: u64 = 10;
 /// What is known of so many keys is remembered.
@@ -58,8 +57,11 @@ pub(super) enum Remark {
     ListedAgain,
     #[display("a branch without a length gets the weight 0")]
     MissingLength,
+    #[display("a field is left out, as its record would be over the limit of 1 MiB")]
+    LongField,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Value<'a> {
     /// An empty one is written as null.
     Text(&'a str),
@@ -75,6 +77,30 @@ pub(super) struct Field<'a> {
 impl<'a> Field<'a> {
     pub fn text(key: &'a str, text: &'a str) -> Field<'a> {
         Field { key: key.into(), value: Value::Text(text) }
+    }
+
+    fn length(&self) -> usize {
+        let (Value::Text(text) | Value::Json(text)) = self.value;
+        self.key.len() + text.len()
+    }
+}
+
+/// Puts `_2`, `_3` and so on after each key that an earlier field has.
+fn number_repeated_keys(fields: &mut [Field<'_>]) {
+    /// Among so few fields, comparing all pairs is quicker than a set.
+    const FEW: usize = 16;
+    let is_repeat = |at: usize| fields[..at].iter().any(|earlier| earlier.key == fields[at].key);
+    if fields.len() <= FEW && !(1..fields.len()).any(is_repeat) {
+        return;
+    }
+    let mut seen = HashSet::new();
+    let mut number = 1;
+    for field in fields {
+        let key = field.key.clone();
+        while !seen.insert(field.key.clone()) {
+            number += 1;
+            field.key = format!("{key}_{number}").into();
+        }
     }
 }
 
@@ -94,7 +120,7 @@ pub struct Out<'a> {
     buffer: Vec<u8>,
     said: Vec<Remark>,
     clashes: HashMap<String, Clash, ahash::RandomState>,
-    ids: HashSet<Box<str>, ahash::RandomState>,
+    pub(super) ids: Ids,
     pub(super) trails: Trails,
     /// Some record is a vertex with an id and a parent, and not one that was passed through.
     pub has_vertices: bool,
@@ -102,10 +128,15 @@ pub struct Out<'a> {
     pub has_reshaped: bool,
     /// The first of the invalid lines that were skipped, and their number.
     pub first_invalid: Option<Stop>,
-    skipped: u64,
+    pub skipped: u64,
 }
 
 impl<'a> Out<'a> {
+    /// Whether some field of the input is in no record.
+    pub fn has_dropped_fields(&self) -> bool {
+        self.said.contains(&Remark::ListedAgain)
+    }
+
     /// `tell` hears each note with its line.
     pub fn new(
         sink: &'a mut dyn Write,
@@ -119,7 +150,7 @@ impl<'a> Out<'a> {
             buffer: Vec::new(),
             said: Vec::new(),
             clashes: HashMap::default(),
-            ids: HashSet::default(),
+            ids: Ids::default(),
             trails: Trails::default(),
             has_vertices: false,
             has_reshaped: false,
@@ -163,21 +194,6 @@ impl<'a> Out<'a> {
         })
     }
 
-    /// An id that no vertex has yet: `name` if that is free, and otherwise with a number after a
-    /// `#`.
-    pub(super) fn fresh_id(&mut self, name: &str) -> Result<String, Stop> {
-        let name = if name.len() > LONGEST_NAME { "" } else { name };
-        let numbered = (self.ids.len() + 1..).map(|number| format!("{name}#{number}"));
-        let id = [name.to_owned()]
-            .into_iter()
-            .chain(numbered)
-            .find(|id| !id.is_empty() && !self.ids.contains(&**id));
-        let id = id.expect("the numbers do not end");
-        self.ids.try_reserve(1)?;
-        self.ids.insert(id.as_str().into());
-        Ok(id)
-    }
-
     fn clash(&mut self, key: &str) -> Clash {
         if let Some(&clash) = self.clashes.get(key) {
             return clash;
@@ -199,6 +215,7 @@ impl<'a> Out<'a> {
         id: &str,
         parent: Option<&str>,
         mut fields: Vec<Field<'_>>,
+        line: u64,
     ) -> Result<(), Stop> {
         let has_pair =
             fields.iter().filter(|field| self.clash(&field.key) == Clash::WithAnother).count() > 1;
@@ -209,29 +226,44 @@ impl<'a> Out<'a> {
                 _ => field.key = format!("own_{}", field.key).into(),
             }
         }
+        number_repeated_keys(&mut fields);
         self.has_vertices = true;
-        self.record(
-            [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())]
-                .into_iter()
-                .chain(fields),
-        )
+        let ends = [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())];
+        self.record(ends.into_iter().chain(fields).collect(), line)
     }
 
-    /// Writes an object.
-    pub(super) fn record<'b>(
-        &mut self,
-        fields: impl IntoIterator<Item = Field<'b>>,
-    ) -> Result<(), Stop> {
+    /// Writes an object, without its longest fields if the filter would find it too long.
+    pub(super) fn record(&mut self, mut fields: Vec<Field<'_>>, line: u64) -> Result<(), Stop> {
         self.has_reshaped = true;
+        let start = self.buffer.len();
+        self.push_object(&fields)?;
+        let mut longest = MAX_RECORD;
+        while self.buffer.len() - start > MAX_RECORD {
+            self.remark(line, Remark::LongField);
+            self.buffer.truncate(start);
+            longest /= 2;
+            fields
+                .retain(|field| field.length() < longest || self.clash(&field.key) != Clash::Never);
+            if longest == 0 {
+                return self.invalid(line, "the record is over the limit of 1 MiB; shorten it");
+            }
+            self.push_object(&fields)?;
+        }
+        self.end_line()
+    }
+
+    fn push_object(&mut self, fields: &[Field<'_>]) -> Result<(), Stop> {
         self.buffer.push(b'{');
-        for (index, Field { key, value }) in fields.into_iter().enumerate() {
-            self.buffer.extend((index > 0).then_some(b','));
-            self.push(Value::Text(&key), "\"\"")?;
+        for (index, Field { key, value }) in fields.iter().enumerate() {
+            if index > 0 {
+                self.buffer.push(b',');
+            }
+            self.push(Value::Text(key), "\"\"")?;
             self.buffer.push(b':');
-            self.push(value, "null")?;
+            self.push(*value, "null")?;
         }
         self.buffer.push(b'}');
-        self.end_line()
+        Ok(())
     }
 
     /// Writes a record that is JSON already.

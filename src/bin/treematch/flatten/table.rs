@@ -4,17 +4,27 @@ use std::borrow::Cow;
 
 use csv::ByteRecord;
 
+use super::lines::for_each_line;
 use super::out::{Field, Out, Stop};
 use super::trails::{Trail, steps, unquoted};
-use crate::input::bytes::lines::{Fill, Lines, first_line, without_mark};
+use crate::input::bytes::lines::{first_line, without_mark};
 use crate::input::dialect::record::Splitter;
-use crate::input::{Delimiter, MAX_RECORD, Problem, Source, Stream};
+use crate::input::{Delimiter, Problem, Stream};
 
 /// Where the way to a vertex is in its row.
 #[derive(Clone, Debug)]
 pub enum Way {
-    Path { column: usize, separator: String },
-    Levels(Vec<usize>),
+    Path {
+        column: usize,
+        separator: String,
+    },
+    /// Each line is a path with `;` between its steps, and then a count, as profilers write them.
+    Stack,
+    Levels {
+        columns: Vec<usize>,
+        /// The cells after the last of those columns are levels too, in a row that has any.
+        is_open: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -34,24 +44,11 @@ pub(super) fn is_filler(line: &[u8]) -> bool {
     matches!(without_mark(line).trim_ascii(), [] | [b'#'] | [b'#', b' ', ..])
 }
 
-/// Visits each line or record with its number. `visit` gets the text from there on, and returns the
-/// length of what it took, or `None` if that is not complete.
-pub(super) fn for_each_line(
-    stream: Stream,
-    out: &mut Out<'_>,
-    mut visit: impl FnMut(&[u8], u64, &mut Out<'_>) -> Result<Option<usize>, Stop>,
-) -> Result<(), Stop> {
-    let (mut lines, mut fill) = (Lines::new(Source::stdin(stream), None, MAX_RECORD), Fill::More);
-    while fill == Fill::More {
-        out.flush()?;
-        fill = lines.fill()?;
-        while !lines.ready().is_empty() {
-            lines.check_length(first_line(lines.ready()).len())?;
-            let Some(length) = visit(lines.ready(), lines.line(), out)? else { break };
-            lines.take(length)?;
-        }
-    }
-    Ok(lines.finish()?)
+/// A line of folded stacks, such as `main;read 12`, as its path and its count.
+pub(super) fn counted(line: &str) -> Option<(&str, &str)> {
+    line.trim_end()
+        .rsplit_once(' ')
+        .filter(|(_, count)| count.parse::<f64>().is_ok_and(f64::is_finite))
 }
 
 /// The levels of a row. Empty cells at its start repeat the row `above`, as in an outline.
@@ -94,6 +91,14 @@ impl Table {
     }
 }
 
+fn write_stack(text: &str, root: Option<&str>, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+    let Some((path, count)) = counted(text) else {
+        return out.invalid(line, "the stack has no count after it; fix it");
+    };
+    let trail = Trail { steps: &steps(path, ";"), joint: ";", escapes: false, root };
+    trail.write(vec![Field::text("count", count)], line, out)
+}
+
 impl Rows<'_> {
     fn take(&mut self, record: &ByteRecord, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
         let cells: Vec<Cow<'_, str>> = record.iter().map(|cell| out.text(cell, line)).collect();
@@ -103,16 +108,23 @@ impl Rows<'_> {
             return Ok(());
         }
         let cell = |at: usize| cells.get(at).map_or("", |cell| cell);
+        let mut level_columns = Vec::new();
         let (steps, joint, own) = match way {
             Way::Path { column, separator } => {
                 (steps(cell(*column), separator), &separator[..], std::slice::from_ref(column))
             }
-            Way::Levels(columns) => {
-                self.above = levels(columns.iter().map(|&at| cell(at).to_owned()), &self.above);
+            Way::Stack => return write_stack(cell(0), root.as_deref(), line, out),
+            Way::Levels { columns, is_open } => {
+                level_columns.clone_from(columns);
+                if let Some(last) = columns.last().filter(|_| *is_open) {
+                    level_columns.extend(last + 1..cells.len());
+                }
+                self.above =
+                    levels(level_columns.iter().map(|&at| cell(at).to_owned()), &self.above);
                 (
                     self.above.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
                     "/",
-                    &columns[..],
+                    &level_columns[..],
                 )
             }
         };
@@ -134,7 +146,7 @@ impl Rows<'_> {
         Trail {
             steps: &steps,
             joint,
-            escapes: matches!(way, Way::Levels(_)),
+            escapes: matches!(way, Way::Levels { .. }),
             root: root.as_deref(),
         }
         .write(fields, line, out)

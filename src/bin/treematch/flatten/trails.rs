@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::out::{Field, Out, Remark, Stop};
 
 /// Each ancestor's id is written out, so these limits keep the output of a line within bounds.
-const MOST_STEPS: usize = 1000;
+pub(super) const MOST_STEPS: usize = 1000;
 const LONGEST_TRAIL: usize = 64 << 10;
 
 /// The vertices that are written already.
@@ -38,7 +38,7 @@ pub(super) struct Trail<'a> {
     pub joint: &'a str,
     /// A step may hold the joint, and is then escaped in the id.
     pub escapes: bool,
-    /// A vertex above the first step, which is not part of the ids.
+    /// A vertex above the first step, which is part of an id only if that step has its name.
     pub root: Option<&'a str>,
 }
 
@@ -56,11 +56,18 @@ impl Trail<'_> {
             return out
                 .invalid(line, "the path is over the limit of 1000 levels or 64 KiB; shorten it");
         }
-        let steps = match (self.root, self.steps) {
-            (Some(root), [first, rest @ ..]) if *first == root => rest,
-            _ => self.steps,
-        };
-        let (mut id, mut number) = (String::new(), 0);
+        let mut steps = self.steps;
+        let mut id = String::new();
+        let mut number = 0;
+        if let Some(root) = self.root.filter(|root| steps.first() == Some(root)) {
+            if matches!(root, "." | "/" | "\\") && matches!(self.joint, "/" | "\\") {
+                // In the paths of files, that is the root itself.
+                steps = &steps[steps.iter().take_while(|&&step| step == root).count()..];
+            } else {
+                // It is another vertex, whose id must differ from the root's.
+                self.lengthen(&mut id, root);
+            }
+        }
         let last = steps.len() + usize::from(self.root.is_some());
         for (&name, place) in self.root.iter().chain(steps).zip(1..) {
             let (above, is_root) = (id.len(), place == 1 && self.root.is_some());
@@ -70,14 +77,18 @@ impl Trail<'_> {
             let is_new;
             (number, is_new) = out.trails.enter(number, name)?;
             if is_new {
-                let parent =
-                    if above > 0 { Some(&id[..above]) } else { self.root.filter(|_| !is_root) };
+                let parent = match above {
+                    _ if is_root => None,
+                    0 => self.root,
+                    _ => Some(&id[..above]),
+                };
                 let own = if place == last { std::mem::take(&mut fields) } else { Vec::new() };
                 let key = if own.iter().any(|field| field.key == "name") { "step" } else { "name" };
                 out.vertex(
                     if is_root { name } else { &id },
                     parent,
                     [Field::text(key, name)].into_iter().chain(own).collect(),
+                    line,
                 )?;
             }
         }

@@ -1,20 +1,20 @@
 //! Finds the columns that are the levels of a tree.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
 use super::{Guess, Layout, Rows};
 use crate::flatten::table::{Way, levels};
+use crate::flatten::trails::MOST_STEPS;
 use crate::input::Delimiter;
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::is_most;
 
 /// Two columns are edges already, so it takes so many to need flattening.
 const FEWEST_LEVELS: usize = 3;
-const MOST_LEVELS: usize = 50;
 
 /// One column, with those to its left.
 struct Level {
@@ -29,13 +29,28 @@ struct Level {
 }
 
 impl Level {
-    fn of(rows: &[Vec<Cow<'_, str>>], at: usize) -> Level {
-        let filled = || rows.iter().filter(|row| !row[at].is_empty());
+    /// `ways` numbers the different ways to each row's cell in the column before, and is moved on
+    /// to this column.
+    fn of(rows: &[Vec<Cow<'_, str>>], at: usize, ways: &mut [usize]) -> Level {
+        let mut numbers = HashMap::new();
+        let mut vertices = HashSet::new();
+        let mut names = HashSet::new();
+        let mut parents = HashSet::new();
+        for (row, way) in rows.iter().zip(ways) {
+            let next = numbers.len();
+            let parent = *way;
+            *way = *numbers.entry((parent, &row[at])).or_insert(next);
+            if !row[at].is_empty() {
+                vertices.insert(*way);
+                names.insert(&row[at]);
+                parents.insert(parent);
+            }
+        }
         Level {
-            vertices: filled().map(|row| &row[..=at]).collect::<HashSet<_>>().len(),
-            names: filled().map(|row| &row[at]).collect::<HashSet<_>>().len(),
-            parents: filled().map(|row| &row[..at]).collect::<HashSet<_>>().len(),
-            rows: rows.iter().map(|row| &row[..=at]).collect::<HashSet<_>>().len(),
+            vertices: vertices.len(),
+            names: names.len(),
+            parents: parents.len(),
+            rows: numbers.len(),
         }
     }
 
@@ -46,10 +61,13 @@ impl Level {
 }
 
 /// `given` are the columns that the user named, and `is_told` is whether the user said that there
-/// are levels.
-pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess> {
-    let found = |columns, doubt| {
-        Some(Guess { layout: Layout::Table(rows.table(Way::Levels(columns))), doubt })
+/// are levels. Rows need share no top if they are to go under one root.
+pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool, has_root: bool) -> Option<Guess> {
+    let found = |columns: Vec<usize>, doubt| {
+        // Without a header, a later row may be deeper than any in the sample.
+        let is_open =
+            given.is_empty() && !rows.has_header && columns.last() == Some(&(rows.width() - 1));
+        Some(Guess { layout: Layout::Table(rows.table(Way::Levels { columns, is_open })), doubt })
     };
     if !given.is_empty() {
         return found(given.to_vec(), None);
@@ -59,12 +77,13 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess
         !is_most(cells.clone().filter(|cell| looks_numeric(cell)).count(), cells.count())
     };
     let is_named = |at: usize| Meaning::Level.fits(rows.name(at));
-    let start = (0..rows.width())
+    let width = rows.width();
+    let start = (0..width)
         .find(|&at| is_named(at) && is_named(at + 1))
         .or_else(|| (0..rows.width()).find(is_text))?;
     let mut columns: Vec<_> = (start..rows.width())
         .take_while(|at| is_text(at) || is_named(*at))
-        .take(MOST_LEVELS)
+        .take(MOST_STEPS + 1)
         .collect();
 
     let mut cells: Vec<Vec<Cow<'_, str>>> = Vec::new();
@@ -73,7 +92,9 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess
             columns.iter().map(|&at| record.fields.get(at).unwrap_or_default().to_str_lossy());
         cells.push(levels(own, cells.last().map_or(&[], Vec::as_slice)));
     }
-    let mut found_levels: Vec<_> = (0..columns.len()).map(|at| Level::of(&cells, at)).collect();
+    let mut ways = vec![0; cells.len()];
+    let mut found_levels: Vec<_> =
+        (0..columns.len()).map(|at| Level::of(&cells, at, &mut ways)).collect();
     // Once each row has a vertex to itself, a column whose values come again under other parents
     // only describes it.
     let describes = |at: &usize| {
@@ -89,7 +110,8 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool) -> Option<Guess
     }
 
     let (top, last) = (found_levels.first()?, found_levels.last()?);
-    if depth < FEWEST_LEVELS || top.vertices == cells.len() || rows.delimiter == Delimiter::Blanks {
+    let is_shared = top.vertices < cells.len() || has_root;
+    if depth < FEWEST_LEVELS || !is_shared || rows.delimiter == Delimiter::Blanks {
         return None;
     }
     let has_names = columns.iter().filter(|&&at| is_named(at)).count() + 1 >= depth;

@@ -1,13 +1,16 @@
 //! Tells the layout of a file from its start.
 
 mod levels;
+mod outline;
 mod paths;
 
 use bstr::ByteSlice;
+use treematch::internal::Meaning;
 
-use super::json::Keys;
+use super::json::{JsonLayout, Keys, shows_line_feeds};
+use super::logfmt::{LogfmtLine, is_comment};
 use super::opening::MOST_BYTES;
-use super::pairs::{Pairs, is_comment};
+use super::outline::OutlineStyle;
 use super::table::{Table, Way, is_filler};
 use crate::input::bytes::lines::without_mark;
 use crate::input::diagnosis::foreign;
@@ -30,13 +33,16 @@ pub enum Kind {
     Logfmt,
     /// trees such as ((a:1,b:2)x:1,c:4)r; also in NEXUS
     Newick,
+    /// a tree drawn with lines, as by tree, cargo tree or npm ls, or with indents
+    Outline,
 }
 
 #[derive(Clone, Debug)]
 pub enum Layout {
     Table(Table),
-    Json(Keys),
-    Pairs,
+    Json(JsonLayout),
+    Logfmt,
+    Outline(OutlineStyle),
     Newick,
 }
 
@@ -61,10 +67,11 @@ pub struct Guess {
 impl Layout {
     pub fn kind(&self) -> Kind {
         match self {
-            Layout::Table(Table { way: Way::Path { .. }, .. }) => Kind::Paths,
+            Layout::Table(Table { way: Way::Path { .. } | Way::Stack, .. }) => Kind::Paths,
             Layout::Table(_) => Kind::Levels,
             Layout::Json(_) => Kind::Json,
-            Layout::Pairs => Kind::Logfmt,
+            Layout::Logfmt => Kind::Logfmt,
+            Layout::Outline(_) => Kind::Outline,
             Layout::Newick => Kind::Newick,
         }
     }
@@ -80,12 +87,17 @@ impl std::fmt::Display for Layout {
                 delimiter.map_or(Ok(()), |_| write!(f, ", in column {}", column + 1))?;
                 root.as_ref().map_or(Ok(()), |root| write!(f, ", under the root {root:?}"))
             }
-            Layout::Table(Table { way: Way::Levels(columns), .. }) => {
+            Layout::Table(Table { way: Way::Stack, .. }) => {
+                f.write_str("folded stacks, each with a count")
+            }
+            Layout::Outline(OutlineStyle::Drawn) => f.write_str("an outline drawn with lines"),
+            Layout::Outline(_) => f.write_str("an outline of indented names"),
+            Layout::Table(Table { way: Way::Levels { columns, .. }, .. }) => {
                 let numbers: Vec<_> = columns.iter().map(|at| (at + 1).to_string()).collect();
                 write!(f, "a tree with its levels in columns {}", numbers.join(","))
             }
             Layout::Json(_) => f.write_str("JSON that is nested, or not one record to a line"),
-            Layout::Pairs => f.write_str("lines of key=value"),
+            Layout::Logfmt => f.write_str("lines of key=value"),
             Layout::Newick => f.write_str("a Newick tree"),
         }
     }
@@ -106,15 +118,20 @@ impl Rows {
             header: hints.header,
             ..Options::new(Demands::new(Weights::Ignored, false))
         };
-        let delimiter = hints.delimiter.or_else(|| delimiter(sample, &options))?;
+        // A given separator has no vote.
+        let separator = hints.separator.as_deref().unwrap_or("/");
+        let voters = Sample { text: sample.text.replace(separator, "/").into(), ..*sample };
+        let delimiter = hints.delimiter.or_else(|| delimiter(&voters, &options))?;
         let mut all = records(sample, delimiter, &options);
         all.retain(|record| !is_filler(&record.fields.iter().collect::<Vec<_>>().join(&b' ')));
         all.truncate(MOST_ROWS);
         let (first, rest) = all.split_first()?;
         let is_named = hints.columns.iter().any(|column| matches!(column, Column::Name(_)));
-        let has_header = hints
-            .header
-            .unwrap_or_else(|| is_named || is_header(&first.fields, rest, &options, false));
+        // A row that stands alone is data, unless it names levels.
+        let may_be_header =
+            !rest.is_empty() || first.fields.iter().any(|name| Meaning::Level.fits(name));
+        let looks_so = || may_be_header && is_header(&first.fields, rest, &options, false);
+        let has_header = hints.header.unwrap_or_else(|| is_named || looks_so());
         Some(Rows { delimiter, all, has_header })
     }
 
@@ -169,63 +186,104 @@ fn starts_json(text: &[u8]) -> bool {
     }
 }
 
-fn has_pairs(sample: &Sample) -> bool {
-    let lines: Vec<_> = sample
-        .text
-        .lines()
-        .take(MOST_ROWS)
-        .map(|line| line.to_str_lossy())
-        .filter(|it| !is_comment(it))
-        .collect();
+fn has_pairs(lines: &[String]) -> bool {
+    let lines: Vec<_> = lines.iter().filter(|line| !is_comment(line)).collect();
     // The query of a URL has pairs too, but stands among more other words.
-    let is_record =
-        |found: Pairs<'_>| found.pairs.len() > 1 && 2 * found.pairs.len() + 2 >= found.words.len();
-    let count = lines.iter().filter(|line| is_record(Pairs::of(line))).count();
+    let is_record = |found: LogfmtLine<'_>| {
+        found.pairs.len() > 1 && 2 * found.pairs.len() + 2 >= found.words.len()
+    };
+    let count = lines.iter().filter(|line| is_record(LogfmtLine::of(line))).count();
     count > 0 && is_most(2 * count, lines.len())
+}
+
+impl Hints {
+    /// The layout that the user has named, or that the other options are for.
+    fn kind(&self) -> Option<Kind> {
+        let is_for_json = self.keys.children.is_some() || self.keys.records.is_some();
+        self.kind.or(match self.columns.len() {
+            _ if self.separator.is_some() => Some(Kind::Paths),
+            _ if is_for_json => Some(Kind::Json),
+            0 => None,
+            1 => Some(Kind::Paths),
+            _ => Some(Kind::Levels),
+        })
+    }
+}
+
+/// The layout of a file that is not a table, if its syntax shows it. Fails on a foreign format.
+fn evident_kind(
+    start: &[u8],
+    lines: &[String],
+    is_whole: bool,
+    hints: &Hints,
+) -> Result<Option<Kind>, String> {
+    if foreign::starts_newick(start, is_whole) {
+        return Ok(Some(Kind::Newick));
+    } else if starts_json(start) {
+        return Ok(Some(Kind::Json));
+    } else if let Some(format) = foreign::of_start(start) {
+        return Err(format.to_string());
+    }
+    let is_table = hints.delimiter.is_some() || hints.header.is_some() || hints.root.is_some();
+    Ok(match outline::guess(lines, false).filter(|_| !is_table) {
+        Some(_) => Some(Kind::Outline),
+        None => has_pairs(lines).then_some(Kind::Logfmt),
+    })
+}
+
+/// Paths or levels, or only those of `kind`.
+fn table(
+    sample: &Sample,
+    lines: &[String],
+    kind: Option<Kind>,
+    hints: &Hints,
+) -> Result<Guess, String> {
+    if let Some(table) = paths::stacks(lines, hints).filter(|_| kind != Some(Kind::Levels)) {
+        return Ok(Guess { layout: Layout::Table(table), doubt: None });
+    }
+    let rows = Rows::of(sample, hints);
+    let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
+    let by_path = match kind {
+        Some(Kind::Levels) => None,
+        _ => paths::guess(sample, rows.as_ref(), hints, &given),
+    };
+    let by_level = match kind {
+        Some(Kind::Paths) => None,
+        _ => {
+            rows.and_then(|rows| levels::guess(&rows, &given, kind.is_some(), hints.root.is_some()))
+        }
+    };
+    let best = [by_path, by_level].into_iter().flatten().min_by_key(|guess| guess.doubt.is_some());
+    let none =
+        "found no paths, levels, outline, JSON, key=value lines or Newick; --from names the layout";
+    best.ok_or_else(|| none.to_owned())
 }
 
 /// The layout, or why there is none. Only the first [`MOST_BYTES`] of the sample count.
 pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
     let sample = &Sample::of_start(&sample.text, sample.is_whole, MOST_BYTES);
-    let start = without_mark(&sample.text).trim_ascii_start();
-    let implied = match hints {
-        Hints { separator: Some(_), .. } => Some(Kind::Paths),
-        Hints { keys: Keys { children: Some(_), .. } | Keys { records: Some(_), .. }, .. } => {
-            Some(Kind::Json)
+    let text = without_mark(&sample.text);
+    let lines = text.lines().take(MOST_ROWS).map(|line| line.to_str_lossy().into_owned());
+    let lines: Vec<_> = lines.collect();
+    let kind = match hints.kind() {
+        None => evident_kind(text.trim_ascii_start(), &lines, sample.is_whole, hints)?,
+        named => named,
+    };
+    let layout = match kind {
+        Some(Kind::Json) => Layout::Json(JsonLayout {
+            keys: hints.keys.clone(),
+            has_line_feeds: shows_line_feeds(text),
+        }),
+        Some(Kind::Logfmt) => Layout::Logfmt,
+        Some(Kind::Newick) => Layout::Newick,
+        Some(Kind::Outline) => Layout::Outline(outline::guess(&lines, true).expect("it is sure")),
+        Some(Kind::Paths | Kind::Levels) | None => {
+            let mut guess = table(sample, &lines, kind, hints)?;
+            if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
+                table.root = Some(root.clone()).filter(|root| !root.is_empty());
+            }
+            return Ok(guess);
         }
-        _ if hints.columns.len() == 1 => Some(Kind::Paths),
-        _ if hints.columns.len() > 1 => Some(Kind::Levels),
-        _ if foreign::starts_newick(start, sample.is_whole) => Some(Kind::Newick),
-        _ if starts_json(start) => Some(Kind::Json),
-        _ => has_pairs(sample).then_some(Kind::Logfmt),
     };
-    let (kind, sure) = (hints.kind.or(implied), |layout| Ok(Guess { layout, doubt: None }));
-    match kind {
-        Some(Kind::Json) => return sure(Layout::Json(hints.keys.clone())),
-        Some(Kind::Logfmt) => return sure(Layout::Pairs),
-        Some(Kind::Newick) => return sure(Layout::Newick),
-        _ => {}
-    }
-    if let Some(format) = start.lines().next().and_then(foreign::of_line).filter(|_| kind.is_none())
-    {
-        return Err(format.to_string());
-    }
-    let rows = Rows::of(sample, hints);
-    let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
-    let by_path = if kind == Some(Kind::Levels) {
-        None
-    } else {
-        paths::guess(sample, rows.as_ref(), hints, &given)
-    };
-    let by_level = rows
-        .filter(|_| kind != Some(Kind::Paths))
-        .and_then(|rows| levels::guess(&rows, &given, kind.is_some()));
-    let best = [by_path, by_level].into_iter().flatten().min_by_key(|guess| guess.doubt.is_some());
-    let mut guess = best.ok_or(
-        "found no paths, levels, JSON, key=value lines or Newick; --from names the layout",
-    )?;
-    if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
-        table.root = Some(root.clone()).filter(|root| !root.is_empty());
-    }
-    Ok(guess)
+    Ok(Guess { layout, doubt: None })
 }

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
 use super::{Guess, Hints, Kind, Layout, MOST_ROWS, Rows};
-use crate::flatten::table::{Table, Way, is_filler};
+use crate::flatten::table::{Table, Way, counted, is_filler};
 use crate::flatten::trails::{steps, unquoted};
 use crate::input::Delimiter;
 use crate::input::bytes::lines::without_mark;
@@ -135,10 +135,17 @@ fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
             // As in `users/7 repos/3`.
             let has_two =
                 line.contains(' ') && line.split(' ').all(|word| word.contains(separator));
-            line.contains([',', '\t', ';', '|']) || has_blanks || has_two
+            // Where colons part the fields, two of them enclose an empty one.
+            let has_colons = separator == "::" && line.replace("::", "").contains(':');
+            line.contains([',', '\t', ';', '|']) || has_blanks || has_two || has_colons
         };
         let rows = lines.iter().filter(is_row).count();
-        rows == 0 || !is_nearly_all(rows, lines.len())
+        // In a log, a few lines name a file and the others are sentences.
+        let is_sentence =
+            |line: &&String| !line.contains(separator) && line.matches(' ').count() > 1;
+        let sentences = lines.iter().filter(is_sentence).count();
+        (rows == 0 || !is_nearly_all(rows, lines.len()))
+            && (sentences == 0 || !is_most(sentences, lines.len()))
     };
     let reading = best(&lines, hints, is_tidy);
     let is_name = lines.first().is_some_and(|first| is_column_name(first.as_bytes()));
@@ -161,6 +168,28 @@ fn in_column(rows: &Rows, column: usize, hints: &Hints) -> (Reading, Table) {
         .header
         .unwrap_or_else(|| rows.has_header && starts_with_name(&values, &reading.separator));
     (reading, Table { has_header, ..table })
+}
+
+/// Folded stacks, if the `lines` are those. Levels can end in a number too, as in `Wing;Room 1`,
+/// but are then all as deep, or have numbers further up as well.
+pub(super) fn stacks(lines: &[String], hints: &Hints) -> Option<Table> {
+    let lines = lines.iter().filter(|line| !is_filler(line.as_bytes()));
+    let paths: Vec<_> =
+        lines.map(|line| Some(steps(counted(line)?.0, ";"))).collect::<Option<_>>()?;
+    let depths: HashSet<_> = paths.iter().map(Vec::len).collect();
+    let inner = || paths.iter().flat_map(|steps| steps.iter().rev().skip(1));
+    let numbered = inner().filter(|step| counted(step).is_some()).count();
+    let is_evident = hints.separator.as_deref().map_or(depths.len() > 1, |given| given == ";");
+    let is_table =
+        hints.delimiter.is_some() || !hints.columns.is_empty() || hints.header == Some(true);
+    let fits = is_evident && !is_table && !is_most(2 * numbered, inner().count());
+    fits.then_some(Table {
+        delimiter: None,
+        first_line: 1,
+        has_header: false,
+        way: Way::Stack,
+        root: None,
+    })
 }
 
 /// `given` has the column that the user named, if any.

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 
 use treematch::internal::Meaning;
 
-use crate::flatten::out::{Field, Stop, Value};
+use crate::flatten::out::{Field, Out, Stop, Value};
+use crate::input::MAX_RECORD;
 use crate::input::json::{Scalar, scalar};
 
 /// The place of a value among all, in the order in which they begin.
@@ -139,6 +140,18 @@ impl<'a> Document<'a> {
 
     pub fn field(&self, id: NodeId) -> Field<'a> {
         Field { key: self.key(id), value: Value::Json(self.raw(id)) }
+    }
+
+    pub fn fields(&self, object: NodeId) -> impl Iterator<Item = Field<'a>> {
+        self.children(object).map(|member| self.field(member))
+    }
+
+    /// Writes a flat record as it stands, unless the filter would find it too long.
+    pub fn pass_through(&self, record: NodeId, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+        if self.is_object(record) && self.raw(record).len() > MAX_RECORD {
+            return out.record(self.fields(record).collect(), line);
+        }
+        out.pass_through(self.raw(record))
     }
 
     /// The member that names an object: its `id`, or else its `name`, `label` or the like.

@@ -29,6 +29,12 @@ struct Scan {
     is_escaped: bool,
     /// The last byte outside a string that was not blank.
     last: u8,
+    /// The last closing bracket had a comma after it, as between the records of a list.
+    is_between_items: bool,
+    /// The next byte is the first of a line.
+    is_at_margin: bool,
+    /// A line of the value began with a blank, so it is meant to take several.
+    is_indented: bool,
 }
 
 impl Scan {
@@ -41,10 +47,14 @@ impl Scan {
             self.is_escaped = !self.is_escaped && byte == b'\\';
             return is_line_end.then_some(false);
         }
+        let is_at_margin = std::mem::replace(&mut self.is_at_margin, is_line_end);
+        self.is_indented |= is_at_margin && matches!(byte, b' ' | b'\t');
+        let could_be_next_record = is_json_lines && is_at_margin && !self.is_indented;
+        let is_expected = b"[{".contains(&self.last) || (self.depth == 1 && self.is_between_items);
         match byte {
             // Text that is not an object or an array runs to the end of its line.
             _ if self.depth == 0 && self.last != 0 => return is_line_end.then_some(false),
-            _ if is_line_end && is_json_lines && !b"[{".contains(&self.last) => return Some(false),
+            b'[' | b'{' if could_be_next_record && !is_expected => return Some(false),
             _ if byte.is_ascii_whitespace() => return None,
             b'[' | b'{' if self.depth > 0 && !b"[,:".contains(&self.last) => return Some(false),
             b'[' | b'{' => self.depth += 1,
@@ -53,6 +63,7 @@ impl Scan {
             b'"' => self.is_in_string = self.depth > 0,
             _ => {}
         }
+        self.is_between_items = byte == b',' && b"]}".contains(&self.last);
         self.last = byte.max(1);
         None
     }

@@ -7,6 +7,7 @@ use treematch::internal::Meaning;
 
 use super::document::{Document, NodeId};
 use super::records::{self, names_ends, unwrapped};
+use crate::flatten::ids::Appearance;
 use crate::flatten::out::{Field, Out, Stop};
 
 /// A file has at most so many keys for children.
@@ -151,6 +152,7 @@ fn parts(document: &Document<'_>, keys: &[String]) -> Result<Vec<Part>, Stop> {
 pub(super) fn write(
     document: &Document<'_>,
     keys: &[String],
+    line: u64,
     out: &mut Out<'_>,
 ) -> Result<(), Stop> {
     let parts = parts(document, keys)?;
@@ -165,7 +167,14 @@ pub(super) fn write(
                 && !ancestors.is_empty()
         });
         let name = document.text(naming.unwrap_or(vertex)).or(by_key).unwrap_or_default();
-        let id = out.fresh_id(&name)?;
+        let appearance = match ancestors.first() {
+            None => Appearance::Root,
+            // A child with the name of its own root is another vertex.
+            Some((_, root)) if !document.is_object(vertex) && *root != name => Appearance::Listed,
+            Some(_) => Appearance::Whole,
+        };
+        let is_known = out.ids.completes(&name, appearance);
+        let id = if is_known { name.to_string() } else { out.ids.fresh(&name, appearance)? };
 
         let is_the_id =
             |member: NodeId| Some(member) == naming && document.key(member) == "id" && id == name;
@@ -173,9 +182,13 @@ pub(super) fn write(
             .children(record)
             .filter(|&member| !parts[member.index()].has_tree && !is_the_id(member));
         let given_name = (naming.is_none() && !name.is_empty()).then(|| Field::text("name", &name));
-        let fields =
+        let fields: Vec<_> =
             given_name.into_iter().chain(members.map(|member| document.field(member))).collect();
-        out.vertex(&id, ancestors.last().map(|(_, id)| &**id), fields)?;
+        // A record whose parent has listed it is written already. As a root, it can add its fields.
+        let adds_nothing = is_known && ancestors.is_empty() && fields.is_empty();
+        if !adds_nothing {
+            out.vertex(&id, ancestors.last().map(|(_, id)| &**id), fields, line)?;
+        }
         ancestors.try_reserve(1)?;
         ancestors.push((vertex, id));
     }

@@ -1,0 +1,55 @@
+//! Gives an id to each vertex of a nested tree, a Newick tree or an outline.
+//!
+//! A vertex gets its name as its id if that is free, and otherwise a number is added: the second
+//! `a` may become `a#7`. So two vertices with one name stay two.
+
+use std::collections::{HashMap, TryReserveError};
+
+/// A longer name does not serve as an id, since each child repeats the id of its parent.
+const LONGEST_NAME: usize = 256;
+
+/// How a vertex has appeared so far. In a file of records such as `{"id":1,"children":[2,3]}`, one
+/// vertex appears twice: in the list of its parent, and as a record.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Appearance {
+    /// As a record that is inside no other.
+    Root,
+    /// As a bare name in a list of children.
+    Listed,
+    /// Both as a record and as a child.
+    Whole,
+}
+
+#[derive(Default)]
+pub(super) struct Ids {
+    taken: HashMap<Box<str>, Appearance, ahash::RandomState>,
+    /// No number is tried twice, so that names with numbers in them cannot make the search long.
+    last_number: usize,
+}
+
+impl Ids {
+    /// An id that no vertex has yet.
+    pub fn fresh(&mut self, name: &str, appearance: Appearance) -> Result<String, TryReserveError> {
+        let name = if name.len() > LONGEST_NAME { "" } else { name };
+        let mut id = name.to_owned();
+        while id.is_empty() || self.taken.contains_key(&*id) {
+            self.last_number = self.last_number.max(self.taken.len()) + 1;
+            id = format!("{name}#{}", self.last_number);
+        }
+        self.taken.try_reserve(1)?;
+        self.taken.insert(id.as_str().into(), appearance);
+        Ok(id)
+    }
+
+    /// Whether this is the second appearance of the vertex with the id `name`, whose first was of
+    /// the other kind.
+    pub fn completes(&mut self, name: &str, appearance: Appearance) -> bool {
+        let first = match appearance {
+            Appearance::Root => Appearance::Listed,
+            Appearance::Listed => Appearance::Root,
+            Appearance::Whole => return false,
+        };
+        let waiting = self.taken.get_mut(name).filter(|earlier| **earlier == first);
+        waiting.map(|earlier| *earlier = Appearance::Whole).is_some()
+    }
+}
