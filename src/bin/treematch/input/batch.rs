@@ -28,6 +28,8 @@ pub struct Batch {
     /// The start of its file, and the number of the last line that was taken from that.
     pub head: Arc<Head>,
     pub last_line: u64,
+    /// The line of a quote that is still open after this read.
+    pub open_quote: Option<u64>,
     /// How the file was read, in its last batch.
     pub reading: Option<Reading>,
 }
@@ -58,6 +60,8 @@ pub enum NonEdgeKind {
 /// As much of a record as could be read.
 #[derive(Clone, Debug, Default)]
 pub struct SkippedRecord {
+    /// One word for why it is skipped.
+    pub reason: &'static str,
     pub ends: [Vec<u8>; 2],
     pub kept: KeptValues,
     /// Whether it has a place for a weight, if no edge has yet settled whether weights are read.
@@ -107,6 +111,12 @@ impl<'a> Kept<'a> {
 }
 
 impl Batch {
+    pub fn of_note(Place { file, line }: Place, note: Note) -> Batch {
+        let mut batch = Batch { file, ..Batch::default() };
+        batch.push_other(line, NonEdgeKind::Note(note));
+        batch
+    }
+
     pub fn rows(&self) -> usize {
         self.lines.len()
     }
@@ -186,6 +196,10 @@ impl Batch {
             later.unwrap_or(self.non_edges.len()),
             NonEdge { row, line: Some(line), kind: NonEdgeKind::Note(note) },
         );
+    }
+
+    pub fn note_on_file(&mut self, note: Note) {
+        self.push_other(None, NonEdgeKind::Note(note));
     }
 
     pub fn note(&mut self, line: u64, note: Note) {

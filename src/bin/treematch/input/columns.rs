@@ -22,6 +22,8 @@ pub struct Selection {
     pub has_ids: bool,
     /// Neither names nor an option say which columns are the ends.
     pub by_place: bool,
+    /// They are the keys `id` and `parent` of JSON, as `flatten` writes them.
+    pub is_flattened: bool,
     /// `--columns` says which they are.
     pub is_given: bool,
     /// The columns that a user could have meant as the weight, where none is taken.

@@ -88,10 +88,13 @@ impl FileReader {
         if (options.is_jsonl() || matches!(stage, Stage::Json(_)))
             && let Some(line) = lines.drop_long_line()
         {
-            sink.skip(line, Skip::Invalid(Problem::LongJsonLine), None);
+            sink.skip(line, Skip::Invalid(Problem::LongLine), None);
         }
         let batch = &mut sink.batch;
         *has_backlog = batch.is_full() && !lines.ready().is_empty();
+        let waiting = if *has_backlog || batch.ends_file { &[] } else { lines.ready() };
+        let is_open = memchr::memchr_iter(b'"', waiting).count() % 2 == 1;
+        batch.open_quote = is_open.then(|| lines.line());
         if batch.ends_file {
             // Lines that are left are inside a quote.
             if is_cut_short || (options.whole_lines && !lines.ready().is_empty()) {
@@ -121,7 +124,7 @@ impl FileReader {
         match (&problem, &self.stage, options.format) {
             (Problem::TooLong { .. }, Stage::Preamble(_), None) => {
                 let unread = self.lines.unread();
-                foreign::of_long_line(first_line(without_mark(&unread[..unread.len().min(64)])))
+                foreign::of_long_line(first_line(without_mark(&unread[..unread.len().min(256)])))
                     .map_or(problem, Problem::Foreign)
             }
             _ => problem,

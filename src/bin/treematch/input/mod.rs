@@ -25,5 +25,5 @@ pub use delimiter::Delimiter;
 pub use diagnosis::note::Note;
 pub use diagnosis::problem::{AtLine, Place, Problem, Subject};
 pub use file::read;
-pub use options::{COMMENT, Column, Columns, Demands, InputFormat, Options, Weights};
+pub use options::{COMMENT, Column, ColumnList, Columns, Demands, InputFormat, Options, Weights};
 pub use reading::{Basis, Format, Reading};

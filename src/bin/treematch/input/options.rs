@@ -130,7 +130,7 @@ pub enum Column {
 impl Column {
     /// The column that `--columns` takes `name` for, if the name can be typed there.
     pub fn spelled(name: &str) -> Option<Column> {
-        let can_be_typed = !name.contains(',') && !name.contains(is_unprintable);
+        let can_be_typed = !name.contains(is_unprintable);
         name.parse().ok().filter(|column: &Column| can_be_typed && column.to_string() == name)
     }
 
@@ -140,7 +140,9 @@ impl Column {
             header.filter(|names| names.iter().filter(|&name| name == &names[index]).count() == 1);
         let named =
             name.and_then(|names| Column::spelled(std::str::from_utf8(&names[index]).ok()?));
-        named.filter(|column| matches!(column, Column::Name(_))).unwrap_or(Column::Index(index))
+        named
+            .filter(|column| matches!(column, Column::Name(name) if !name.contains(',')))
+            .unwrap_or(Column::Index(index))
     }
 }
 
@@ -172,7 +174,36 @@ impl fmt::Display for Column {
 
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.iter().map(Column::to_string).collect::<Vec<_>>().join(","))
+        let typed = |column: &Column| match column.to_string() {
+            name if name.contains(',') => format!("\"{}\"", name.replace('"', "\"\"")),
+            name => name,
+        };
+        f.write_str(&self.0.iter().map(typed).collect::<Vec<_>>().join(","))
+    }
+}
+
+/// Any number of columns, with commas between. A name that has a comma stands in quotes, as in CSV.
+#[derive(Clone, Debug)]
+pub struct ColumnList(pub Vec<Column>);
+
+impl ColumnList {
+    /// The columns of an option that was given any number of times.
+    pub fn joined(lists: &[ColumnList]) -> Vec<Column> {
+        lists.iter().flat_map(|list| list.0.clone()).collect()
+    }
+}
+
+impl FromStr for ColumnList {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<ColumnList, Self::Err> {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+        let unquoted = reader.records().next().and_then(Result::ok).unwrap_or_default();
+        // Quotes that are not needed are part of the name.
+        let needs_quotes = unquoted.iter().any(|name| name.contains(','));
+        let names: Vec<_> =
+            if needs_quotes { unquoted.iter().collect() } else { text.split(',').collect() };
+        names.into_iter().map(str::parse).collect::<Result<_, _>>().map(ColumnList)
     }
 }
 
@@ -180,7 +211,7 @@ impl FromStr for Columns {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Columns, Self::Err> {
-        let columns = text.split(',').map(str::parse).collect::<Result<Vec<Column>, _>>()?;
+        let ColumnList(columns) = text.parse()?;
         if !(2..=3).contains(&columns.len()) {
             return Err("give two or three columns, such as 1,2 or from,to,cost");
         }

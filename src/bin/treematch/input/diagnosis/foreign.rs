@@ -32,7 +32,11 @@ const fn format(name: &'static str, way_out: &'static str, sign: Sign) -> Foreig
 
 macro_rules! by_networkx {
     ($reader:literal) => {
-        concat!("convert it, as with networkx: write_edgelist(", $reader, "(FILE), 'edges.txt')")
+        concat!(
+            "convert it, as with networkx: write_edgelist(",
+            $reader,
+            "(FILE), 'edges.txt', delimiter='\\t')"
+        )
     };
 }
 
@@ -40,6 +44,11 @@ const BY_FLATTEN: &str = "use treematch flatten FILE | treematch";
 
 pub const JSON_DOCUMENT: Foreign =
     format("a whole JSON document, not JSON Lines", BY_FLATTEN, Later);
+pub const LISTS_OF_CHILDREN: Foreign = format(
+    "JSON whose records list the ids of their children",
+    "use treematch flatten --children children FILE | treematch",
+    Later,
+);
 pub const OPEN_JSON: Foreign = Foreign {
     may_hold_records: true,
     ..format(
@@ -72,6 +81,9 @@ pub const DOT: Foreign = format(
 );
 const NEWICK: Foreign = format("a Newick tree", BY_FLATTEN, Line(is_newick));
 
+/// Its root element tells more, if that is known.
+pub const XML: Foreign = format("XML", "write its edges as CSV", Later);
+
 /// The first that fits counts.
 static FORMATS: &[Foreign] = &[
     format(
@@ -80,6 +92,7 @@ static FORMATS: &[Foreign] = &[
         Marks(&[b"\xff\xfe\0\0", b"\0\0\xfe\xff"]),
     ),
     format("compressed with zstd", "pipe it through zstdcat", Marks(&[b"\x28\xb5\x2f\xfd"])),
+    format("compressed with lzma", "pipe it through lzcat", Marks(&[b"\x5d\0\0"])),
     format("compressed with xz", "pipe it through xzcat", Marks(&[b"\xfd7zXZ\0"])),
     format(
         "a zip archive or a spreadsheet",
@@ -91,7 +104,8 @@ static FORMATS: &[Foreign] = &[
     DOT,
     format("a NEXUS file", BY_FLATTEN, Line(|line| line.eq_ignore_ascii_case(b"#nexus"))),
     format("Pajek", by_networkx!("read_pajek"), Line(is_pajek)),
-    format("XML, such as GraphML or GEXF", by_networkx!("read_graphml"), Line(is_xml)),
+    format("GraphML", by_networkx!("read_graphml"), Line(|line| opens_element(line, "<graphml"))),
+    format("GEXF", by_networkx!("read_gexf"), Line(|line| opens_element(line, "<gexf"))),
     format("a list from Python", "print each edge on a line of its own", Line(is_python_list)),
     format("a table drawn with box characters", "export it as CSV", Line(is_box)),
     format("Parquet", "convert it, as with duckdb -csv -c \"from 'FILE'\"", Line(is_parquet)),
@@ -141,9 +155,18 @@ pub fn of_line(line: &[u8]) -> Option<&'static Foreign> {
     FORMATS.iter().find(|format| matches!(format.sign, Line(test) if test(line.trim_ascii())))
 }
 
+/// From the start of a file.
+pub fn of_start(start: &[u8]) -> Option<&'static Foreign> {
+    let first = start.lines().next()?;
+    if !starts_xml(first) {
+        return of_line(first);
+    }
+    Some(start.lines().find(|line| has_element(line)).and_then(of_line).unwrap_or(&XML))
+}
+
 /// From the first bytes of a line that is too long to be a record.
 pub fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
-    of_line(head).or(match head.trim_ascii_start() {
+    of_start(head).or(match head.trim_ascii_start() {
         [b'[' | b'{', ..] => Some(&JSON_DOCUMENT),
         [b'(', ..] => Some(&NEWICK),
         _ => None,
@@ -160,8 +183,18 @@ fn is_pajek(line: &[u8]) -> bool {
         || after(line, "*network ").is_some()
 }
 
-fn is_xml(line: &[u8]) -> bool {
-    ["<?xml", "<graphml", "<gexf", "<!doctype"].iter().any(|start| after(line, start).is_some())
+/// Whether a line is one of those that XML has before its root element.
+pub fn starts_xml(line: &[u8]) -> bool {
+    ["<?xml", "<!doctype"].iter().any(|start| after(line.trim_ascii(), start).is_some())
+}
+
+/// Whether a line has the start of an element, and not only a declaration or a comment.
+pub fn has_element(line: &[u8]) -> bool {
+    line.windows(2).any(|pair| pair[0] == b'<' && pair[1].is_ascii_alphabetic())
+}
+
+fn opens_element(line: &[u8], element: &str) -> bool {
+    after(line, element).is_some() || (starts_xml(line) && line.contains_str(element))
 }
 
 fn is_python_list(line: &[u8]) -> bool {

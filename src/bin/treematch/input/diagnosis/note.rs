@@ -7,6 +7,19 @@ use crate::input::Delimiter;
 pub enum Note {
     #[display("rows with an empty or null end are skipped as roots, starting here")]
     Root,
+    #[display("rows whose ends are the same are skipped as roots, starting here")]
+    OwnParent,
+    /// A record with an `id` and no `parent`, as `flatten` writes a root. It is never shown.
+    PlainRoot,
+    #[display("a quote is open here, so this record and all after it wait for it to close")]
+    OpenQuote,
+    #[display(
+        "the entry {row} {column} is given twice; SciPy would add the two up, but here each is an edge"
+    )]
+    RepeatedEntry {
+        row: u32,
+        column: u32,
+    },
     #[display("skipped as a title; if it is an edge, set --delimiter or --no-header")]
     Title,
     #[display("fields are split at {chosen}, though {rival} would fit too; --delimiter chooses")]
@@ -95,6 +108,9 @@ pub enum Note {
 impl Note {
     /// Whether it tells of a guess that could have dropped or changed an edge.
     pub fn is_doubt(&self) -> bool {
-        !matches!(self, Self::Root | Self::UnendedLine)
+        !matches!(
+            self,
+            Self::Root | Self::OwnParent | Self::PlainRoot | Self::OpenQuote | Self::UnendedLine
+        )
     }
 }

@@ -48,7 +48,7 @@ pub enum Problem {
         limit: usize,
     },
     #[display("the line is over the limit of 1 MiB; shorten it")]
-    LongJsonLine,
+    LongLine,
     /// Of the ids, or of the memory.
     #[display("{}", over_limit(*_0))]
     Limit(Refusal),
@@ -131,7 +131,7 @@ pub enum Problem {
         recommended(Shape::Forest, false)
     )]
     NoWeights,
-    #[display("{} {why}, or leave weights out with --columns U,V", format!("the weight {text}").trim_end())]
+    #[display("{} {why}{}", format!("the weight {text}").trim_end(), why.other_way_out())]
     Weight {
         text: String,
         why: BadWeight,
@@ -152,6 +152,9 @@ pub enum BadWeight {
     Empty,
     #[display("is not a number; write it like 1234.5")]
     NotANumber,
+    /// As in `$5` or `12 km`.
+    #[display("is not a plain number; write it like 1234.5, with no unit")]
+    OtherSpelling,
     #[display("is not a finite number; keep it within 1.7e308")]
     NotFinite,
     #[display("is too small to tell from 0; scale the weights")]
@@ -161,6 +164,21 @@ pub enum BadWeight {
         "is ambiguous, as its mark may be decimal or for thousands; write all weights like 1234.5"
     )]
     Ambiguous,
+}
+
+impl BadWeight {
+    /// Whether the field was surely meant as a weight.
+    pub fn is_of_spelling(self) -> bool {
+        matches!(self, BadWeight::OtherSpelling | BadWeight::Ambiguous | BadWeight::TooSmall)
+    }
+
+    fn other_way_out(self) -> &'static str {
+        if self.is_of_spelling() {
+            ", or name the right column with --columns U,V,W"
+        } else {
+            ", or leave weights out with --columns U,V"
+        }
+    }
 }
 
 const TITLE: &str = "if the file starts with a title, use --skip-lines";
@@ -244,7 +262,7 @@ impl Problem {
         match self {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
-            Self::LongJsonLine => true,
+            Self::LongLine => true,
             _ => matches!(
                 self,
                 Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)

@@ -5,13 +5,13 @@ use treematch::Weight;
 
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
 use crate::input::diagnosis::foreign;
-use crate::input::dialect::declaration::Matrix;
+use crate::input::dialect::comments::comment_length;
 use crate::input::dialect::layout::{Layout, Records, Start};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
 use crate::input::dialect::opening::Opening;
 use crate::input::dialect::plain::{Integers, Plain, Span};
 use crate::input::dialect::record::Splitter;
-use crate::input::edges::{EdgeReader, Sink, Skip};
+use crate::input::edges::{EdgeReader, Matrix, Sink, Skip};
 use crate::input::signs::row_names;
 use crate::input::{
     AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading,
@@ -125,8 +125,12 @@ impl Body {
         let (options, first) = (sink.options, first_line(text));
         lines.check_length(first.len())?;
         if let Some(rest) = comment(text, &options.comment) {
+            let delimiter = Some(layout.delimiter);
+            let Some(length) = comment_length(text, rest, delimiter, sink.batch.ends_file) else {
+                return Ok(None);
+            };
             let is_edge_shaped = !rest[0].is_ascii_whitespace()
-                && self.splitter.split(&text[..=first.len()], layout.delimiter).is_some()
+                && self.splitter.split(&text[..=length], layout.delimiter).is_some()
                 && self.splitter.fields.len() == layout.width
                 && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
                 && !matches!(&layout.start, Start::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
@@ -138,7 +142,7 @@ impl Body {
                     sink,
                 );
             }
-            return Ok(Some(first.len()));
+            return Ok(Some(length));
         }
         if let Some(notation) = layout.notation.filter(|&notation| notation != Notation::Arrow) {
             match notation.split(first, &mut self.splitter.fields) {

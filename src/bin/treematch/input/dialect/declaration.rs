@@ -4,6 +4,7 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 
 use crate::input::Delimiter;
+use crate::input::edges::{Matrix, Symmetry};
 
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
 pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
@@ -14,42 +15,54 @@ pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
     delimiter.filter(|_| rest.iter().all(|&other| other == byte || other == b'"'))
 }
 
-/// If `line` is a Matrix Market banner, the number of fields in each entry.
-pub fn matrix_width(line: &[u8]) -> Result<Option<usize>, &'static str> {
-    let line = line.to_ascii_lowercase();
-    // printf makes one percent sign of the two.
-    let Some(line) = line.trim_ascii_start().strip_prefix(b"%") else { return Ok(None) };
-    match line.fields().take(4).collect::<Vec<_>>()[..] {
-        [b"%matrixmarket" | b"matrixmarket", b"matrix", b"coordinate", b"pattern"] => Ok(Some(2)),
-        [
-            b"%matrixmarket" | b"matrixmarket",
-            b"matrix",
-            b"coordinate",
-            b"real" | b"double" | b"integer",
-        ] => Ok(Some(3)),
-        [b"%matrixmarket", ..] | [b"matrixmarket", b"matrix", b"array" | b"coordinate", ..] => Err(
-            "only real, integer and pattern matrices in coordinate form are edge lists; convert it",
-        ),
-        _ => Ok(None),
+/// The first line of a Matrix Market file.
+#[derive(Clone, Copy)]
+pub struct Banner {
+    /// The number of fields in each entry.
+    pub width: usize,
+    pub symmetry: Symmetry,
+}
+
+impl Banner {
+    /// `None` if `line` is no banner.
+    pub fn of(line: &[u8]) -> Result<Option<Banner>, &'static str> {
+        const OTHER_KIND: &str =
+            "only real, integer and pattern matrices in coordinate form are edge lists; convert it";
+        let line = line.to_ascii_lowercase();
+        let words: Vec<_> = line.fields().take(5).collect();
+        // printf makes one percent sign of the two.
+        let kind = match words[..] {
+            [b"%%matrixmarket" | b"%matrixmarket", b"matrix", b"coordinate", kind, ..] => kind,
+            [b"%%matrixmarket", ..] | [b"%matrixmarket", b"matrix", b"array", ..] => {
+                return Err(OTHER_KIND);
+            }
+            _ => return Ok(None),
+        };
+        let width = match kind {
+            b"pattern" => 2,
+            b"real" | b"double" | b"integer" | b"unsigned-integer" => 3,
+            _ => return Err(OTHER_KIND),
+        };
+        let symmetry = match words.get(4).copied() {
+            Some(b"symmetric" | b"hermitian") => Symmetry::Symmetric,
+            Some(b"skew-symmetric") => Symmetry::Skew,
+            _ => Symmetry::General,
+        };
+        Ok(Some(Banner { width, symmetry }))
     }
 }
 
-/// What the size line of a Matrix Market file, or the problem line of DIMACS, declares.
-pub struct Matrix {
-    pub size: u64,
-    pub entries: u64,
-}
-
-impl Matrix {
-    pub fn of(fields: &ByteRecord) -> Result<Matrix, &'static str> {
-        let numbers: Option<Vec<u64>> =
-            fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
-        match numbers.as_deref() {
-            Some(&[size, columns, entries]) if size == columns => Ok(Matrix { size, entries }),
-            Some([_, _, _]) => Err(
-                "it is not square, so rows and columns are different vertices; give them different labels",
-            ),
-            _ => Err("the size line must hold the numbers of rows, columns and entries; add it"),
+/// From the size line of a Matrix Market file.
+pub fn matrix(fields: &ByteRecord, symmetry: Symmetry) -> Result<Matrix, &'static str> {
+    let numbers: Option<Vec<u64>> =
+        fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[size, columns, entries]) if size == columns => {
+            Ok(Matrix { size, entries, symmetry })
         }
+        Some([_, _, _]) => Err(
+            "it is not square, so rows and columns are different vertices; give them different labels",
+        ),
+        _ => Err("the size line must hold the numbers of rows, columns and entries; add it"),
     }
 }

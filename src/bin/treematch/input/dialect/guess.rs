@@ -6,7 +6,7 @@ use crate::input::Delimiter;
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
 use crate::input::columns::names_the_ends;
 use crate::input::dialect::record::{Splitter, quoted_length};
-use crate::input::numbers::looks_numeric;
+use crate::input::numbers::{is_number, looks_numeric};
 
 /// What is tried before blanks. Of two that fit equally well, the later wins.
 pub const CANDIDATES: &[u8] = b"|;,\t";
@@ -76,7 +76,11 @@ fn fit(record: &[u8], delimiter: Delimiter, splitter: &mut Splitter) -> Option<F
         not_padding: !(tab && record.windows(2).any(pads)),
         tab,
         known_header: names_the_ends(fields),
-        edge_shaped: fields.get(2).is_none_or(|weight| weight.is_empty() || looks_numeric(weight)),
+        edge_shaped: fields.get(2).is_none_or(|weight| {
+            // Such a field as `2,y` starts like a number, but lies across a delimiter.
+            let is_cut = weight.find_byteset(CANDIDATES).is_some() && !is_number(weight);
+            weight.is_empty() || (looks_numeric(weight) && !is_cut)
+        }),
         fields: fields.len(),
         not_prose: delimiter != Delimiter::COMMA || !record.contains_str(", "),
     })

@@ -4,10 +4,9 @@ use csv::ByteRecord;
 use treematch::internal::Meaning;
 
 use crate::input::columns::{self, Evidence, Header, Selection};
-use crate::input::dialect::declaration::Matrix;
 use crate::input::dialect::guess::Guess;
 use crate::input::dialect::notation::{ARROWS, Notation};
-use crate::input::edges::{Setup, Sink};
+use crate::input::edges::{Matrix, Setup, Sink};
 use crate::input::numbers::{is_number, looks_numeric};
 use crate::input::signs::is_column_name;
 use crate::input::{AtLine, Delimiter, Note, Options};
@@ -76,11 +75,7 @@ impl Layout {
             } else {
                 None
             },
-            matrix_size: if let Start::MatrixMarket(matrix) = &self.start {
-                Some(matrix.size)
-            } else {
-                None
-            },
+            matrix: if let Start::MatrixMarket(matrix) = self.start { Some(matrix) } else { None },
             delimiter: self.delimiter,
             weight_is_optional: self.notation.is_some_and(|notation| notation != Notation::Arrow),
         }

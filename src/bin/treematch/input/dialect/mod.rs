@@ -1,6 +1,7 @@
 //! Delimited text and its notations: from lines to the fields of records.
 
 pub mod body;
+mod comments;
 pub mod declaration;
 pub mod guess;
 pub mod layout;

@@ -4,9 +4,8 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use super::declaration::Matrix;
 use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
-use crate::input::numbers::looks_numeric;
+use crate::input::edges::{Matrix, Symmetry};
 use crate::input::{Options, Problem};
 
 pub const ARROWS: [&str; 9] = ["->", "--", "<-", "<->", "-->", "<--", "=>", "\u{2192}", "\u{2190}"];
@@ -76,7 +75,12 @@ fn dimacs(line: &[u8]) -> Option<[Vec<u8>; 3]> {
         [b"e" | b"a", u, v, weight] | [b"a", u, v, _, _, weight] => [u, v, weight],
         _ => return None,
     };
-    edge[..2].iter().all(|end| end.iter().all(u8::is_ascii_digit)).then(|| edge.map(Vec::from))
+    // The ends are numbers, so `01` is `1`.
+    let index = |end: &[u8]| {
+        let zeros = end[..end.len() - 1].iter().take_while(|&&digit| digit == b'0').count();
+        end.iter().all(u8::is_ascii_digit).then(|| end[zeros..].to_vec())
+    };
+    Some([index(edge[0])?, index(edge[1])?, edge[2].to_vec()])
 }
 
 /// Where a dictionary opens, after a blank or a delimiter.
@@ -174,7 +178,7 @@ pub enum DimacsStart {
 }
 
 /// `text` is whole lines from a file's first record on. A comment there can have the shape of an
-/// edge, so one that reads as words, unlike `c d` or `c alice 5`, `may_wait` for the lines after
+/// edge, so one that reads as words, unlike `c d`, `may_wait` for the lines after
 /// it.
 pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
     let (mut count, length) = (0, text.len());
@@ -187,8 +191,7 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
         let is_integer = |word: &&[u8]| word.iter().all(u8::is_ascii_digit);
         let is_prose = || {
             let has_word = line.windows(4).any(|four| four.iter().all(u8::is_ascii_alphabetic));
-            let is_weighted_edge = words.len() == 3 && looks_numeric(words[2]);
-            words.len() == 1 || (has_word && !is_weighted_edge && !line.contains(&b'\t'))
+            words.len() == 1 || (has_word && !line.contains(&b'\t'))
         };
         count += 1;
         match words[..] {
@@ -198,7 +201,10 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
             {
                 let [size, entries] =
                     [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
-                return DimacsStart::After(count, Matrix { size, entries });
+                return DimacsStart::After(
+                    count,
+                    Matrix { size, entries, symmetry: Symmetry::General },
+                );
             }
             [b"c", ..] | [] if count > 1 || (may_wait && is_prose()) => {}
             _ => break,

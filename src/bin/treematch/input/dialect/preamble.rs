@@ -7,7 +7,8 @@ use treematch::internal::Sureness;
 use crate::input::bytes::lines::{Lines, comment, first_line, without_mark};
 use crate::input::columns::{self, Selection};
 use crate::input::diagnosis::foreign::{self, Foreign};
-use crate::input::dialect::declaration::{self, Matrix};
+use crate::input::dialect::comments::{TightComments, comment_length};
+use crate::input::dialect::declaration::{self, Banner};
 use crate::input::dialect::guess::{Guess, guess};
 use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
@@ -51,8 +52,10 @@ pub struct Preamble {
     splitter: Splitter,
     /// From a `sep=` line.
     declared: Option<Delimiter>,
-    /// The width that a Matrix Market banner declared.
-    matrix_width: Option<usize>,
+    banner: Option<Banner>,
+    /// The line at which the file began as XML, whose root element will tell its format.
+    xml_line: Option<u64>,
+    tight_comments: TightComments,
     /// Lines of one field.
     titles: Option<Stretch>,
     /// The last title was `graph` or `digraph`, whose bracket may be on the next line.
@@ -75,11 +78,18 @@ impl Preamble {
     ) -> Result<Option<Content>, AtLine> {
         let options = sink.options;
         while !lines.ready().is_empty() {
+            let text = lines.ready();
+            let is_skipped = lines.line() <= options.skip_lines;
+            let length = match comment(text, &options.comment).filter(|_| !is_skipped) {
+                Some(rest) => comment_length(text, rest, options.delimiter, sink.batch.ends_file),
+                None => Some(first_line(text).len()),
+            };
+            let Some(length) = length else { break };
             if self.read_as_text(lines, sink)? {
-                lines.take(first_line(lines.ready()).len())?;
+                lines.take(length)?;
                 continue;
             }
-            if options.format != Some(InputFormat::Csv) && self.matrix_width.is_none() {
+            if options.format != Some(InputFormat::Csv) && self.banner.is_none() {
                 match self.read_as_notation(lines, options, sink.batch.ends_file)? {
                     Look::TooEarly => break,
                     Look::Delimited => {}
@@ -89,10 +99,8 @@ impl Preamble {
                     }
                 }
             }
-            let fixed = options
-                .delimiter
-                .or(self.declared)
-                .or(self.matrix_width.map(|_| Delimiter::Blanks));
+            let fixed =
+                options.delimiter.or(self.declared).or(self.banner.map(|_| Delimiter::Blanks));
             let told = fixed.map(|delimiter| Guess { delimiter, rival: None });
             let Some(guess) = told.or_else(|| guess(lines.ready(), &mut self.splitter)) else {
                 break;
@@ -156,9 +164,18 @@ impl Preamble {
             checked => checked?,
         }
         let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
-        if let Some(format) = self.foreign(line).filter(|_| !is_skipped && options.format.is_none())
-        {
-            return Err(lines.at_line(Problem::Foreign(format)));
+        if !is_skipped && options.format.is_none() {
+            if foreign::starts_xml(line) {
+                self.xml_line.get_or_insert(lines.line());
+            }
+            if let Some(format) = self.foreign(line) {
+                return Err(AtLine::new(
+                    self.xml_line.unwrap_or(lines.line()),
+                    Problem::Foreign(format),
+                ));
+            } else if self.xml_line.is_some() {
+                return Ok(true);
+            }
         }
         if options.encoding.is_none() && foreign::is_utf16(line, true) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
@@ -169,10 +186,10 @@ impl Preamble {
         {
             return Ok(true);
         }
-        if let Some(width) = declaration::matrix_width(line)
-            .map_err(|why| lines.at_line(Problem::MatrixMarket(why)))?
+        if let Some(banner) =
+            Banner::of(line).map_err(|why| lines.at_line(Problem::MatrixMarket(why)))?
         {
-            self.matrix_width = Some(width);
+            self.banner = Some(banner);
         } else if let Some(rest) = comment(line, &options.comment) {
             // Here a comment with the shape of an edge is usually a header. `#rust,#go` is not.
             let marker = line[line.len() - rest.len() - 1];
@@ -180,6 +197,7 @@ impl Preamble {
             if is_tag(rest) && rest.split(|&byte| byte == marker).skip(1).any(is_tag) {
                 sink.skip(lines.line(), Skip::Noted(Note::CommentedEdge), None);
             }
+            self.tight_comments.see(lines.line(), rest);
             self.comment = Some((lines.line(), [rest, b"\n"].concat()));
         } else if let Some(delimiter) = declaration::delimiter(line) {
             self.declared = Some(delimiter);
@@ -193,6 +211,9 @@ impl Preamble {
         match line.trim_ascii() {
             b"[" if self.after_graph => Some(&foreign::GML),
             b"{" if self.after_graph => Some(&foreign::DOT),
+            _ if self.xml_line.is_some() && foreign::has_element(line) => {
+                foreign::of_line(line).or(Some(&foreign::XML))
+            }
             _ => foreign::of_line(line),
         }
     }
@@ -241,8 +262,8 @@ impl Preamble {
         mut record: FirstRecord,
         sink: &mut Sink<'_>,
     ) -> Result<Option<Records>, AtLine> {
-        if let Some(width) = self.matrix_width {
-            let matrix = Matrix::of(&record.fields)
+        if let Some(Banner { width, symmetry }) = self.banner {
+            let matrix = declaration::matrix(&record.fields, symmetry)
                 .map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
             let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
@@ -306,6 +327,10 @@ impl Preamble {
         {
             return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
+        let like_row = self.tight_comments.first_like(&record.fields, record.guess.delimiter);
+        if let Some(line) = like_row.filter(|_| record.evidence.is_none()) {
+            sink.note(line, Note::CommentedEdge);
+        }
         let Some(commented) = self.commented_header(&record, options) else {
             return record.layout(sink).map(Some);
         };
@@ -349,6 +374,9 @@ impl Preamble {
 
     /// The file had no edge.
     pub fn finish(&self, batch: &mut Batch) -> Result<(), AtLine> {
+        if let Some(line) = self.xml_line {
+            return Err(AtLine::new(line, Problem::Foreign(&foreign::XML)));
+        }
         match (&self.words, self.padded) {
             (Some(words), _) => batch.note(words.line, Note::HeaderByShape),
             (None, Some(run)) => batch.count(run.first_line, run.count, Note::Root),

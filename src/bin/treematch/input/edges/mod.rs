@@ -8,5 +8,5 @@ mod spelling;
 mod weight;
 
 pub use fields::Fields;
-pub use reader::{EdgeReader, Setup};
+pub use reader::{EdgeReader, Matrix, Setup, Symmetry};
 pub use sink::{Sink, Skip};

@@ -13,11 +13,28 @@ use crate::input::{Batch, Delimiter, Note, Options, Problem, Weights};
 use crate::labels::Label;
 use crate::shown::Shown;
 
+/// What the size line of a Matrix Market file, or the problem line of DIMACS, declares.
+#[derive(Clone, Copy)]
+pub struct Matrix {
+    pub size: u64,
+    pub entries: u64,
+    pub symmetry: Symmetry,
+}
+
+/// What an entry of a matrix says of its mirror image.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Symmetry {
+    General,
+    Symmetric,
+    /// The mirror image has the other sign.
+    Skew,
+}
+
 /// What a format says of its records, besides their columns.
 pub struct Setup {
     pub header: Option<Header>,
-    /// The ends are indexes into a matrix with so many rows.
-    pub matrix_size: Option<u64>,
+    /// The ends are indexes into this matrix.
+    pub matrix: Option<Matrix>,
     pub delimiter: Delimiter,
     /// A record has a place for a weight even where it has none.
     pub weight_is_optional: bool,
@@ -39,7 +56,7 @@ pub struct EdgeReader {
 
 impl EdgeReader {
     pub fn new(setup: Setup, columns: Selection, options: &Options) -> EdgeReader {
-        let is_matrix = setup.matrix_size.is_some();
+        let is_matrix = setup.matrix.is_some();
         EdgeReader {
             weights: WeightReader::new(setup.delimiter, is_matrix),
             has_begun: false,
@@ -90,7 +107,7 @@ impl EdgeReader {
             && self.columns.weight.is_none_or(|column| column == 2)
             && self.columns.kept.is_empty()
             && options.prefixes.is_empty()
-            && self.setup.matrix_size.is_none()
+            && self.setup.matrix.is_none()
             && !self.header_ends.iter().flatten().any(|name| looks_numeric(name))
             && !options.comment.iter().any(u8::is_ascii_digit)
             && !options.nulls.iter().any(|null| matches!(Label::new(null), Label::Number(_)));
@@ -151,12 +168,12 @@ impl EdgeReader {
         let mut spelled = self.spelled.take().unwrap_or_default();
         let respelled =
             ends.into_iter().zip(&mut spelled).try_for_each(|(end, spelled)| {
-                match self.setup.matrix_size {
+                match self.setup.matrix {
                     _ if sink.options.is_null(end) => {
                         spelled.clear();
                         Ok(())
                     }
-                    Some(size) => spelling::index(end, size, spelled),
+                    Some(matrix) => spelling::index(end, matrix.size, spelled),
                     None => spelling::respell(end, sink.options, spelled),
                 }
             });
@@ -191,7 +208,7 @@ impl EdgeReader {
             }
             return Ok(());
         }
-        if self.setup.matrix_size.is_some() && is_loop() {
+        if self.setup.matrix.is_some() && is_loop() {
             self.skip(fields, line, Skip::Quietly, sink);
             return Ok(());
         }
@@ -200,8 +217,15 @@ impl EdgeReader {
             self.begin(fields, line, batch)?;
         }
         match self.weight(ends, fields, options) {
-            Ok(weight) => {
+            Ok(mut weight) => {
                 let labels = [Label::new(ends[0]), Label::new(ends[1])];
+                if let (Some(matrix), Some(entry)) = (self.setup.matrix, &mut weight) {
+                    self.checks.entries.see(labels, matrix.symmetry != Symmetry::General);
+                    // Of the entry and its mirror image, only the larger can be of use.
+                    if matrix.symmetry == Symmetry::Skew {
+                        *entry = Weight::new(entry.get().abs()).expect("it stays finite");
+                    }
+                }
                 self.checks.edge(ends, labels, weight, line, &self.columns, batch);
                 if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
                     batch.note(line, Note::LateWeights);
@@ -313,7 +337,14 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) {
         self.checks.root(ends, &self.columns, sink.options);
-        self.skip(fields, line, Skip::Counted(Note::Root), sink);
+        let note = if ends[0] == ends[1] && !sink.options.is_null(ends[0]) {
+            Note::OwnParent
+        } else if self.columns.is_flattened && ends[1].is_empty() {
+            Note::PlainRoot
+        } else {
+            Note::Root
+        };
+        self.skip(fields, line, Skip::Counted(note), sink);
     }
 
     /// [`Sink::skip`], for a record that has these columns.
@@ -321,7 +352,7 @@ impl EdgeReader {
         sink.skip(line, why, Some((fields, &self.columns)));
     }
 
-    pub fn finish(&self, batch: &mut Batch) {
+    pub fn finish(&mut self, batch: &mut Batch) {
         self.checks.finish(&self.columns, batch);
     }
 }

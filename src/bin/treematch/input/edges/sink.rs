@@ -32,6 +32,14 @@ impl Sink<'_> {
     /// and their places, if it could be read that far.
     #[cold]
     pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &Selection)>) {
+        let reason = match why {
+            Skip::Counted(Note::RepeatedHeader) => "header",
+            Skip::Counted(_) => "root",
+            Skip::Forbidden => "forbidden",
+            Skip::Noted(_) => "comment",
+            Skip::Quietly => "no-edge",
+            Skip::Invalid(_) => "invalid",
+        };
         match why {
             Skip::Counted(note) => self.batch.count(line, 1, note),
             Skip::Forbidden => self.batch.push_other(Some(line), NonEdgeKind::Counted(1)),
@@ -44,7 +52,8 @@ impl Sink<'_> {
         if !self.options.demands.answers_every_record {
             return;
         }
-        let (mut record, mut has_weight) = (SkippedRecord::default(), false);
+        let mut record = SkippedRecord { reason, ..SkippedRecord::default() };
+        let mut has_weight = false;
         if let Some((fields, columns)) = known {
             let field = |at: usize| if at < fields.count() { fields.field(at) } else { b"" };
             record.ends = columns.ends.map(|end| field(end).to_vec());

@@ -1,61 +1,78 @@
-//! Reads weights, with a decimal point or a decimal comma.
+//! Reads weights, with a decimal point or a decimal comma, in thousands, or as a percentage.
 
 use bstr::ByteSlice;
+use treematch::Weight;
 
 use crate::input::diagnosis::problem::BadWeight;
+use crate::input::numbers::{is_grouped_by, is_other_amount, thousands_mark, without_percent};
 use crate::input::{Delimiter, Problem};
 use crate::labels::Label;
 use crate::shown::Shown;
-use treematch::Weight;
 
-/// Whether a number with one mark could be an integer with a thousands separator, as `1,234` could.
-fn could_be_grouped(field: &[u8]) -> bool {
-    let unsigned = field.trim_start_with(|c| matches!(c, '+' | '-'));
-    matches!(unsigned, [b'1'..=b'9', lead @ .., b'.' | b',', a, b, c]
-        if lead.len() <= 2 && lead.iter().chain([a, b, c]).all(u8::is_ascii_digit))
-}
-
-/// Reads the weights of one file.
+/// Reads the weights of one file, which must agree on their decimal mark.
 pub struct WeightReader {
     delimiter: Delimiter,
     /// An exponent may follow a `D`, as Fortran writes it.
     is_fortran: bool,
-    seen_point: bool,
-    seen_comma: bool,
+    /// As the weights so far have shown them.
+    decimal_mark: Option<u8>,
+    thousands_mark: Option<u8>,
+}
+
+fn parse(text: &[u8]) -> Option<f64> {
+    text.to_str().ok()?.parse().ok()
 }
 
 impl WeightReader {
     pub fn new(delimiter: Delimiter, is_fortran: bool) -> WeightReader {
-        WeightReader { delimiter, is_fortran, seen_point: false, seen_comma: false }
+        WeightReader { delimiter, is_fortran, decimal_mark: None, thousands_mark: None }
     }
 
     pub fn read(&mut self, field: &[u8]) -> Result<Weight, Problem> {
         let weight = match Label::new(field) {
             Label::Number(integer) => Weight::new(integer as f64).ok_or(BadWeight::NotFinite),
             Label::Text(_) if self.is_fortran && field.find_byteset(b"Dd").is_some() => {
-                self.read_decimal(&field.to_ascii_lowercase().replace("d", "e"))
+                self.read_text(&field.to_ascii_lowercase().replace("d", "e"))
             }
-            Label::Text(_) => self.read_decimal(field.trim_ascii()),
+            Label::Text(_) => self.read_text(field.trim_ascii()),
         };
-        weight.map_err(|why| Problem::Weight { text: Shown::brief(field).to_string(), why })
+        weight.map_err(|why| {
+            let is_amount = why == BadWeight::NotANumber && is_other_amount(field);
+            let why = if is_amount { BadWeight::OtherSpelling } else { why };
+            Problem::Weight { text: Shown::brief(field).to_string(), why }
+        })
     }
 
-    fn read_decimal(&mut self, field: &[u8]) -> Result<Weight, BadWeight> {
-        let (point, comma) = (field.contains(&b'.'), field.contains(&b','));
-        let parse = |text: &[u8]| text.to_str().ok().and_then(|text| text.parse::<f64>().ok());
-        let value = if comma { parse(&field.replace(",", ".")) } else { parse(field) };
-        let value =
-            value.ok_or(if field.is_empty() { BadWeight::Empty } else { BadWeight::NotANumber })?;
+    fn read_text(&mut self, field: &[u8]) -> Result<Weight, BadWeight> {
+        match without_percent(field) {
+            // Through the exponent, 7.1% is the same double as 0.071, which a division would miss.
+            Some(number) => self.read_number(number, b"e-2"),
+            None => self.read_number(field, b""),
+        }
+    }
 
-        let ambiguous = if comma {
-            let commas_are_decimal = self.seen_comma || self.delimiter == Delimiter::Byte(b';');
-            self.delimiter == Delimiter::COMMA
-                || self.seen_point
-                || (could_be_grouped(field) && !commas_are_decimal)
-        } else {
-            point && self.seen_comma
+    fn read_number(&mut self, field: &[u8], exponent: &[u8]) -> Result<Weight, BadWeight> {
+        let known = self.thousands_mark.filter(|&mark| is_grouped_by(field, mark));
+        let thousands = known.or_else(|| thousands_mark(field));
+        let has_comma = field.contains(&b',');
+        let decimal = match thousands {
+            Some(b'.') => Some(b','),
+            Some(_) => Some(b'.'),
+            None if has_comma => Some(b','),
+            None => field.contains(&b'.').then_some(b'.'),
         };
-        if ambiguous {
+        let value = if has_comma || thousands.is_some() || !exponent.is_empty() {
+            let digits = field.iter().filter(|&&byte| Some(byte) != thousands);
+            let with_point = digits.map(|&byte| if byte == b',' { b'.' } else { byte });
+            parse(&with_point.chain(exponent.iter().copied()).collect::<Vec<_>>())
+        } else {
+            parse(field)
+        };
+        let is_empty = field.is_empty() && exponent.is_empty();
+        let value = value.ok_or(if is_empty { BadWeight::Empty } else { BadWeight::NotANumber })?;
+
+        let is_other_mark = decimal.zip(self.decimal_mark).is_some_and(|(own, known)| own != known);
+        if is_other_mark || (has_comma && thousands.is_none() && self.doubts_comma(field)) {
             return Err(BadWeight::Ambiguous);
         }
         let mut mantissa = field.iter().take_while(|byte| !matches!(byte, b'e' | b'E'));
@@ -63,8 +80,14 @@ impl WeightReader {
             return Err(BadWeight::TooSmall);
         }
         let weight = Weight::new(value).ok_or(BadWeight::NotFinite)?;
-        self.seen_point |= point;
-        self.seen_comma |= comma;
+        self.decimal_mark = self.decimal_mark.or(decimal);
+        self.thousands_mark = self.thousands_mark.or(thousands);
         Ok(weight)
+    }
+
+    /// Whether the one comma in `field` could be something else than a decimal mark.
+    fn doubts_comma(&self, field: &[u8]) -> bool {
+        let is_usual = self.decimal_mark == Some(b',') || self.delimiter == Delimiter::Byte(b';');
+        self.delimiter == Delimiter::COMMA || (is_grouped_by(field, b',') && !is_usual)
     }
 }

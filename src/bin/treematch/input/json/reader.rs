@@ -8,7 +8,7 @@ use super::paths::{Found, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
 use crate::input::columns::{self, Selection};
-use crate::input::diagnosis::foreign::JSON_DOCUMENT;
+use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
 use crate::input::edges::{EdgeReader, Fields, Setup, Sink, Skip};
 use crate::input::options::MAX_DEPTH;
 use crate::input::{
@@ -39,7 +39,7 @@ impl JsonReader {
     pub fn new(options: &Options) -> JsonReader {
         let setup = Setup {
             header: None,
-            matrix_size: None,
+            matrix: None,
             delimiter: Delimiter::COMMA,
             weight_is_optional: true,
         };
@@ -68,7 +68,7 @@ impl JsonReader {
                     || comment(bytes, &options.comment).is_some()
             };
             if bytes.len() > MAX_RECORD {
-                sink.skip(line, Skip::Invalid(Problem::LongJsonLine), None);
+                sink.skip(line, Skip::Invalid(Problem::LongLine), None);
             } else if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
                 let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
@@ -123,9 +123,11 @@ impl JsonReader {
         };
         if is_first
             && !mapping.as_ref().is_ok_and(|it| !it.lacks_parent)
-            && members.iter().any(holds_graph)
+            && let Some((key, value)) = members.iter().find(|member| holds_graph(member))
         {
-            return Err(Fault::EndsFile(Problem::Foreign(&JSON_DOCUMENT)));
+            let has_ids = key == "children" && !value.contains('{');
+            let format = if has_ids { &LISTS_OF_CHILDREN } else { &JSON_DOCUMENT };
+            return Err(Fault::EndsFile(Problem::Foreign(format)));
         }
         let mut mapping = mapping.map_err(Fault::Invalid)?;
         let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
@@ -173,7 +175,7 @@ impl JsonReader {
         })
     }
 
-    pub fn finish(&self, batch: &mut Batch) {
+    pub fn finish(&mut self, batch: &mut Batch) {
         self.edges.finish(batch);
     }
 }

@@ -1,10 +1,12 @@
-//! Looks, as a file is read, for signs that it is being misread. Each look takes bounded memory,
-//! and most end after a few rows, which frees the fast paths.
+//! Looks, as a file is read, for signs that it is being misread. Most looks take bounded memory
+//! and end after a few rows, which frees the fast paths.
 
+mod entries;
 mod header;
 mod labels;
 mod times;
 
+use entries::Entries;
 use header::HeaderCheck;
 use labels::{Markers, Spellings};
 pub use labels::{is_marker, is_zero};
@@ -17,6 +19,7 @@ use crate::labels::Label;
 
 pub struct MisreadChecks {
     pub header: HeaderCheck,
+    pub entries: Entries,
     markers: Markers,
     spellings: Spellings,
     /// `None` once it is settled.
@@ -27,6 +30,7 @@ impl MisreadChecks {
     pub fn new(header: Option<&Header>, columns: &Selection, options: &Options) -> MisreadChecks {
         MisreadChecks {
             header: HeaderCheck::new(header, columns),
+            entries: Entries::default(),
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
             times: None,
@@ -78,7 +82,8 @@ impl MisreadChecks {
         self.times.take_if(|times| times.see(weight, batch));
     }
 
-    pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
+    pub fn finish(&mut self, columns: &Selection, batch: &mut Batch) {
+        self.entries.finish(batch);
         self.header.finish(batch);
         self.markers.finish(columns, batch);
         if let Some(times) = &self.times {
