@@ -281,3 +281,40 @@ fn a_character_may_lie_across_the_end_of_a_read() {
         assert!(run("inspect", utf16(&text, u16::to_le_bytes)).text().contains("a,b  b,c"));
     }
 }
+
+#[test]
+fn a_reading_that_does_not_account_for_the_file_gets_no_command() {
+    let passwd = "root:x:0:0:root:/root:/bin/bash\ndaemon:x:1:1:daemon:/usr/sbin:/usr/sbin/nologin\n\
+                  bin:x:2:2:bin:/bin:/usr/sbin/nologin\nsync:x:4:65534:sync:/bin:/bin/sync\n\
+                  nobody:x:65534:65534:nobody:/nonexistent:/usr/sbin/nologin\n";
+    let build = "   Compiling itoa v1.0.19\n   Compiling app v0.1.0 (/src/app)\nwarning: unused import\n \
+                 --> src/main.rs:3:5\n    Finished `dev` profile in 2.1s\n";
+    let prose = "The edges come one at a time, and each of them is decided on at once.\n\
+                 Nobody knows what will come next, so a pair may have to be undone later on.\n";
+    let accounts = format!("{passwd}ann:x:1000:1000::/home/ann:/bin/bash\n");
+    let mut code: String = (0..20).map(|number| format!("call_{number}(a, b)\n")).collect();
+    code.push_str("share = part / whole\n");
+    let titled = format!("{}u,v\na,b\n", "a line of some report\n".repeat(9));
+    let lists = "['r', 'r', '0.0']->['7', '12', '0.0']\n['7', '12', '0.0']->['8', '12', '0.0']\n\
+                 ['7', '12', '0.0']->['9', '13', '1.0']\n";
+    for (input, seen) in [
+        ("4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS"),
+        ("% a star\n4 3\n2 3 4\n1\n1\n1\n", "METIS"),
+        ("a b c\nb d\nc e f g\n", "records fit"),
+        (lists, "5 fields"),
+        (include_str!("../../Cargo.lock"), "<stdin>"),
+        (&accounts, "7 fields"),
+        (&code, "<stdin>"),
+        (r#"{"Food":{"Fruit":["Apple","Pear"]}}"#, "keys of this JSON"),
+        ("{\n \"Food\": {\n  \"Fruit\": [\"Apple\"]\n }\n}\n", "keys of this JSON"),
+        ("{\"id\":1,\"children\":[2,3]}\n{\"id\":2,\"children\":[4]}\n", "--children"),
+        (passwd, "7 fields"),
+        (build, "<stdin>"),
+        (prose, "sentences"),
+        (include_str!("../../LICENSE-MIT"), "<stdin>"),
+        (&titled, "5 fields"),
+    ] {
+        assert_eq!(run("inspect", input).says(1, &[seen]).out, "", "{input}");
+    }
+    assert!(run("inspect --skip-lines 9", titled).text().ends_with("--skip-lines 9\n"));
+}

@@ -225,11 +225,9 @@ struct Choice {
 
 fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Result<Choice, Stop> {
     let given = Options { encoding, ..given.clone() };
-    let judge = |sample: &Sample, it: &Trial| {
-        Verdict::of(sample, it, given.columns.is_some() && given.columns == it.options.columns)
-    };
+    let judge = |sample: &Sample, trial: &Trial| Verdict::of(sample, trial, &given);
     let own = Trial::run(&sample, given.clone());
-    // No other pair of fields makes edges of a matrix.
+    // No other pair of fields makes edges of a matrix, or of fields that are cut inside brackets.
     let is_wide = own.reading.as_ref().is_some_and(|it| it.width > NARROW);
     let (finding, verdict) = match is_wide.then(|| judge(&sample, &own)) {
         Some(verdict @ Verdict::Misread(_)) => (Finding { trial: own, rival: None }, verdict),
@@ -271,11 +269,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         (Some(reading), Verdict::Sure) => (reading, None),
         (Some(reading), Verdict::Doubt(doubt)) => (reading, Some(doubt)),
         (_, verdict) => {
-            let fault = trial
-                .fatal
-                .as_ref()
-                .or(trial.first_invalid.as_ref())
-                .filter(|_| !trial.is_usable() && flatten.is_none());
+            let fault = trial.fatal.as_ref().or(trial.first_invalid.as_ref()).filter(|_| {
+                (!trial.is_usable() || trial.has_misspelled_weights()) && flatten.is_none()
+            });
             return Err(match (verdict, fault) {
                 (Verdict::Misread(what), _) | (Verdict::NoGraph(what), None) => {
                     failure(None, &what)

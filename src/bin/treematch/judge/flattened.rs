@@ -3,8 +3,8 @@
 use std::io::{self, Cursor, Write};
 
 use super::Verdict;
-use super::verdict::{LOOKED_AT, cut_label};
-use crate::flatten::{Guess, Hints, Kind, Layout, Out, Stop, convert, guess};
+use super::account;
+use crate::flatten::{Guess, Hints, Kind, Layout, Out, OutlineStyle, Stop, convert, guess};
 use crate::input::{Columns, InputFormat, Note, Options, Stream};
 use crate::survey::{Finding, MOST_BYTES, Sample, Trial};
 
@@ -59,7 +59,8 @@ impl Flattened {
             return Ok(None);
         }
         let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
-        let is_table = matches!(guess.layout, Layout::Table(_));
+        let is_table =
+            matches!(guess.layout, Layout::Table(_) | Layout::Outline(OutlineStyle::Indented));
         let is_plausible = matches!(verdict, Verdict::Doubt(_))
             && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
         if is_table
@@ -80,7 +81,8 @@ impl Flattened {
             &guess.layout,
             &mut out,
         );
-        let Out { has_vertices, has_reshaped, first_invalid, .. } = out;
+        let has_dropped_fields = out.has_dropped_fields();
+        let Out { has_vertices, has_reshaped, first_invalid, skipped, .. } = out;
 
         let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), MOST_BYTES);
         let options = Options {
@@ -90,14 +92,17 @@ impl Flattened {
             format: None,
             ..given.clone()
         };
-        let finding = if has_vertices {
+        let mut finding = if has_vertices {
             of_vertices(&flat, options)
         } else {
             Finding::of(&flat, Trial::run(&flat, options))
         };
-        if guess.doubt.is_some() && cut_label(&finding.trial.rows(LOOKED_AT)).is_some() {
+        let is_doubted = guess.doubt.is_some();
+        if is_table && !account::is_hierarchy(&finding.trial, is_doubted, has_dropped_fields) {
             return Ok(None);
         }
+        // The last line of a sample can be cut short.
+        finding.trial.lost_before = (skipped as usize).saturating_sub(usize::from(!is_all));
         let is_json =
             direct.works() && direct.reading.as_ref().is_some_and(|reading| reading.is_json());
         if is_json

@@ -1,6 +1,8 @@
 //! The one judge of a reading, for `inspect` and for the filter's notes and errors. It can say no.
 
+mod account;
 mod flattened;
+mod other_tables;
 mod verdict;
 mod witness;
 mod words;

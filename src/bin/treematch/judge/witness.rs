@@ -40,20 +40,26 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
     if is_late && is_sound && own.link.is_convincing(false) {
         return None;
     }
-    let (verdict, is_decorated) =
-        (Verdict::of(sample, &own, options.columns.is_some()), decorations(&own).is_some());
+    let (verdict, is_decorated) = (Verdict::of(sample, &own, options), decorations(&own).is_some());
     // Two spellings have a note of their own.
     let is_noted =
         own.works() && own.notes.iter().any(|note| matches!(note, Note::TwoSpellings(_)));
-    if let Verdict::Misread(what) = verdict {
-        return options.format.is_none().then_some(Advice::Misread(what));
+    if let Verdict::Misread(what) = &verdict {
+        let flattened = Flattened::of(sample, None, options, (&own, &verdict)).ok().flatten();
+        let advice =
+            match flattened.filter(|it| it.finding.trial.works() && it.guess.doubt.is_none()) {
+                Some(it) => Advice::Flatten(it.guess.layout.to_string()),
+                None => Advice::Misread(what.clone()),
+            };
+        return options.format.is_none().then_some(advice);
     } else if is_decorated {
         return Some(Advice::Decorated);
     } else if is_sound || is_noted {
         return None;
     }
     let better = Finding::better_than(sample, &own);
-    let direct = better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, false)));
+    let direct =
+        better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, options)));
     if !is_late && (direct.1 != Verdict::Sure || better.is_some()) {
         let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
         let is_likely = |guess: &Guess| {
@@ -63,7 +69,8 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
             return Some(Advice::Flatten(it.guess.layout.to_string()));
         }
     }
-    let Some(better) = better else {
+    let accounts = !matches!(direct.1, Verdict::Misread(_));
+    let Some(better) = better.filter(|_| accounts) else {
         let parents = || own.edges.iter().map(|seen| seen.edge.ends()[own.parent]);
         let first = parents().next().filter(|&first| parents().any(|other| other != first))?;
         // One parent that is not an id is a root without a row.

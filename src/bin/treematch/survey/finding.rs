@@ -45,7 +45,9 @@ fn other_fields(sample: &Sample, own: &Trial, proposals: &[Proposal<'_>]) -> Opt
     let best = trials.find(|trial| {
         trial.works() && (working.is_some() || trial.edges.len() >= own.edges.len())
     })?;
-    let is_other = !best.has_the_edges_of(own) || !own.works();
+    let ends = |trial: &Trial| trial.reading.as_ref().map(|reading| reading.ends.clone());
+    let only_drops_weights = own.has_misspelled_weights() && ends(&best) == ends(own);
+    let is_other = (!best.has_the_edges_of(own) || !own.works()) && !only_drops_weights;
     is_other.then_some(best)
 }
 
@@ -126,7 +128,7 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
     }
 
     let own = proposals.iter().find(|it| it.is_read_by(reading));
-    if let Some(weight) = &reading.weight {
+    if let Some(weight) = reading.weight.as_ref().filter(|_| !trial.has_misspelled_weights()) {
         let has_many_gaps = trial.bad_weights > 1
             && !is_nearly_all(trial.edges.len(), trial.edges.len() + trial.bad_weights);
         let is_doubted = |note: &Note| match note {

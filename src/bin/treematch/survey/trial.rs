@@ -7,6 +7,7 @@ use treematch::{Edge, Refusal};
 
 use super::Sample;
 use super::link::{Link, MOST_ROWS};
+use crate::input::signs::is_most;
 use crate::input::{
     self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Problem, Reading, Source,
 };
@@ -34,6 +35,10 @@ pub struct Trial {
     pub invalid: usize,
     pub bad_weights: usize,
     pub first_invalid: Option<AtLine>,
+    /// The bad weights that are amounts all the same, in a spelling that is not read.
+    pub misspelled_weights: usize,
+    /// The invalid lines that `flatten` left out of the sample, if it made that.
+    pub lost_before: usize,
     pub fatal: Option<AtLine>,
     pub link: Link,
     /// Which end the link takes for the parent.
@@ -58,6 +63,8 @@ impl Trial {
             notes: Vec::new(),
             invalid: 0,
             bad_weights: 0,
+            misspelled_weights: 0,
+            lost_before: 0,
             first_invalid: None,
             fatal: None,
             link: Link::default(),
@@ -105,7 +112,7 @@ impl Trial {
         for input::NonEdge { line, kind, .. } in batch.non_edges.drain(..) {
             match kind {
                 NonEdgeKind::Note(note) => {
-                    is_root = matches!(note, Note::Root);
+                    is_root = matches!(note, Note::Root | Note::OwnParent | Note::PlainRoot);
                     let is_new = self
                         .notes
                         .iter()
@@ -124,6 +131,9 @@ impl Trial {
                     is_root = false;
                     self.invalid += 1;
                     self.bad_weights += usize::from(matches!(problem, Problem::Weight { .. }));
+                    self.misspelled_weights += usize::from(
+                        matches!(problem, Problem::Weight { why, .. } if why.is_of_spelling()),
+                    );
                     self.first_invalid.get_or_insert(AtLine { line, problem });
                 }
                 NonEdgeKind::Fatal(problem) => self.fatal = Some(AtLine { line, problem }),
@@ -131,6 +141,11 @@ impl Trial {
             }
         }
         Ok(())
+    }
+
+    /// Whether it has the right fields, and only fails to read how their weights are written.
+    pub fn has_misspelled_weights(&self) -> bool {
+        self.misspelled_weights > 0 && is_most(self.misspelled_weights, self.invalid)
     }
 
     pub fn labels(&self) -> &Labels {

@@ -1,0 +1,137 @@
+//! The rule that a reading must account for the file.
+//!
+//! Nearly any text can be cut into two fields somehow. A wrong reading gives itself away by what it
+//! leaves over: lines that it skips, fields that it drops, or labels that nobody would write.
+
+use bstr::ByteSlice;
+
+use super::verdict::LOOKED_AT;
+use crate::flatten::has_drawing_marks;
+use crate::input::json::members;
+use crate::input::numbers::is_number;
+use crate::input::signs::{is_most, is_nearly_all};
+use crate::input::{Format, Reading};
+use crate::shown::Shown;
+use crate::survey::{NARROW, Sample, Trial, records};
+
+/// So many lines before the data can be titles in any file.
+const TITLES: usize = 5;
+/// So many other lines can be strays in any file that has twice as many records.
+const STRAYS: usize = 2;
+/// With more words than this, a label is a piece of a sentence.
+const MOST_WORDS: usize = 5;
+
+type Ends = [Vec<u8>; 2];
+
+fn is_cut_inside_brackets(label: &[u8]) -> bool {
+    // A terminal's escape sequence starts with a bracket that never closes.
+    let label = label.replace("\x1b[", "");
+    [b"()", b"[]", b"{}"].iter().any(|[open, close]| {
+        let count = |bracket: &u8| label.iter().filter(|&byte| byte == bracket).count();
+        count(open) != count(close) || label.find_byte(*close) < label.find_byte(*open)
+    })
+}
+
+/// A label of this kind, if most of the `rows` have one.
+fn usual_label(
+    rows: &[Ends],
+    is_of_kind: impl Fn(&[u8]) -> bool,
+    is_enough: fn(usize, usize) -> bool,
+) -> Option<Shown<'_>> {
+    let found: Vec<_> =
+        rows.iter().filter_map(|row| row.iter().find(|label| is_of_kind(label))).collect();
+    found.first().filter(|_| is_enough(found.len(), rows.len())).map(|label| Shown::brief(label))
+}
+
+/// What shows that the labels are pieces of something else. Where they are `decorated`, the marks
+/// before them can be dropped.
+pub(super) fn broken_labels(rows: &[Ends], decorated: bool) -> Option<String> {
+    if let Some(label) = usual_label(rows, is_cut_inside_brackets, is_nearly_all) {
+        return Some(format!(
+            "the fields are cut inside brackets, as in {label}; put a tab between the ends, or quote them"
+        ));
+    }
+    let label =
+        usual_label(rows, |label| !decorated && has_drawing_marks(&label.to_str_lossy()), is_most)?;
+    Some(format!(
+        "the labels are marks of a drawing, such as {label}; flatten --from outline reads a drawn tree"
+    ))
+}
+
+fn sentence(rows: &[Ends]) -> Option<Shown<'_>> {
+    usual_label(rows, |label| label.fields().count() > MOST_WORDS, is_most)
+}
+
+/// Whether the vertices that `flatten` made of paths or levels account for their lines. A line of
+/// any text is a path of one step, so roots show nothing. A layout that `is_doubted` must also keep
+/// every field, and give labels that could be names.
+pub(super) fn is_hierarchy(trial: &Trial, is_doubted: bool, has_dropped_fields: bool) -> bool {
+    let roots = trial.roots as usize;
+    let vertices = roots + trial.edges.len();
+    if !is_doubted {
+        return !is_nearly_all(roots, vertices);
+    }
+    let rows = trial.rows(LOOKED_AT);
+    let are_names = broken_labels(&rows, false).is_none() && sentence(&rows).is_none();
+    are_names && !has_dropped_fields && roots <= trial.edges.len()
+}
+
+/// What a reading leaves over of the lines, if that is more than a few titles and strays.
+/// `told_titles` were skipped at the user's word.
+pub(super) fn lost_lines(trial: &Trial, told_titles: u64) -> Option<String> {
+    let taken = trial.edges.len() + trial.roots as usize;
+    let titles = trial.options.skip_lines.saturating_sub(told_titles) as usize;
+    let invalid = trial.invalid + trial.lost_before;
+    let lost = invalid + if titles > TITLES { titles } else { 0 };
+    let are_few = (lost <= STRAYS && 2 * lost <= taken) || is_nearly_all(taken, taken + lost);
+    (!are_few)
+        .then(|| format!("only {taken} of {} records fit this reading", taken + invalid + titles))
+}
+
+/// What is left over if an end is the first item of a list in JSON, and many lists have more.
+pub(super) fn lost_items(sample: &Sample, trial: &Trial, reading: &Reading) -> Option<String> {
+    let list =
+        |end: &String| Some(end.split_once(".1")?.0.to_owned()).filter(|_| reading.is_json());
+    let key = reading.ends.each_ref().map(ToString::to_string).iter().find_map(list)?;
+    let lengths = sample.content(&trial.options).filter_map(|line| {
+        let record = members(line.text.to_str().ok()?).ok()?;
+        Some(members(record.iter().find(|(name, _)| *name == key)?.1).ok()?.len())
+    });
+    let lengths: Vec<_> = lengths.filter(|&length| length > 0).collect();
+    let long = lengths.iter().filter(|&&length| length > 1).count();
+    let key = Shown::brief(key.as_bytes());
+    (long > 0 && is_most(2 * long, lengths.len())).then(|| {
+        format!("{key} has lists, of which one end can take only one item; if they hold children, use flatten --children")
+    })
+}
+
+/// What a reading leaves over of the fields. Only one whose ends are beyond doubt may leave any.
+pub(super) fn lost_fields(
+    sample: &Sample,
+    trial: &Trial,
+    reading: &Reading,
+    rows: &[Ends],
+) -> Option<String> {
+    if let Some(label) = sentence(rows) {
+        return Some(format!("the labels read as sentences, such as {label}"));
+    }
+    let Format::Delimited { delimiter, .. } = reading.format else { return None };
+    // Numbers after the ends are the usual form of a graph with weights or times.
+    let is_usual = || {
+        let first =
+            records(sample, delimiter, &trial.options).into_iter().nth(reading.has_header().into());
+        let has_numbers_from = |start: usize| {
+            first.as_ref().is_some_and(|record| {
+                record.fields.iter().skip(start).all(|field| field.is_empty() || is_number(field))
+            })
+        };
+        (reading.width == NARROW && (trial.is_weighted || has_numbers_from(2)))
+            || (reading.width == NARROW + 1 && has_numbers_from(0))
+    };
+    (reading.width > 2 && !is_usual()).then(|| {
+        format!(
+            "found {} {}, of which no two are named as ends or clearly refer to each other; --columns chooses two",
+            reading.width, reading.format
+        )
+    })
+}
