@@ -1,11 +1,12 @@
 //! Reads a stream from Python's objects: tuples, or the adjacency of a networkx graph.
 
+use hashbrown::HashMap;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyMapping, PyString, PyTuple};
 use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
-use treematch::internal::Meaning;
+use treematch::internal::{Meaning, undirected};
 
 use crate::ends::{doubts, is_missing};
 use crate::errors::NodePair;
@@ -121,16 +122,30 @@ impl<'py> Reader<'py> {
         let has_weights =
             self.found_weight || (self.edges.is_empty() && self.weights.key.is_some());
         let mut doubts = doubts(py, &self.nodes)?;
-        let is_zero = |edge: &Edge| edge.weight.get() == 0.0;
-        if !self.weights.are_costs && !self.edges.is_empty() && self.edges.iter().all(is_zero) {
-            doubts.push(
-                "every weight is 0; if these are the keys of a multigraph, give weight=False"
-                    .to_owned(),
-            );
+        if !self.weights.are_costs && could_be_keys(&self.edges)? {
+            let doubt = "every weight is 0, or counts the repeats of its edge; \
+                         if these are the keys of a multigraph, give weight=False";
+            doubts.push(doubt.to_owned());
         }
         let stream = Stream::new(self.edges, Names::Objects(self.nodes), has_weights);
         Ok(Stream { rows: Some(self.rows), doubts, unused_weight: self.unused, ..stream })
     }
+}
+
+/// Whether each weight is a whole number from 0 to the count of earlier edges between its ends.
+fn could_be_keys(edges: &[Edge]) -> PyResult<bool> {
+    let mut repeats = HashMap::new();
+    for &edge in edges {
+        repeats.try_reserve(1).map_err(no_memory)?;
+        let earlier = repeats.entry(undirected(edge)).or_insert(0.0);
+        if edge.weight.get() != 0.0
+            && !(edge.weight.get().fract() == 0.0 && (1.0..=*earlier).contains(&edge.weight.get()))
+        {
+            return Ok(false);
+        }
+        *earlier += 1.0;
+    }
+    Ok(!edges.is_empty())
 }
 
 /// The items of an edge as a tuple, if it has two or three.

@@ -2,16 +2,20 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
 from numbers import Real
 from typing import Any, TypeAlias
 
 from . import _native
 from ._arrays import read_array, read_sparse
-from ._options import Reading, Weights, is_a, warn, warn_of_unused
+from ._options import Reading, Weights, is_a, is_number, warn, warn_of_unused
 
 # Frames and graphs share no type, and need not be iterable.
 Edges: TypeAlias = Any
+
+# The kind of a dict is told from so many of its items.
+_SAMPLED = 100
 
 _ACCEPTED = (
     "give (u, v) pairs, a data frame, an array, a sparse matrix, "
@@ -69,6 +73,33 @@ def _read(edges: Any, weights: Weights) -> _native.Stream:
     return _native.read_edges(_tuples(edges, weights), weights)
 
 
+def _names_nodes(value: object) -> bool:
+    """Whether the value of a dict is a node that is a tuple, or some of those."""
+    if isinstance(value, Mapping | Set | list):
+        return any(isinstance(item, tuple) for item in value)
+    return isinstance(value, tuple)
+
+
+def _keys(edges: Mapping[Any, Any]) -> Iterable[Any]:
+    """The edges of a dict whose keys are edges. If its values are numbers, they are weights."""
+    first = list(islice(edges.items(), _SAMPLED))
+    is_of_nodes = is_a(edges, "networkx.classes.reportviews", "NodeView") or is_a(
+        edges, "networkx.classes.coreviews", "AtlasView"
+    )
+    if is_of_nodes or any(
+        isinstance(key, str | Real) or _names_nodes(value) for key, value in first
+    ):
+        raise TypeError(
+            "a dict is not edges; give its items() if it maps children to parents, "
+            "or make a graph of it"
+        )
+    if first and all(
+        isinstance(key, tuple) and len(key) == 2 and is_number(value) for key, value in first
+    ):
+        return ((u, v, {"weight": weight}) for (u, v), weight in edges.items())
+    return edges.keys()
+
+
 def _tuples(edges: Any, weights: Weights) -> Iterable[Any]:
     # The views of a multigraph give the key of each edge third, where a weight would be.
     if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeView"):
@@ -84,18 +115,15 @@ def _tuples(edges: Any, weights: Weights) -> Iterable[Any]:
         )
     if is_a(edges, "rustworkx", "PyGraph") or is_a(edges, "rustworkx", "PyDiGraph"):
         return (
-            (u, v, it if isinstance(it, Real | Mapping) else {})
+            (u, v, it if isinstance(it, Real | Mapping) or is_number(it) else {})
             for u, v, it in edges.weighted_edge_list()
         )
     if isinstance(edges, str | bytes | os.PathLike) or hasattr(edges, "readline"):
         raise TypeError(
             "the edges cannot be a file or its name; read it first, as with pandas.read_csv"
         )
-    if isinstance(edges, Mapping) and isinstance(next(iter(edges), ()), str | Real):
-        raise TypeError(
-            "a dict is not edges; give its items() if it maps children to parents, "
-            "or make a graph of it"
-        )
+    if isinstance(edges, Mapping):
+        return _keys(edges)
     try:
         items: Iterable[Any] = iter(edges)
     except TypeError:

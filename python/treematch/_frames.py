@@ -1,5 +1,6 @@
 """Reads edges from any data frame that narwhals knows, and takes rows from it."""
 
+import sys
 from importlib.util import find_spec
 from typing import Any
 
@@ -8,12 +9,30 @@ import narwhals.stable.v2 as nw
 from . import _native
 from ._arrays import read_columns, weight_column
 from ._columns import choose
-from ._options import Reading, Weights
+from ._options import Reading, Weights, is_a, is_number
+
+# The type of a column of objects is told from so many of its values.
+_SAMPLED = 100
+
+
+def _as_arrow_table(native: Any) -> Any:
+    """A batch as a table, with its views as plain text, since Arrow cannot take rows from those."""
+    arrow = sys.modules["pyarrow"]
+    table = arrow.Table.from_batches([native]) if isinstance(native, arrow.RecordBatch) else native
+    plain = {"string_view": arrow.large_string(), "binary_view": arrow.large_binary()}
+    fields = [field.with_type(plain.get(str(field.type), field.type)) for field in table.schema]
+    return table.cast(arrow.schema(fields, table.schema.metadata))
+
+
+def _is_arrow(native: Any) -> bool:
+    return is_a(native, "pyarrow", "Table") or is_a(native, "pyarrow", "RecordBatch")
 
 
 def _wrapped(native: Any) -> nw.DataFrame[Any]:
     try:
-        frame = nw.from_native(native, pass_through=True)
+        frame = nw.from_native(
+            _as_arrow_table(native) if _is_arrow(native) else native, pass_through=True
+        )
     except nw.exceptions.DuplicateError as error:
         raise ValueError(
             "cannot tell the ends among columns that share a name; rename them"
@@ -26,26 +45,47 @@ def _wrapped(native: Any) -> nw.DataFrame[Any]:
     return frame
 
 
-def _is_number(column: nw.Series[Any]) -> bool:
-    """Whether NumPy holds its values exactly."""
+def _fits_numpy(column: nw.Series[Any]) -> bool:
+    """Whether NumPy holds its values exactly, as numbers."""
     dtype = column.dtype
     return dtype.is_float() or (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128))
+
+
+def _holds_numbers(column: nw.Series[Any]) -> bool:
+    """Also as objects, categories or the entries of a dictionary."""
+    if column.dtype.is_numeric():
+        return True
+    values = [value for value in column.head(_SAMPLED).to_list() if value is not None]
+    return bool(values) and all(map(is_number, values))
+
+
+def _nodes(ends: list[nw.Series[Any]]) -> list[list[Any]]:
+    """The values of both ends as Python's own objects, so that a time comes back as a time."""
+    counts = [column.to_native().to_physical() for column in ends if _has_nanoseconds(column)]
+    if not any((count % 1000 != 0).any() for count in counts):
+        return [column.to_list() for column in ends]
+    # Python's times end at microseconds. NumPy's go on, and so do the bare counts.
+    if find_spec("numpy") is not None and all(column.dtype != nw.Time for column in ends):
+        return [list(column.to_numpy()) for column in ends]
+    return [column.to_native().to_physical().to_list() for column in ends]
+
+
+def _has_nanoseconds(column: nw.Series[Any]) -> bool:
+    has_unit = column.dtype == nw.Time or getattr(column.dtype, "time_unit", None) == "ns"
+    return has_unit and is_a(column.to_native(), "polars", "Series")
 
 
 def _read(columns: list[nw.Series[Any]], weights: Weights) -> _native.Stream:
     ends, rest = columns[:2], columns[2:]
     # polars and Arrow work without NumPy.
-    are_arrays = [_is_number(column) and find_spec("numpy") is not None for column in columns]
+    are_arrays = [_fits_numpy(column) and find_spec("numpy") is not None for column in columns]
     if all(are_arrays):
         return read_columns([column.to_numpy() for column in columns], weights)
-    # Through Python's own objects, so that a time comes back as a Timestamp.
-    u, v = (column.to_list() for column in ends)
-    if all(are_arrays[2:]) and (
-        stream := _native.read_texts(
-            u, v, weight_column(rest[0].to_numpy(), weights) if rest else None
-        )
-    ):
-        return stream
+    u, v = _nodes(ends)
+    if all(are_arrays[2:]):
+        doubles = weight_column(rest[0].to_numpy(), weights) if rest else None
+        if stream := _native.read_texts(u, v, doubles):
+            return stream
     for column in ends:
         if column.dtype == nw.Float32 and len(column):
             _native.check_exact(column.abs().max(), 24)
@@ -54,17 +94,37 @@ def _read(columns: list[nw.Series[Any]], weights: Weights) -> _native.Stream:
     )
 
 
+def _check_index(native: Any, reading: Reading) -> None:
+    """Refuses a frame of pandas whose rows name their parents, but have their ids in the index."""
+    if not is_a(native, "pandas", "DataFrame") or reading.source is not None:
+        return
+    names = [str(name) for name in native.columns]
+    parents = [name for name in native.columns if _native.is_parent(str(name))]
+    if len(parents) != 1 or _native.named_ends(names):
+        return
+    column = native[parents[0]].dropna()
+    others = (native[name] for name in native.columns if name != parents[0])
+    # The numbers that pandas gives to rows by itself are no ids.
+    is_counted = native.index.name is None and is_a(native.index, "pandas", "RangeIndex")
+    is_named = native.index.name is not None and _native.named_ends(
+        [str(native.index.name), *names]
+    )
+    is_linked = not is_counted and column.isin(native.index).any()
+    if (is_named or is_linked) and not any(column.isin(other).any() for other in others):
+        raise ValueError(
+            f"{parents[0]!r} seems to refer to the index, which is not read; "
+            "make that a column with reset_index(), or name the ends with source= and target="
+        )
+
+
 def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Stream:
     frame = _wrapped(native)
+    _check_index(native, reading)
     # pandas allows any name for a column.
     get: Any = frame.get_column
-    chosen = choose(
-        list(frame.columns), lambda name: get(name).dtype.is_numeric(), reading, weights
-    )
-    columns = [
-        get(name)
-        for name in (chosen.ends if chosen.weight is None else [*chosen.ends, chosen.weight])
-    ]
+    chosen = choose(list(frame.columns), lambda name: _holds_numbers(get(name)), reading, weights)
+    names = chosen.ends if chosen.weight is None else [*chosen.ends, chosen.weight]
+    columns = [get(name) for name in names]
     # Roots go first, since a null would turn a column of integers into floats.
     is_root = columns[0].is_null() | columns[1].is_null()
     for column in columns[:2]:
@@ -80,4 +140,12 @@ def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Strea
 
 def take(native: Any, rows: list[int]) -> Any:
     frame = _wrapped(native)
-    return (frame[rows, :] if rows else frame.head(0)).to_native()
+    taken = (frame[rows, :] if rows else frame.head(0)).to_native()
+    if not _is_arrow(native):
+        return taken
+    table = taken.cast(native.schema)
+    if is_a(native, "pyarrow", "Table"):
+        return table
+    return type(native).from_arrays(
+        [column.combine_chunks() for column in table.columns], schema=native.schema
+    )

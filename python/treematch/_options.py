@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Hashable
+from numbers import Real
 from typing import NamedTuple
 
 
@@ -37,6 +38,12 @@ class Aim(NamedTuple):
 def is_a(thing: object, module: str, name: str) -> bool:
     """It imports no library: an object of one shows that it is loaded."""
     return isinstance(thing, getattr(sys.modules.get(module), name, ()))
+
+
+def is_number(value: object) -> bool:
+    """Whether it could be a weight. A truth value is not."""
+    is_real = isinstance(value, Real) and not isinstance(value, bool)
+    return is_real or is_a(value, "decimal", "Decimal")
 
 
 def warn(message: str) -> None:
