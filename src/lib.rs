@@ -114,6 +114,7 @@ pub mod internal {
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::offline::edge_list::EdgeList;
     pub use crate::offline::families::{NamedFamily, families};
+    pub use crate::offline::replay::compact_replay;
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::table::{headroom, room_for};
     pub use crate::{matcher::by_id::vertex_type, model::event::VertexType};

@@ -6,6 +6,8 @@ use std::num::NonZeroU64;
 
 use crate::model::sum::Sum;
 use crate::store::mates::Mates;
+use crate::store::table::{Renumbering, Table};
+use crate::store::window::Window;
 use crate::{Edge, Measure, Refusal, VertexId, Weight};
 
 /// What a log says was done to an edge.
@@ -78,6 +80,9 @@ pub struct Replay {
     reach: u64,
     /// The last earlier edge between two ends: of each weight, and of any.
     earlier: HashMap<([VertexId; 2], Option<Weight>), Earlier>,
+    /// The number and the weight of the pairs that were dropped with their forgotten ends.
+    dropped_pairs: u64,
+    dropped_weight: Sum,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,6 +112,10 @@ impl Replay {
     pub fn arrive(&mut self, edge: Edge) -> Result<(), Refusal> {
         self.mates.cover(edge.span())?;
         if let Some(edge) = self.arrived.filter(|_| self.reach > 0) {
+            // A live edge has two entries, so at least half of these have expired.
+            if self.earlier.len() as u64 / 4 > self.reach {
+                self.earlier.retain(|_, earlier| self.step - earlier.step < self.reach);
+            }
             self.earlier.try_reserve(2)?;
             for key in [Some(edge.weight), None].map(|weight| (sorted(edge.ends()), weight)) {
                 let last = self.earlier.get(&key);
@@ -181,6 +190,43 @@ impl Replay {
 
     /// The size or weight of the matching.
     pub fn value(&self, measure: Measure) -> f64 {
-        Sum::of(self.mates.edges().map(|edge| measure.value(edge)))
+        let dropped = match measure {
+            Measure::Size => self.dropped_pairs as f64,
+            Measure::Weight => self.dropped_weight.get(),
+        };
+        Sum::of(self.mates.edges().map(|edge| measure.value(edge)).chain([dropped]))
     }
+}
+
+/// Drops the vertices that `window` has forgotten, but for the mates of those that it has not, and
+/// renumbers the rest in both. A pair that is dropped can no longer be disposed of.
+///
+/// # Errors
+///
+/// [`Refusal::OutOfMemory`].
+pub fn compact_replay(replay: &mut Replay, window: &mut Window) -> Result<Renumbering, Refusal> {
+    let mut keep = Table::<bool>::with_len(window.len())?;
+    for v in keep.ids() {
+        keep[v] =
+            window.remembers(v) || replay.mates.mate(v).is_some_and(|mate| window.remembers(mate));
+    }
+    let ids = Renumbering::keeping(&keep)?;
+    let renumbered =
+        |edge: Edge| Some(Edge::weighted(ids.get(edge.u)?, ids.get(edge.v)?, edge.weight));
+    let mut earlier = HashMap::new();
+    earlier.try_reserve(replay.earlier.len())?;
+    for ((_, weight), old) in replay.earlier.drain() {
+        if let Some(edge) = renumbered(old.edge) {
+            earlier.insert((sorted(edge.ends()), weight), Earlier { edge, ..old });
+        }
+    }
+    replay.earlier = earlier;
+    for edge in replay.mates.edges().filter(|edge| !keep[edge.u]) {
+        replay.dropped_pairs += 1;
+        replay.dropped_weight.add(edge.weight.get());
+    }
+    replay.arrived = replay.arrived.and_then(renumbered);
+    replay.mates.renumber(&ids);
+    window.renumber(&ids);
+    Ok(ids)
 }

@@ -261,3 +261,31 @@ fn a_drawing_too_large_for_the_memory_is_one_line() {
         );
     }
 }
+
+#[test]
+fn a_quote_that_stays_open_on_a_live_pipe_gets_a_note() {
+    let mut child = command("--emit decisions").spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"a,b\n\"c,d\ne,f\n").unwrap();
+    let mut said = String::new();
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut said).unwrap();
+    assert!(said.contains(":2: note: a quote is open"), "{said}");
+    stdin.write_all(b"\",g\n").unwrap();
+    drop(stdin);
+    assert_eq!(
+        child.wait_with_output().unwrap().stdout,
+        b"match,1,a,b\nmatch,2,\"c,d\ne,f\n\",g\n"
+    );
+}
+
+#[test]
+fn a_log_that_does_not_exist_yet_is_locked_too_and_needs_no_idle_seed() {
+    let args = format!("-a rematch --resume {}.log", file(""));
+    let mut first = command(&args).spawn().unwrap();
+    first.stdin.as_mut().unwrap().write_all(b"a,b\n").unwrap();
+    first.stdout.as_mut().unwrap().read_exact(&mut [0; 12]).unwrap();
+    run(&args, "a,b\n").says(1, &["another run is writing this log"]);
+    drop(first.stdin.take());
+    assert!(first.wait().unwrap().success());
+    run(&args.replace("rematch", "forest58"), "").says(2, &["needs --seed"]);
+}

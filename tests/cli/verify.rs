@@ -143,3 +143,29 @@ fn the_measure_follows_the_log_and_any_graph_has_a_ratio_unless_that_is_left_out
         assert_eq!((&verdict["value"], &verdict["ratio"]), (&json!(1), &ratio));
     }
 }
+
+#[test]
+fn without_the_optimum_a_window_forgets_and_the_verdict_stays() {
+    let edges = file(crate::support::generate("random -n 60000 --weights --seed 1"));
+    for algorithm in ["rematch", "rematch-weighted", "thrifty-forest"] {
+        let options = format!("-a {algorithm} --window 900");
+        let log = file(run(&format!("{options} {edges}"), "").text());
+        let verdict =
+            |more: &str| run(&format!("verify {options} {more} {edges} {log}"), "").json();
+        let [whole, forgetful] = ["", "--no-optimum"].map(verdict);
+        assert!(
+            ["edges", "events", "size", "value"].iter().all(|key| whole[key] == forgetful[key])
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_the_optimum_memory_follows_the_window() {
+    let edges = file(crate::support::generate("path -n 600000"));
+    let options = format!("-a rematch --window 1000 {edges}");
+    let line = format!(
+        "treematch {options} | (ulimit -v 120000; treematch verify --no-optimum {options} -)"
+    );
+    assert!(crate::support::typed(&line).contains("\"size\":300000,"));
+}

@@ -71,7 +71,7 @@ Examples:
 Reads up to 4 MiB from the start of a file, and works out which fields are the ends of its edges. It goes
 by their names and by their values: one field is unique, and the values of another turn up in it. It
 passes over titles, stray records and a prefix before JSON, and knows the layouts that flatten converts.
-Any input options are a starting point. It states any doubt. If the file seems to hold no graph, it says
+Any input options are a starting point. It states any doubt. If no reading accounts for the file, it says
 what it saw, gives no command and exits with 1.",
     formats: "\
 Output:
@@ -83,6 +83,7 @@ const FLATTEN: Page = Page {
     examples: "\
 Examples:
   find . | treematch flatten | treematch
+  cargo tree | treematch flatten | treematch
   treematch flatten tree.nwk | treematch opt
   treematch flatten --columns Dept,Team,Person staff.csv | treematch",
     description: "\

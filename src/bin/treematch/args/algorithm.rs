@@ -153,6 +153,14 @@ impl AlgorithmArgs {
         })
     }
 
+    /// Whether every run makes the same decisions, whichever algorithm the input leads to.
+    pub fn is_repeatable(&self) -> bool {
+        let is_fixed = |has_weights| {
+            self.resolve(Some(has_weights)).map_or(true, |it| !About::of(it).is_random)
+        };
+        self.seed.is_some() || (is_fixed(false) && is_fixed(true))
+    }
+
     pub fn seed(&self) -> Result<u64, Failure> {
         seed_or_random(self.seed)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::input::Column;
+use crate::input::{Column, ColumnList};
 use crate::output::{Format, Style};
 
 #[derive(clap::Args)]
@@ -27,8 +27,8 @@ pub struct OutputArgs {
 #[derive(clap::Args)]
 pub struct KeepArgs {
     /// Carry these input fields, by name or number, to the row of their edge
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
-    keep: Vec<Column>,
+    #[arg(long, value_name = "FIELD,...", hide_short_help = true)]
+    keep: Vec<ColumnList>,
 }
 
 impl KeepArgs {
@@ -37,7 +37,7 @@ impl KeepArgs {
     }
 
     pub fn fields(&self, output: &OutputArgs) -> Vec<Column> {
-        let mut fields = self.keep.clone();
+        let mut fields = ColumnList::joined(&self.keep);
         if output.is_json() {
             // An object has each key once.
             let mut seen = HashSet::new();

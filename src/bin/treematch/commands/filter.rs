@@ -37,6 +37,9 @@ pub struct Args {
     output: OutputArgs,
     #[command(flatten)]
     keep: KeepArgs,
+    /// Give each skip row of JSON Lines the reason for it
+    #[arg(long, hide_short_help = true)]
+    skip_reasons: bool,
     /// Print a summary on standard error at the end
     #[arg(long)]
     stats: bool,
@@ -45,7 +48,7 @@ pub struct Args {
     window: Option<NonZeroU64>,
     /// Go on from a stopped run: check that its output LOG is the start of this one, and write only
     /// the rest
-    #[arg(long, value_name = "LOG", requires = "seed", hide_short_help = true)]
+    #[arg(long, value_name = "LOG", hide_short_help = true)]
     resume: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
@@ -70,6 +73,12 @@ impl Args {
         match self.emit {
             _ if self.resume.as_deref() == Some(Path::new("-")) => {
                 usage("--resume needs the log as a file")
+            }
+            _ if self.resume.is_some() && !self.algorithm.is_repeatable() => {
+                usage("--resume needs --seed, or an --alg that makes no random choices")
+            }
+            _ if self.skip_reasons && !(self.emit == Emit::Decisions && self.output.is_json()) => {
+                usage("--skip-reasons needs --emit decisions and --format jsonl")
             }
             Emit::Duals | Emit::Summary if self.keep.is_given() => {
                 usage("--keep needs an --emit that has edges")
@@ -110,10 +119,11 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         feed.handle_signals()?;
     }
     let mut out = Resumed::new(&mut console.out, args.resume.as_deref())?;
-    let rows = match args.emit {
+    let mut rows = match args.emit {
         Emit::Summary => RowWriter::json(&mut out),
         _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),
     };
+    rows.gives_reasons = args.skip_reasons;
     let algorithm = args.algorithm.resolve(None)?;
     let matching = FinalMatching::new(args.window);
     let filter = Filter {

@@ -61,8 +61,17 @@ pub struct Job {
 
 /// What became of one record of the input.
 pub enum Record<'a> {
-    Accepted { row: usize, edge: Edge, step: u64, events: &'a [Event] },
-    Dropped { row: usize },
+    Accepted {
+        row: usize,
+        edge: Edge,
+        step: u64,
+        events: &'a [Event],
+    },
+    /// The refusal is `None` for a repeat.
+    Dropped {
+        row: usize,
+        refusal: Option<Refusal>,
+    },
     NoEdge(&'a SkippedRecord),
 }
 
@@ -129,8 +138,8 @@ impl Job {
                     visit(Record::NoEdge(record))?;
                 }
             }
-            if dropped.next_if(|dropped| dropped.row == row).is_some() {
-                visit(Record::Dropped { row })?;
+            if let Some(&Dropped { refusal, .. }) = dropped.next_if(|dropped| dropped.row == row) {
+                visit(Record::Dropped { row, refusal })?;
             } else if let Some(&edge) = self.edges.get(row) {
                 step += 1;
                 let (events, rest) =

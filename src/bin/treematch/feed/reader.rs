@@ -4,14 +4,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use crate::failure::Failure;
-use crate::input::{self, Batch, Options, Source};
+use crate::input::{self, Batch, Note, Options, Place, Source};
 use crate::judge::Witness;
 use crate::signals;
 
 /// How many batches the parser may be ahead.
 const DEPTH: usize = 4;
+/// A quote that is open when the input pauses for this long gets a note. Without a pause, it is
+/// only a field that lies across two reads.
+const PAUSE_IN_QUOTE: Duration = Duration::from_millis(500);
 
 #[allow(clippy::large_enum_variant, reason = "nearly every one is a batch")]
 enum Next {
@@ -37,6 +41,8 @@ pub(super) struct Reader {
     empty: Sender<Batch>,
     /// A batch that was taken for a look at its first edge.
     peeked: Option<Batch>,
+    /// Where the last batch ended inside a quote, until that has been noted.
+    open_quote: Option<Place>,
     /// Until the input has ended.
     thread: Option<JoinHandle<()>>,
     bytes_read: Arc<AtomicU64>,
@@ -65,6 +71,7 @@ impl Reader {
             wake,
             empty,
             peeked: None,
+            open_quote: None,
             thread: Some(thread),
             bytes_read,
             total_bytes,
@@ -88,13 +95,29 @@ impl Reader {
             return self.peeked.take();
         }
         let was_stopping = signals::is_stopping();
-        match if wait && !was_stopping { self.full.recv().ok() } else { self.full.try_recv().ok() }
+        let next = if !wait || was_stopping {
+            self.full.try_recv().ok()
+        } else if self.open_quote.is_some() {
+            self.full.recv_timeout(PAUSE_IN_QUOTE).ok()
+        } else {
+            self.full.recv().ok()
+        };
+        if next.is_none()
+            && (wait || was_stopping)
+            && let Some(place) = self.open_quote.take()
         {
+            return Some(Batch::of_note(place, Note::OpenQuote));
+        }
+        match next {
             // The signal may have ended the writer in the middle of a line.
             Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => {
                 self.thread = None
             }
-            Some(Next::Batch(batch)) => return Some(batch),
+            Some(Next::Batch(batch)) => {
+                let place = |line| Place { file: batch.file.clone(), line: Some(line) };
+                self.open_quote = batch.open_quote.map(place);
+                return Some(batch);
+            }
             Some(Next::End) => {
                 // A thread that died must not pass for the end of the input.
                 if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {

@@ -118,7 +118,7 @@ impl Reporter {
             match kind {
                 NonEdgeKind::NewFile => self.noted.clear(),
                 NonEdgeKind::Counted(count) => self.passed_over += count,
-                NonEdgeKind::Skipped(_) => {}
+                NonEdgeKind::Skipped(_) | NonEdgeKind::Note(Note::PlainRoot) => {}
                 NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
                 NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
                 NonEdgeKind::Invalid(problem) if self.skip_invalid => {

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use treematch::{Event, EventKind};
+use treematch::{Event, EventKind, Refusal};
 
 use super::{EarlierFields, RowWriter};
 use crate::failure::Failure;
 use crate::feed::{Job, Record};
-use crate::input::{Kept, SkippedRecord};
+use crate::input::SkippedRecord;
 use crate::labels::{Label, Labels, STAGE};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,8 +66,16 @@ impl Log {
                 Ok(())
             }
             _ if self != Log::Decisions => Ok(()),
-            Record::Dropped { row } => {
-                Ok(skip(batch.labels(row), rows.weighted, Some(batch.kept(row)), rows)?)
+            Record::Dropped { row, refusal } => {
+                let reason = match refusal {
+                    None => "repeat",
+                    Some(Refusal::SelfLoop) => "self-loop",
+                    Some(Refusal::Cycle) => "cycle",
+                    Some(Refusal::Merge) => "merge",
+                    Some(_) => "invalid",
+                };
+                begin_skip(batch.labels(row), rows.weighted, reason, rows);
+                Ok(rows.kept(Some(batch.kept(row))).end()?)
             }
             Record::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
         })
@@ -78,7 +86,13 @@ impl Log {
     pub fn write_skipped(record: &SkippedRecord, rows: &mut RowWriter<'_>) -> io::Result<()> {
         let weighted =
             record.has_early_weight.filter(|_| !rows.has_header()).unwrap_or(rows.weighted);
-        skip(record.ends.each_ref().map(|end| Label::new(end)), weighted, record.kept(), rows)
+        begin_skip(
+            record.ends.each_ref().map(|end| Label::new(end)),
+            weighted,
+            record.reason,
+            rows,
+        );
+        rows.kept(record.kept()).end()
     }
 
     pub fn write_events(
@@ -118,12 +132,12 @@ impl Log {
 }
 
 /// A skipped record has no step and no weight, and may lack an end.
-fn skip(
+fn begin_skip(
     ends: [Label<'_>; 2],
     weighted: bool,
-    kept: Option<Kept<'_>>,
+    reason: &'static str,
     rows: &mut RowWriter<'_>,
-) -> io::Result<()> {
+) {
     rows.word("event", "skip").number("step", None);
     for (column, end) in ["u", "v"].into_iter().zip(ends) {
         if end == Label::Text(b"") {
@@ -135,7 +149,9 @@ fn skip(
     if weighted {
         rows.number("w", None);
     }
-    rows.kept(kept).end()
+    if rows.gives_reasons {
+        rows.word("reason", reason);
+    }
 }
 
 #[inline(always)]

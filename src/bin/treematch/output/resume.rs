@@ -26,7 +26,12 @@ impl<W: Write> Resumed<W> {
         let place = Place { file: path.map(Shown::path).unwrap_or_default().into(), line: None };
         let unreadable =
             |error: io::Error| Failure::at(&place, format_args!("cannot read: {error}"));
-        let file = match path.map(File::open) {
+        // A missing log is made, so that there is something to lock before any of it is written.
+        let open = |path: &Path| {
+            _ = File::create_new(path);
+            File::open(path)
+        };
+        let file = match path.map(open) {
             Some(Err(error)) if error.kind() == io::ErrorKind::NotFound => None,
             opened => opened.transpose().map_err(unreadable)?,
         };

@@ -43,6 +43,8 @@ pub struct RowWriter<'a> {
     row_is_empty: bool,
     /// Whether edges have the column `w`.
     pub weighted: bool,
+    /// Whether `skip` rows have the column `reason`.
+    pub gives_reasons: bool,
     /// The names of the `--keep` fields.
     keep: Vec<String>,
     scratch: Vec<u8>,
@@ -57,6 +59,7 @@ impl<'a> RowWriter<'a> {
             buffer,
             row_is_empty: true,
             weighted: false,
+            gives_reasons: false,
             keep: Vec::new(),
             scratch: Vec::new(),
         }

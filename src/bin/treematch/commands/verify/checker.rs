@@ -1,6 +1,6 @@
 //! What the checks of both kinds of log have in common.
 
-use treematch::{Edge, Measure};
+use treematch::{Edge, Measure, Refusal, Renumbering, Window};
 
 use crate::failure::Failure;
 use crate::feed::Screen;
@@ -23,6 +23,11 @@ pub trait Checker {
 
     fn end_step(&self, _: &LogReader, _: &Screen) -> Result<(), Failure> {
         Ok(())
+    }
+
+    /// May drop the vertices that the window has forgotten.
+    fn compact(&mut self, _: &mut Window) -> Result<Option<Renumbering>, Refusal> {
+        Ok(None)
     }
 
     fn verdict(&self, measure: Measure) -> Verdict;

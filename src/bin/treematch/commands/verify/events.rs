@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::num::NonZeroU64;
 
-use treematch::internal::rematching;
+use treematch::internal::{compact_replay, rematching};
 use treematch::{Action, Edge, Measure, Refusal, Replay, VertexId, Violation, Weight};
+use treematch::{Renumbering, Window};
 
 use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
@@ -22,6 +23,12 @@ impl Vertices {
         self.0
             .as_ref()
             .map_or_else(|| screen.find(label), |vertices| vertices.get(&label.to_vec()).copied())
+    }
+
+    fn renumber(&mut self, ids: &Renumbering) {
+        if let Some(vertices) = &mut self.0 {
+            vertices.retain(|_, v| ids.get(*v).map(|new| *v = new).is_some());
+        }
     }
 
     fn record(&mut self, edge: Edge, screen: &Screen) -> Result<(), Refusal> {
@@ -135,6 +142,14 @@ impl Checker for EventChecker {
         }
         self.events += u64::from(action != Action::Reject);
         Ok(())
+    }
+
+    fn compact(&mut self, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
+        let ids = compact_replay(&mut self.replay, window)?;
+        self.arrived = None;
+        self.last_matched.renumber(&ids);
+        self.last_arrived.renumber(&ids);
+        Ok(Some(ids))
     }
 
     fn verdict(&self, measure: Measure) -> Verdict {

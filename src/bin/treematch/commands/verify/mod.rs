@@ -11,7 +11,7 @@ use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
 use treematch::internal::{About, EdgeList};
-use treematch::{Algorithm, Measure, Shape, ShapeCheck};
+use treematch::{Algorithm, Measure, Refusal, Renumbering, Shape, ShapeCheck, Window};
 
 use crate::args::algorithm::names;
 use crate::args::input::InputArgs;
@@ -19,7 +19,7 @@ use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
-use crate::input::{Column, Demands, Subject, Weights};
+use crate::input::{ColumnList, Demands, Subject, Weights};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
 
@@ -46,8 +46,8 @@ pub struct Args {
     #[arg(long, hide_short_help = true)]
     escape_formulas: bool,
     /// The log was made with this --keep, as CSV without a header
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',', hide_short_help = true)]
-    keep: Vec<Column>,
+    #[arg(long, value_name = "FIELD,...", hide_short_help = true)]
+    keep: Vec<ColumnList>,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -72,8 +72,30 @@ impl Verifier {
     }
 }
 
-impl<W> Consumer<W> for Verifier {
+/// The optimum needs every edge, so nothing is forgotten.
+impl Consumer<EdgeList> for Verifier {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        self.check(job, screen)
+    }
+}
+
+impl Consumer<ShapeCheck> for Verifier {
+    fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        self.check(job, screen)
+    }
+
+    fn compact(
+        &mut self,
+        check: &mut ShapeCheck,
+        window: &mut Window,
+    ) -> Result<Option<Renumbering>, Refusal> {
+        Ok(self.checker.compact(window)?.inspect(|ids| check.renumber(ids)))
+    }
+}
+
+impl Verifier {
+    /// Checks the part of the log that is about the edges of `job`.
+    fn check(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         for &edge in job.accepted().flatten() {
             self.step += 1;
             self.checker.arrive(edge, screen)?;
@@ -95,7 +117,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         return Err(Failure::Usage("only one of EDGES and LOG can be standard input".into()));
     }
     let mut log = LogReader::new(console.source(&args.events, "events, one event,step,u,v"));
-    (log.escaped, log.kept_columns) = (args.escape_formulas, args.keep.len());
+    (log.escaped, log.kept_columns) = (args.escape_formulas, ColumnList::joined(&args.keep).len());
     let has_entry = log.advance(|| Ok(()))?;
     let checker: Box<dyn Checker> = match (log.kind, args.window) {
         (Some(LogKind::Fractions), Some(_)) => {
