@@ -37,7 +37,7 @@ mod store;
 pub use self::{algorithms::*, analysis::*, errors::*, events::*, ids::*, rules::*};
 pub use algorithm::Algorithm;
 pub use matcher::by_label::LabelMatcher;
-pub use model::{error::Refusal, weight::Weight};
+pub use model::{error::Refusal, reward::Reward, weight::Weight};
 
 /// The parameters of an [`Algorithm`], and the fractional rules behind the algorithms.
 ///
@@ -112,12 +112,14 @@ pub mod internal {
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
     pub use crate::model::edge::undirected;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
+    pub use crate::names::{name_partners, score_among, sided_ends};
     pub use crate::offline::edge_list::EdgeList;
     pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::replay::compact_replay;
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::table::{headroom, room_for};
     pub use crate::{matcher::by_id::vertex_type, model::event::VertexType};
+    pub use crate::{matcher::costs::CostLedger, model::sum::Sum};
 }
 
 /// The README's example runs as a test.

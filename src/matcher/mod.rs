@@ -3,6 +3,7 @@
 pub(crate) mod admission;
 pub(crate) mod by_id;
 pub(crate) mod by_label;
+pub(crate) mod costs;
 mod load;
 pub(crate) mod matching;
 pub(crate) mod pairing;

@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod event;
 pub(crate) mod probability;
 pub(crate) mod ratio;
+pub(crate) mod reward;
 pub(crate) mod shape;
 pub(crate) mod sum;
 pub(crate) mod watch;

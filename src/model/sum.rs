@@ -3,12 +3,13 @@
 /// A running sum that keeps its rounding error, so adding a weight and later taking it away
 /// leaves no trace in the digits that a double shows.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Sum {
+pub struct Sum {
     rounded: f64,
     error: f64,
 }
 
 impl Sum {
+    /// Adds a term of either sign.
     #[inline]
     pub fn add(&mut self, term: f64) {
         // Knuth's two-sum.
@@ -33,6 +34,7 @@ impl Sum {
         (self.rounded, self.error) = (rounded, self.error + ((large - rounded) + small));
     }
 
+    /// The sum so far.
     pub fn get(self) -> f64 {
         (self.rounded + self.error).clamp(f64::MIN, f64::MAX)
     }
@@ -42,6 +44,7 @@ impl Sum {
         Sum { rounded: self.rounded * factor, error: self.error * factor }
     }
 
+    /// The sum of all `terms`.
     pub fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
         let mut sum = Sum::default();
         terms.into_iter().for_each(|term| sum.add(term));

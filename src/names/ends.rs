@@ -14,7 +14,7 @@ pub enum Sureness {
     Weak,
 }
 
-fn pairs(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(super) fn pairs(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
     table.split_whitespace().filter_map(|pair| pair.split_once('/'))
 }
 

@@ -1,9 +1,11 @@
 //! The names that people give to columns. It uses no other module.
 
 mod ends;
+mod jobs;
 mod words;
 
 pub use ends::{Sureness, named_ends};
+pub use jobs::{name_partners, score_among, sided_ends};
 pub use words::Meaning;
 
 /// The one item, if there is just one.

@@ -13,6 +13,12 @@ pub enum Meaning {
     LikelyWeight,
     /// It is a weight more surely than any other, as `lengthkm` is.
     Measure,
+    /// It says how good a pair is. The earlier words do so more surely.
+    Score,
+    /// It says what a pair costs, so that less is better.
+    Cost,
+    /// It names one of the two in a pair, also with a number or `a` or `b` after it.
+    Partner,
     /// It holds the parent of its row.
     Parent,
     /// It holds what a reply answers, which is not a user or an account, or who stands above its
@@ -57,6 +63,12 @@ pub(super) const FURTHER_ENDS: &str = "pid/ppid startid/endid startnode/endnode 
 /// These could as well be vertices. They choose the ends in a header, but do not make one.
 pub(super) const WEAK_ENDS: &str = "node1/node2 nodea/nodeb vertex1/vertex2 id1/id2 head/tail employee/manager \
     employeeid/managerid sender/receiver sender/recipient";
+/// These name ends that come from two different sets.
+pub(super) const SIDES: &str = "left+/right+ ltable*/rtable* *idleft/*idright *idl/*idr lid/rid \
+    (user|customer|reviewer)+/(item|movie|product|book|song|paper)+ mentor+/(mentee|student)+ \
+    (student|applicant|candidate|resident)+/(project|school|course|tutor|teacher|hospital|job)+ \
+    (driver|courier|vehicle)+/(order|rider|passenger|request)+ (worker|agent|machine)+/(task|job|shift)+ \
+    (treated|treatment|case)+/control+ buyer+/seller+ donor+/recipient+ row+/(col|column)+";
 /// Put before or after one word, these make the names of the ends, as in `taxid,parent_taxid`.
 pub(super) const AFFIXES: &str = "parent/ parent/child from/to source/target src/dst to/";
 
@@ -69,6 +81,18 @@ impl Meaning {
                 (Some(Meaning::Weight), "length distance value score capacity strength")
             }
             Meaning::Measure => (Some(Meaning::Weight), "weight* length* distance*"),
+            Meaning::Score => (
+                Some(Meaning::LikelyWeight),
+                "weight cost *probability *prob *score *rating *similarity *confidence distance* *weight",
+            ),
+            Meaning::Cost => {
+                (None, "*cost cost* *distance distance* dist length* km miles penalty")
+            }
+            Meaning::Partner => (
+                None,
+                "person player team user member student participant partner left right driver order \
+                mentor mentee item record worker task",
+            ),
             Meaning::Parent => (None, "parent* *parent+ ppid tocomid"),
             Meaning::Reply => (
                 None,
@@ -133,10 +157,10 @@ impl Meaning {
                     || endings.iter().any(|ending| name.ends_with(ending.as_bytes()))
             }
             Meaning::End => ENDS.split([' ', '/']).any(|word| matches(word, &plain)),
-            Meaning::Column => {
+            Meaning::Column | Meaning::Partner => {
                 let word = plain.trim_end_matches(|c: char| c.is_ascii_digit());
                 // R names its columns V1, V2 or X1, X2.
-                matches!(name, [b'V' | b'X', b'1'..=b'9'])
+                (self == Meaning::Column && matches!(name, [b'V' | b'X', b'1'..=b'9']))
                     || [word, stem(word), word.strip_suffix(['a', 'b']).unwrap_or(word)]
                         .into_iter()
                         .any(is_listed)

@@ -219,7 +219,6 @@ fn a_code_that_turns_up_as_an_id_is_no_parent() {
 fn what_is_no_list_of_edges_gets_no_command() {
     for (input, cause) in [
         ("0 4 0 0\n4 0 2 0\n0 2 0 7\n0 0 7 0\n", "adjacency matrix"),
-        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"),
         ("(0, 0) (0, 1) 1\n(0, 1) (1, 1) 1\n", "inside brackets"),
         ("['a', '1']->['b', '2']\n['b', '2']->['c', '2']\n", "inside brackets"),
         ("['a', '1']->['b', '2']\n", "no two fields"),

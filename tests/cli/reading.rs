@@ -355,19 +355,8 @@ fn weights() {
     assert_eq!(weighed("", "a;b;1,5\nc;d;1,234"), weighed("", "a,b,1.5\nc,d,1.234"));
     assert_eq!(weighed("", "a\tb\t0,5\nc\td\t1,234").text(), "a,b,0.5\nc,d,1.234\n");
     assert_eq!(weighed("-q", "1 2 0,5").text(), "1,2,0.5\n");
-    for bad in [
-        "NaN",
-        "inf",
-        "-inf",
-        "1e999",
-        "1e-999",
-        "",
-        "\"1,234\"",
-        "\"1,5\"",
-        "1.2.3",
-        "5kg",
-        "0x10",
-    ] {
+    for bad in ["NaN", "inf", "1e999", "1e-999", "", "\"1,234\"", "\"1,5\"", "1.2.3", "5kg", "0x10"]
+    {
         weighed("", &format!("a,b,{bad}")).says(1, &[":1:", "weight", "--columns"]);
         assert_eq!(
             weighed("", &format!("a,b,1\nc,d,{bad}\n")).says(1, &[":2:", "weight"]).out,

@@ -7,7 +7,7 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 21] = [
+const COMMANDS: [&str; 23] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
@@ -27,6 +27,8 @@ const COMMANDS: [&str; 21] = [
     "flatten --from logfmt",
     "flatten --from newick",
     "flatten --from outline",
+    "flatten --from matrix",
+    "--two-sided --reward 5 --window 3 --dedupe --emit unmatched",
     "flatten --children c",
     concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];

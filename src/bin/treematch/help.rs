@@ -46,10 +46,11 @@ Output:
   events     event,step,u,v[,w]   match,1,a,b  dispose,2,a,b  (default)
   decisions  the same, with one match, reject or skip for each record
   matching   u,v[,w]              the edges that stay matched
+  unmatched  vertex[,side]        the vertices that have no partner
   fractions  event,step,u,v,x     fraction,2,a,b,1/3  (chance of a match)
-  duals      vertex,dual          a,1/3  (a proof of the guarantee)
+  duals      vertex,dual[,side]   a,1/3  (a proof of the guarantee)
   summary    one JSON object: algorithm, seed, edges, vertices, skipped,
-             matches, disposals, size, value, expected
+             matches, disposals, size, value, expected; cost under --reward
 
 step counts accepted edges from 1, and a step's disposals come before its match. Between the two,
 a rematch row takes up an earlier edge. Only weighted
@@ -97,7 +98,7 @@ Output:
   {\"id\":\"a/x\",\"parent\":\"a\",...}  for each vertex, parents first, with its
                                  other fields; a root's parent is null
 
-Records that are flat already keep their own keys.",
+Records that are flat already keep their own keys. A table of scores gives u, v and weight for each cell.",
 };
 
 const OPT: Page = Page {
@@ -113,8 +114,10 @@ forbids its pair. Where several matchings are equally good, a later release may 
 unless the edges are a forest and neither of those options is given.",
     formats: "\
 Output:
-  matching  u,v[,w], in the order of the input
-  summary   one JSON object: edges, vertices, skipped, size, value",
+  matching   u,v[,w], in the order of the input
+  unmatched  vertex[,side], in the order of the input
+  summary    one JSON object: edges, vertices, skipped, size, value;
+             cost under --reward",
 };
 
 const VERIFY: Page = Page {
@@ -125,7 +128,7 @@ Examples:
     description: "\
 Replays an event log from any program. The matched edges must always form a matching, an edge may
 be matched only as it arrives, and disposed of only while it is matched. An earlier edge may be
-rematched only under --alg rematch or rematch-weighted. The first violation is
+rematched only under --alg rematch or rematch-weighted, which --two-sided and --reward imply. The first violation is
 named, with status 1. A log of fractions must be one that round accepts, and its value is the
 expected size or weight. The input options apply to EDGES.",
     formats: "\

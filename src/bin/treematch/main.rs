@@ -48,7 +48,7 @@ struct Arguments {
 enum Command {
     /// Work out how a file should be read, and print the command for it
     Inspect(inspect::Args),
-    /// Turn paths, levels, outlines, nested JSON, key=value lines or Newick into ids and parents
+    /// Turn paths, levels, outlines, nested JSON, logs, Newick or a table of scores into edges
     Flatten(commands::flatten::Args),
     /// Find the best matching of a finished file
     Opt(opt::Args),

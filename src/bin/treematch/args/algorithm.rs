@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rand::TryRng;
 use rand::rngs::SysRng;
-use treematch::internal::{About, Parameter, tuned};
+use treematch::internal::{About, Parameter, rematching, tuned};
 use treematch::{Algorithm, Gamma};
 
 use crate::failure::Failure;
@@ -106,7 +106,8 @@ pub struct AlgorithmArgs {
     /// The algorithm; start with thrifty-forest
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     #[arg(
-        long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with weights]"
+        long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with \
+                     weights; under --two-sided or --reward, rematch or rematch-weighted]"
     )]
     alg: Option<Algorithm>,
     /// Make the random choices repeatable
@@ -120,6 +121,9 @@ pub struct AlgorithmArgs {
     bit: Option<u8>,
     #[command(flatten)]
     parameters: Parameters,
+    /// The job is one whose links can be used later, so the default algorithm rematches.
+    #[arg(skip)]
+    pub links_last: bool,
 }
 
 impl AlgorithmArgs {
@@ -127,8 +131,13 @@ impl AlgorithmArgs {
     /// no edge to tell, it is the one that the options allow.
     pub fn resolve(&self, input_has_weights: Option<bool>) -> Result<Algorithm, Failure> {
         let weighted = input_has_weights.unwrap_or(self.parameters.gamma.is_some());
-        let default =
-            if weighted { Algorithm::McGregor(Gamma::default()) } else { Algorithm::Forest58 };
+        let default = if self.links_last && self.parameters.gamma.is_none() {
+            rematching(weighted)
+        } else if weighted {
+            Algorithm::McGregor(Gamma::default())
+        } else {
+            Algorithm::Forest58
+        };
         let algorithm = self.parameters.apply(self.named().unwrap_or(default))?;
         match (self.bit, self.one_bit) {
             (Some(bit), _) => set(algorithm, "bit", "bit", &bit.to_string()),

@@ -4,6 +4,27 @@ use encoding_rs::Encoding;
 
 use crate::failure::Failure;
 use crate::input::{COMMENT, Columns, Delimiter, Demands, InputFormat, Options};
+use crate::labels::Sides;
+
+/// The options that only a file of edges has a use for, and a log has not.
+pub const FOR_EDGE_FILES: [&str; 16] = [
+    "input_format",
+    "delimiter",
+    "header",
+    "no_header",
+    "columns",
+    "skip_lines",
+    "comment",
+    "null",
+    "self_roots",
+    "numeric_ids",
+    "strip_prefix",
+    "encoding",
+    "whole_lines",
+    "dedupe",
+    "strict",
+    "skip_invalid",
+];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -27,6 +48,11 @@ pub struct InputArgs {
         long_help = "The columns of the ends and of the weight, by name, by number from 1, or in JSON by dotted path"
     )]
     columns: Option<Columns>,
+    /// The ends come from two sets, as users and items
+    #[arg(long, conflicts_with = "self_roots")]
+    #[arg(long_help = "The two ends come from different sets, such as users and items, so equal \
+                       labels in them are different vertices")]
+    pub two_sided: bool,
     /// Skip this many lines at the start of each file
     #[arg(
         long,
@@ -93,6 +119,9 @@ pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 impl InputArgs {
+    pub fn sides(&self) -> Sides {
+        Sides::new(self.two_sided)
+    }
     pub fn options(&self, demands: Demands) -> Result<Options, Failure> {
         let bytes = |texts: &[String]| texts.iter().map(|text| text.clone().into_bytes()).collect();
         let options = Options {
@@ -108,6 +137,7 @@ impl InputArgs {
             prefixes: bytes(&self.strip_prefix),
             self_roots: self.self_roots,
             whole_lines: self.whole_lines,
+            sides: self.sides(),
             demands,
         };
         if self.no_header && options.names_a_column() && !options.is_jsonl() {

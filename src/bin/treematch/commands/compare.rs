@@ -7,6 +7,7 @@ use treematch::internal::{About, cause};
 use treematch::{Algorithm, Comparison, Report, Shape};
 
 use crate::args::algorithm::{Parameters, names};
+use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -47,8 +48,12 @@ pub struct Args {
     #[arg(long, conflicts_with = "plot")]
     no_optimum: bool,
     /// Ignore any weights
-    #[arg(long)]
+    #[arg(long, conflicts_with = "reward")]
     unweighted: bool,
+    #[command(flatten)]
+    reward: RewardArgs,
+    #[command(flatten)]
+    opt_only: OptOnlyArgs,
     #[command(flatten)]
     parameters: Parameters,
     #[command(flatten)]
@@ -58,6 +63,9 @@ pub struct Args {
 impl Args {
     /// Those to compare, and those that are left out without being asked.
     fn algorithms(&self) -> (Vec<Algorithm>, Vec<Algorithm>) {
+        if self.alg.is_empty() && self.reward.reward.is_some() {
+            return (Algorithm::all().filter(|it| it.is_weighted()).collect(), Vec::new());
+        }
         if self.alg.is_empty() {
             let mut chosen: Vec<_> = Algorithm::all().collect();
             let left_out = chosen.split_off(if self.format == Some(Format::Csv) && !self.all {
@@ -80,7 +88,10 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
     }
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
-    let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, false), console)?;
+    args.opt_only.refuse()?;
+    args.alg.iter().try_for_each(|&algorithm| args.reward.check(algorithm).map(drop))?;
+    let demands = args.reward.apply(Demands::new(weights, false));
+    let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let (mut chosen, left_out) = args.algorithms();
     let lacking: Vec<_> =
@@ -96,6 +107,13 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     // The plot comes first, so that a closed pipe does not cost it.
     let plotted = if let Some(path) = &args.plot { plot(&report, path) } else { Ok(()) };
     let mut remarks = remark(lacking, "did not fit, as no weights were read");
+    remarks.extend(match args.reward.reward {
+        Some(reward) => vec![format!("measured by worth: {reward} for each pair, less its cost")],
+        None => {
+            let ran = report.standings.iter().map(|standing| standing.algorithm);
+            remark(ran.filter(|it| it.is_weighted()), "measured by weight, the others by size")
+        }
+    });
     remarks.extend(remarks_on(&report, feed.screen.labels()));
     remarks.extend(remark(left_out, "left out of CSV unless --all is given"));
     let written = write(&report, &remarks, &args, console);
@@ -133,13 +151,9 @@ fn remark(algorithms: impl IntoIterator<Item = Algorithm>, what: &str) -> Vec<St
 
 fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
     let ran = || report.standings.iter().map(|standing| standing.algorithm);
-    let mut remarks =
-        remark(ran().filter(|it| it.is_weighted()), "measured by weight, the others by size");
     let rematching = ran().filter(|&it| About::of(it).rematches());
-    remarks.extend(remark(
-        rematching,
-        "by other rules (*), which allow going back to an earlier edge",
-    ));
+    let mut remarks =
+        remark(rematching, "by other rules (*), which allow going back to an earlier edge");
     for standing in &report.standings {
         let shifts = standing.estimated_from.into_iter();
         remarks.extend(shifts.map(|shifts| {

@@ -6,7 +6,7 @@ use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Edge, Event, EventKind, Matcher, Probability, Rounder, SeededCoins};
 
 use crate::args::algorithm::{AlgorithmArgs, no_use_for};
-use crate::args::input::InputArgs;
+use crate::args::input::{FOR_EDGE_FILES, InputArgs};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Record, Screen};
@@ -29,7 +29,8 @@ pub struct Args {
     #[arg(long)]
     duals: bool,
     /// FILE is a log of fractions from any program: round it, and draw that
-    #[arg(long, conflicts_with_all = ["alg", "one_bit", "bit", "floor", "gamma", "duals", "InputArgs"])]
+    #[arg(long, conflicts_with_all = ["alg", "one_bit", "bit", "floor", "gamma", "duals"])]
+    #[arg(conflicts_with_all = FOR_EDGE_FILES)]
     fractions: bool,
     #[command(flatten)]
     input: InputArgs,
@@ -76,7 +77,8 @@ fn title(algorithm: Algorithm, seed: u64) -> String {
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+    args.algorithm.links_last = args.input.two_sided;
     if args.fractions { draw_log(&args, console) } else { draw_algorithm(&args, console) }
 }
 
@@ -114,13 +116,12 @@ fn draw_log(args: &Args, console: &mut Console) -> Result<(), Failure> {
     log.utf8_only = true;
     let mut drawing = Drawing::new(format!("a log of fractions, seed {seed}"), false, args.step);
     let mut rounder = Rounder::new(SeededCoins::new(seed));
-    let mut index = RowIndex::default();
+    let mut index = RowIndex::new(args.input.sides());
     let mut steps = FractionSteps::default();
     let mut follow_log = || {
         while log.advance(|| Ok(()))? {
             let Claim::Fraction(x) = log.entry.claim else { continue };
-            let [u, v] = log.entry.labels().map(|label| index.find_or_add(label));
-            let edge = Edge::new(u?, v?);
+            let edge = index.edge(log.entry.labels())?;
             let is_lowering = rounder.contains(edge);
             let events = steps.apply(&mut rounder, edge, x, &log, &index.labels)?;
             if is_lowering {

@@ -3,18 +3,20 @@
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use treematch::internal::{About, Gives};
+use treematch::internal::{About, CostLedger, Gives};
 use treematch::{Algorithm, Matcher, Refusal, Renumbering, Window};
 
 use crate::args::algorithm::{AlgorithmArgs, no_use_for};
+use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
 use crate::input::{Demands, SkippedRecord, Subject, Weights};
+use crate::labels::Sides;
 use crate::output::report::{self, Totals};
-use crate::output::{EarlierFields, FinalMatching, Log, Resumed, RowWriter};
+use crate::output::{EarlierFields, FinalMatching, Log, Resumed, RowWriter, Unmatched};
 use crate::signals;
 
 #[derive(clap::Args)]
@@ -24,7 +26,12 @@ pub struct Args {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     algorithm: AlgorithmArgs,
-    /// Write events, decisions, matching, fractions, duals or summary
+    #[command(flatten)]
+    reward: RewardArgs,
+    #[command(flatten)]
+    opt_only: OptOnlyArgs,
+    /// Write events, matching, unmatched, summary or more
+    #[arg(long_help = "Write events, decisions, matching, unmatched, fractions, duals or summary")]
     #[arg(
         long,
         value_name = "WHAT",
@@ -59,6 +66,7 @@ enum Emit {
     Events,
     Decisions,
     Matching,
+    Unmatched,
     Fractions,
     Duals,
     Summary,
@@ -80,7 +88,7 @@ impl Args {
             _ if self.skip_reasons && !(self.emit == Emit::Decisions && self.output.is_json()) => {
                 usage("--skip-reasons needs --emit decisions and --format jsonl")
             }
-            Emit::Duals | Emit::Summary if self.keep.is_given() => {
+            Emit::Duals | Emit::Summary | Emit::Unmatched if self.keep.is_given() => {
                 usage("--keep needs an --emit that has edges")
             }
             Emit::Fractions if About::of(algorithm).rematches() => usage(&format!(
@@ -98,22 +106,24 @@ impl Args {
             Emit::Duals if !has_duals(algorithm) => {
                 Err(no_use_for("--emit duals", algorithm, has_duals))
             }
-            _ => Ok(algorithm),
+            _ => self.reward.check(algorithm),
         }
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+    args.opt_only.refuse()?;
+    args.algorithm.links_last = args.input.two_sided || args.reward.reward.is_some();
     let keep = args.keep.fields(&args.output);
     let (weights, seed) =
         (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
-    let demands = Demands {
-        weights,
-        utf8_only: args.output.is_json() && args.emit != Emit::Summary,
+    let demands = args.reward.apply(Demands {
         keep: keep.clone(),
-        are_costs: false,
         answers_every_record: args.emit == Emit::Decisions,
-    };
+        lists_lone_items: args.emit == Emit::Unmatched,
+        ..Demands::new(weights, args.output.is_json() && args.emit != Emit::Summary)
+    });
+    let weights = demands.weights;
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
     if console.surroundings.is_process {
         feed.handle_signals()?;
@@ -124,7 +134,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),
     };
     rows.gives_reasons = args.skip_reasons;
-    let algorithm = args.algorithm.resolve(None)?;
+    let algorithm = args.algorithm.resolve(args.reward.reward.map(|_| true))?;
     let matching = FinalMatching::new(args.window);
     let filter = Filter {
         emit: args.emit,
@@ -132,6 +142,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         seed,
         rows,
         matching,
+        unmatched: Unmatched::new(args.window),
         earlier: EarlierFields::default(),
         early: Some(Vec::new()),
     };
@@ -150,6 +161,8 @@ struct Filter<'a> {
     rows: RowWriter<'a>,
     /// Empty unless the matching is to be written.
     matching: FinalMatching,
+    /// Empty unless the items without a partner are to be written.
+    unmatched: Unmatched,
     /// Empty unless the algorithm rematches and fields are kept.
     earlier: EarlierFields,
     /// Until the columns are settled, the skipped records that must wait for the header.
@@ -169,7 +182,7 @@ impl Filter<'_> {
             let found = feed.has_weights_after(&mut self, &idle, messages)?;
             self.algorithm = args.check(args.algorithm.resolve(found)?)?;
         }
-        self.begin()?;
+        self.begin(args.input.sides())?;
         if About::of(self.algorithm).rematches() && self.rows.keeps_fields() {
             self.earlier = EarlierFields::new(args.window);
         }
@@ -187,7 +200,7 @@ impl Filter<'_> {
         let outcome = feed.drive(purpose, &mut matcher, &mut self, messages);
 
         // After bad data and signals too, so that no decision is lost.
-        let totals = self.totals(&matcher, feed.skipped());
+        let totals = self.totals(&matcher, &feed.screen, feed.skipped());
         let finished = match &outcome {
             Err(Failure::Write(_)) if signals::is_stopping() => Ok(()),
             Err(Failure::Write(_) | Failure::Mismatch(_)) => return outcome,
@@ -205,17 +218,18 @@ impl Filter<'_> {
             Emit::Events => Some(Log::Events),
             Emit::Decisions => Some(Log::Decisions),
             Emit::Fractions => Some(Log::Fractions),
-            Emit::Matching | Emit::Duals | Emit::Summary => None,
+            Emit::Matching | Emit::Unmatched | Emit::Duals | Emit::Summary => None,
         }
     }
 
     /// The algorithm is settled, and with it the columns.
-    fn begin(&mut self) -> Result<(), Failure> {
+    fn begin(&mut self, sides: Sides) -> Result<(), Failure> {
         self.rows.weighted = self.algorithm.is_weighted();
         match (self.log(), self.emit) {
             (Some(log), _) => log.header(&mut self.rows),
             (_, Emit::Matching) => self.rows.edge_header("u,v"),
-            (_, Emit::Duals) => self.rows.header("vertex,dual"),
+            (_, Emit::Duals) => self.rows.vertex_header("vertex,dual", sides),
+            (_, Emit::Unmatched) => Unmatched::header(&mut self.rows, sides),
             _ => {}
         }
         self.early
@@ -226,8 +240,15 @@ impl Filter<'_> {
         Ok(self.rows.flush()?)
     }
 
-    fn totals(&self, matcher: &Matcher, skipped: u64) -> Totals {
-        Totals { algorithm: self.algorithm, seed: self.seed, skipped, summary: matcher.summary() }
+    fn totals(&self, matcher: &Matcher, screen: &Screen, skipped: u64) -> Totals {
+        let cost = screen.costs().map(CostLedger::total);
+        Totals {
+            algorithm: self.algorithm,
+            seed: self.seed,
+            skipped,
+            summary: matcher.summary(),
+            cost,
+        }
     }
 
     fn finish(
@@ -239,9 +260,10 @@ impl Filter<'_> {
         let rows = &mut self.rows;
         match self.emit {
             Emit::Matching => self.matching.finish(screen, rows)?,
+            Emit::Unmatched => self.unmatched.finish(screen.labels(), rows)?,
             Emit::Duals => {
                 let mut duals = matcher.duals().into_iter().flatten();
-                duals.try_for_each(|(v, dual)| report::dual(rows, screen.labels().get(v), dual))?;
+                duals.try_for_each(|(v, dual)| report::dual(rows, v, dual, screen.labels()))?;
             }
             Emit::Summary => totals.write(rows)?,
             Emit::Events | Emit::Decisions | Emit::Fractions => {}
@@ -252,6 +274,9 @@ impl Filter<'_> {
 
 impl Consumer<Matcher> for Filter<'_> {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        if self.emit == Emit::Unmatched {
+            self.unmatched.record(job, screen, &mut self.rows)?;
+        }
         if self.rows.has_header()
             && let Some(early) = &mut self.early
         {
@@ -276,11 +301,11 @@ impl Consumer<Matcher> for Filter<'_> {
         if self.emit == Emit::Matching {
             self.matching.compact(matcher, window)
         } else {
-            matcher.compact(window, None)
+            Ok(matcher.compact(window, None)?.inspect(|ids| self.unmatched.renumber(ids)))
         }
     }
 
-    fn stats(&self, matcher: &Matcher, skipped: u64) -> String {
-        self.totals(matcher, skipped).for_people()
+    fn stats(&self, matcher: &Matcher, screen: &Screen, skipped: u64) -> String {
+        self.totals(matcher, screen, skipped).for_people()
     }
 }

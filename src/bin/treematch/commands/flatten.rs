@@ -69,6 +69,10 @@ impl Args {
         let fits = match self.from {
             Some(Kind::Paths) => !is_for_json && columns.len() <= 1,
             Some(Kind::Levels) => !is_for_json && !is_for_paths,
+            Some(Kind::Matrix) => {
+                let is_for_tree = !columns.is_empty() || self.root.is_some() || self.no_header;
+                !(is_for_tree || is_for_json || is_for_paths)
+            }
             Some(Kind::Json) => !is_for_table && !is_for_paths,
             Some(Kind::Logfmt | Kind::Newick | Kind::Outline) => {
                 !(is_for_table || is_for_json || is_for_paths)

@@ -1,10 +1,10 @@
 //! `treematch inspect`: how a file should be read, and the command that does so.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use treematch::internal::{recommended, undirected};
+use treematch::internal::{recommended, rematching, undirected};
 use treematch::{Edge, Refusal, Shape, ShapeCheck};
 
 use crate::args::input::InputArgs;
@@ -13,8 +13,9 @@ use crate::failure::Failure;
 use crate::flatten::{Layout, Stop};
 use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Reading, Weights};
 use crate::judge::{Flattened, Verdict, are_named, option_words, quoted};
+use crate::labels::Sides;
 use crate::shown::Shown;
-use crate::survey::{Finding, NARROW, Opened, Sample, Trial};
+use crate::survey::{Finding, NARROW, Opened, Sample, Trial, job_reading};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,6 +30,8 @@ pub struct Args {
 #[derive(Default)]
 struct Form {
     repeats: usize,
+    /// The repeats that came the other way round.
+    reversed: usize,
     /// The lines of the first edges that join two trees, and that close a cycle.
     first_merge: Option<u64>,
     first_cycle: Option<u64>,
@@ -37,15 +40,19 @@ struct Form {
 
 impl Form {
     fn of(trial: &Trial) -> Form {
-        let (mut form, mut seen) = (Form::default(), HashSet::new());
+        let (mut form, mut seen) = (Form::default(), HashMap::new());
         let (mut growing, mut forest) =
             (ShapeCheck::new(Shape::Growing), ShapeCheck::new(Shape::Forest));
         for it in &trial.edges {
             let [low, high] = undirected(it.edge);
             let edge = Edge::new(low, high);
-            if !seen.insert(edge) {
+            if let Some(&first_end) = seen.get(&edge) {
                 form.repeats += 1;
-            } else if forest.push(edge) == Err(Refusal::Cycle) {
+                form.reversed += usize::from(first_end != it.edge.u);
+                continue;
+            }
+            seen.insert(edge, it.edge.u);
+            if forest.push(edge) == Err(Refusal::Cycle) {
                 form.cycles += 1;
                 form.first_cycle.get_or_insert(it.line);
             } else if growing.push(edge) == Err(Refusal::Merge) {
@@ -53,6 +60,17 @@ impl Form {
             }
         }
         form
+    }
+
+    fn repeats(&self) -> String {
+        let seen = format!("{} seen before", count(self.repeats, "edge"));
+        match (self.repeats, self.reversed) {
+            (0, _) => "none".into(),
+            (_, 0) => seen,
+            (_, reversed) => {
+                format!("{seen}, {reversed} the other way round; direction is ignored")
+            }
+        }
     }
 
     fn shape(&self) -> String {
@@ -76,6 +94,9 @@ fn count(number: usize, noun: &str) -> String {
 fn ends(trial: &Trial, reading: &Reading, was_given: bool) -> String {
     let [u, v] =
         reading.ends.each_ref().map(|end| Shown::brief(end.to_string().as_bytes()).to_string());
+    if trial.options.sides == Sides::Two {
+        return format!("fields {u} and {v}, as two sides: a label in both is two vertices");
+    }
     let (link, parent) = trial.link_among(usize::MAX);
     let basis = match (reading.basis, are_named(reading), link.hits > 0) {
         (Basis::Declaration, ..) => return "as the format has them".to_owned(),
@@ -144,14 +165,7 @@ fn report(
             }),
         ),
         ("Roots", roots(trial)),
-        (
-            "Repeats",
-            if form.repeats == 0 {
-                "none".into()
-            } else {
-                format!("{} seen before", count(form.repeats, "edge"))
-            },
-        ),
+        ("Repeats", form.repeats()),
         ("Shape", form.shape()),
         (
             "Edges",
@@ -188,14 +202,38 @@ fn file_word(path: &Path) -> String {
     }
 }
 
+/// Whether the rules that go back to earlier edges are the ones to advise.
+fn is_pairing_job(trial: &Trial, form: &Form) -> bool {
+    form.cycles > 0 || trial.options.sides == Sides::Two
+}
+
+/// The lines of the report on what else to run.
+fn other_commands(trial: &Trial, reading: &Reading, form: &Form) -> Vec<(&'static str, String)> {
+    let mut lines = Vec::new();
+    if is_pairing_job(trial, form) {
+        let best =
+            "for the best matching of a finished file, put opt in place of --alg and its name";
+        lines.push(("Best", best.to_owned()));
+        if trial.is_weighted && reading.clues.has_costs {
+            let costs = "the weights seem to be costs; for a small total add --reward R, or use opt --costs";
+            lines.push(("Costs", costs.to_owned()));
+        }
+    }
+    lines
+}
+
 /// The run of the filter, without its file.
 fn filter_command(trial: &Trial, form: &Form, args: &Args) -> String {
-    let algorithm =
-        recommended(if form.cycles == 0 { Shape::Forest } else { Shape::Graph }, trial.is_weighted);
+    let algorithm = if is_pairing_job(trial, form) {
+        rematching(trial.is_weighted)
+    } else {
+        recommended(Shape::Forest, trial.is_weighted)
+    };
     let mut words = vec![format!("treematch --alg {algorithm}")];
     words.extend(option_words(&trial.options, &Options::new(trial.options.demands.clone())));
     words.extend(
-        (args.input.dedupe || (form.repeats > 0 && form.cycles == 0)).then(|| "--dedupe".into()),
+        (args.input.dedupe || (form.repeats > 0 && !is_pairing_job(trial, form)))
+            .then(|| "--dedupe".into()),
     );
     words.extend((args.input.skip_invalid || trial.invalid > 0).then(|| "--skip-invalid".into()));
     words.join(" ")
@@ -209,6 +247,10 @@ fn flatten_command(flattened: &Flattened, given: &Options) -> String {
         (shared.delimiter, shared.header) = (given.delimiter, given.header);
     }
     let mut words = vec!["treematch flatten".to_owned()];
+    if matches!(flattened.guess.layout, Layout::Matrix(_)) {
+        shared.delimiter = given.delimiter;
+        words.push("--from matrix".to_owned());
+    }
     words.extend(option_words(&shared, &none));
     words.extend(flattened.has_skipped.then(|| "--skip-invalid".into()));
     words.join(" ")
@@ -227,6 +269,20 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     let given = Options { encoding, ..given.clone() };
     let judge = |sample: &Sample, trial: &Trial| Verdict::of(sample, trial, &given);
     let own = Trial::run(&sample, given.clone());
+    if let Some(trial) = job_reading(&sample, &own) {
+        // Its names vouch for its columns, as the user's word would.
+        let verdict = Verdict::of(
+            &sample,
+            &trial,
+            &Options { columns: trial.options.columns.clone(), ..given.clone() },
+        );
+        return Ok(Choice {
+            sample,
+            finding: Finding { trial, rival: None },
+            verdict,
+            flatten: None,
+        });
+    }
     // No other pair of fields makes edges of a matrix, or of fields that are cut inside brackets.
     let is_wide = own.reading.as_ref().is_some_and(|it| it.width > NARROW);
     let (finding, verdict) = match is_wide.then(|| judge(&sample, &own)) {
@@ -300,6 +356,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         &form,
         given.columns.is_some() && given.columns == trial.options.columns,
     ));
+    lines.extend(other_commands(trial, reading, &form));
     lines.extend(doubt.map(|doubt| ("Doubt", doubt)));
     let is_open = |note: &&Note| {
         note.is_doubt() && (sample.is_whole || !matches!(note, Note::EntryCount { .. }))

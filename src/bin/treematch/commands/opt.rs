@@ -3,37 +3,43 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use treematch::internal::EdgeList;
-use treematch::{Goal, Optimum, Shape, Weight, best_matching_until};
+use treematch::internal::{EdgeList, Sum};
+use treematch::{Edge, Goal, Optimum, Shape, Weight, best_matching_until};
 
+use crate::args::costs::RewardArgs;
 use crate::args::input::InputArgs;
 use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Purpose, Record, Screen};
+use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Record, Screen};
 use crate::input::{Demands, Subject, Weights};
-use crate::output::{EarlierFields, RowWriter};
+use crate::labels::Labels;
+use crate::output::{EarlierFields, RowWriter, Unmatched};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Edge files, read as one graph; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Write the matching, or a summary
+    /// Write matching (the default), unmatched or summary
     #[arg(long, value_name = "WHAT", default_value = "matching")]
+    #[arg(hide_default_value = true, hide_possible_values = true)]
     emit: Emit,
     /// Maximize the size even if there are weights
-    #[arg(long, conflicts_with_all = ["costs", "max_cost"])]
+    #[arg(long, conflicts_with_all = ["costs", "max_cost", "reward"])]
     unweighted: bool,
-    /// Make as many pairs as possible, and of those matchings take the heaviest
-    #[arg(long, conflicts_with_all = ["costs", "max_cost"])]
+    /// The most pairs, and then the most weight
+    #[arg(long, conflicts_with_all = ["costs", "max_cost", "reward"])]
     most_pairs: bool,
-    /// The weights are costs: make as many pairs as possible, at the least total
-    #[arg(long)]
+    /// Read costs; the most pairs, and then the least total
+    #[arg(long, conflicts_with = "reward")]
     costs: bool,
     /// The same as --costs, without the edges that cost more than C
     #[arg(long, value_name = "C", value_parser = cost_limit, allow_hyphen_values = true)]
+    #[arg(conflicts_with = "reward")]
     max_cost: Option<Weight>,
+    #[command(flatten)]
+    reward: RewardArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -45,6 +51,7 @@ pub struct Args {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Emit {
     Matching,
+    Unmatched,
     Summary,
 }
 
@@ -68,9 +75,24 @@ impl Args {
         } else {
             Weights::IfPresent
         };
-        let utf8_only = self.output.is_json() && self.emit == Emit::Matching;
+        let utf8_only = self.output.is_json() && self.emit != Emit::Summary;
         let keep = self.keep.fields(&self.output);
-        Demands { are_costs: self.has_costs(), keep, ..Demands::new(weights, utf8_only) }
+        self.reward.apply(Demands {
+            are_costs: self.has_costs(),
+            keep,
+            lists_lone_items: self.emit == Emit::Unmatched,
+            ..Demands::new(weights, utf8_only)
+        })
+    }
+
+    fn objective(&self) -> Objective {
+        if self.has_costs() {
+            Objective::Other
+        } else if self.most_pairs {
+            Objective::MostPairs
+        } else {
+            Objective::Heaviest
+        }
     }
 
     fn goal(&self, has_weights: bool) -> Goal {
@@ -84,14 +106,19 @@ impl Args {
     }
 }
 
-/// Writes the matching, and until then holds the `--keep` fields of every edge.
-struct MatchingWriter<'a> {
+/// Holds what the output needs beside the edges, until the matching is found.
+struct Writer<'a> {
     rows: RowWriter<'a>,
     kept: EarlierFields,
+    /// If the items without a partner are to be written.
+    unmatched: Option<Unmatched>,
 }
 
-impl Consumer<EdgeList> for MatchingWriter<'_> {
-    fn consume(&mut self, job: &Job, _: &Screen) -> Result<(), Failure> {
+impl Consumer<EdgeList> for Writer<'_> {
+    fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
+        if let Some(unmatched) = &mut self.unmatched {
+            return unmatched.record(job, screen, &mut self.rows);
+        }
         if !self.rows.keeps_fields() {
             return Ok(());
         }
@@ -99,22 +126,37 @@ impl Consumer<EdgeList> for MatchingWriter<'_> {
             Record::Accepted { row, .. } => {
                 Ok(self.kept.push(|| self.rows.rendered(job.batch.kept(row)))?)
             }
-            Record::Dropped { .. } | Record::NoEdge(_) => Ok(()),
+            Record::Dropped { .. } | Record::NoEdge(_) | Record::Lone(_) => Ok(()),
         })
     }
 }
 
-impl MatchingWriter<'_> {
-    fn write(
-        mut self,
-        optimum: &Optimum,
-        graph: &EdgeList,
-        screen: &Screen,
-    ) -> Result<(), Failure> {
-        self.rows.edge_header("u,v");
-        for (&edge, place) in optimum.edges.iter().zip(&optimum.places) {
-            let fields = self.kept.of_age(graph.edges().len() - 1 - place).unwrap_or_default();
-            self.rows.edge(edge, screen.labels()).append(fields).end()?;
+/// A matched edge with the number that it was given, and how many edges came after it.
+struct Pair {
+    edge: Edge,
+    age: usize,
+}
+
+fn pairs(optimum: &Optimum, graph: &EdgeList, screen: &Screen) -> impl Iterator<Item = Pair> {
+    optimum.edges.iter().zip(&optimum.places).map(|(edge, place)| {
+        let age = graph.edges().len() - 1 - place;
+        let cost = screen.costs().and_then(|costs| costs.cost_of_age(age));
+        Pair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), age }
+    })
+}
+
+impl Writer<'_> {
+    fn write(mut self, pairs: impl Iterator<Item = Pair>, labels: &Labels) -> Result<(), Failure> {
+        if let Some(unmatched) = &mut self.unmatched {
+            pairs.for_each(|pair| unmatched.set_matched(pair.edge, true));
+            Unmatched::header(&mut self.rows, labels.sides);
+            unmatched.finish(labels, &mut self.rows)?;
+        } else {
+            self.rows.edge_header("u,v");
+            for Pair { edge, age } in pairs {
+                let fields = self.kept.of_age(age).unwrap_or_default();
+                self.rows.edge(edge, labels).append(fields).end()?;
+            }
         }
         Ok(self.rows.flush()?)
     }
@@ -135,24 +177,37 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     if args.emit == Emit::Summary && args.keep.is_given() {
         return Err(Failure::Usage("--keep needs an --emit that has edges".into()));
     }
+    if args.emit == Emit::Unmatched && args.keep.is_given() {
+        return Err(Failure::Usage("--keep needs an --emit that has edges".into()));
+    }
     let demands = args.demands();
+    let are_costs = demands.are_costs;
     let keep = demands.keep.clone();
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
-    let has_weights = feed.has_weights(&mut console.messages)?.unwrap_or(args.has_costs());
-    let mut rows = RowWriter::new(&mut console.out, args.output.style()).keeping(&keep);
-    rows.weighted = has_weights;
-    let mut writer = MatchingWriter { rows, kept: EarlierFields::new(None) };
+    let mut writer = Writer {
+        rows: RowWriter::new(&mut console.out, args.output.style()).keeping(&keep),
+        kept: EarlierFields::new(None),
+        unmatched: (args.emit == Emit::Unmatched).then(|| Unmatched::new(None)),
+    };
     let mut graph = EdgeList::new(Shape::Graph);
-    let purpose = Purpose::new(Subject::Command("opt"), Shape::Graph);
+    let found = feed.has_weights_after(&mut writer, &graph, &mut console.messages)?;
+    let has_weights = found.unwrap_or(are_costs);
+    writer.rows.weighted = has_weights;
+    let purpose = Purpose {
+        objective: args.objective(),
+        ..Purpose::new(Subject::Command("opt"), Shape::Graph)
+    };
     feed.drive(purpose, &mut graph, &mut writer, &mut console.messages)?;
 
     let optimum = solve(&graph, args.goal(has_weights), &mut console.messages)?;
-    if args.emit == Emit::Matching {
-        return writer.write(&optimum, &graph, &feed.screen);
+    let pairs = pairs(&optimum, &graph, &feed.screen);
+    if args.emit != Emit::Summary {
+        return writer.write(pairs, feed.screen.labels());
     }
+    let cost = args.reward.reward.map(|_| Sum::of(pairs.map(|pair| pair.edge.weight.get())));
     let mut rows = RowWriter::json(&mut console.out);
     rows.integer("edges", graph.edges().len() as u64).integer("vertices", graph.vertices());
     rows.integer("skipped", feed.skipped()).integer("size", optimum.edges.len() as u64);
-    rows.number("value", optimum.value).end()?;
+    rows.number("value", optimum.value).cost(cost).end()?;
     Ok(rows.flush()?)
 }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use treematch::{Edge, Rounder, SeededCoins};
+use treematch::{Rounder, SeededCoins};
 
 use crate::args::algorithm::seed_or_random;
 use crate::args::output::OutputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::labels::RowIndex;
+use crate::labels::{RowIndex, Sides};
 use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
 use crate::output::{Log, RowWriter};
 
@@ -20,6 +20,9 @@ pub struct Args {
     /// Make the random choices repeatable
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// The two ends come from different sets, so equal labels in them are different vertices
+    #[arg(long)]
+    two_sided: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -31,13 +34,14 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut rows = RowWriter::new(&mut console.out, args.output.style());
     Log::Events.header(&mut rows);
 
-    let (mut index, mut steps) = (RowIndex::default(), FractionSteps::default());
+    let mut index = RowIndex::new(Sides::new(args.two_sided));
+    let mut steps = FractionSteps::default();
     let mut round_all = || {
         // Flushed before any read that could block.
         while log.advance(|| Ok(rows.flush()?))? {
             let Claim::Fraction(x) = log.entry.claim else { continue };
-            let [u, v] = log.entry.labels().map(|label| index.find_or_add(label));
-            let events = steps.apply(&mut rounder, Edge::new(u?, v?), x, &log, &index.labels)?;
+            let edge = index.edge(log.entry.labels())?;
+            let events = steps.apply(&mut rounder, edge, x, &log, &index.labels)?;
             Log::Events.write_events(events, &index.labels, &mut rows)?;
         }
         steps.finish(&log)

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use treematch::{Refusal, Renumbering, Shape, Window};
 
+use super::advisor::Advisor;
 use super::crew::Crew;
 use super::reader::Reader;
 use super::reporter::Reporter;
@@ -25,7 +26,7 @@ pub trait Consumer<W> {
     }
 
     /// The answer to SIGUSR1. No job is under way.
-    fn stats(&self, _: &W, _skipped: u64) -> String {
+    fn stats(&self, _: &W, _: &Screen, _skipped: u64) -> String {
         String::new()
     }
 }
@@ -40,6 +41,7 @@ impl<W> Consumer<W> for () {
 pub struct Feed {
     reader: Reader,
     reporter: Reporter,
+    advisor: Advisor,
     steps: u64,
     pub screen: Screen,
 }
@@ -56,18 +58,17 @@ impl Feed {
         console.messages.quiet = args.quiet;
         let paths =
             files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
+        // It stands in until the command knows what it will do with the edges.
+        let purpose = Purpose::new(Subject::Command("treematch"), Shape::Graph);
         Ok(Feed {
             reader: Reader::start(
                 paths.map(|path| console.source(path, "edges, one u,v")).collect(),
                 options.clone(),
             )?,
+            screen: Screen::new(purpose, &options, false, false),
+            advisor: Advisor::new(purpose, None),
             reporter: Reporter::new(options, args),
             steps: 0,
-            screen: Screen::new(
-                Purpose::new(Subject::Command("treematch"), Shape::Graph),
-                false,
-                false,
-            ),
         })
     }
 
@@ -95,7 +96,7 @@ impl Feed {
     ) -> Result<Option<bool>, Failure> {
         while !self.reader.has_ended() {
             if signals::take_stats_request() {
-                messages.print(consumer.stats(idle_worker, self.skipped()));
+                messages.print(consumer.stats(idle_worker, &self.screen, self.skipped()));
             }
             let Some(mut batch) = self.reader.next(true) else { continue };
             if self.reporter.cut_at_end_of_run(&mut batch).unwrap_or(batch.rows()) > 0 {
@@ -120,7 +121,9 @@ impl Feed {
         messages: &mut Messages,
     ) -> Result<(), Failure> {
         let skip_invalid = self.reporter.skips_invalid();
-        self.screen = Screen::new(purpose, self.reporter.dedupes, skip_invalid);
+        let options = &self.reporter.options;
+        self.screen = Screen::new(purpose, options, self.reporter.dedupes, skip_invalid);
+        self.advisor = Advisor::new(purpose, options.demands.reward);
         let outcome = Crew::with(worker, skip_invalid, |crew| {
             let mut spare = Vec::new();
             while !(crew.is_idle() && self.reader.has_ended()) {
@@ -135,7 +138,7 @@ impl Feed {
                     spare.push(job);
                 }
             }
-            self.reporter.finish(self.steps, messages)
+            self.reporter.finish(self.steps, self.advisor.finish(), messages)
         });
         messages.clear_progress();
         if !matches!(outcome, Err(Failure::Write(_))) {
@@ -152,9 +155,12 @@ impl Feed {
         messages: &mut Messages,
     ) -> Result<(), Failure> {
         if signals::take_stats_request() {
-            messages.print(consumer.stats(worker, self.skipped()));
+            messages.print(consumer.stats(worker, &self.screen, self.skipped()));
         }
-        Ok(self.screen.compact(|window| consumer.compact(worker, window))?)
+        if let Some(ids) = self.screen.compact(|window| consumer.compact(worker, window))? {
+            self.advisor.renumber(&ids)?;
+        }
+        Ok(())
     }
 
     /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when
@@ -167,6 +173,13 @@ impl Feed {
         let mut job = Job::new(self.reader.next(crew.is_idle())?, spare.pop());
         let end = self.reporter.cut_at_end_of_run(&mut job.batch);
         self.screen.admit(&mut job, end);
+        if let Err(refusal) = self.advisor.watch(&mut job, self.screen.labels()) {
+            job.refuse(job.edges.len(), refusal, false);
+        }
+        // Under --strict, one of the advisor's notes may end the run.
+        if let Some(row) = self.reporter.cut_at_end_of_run(&mut job.batch) {
+            job.end_before(row);
+        }
         Some(job)
     }
 
@@ -179,6 +192,7 @@ impl Feed {
         messages: &mut Messages,
     ) -> Result<(), Failure> {
         job.steps_before = self.steps;
+        self.screen.restore_costs(job)?;
         match consumer.consume(job, &self.screen) {
             // Bad data that is already known counts for more than a closed pipe.
             Err(Failure::Write(error)) if job.is_last => {

@@ -1,9 +1,9 @@
 //! A batch on its way through the screen and the worker.
 
-use treematch::internal::EdgeList;
+use treematch::internal::{CostLedger, EdgeList};
 use treematch::{Comparison, Edge, Event, Matcher, Refusal, Refused, ShapeCheck};
 
-use crate::input::{Batch, NonEdgeKind, SkippedRecord};
+use crate::input::{Batch, LoneItem, NonEdgeKind, SkippedRecord};
 
 /// What a command does with the edges, on a thread of its own.
 pub trait Worker: Send {
@@ -73,6 +73,8 @@ pub enum Record<'a> {
         refusal: Option<Refusal>,
     },
     NoEdge(&'a SkippedRecord),
+    /// An item that a record names without an edge.
+    Lone(&'a LoneItem),
 }
 
 impl Job {
@@ -117,6 +119,41 @@ impl Job {
         }
     }
 
+    /// Ends the run before the edge at `row`, unless it ends earlier.
+    pub(super) fn end_before(&mut self, row: usize) {
+        self.is_last = true;
+        if row < self.edges.len() {
+            self.edges.truncate(row);
+            self.dropped.retain(|dropped| dropped.row < row);
+            self.stop = None;
+        }
+    }
+
+    /// The rows that are not dropped so far.
+    fn kept_rows(dropped: &[Dropped], rows: usize) -> impl Iterator<Item = usize> {
+        let mut dropped = dropped.iter().peekable();
+        (0..rows).filter(move |&row| dropped.next_if(|dropped| dropped.row == row).is_none())
+    }
+
+    /// The edges that are neither dropped so far nor self-loops, each with its row.
+    pub(super) fn proper_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
+        let rows = Job::kept_rows(&self.dropped, self.edges.len());
+        rows.map(|row| (row, self.edges[row])).filter(|(_, edge)| edge.u != edge.v)
+    }
+
+    /// Gives each edge and event its cost again, in place of the worth that the worker saw.
+    pub(super) fn restore_costs(&mut self, ledger: &mut CostLedger) -> Result<(), Refusal> {
+        let mut later = &mut self.events[..];
+        let rows = Job::kept_rows(&self.dropped, self.edges.len());
+        for (row, step) in rows.zip(self.steps_before + 1..) {
+            let count = later.iter().take_while(|event| event.step == step).count();
+            let events = later.split_off_mut(..count).unwrap_or_default();
+            self.edges[row].weight = self.batch.weight(row);
+            ledger.restore(self.batch.weight(row), events)?;
+        }
+        Ok(())
+    }
+
     /// The accepted edges, in stretches.
     pub fn accepted(&self) -> impl Iterator<Item = &[Edge]> {
         let rows = || self.dropped.iter().map(|dropped| dropped.row);
@@ -134,8 +171,10 @@ impl Job {
         let (mut step, mut later) = (self.steps_before, &self.events[..]);
         for row in 0..=self.edges.len() {
             while let Some(non_edge) = non_edges.next_if(|non_edge| non_edge.row <= row) {
-                if let NonEdgeKind::Skipped(record) = &non_edge.kind {
-                    visit(Record::NoEdge(record))?;
+                match &non_edge.kind {
+                    NonEdgeKind::Skipped(record) => visit(Record::NoEdge(record))?,
+                    NonEdgeKind::Lone(item) => visit(Record::Lone(item))?,
+                    _ => {}
                 }
             }
             if let Some(&Dropped { refusal, .. }) = dropped.next_if(|dropped| dropped.row == row) {

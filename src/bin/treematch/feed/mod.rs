@@ -3,6 +3,7 @@
 //! One thread parses. The caller's thread screens each batch and later consumes its result, and a
 //! third thread does the work between the two.
 
+mod advisor;
 mod crew;
 mod drive;
 mod job;
@@ -13,4 +14,4 @@ mod screen;
 
 pub use drive::{Consumer, Feed};
 pub use job::{Job, Record, Worker};
-pub use screen::{Purpose, Screen};
+pub use screen::{Objective, Purpose, Screen};

@@ -1,10 +1,10 @@
 //! The accepted edges, for `--dedupe`.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::num::NonZeroU64;
 
 use treematch::internal::undirected;
-use treematch::{Edge, Refusal, Renumbering, Shape, VertexId};
+use treematch::{Edge, Refusal, Renumbering, Shape, VertexId, Weight};
 
 /// An edge's ends, the lower id first.
 type Key = [VertexId; 2];
@@ -20,6 +20,10 @@ pub(super) struct Repeats {
     /// id, so a growing tree fits in here whole, in order and with no hashing.
     first: Vec<VertexId>,
     others: HashSet<Key, ahash::RandomState>,
+    /// The weights of the edges in those two. An edge that is not here weighs 1, so unweighted
+    /// edges take no room.
+    first_weights: Vec<Weight>,
+    other_weights: HashMap<Key, Weight, ahash::RandomState>,
     /// A graph can have far more edges than vertices, so there an edge also expires once this many
     /// more were accepted.
     lifetime: Option<NonZeroU64>,
@@ -30,13 +34,44 @@ pub(super) struct Repeats {
 impl Repeats {
     pub fn new(shape: Shape, window: Option<NonZeroU64>) -> Repeats {
         let lifetime = window.filter(|_| shape == Shape::Graph);
-        Repeats { first: Vec::new(), others: HashSet::default(), lifetime, recent: VecDeque::new() }
+        Repeats {
+            first: Vec::new(),
+            others: HashSet::default(),
+            first_weights: Vec::new(),
+            other_weights: HashMap::default(),
+            lifetime,
+            recent: VecDeque::new(),
+        }
     }
 
     pub fn contains(&self, edge: Edge) -> bool {
         let [low, high] = undirected(edge);
         let first = self.first.get(usize::from(high)).filter(|&&first| first != UNUSED);
         first.is_some_and(|&first| first == low || self.others.contains(&[low, high]))
+    }
+
+    /// The weight with which an edge that it contains first came.
+    pub fn first_weight(&self, edge: Edge) -> Weight {
+        let [low, high] = undirected(edge);
+        let weight = if self.first[usize::from(high)] == low {
+            self.first_weights.get(usize::from(high))
+        } else {
+            self.other_weights.get(&[low, high])
+        };
+        weight.copied().unwrap_or(Weight::ONE)
+    }
+
+    fn keep_weight(&mut self, edge: Edge) -> Result<(), Refusal> {
+        let [low, high] = undirected(edge);
+        if self.first[usize::from(high)] == low {
+            self.first_weights.try_reserve(self.first.len() - self.first_weights.len())?;
+            self.first_weights.resize(self.first.len(), Weight::ONE);
+            self.first_weights[usize::from(high)] = edge.weight;
+        } else {
+            self.other_weights.try_reserve(1)?;
+            self.other_weights.insert([low, high], edge.weight);
+        }
+        Ok(())
     }
 
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
@@ -52,14 +87,19 @@ impl Repeats {
             self.others.try_reserve(1)?;
             self.others.insert([low, high]);
         }
+        if edge.weight != Weight::ONE {
+            self.keep_weight(edge)?;
+        }
         let Some(lifetime) = self.lifetime else { return Ok(()) };
         self.recent.try_reserve(1)?;
         self.recent.push_back(Some([low, high]));
         if self.recent.len() as u64 > lifetime.get()
             && let Some(Some(expired @ [_, high])) = self.recent.pop_front()
-            && !self.others.remove(&expired)
         {
-            self.first[usize::from(high)] = SPENT;
+            self.other_weights.remove(&expired);
+            if !self.others.remove(&expired) {
+                self.first[usize::from(high)] = SPENT;
+            }
         }
         Ok(())
     }
@@ -75,6 +115,12 @@ impl Repeats {
         kept.try_reserve_exact(self.others.len())?;
         kept.extend(self.others.drain().filter_map(renumbered));
         self.others.extend(kept);
+        ids.retain(&mut self.first_weights);
+        let mut weights = Vec::new();
+        weights.try_reserve_exact(self.other_weights.len())?;
+        let drained = self.other_weights.drain();
+        weights.extend(drained.filter_map(|(ends, weight)| Some((renumbered(ends)?, weight))));
+        self.other_weights.extend(weights);
         self.recent.iter_mut().for_each(|ends| *ends = ends.and_then(renumbered));
         Ok(())
     }

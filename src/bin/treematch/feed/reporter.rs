@@ -17,12 +17,14 @@ const MOST_REPORTED: u64 = 10;
 const FIRST_LINES: u64 = 100;
 
 pub(super) struct Reporter {
-    options: Options,
+    pub options: Options,
     skip_invalid: bool,
     strict: bool,
     pub dedupes: bool,
     /// The kinds of note given for the current file.
     noted: Vec<Discriminant<Note>>,
+    /// Some file has spoken of two sides.
+    has_two_sides: bool,
     /// Roots and repeats.
     passed_over: u64,
     invalid: u64,
@@ -37,6 +39,7 @@ impl Reporter {
             strict,
             dedupes,
             noted: Vec::new(),
+            has_two_sides: false,
             passed_over: 0,
             invalid: 0,
         }
@@ -70,9 +73,13 @@ impl Reporter {
         messages: &mut Messages,
     ) -> Result<(), Failure> {
         let Job { batch, dropped, edges, stop, .. } = job;
-        let dedupes = self.dedupes;
+        self.has_two_sides |= batch.clues.has_two_sides;
+        let Reporter { dedupes, has_two_sides, .. } = *self;
         let problem = |batch: &Batch, row: usize, refusal: Refusal| {
             let [u, v] = batch.labels(row);
+            if has_two_sides && refusal == Refusal::SelfLoop {
+                return Problem::SameOnBothSides(format!("{u},{v}"));
+            }
             Problem::Refused {
                 edge: format!("{u},{v}"),
                 refusal,
@@ -118,7 +125,9 @@ impl Reporter {
             match kind {
                 NonEdgeKind::NewFile => self.noted.clear(),
                 NonEdgeKind::Counted(count) => self.passed_over += count,
-                NonEdgeKind::Skipped(_) | NonEdgeKind::Note(Note::PlainRoot) => {}
+                NonEdgeKind::Skipped(_)
+                | NonEdgeKind::Lone(_)
+                | NonEdgeKind::Note(Note::PlainRoot) => {}
                 NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
                 NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
                 NonEdgeKind::Invalid(problem) if self.skip_invalid => {
@@ -152,12 +161,18 @@ impl Reporter {
         }
     }
 
-    /// The input has ended, after this many accepted edges.
-    pub fn finish(&mut self, edges: u64, messages: &mut Messages) -> Result<(), Failure> {
+    /// The input has ended, after this many accepted edges. `advice` is a last note on the run.
+    pub fn finish(
+        &mut self,
+        edges: u64,
+        advice: Option<Note>,
+        messages: &mut Messages,
+    ) -> Result<(), Failure> {
         let is_suspect = edges == 0
             && (self.invalid > 0 || self.passed_over > 1)
             && !crate::signals::is_stopping();
-        if is_suspect { self.note("", Note::NothingRead, messages) } else { Ok(()) }
+        let note = if is_suspect { Some(Note::NothingRead) } else { advice };
+        note.map_or(Ok(()), |note| self.note("", note, messages))
     }
 
     pub fn sum_up(&self, messages: &mut Messages) {

@@ -2,14 +2,14 @@
 
 use std::num::NonZeroU64;
 
-use treematch::internal::{Admission, Lookup};
-use treematch::{Edge, Refusal, Renumbering, Shape, ShapeCheck, VertexId, Window};
+use treematch::internal::{About, Admission, CostLedger, Lookup};
+use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck, VertexId, Window};
 
 use super::Job;
 use super::job::Dropped;
 use super::repeats::Repeats;
-use crate::input::Subject;
-use crate::labels::{BulkIndex, Label, Labels, RowIndex};
+use crate::input::{Batch, Note, Options, Subject};
+use crate::labels::{BulkIndex, Label, Labels, RowIndex, Side};
 
 /// The buffers of the batches under way cannot fail softly, as the tables can. So the run counts as
 /// out of memory once there is no room for all of them to be made again.
@@ -22,6 +22,19 @@ fn check_headroom(rows: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// What a command does with weights.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Objective {
+    /// It seeks a large total, and decides as the edges come.
+    Online,
+    /// It seeks the largest total, with hindsight.
+    Heaviest,
+    /// The same among the matchings with the most pairs.
+    MostPairs,
+    /// It seeks the least total, or none.
+    Other,
+}
+
 /// What the edges are for.
 #[derive(Clone, Copy)]
 pub struct Purpose {
@@ -31,11 +44,20 @@ pub struct Purpose {
     pub window: Option<NonZeroU64>,
     /// The result depends on the order of the ids, so a skipped line must not take any.
     pub ids_matter: bool,
+    pub objective: Objective,
 }
 
 impl Purpose {
     pub fn new(subject: Subject, shape: Shape) -> Purpose {
-        Purpose { subject, shape, window: None, ids_matter: false }
+        Purpose { subject, shape, window: None, ids_matter: false, objective: Objective::Online }
+    }
+
+    /// Whether an edge can be matched after its own step.
+    fn goes_back(&self) -> bool {
+        match self.subject {
+            Subject::Algorithm(algorithm) => About::of(algorithm).rematches(),
+            Subject::Command(_) => self.objective == Objective::Heaviest,
+        }
     }
 }
 
@@ -52,6 +74,8 @@ struct Gate {
     check: ShapeCheck,
     repeats: Option<Repeats>,
     skip_invalid: bool,
+    /// A repeat has come with another weight, and has had its note.
+    has_differing_repeat: bool,
 }
 
 impl Gate {
@@ -59,7 +83,11 @@ impl Gate {
     #[inline(always)]
     fn accepts(&mut self, job: &mut Job, row: usize) -> bool {
         let edge = job.edges[row];
-        if self.repeats.as_ref().is_some_and(|repeats| repeats.contains(edge)) {
+        if let Some(repeats) = self.repeats.as_ref().filter(|repeats| repeats.contains(edge)) {
+            if !self.has_differing_repeat && repeats.first_weight(edge) != edge.weight {
+                self.has_differing_repeat = true;
+                job.batch.note_before_row(row, Note::RepeatDiffers);
+            }
             job.dropped.push(Dropped { row, refusal: None });
             return false;
         }
@@ -75,22 +103,46 @@ pub struct Screen {
     index: Index,
     gate: Gate,
     window: Window,
+    /// Under a reward, the worker gets the worth of each edge, and the ledger holds the costs.
+    reward: Option<Reward>,
+    ledger: CostLedger,
     /// Scratch for one batch.
     ids: Vec<VertexId>,
 }
 
 impl Screen {
-    pub(super) fn new(purpose: Purpose, dedupe: bool, skip_invalid: bool) -> Screen {
+    pub(super) fn new(
+        purpose: Purpose,
+        options: &Options,
+        dedupe: bool,
+        skip_invalid: bool,
+    ) -> Screen {
         let is_by_row = purpose.window.is_some() || (purpose.ids_matter && skip_invalid);
         let index = if is_by_row {
-            Index::ByRow(RowIndex::default())
+            Index::ByRow(RowIndex::new(options.sides))
         } else {
-            Index::Bulk(BulkIndex::default())
+            Index::Bulk(BulkIndex::new(options.sides))
         };
         let repeats = dedupe.then(|| Repeats::new(purpose.shape, purpose.window));
         let (check, window) =
             (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
-        Screen { index, gate: Gate { check, repeats, skip_invalid }, window, ids: Vec::new() }
+        let gate = Gate { check, repeats, skip_invalid, has_differing_repeat: false };
+        let ledger = if purpose.goes_back() {
+            CostLedger::for_rematches(purpose.window)
+        } else {
+            CostLedger::default()
+        };
+        Screen { index, gate, window, reward: options.demands.reward, ledger, ids: Vec::new() }
+    }
+
+    /// The costs of the jobs consumed so far, if there is a reward.
+    pub fn costs(&self) -> Option<&CostLedger> {
+        self.reward.map(|_| &self.ledger)
+    }
+
+    /// Makes a finished job show costs, if there is a reward.
+    pub(super) fn restore_costs(&mut self, job: &mut Job) -> Result<(), Refusal> {
+        self.reward.map_or(Ok(()), |_| job.restore_costs(&mut self.ledger))
     }
 
     pub fn labels(&self) -> &Labels {
@@ -100,8 +152,9 @@ impl Screen {
     }
 
     /// The vertex with this label. `None` also where a label can have several, as under a window.
-    pub fn find(&self, label: Label<'_>) -> Option<VertexId> {
-        if let Index::Bulk(index) = &self.index { index.find(label) } else { None }
+    pub fn find(&self, label: Label<'_>, side: Side) -> Option<VertexId> {
+        let Index::Bulk(index) = &self.index else { return None };
+        index.labels.sides.with_key(label, side, |key| index.find(key))
     }
 
     /// It runs ahead of the job being consumed.
@@ -119,12 +172,19 @@ impl Screen {
 
     fn try_admit(&mut self, job: &mut Job, rows: usize) -> Result<(), Refusal> {
         check_headroom(rows)?;
+        let reward = self.reward;
+        let weight = |batch: &Batch, row: usize| match reward {
+            Some(reward) => reward.worth(batch.weight(row)),
+            None => batch.weight(row),
+        };
         match &mut self.index {
             Index::Bulk(index) => {
                 index.intern_all(&job.batch.ends, &mut self.ids)?;
                 let ends = self.ids.chunks_exact(2).take(rows).enumerate();
                 job.edges.extend(
-                    ends.map(|(row, ends)| Edge::weighted(ends[0], ends[1], job.batch.weight(row))),
+                    ends.map(|(row, ends)| {
+                        Edge::weighted(ends[0], ends[1], weight(&job.batch, row))
+                    }),
                 );
                 if self.gate.repeats.is_none() {
                     // With no repeats to drop, the worker's own check is enough.
@@ -146,7 +206,7 @@ impl Screen {
                     match Admission::new(
                         &mut self.window,
                         Lookup { newest, is_loop, next },
-                        job.batch.weight(row),
+                        weight(&job.batch, row),
                     ) {
                         Ok(admission) => {
                             job.edges.push(admission.edge);
@@ -170,22 +230,22 @@ impl Screen {
         Ok(())
     }
 
-    /// If it is due, has `compact` choose what to drop, and follows it.
+    /// If it is due, has `compact` choose what to drop, follows it, and returns the new ids.
     pub(super) fn compact(
         &mut self,
         compact: impl FnOnce(&mut Window) -> Result<Option<Renumbering>, Refusal>,
-    ) -> Result<(), Refusal> {
-        let (Gate { check, repeats, .. }, window) = (&mut self.gate, &mut self.window);
-        if let Index::ByRow(index) = &mut self.index
-            && window.is_due()
-            && let Some(ids) = compact(window)?
-        {
-            index.renumber(&ids);
-            check.renumber(&ids);
-            if let Some(repeats) = repeats {
-                repeats.renumber(&ids)?;
-            }
+    ) -> Result<Option<Renumbering>, Refusal> {
+        let Index::ByRow(index) = &mut self.index else { return Ok(None) };
+        if !self.window.is_due() {
+            return Ok(None);
         }
-        Ok(())
+        let Some(ids) = compact(&mut self.window)? else { return Ok(None) };
+        index.renumber(&ids);
+        self.gate.check.renumber(&ids);
+        self.ledger.renumber(&ids);
+        if let Some(repeats) = &mut self.gate.repeats {
+            repeats.renumber(&ids)?;
+        }
+        Ok(Some(ids))
     }
 }

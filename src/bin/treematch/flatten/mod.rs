@@ -1,11 +1,12 @@
-//! Trees that are not kept as edges, to JSON Lines that the filter reads. `docs/flatten.md` is the
-//! reference.
+//! Trees and tables of scores that are not kept as edges, to JSON Lines that the filter reads.
+//! `docs/flatten.md` is the reference.
 
 mod guess;
 mod ids;
 mod json;
 mod lines;
 mod logfmt;
+mod matrix;
 mod newick;
 mod opening;
 mod out;
@@ -30,6 +31,7 @@ const MAX_DOCUMENT: usize = 1 << 30;
 pub fn convert(stream: Stream, layout: &Layout, out: &mut Out<'_>) -> Result<(), Stop> {
     let outcome = match layout {
         Layout::Table(table) => table.convert(stream, out),
+        Layout::Matrix(table) => table.convert(stream, out),
         Layout::Json(layout) => json::convert(stream, layout, out),
         Layout::Logfmt => logfmt::convert(stream, out),
         Layout::Outline(style) => outline::convert(stream, *style, out),

@@ -171,6 +171,10 @@ impl<'a> Out<'a> {
         }
     }
 
+    pub(super) fn note(&mut self, line: u64, text: String) {
+        (self.tell)(line, text);
+    }
+
     /// Fails, unless such lines are to be skipped.
     pub(super) fn invalid(&mut self, line: u64, why: impl Display) -> Result<(), Stop> {
         if !self.skip_invalid {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use treematch::Weight;
 
-use crate::input::{Head, Note, Place, Problem, Reading, Weights};
-use crate::labels::{Label, LabelList};
+use crate::input::{Clues, Head, Note, Place, Problem, Reading, Weights};
+use crate::labels::{Label, LabelList, Side, Sides};
 
 #[derive(Default)]
 pub struct Batch {
@@ -14,8 +14,11 @@ pub struct Batch {
     /// Whether weights are read. The stream's first edge may settle that, and each batch hands it
     /// on.
     pub weighing: Weights,
-    /// Two labels for each edge.
+    /// The keys of two labels for each edge.
     pub ends: LabelList,
+    sides: Sides,
+    /// What its file says of the job, in the batch that has the file's first edge.
+    pub clues: Clues,
     /// Empty if weights are not read.
     weights: Vec<Weight>,
     lines: Vec<u64>,
@@ -50,11 +53,19 @@ pub enum NonEdgeKind {
     Counted(u64),
     /// A record that is not an edge, if each is to be answered.
     Skipped(Box<SkippedRecord>),
+    /// An item that is named without an edge, as a root is, if those are to be listed.
+    Lone(LoneItem),
     Note(Note),
     /// A line that `--skip-invalid` may skip.
     Invalid(Problem),
     /// Nothing more can be read.
     Fatal(Problem),
+}
+
+#[derive(Debug)]
+pub struct LoneItem {
+    pub label: Vec<u8>,
+    pub side: Side,
 }
 
 /// As much of a record as could be read.
@@ -132,7 +143,7 @@ impl Batch {
     }
 
     pub fn labels(&self, row: usize) -> [Label<'_>; 2] {
-        [self.ends.get(2 * row), self.ends.get(2 * row + 1)]
+        [self.ends.get(2 * row), self.ends.get(2 * row + 1)].map(|key| self.sides.label_of(key))
     }
 
     pub fn weight(&self, row: usize) -> Weight {
@@ -158,8 +169,11 @@ impl Batch {
         })
     }
 
-    pub fn reset(&mut self, file: &Arc<str>, weighing: Weights) {
-        (self.file, self.weighing) = (Arc::clone(file), weighing);
+    pub fn reset(&mut self, file: &Arc<str>, weighing: Weights, sides: Sides) {
+        self.file = Arc::clone(file);
+        self.weighing = weighing;
+        self.sides = sides;
+        self.clues = Clues::default();
         self.ends.clear();
         self.weights.clear();
         self.lines.clear();
@@ -170,8 +184,8 @@ impl Batch {
 
     #[inline(always)]
     pub fn push(&mut self, line: u64, [u, v]: [Label<'_>; 2], weight: Option<Weight>) {
-        self.ends.push(u);
-        self.ends.push(v);
+        self.sides.push_key(u, Side::U, &mut self.ends);
+        self.sides.push_key(v, Side::V, &mut self.ends);
         if let Some(weight) = weight {
             self.weights.push(weight);
         }
@@ -196,6 +210,13 @@ impl Batch {
             later.unwrap_or(self.non_edges.len()),
             NonEdge { row, line: Some(line), kind: NonEdgeKind::Note(note) },
         );
+    }
+
+    /// Puts a note on the line of the edge at `row`, just before that edge.
+    pub fn note_before_row(&mut self, row: usize, note: Note) {
+        let place = self.non_edges.partition_point(|it| it.row <= row);
+        let line = Some(self.lines[row]);
+        self.non_edges.insert(place, NonEdge { row, line, kind: NonEdgeKind::Note(note) });
     }
 
     pub fn note_on_file(&mut self, note: Note) {

@@ -2,11 +2,14 @@
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
-use treematch::internal::{Meaning, Sureness, named_ends, only};
+use treematch::internal::{
+    Meaning, Sureness, name_partners, named_ends, only, score_among, sided_ends,
+};
 
 use crate::input::numbers::looks_numeric;
 use crate::input::options::Column;
-use crate::input::{Options, Problem};
+use crate::input::{Clues, Options, Problem};
+use crate::labels::Sides;
 use crate::shown::Shown;
 
 /// Where an edge is in a record. Columns count from 0.
@@ -31,6 +34,7 @@ pub struct Selection {
     /// A column of ids, where one of names was taken as the row's own end. The first edge chooses
     /// between them.
     pub rival_id: Option<usize>,
+    pub clues: Clues,
     /// For `--keep`.
     pub kept: Vec<usize>,
 }
@@ -81,8 +85,12 @@ impl Selection {
         }
     }
 
-    /// Learns from the names of the ends whether one is a parent.
+    /// Learns from the names of the ends whether they are two sides, or one is a parent.
     pub fn name_ends(&mut self, ends: [&[u8]; 2], options: &Options) {
+        self.clues.has_two_sides = sided_ends(ends).is_some();
+        if options.sides == Sides::Two {
+            return;
+        }
         let is_parent = |name| {
             Meaning::Parent.fits(name) || (options.columns.is_none() && Meaning::Reply.fits(name))
         };
@@ -141,6 +149,11 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     if names_the_ends(fields) {
         return Some(Evidence::KnownNames);
     }
+    let has_sides = options.sides == Sides::Two && sided_ends(fields).is_some();
+    let are_partners = fields.len() == 2 && name_partners([&fields[0], &fields[1]]);
+    if (has_sides && !fields.iter().any(looks_numeric)) || are_partners {
+        return Some(Evidence::KnownNames);
+    }
     let is_counted = fields
         .iter()
         .skip(1)
@@ -190,6 +203,9 @@ pub fn select(
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
         selection.name_ends(selection.ends.map(|end| &fields[end]), options);
+        if let Some(weight) = selection.weight {
+            selection.clues.hear_weight(&fields[weight]);
+        }
     }
     Ok(selection)
 }
@@ -214,6 +230,12 @@ pub fn choose(
 
     let named: Vec<usize> = (0..fields.len()).filter(|&i| !is_unnamed(&fields[i])).collect();
     let (ends, by_place) = ((2..=3).contains(&named.len()).then(|| Selection::at(&named)), true);
+    // Released readings stay, so the names of sides do not overrule the places unless asked to.
+    let may_move = ends.is_none() || options.sides == Sides::Two;
+    let sided = sided_ends(fields).filter(|_| may_move && named_ends(fields).is_none());
+    if let Some(sided) = sided {
+        return Ok(of_sides(fields, sided));
+    }
     let [u, v] = match (named_ends(fields), ends) {
         (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
         (Some((named, _)), _) => named,
@@ -237,6 +259,19 @@ pub fn choose(
         left_out,
         ..Selection::default()
     })
+}
+
+/// The `ends` with the weight that its name suggests, or else the last of three columns.
+fn of_sides(fields: &ByteRecord, ends: [usize; 2]) -> Selection {
+    let others = || (0..fields.len()).filter(|at| !ends.contains(at) && !is_unnamed(&fields[*at]));
+    let by_name = score_among(others(), |at| &fields[at]);
+    let by_place = only(others()).filter(|&at| by_name.is_none() && at > ends[1]);
+    Selection {
+        ends,
+        weight: by_name.or(by_place),
+        doubtful_weight: by_place.map(|at| Shown::brief(&fields[at]).to_string()),
+        ..Selection::default()
+    }
 }
 
 /// A name matches exactly or, failing that, in any letter case.

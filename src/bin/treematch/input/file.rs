@@ -23,7 +23,7 @@ pub fn read(
         let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
         let mut file =
             FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
-        sink.batch.reset(&name, weighing);
+        sink.batch.reset(&name, weighing, options.sides);
         sink.batch.push_other(None, NonEdgeKind::NewFile);
         loop {
             let (outcome, mut batch) = (file.advance(&mut sink), sink.batch);
@@ -41,7 +41,7 @@ pub fn read(
             if ends_file {
                 break;
             }
-            sink.batch.reset(&name, weighing);
+            sink.batch.reset(&name, weighing, options.sides);
         }
     }
 }

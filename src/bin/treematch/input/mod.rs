@@ -5,6 +5,7 @@
 
 mod batch;
 pub mod bytes;
+mod clues;
 pub mod columns;
 mod delimiter;
 pub mod diagnosis;
@@ -17,10 +18,11 @@ mod options;
 mod reading;
 pub mod signs;
 
-pub use batch::{Batch, Kept, NonEdge, NonEdgeKind, SkippedRecord};
+pub use batch::{Batch, Kept, LoneItem, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::Head;
 pub use bytes::lines::MAX_RECORD;
 pub use bytes::source::{Source, Stream};
+pub use clues::Clues;
 pub use delimiter::Delimiter;
 pub use diagnosis::note::Note;
 pub use diagnosis::problem::{AtLine, Place, Problem, Subject};

@@ -5,8 +5,10 @@ use std::str::FromStr;
 
 use csv::ByteRecord;
 use encoding_rs::Encoding;
+use treematch::Reward;
 
 use crate::input::Delimiter;
+use crate::labels::Sides;
 use crate::shown::is_unprintable;
 
 /// The characters that start a comment, unless others are given.
@@ -30,6 +32,7 @@ pub struct Options {
     pub prefixes: Vec<Vec<u8>>,
     pub self_roots: bool,
     pub whole_lines: bool,
+    pub sides: Sides,
     pub demands: Demands,
 }
 
@@ -39,11 +42,15 @@ pub struct Demands {
     pub weights: Weights,
     /// The weights are costs, of which an infinite one forbids its pair.
     pub are_costs: bool,
+    /// What a pair is worth before its cost.
+    pub reward: Option<Reward>,
     /// The output cannot hold text that is not UTF-8.
     pub utf8_only: bool,
     pub keep: Vec<Column>,
     /// Records that are not edges get a row of output too.
     pub answers_every_record: bool,
+    /// The items that such records name are passed on.
+    pub lists_lone_items: bool,
 }
 
 impl Demands {
@@ -51,9 +58,11 @@ impl Demands {
         Demands {
             weights,
             are_costs: false,
+            reward: None,
             utf8_only,
             keep: Vec::new(),
             answers_every_record: false,
+            lists_lone_items: false,
         }
     }
 }
@@ -81,6 +90,7 @@ impl Options {
             prefixes: Vec::new(),
             self_roots: false,
             whole_lines: false,
+            sides: Sides::One,
             demands,
         }
     }

@@ -1,6 +1,6 @@
 //! How a file was read, for telling the user.
 
-use super::{Column, Delimiter};
+use super::{Clues, Column, Delimiter};
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
 pub enum Format {
@@ -35,6 +35,7 @@ pub struct Reading {
     pub parent: Option<usize>,
     /// Besides that, the other end is its record's id.
     pub has_ids: bool,
+    pub clues: Clues,
 }
 
 impl Reading {

@@ -129,12 +129,20 @@ impl FirstRow {
         self.has_names || self.is_above_numbers.iter().any(|&it| it != Some(false))
     }
 
+    pub fn has_names(&self) -> bool {
+        self.has_names
+    }
+
+    pub fn is_above_numbers(&self) -> bool {
+        self.is_above_numbers.contains(&Some(true))
+    }
+
     pub fn is_followed(&self) -> bool {
         self.is_followed
     }
 
     /// If every row so far has been [seen](Self::see).
     pub fn is_header(&self) -> bool {
-        self.is_followed && (self.has_names || self.is_above_numbers.contains(&Some(true)))
+        self.is_followed && (self.has_names || self.is_above_numbers())
     }
 }

@@ -6,6 +6,7 @@ use super::Verdict;
 use super::account;
 use crate::flatten::{Guess, Hints, Kind, Layout, Out, OutlineStyle, Stop, convert, guess};
 use crate::input::{Columns, InputFormat, Note, Options, Stream};
+use crate::labels::Sides;
 use crate::survey::{Finding, MOST_BYTES, Sample, Trial};
 
 /// Takes as much as a sample holds, and then fails.
@@ -44,6 +45,14 @@ fn of_vertices(sample: &Sample, options: Options) -> Finding {
     Finding { trial, rival: None }
 }
 
+/// The reading of a table of scores. If its rows and columns are one set, its diagonal has no
+/// edges.
+fn of_scores(sample: &Sample, has_same_names: bool, options: Options) -> Finding {
+    let is_one_set = has_same_names && options.sides == Sides::One;
+    let options = Options { sides: Sides::new(!is_one_set), self_roots: is_one_set, ..options };
+    Finding { trial: Trial::run(sample, options), rival: None }
+}
+
 impl Flattened {
     /// `direct` is the best reading of the sample as it stands, under the options `given`. A
     /// document is read on from `stream`, since its edges may come last. Fails if the file is a
@@ -61,6 +70,13 @@ impl Flattened {
         let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
         let is_table =
             matches!(guess.layout, Layout::Table(_) | Layout::Outline(OutlineStyle::Indented));
+        // Where the rows of such a table link up, its numbers are ids.
+        let is_edge_list = *verdict == Verdict::Sure && guess.doubt.is_some();
+        if guess.layout.kind() == Kind::Matrix
+            && (is_edge_list || given.columns.is_some() || given.header == Some(false))
+        {
+            return Ok(None);
+        }
         let is_plausible = matches!(verdict, Verdict::Doubt(_))
             && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
         if is_table
@@ -92,7 +108,9 @@ impl Flattened {
             format: None,
             ..given.clone()
         };
-        let mut finding = if has_vertices {
+        let mut finding = if let Layout::Matrix(table) = &guess.layout {
+            of_scores(&flat, table.has_same_names, options)
+        } else if has_vertices {
             of_vertices(&flat, options)
         } else {
             Finding::of(&flat, Trial::run(&flat, options))

@@ -6,6 +6,7 @@ use treematch::internal::{Meaning, named_ends};
 use super::{account, other_tables};
 use crate::input::signs::{is_most, is_nearly_all};
 use crate::input::{Basis, Options, Reading};
+use crate::labels::Sides;
 use crate::survey::{FEW_VALUES, NARROW, Sample, Trial, decorations};
 
 /// The look of the labels is judged by so many rows.
@@ -26,6 +27,7 @@ pub enum Verdict {
 /// Whether a header or the format says which fields are the ends.
 pub fn are_named(reading: &Reading) -> bool {
     match reading.basis {
+        _ if reading.clues.has_two_sides => true,
         Basis::Names | Basis::Declaration => true,
         Basis::Place => false,
         Basis::Option => {
@@ -82,7 +84,9 @@ impl Verdict {
     /// `given` are the options that the user chose, from which those of `trial` may differ.
     pub fn of(sample: &Sample, trial: &Trial, given: &Options) -> Verdict {
         let are_given = given.columns.is_some() && given.columns == trial.options.columns;
-        let is_named = are_given || trial.reading.as_ref().is_some_and(are_named);
+        let is_named = are_given
+            || trial.options.sides == Sides::Two
+            || trial.reading.as_ref().is_some_and(are_named);
         if !is_named && let Some(what) = other_tables::describe(sample, trial) {
             return Verdict::Misread(what.into());
         }

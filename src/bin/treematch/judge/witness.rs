@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Flattened, Verdict, option_words};
-use crate::flatten::{Guess, Kind};
+use crate::flatten::{Guess, Hints, Kind, guess};
 use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
+use crate::labels::Sides;
 use crate::survey::{Finding, Sample, Trial, decorations};
 
 /// After so many lines of a file it takes a look, and at the end of a file that is shorter than the
@@ -14,9 +15,13 @@ const LOOKS: [u64; 3] = [16, 128, 1024];
 /// What the first lines of a file show.
 enum Advice {
     /// These options read it better. It has `links` if parents then turn up as ids.
-    Use { words: String, links: bool },
+    Use {
+        words: String,
+        links: bool,
+    },
     /// It is in this layout.
     Flatten(String),
+    ScoreTable,
     /// Its records are not edges, but what this says.
     Misread(String),
     /// Nothing makes its parents turn up as ids. This is one of them.
@@ -25,10 +30,21 @@ enum Advice {
     Decorated,
 }
 
+fn is_score_table(sample: &Sample) -> bool {
+    let guess = guess(sample, &Hints::default());
+    guess.is_ok_and(|guess| guess.layout.kind() == Kind::Matrix && guess.doubt.is_none())
+}
+
 /// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can
 /// hold a slash.
 fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
+    // The advice goes by how the ends link up, which those of two sides need not do.
+    let has_two_sides = options.sides == Sides::Two
+        || own.reading.as_ref().is_some_and(|reading| reading.clues.has_two_sides);
+    if has_two_sides && own.works() && !is_score_table(sample) {
+        return None;
+    }
     let is_sound = own.works()
         && own.invalid == 0
         && own.link.hits > 0
@@ -52,6 +68,8 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
                 None => Advice::Misread(what.clone()),
             };
         return options.format.is_none().then_some(advice);
+    } else if options.columns.is_none() && is_score_table(sample) {
+        return Some(Advice::ScoreTable);
     } else if is_decorated {
         return Some(Advice::Decorated);
     } else if is_sound || is_noted {
@@ -90,6 +108,7 @@ pub fn advice_at(head: &Head, last: u64, options: &Options) -> Option<String> {
     match advice(&Sample::of(head, last.min(LOOKS[2]), false), options, true)? {
         Advice::Use { words, .. } => Some(format!("the lines so far read better with {words}")),
         Advice::Flatten(layout) => Some(Note::NeedsFlatten(layout).to_string()),
+        Advice::ScoreTable => Some(Note::ScoreTable.to_string()),
         Advice::Misread(what) => Some(what),
         Advice::Unlinked(_) | Advice::Decorated => None,
     }
@@ -159,6 +178,7 @@ impl Witness<'_> {
                 Note::NeedsFlatten(layout)
             }
             Advice::Misread(what) => Note::NotEdges(what),
+            Advice::ScoreTable => Note::ScoreTable,
             Advice::Decorated => Note::Decorated,
             Advice::Unlinked(parent) => Note::ParentsAreNoIds(parent),
         })

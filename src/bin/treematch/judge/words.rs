@@ -4,6 +4,7 @@ use bstr::ByteSlice;
 use clap::ValueEnum;
 
 use crate::input::{Delimiter, Options};
+use crate::labels::Sides;
 use crate::shown::is_unprintable;
 
 /// `text` as one word of a POSIX shell, on one line and with nothing that a terminal would act on.
@@ -76,9 +77,17 @@ pub fn option_words(options: &Options, base: &Options) -> Vec<String> {
             it.numeric_ids,
             it.self_roots,
             it.whole_lines,
+            it.sides == Sides::Two,
         ]
     };
-    let names = ["--header", "--no-header", "--numeric-ids", "--self-roots", "--whole-lines"];
+    let names = [
+        "--header",
+        "--no-header",
+        "--numeric-ids",
+        "--self-roots",
+        "--whole-lines",
+        "--two-sided",
+    ];
     let (wanted, given) = (flags(options), flags(base));
     words.extend(
         (0..names.len()).filter(|&at| wanted[at] && !given[at]).map(|at| names[at].to_owned()),

@@ -6,7 +6,7 @@ use prefetch_index::prefetch_index;
 use treematch::VertexId;
 
 use super::hash_index::{HashIndex, LabelHash};
-use super::{Label, LabelList, Labels, STAGE};
+use super::{Label, LabelList, Labels, STAGE, Sides};
 
 /// Numbers are indexed directly while they are below this many times the number of labels...
 const SPARSEST: usize = 4;
@@ -26,6 +26,10 @@ pub struct BulkIndex {
 }
 
 impl BulkIndex {
+    pub fn new(sides: Sides) -> BulkIndex {
+        BulkIndex { labels: Labels::new(sides), ..BulkIndex::default() }
+    }
+
     pub fn find(&self, label: Label<'_>) -> Option<VertexId> {
         if let Label::Number(number) = label
             && let Some(v) = self.labels.serial.id(number)
@@ -34,7 +38,7 @@ impl BulkIndex {
         }
         match self.direct_index(label) {
             Some(number) => Some(self.direct[number]).filter(|&v| v != ABSENT),
-            None => self.hashed.find(self.hashed.hash(label), |v| self.labels.get(v) == label),
+            None => self.hashed.find(self.hashed.hash(label), |v| self.labels.key(v) == label),
         }
     }
 
@@ -59,7 +63,7 @@ impl BulkIndex {
             .filter_map(|id| self.labels.serial.number(VertexId(id)))
             .peekable();
         let (mut written_out, mut batch, mut ids) =
-            (BulkIndex::default(), LabelList::default(), Vec::new());
+            (BulkIndex::new(self.labels.sides), LabelList::default(), Vec::new());
         while numbers.peek().is_some() {
             numbers
                 .by_ref()
@@ -90,7 +94,7 @@ impl BulkIndex {
     }
 
     fn intern_direct(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) {
-        let BulkIndex { labels: Labels { list: by_id, serial }, direct, .. } = self;
+        let BulkIndex { labels: Labels { list: by_id, serial, .. }, direct, .. } = self;
         ids.extend(numbers.iter().enumerate().map(|(i, &number)| {
             if let Some(&ahead) =
                 numbers.get(i + 8 * STAGE).filter(|&&ahead| serial.id(ahead).is_none())

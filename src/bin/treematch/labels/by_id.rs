@@ -3,7 +3,7 @@
 use treematch::{Edge, VertexId};
 
 use super::serial::Serial;
-use super::{Label, LabelList};
+use super::{Label, LabelList, Side, Sides};
 
 /// How many labels or events lie between one stage of prefetching and the next.
 pub const STAGE: usize = 8;
@@ -13,14 +13,29 @@ pub struct Labels {
     /// Empty for as long as `serial` holds every label.
     pub(super) list: LabelList,
     pub(super) serial: Serial,
+    pub sides: Sides,
 }
 
 impl Labels {
+    pub fn new(sides: Sides) -> Labels {
+        Labels { sides, ..Labels::default() }
+    }
     pub fn len(&self) -> usize {
         self.list.len().max(self.serial.end() as usize)
     }
 
+    #[inline(always)]
     pub fn get(&self, v: VertexId) -> Label<'_> {
+        self.sides.label_of(self.key(v))
+    }
+
+    /// `None` if there is only one side.
+    pub fn side(&self, v: VertexId) -> Option<Side> {
+        self.sides.side_of(self.key(v))
+    }
+
+    /// The label with any side in it.
+    pub fn key(&self, v: VertexId) -> Label<'_> {
         self.serial.number(v).map_or_else(|| self.list.get(v.0 as usize), Label::Number)
     }
 
@@ -39,10 +54,18 @@ impl Labels {
         format!("{},{}", self.get(edge.u), self.get(edge.v))
     }
 
-    /// Whether these are the labels of `edge`. Edges are undirected, so either order will do.
+    /// A vertex on its own, for messages.
+    pub fn show_vertex(&self, v: VertexId) -> String {
+        match self.side(v) {
+            Some(side) => format!("{} on side {}", self.get(v), side.name()),
+            None => self.get(v).to_string(),
+        }
+    }
+
+    /// Whether these are the labels of `edge`. With one side, either order will do.
     pub fn names(&self, labels: [Label<'_>; 2], edge: Edge) -> bool {
         let [u, v] = edge.ends().map(|end| self.get(end));
-        [[u, v], [v, u]].contains(&labels)
+        labels == [u, v] || (self.sides == Sides::One && labels == [v, u])
     }
 
     /// The id that the next new label gets.

@@ -3,10 +3,10 @@
 
 use std::collections::TryReserveError;
 
-use treematch::{Refusal, Renumbering, VertexId};
+use treematch::{Edge, Refusal, Renumbering, VertexId};
 
 use super::hash_index::HashIndex;
-use super::{Label, LabelList, Labels};
+use super::{Label, LabelList, Labels, Side, Sides};
 
 #[derive(Default)]
 pub struct RowIndex {
@@ -15,12 +15,20 @@ pub struct RowIndex {
 }
 
 impl RowIndex {
-    /// For a few labels.
-    pub fn find_or_add(&mut self, label: Label<'_>) -> Result<VertexId, Refusal> {
-        let mut list = LabelList::default();
-        list.push(label);
-        self.prepare(&list)?;
-        Ok(self.find(&list, 0).unwrap_or_else(|| self.add(&list, 0)))
+    pub fn new(sides: Sides) -> RowIndex {
+        RowIndex { labels: Labels::new(sides), ..RowIndex::default() }
+    }
+
+    /// The edge between two labels, which are added if they are new. It is for a few edges.
+    pub fn edge(&mut self, ends: [Label<'_>; 2]) -> Result<Edge, Refusal> {
+        let mut keys = LabelList::default();
+        for side in Side::BOTH {
+            self.labels.sides.push_key(ends[side as usize], side, &mut keys);
+        }
+        self.prepare(&keys)?;
+        let [u, v] =
+            [0, 1].map(|end| self.find(&keys, end).unwrap_or_else(|| self.add(&keys, end)));
+        Ok(Edge::new(u, v))
     }
 
     /// Gets ready to [`find`](Self::find) and [`add`](Self::add) any of `batch`.

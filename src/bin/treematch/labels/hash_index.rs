@@ -95,9 +95,9 @@ impl HashIndex {
         &mut bucket.id
     }
 
-    /// Hashes the labels of `batch`, and makes room for them all.
-    pub fn prepare(&mut self, batch: &LabelList) -> Result<(), TryReserveError> {
-        let length = ((self.len + batch.len()) / 3 * 4 + 4).next_power_of_two();
+    /// Makes room for so many more labels.
+    pub fn reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
+        let length = ((self.len + more) / 3 * 4 + 4).next_power_of_two();
         if length > self.buckets.len() {
             let mut larger = Vec::new();
             larger.try_reserve_exact(length)?;
@@ -106,6 +106,12 @@ impl HashIndex {
                 .into_iter()
                 .for_each(|bucket| self.put_back(bucket));
         }
+        Ok(())
+    }
+
+    /// Hashes the labels of `batch`, and makes room for them all.
+    pub fn prepare(&mut self, batch: &LabelList) -> Result<(), TryReserveError> {
+        self.reserve(batch.len())?;
         let mut prepared = std::mem::take(&mut self.prepared);
         prepared.clear();
         prepared.extend(batch.iter().map(|label| self.hash(label)));

@@ -122,13 +122,27 @@ impl LabelList {
         match label {
             Label::Number(number) => self.push_entry(number),
             Label::Text(text) => {
-                if text.len() == self.stride || self.len() == 0 {
-                    (self.stride, self.uniform) = (text.len(), self.uniform + 1);
-                } else {
-                    self.push_entry(text_entry(self.text.len(), text.len()));
-                }
+                self.begin_text(text.len());
                 self.text.extend_from_slice(text);
             }
+        }
+    }
+
+    /// Appends one text, which is `text` and then `suffix`.
+    #[inline(always)]
+    pub(super) fn push_with_suffix(&mut self, text: &[u8], suffix: u8) {
+        self.begin_text(text.len() + 1);
+        self.text.extend_from_slice(text);
+        self.text.push(suffix);
+    }
+
+    #[inline(always)]
+    fn begin_text(&mut self, length: usize) {
+        if length == self.stride || self.len() == 0 {
+            self.stride = length;
+            self.uniform += 1;
+        } else {
+            self.push_entry(text_entry(self.text.len(), length));
         }
     }
 

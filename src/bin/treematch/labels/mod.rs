@@ -1,13 +1,16 @@
 //! Labels to dense ids and back. Ids count from 0 in order of first appearance.
 //!
-//! Either index gives out the ids, and fills the [`Labels`] that lead back from them.
+//! Either index gives out the ids, and fills the [`Labels`] that lead back from them. Where the
+//! ends come from two sides, `sides.rs` keeps equal labels apart.
 
 mod bulk;
 mod by_id;
 mod by_row;
 mod hash_index;
 mod list;
+mod newest;
 mod serial;
+mod sides;
 #[cfg(test)]
 mod tests;
 
@@ -15,3 +18,5 @@ pub use bulk::BulkIndex;
 pub use by_id::{Labels, STAGE};
 pub use by_row::RowIndex;
 pub use list::{Label, LabelList};
+pub use newest::Newest;
+pub use sides::{Side, Sides};

@@ -46,7 +46,11 @@ impl FractionSteps {
             Err(refusal) => {
                 return Err(log.contradiction(match rounder.breach() {
                     Some(breach) => {
-                        format!("at vertex {}, {}", labels.get(breach.vertex), breach.clause)
+                        format!(
+                            "at vertex {}, {}",
+                            labels.show_vertex(breach.vertex),
+                            breach.clause
+                        )
                     }
                     None => format!(
                         "that edge {}, and fractions can be rounded only on a forest",

@@ -77,6 +77,7 @@ impl Log {
                 begin_skip(batch.labels(row), rows.weighted, reason, rows);
                 Ok(rows.kept(Some(batch.kept(row))).end()?)
             }
+            Record::Lone(_) => Ok(()),
             Record::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
         })
     }

@@ -9,9 +9,11 @@ pub mod report;
 mod resume;
 mod rows;
 pub mod svg;
+mod unmatched;
 
 pub use earlier::EarlierFields;
 pub use events::Log;
 pub use final_matching::FinalMatching;
 pub use resume::Resumed;
 pub use rows::{Format, RowWriter, Style, shortest};
+pub use unmatched::Unmatched;

@@ -3,17 +3,18 @@
 use std::io;
 
 use treematch::internal::About;
-use treematch::{Algorithm, Dual, Standing, Summary, Worst};
+use treematch::{Algorithm, Dual, Standing, Summary, VertexId, Worst};
 
 use super::{RowWriter, shortest};
-use crate::labels::Label;
+use crate::labels::Labels;
 
-pub fn dual(rows: &mut RowWriter<'_>, vertex: Label<'_>, dual: Dual) -> io::Result<()> {
-    rows.label("vertex", vertex);
+pub fn dual(rows: &mut RowWriter<'_>, v: VertexId, dual: Dual, labels: &Labels) -> io::Result<()> {
+    rows.label("vertex", labels.get(v));
     match dual {
-        Dual::Fraction(x) => rows.fraction("dual", x).end(),
-        dual => rows.number("dual", dual.get()).end(),
-    }
+        Dual::Fraction(x) => rows.fraction("dual", x),
+        dual => rows.number("dual", dual.get()),
+    };
+    rows.side(labels.side(v)).end()
 }
 
 /// What `worst` found, among streams of up to `limit` edges.
@@ -43,6 +44,8 @@ pub struct Totals {
     /// Roots, repeats and invalid lines.
     pub skipped: u64,
     pub summary: Summary,
+    /// That of the pairs, under a reward.
+    pub cost: Option<f64>,
 }
 
 impl Totals {
@@ -52,19 +55,26 @@ impl Totals {
         rows.word("algorithm", self.algorithm.name()).integer("seed", self.seed);
         rows.integer("edges", edges).integer("vertices", vertices).integer("skipped", self.skipped);
         rows.integer("matches", matches).integer("disposals", disposals).integer("size", size);
-        rows.number("value", value).number("expected", expected).end()
+        rows.number("value", value).number("expected", expected);
+        rows.cost(self.cost).end()
     }
 
     pub fn for_people(&self) -> String {
         let Summary { edges, vertices, matches, disposals, size, value, expected, .. } =
             self.summary;
         let Totals { algorithm, seed, skipped, .. } = self;
-        let weight = if algorithm.is_weighted() {
+        let weight = if let Some(cost) = self.cost {
+            format!(", worth {}, cost {}", rounded(value), rounded(cost))
+        } else if algorithm.is_weighted() {
             format!(", weight {}", rounded(value))
         } else {
             String::new()
         };
-        let measure = if algorithm.is_weighted() { "weight" } else { "size" };
+        let measure = match self.cost {
+            Some(_) => "worth",
+            None if algorithm.is_weighted() => "weight",
+            None => "size",
+        };
         let expected = expected
             .map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
         format!(

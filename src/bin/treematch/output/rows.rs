@@ -9,7 +9,7 @@ use super::formula;
 use crate::digits;
 use crate::input::json::{self, Scalar};
 use crate::input::{Column, Kept};
-use crate::labels::{Label, Labels};
+use crate::labels::{Label, Labels, Side, Sides};
 use crate::scan::has_any;
 
 /// Rows are written out once they reach this many bytes.
@@ -103,6 +103,11 @@ impl<'a> RowWriter<'a> {
         self.header(&[columns, if self.weighted { ",w" } else { "" }].concat());
     }
 
+    /// The same for the columns of a vertex, which end in its [`side`](Self::side).
+    pub fn vertex_header(&mut self, columns: &str, sides: Sides) {
+        self.header(&[columns, if sides == Sides::Two { ",side" } else { "" }].concat());
+    }
+
     #[inline(always)]
     fn begin_field(&mut self, column: &str) {
         if self.is_json() {
@@ -167,6 +172,11 @@ impl<'a> RowWriter<'a> {
         self
     }
 
+    /// The column `cost` of a summary, if the weights were costs.
+    pub fn cost(&mut self, total: Option<f64>) -> &mut Self {
+        if total.is_some() { self.number("cost", total) } else { self }
+    }
+
     pub fn boolean(&mut self, column: &str, value: bool) -> &mut Self {
         self.begin_field(column);
         self.buffer.extend_from_slice(if value { b"true" } else { b"false" });
@@ -196,6 +206,14 @@ impl<'a> RowWriter<'a> {
             self.push_csv(&[&[formula::GUARD], text].concat(), starts_row);
         } else {
             self.push_csv(text, starts_row);
+        }
+    }
+
+    /// The column `side`, if there are two.
+    pub fn side(&mut self, side: Option<Side>) -> &mut Self {
+        match side {
+            Some(side) => self.word("side", side.name()),
+            None => self,
         }
     }
 

@@ -19,7 +19,7 @@ const MOST_TRIED: usize = 3;
 const MOST_PREFIXES: usize = 4;
 const MOST_MARKS: usize = 32;
 
-fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
+pub(super) fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
     if matches!(own.fatal.as_ref().map(|it| &it.problem), Some(Problem::Foreign(format)) if !format.may_hold_records)
     {
         return Vec::new();
@@ -94,7 +94,7 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
     for note in &trial.notes {
         match *note {
             Note::TwoSpellings(_) => options.numeric_ids = true,
-            Note::LooksLikeHeader(line) => {
+            Note::LooksLikeHeader(line) | Note::MayBeHeader(line) => {
                 (options.header, options.skip_lines) = (Some(true), line - 1)
             }
             Note::HeaderNameIsVertex { .. } if reading.basis == Basis::Place => {

@@ -6,6 +6,7 @@
 mod decoration;
 mod delimited;
 mod finding;
+mod job;
 mod json;
 mod link;
 mod proposal;
@@ -16,6 +17,7 @@ mod trial;
 pub use decoration::decorations;
 pub use delimited::{Record, delimiter, is_header, records};
 pub use finding::Finding;
+pub use job::job_reading;
 pub use proposal::{FEW_VALUES, NARROW};
 pub use sample::{MOST_BYTES, Opened, Sample};
 pub use trial::Trial;

@@ -145,24 +145,7 @@ impl<'a> Proposal<'a> {
                 .position(|id| !id.is_empty());
             options.skip_lines = first.map_or(0, |row| self.table.lines[row] - 1);
         }
-        let mut trial = Trial::run(sample, options);
-        let simplifications: [fn(&mut Options, &Options); 4] = [
-            |it, given| it.skip_lines = given.skip_lines,
-            |it, given| it.format = given.format,
-            |it, given| it.delimiter = given.delimiter,
-            |it, given| it.header = given.header,
-        ];
-        for simplify in simplifications {
-            let mut options = trial.options.clone();
-            simplify(&mut options, given);
-            let simpler = Trial::run(sample, options);
-            let is_as_sure =
-                simpler.invalid <= trial.invalid && simpler.notes.len() <= trial.notes.len();
-            if simpler.works() && is_as_sure && simpler.has_the_edges_of(&trial) {
-                trial = simpler;
-            }
-        }
-        trial
+        Trial::with_fewest_options(sample, options, given)
     }
 
     /// Whether it is clearly better than a reading that works. The bar is high, since a star or a

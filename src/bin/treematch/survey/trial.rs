@@ -48,14 +48,18 @@ pub struct Trial {
 impl Trial {
     pub fn run(sample: &Sample, options: Options) -> Trial {
         // The sample is decoded already, and may end in the middle of a quoted field.
-        let demands =
-            Demands { utf8_only: false, answers_every_record: true, ..options.demands.clone() };
+        let demands = Demands {
+            utf8_only: false,
+            answers_every_record: true,
+            lists_lone_items: false,
+            ..options.demands.clone()
+        };
         let tried =
             Options { encoding: None, whole_lines: !sample.is_whole, demands, ..options.clone() };
         let mut trial = Trial {
+            index: BulkIndex::new(options.sides),
             options,
             reading: None,
-            index: BulkIndex::default(),
             edges: Vec::new(),
             is_weighted: false,
             passed: ByteRecord::new(),
@@ -74,6 +78,28 @@ impl Trial {
         input::read(vec![source], &tried, |mut batch| trial.take(&mut batch).ok().map(|()| batch));
 
         (trial.link, trial.parent) = trial.link_among(MOST_ROWS);
+        trial
+    }
+
+    /// Reads with `options`, but goes back to those `given` wherever that gives the same edges.
+    pub fn with_fewest_options(sample: &Sample, options: Options, given: &Options) -> Trial {
+        let mut trial = Trial::run(sample, options);
+        let simplifications: [fn(&mut Options, &Options); 4] = [
+            |it, given| it.skip_lines = given.skip_lines,
+            |it, given| it.format = given.format,
+            |it, given| it.delimiter = given.delimiter,
+            |it, given| it.header = given.header,
+        ];
+        for simplify in simplifications {
+            let mut options = trial.options.clone();
+            simplify(&mut options, given);
+            let simpler = Trial::run(sample, options);
+            let is_as_sure =
+                simpler.invalid <= trial.invalid && simpler.notes.len() <= trial.notes.len();
+            if simpler.works() && is_as_sure && simpler.has_the_edges_of(&trial) {
+                trial = simpler;
+            }
+        }
         trial
     }
 

@@ -11,6 +11,8 @@ pub struct Verdict {
     pub events: u64,
     pub size: f64,
     pub value: f64,
+    /// That of the pairs in a log of events, under a reward.
+    pub cost: Option<f64>,
 }
 
 /// Checks one kind of log.

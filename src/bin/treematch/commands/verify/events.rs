@@ -1,40 +1,41 @@
 //! Checks a log of events or decisions.
 
-use std::collections::HashMap;
 use std::num::NonZeroU64;
 
-use treematch::internal::{compact_replay, rematching};
+use treematch::internal::{Sum, compact_replay, rematching};
 use treematch::{Action, Edge, Measure, Refusal, Replay, VertexId, Violation, Weight};
-use treematch::{Renumbering, Window};
+use treematch::{Renumbering, Reward, Window};
 
 use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
 use crate::feed::Screen;
-use crate::labels::Label;
+use crate::labels::{Label, Newest, Side};
 use crate::logs::{Claim, LogReader};
 
-/// One of the vertices of each label. Under a window a label can have several, and the screen runs
-/// ahead to some that are yet to come. Without a window it is `None`, as the screen knows the only
+/// One of the vertices of each label. Without a window it is `None`, as the screen knows the only
 /// one.
-struct Vertices(Option<HashMap<Vec<u8>, VertexId>>);
+struct Vertices(Option<Newest>);
 
 impl Vertices {
-    fn find(&self, label: Label<'_>, screen: &Screen) -> Option<VertexId> {
-        self.0
-            .as_ref()
-            .map_or_else(|| screen.find(label), |vertices| vertices.get(&label.to_vec()).copied())
+    fn find(&self, ends: [Label<'_>; 2], screen: &Screen) -> [Option<VertexId>; 2] {
+        let labels = screen.labels();
+        Side::BOTH.map(|side| match (&self.0, ends[side as usize]) {
+            (None, label) => screen.find(label, side),
+            (Some(newest), label) => {
+                labels.sides.with_key(label, side, |key| newest.find(key, labels))
+            }
+        })
     }
 
     fn renumber(&mut self, ids: &Renumbering) {
-        if let Some(vertices) = &mut self.0 {
-            vertices.retain(|_, v| ids.get(*v).map(|new| *v = new).is_some());
+        if let Some(newest) = &mut self.0 {
+            newest.renumber(ids);
         }
     }
 
     fn record(&mut self, edge: Edge, screen: &Screen) -> Result<(), Refusal> {
-        if let Some(vertices) = &mut self.0 {
-            vertices.try_reserve(2)?;
-            vertices.extend(edge.ends().map(|end| (screen.labels().get(end).to_vec(), end)));
+        if let Some(newest) = &mut self.0 {
+            edge.ends().into_iter().try_for_each(|v| newest.record(v, screen.labels()))?;
         }
         Ok(())
     }
@@ -52,10 +53,17 @@ pub(super) struct EventChecker {
     has_weights: Option<bool>,
     last_matched: Vertices,
     last_arrived: Vertices,
+    /// Under a reward the replay holds costs, and `worth` is the value of its pairs.
+    reward: Option<Reward>,
+    worth: Sum,
 }
 
 impl EventChecker {
-    pub fn new(window: Option<NonZeroU64>, allows_rematches: bool) -> EventChecker {
+    pub fn new(
+        window: Option<NonZeroU64>,
+        allows_rematches: bool,
+        reward: Option<Reward>,
+    ) -> EventChecker {
         EventChecker {
             replay: if allows_rematches {
                 Replay::default().with_rematches(window)
@@ -66,8 +74,10 @@ impl EventChecker {
             arrived: None,
             events: 0,
             has_weights: None,
-            last_matched: Vertices(window.map(|_| HashMap::new())),
-            last_arrived: Vertices(window.filter(|_| allows_rematches).map(|_| HashMap::new())),
+            last_matched: Vertices(window.map(|_| Newest::default())),
+            last_arrived: Vertices(window.filter(|_| allows_rematches).map(|_| Newest::default())),
+            reward,
+            worth: Sum::default(),
         }
     }
 
@@ -79,8 +89,7 @@ impl EventChecker {
         }
         // Under a window, two matched edges can have the same labels. The one at the arrival is
         // meant.
-        let named =
-            log.entry.labels().into_iter().flat_map(|label| self.last_matched.find(label, screen));
+        let named = self.last_matched.find(log.entry.labels(), screen).into_iter().flatten();
         let ends = self.arrived.iter().flat_map(|edge| edge.ends()).chain(named);
         ends.filter_map(|v| self.replay.edge_at(v)).find(is_named)
     }
@@ -105,7 +114,7 @@ impl Checker for EventChecker {
                     .apply(action, self.find(action, log, screen).map_or(NO_EDGE, Edge::ends)),
             ),
             Claim::Rematch { .. } if self.allows_rematches => {
-                let [u, v] = log.entry.labels().map(|label| self.last_arrived.find(label, screen));
+                let [u, v] = self.last_arrived.find(log.entry.labels(), screen);
                 (
                     Action::Match,
                     self.replay.rematch(
@@ -127,15 +136,23 @@ impl Checker for EventChecker {
                 "the edge that arrived then is {}",
                 screen.labels().show(edge)
             )),
-            Violation::EndTaken(v) => {
-                log.contradiction(format_args!("{} is already matched", screen.labels().get(v)))
-            }
+            Violation::EndTaken(v) => log.contradiction(format_args!(
+                "{} is already matched",
+                screen.labels().show_vertex(v)
+            )),
             violation => log.contradiction(violation),
         })?;
         if weight.is_some_and(|weight| weight != edge.weight.get()) {
             return Err(
                 log.contradiction(format_args!("the weight of that edge is {}", edge.weight.get()))
             );
+        }
+        if let Some(reward) = self.reward.filter(|_| action != Action::Reject) {
+            let worth = reward.worth(edge.weight).get();
+            if worth < 0.0 {
+                return Err(log.contradiction("that edge costs as much as the reward, or more"));
+            }
+            self.worth.add(if action == Action::Match { worth } else { -worth });
         }
         if action == Action::Match {
             self.last_matched.record(edge, screen)?;
@@ -156,7 +173,8 @@ impl Checker for EventChecker {
         Verdict {
             events: self.events,
             size: self.replay.value(Measure::Size),
-            value: self.replay.value(measure),
+            value: self.reward.map_or(self.replay.value(measure), |_| self.worth.get()),
+            cost: self.reward.map(|_| self.replay.value(Measure::Weight)),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Checks a log of fractions, by the contract under which it can be rounded.
 
-use treematch::{Edge, Measure, Rounder, SeededCoins};
+use treematch::{Edge, Measure, Reward, Rounder, SeededCoins};
 
 use super::checker::{Checker, Verdict};
 use crate::failure::Failure;
 use crate::feed::Screen;
+use crate::labels::Side;
 use crate::logs::{Claim, FractionSteps, LogReader};
 
 pub(super) struct FractionChecker {
@@ -13,24 +14,26 @@ pub(super) struct FractionChecker {
     /// The edge that is yet to get its fraction.
     arrived: Option<Edge>,
     rows: u64,
+    reward: Option<Reward>,
 }
 
 impl FractionChecker {
-    pub fn new() -> FractionChecker {
+    pub fn new(reward: Option<Reward>) -> FractionChecker {
         let rounder = Rounder::new(SeededCoins::new(0));
-        FractionChecker { rounder, steps: FractionSteps::default(), arrived: None, rows: 0 }
+        FractionChecker { rounder, steps: FractionSteps::default(), arrived: None, rows: 0, reward }
     }
 }
 
 impl Checker for FractionChecker {
     fn arrive(&mut self, edge: Edge, _: &Screen) -> Result<(), Failure> {
-        self.arrived = Some(edge);
+        let weight = self.reward.map_or(edge.weight, |reward| reward.worth(edge.weight));
+        self.arrived = Some(Edge::weighted(edge.u, edge.v, weight));
         Ok(())
     }
 
     fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Claim::Fraction(x) = log.entry.claim else { return Ok(()) };
-        let [u, v] = log.entry.labels().map(|label| screen.find(label));
+        let [u, v] = Side::BOTH.map(|side| screen.find(log.entry.labels()[side as usize], side));
         let earlier =
             u.zip(v).map(|(u, v)| Edge::new(u, v)).filter(|&edge| self.rounder.contains(edge));
         let edge = match (earlier, self.arrived) {
@@ -64,6 +67,7 @@ impl Checker for FractionChecker {
             events: self.rows,
             size: self.rounder.expected(Measure::Size),
             value: self.rounder.expected(measure),
+            cost: None,
         }
     }
 }

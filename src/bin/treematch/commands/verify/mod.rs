@@ -14,11 +14,12 @@ use treematch::internal::{About, EdgeList};
 use treematch::{Algorithm, Measure, Refusal, Renumbering, Shape, ShapeCheck, Window};
 
 use crate::args::algorithm::names;
+use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
+use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Screen};
 use crate::input::{ColumnList, Demands, Subject, Weights};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
@@ -36,6 +37,10 @@ pub struct Args {
     /// Measure by weight even if the log gives no weights
     #[arg(long)]
     weighted: bool,
+    #[command(flatten)]
+    reward: RewardArgs,
+    #[command(flatten)]
+    opt_only: OptOnlyArgs,
     /// Leave out the optimum, which needs memory for every edge, and on cycles can take long
     #[arg(long)]
     no_optimum: bool,
@@ -112,7 +117,15 @@ impl Verifier {
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+    args.opt_only.refuse()?;
+    args.alg = args.alg.map(|algorithm| args.reward.check(algorithm)).transpose()?;
+    let reward = args.reward.reward;
+    // As in the filter, these options make the rules that rematch the default.
+    let allows_rematches = match args.alg {
+        Some(algorithm) => About::of(algorithm).rematches(),
+        None => args.input.two_sided || reward.is_some(),
+    };
     if args.edges == Path::new("-") && args.events == Path::new("-") {
         return Err(Failure::Usage("only one of EDGES and LOG can be standard input".into()));
     }
@@ -125,11 +138,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
                 "under --window a log of fractions does not say which edge it lowers".into(),
             ));
         }
-        (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new()),
-        (_, window) => Box::new(EventChecker::new(
-            window,
-            args.alg.is_some_and(|it| About::of(it).rematches()),
-        )),
+        (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new(reward)),
+        (_, window) => Box::new(EventChecker::new(window, allows_rematches, reward)),
     };
     let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
         _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
@@ -137,14 +147,18 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         (None | Some(Claim::Fraction(_)), None) => Weights::IfPresent,
         _ => Weights::Ignored,
     };
-    let mut feed =
-        Feed::start(&[args.edges], &args.input, Demands::new(weights, log.is_json), console)?;
+    let demands = args.reward.apply(Demands::new(weights, log.is_json));
+    let mut feed = Feed::start(&[args.edges], &args.input, demands, console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let measure = if weighted { Measure::Weight } else { Measure::Size };
 
     let shape = args.alg.map_or(Shape::Graph, Algorithm::shape);
     let subject = args.alg.map_or(Subject::Command("verify"), Subject::Algorithm);
-    let purpose = Purpose { window: args.window, ..Purpose::new(subject, shape) };
+    let purpose = Purpose {
+        window: args.window,
+        objective: Objective::Other,
+        ..Purpose::new(subject, shape)
+    };
     let mut graph = (!args.no_optimum).then(|| EdgeList::new(shape));
     let mut verifier = Verifier { log, has_entry, checker, step: 0 };
     let messages = &mut console.messages;
@@ -156,7 +170,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         return Err(verifier.misplaced());
     }
 
-    let Verdict { events, size, value } = verifier.checker.verdict(measure);
+    let Verdict { events, size, value, cost } = verifier.checker.verdict(measure);
     let optimum = match graph {
         Some(graph) => Some(solve(&graph, measure.into(), messages)?.value),
         None => None,
@@ -167,6 +181,6 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
         .number("size", size)
         .number("value", value);
     let ratio = optimum.filter(|&optimum| optimum > 0.0).map(|optimum| value / optimum);
-    rows.number("optimum", optimum).number("ratio", ratio).end()?;
+    rows.number("optimum", optimum).number("ratio", ratio).cost(cost).end()?;
     Ok(rows.flush()?)
 }

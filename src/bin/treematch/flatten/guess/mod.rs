@@ -1,6 +1,7 @@
 //! Tells the layout of a file from its start.
 
 mod levels;
+mod matrix;
 mod outline;
 mod paths;
 
@@ -9,6 +10,7 @@ use treematch::internal::Meaning;
 
 use super::json::{JsonLayout, Keys, shows_line_feeds};
 use super::logfmt::{LogfmtLine, is_comment};
+use super::matrix::ScoreTable;
 use super::opening::MOST_BYTES;
 use super::outline::OutlineStyle;
 use super::table::{Table, Way, is_filler};
@@ -35,6 +37,8 @@ pub enum Kind {
     Newick,
     /// a tree drawn with lines, as by tree, cargo tree or npm ls, or with indents
     Outline,
+    /// a table of scores, with a name before each row and above each column
+    Matrix,
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +48,7 @@ pub enum Layout {
     Logfmt,
     Outline(OutlineStyle),
     Newick,
+    Matrix(ScoreTable),
 }
 
 /// What the user has said. `None` leaves a choice to the guess.
@@ -73,6 +78,7 @@ impl Layout {
             Layout::Logfmt => Kind::Logfmt,
             Layout::Outline(_) => Kind::Outline,
             Layout::Newick => Kind::Newick,
+            Layout::Matrix(_) => Kind::Matrix,
         }
     }
 }
@@ -99,6 +105,7 @@ impl std::fmt::Display for Layout {
             Layout::Json(_) => f.write_str("JSON that is nested, or not one record to a line"),
             Layout::Logfmt => f.write_str("lines of key=value"),
             Layout::Newick => f.write_str("a Newick tree"),
+            Layout::Matrix(_) => f.write_str("a table of scores"),
         }
     }
 }
@@ -231,7 +238,7 @@ fn evident_kind(
     })
 }
 
-/// Paths or levels, or only those of `kind`.
+/// Scores, paths or levels, or only those of `kind`.
 fn table(
     sample: &Sample,
     lines: &[String],
@@ -243,6 +250,11 @@ fn table(
     }
     let rows = Rows::of(sample, hints);
     let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
+    let may_be_scores = kind.is_none() && hints.root.is_none() && hints.header != Some(false);
+    let scores = rows.as_ref().filter(|_| may_be_scores);
+    if let Some(guess) = scores.and_then(|rows| matrix::guess(rows, false, sample.is_whole)) {
+        return Ok(guess);
+    }
     let by_path = match kind {
         Some(Kind::Levels) => None,
         _ => paths::guess(sample, rows.as_ref(), hints, &given),
@@ -276,6 +288,12 @@ pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
         }),
         Some(Kind::Logfmt) => Layout::Logfmt,
         Some(Kind::Newick) => Layout::Newick,
+        Some(Kind::Matrix) => {
+            let rows = Rows::of(sample, hints);
+            let guess = rows.and_then(|rows| matrix::guess(&rows, true, sample.is_whole));
+            return guess
+                .ok_or_else(|| "found no table; --delimiter says what parts its cells".into());
+        }
         Some(Kind::Outline) => Layout::Outline(outline::guess(&lines, true).expect("it is sure")),
         Some(Kind::Paths | Kind::Levels) | None => {
             let mut guess = table(sample, &lines, kind, hints)?;

@@ -1,5 +1,7 @@
 //! What the user is told while the run goes on, and its wording.
 
+use treematch::Algorithm;
+
 use crate::input::Delimiter;
 
 /// Each kind is shown once for a file. Text in a note is already fit to show.
@@ -42,6 +44,9 @@ pub enum Note {
         "line {_0} looks like a header but was read as an edge; use --header, and --skip-lines for any title above it"
     )]
     LooksLikeHeader(u64),
+    /// Weaker signs of the same, which `--strict` lets pass.
+    #[display("line {_0} looks like a header but was read as an edge; if it is one, use --header")]
+    MayBeHeader(u64),
     #[display("skipped as a repeat of the header; --skip-lines 1 --no-header reads it as an edge")]
     RepeatedHeader,
     #[display(
@@ -103,6 +108,37 @@ pub enum Note {
         "nothing was read, as every line was skipped; treematch inspect may find a better reading"
     )]
     NothingRead,
+    #[display(
+        "the file speaks of two sides, but {_0} turns up on both and is taken for one vertex; \
+         if those are two, use --two-sided"
+    )]
+    OnBothSides(String),
+    #[display(
+        "the weights seem to be costs, but the largest total is sought; for a small one use \
+         --reward R or treematch opt --costs"
+    )]
+    CostsAsWeights,
+    #[display(
+        "no weight was above 0, so no pair is worth making; for costs use --reward R or treematch opt --costs"
+    )]
+    NoGain,
+    #[display("no cost was below the reward, so no pair is worth making")]
+    NoGainForReward,
+    #[display(
+        "the reward is over {_0} times the largest cost, so the costs count for little; \
+         give what a pair is really worth"
+    )]
+    RewardDwarfsCosts(f64),
+    #[display("{_0} ignores the weights; --alg {_1} uses them")]
+    WeightsIgnored(Algorithm, Algorithm),
+    #[display(
+        "this edge came before with another weight, and --dedupe keeps the first; without it, both count"
+    )]
+    RepeatDiffers,
+    #[display(
+        "this looks like a table of scores, which needs treematch flatten --from matrix FILE | treematch"
+    )]
+    ScoreTable,
 }
 
 impl Note {
@@ -110,7 +146,18 @@ impl Note {
     pub fn is_doubt(&self) -> bool {
         !matches!(
             self,
-            Self::Root | Self::OwnParent | Self::PlainRoot | Self::OpenQuote | Self::UnendedLine
+            Self::Root
+                | Self::OwnParent
+                | Self::PlainRoot
+                | Self::OpenQuote
+                | Self::UnendedLine
+                | Self::MayBeHeader(_)
+                | Self::NoGain
+                | Self::NoGainForReward
+                | Self::RewardDwarfsCosts(_)
+                | Self::WeightsIgnored(..)
+                | Self::RepeatDiffers
+                | Self::ScoreTable
         )
     }
 }

@@ -52,6 +52,11 @@ pub enum Problem {
     /// Of the ids, or of the memory.
     #[display("{}", over_limit(*_0))]
     Limit(Refusal),
+    /// A self-loop in a file that speaks of two sides.
+    #[display(
+        "edge {_0} has the same label on both sides; use --two-sided, so that those are two vertices"
+    )]
+    SameOnBothSides(String),
     #[display("{}", refused(edge, *refusal, *subject, *guessed_columns, *dedupes))]
     Refused {
         edge: String,
@@ -157,6 +162,10 @@ pub enum BadWeight {
     OtherSpelling,
     #[display("is not a finite number; keep it within 1.7e308")]
     NotFinite,
+    #[display(
+        "is not a finite number; as a cost, under --reward or opt --costs, it forbids its pair"
+    )]
+    Infinite,
     #[display("is too small to tell from 0; scale the weights")]
     TooSmall,
     /// Its mark could be a decimal mark or a thousands separator.
@@ -289,7 +298,7 @@ fn way_out(refusal: Refusal, subject: Subject, dedupes: bool) -> String {
     match refusal {
         Refusal::Cycle if !dedupes => format!("use --dedupe for repeats, {others} for cycles"),
         Refusal::Cycle | Refusal::Merge => format!("use {others}"),
-        Refusal::SelfLoop => "use --self-roots if it marks a root".into(),
+        Refusal::SelfLoop => "use --self-roots for a root, --two-sided for two sets".into(),
         _ => "scale the weights down".into(),
     }
 }

@@ -202,7 +202,7 @@ impl Body {
 
     /// Holds a DIMACS edge against the problem line. One that is out of range is read all the same.
     fn count_declared(&mut self, line: u64, batch: &mut Batch) {
-        let Start::Dimacs(Matrix { size, .. }) = self.layout.start else { return };
+        let Start::Dimacs(Matrix { sizes: [size, _], .. }) = self.layout.start else { return };
         self.records += 1;
         let is_beyond =
             |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
@@ -296,6 +296,7 @@ impl Body {
             basis,
             parent: columns.parent,
             has_ids: columns.has_ids,
+            clues: columns.clues,
         }
     }
 

@@ -5,6 +5,16 @@ use csv::ByteRecord;
 
 use crate::input::Delimiter;
 use crate::input::edges::{Matrix, Symmetry};
+use crate::labels::Sides;
+
+pub const NOT_SQUARE: &str =
+    "it is not square, so rows and columns are different vertices; use --two-sided";
+
+/// Whether a comment, without its mark, is KONECT's for a bipartite graph, as `bip unweighted` is.
+pub fn is_bipartite(comment: &[u8]) -> bool {
+    let words: Vec<_> = comment.fields().take(3).collect();
+    matches!(words[..], [b"bip"] | [b"bip", _])
+}
 
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
 pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
@@ -53,16 +63,20 @@ impl Banner {
 }
 
 /// From the size line of a Matrix Market file.
-pub fn matrix(fields: &ByteRecord, symmetry: Symmetry) -> Result<Matrix, &'static str> {
+pub fn matrix(
+    fields: &ByteRecord,
+    symmetry: Symmetry,
+    sides: Sides,
+) -> Result<Matrix, &'static str> {
     let numbers: Option<Vec<u64>> =
         fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
+    let may_be_oblong = sides == Sides::Two && symmetry == Symmetry::General;
     match numbers.as_deref() {
-        Some(&[size, columns, entries]) if size == columns => {
-            Ok(Matrix { size, entries, symmetry })
+        Some(&[rows, columns, entries]) if rows == columns || may_be_oblong => {
+            Ok(Matrix { sizes: [rows, columns], entries, symmetry })
         }
-        Some([_, _, _]) => Err(
-            "it is not square, so rows and columns are different vertices; give them different labels",
-        ),
+        Some([_, _, _]) if symmetry == Symmetry::General => Err(NOT_SQUARE),
+        Some([_, _, _]) => Err("it is symmetric but not square; fix the size line"),
         _ => Err("the size line must hold the numbers of rows, columns and entries; add it"),
     }
 }

@@ -174,7 +174,7 @@ impl FirstRecord {
         let has_known_names =
             columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
                 || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
-        if evidence == Some(Evidence::Shape) && !has_known_names {
+        if evidence == Some(Evidence::Shape) && !has_known_names && !columns.clues.has_two_sides {
             sink.note(line, Note::HeaderByShape);
         }
         let is_placed = evidence.is_none() && options.columns.is_none();

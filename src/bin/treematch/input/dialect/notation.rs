@@ -203,7 +203,7 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
                     [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
                 return DimacsStart::After(
                     count,
-                    Matrix { size, entries, symmetry: Symmetry::General },
+                    Matrix { sizes: [size; 2], entries, symmetry: Symmetry::General },
                 );
             }
             [b"c", ..] | [] if count > 1 || (may_wait && is_prose()) => {}

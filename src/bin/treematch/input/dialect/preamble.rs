@@ -13,9 +13,11 @@ use crate::input::dialect::guess::{Guess, guess};
 use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::Splitter;
-use crate::input::edges::{Fields, Sink, Skip};
+use crate::input::edges::{Fields, Sink, Skip, lone_items_as_written};
 use crate::input::signs::row_names;
-use crate::input::{AtLine, Batch, Delimiter, InputFormat, Note, Options, Problem, json};
+use crate::input::{
+    AtLine, Batch, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem, json,
+};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
 const MAX_TITLES: u64 = 5;
@@ -53,6 +55,10 @@ pub struct Preamble {
     /// From a `sep=` line.
     declared: Option<Delimiter>,
     banner: Option<Banner>,
+    /// A comment has declared two sides.
+    is_bipartite: bool,
+    /// The one item of each padded row, if lone items are listed.
+    padded_items: Vec<LoneItem>,
     /// The line at which the file began as XML, whose root element will tell its format.
     xml_line: Option<u64>,
     tight_comments: TightComments,
@@ -149,8 +155,9 @@ impl Preamble {
             if !is_data {
                 lines.take(extent.length)?;
             }
-            if records.is_some() {
-                return Ok(records.map(Content::Records));
+            if let Some(mut records) = records {
+                records.columns.clues.has_two_sides |= self.is_bipartite;
+                return Ok(Some(Content::Records(records)));
             }
         }
         Ok(None)
@@ -197,6 +204,7 @@ impl Preamble {
             if is_tag(rest) && rest.split(|&byte| byte == marker).skip(1).any(is_tag) {
                 sink.skip(lines.line(), Skip::Noted(Note::CommentedEdge), None);
             }
+            self.is_bipartite |= declaration::is_bipartite(rest);
             self.tight_comments.see(lines.line(), rest);
             self.comment = Some((lines.line(), [rest, b"\n"].concat()));
         } else if let Some(delimiter) = declaration::delimiter(line) {
@@ -263,7 +271,7 @@ impl Preamble {
         sink: &mut Sink<'_>,
     ) -> Result<Option<Records>, AtLine> {
         if let Some(Banner { width, symmetry }) = self.banner {
-            let matrix = declaration::matrix(&record.fields, symmetry)
+            let matrix = declaration::matrix(&record.fields, symmetry, sink.options.sides)
                 .map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
             let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
@@ -291,6 +299,12 @@ impl Preamble {
             extend(&mut self.padded, record.line);
             // It is answered at once, whichever it turns out to be.
             let columns = columns::select(&record.fields, false, sink.options).ok();
+            if let Some(columns) =
+                columns.as_ref().filter(|_| sink.options.demands.lists_lone_items)
+            {
+                let ends = columns.ends.map(|end| &record.fields[end]);
+                self.padded_items.extend(lone_items_as_written(ends, sink.options));
+            }
             sink.skip(
                 record.line,
                 Skip::Quietly,
@@ -308,11 +322,18 @@ impl Preamble {
     fn account_for_held_lines(&mut self, are_titles: bool, batch: &mut Batch) {
         match self.padded.take() {
             Some(run) if are_titles => batch.note(run.first_line, Note::Title),
-            Some(run) => batch.count(run.first_line, run.count, Note::Root),
+            Some(run) => self.count_roots(run, batch),
             None => {}
         }
         if let Some(words) = self.words.take() {
             batch.note(words.line, Note::Title);
+        }
+    }
+
+    fn count_roots(&mut self, run: Stretch, batch: &mut Batch) {
+        batch.count(run.first_line, run.count, Note::Root);
+        for item in self.padded_items.drain(..) {
+            batch.push_other(None, NonEdgeKind::Lone(item));
         }
     }
 
@@ -343,6 +364,7 @@ impl Preamble {
         }
         let mut records = record.layout(sink)?;
         (records.columns.parent, records.columns.has_ids) = (named.parent, named.has_ids);
+        records.columns.clues = named.clues;
         Ok(Some(records))
     }
 
@@ -373,13 +395,13 @@ impl Preamble {
     }
 
     /// The file had no edge.
-    pub fn finish(&self, batch: &mut Batch) -> Result<(), AtLine> {
+    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), AtLine> {
         if let Some(line) = self.xml_line {
             return Err(AtLine::new(line, Problem::Foreign(&foreign::XML)));
         }
         match (&self.words, self.padded) {
             (Some(words), _) => batch.note(words.line, Note::HeaderByShape),
-            (None, Some(run)) => batch.count(run.first_line, run.count, Note::Root),
+            (None, Some(run)) => self.count_roots(run, batch),
             (None, None) => self.no_delimiter()?,
         }
         Ok(())

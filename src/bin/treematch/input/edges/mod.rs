@@ -2,11 +2,14 @@
 
 pub mod checks;
 mod fields;
+mod lone;
 mod reader;
 mod sink;
 mod spelling;
 mod weight;
 
 pub use fields::Fields;
+pub use lone::lone_items_as_written;
 pub use reader::{EdgeReader, Matrix, Setup, Symmetry};
 pub use sink::{Sink, Skip};
+pub use weight::WeightReader;

@@ -5,18 +5,20 @@ use treematch::Weight;
 use treematch::internal::Meaning;
 
 use super::checks::MisreadChecks;
+use super::lone::list_lone_items;
 use super::weight::WeightReader;
 use super::{Fields, Sink, Skip, spelling};
 use crate::input::columns::{Header, Selection, list};
 use crate::input::numbers::{is_infinity, is_number, looks_numeric};
-use crate::input::{Batch, Delimiter, Note, Options, Problem, Weights};
-use crate::labels::Label;
+use crate::input::{Batch, Clues, Delimiter, Note, Options, Problem, Weights};
+use crate::labels::{Label, Sides};
 use crate::shown::Shown;
 
 /// What the size line of a Matrix Market file, or the problem line of DIMACS, declares.
 #[derive(Clone, Copy)]
 pub struct Matrix {
-    pub size: u64,
+    /// The numbers of rows and of columns.
+    pub sizes: [u64; 2],
     pub entries: u64,
     pub symmetry: Symmetry,
 }
@@ -44,6 +46,7 @@ pub struct EdgeReader {
     setup: Setup,
     columns: Selection,
     weights: WeightReader,
+    sides: Sides,
     has_begun: bool,
     /// The place of a weight that the first edge did not have.
     late_weight: Option<usize>,
@@ -59,6 +62,7 @@ impl EdgeReader {
         let is_matrix = setup.matrix.is_some();
         EdgeReader {
             weights: WeightReader::new(setup.delimiter, is_matrix),
+            sides: options.sides,
             has_begun: false,
             late_weight: None,
             header_ends: setup
@@ -166,17 +170,16 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
         let mut spelled = self.spelled.take().unwrap_or_default();
-        let respelled =
-            ends.into_iter().zip(&mut spelled).try_for_each(|(end, spelled)| {
-                match self.setup.matrix {
-                    _ if sink.options.is_null(end) => {
-                        spelled.clear();
-                        Ok(())
-                    }
-                    Some(matrix) => spelling::index(end, matrix.size, spelled),
-                    None => spelling::respell(end, sink.options, spelled),
+        let respelled = ends.into_iter().zip(&mut spelled).enumerate().try_for_each(
+            |(index, (end, spelled))| match self.setup.matrix {
+                _ if sink.options.is_null(end) => {
+                    spelled.clear();
+                    Ok(())
                 }
-            });
+                Some(matrix) => spelling::index(end, matrix.sizes[index], spelled),
+                None => spelling::respell(end, sink.options, spelled),
+            },
+        );
         let outcome = match respelled {
             Ok(()) => self.take_ends([&spelled[0], &spelled[1]], fields, line, sink),
             Err(problem) => {
@@ -197,7 +200,9 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
         let (options, parent) = (sink.options, self.columns.parent);
-        let is_loop = || ends[0].last() == ends[1].last() && ends[0] == ends[1];
+        let is_loop = || {
+            ends[0].last() == ends[1].last() && ends[0] == ends[1] && options.sides == Sides::One
+        };
         if options.is_null(ends[0])
             || options.is_null(ends[1])
             || parent.is_some_and(|parent| self.checks.is_null_parent(ends[parent]))
@@ -210,6 +215,7 @@ impl EdgeReader {
         }
         if self.setup.matrix.is_some() && is_loop() {
             self.skip(fields, line, Skip::Quietly, sink);
+            list_lone_items(ends, sink);
             return Ok(());
         }
         let batch = &mut sink.batch;
@@ -219,26 +225,17 @@ impl EdgeReader {
         match self.weight(ends, fields, options) {
             Ok(mut weight) => {
                 let labels = [Label::new(ends[0]), Label::new(ends[1])];
-                if let (Some(matrix), Some(entry)) = (self.setup.matrix, &mut weight) {
-                    self.checks.entries.see(labels, matrix.symmetry != Symmetry::General);
-                    // Of the entry and its mirror image, only the larger can be of use.
-                    if matrix.symmetry == Symmetry::Skew {
-                        *entry = Weight::new(entry.get().abs()).expect("it stays finite");
-                    }
+                if let Some(matrix) = self.setup.matrix {
+                    self.take_entry(matrix, labels, &mut weight, fields, line, batch);
                 }
                 self.checks.edge(ends, labels, weight, line, &self.columns, batch);
                 if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
                     batch.note(line, Note::LateWeights);
                 }
-                batch.push(line, labels, weight);
-                if !self.columns.kept.is_empty() {
-                    batch.kept.push(
-                        self.columns.kept.iter().map(|&at| fields.field(at)),
-                        fields.is_json(),
-                    );
-                }
+                self.push(labels, weight, fields, line, batch);
             }
             Err(_) if self.is_forbidden(fields, options) => {
+                list_lone_items(ends, sink);
                 self.skip(fields, line, Skip::Forbidden, sink);
             }
             Err(problem) => self.skip(fields, line, Skip::Invalid(problem), sink),
@@ -246,10 +243,56 @@ impl EdgeReader {
         Ok(())
     }
 
-    /// Whether the record says that its ends must not be a pair.
+    #[inline(always)]
+    fn push(
+        &self,
+        labels: [Label<'_>; 2],
+        weight: Option<Weight>,
+        fields: &impl Fields,
+        line: u64,
+        batch: &mut Batch,
+    ) {
+        batch.push(line, labels, weight);
+        if !self.columns.kept.is_empty() {
+            batch.kept.push(self.columns.kept.iter().map(|&at| fields.field(at)), fields.is_json());
+        }
+    }
+
+    /// Deals with the mirror image that an entry of a symmetric matrix also stands for.
+    fn take_entry(
+        &mut self,
+        matrix: Matrix,
+        [row, column]: [Label<'_>; 2],
+        weight: &mut Option<Weight>,
+        fields: &impl Fields,
+        line: u64,
+        batch: &mut Batch,
+    ) {
+        let is_mirrored = matrix.symmetry != Symmetry::General;
+        if weight.is_some() {
+            self.checks.entries.see([row, column], is_mirrored);
+        }
+        let mirrored_weight = match matrix.symmetry {
+            Symmetry::Skew => weight.and_then(|weight| Weight::new(-weight.get())),
+            _ => *weight,
+        };
+        if self.sides == Sides::One {
+            // The two are one edge, and only the larger can be of use.
+            *weight = mirrored_weight.max(*weight);
+        } else if is_mirrored && row != column {
+            self.push([column, row], mirrored_weight, fields, line, batch);
+        }
+    }
+
+    /// Whether the record says that its ends must not be a pair: by a cost of `inf`, or by a weight
+    /// of `-inf`.
     fn is_forbidden(&self, fields: &impl Fields, options: &Options) -> bool {
-        let weight = self.columns.weight.map(|column| fields.field(column));
-        options.demands.are_costs && weight.is_some_and(is_infinity)
+        let Some(weight) = self.columns.weight.map(|at| fields.field(at)) else { return false };
+        if options.demands.are_costs {
+            is_infinity(weight)
+        } else {
+            weight.trim().strip_prefix(b"-").is_some_and(is_infinity)
+        }
     }
 
     /// The weight, if weights are read, of an edge whose text the output can hold.
@@ -309,6 +352,12 @@ impl EdgeReader {
                 Weights::Ignored | Weights::Absent => columns.weight = None,
             }
         }
+        let weight = columns.weight.map(|at| fields.field(at));
+        batch.clues = if weight.is_some_and(looks_numeric) {
+            columns.clues
+        } else {
+            Clues { has_two_sides: columns.clues.has_two_sides, ..Clues::default() }
+        };
         match (batch.weighing, columns.weight) {
             (Weights::Required, None) => return Err(Problem::NoWeights),
             (Weights::IfPresent, None) => {
@@ -337,6 +386,12 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) {
         self.checks.root(ends, &self.columns, sink.options);
+        let mut items = ends;
+        if let Some(parent) = self.columns.parent.filter(|&at| self.checks.is_null_parent(ends[at]))
+        {
+            items[parent] = b"";
+        }
+        list_lone_items(items, sink);
         let note = if ends[0] == ends[1] && !sink.options.is_null(ends[0]) {
             Note::OwnParent
         } else if self.columns.is_flattened && ends[1].is_empty() {

@@ -4,7 +4,9 @@ use bstr::ByteSlice;
 use treematch::Weight;
 
 use crate::input::diagnosis::problem::BadWeight;
-use crate::input::numbers::{is_grouped_by, is_other_amount, thousands_mark, without_percent};
+use crate::input::numbers::{
+    is_grouped_by, is_infinity, is_other_amount, thousands_mark, without_percent,
+};
 use crate::input::{Delimiter, Problem};
 use crate::labels::Label;
 use crate::shown::Shown;
@@ -39,6 +41,7 @@ impl WeightReader {
         weight.map_err(|why| {
             let is_amount = why == BadWeight::NotANumber && is_other_amount(field);
             let why = if is_amount { BadWeight::OtherSpelling } else { why };
+            let why = if is_infinity(field) { BadWeight::Infinite } else { why };
             Problem::Weight { text: Shown::brief(field).to_string(), why }
         })
     }

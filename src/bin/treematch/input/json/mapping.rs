@@ -42,6 +42,7 @@ impl Mapping {
         let mut columns =
             Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
         columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()), options);
+        columns.clues.hear_weight(paths[2].key().as_bytes());
         columns.is_flattened = [paths[0].key(), paths[1].key()] == ["id", "parent"];
         Mapping { paths, columns, lacks_parent: false, extra_places: None }
     }

@@ -172,6 +172,7 @@ impl JsonReader {
             basis,
             parent: columns.parent,
             has_ids: columns.has_ids,
+            clues: columns.clues,
         })
     }
 

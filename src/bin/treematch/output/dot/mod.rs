@@ -23,7 +23,7 @@ use text::{MOST_LABELLED_EDGES, MOST_LABELLED_LEVELS, MOST_LABELLED_WIDTH};
 use treematch::{EventKind, VertexId};
 
 use crate::failure::Failure;
-use crate::labels::Labels;
+use crate::labels::{Labels, Side, Sides};
 
 /// All that goes into the DOT file.
 struct Picture<'a> {
@@ -87,6 +87,11 @@ impl Picture<'_> {
             Some(_) => "<br/>At each vertex: α=its dual",
             None => "",
         };
+        legend += match (self.labels.sides, &self.layout) {
+            (Sides::One, _) => "",
+            (Sides::Two, None) => "<br/>Side u is above, and side v is below in grey",
+            (Sides::Two, Some(_)) => "<br/>Side u has black dots, and side v white ones",
+        };
         // In Courier a dual takes the same room whatever its digits.
         let font = if self.duals.is_some() { "Courier" } else { "Helvetica" };
         writeln!(out, "graph matching {{\n  graph [{graph}, fontname=Helvetica, pad=0.15];")?;
@@ -108,11 +113,16 @@ impl Picture<'_> {
             label += &format!("\\n{}", duals.caption(v));
         }
         let pale = if has_arrived { "" } else { ", color=gray85, fontcolor=gray75" };
+        let look = match (self.labels.side(v), &self.layout) {
+            (Some(Side::V), None) => ", style=filled, fillcolor=gray88",
+            (Some(Side::V), Some(_)) => ", fillcolor=white, width=0.09",
+            _ => "",
+        };
         match &self.layout {
-            None => writeln!(out, "  n{v} [label=\"{label}\"{pale}];"),
+            None => writeln!(out, "  n{v} [label=\"{label}\"{look}{pale}];"),
             Some(layout) => {
                 let place = position(layout.place(spot));
-                writeln!(out, "  n{v} [tooltip=\"{label}\", pos=\"{place}\"{pale}];")
+                writeln!(out, "  n{v} [tooltip=\"{label}\", pos=\"{place}\"{look}{pale}];")
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Signs that a guess about a file's first record was wrong.
 
 use csv::ByteRecord;
+use treematch::internal::Meaning;
 
 use crate::input::columns::{Header, Selection};
 use crate::input::numbers::looks_numeric;
@@ -20,6 +21,8 @@ pub enum HeaderCheck {
     Edge {
         line: u64,
         row: FirstRow,
+        /// Only such names as `player1` speak for that.
+        is_weak: bool,
     },
 }
 
@@ -43,8 +46,12 @@ impl HeaderCheck {
     }
 
     pub fn doubt_edge(&mut self, fields: &ByteRecord, line: u64, columns: &Selection) {
-        *self = FirstRow::new(fields, columns.ends.into_iter())
-            .map_or(HeaderCheck::None, |row| HeaderCheck::Edge { line, row });
+        *self = HeaderCheck::None;
+        let Some(row) = FirstRow::new(fields, columns.ends.into_iter()) else { return };
+        let is_partner = |end: &usize| fields.get(*end).is_some_and(|it| Meaning::Partner.fits(it));
+        let is_weak = !row.has_names() && columns.ends.iter().all(is_partner);
+        let row = if is_weak { row.vouched() } else { row };
+        *self = HeaderCheck::Edge { line, row, is_weak };
     }
 
     /// Whether [`Self::edge`] need not see edges between numbers.
@@ -66,7 +73,7 @@ impl HeaderCheck {
                     *self = HeaderCheck::None;
                 }
             }
-            HeaderCheck::Edge { line: first, row } => {
+            HeaderCheck::Edge { line: first, row, .. } => {
                 if *first != line && !row.see(ends) {
                     *self = HeaderCheck::None;
                 }
@@ -75,10 +82,14 @@ impl HeaderCheck {
     }
 
     pub fn finish(&self, batch: &mut Batch) {
-        if let HeaderCheck::Edge { line, ref row } = *self
+        if let HeaderCheck::Edge { line, ref row, is_weak } = *self
             && row.is_header()
         {
-            batch.note(line, Note::LooksLikeHeader(line));
+            let may_pass = is_weak && !row.is_above_numbers();
+            batch.note(
+                line,
+                if may_pass { Note::MayBeHeader(line) } else { Note::LooksLikeHeader(line) },
+            );
         }
     }
 }

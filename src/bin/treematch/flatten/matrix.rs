@@ -1,0 +1,170 @@
+//! A table of scores, with a name before each row and above each column, as edges.
+
+use bstr::ByteSlice;
+use csv::ByteRecord;
+
+use super::lines::for_each_line;
+use super::out::{Field, Out, Stop, Value};
+use super::table::is_filler;
+use crate::input::bytes::lines::first_line;
+use crate::input::dialect::record::Splitter;
+use crate::input::edges::WeightReader;
+use crate::input::numbers::is_infinity;
+use crate::input::{Delimiter, Problem, Stream};
+use crate::output::shortest;
+
+#[derive(Clone, Debug)]
+pub struct ScoreTable {
+    pub delimiter: Delimiter,
+    /// In the sample, the rows have the names of the columns, so they are one set.
+    pub has_same_names: bool,
+}
+
+/// What programs write in a cell that has no value.
+pub(super) fn is_missing(cell: &[u8]) -> bool {
+    ["nan", "na", "n/a", "#n/a", "<na>", "null"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+pub(super) fn is_infinite(cell: &[u8]) -> bool {
+    is_infinity(cell.strip_prefix(b"-").unwrap_or(cell))
+}
+
+struct Column {
+    name: String,
+    has_edge: bool,
+}
+
+/// The state between rows.
+struct Rows {
+    weights: WeightReader,
+    header: Option<ByteRecord>,
+    /// Empty until the first row shows whether the header has a corner.
+    columns: Vec<Column>,
+    missing_cells: u64,
+    last_line: u64,
+}
+
+/// Writes a record. With one end missing it is a root, which names an item that has no edge.
+fn write(
+    ends: [&str; 2],
+    weight: Option<Value<'_>>,
+    line: u64,
+    out: &mut Out<'_>,
+) -> Result<(), Stop> {
+    let mut fields = vec![Field::text("u", ends[0]), Field::text("v", ends[1])];
+    fields.extend(weight.map(|value| Field { key: "weight".into(), value }));
+    out.record(fields, line)
+}
+
+impl ScoreTable {
+    pub(super) fn convert(&self, stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
+        let mut splitter = Splitter::default();
+        let mut rows = Rows {
+            weights: WeightReader::new(self.delimiter, false),
+            header: None,
+            columns: Vec::new(),
+            missing_cells: 0,
+            last_line: 0,
+        };
+        for_each_line(stream, out, |text, line, out| {
+            let first = first_line(text);
+            if is_filler(first) {
+                return Ok(Some(first.len()));
+            }
+            let Some(extent) = splitter.split(text, self.delimiter) else { return Ok(None) };
+            if !extent.well_formed {
+                out.invalid(line, Problem::TextAfterQuote)?;
+            } else if !splitter.is_blank() {
+                rows.take(&splitter.fields, line, out)?;
+            }
+            Ok(Some(extent.length))
+        })?;
+        rows.finish(out)
+    }
+}
+
+impl Rows {
+    fn take(&mut self, record: &ByteRecord, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+        let header_line = std::mem::replace(&mut self.last_line, line);
+        if let Some(header) = self.header.take() {
+            // R writes no corner.
+            let corner = usize::from(record.len() != header.len() + 1);
+            self.name_columns(header.iter().skip(corner), header_line, out)?;
+        } else if self.columns.is_empty() {
+            self.header = Some(record.clone());
+            return Ok(());
+        }
+        if record.iter().skip(1 + self.columns.len()).any(|cell| !cell.is_empty()) {
+            return out.invalid(line, "the row has more cells than the header has names; fix it");
+        }
+        let name = out.text(&record[0], line);
+        if name.is_empty() {
+            return out.invalid(line, "the row has no name; fill it in");
+        }
+        let mut has_edge = false;
+        for (index, cell) in record.iter().skip(1).enumerate() {
+            has_edge |= self.take_cell(&name, index, cell.trim(), line, out)?;
+        }
+        if has_edge { Ok(()) } else { write([&name, ""], None, line, out) }
+    }
+
+    fn name_columns<'a>(
+        &mut self,
+        names: impl Iterator<Item = &'a [u8]>,
+        line: u64,
+        out: &mut Out<'_>,
+    ) -> Result<(), Stop> {
+        for name in names {
+            self.columns.push(Column { name: out.text(name, line).into_owned(), has_edge: false });
+        }
+        while self.columns.pop_if(|column| column.name.is_empty()).is_some() {}
+        if self.columns.is_empty() || self.columns.iter().any(|column| column.name.is_empty()) {
+            return Err(Stop::at(line, "the first row must name every column; fill it in"));
+        }
+        Ok(())
+    }
+
+    /// Returns whether the cell gave an edge.
+    fn take_cell(
+        &mut self,
+        row: &str,
+        index: usize,
+        cell: &[u8],
+        line: u64,
+        out: &mut Out<'_>,
+    ) -> Result<bool, Stop> {
+        if cell.is_empty() || is_missing(cell) {
+            self.missing_cells += u64::from(!cell.is_empty());
+            return Ok(false);
+        }
+        let column = &mut self.columns[index];
+        let mut buffer = ryu::Buffer::new();
+        let weight = match self.weights.read(cell) {
+            Ok(weight) => Value::Json(shortest(weight.get(), &mut buffer)),
+            // JSON has no number for these. Whether one forbids its pair depends on the job.
+            Err(_) if is_infinite(cell) => {
+                Value::Text(if cell[0] == b'-' { "-inf" } else { "inf" })
+            }
+            Err(_) => {
+                let why = format!("cell {} is not a plain number; write it like 1234.5", index + 2);
+                return out.invalid(line, why).map(|()| false);
+            }
+        };
+        column.has_edge = true;
+        write([row, &column.name], Some(weight), line, out).map(|()| true)
+    }
+
+    fn finish(&self, out: &mut Out<'_>) -> Result<(), Stop> {
+        for column in self.columns.iter().filter(|column| !column.has_edge) {
+            write(["", &column.name], None, self.last_line, out)?;
+        }
+        if self.missing_cells > 0 {
+            let cells = if self.missing_cells == 1 { "cell" } else { "cells" };
+            let note = format!("left out {} {cells} of NaN or NA up to here", self.missing_cells);
+            out.note(self.last_line, note);
+        }
+        Ok(())
+    }
+}

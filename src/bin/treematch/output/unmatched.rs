@@ -1,0 +1,216 @@
+//! `--emit unmatched`: each item that has no partner, once nothing can change that.
+//!
+//! An item is a vertex, or a label that only a record without an edge has named, such as a root.
+//! Those *lone* items are kept here and get no ids, so they change no decision.
+
+use std::collections::{HashMap, VecDeque};
+use std::num::NonZeroU64;
+
+use treematch::{Edge, Event, EventKind, Refusal, Renumbering, VertexId};
+
+use super::RowWriter;
+use crate::failure::Failure;
+use crate::feed::{Job, Record, Screen};
+use crate::input::LoneItem;
+use crate::labels::{Label, Labels, Newest, Side, Sides};
+
+/// An item's place in the order of arrival.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn(u64);
+
+#[derive(Clone, Copy, Default)]
+struct Vertex {
+    /// `None` before its first edge, and once it is written.
+    turn: Option<Turn>,
+    is_matched: bool,
+}
+
+/// The label of a lone item, and its side if there are two.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Name(Vec<u8>, Option<Side>);
+
+#[derive(Clone, Copy)]
+struct Lone {
+    turn: Turn,
+    /// The step at which it was last named.
+    step: u64,
+}
+
+enum Item {
+    Vertex(VertexId),
+    Lone(Name),
+}
+
+#[derive(Default)]
+pub struct Unmatched {
+    window: Option<NonZeroU64>,
+    step: u64,
+    turns: u64,
+    vertices: Vec<Vertex>,
+    newest: Newest,
+    lone: HashMap<Name, Lone>,
+    /// Under a window, the ends of its edges, and each naming of a lone item with its step. The
+    /// oldest come first.
+    recent_ends: VecDeque<[VertexId; 2]>,
+    recent_lone: VecDeque<(u64, Name)>,
+}
+
+impl Unmatched {
+    pub fn new(window: Option<NonZeroU64>) -> Unmatched {
+        Unmatched { window, ..Unmatched::default() }
+    }
+
+    pub fn header(rows: &mut RowWriter<'_>, sides: Sides) {
+        rows.vertex_header("vertex", sides);
+    }
+
+    /// Follows a job, and writes the items that it leaves both forgotten and free.
+    pub fn record(
+        &mut self,
+        job: &Job,
+        screen: &Screen,
+        rows: &mut RowWriter<'_>,
+    ) -> Result<(), Failure> {
+        let labels = screen.labels();
+        let missing = labels.len().saturating_sub(self.vertices.len());
+        self.vertices.try_reserve(missing).map_err(Refusal::from)?;
+        self.vertices.resize(self.vertices.len() + missing, Vertex::default());
+        job.try_for_each(|record| match record {
+            Record::Lone(item) => Ok(self.see_lone(item, screen)?),
+            Record::Accepted { edge, events, .. } => {
+                self.see_edge(edge, events, labels)?;
+                write(self.settle(edge, events, screen)?, labels, rows)
+            }
+            Record::Dropped { .. } | Record::NoEdge(_) => Ok(()),
+        })
+    }
+
+    fn next_turn(&mut self) -> Turn {
+        self.turns += 1;
+        Turn(self.turns)
+    }
+
+    fn is_forgotten(&self, v: VertexId, screen: &Screen) -> bool {
+        screen.window().expiry(v).is_some_and(|expiry| expiry <= self.step)
+    }
+
+    fn see_lone(&mut self, item: &LoneItem, screen: &Screen) -> Result<(), Refusal> {
+        let labels = screen.labels();
+        let find = |key: Label<'_>| self.newest.find(key, labels);
+        let vertex = labels.sides.with_key(Label::new(&item.label), item.side, find);
+        if vertex.is_some_and(|v| !self.is_forgotten(v, screen)) {
+            return Ok(());
+        }
+        let name = Name(item.label.clone(), (labels.sides == Sides::Two).then_some(item.side));
+        let earlier = self.lone.get(&name).copied();
+        if self.window.is_some() && earlier.is_none_or(|lone| lone.step < self.step) {
+            self.recent_lone.try_reserve(1)?;
+            self.recent_lone.push_back((self.step, name.clone()));
+        }
+        let turn = earlier.map_or_else(|| self.next_turn(), |lone| lone.turn);
+        self.lone.try_reserve(1)?;
+        self.lone.insert(name, Lone { turn, step: self.step });
+        Ok(())
+    }
+
+    fn see_edge(&mut self, edge: Edge, events: &[Event], labels: &Labels) -> Result<(), Refusal> {
+        self.step += 1;
+        for v in edge.ends() {
+            if self.vertices[usize::from(v)].turn.is_some() {
+                continue;
+            }
+            self.newest.record(v, labels)?;
+            let name = || Name(labels.get(v).to_vec(), labels.side(v));
+            let lone = if self.lone.is_empty() { None } else { self.lone.remove(&name()) };
+            let turn = lone.map_or_else(|| self.next_turn(), |lone| lone.turn);
+            self.vertices[usize::from(v)].turn = Some(turn);
+        }
+        for event in events {
+            match event.kind {
+                EventKind::Match | EventKind::Rematch { .. } => self.set_matched(event.edge, true),
+                EventKind::Dispose => self.set_matched(event.edge, false),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn set_matched(&mut self, edge: Edge, is_matched: bool) {
+        for v in edge.ends() {
+            self.vertices[usize::from(v)].is_matched = is_matched;
+        }
+    }
+
+    /// Takes out the items that this step has made final: those that the window forgets while they
+    /// are free, and those that it forgot earlier and that have now lost their partners.
+    fn settle(
+        &mut self,
+        edge: Edge,
+        events: &[Event],
+        screen: &Screen,
+    ) -> Result<Vec<(Turn, Item)>, Refusal> {
+        let mut settled = Vec::new();
+        let Some(size) = self.window.map(NonZeroU64::get) else { return Ok(settled) };
+        self.recent_ends.try_reserve(1)?;
+        self.recent_ends.push_back(edge.ends());
+        let expired = if self.step > size { self.recent_ends.pop_front() } else { None };
+        for v in expired.into_iter().chain(events.iter().map(|event| event.edge.ends())).flatten() {
+            if self.is_forgotten(v, screen) {
+                settled.try_reserve(1)?;
+                settled.extend(self.take_if_free(v));
+            }
+        }
+        while self.recent_lone.front().is_some_and(|(step, _)| self.step - step >= size)
+            && let Some((step, name)) = self.recent_lone.pop_front()
+        {
+            if let Some(lone) = self.lone.get(&name).copied().filter(|lone| lone.step == step) {
+                self.lone.remove(&name);
+                settled.try_reserve(1)?;
+                settled.push((lone.turn, Item::Lone(name)));
+            }
+        }
+        Ok(settled)
+    }
+
+    fn take_if_free(&mut self, v: VertexId) -> Option<(Turn, Item)> {
+        let Vertex { turn, is_matched } = &mut self.vertices[usize::from(v)];
+        Some((turn.take_if(|_| !*is_matched)?, Item::Vertex(v)))
+    }
+
+    /// Writes the items that are left.
+    pub fn finish(&mut self, labels: &Labels, rows: &mut RowWriter<'_>) -> Result<(), Failure> {
+        let mut left = Vec::new();
+        let free = self.vertices.iter().filter(|vertex| !vertex.is_matched).count();
+        left.try_reserve_exact(free + self.lone.len()).map_err(Refusal::from)?;
+        left.extend(self.lone.drain().map(|(name, lone)| (lone.turn, Item::Lone(name))));
+        left.extend(
+            (0..self.vertices.len() as u32).filter_map(|id| self.take_if_free(VertexId(id))),
+        );
+        write(left, labels, rows)
+    }
+
+    pub fn renumber(&mut self, ids: &Renumbering) {
+        ids.retain(&mut self.vertices);
+        self.newest.renumber(ids);
+        for v in self.recent_ends.iter_mut().flatten() {
+            *v = ids.get(*v).expect("remembered vertices are kept");
+        }
+    }
+}
+
+/// In the order of their arrival.
+fn write(
+    mut items: Vec<(Turn, Item)>,
+    labels: &Labels,
+    rows: &mut RowWriter<'_>,
+) -> Result<(), Failure> {
+    items.sort_unstable_by_key(|(turn, _)| *turn);
+    for (_, item) in &items {
+        match item {
+            Item::Vertex(v) => rows.label("vertex", labels.get(*v)).side(labels.side(*v)),
+            Item::Lone(Name(label, side)) => rows.label("vertex", Label::new(label)).side(*side),
+        };
+        rows.end()?;
+    }
+    Ok(())
+}
