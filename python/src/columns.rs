@@ -36,6 +36,11 @@ pub struct WeightColumn {
     are_costs: bool,
 }
 
+/// Whether a number says that its ends must not be a pair, as in SciPy.
+pub fn forbids(number: f64, is_cost: bool) -> bool {
+    number == if is_cost { f64::INFINITY } else { f64::NEG_INFINITY }
+}
+
 /// The edges of some rows.
 pub struct Taken {
     edges: Vec<Edge>,
@@ -119,7 +124,7 @@ pub fn edges(
             let number = weights.map_or(1.0, |weights| f64::from_ne_bytes(weights[row]));
             match Weight::new(number) {
                 Some(weight) => taken.edges.push(Edge::weighted(edge.u, edge.v, weight)),
-                None if are_costs && number == f64::INFINITY => {
+                None if forbids(number, are_costs) => {
                     taken.forbidden.try_reserve(1).map_err(|_| Fault::NoMemory)?;
                     taken.forbidden.push(row);
                 }

@@ -23,6 +23,7 @@ pub fn check_exact(end: f64, digits: i32) -> PyResult<()> {
 
 /// Whether it is None, a NaN of any type, or the NA or NaT of NumPy or pandas.
 #[inline]
+#[pyfunction]
 pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     if end.is_exact_instance_of::<PyInt>()
         || end.is_exact_instance_of::<PyString>()

@@ -14,6 +14,10 @@ pub fn value_error(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
+pub fn reward(value: f64) -> PyResult<treematch::Reward> {
+    treematch::Reward::new(value).ok_or_else(|| value_error("the reward must be a finite number"))
+}
+
 pub fn algorithm(spec: &str) -> PyResult<Algorithm> {
     spec.parse().map_err(value_error)
 }

@@ -15,6 +15,7 @@ mod nodes;
 mod objects;
 mod patience;
 mod rules;
+mod sides;
 mod stream;
 mod texts;
 mod worst;
@@ -33,9 +34,12 @@ fn algorithms(parameter: Option<&str>) -> Vec<&'static str> {
         .collect()
 }
 
-/// The algorithm to start with.
+/// The algorithm to start with. Where `links_last`, it may go back to an earlier edge.
 #[pyfunction]
-fn recommended(is_weighted: bool) -> &'static str {
+fn recommended(is_weighted: bool, links_last: bool) -> &'static str {
+    if links_last {
+        return internal::rematching(is_weighted).name();
+    }
     internal::recommended(Shape::Forest, is_weighted).name()
 }
 
@@ -55,6 +59,18 @@ fn is_weighted(spec: &str) -> PyResult<bool> {
 #[pyfunction]
 fn named_ends(names: Vec<String>) -> Option<[usize; 2]> {
     internal::named_ends(names.iter().map(String::as_bytes)).map(|(ends, _)| ends)
+}
+
+/// The places of the two columns whose names make them two sides.
+#[pyfunction]
+fn sided_ends(names: Vec<String>) -> Option<[usize; 2]> {
+    internal::sided_ends(names.iter().map(String::as_bytes))
+}
+
+/// The place of the name that most surely is that of a score.
+#[pyfunction]
+fn named_score(names: Vec<String>) -> Option<usize> {
+    internal::score_among(0..names.len(), |at| names[at].as_bytes())
 }
 
 /// The place of the name that most surely is that of a weight.
@@ -85,9 +101,9 @@ mod _native {
     #[pymodule_export]
     use super::{columns::read_columns, objects::read_adjacency, objects::read_edges};
     #[pymodule_export]
-    use super::{ends::check_exact, generate::generate, texts::read_texts};
+    use super::{ends::check_exact, ends::is_missing, generate::generate, texts::read_texts};
     #[pymodule_export]
-    use super::{is_likely_weight, is_parent, named_ends, named_weight};
+    use super::{is_likely_weight, is_parent, named_ends, named_score, named_weight, sided_ends};
     #[pymodule_export]
     use super::{worst::worst_for_algorithm, worst::worst_for_rule};
 }

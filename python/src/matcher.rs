@@ -6,14 +6,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList, PySet, PyTuple, PyType};
-use pyo3::{PyTraverseError, PyVisit, intern};
+use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
 use treematch::events::{Event, EventKind};
 use treematch::ids;
-use treematch::internal::{Lookup, Pairing};
-use treematch::{Algorithm, Weight};
+use treematch::internal::{About, CostLedger, Lookup, Pairing};
+use treematch::{Algorithm, Reward, Weight};
 
+use crate::columns::forbids;
 use crate::ends::is_missing;
-use crate::errors::{self, NodePair};
+use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
 use crate::objects::data;
@@ -25,12 +26,52 @@ pub struct Matcher {
     seed: u64,
     /// Python asks that a class be `Sync`. Nothing waits for this lock.
     pairing: Mutex<Pairing>,
+    /// With two sides it holds tuples of a node and its side.
     nodes: Nodes,
+    is_two_sided: bool,
+    reward: Option<Reward>,
+    costs: CostLedger,
     /// Those of the last push.
     events: Vec<Event>,
 }
 
 impl Matcher {
+    /// What stands for `node` among the nodes, if it is a second end or else a first.
+    fn key<'py>(&self, node: &Bound<'py, PyAny>, is_second: bool) -> PyResult<Bound<'py, PyAny>> {
+        if self.is_two_sided {
+            (node, is_second).into_bound_py_any(node.py())
+        } else {
+            Ok(node.clone())
+        }
+    }
+
+    fn node<'py>(&self, py: Python<'py>, id: ids::VertexId) -> PyResult<Bound<'py, PyAny>> {
+        let key = self.nodes.get(py, id);
+        if self.is_two_sided { key.get_item(0) } else { Ok(key.clone()) }
+    }
+
+    /// The weight or the cost of an edge, or `None` if it forbids its pair.
+    fn weight<'py>(
+        &self,
+        ends: &NodePair<'_, 'py>,
+        third: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Option<Weight>> {
+        let key = intern!(ends.0[0].py(), "weight");
+        let value = match third.map(|third| (third, data(third))) {
+            _ if !self.algorithm.is_weighted() => return Ok(Some(Weight::ONE)),
+            None => return Err(ends.lacks_weight(self.algorithm)),
+            Some((number, None)) => number.clone(),
+            Some((_, Some(data))) if data.contains(key)? => data.get_item(key)?,
+            Some(_) => return Ok(Some(Weight::ONE)),
+        };
+        match ends.weight(&value) {
+            Err(_) if value.extract().is_ok_and(|it| forbids(it, self.reward.is_some())) => {
+                Ok(None)
+            }
+            weight => weight.map(Some),
+        }
+    }
+
     /// A match is of the `arriving` edge, whose ends are at hand.
     fn event<'py>(
         &self,
@@ -44,12 +85,14 @@ impl Matcher {
         let new = NEW.get_or_try_init(py, || {
             py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind)
         })?;
-        let (kind, [u, v]) = match kind {
-            EventKind::Match => (intern!(py, "match"), arriving.0),
-            EventKind::Rematch { .. } => {
-                (intern!(py, "rematch"), edge.ends().map(|end| self.nodes.get(py, end)))
-            }
-            _ => (intern!(py, "dispose"), edge.ends().map(|end| self.nodes.get(py, end))),
+        let [u, v] = match kind {
+            EventKind::Match => arriving.0.map(Bound::clone),
+            _ => [self.node(py, edge.u)?, self.node(py, edge.v)?],
+        };
+        let kind = match kind {
+            EventKind::Match => intern!(py, "match"),
+            EventKind::Rematch { .. } => intern!(py, "rematch"),
+            _ => intern!(py, "dispose"),
         };
         let weight = self.algorithm.is_weighted().then_some(edge.weight.get());
         let fields = (kind, step, u, v, weight);
@@ -64,13 +107,27 @@ impl Matcher {
 #[pymethods]
 impl Matcher {
     #[new]
-    fn new(spec: &str, seed: u64, window: Option<NonZeroU64>) -> PyResult<Matcher> {
+    fn new(
+        spec: &str,
+        seed: u64,
+        window: Option<NonZeroU64>,
+        two_sided: bool,
+        reward: Option<f64>,
+    ) -> PyResult<Matcher> {
         let algorithm = errors::algorithm(spec)?;
         let mut pairing = Pairing::new(ids::Matcher::new(algorithm, seed));
         if let Some(size) = window {
             pairing = pairing.with_window(size);
         }
+        let costs = if About::of(algorithm).rematches() {
+            CostLedger::for_rematches(window)
+        } else {
+            CostLedger::default()
+        };
         Ok(Matcher {
+            is_two_sided: two_sided,
+            reward: reward.map(errors::reward).transpose()?,
+            costs,
             algorithm,
             seed,
             pairing: Mutex::new(pairing),
@@ -93,23 +150,20 @@ impl Matcher {
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, ends, algorithm) = (u.py(), NodePair([u, v]), self.algorithm);
         headroom()?;
-        let (list, key) = (PyList::empty(py), intern!(py, "weight"));
+        let list = PyList::empty(py);
         if is_missing(u)? || is_missing(v)? {
             return Ok(list);
         }
-        let weight = match weight.map(|third| (third, data(third))) {
-            _ if !algorithm.is_weighted() => Weight::ONE,
-            None => return Err(ends.lacks_weight(algorithm)),
-            Some((number, None)) => ends.weight(number)?,
-            Some((_, Some(data))) if data.contains(key)? => ends.weight(&data.get_item(key)?)?,
-            Some(_) => Weight::ONE,
-        };
+        let Some(given) = self.weight(&ends, weight)? else { return Ok(list) };
+        let weight = self.reward.map_or(given, |reward| reward.worth(given));
+        let keys = [self.key(u, false)?, self.key(v, true)?];
         let pairing = self.pairing.get_mut().unwrap_or_else(PoisonError::into_inner);
         if let Some(ids) = pairing.compact().map_err(no_memory)? {
             self.nodes.renumber(&ids);
+            self.costs.renumber(&ids);
         }
         self.nodes.reserve(2)?;
-        let found = [self.nodes.find(u)?, self.nodes.find(v)?];
+        let found = [self.nodes.find(&keys[0])?, self.nodes.find(&keys[1])?];
         let lookup = Lookup {
             newest: found.map(|it| it.id),
             is_loop: found[0].is_same(&found[1])?,
@@ -119,6 +173,9 @@ impl Matcher {
         events
             .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
             .clone_into(&mut self.events);
+        if self.reward.is_some() {
+            self.costs.restore(given, &mut self.events).map_err(no_memory)?;
+        }
         for (turn, &event) in self.events.iter().enumerate() {
             // No signal is looked for here, as its exception would lose the events.
             if turn.is_multiple_of(32) {
@@ -130,9 +187,25 @@ impl Matcher {
     }
 
     /// Return the node that `v` is matched with, or None if it is free, unknown or forgotten.
-    fn mate<'py>(&self, v: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let mate = self.nodes.find(v)?.id.and_then(|id| self.pairing().mate(id));
-        Ok(mate.map(|mate| self.nodes.get(v.py(), mate).clone()))
+    ///
+    /// With two sides, `side` says whether `v` is on side "u" or "v".
+    #[pyo3(signature = (v, side = None))]
+    fn mate<'py>(
+        &self,
+        v: &Bound<'py, PyAny>,
+        side: Option<&str>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let is_second = match (self.is_two_sided, side) {
+            (false, None) | (true, Some("u")) => false,
+            (true, Some("v")) => true,
+            (true, _) => return Err(value_error("with two sides, give side=\"u\" or side=\"v\"")),
+            (false, Some(_)) => {
+                return Err(value_error("a side needs a matcher with two_sided=True"));
+            }
+        };
+        let mate =
+            self.nodes.find(&self.key(v, is_second)?)?.id.and_then(|id| self.pairing().mate(id));
+        mate.map(|mate| self.node(v.py(), mate)).transpose()
     }
 
     /// Return the matched pairs. Under a window, a pair leaves once both its ends are forgotten.
@@ -143,7 +216,7 @@ impl Matcher {
         edges.extend(self.pairing().edges());
         for (turn, edge) in edges.into_iter().enumerate() {
             now_and_then(py, turn)?;
-            pairs.add((self.nodes.get(py, edge.u), self.nodes.get(py, edge.v)))?;
+            pairs.add((self.node(py, edge.u)?, self.node(py, edge.v)?))?;
         }
         Ok(pairs)
     }
@@ -160,6 +233,9 @@ impl Matcher {
         row.set_item("size", it.size)?;
         row.set_item("value", it.value)?;
         row.set_item("expected", it.expected)?;
+        if self.reward.is_some() {
+            row.set_item("cost", self.costs.total())?;
+        }
         Ok(row)
     }
 

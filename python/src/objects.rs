@@ -8,6 +8,7 @@ use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
 use treematch::internal::{Meaning, undirected};
 
+use crate::columns::forbids;
 use crate::ends::{doubts, is_missing};
 use crate::errors::NodePair;
 use crate::memory::no_memory;
@@ -31,7 +32,7 @@ pub struct Weights<'py> {
 impl Weights<'_> {
     /// Whether this value, in the place of a weight, says that its ends must not be a pair.
     fn forbids(&self, value: &Bound<'_, PyAny>) -> bool {
-        self.are_costs && value.extract::<f64>().is_ok_and(|cost| cost == f64::INFINITY)
+        value.extract().is_ok_and(|number| forbids(number, self.are_costs))
     }
 }
 
@@ -87,10 +88,10 @@ impl<'py> Reader<'py> {
             (Some(_), Some(_)) => return Ok(Third::Weight(Weight::ONE)),
         };
         self.found_weight = true;
-        if self.weights.forbids(&value) {
-            return Ok(Third::Forbidden);
+        match ends.weight(&value) {
+            Err(_) if self.weights.forbids(&value) => Ok(Third::Forbidden),
+            weight => weight.map(Third::Weight),
         }
-        ends.weight(&value).map(Third::Weight)
     }
 
     #[inline]

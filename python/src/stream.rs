@@ -17,6 +17,7 @@ use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
 use crate::patience::{in_stretches, list, now_and_then, until_signal};
 use crate::rules::Play;
+use crate::sides;
 
 /// The edges that a matcher takes at once, few enough for their events to stay in the cache.
 const SLICE: usize = 1 << 13;
@@ -26,6 +27,8 @@ pub enum Names {
     Objects(Nodes),
     Texts(Vec<Py<PyString>>),
     Integers(Vec<i64>),
+    /// A node may have two ids, one on each side. Each leads to an id among the other names.
+    Sided(Vec<VertexId>, Box<Names>),
 }
 
 impl Names {
@@ -34,6 +37,7 @@ impl Names {
             Names::Objects(nodes) => nodes.get(py, id).clone(),
             Names::Texts(texts) => texts[usize::from(id)].bind(py).clone().into_any(),
             Names::Integers(numbers) => PyInt::new(py, numbers[usize::from(id)]).into_any(),
+            Names::Sided(old_ids, names) => names.get(py, old_ids[usize::from(id)]),
         }
     }
 
@@ -198,6 +202,27 @@ impl Stream {
         }
         self.edges = edges;
         self.rows = Some(rows);
+        Ok(())
+    }
+
+    /// Makes a first end and a second end different vertices, even if they are equal.
+    fn split_sides(&mut self) -> PyResult<()> {
+        let old_ids = sides::split(&mut self.edges)?;
+        let names = std::mem::replace(&mut self.names, Names::Integers(Vec::new()));
+        self.names = Names::Sided(old_ids, Box::new(names));
+        // Where the sides are apart, it does no harm that a number on one is a text on the other.
+        self.doubts.retain(|doubt| !doubt.contains("as two nodes"));
+        Ok(())
+    }
+
+    fn node_on_both_sides<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        Ok(sides::on_both(&self.edges)?.map(|id| self.names.get(py, id)))
+    }
+
+    /// Takes the weights for costs, and puts in their place what each pair is worth.
+    fn turn_into_worths(&mut self, reward: f64) -> PyResult<()> {
+        let reward = errors::reward(reward)?;
+        self.edges.iter_mut().for_each(|edge| edge.weight = reward.worth(edge.weight));
         Ok(())
     }
 

@@ -65,6 +65,8 @@ def test_every_keyword_in_the_tables_is_accepted_where_they_say():
         "one_bit": (True, "ordinal12"),
         "bit": (0, "ordinal12"),
         "dedupe": (True, "greedy"),
+        "two_sided": (True, "greedy"),
+        "reward": (5, "mcgregor"),
         "source": ("u", "greedy"),
         "target": ("v", "greedy"),
         "weight": ("w", "mcgregor"),
@@ -83,6 +85,8 @@ def test_every_keyword_in_the_tables_is_accepted_where_they_say():
                 arguments = first_arguments.get(name, [frame])
                 if name == "generate":
                     keywords = {**keywords, "against": algorithm}
+                elif name == "unmatched":
+                    arguments = [frame, []]
                 elif name != "optimum":
                     arguments = [*arguments, algorithm, *([2] if name == "worst" else [])]
                 assert getattr(treematch, name)(*arguments, **keywords) is not None

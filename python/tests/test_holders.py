@@ -11,7 +11,7 @@ import rustworkx as rx
 
 from treematch import matching, optimum, select
 
-ENDS = {"left": ["a", "b", "c"], "right": ["b", "c", "d"]}
+ENDS = {"one": ["a", "b", "c"], "other": ["b", "c", "d"]}
 HEAVIEST = {("b", "c")}
 
 
@@ -61,7 +61,7 @@ def test_a_batch_and_views_of_arrow():
     for held in (pa.record_batch(columns), views.append_column("weight", [[1, 9, 1]])):
         rows = select(held, "optimum")
         assert (type(rows), rows.schema) == (type(held), held.schema)
-        assert rows.to_pylist() == [{"left": "b", "right": "c", "weight": 9}]
+        assert rows.to_pylist() == [{"one": "b", "other": "c", "weight": 9}]
         assert len(select(held.slice(0, 0), "greedy")) == 0
 
 

@@ -15,6 +15,7 @@ from ._matching import fractions, matching, optimum, select
 from ._parameters import algorithms
 from ._rules import Step
 from ._types import BrokenRule, Event, Point, RefusedEdge, Standing, Summary, Worst
+from ._unmatched import unmatched
 from ._worst import worst
 
 __version__ = _native.VERSION
@@ -36,5 +37,6 @@ __all__ = [
     "matching",
     "optimum",
     "select",
+    "unmatched",
     "worst",
 ]

@@ -4,7 +4,9 @@ import sys
 from typing import Any, NamedTuple
 
 from . import _native
-from ._options import Weights, is_a
+from ._options import Weights, is_a, warn
+
+_TWO_SIDED = "if its rows and its columns are two sets of nodes, give two_sided=True"
 
 
 def read_array(array: Any, weights: Weights) -> _native.Stream:
@@ -13,13 +15,16 @@ def read_array(array: Any, weights: Weights) -> _native.Stream:
         raise ValueError(
             "an array needs a row u, v or u, v, weight for each edge, "
             f"but has the shape {array.shape}; "
-            "give an adjacency matrix as scipy.sparse.coo_array(matrix)"
+            "give an adjacency matrix as scipy.sparse.coo_array(matrix), "
+            "or a table of scores with two_sided=True"
         )
     if is_a(array, "numpy.ma", "MaskedArray"):
         raise TypeError(
             "a masked array cannot be read; drop its masked rows, as with numpy.ma.compress_rows"
         )
     array = numpy.asarray(array)
+    if array.shape == (3, 3) and array.dtype.kind in "iuf":
+        warn(f"each row of this square array is read as an edge; {_TWO_SIDED}")
     if array.dtype.kind == "f":
         array = array[~numpy.isnan(array[:, :2]).any(axis=1)]
     return read_columns(list(array.T[: 3 if weights.wanted else 2]), weights)
@@ -30,13 +35,14 @@ def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             "a sparse matrix needs a row and a column for each node, "
-            f"but has the shape {matrix.shape}; "
-            "give its entries as (u, v, weight), with different names for rows and columns"
+            f"but has the shape {matrix.shape}; " + _TWO_SIDED
         )
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
     entries = rows.tocoo()
     is_symmetric = (rows != rows.T).nnz == 0
+    if not is_symmetric and rows.diagonal().any():
+        warn(f"the diagonal of this matrix is left out; {_TWO_SIDED}")
     is_edge = (entries.data != 0) & (
         entries.row < entries.col if is_symmetric else entries.row != entries.col
     )
@@ -44,6 +50,28 @@ def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
         : 3 if weights.wanted and rows.dtype != bool else 2
     ]
     return read_columns([column[is_edge] for column in columns], weights)
+
+
+def read_table(table: Any, weights: Weights) -> _native.Stream:
+    """Row by row, an edge from each row to each column, unless their cell is empty.
+
+    NaN and a masked cell are empty. So is 0 in a sparse matrix, and where weights are not read.
+    """
+    numpy = sys.modules["numpy"]
+    has_weights = weights.wanted and table.dtype != bool
+    if table.ndim != 2:
+        raise ValueError(f"a table needs rows and columns, but has the shape {table.shape}")
+    if isinstance(table, numpy.ndarray):
+        cells = numpy.asarray(numpy.ma.filled(table.astype(float), numpy.nan))
+        is_edge = ~numpy.isnan(cells) & (has_weights or cells != 0)
+        columns = [*numpy.nonzero(is_edge), cells[is_edge]]
+    else:
+        rows = table.tocsr(copy=True)
+        rows.sum_duplicates()
+        entries = rows.tocoo()
+        is_edge = (entries.data != 0) & ~numpy.isnan(entries.data)
+        columns = [column[is_edge] for column in (entries.row, entries.col, entries.data)]
+    return read_columns(columns if has_weights else columns[:2], weights)
 
 
 def _has_integers(column: Any) -> bool:

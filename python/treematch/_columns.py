@@ -16,6 +16,9 @@ class Columns(NamedTuple):
     ends: list[Hashable]
     weight: Hashable
 
+    def has_sides(self) -> bool:
+        return _native.sided_ends([str(end) for end in self.ends]) is not None
+
     def has_parents(self) -> bool:
         return sum(_native.is_parent(str(end)) for end in self.ends) == 1
 
@@ -41,6 +44,8 @@ def _ends(names: list[Hashable], weight: Hashable) -> list[Hashable]:
         return [others[place] for place in places]
     if len(names) == 3 and _native.is_likely_weight(str(names[2])):
         return names[:2]
+    if places := _native.sided_ends([str(name) for name in others]):
+        return [others[place] for place in places]
     raise ValueError(
         f"cannot tell the ends among the columns {names}; name them with source= and target="
     )
@@ -82,6 +87,9 @@ def choose(
     numbers = [name for name in names if name not in ends and is_numeric(name)]
     third = names[2] if len(names) == 3 and numbers == names[2:] else None
     likely = _likely_weight(numbers, third)
+    if likely is None and reading.is_pairing_job():
+        place = _native.named_score([str(name) for name in numbers])
+        likely = third if place is None else numbers[place]
     is_plain = any(set(ends) == set(pair) for pair in _PLAIN_ENDS)
     if likely is not None and (weights.key is not None or not is_plain):
         return Columns(ends, likely)

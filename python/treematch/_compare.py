@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias, overload
 from . import _native
 from ._edges import Edges, read
 from ._options import Reading
-from ._parameters import Number, Parameters, check_name, spec
+from ._parameters import Number, Parameters, check_heeds, check_name, spec
 from ._rules import Rule, play
 from ._types import Point, Standing
 
@@ -36,7 +36,7 @@ def _rows_of_rule(stream: _native.Stream, rule: Rule, steps: bool) -> list[Any]:
     played = play(rule, stream.forest())
     values = [0.0, *stream.expected(played)]
     # The rows of an algorithm with the same measure bring the optimum.
-    rows = stream.compare([_native.recommended(stream.has_weights)], steps, must_fit=True)
+    rows = stream.compare([_native.recommended(stream.has_weights, False)], steps, must_fit=True)
     for row in rows:
         expected = values[row.get("step", -1)]
         row.update(algorithm=getattr(rule, "__name__", repr(rule)), expected=expected)
@@ -57,6 +57,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
 ) -> list[Standing]: ...
@@ -70,6 +72,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
 ) -> list[Point]: ...
@@ -82,6 +86,8 @@ def compare(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
 ) -> list[Standing] | list[Point]:
@@ -100,10 +106,12 @@ def compare(
     It reads `edges` as `matching` does.
     """
     specs = _tuned(floor, gamma)
-    stream = read(edges, Reading(source, target, weight, dedupe))
+    stream = read(edges, Reading(source, target, weight, dedupe, bool(two_sided), reward))
     if algorithms is None:
         names = _native.algorithms()
         fitting = [name for name in names if stream.has_weights or not _native.is_weighted(name)]
+        if reward is not None:
+            fitting = [name for name in fitting if _native.is_weighted(name)]
         return stream.compare([specs.get(name, name) for name in fitting], steps, must_fit=False)
     rows = []
     for entry in (
@@ -112,5 +120,6 @@ def compare(
         if callable(entry):
             rows += _rows_of_rule(stream, entry, steps)
         else:
-            rows += stream.compare([specs.get(check_name(entry), entry)], steps, must_fit=True)
+            check_heeds(reward, check_name(entry))
+            rows += stream.compare([specs.get(entry, entry)], steps, must_fit=True)
     return rows

@@ -8,8 +8,9 @@ from numbers import Real
 from typing import Any, TypeAlias
 
 from . import _native
-from ._arrays import read_array, read_sparse
+from ._arrays import read_array, read_sparse, read_table
 from ._options import Reading, Weights, is_a, is_number, warn, warn_of_unused
+from ._parameters import check_heeds
 
 # Frames and graphs share no type, and need not be iterable.
 Edges: TypeAlias = Any
@@ -28,6 +29,9 @@ def read(
 ) -> _native.Stream:
     """Reads the weights that `algorithm` needs or, if there is none, any that are given."""
     weight = reading.weight
+    if algorithm is not None:
+        check_heeds(reading.reward, algorithm)
+    are_costs = are_costs or reading.reward is not None
     needed = are_costs or (algorithm is not None and _native.is_weighted(algorithm))
     wanted = (needed or algorithm is None) and weight is not False
     key = None if weight is False else "weight" if needed and weight is None else weight
@@ -42,12 +46,20 @@ def read(
             f"source and target name columns, but a {type(edges).__name__} has none; "
             "make a data frame"
         )
+    elif reading.two_sided and is_matrix(edges, reading):
+        stream = read_table(edges, weights)
     else:
+        if reading.two_sided:
+            check_direction(edges)
         stream = _read(edges, weights)
     if wanted and weight is not None and not stream.has_weights:
         raise ValueError(f"no edge has a weight under the name {weight!r}")
     if are_costs and not stream.has_weights:
         raise ValueError("the edges have no costs; give them third, or name them with weight=")
+    if reading.two_sided:
+        stream.split_sides()
+    if reading.reward is not None:
+        stream.turn_into_worths(reading.reward)
     if reading.dedupe:
         stream.drop(repeats=True, loops=False)
     for doubt in stream.doubts:
@@ -61,6 +73,25 @@ def is_frame(edges: object) -> bool:
     return hasattr(type(edges), "columns")
 
 
+def _is_sparse(edges: object) -> bool:
+    return is_a(edges, "scipy.sparse", "sparray") or is_a(edges, "scipy.sparse", "spmatrix")
+
+
+def is_matrix(edges: Any, reading: Reading) -> bool:
+    """Whether its nodes are the numbers of its rows and columns."""
+    is_table = reading.two_sided and is_a(edges, "numpy", "ndarray") and edges.ndim == 2
+    return bool(is_table or _is_sparse(edges))
+
+
+def check_direction(edges: Any) -> None:
+    """Refuses a graph whose edges have no first and second end, and so no sides."""
+    is_graph = is_a(edges, "networkx", "Graph") or is_a(edges, "igraph", "Graph")
+    if (is_graph and not edges.is_directed()) or is_a(edges, "rustworkx", "PyGraph"):
+        raise ValueError(
+            "the nodes of an undirected graph are all different already; leave out two_sided"
+        )
+
+
 def _read(edges: Any, weights: Weights) -> _native.Stream:
     if is_a(edges, "networkx", "Graph"):
         if type(edges) is sys.modules["networkx"].Graph:
@@ -68,9 +99,9 @@ def _read(edges: Any, weights: Weights) -> _native.Stream:
         return _native.read_edges(edges.edges(data=weights.wanted), weights)
     if is_a(edges, "numpy", "ndarray") and edges.ndim != 1:
         return read_array(edges, weights)
-    if is_a(edges, "scipy.sparse", "sparray") or is_a(edges, "scipy.sparse", "spmatrix"):
+    if _is_sparse(edges):
         return read_sparse(edges, weights)
-    return _native.read_edges(_tuples(edges, weights), weights)
+    return _native.read_edges(tuples(edges, weights), weights)
 
 
 def _names_nodes(value: object) -> bool:
@@ -100,7 +131,7 @@ def _keys(edges: Mapping[Any, Any]) -> Iterable[Any]:
     return edges.keys()
 
 
-def _tuples(edges: Any, weights: Weights) -> Iterable[Any]:
+def tuples(edges: Any, weights: Weights) -> Iterable[Any]:
     # The views of a multigraph give the key of each edge third, where a weight would be.
     if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeView"):
         return ((u, v, data) for (u, v, _), data in edges.items())

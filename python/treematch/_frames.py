@@ -9,7 +9,8 @@ import narwhals.stable.v2 as nw
 from . import _native
 from ._arrays import read_columns, weight_column
 from ._columns import choose
-from ._options import Reading, Weights, is_a, is_number
+from ._options import Reading, Weights, is_a, is_number, warn
+from ._types import Pair
 
 # The type of a column of objects is told from so many of its values.
 _SAMPLED = 100
@@ -133,9 +134,24 @@ def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Strea
     stream = _read([column.filter(~is_root) for column in columns] if roots else columns, weights)
     if roots:
         stream.mind_gaps(roots)
+    if reading.two_sided:
+        return stream
+    if chosen.has_sides() and (node := stream.node_on_both_sides()) is not None:
+        warn(
+            f"the columns speak of two sides, but {node!r} turns up on both and is taken for one "
+            "node; if those are two, give two_sided=True"
+        )
     if chosen.has_parents():
         stream.drop(repeats=False, loops=True)
     return stream
+
+
+def ends_of_rows(native: Any, reading: Reading) -> list[Pair]:
+    """Those of roots too."""
+    frame = _wrapped(native)
+    get: Any = frame.get_column
+    chosen = choose(list(frame.columns), lambda _: False, reading, Weights(False, None, False))
+    return list(zip(*_nodes([get(name) for name in chosen.ends]), strict=True))
 
 
 def take(native: Any, rows: list[int]) -> Any:

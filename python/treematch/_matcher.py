@@ -1,7 +1,7 @@
 """One edge at a time."""
 
 from . import _native
-from ._parameters import Number, Parameters, integer, seed_or_random, spec
+from ._parameters import Number, Parameters, check_heeds, integer, seed_or_random, spec
 
 
 class Matcher(_native.Matcher):
@@ -23,6 +23,8 @@ class Matcher(_native.Matcher):
     gamma: "mcgregor" takes an edge that is over 1 + gamma times as heavy as those that it would
         replace.
     one_bit, bit: One random bit, or this one, makes all the choices of "ordinal12".
+    two_sided: The two ends come from different sets, so equal nodes in them are different.
+    reward: The weights are costs, and a pair is worth this less its cost. Events show the cost.
     """
 
     def __new__(
@@ -35,7 +37,10 @@ class Matcher(_native.Matcher):
         gamma: float | None = None,
         one_bit: bool = False,
         bit: int | None = None,
+        two_sided: bool = False,
+        reward: float | None = None,
     ) -> "Matcher":
         chosen = spec(algorithm, Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit))
         size = None if window is None else integer("the window", window, 1)
-        return super().__new__(cls, chosen, seed_or_random(seed), size)
+        check_heeds(reward, algorithm)
+        return super().__new__(cls, chosen, seed_or_random(seed), size, bool(two_sided), reward)

@@ -34,12 +34,15 @@ def _prepared(
     if algorithm is None:
         algorithm = implied_name(parameters)
     stream = read(edges, reading, None if algorithm is None else check_name(algorithm))
-    return stream, spec(algorithm or _native.recommended(stream.has_weights), parameters)
+    default = _native.recommended(stream.has_weights, reading.is_pairing_job())
+    return stream, spec(algorithm or default, parameters)
 
 
 def _best(edges: Edges, reading: Reading, aim: Aim, as_rows: bool) -> Any:
     if aim.most_pairs and aim.has_costs():
         raise ValueError("costs already ask for the most pairs; leave out most_pairs")
+    if reading.reward is not None and aim != Aim():
+        raise ValueError("a reward says how many pairs are worth making; give it alone")
     return read(edges, reading, are_costs=aim.has_costs()).optimum(aim, as_rows)
 
 
@@ -57,7 +60,10 @@ def _matched(
         check_none_given("the optimum", parameters)
         return _best(edges, reading, aim, as_rows)
     if aim != Aim():
-        raise ValueError('most_pairs, costs and max_cost are for the algorithm "optimum"')
+        raise ValueError(
+            'most_pairs, costs and max_cost are for the algorithm "optimum"; '
+            "to keep costs low as edges arrive, give a reward"
+        )
     stream, way = _prepared(edges, algorithm, reading, parameters)
     return (
         stream.matching(way, seed, as_rows)
@@ -74,6 +80,8 @@ def matching(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     seed: int | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
@@ -96,12 +104,16 @@ def matching(
         names.
     weight: The attribute or the column that has the weights, or False for none.
     dedupe: Skips an edge that came before, in either direction.
+    two_sided: The two ends come from different sets, so equal nodes in them are different. An array
+        or a sparse matrix is then a table, with a row for each u and a column for each v.
+    reward: The weights are costs, and a pair is worth this less its cost. Under this or `two_sided`
+        the default algorithm is "rematch", or "rematch-weighted" if there are weights.
 
     `Matcher` explains the other keywords. It raises `RefusedEdge` at an edge that the algorithm
     cannot take, such as one that closes a cycle.
     """
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
-    reading = Reading(source, target, weight, dedupe)
+    reading = Reading(source, target, weight, dedupe, bool(two_sided), reward)
     pairs: set[Pair] = _matched(edges, algorithm, reading, parameters, Aim(), seed, as_rows=False)
     return pairs
 
@@ -114,6 +126,8 @@ def select(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     seed: int | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
@@ -134,7 +148,7 @@ def select(
     from ._frames import take
 
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
-    reading = Reading(source, target, weight, dedupe)
+    reading = Reading(source, target, weight, dedupe, bool(two_sided), reward)
     aim = Aim(bool(most_pairs), bool(costs), max_cost)
     places = _matched(frame, algorithm, reading, parameters, aim, seed, as_rows=True)
     rows: Frame = take(frame, places)
@@ -148,6 +162,8 @@ def optimum(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     most_pairs: bool = False,
     costs: bool = False,
     max_cost: float | None = None,
@@ -169,7 +185,9 @@ def optimum(
     may return another, unless the edges are a forest and none of these three keywords is given.
     """
     aim = Aim(bool(most_pairs), bool(costs), max_cost)
-    pairs: set[Pair] = _best(edges, Reading(source, target, weight, dedupe), aim, as_rows=False)
+    pairs: set[Pair] = _best(
+        edges, Reading(source, target, weight, dedupe, bool(two_sided), reward), aim, as_rows=False
+    )
     return pairs
 
 
@@ -181,6 +199,8 @@ def fractions(
     target: Hashable = None,
     weight: Hashable = None,
     dedupe: bool = False,
+    two_sided: bool = False,
+    reward: float | None = None,
     floor: Number | str | None = None,
     gamma: float | None = None,
     one_bit: bool = False,
@@ -193,7 +213,12 @@ def fractions(
     {('a', 'b'): Fraction(1, 3), ('b', 'c'): Fraction(2, 3)}
     """
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=None)
-    stream, way = _prepared(edges, algorithm, Reading(source, target, weight, dedupe), parameters)
+    stream, way = _prepared(
+        edges,
+        algorithm,
+        Reading(source, target, weight, dedupe, bool(two_sided), reward),
+        parameters,
+    )
     if isinstance(way, str):
         exact = cache(Fraction)
         return {pair: exact(parts, whole) for pair, parts, whole in stream.fractions(way)}

@@ -14,6 +14,12 @@ class Reading(NamedTuple):
     target: Hashable
     weight: Hashable
     dedupe: bool
+    two_sided: bool = False
+    reward: float | None = None
+
+    def is_pairing_job(self) -> bool:
+        """Whether its links can be used later, so that the default algorithm rematches."""
+        return self.two_sided or self.reward is not None
 
 
 class Weights(NamedTuple):

@@ -38,6 +38,11 @@ def check_name(name: str) -> str:
     return name
 
 
+def check_heeds(reward: float | None, name: str) -> None:
+    if reward is not None and not _native.is_weighted(name):
+        raise ValueError(f"{name} has no use for reward, which is for the weighted algorithms")
+
+
 def _given(parameters: Parameters) -> list[str]:
     """The names of those that do not have their defaults."""
     return [

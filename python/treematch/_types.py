@@ -20,10 +20,15 @@ class Event(NamedTuple):
     weight: float | None
 
 
-class Summary(TypedDict):
+class _Cost(TypedDict, total=False):
+    cost: float
+
+
+class Summary(_Cost):
     """The totals of a matcher.
 
-    `value` is the matching's weight or size, and `expected` its mean over all seeds.
+    `value` is the matching's weight or size, and `expected` its mean over all seeds. Under a
+    reward those are its worth, and there is also its `cost`.
     """
 
     algorithm: str

@@ -1,0 +1,46 @@
+//! Keeps the two sides of a stream apart, whichever reader gave out its ids.
+
+use pyo3::prelude::*;
+use treematch::ids::{Edge, VertexId};
+
+use crate::columns::Fault;
+use crate::memory::no_memory;
+
+/// By the id of each node, something for side u and for side v.
+fn by_node<T: Copy>(edges: &[Edge], empty: T) -> PyResult<Vec<[T; 2]>> {
+    let last = edges.iter().flat_map(|edge| edge.ends()).max();
+    let count = last.map_or(0, |last| usize::from(last) + 1);
+    let mut table = Vec::new();
+    table.try_reserve_exact(count).map_err(no_memory)?;
+    table.resize(count, [empty; 2]);
+    Ok(table)
+}
+
+/// Gives each node an id of its own on each side, in order of first appearance. Returns the old id
+/// of each new one.
+pub fn split(edges: &mut [Edge]) -> PyResult<Vec<VertexId>> {
+    let mut new_ids = by_node(edges, None)?;
+    let mut old_ids = Vec::new();
+    for edge in edges {
+        for (side, end) in [&mut edge.u, &mut edge.v].into_iter().enumerate() {
+            let known = &mut new_ids[usize::from(*end)][side];
+            if known.is_none() {
+                *known = Some(Fault::room_for_next(&mut old_ids).map_err(no_memory)?);
+                old_ids.push(*end);
+            }
+            *end = known.expect("it was just set");
+        }
+    }
+    Ok(old_ids)
+}
+
+/// The first node that turns up as both a first and a second end.
+pub fn on_both(edges: &[Edge]) -> PyResult<Option<VertexId>> {
+    let mut is_seen = by_node(edges, false)?;
+    let mut ends = edges.iter().flat_map(|edge| edge.ends().into_iter().enumerate());
+    let found = ends.find(|&(side, end)| {
+        is_seen[usize::from(end)][side] = true;
+        is_seen[usize::from(end)][1 - side]
+    });
+    Ok(found.map(|(_, end)| end))
+}

@@ -1,0 +1,70 @@
+"""Who is left out of a matching."""
+
+from collections.abc import Hashable, Iterable
+from itertools import chain
+from typing import Any
+
+from . import _native
+from ._edges import Edges, check_direction, is_frame, is_matrix, tuples
+from ._options import Reading, Weights, is_a
+from ._types import Pair
+
+
+def _named(edges: Any, reading: Reading) -> Iterable[Pair]:
+    """The two ends of each record, in their order. Either may be missing."""
+    if is_frame(edges):
+        from ._frames import ends_of_rows
+
+        return ends_of_rows(edges, reading)
+    if is_matrix(edges, reading):
+        rows, columns = edges.shape
+        return chain(((u, None) for u in range(rows)), ((None, v) for v in range(columns)))
+    if reading.two_sided:
+        check_direction(edges)
+    elif is_a(edges, "networkx", "Graph"):
+        return ((node, None) for node in edges)
+    elif is_a(edges, "igraph", "Graph"):
+        return ((node, None) for node in range(edges.vcount()))
+    elif hasattr(edges, "node_indices"):
+        return ((node, None) for node in edges.node_indices())
+    if is_a(edges, "networkx", "Graph"):
+        edges = edges.edges()
+    elif is_a(edges, "numpy", "ndarray"):
+        edges = edges.tolist()
+    return ((u, v) for u, v, *_ in tuples(edges, Weights(False, None, False)))
+
+
+def unmatched(
+    edges: Edges,
+    pairs: Iterable[Pair],
+    *,
+    source: Hashable = None,
+    target: Hashable = None,
+    two_sided: bool = False,
+) -> list[Any]:
+    """Return the nodes of `edges` that are in none of the `pairs`, in order of arrival.
+
+    >>> from treematch import matching
+    >>> edges = [("a", "b"), ("b", "c"), ("d", None)]
+    >>> unmatched(edges, matching(edges, "greedy"))
+    ['c', 'd']
+
+    It includes a node that has no edge, such as a root. Under `two_sided` it returns each node with
+    its side, as `(node, "u")` or `(node, "v")`.
+    """
+    sides = ("u", "v") if two_sided else (None, None)
+    reading = Reading(source, target, None, False, bool(two_sided), None)
+    nodes = dict.fromkeys(
+        (node, side)
+        for ends in _named(edges, reading)
+        for node, side in zip(ends, sides, strict=True)
+        if not _native.is_missing(node)
+    )
+    matched = {end for pair in pairs for end in zip(pair, sides, strict=True)}
+    if strangers := matched - nodes.keys():
+        raise ValueError(
+            f"{strangers.pop()[0]!r} is in a pair but not in the edges; "
+            "give the same edges and keywords as for the pairs, and not a spent iterator"
+        )
+    left = [end for end in nodes if end not in matched]
+    return left if two_sided else [node for node, _ in left]
