@@ -23,6 +23,11 @@ pub enum Naming {
     Recent,
     /// The same, in JSON objects of about 100 bytes.
     Json,
+    /// A random graph with two sides in place of the tree, and five edges for each vertex. No
+    /// integer is on both sides, so it is the same graph with or without `--two-sided`.
+    Bipartite,
+    /// The same with sixteen bytes of text.
+    BipartiteText,
 }
 
 pub struct Input {
@@ -46,7 +51,10 @@ const fn input(
     Input { title, family, naming, tenths, runs }
 }
 
-pub const INPUTS: [Input; 14] = [
+const SIDES: &[&str] =
+    &["-a greedy", "-a greedy --two-sided", "-a rematch", "-a rematch --two-sided"];
+
+pub const INPUTS: [Input; 16] = [
     input(
         "random tree",
         "random",
@@ -103,6 +111,8 @@ pub const INPUTS: [Input; 14] = [
     ),
     input("scattered integers", "random", Naming::Scattered, 10, &["-a growing23"]),
     input("sparse 64-bit ids", "random", Naming::Sparse, 10, &["-a growing23"]),
+    input("two sides", "random", Naming::Bipartite, 5, SIDES),
+    input("two sides, 16-byte labels", "random", Naming::BipartiteText, 5, SIDES),
     input("star", "star", Naming::Serial, 10, &["-a growing23"]),
     input("path", "path", Naming::Serial, 10, &["-a growing23"]),
     input("random tree", "random", Naming::Serial, 100, &["-a growing23"]),
@@ -138,7 +148,7 @@ pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
     // An odd multiplier, and a prime one, keep distinct vertices distinct.
     let mixed = |v: u64| v.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let name = |v: u64| match input.naming {
-        Naming::Serial => v.to_string(),
+        Naming::Serial | Naming::Bipartite => v.to_string(),
         Naming::Scattered => (v * 2_654_435_761 % (edges + 1)).to_string(),
         Naming::Sparse => mixed(v).to_string(),
         _ => format!("v{:015x}", mixed(v) % (1 << 60)),
@@ -146,6 +156,12 @@ pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
     write_edges(path, input, edges, "", |u, v, w| match input.naming {
         Naming::Quoted => format!("\"{}\",\"{}\"\r", name(u), name(v)),
         Naming::Recent => format!("{},{}", name(v - 1 - u % 500), name(v)),
+        Naming::Bipartite | Naming::BipartiteText => {
+            let side = edges / 10 + 1;
+            let [left, right] =
+                [u + (v << 32), v].map(|seed| (mixed(mixed(seed) >> 7) >> 20) % side);
+            format!("{},{}", name(left), name(side + right))
+        }
         Naming::Json => {
             let rest = format!(r#""author":"user{}","at":"2026-01-01T00:00:00Z""#, v % 9973);
             format!(r#"{{"parent_id":"{}","id":"{}",{rest}}}"#, name(u), name(v))
