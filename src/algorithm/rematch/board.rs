@@ -4,12 +4,13 @@ use std::num::NonZeroU64;
 
 use prefetch_index::prefetch_index;
 
+use super::hints::{DeadEnds, HeldBounds};
 use crate::engine::ledger::Ledger;
 use crate::store::table::{Renumbering, Table};
-use crate::{Edge, VertexId, Weight};
+use crate::{Edge, Refusal, VertexId, Weight};
 
 /// How many edges a vertex keeps for the search.
-const SHORTLIST: usize = 4;
+pub(super) const SHORTLIST: usize = 4;
 
 /// What is stored of a weight: all of it, or nothing where every edge weighs 1.
 pub(crate) trait Heft: Copy + Default + Send {
@@ -82,9 +83,10 @@ impl Far {
     }
 }
 
-/// An edge, as one of its ends sees it.
+/// An edge, as one of its ends sees it. It is packed, which saves four bytes in each vertex.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Link<W> {
+#[repr(C, packed(4))]
+pub(crate) struct Link<W: Copy> {
     pub far: Far,
     pub id: EdgeId,
     pub heft: W,
@@ -110,7 +112,8 @@ impl<W: Heft> Link<W> {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Vertex<W, T> {
+#[repr(C)]
+pub(crate) struct Vertex<W: Copy, T> {
     /// Its id is `NONE` at a free vertex, and `SETTLED` unless the current step made the pair.
     mate: Link<W>,
     /// Where the repair's stack or heap for this vertex begins.
@@ -129,8 +132,11 @@ pub(crate) struct Parted {
 }
 
 #[derive(Default)]
-pub(crate) struct Board<W, T> {
+pub(crate) struct Board<W: Copy, T> {
     pub vertices: Table<Vertex<W, T>>,
+    /// Each rule has one of these two, and leaves the other empty.
+    held_bounds: HeldBounds,
+    dead_ends: DeadEnds,
     /// The edge that arrived last.
     pub newest: EdgeId,
     /// The edges up to this one have expired.
@@ -141,7 +147,43 @@ pub(crate) struct Board<W, T> {
     pub paired: Vec<VertexId>,
 }
 
-impl<W: Heft, T: Copy + Default> Board<W, T> {
+impl<W: Heft, T: Copy + Default + PartialEq> Board<W, T> {
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.vertices.cover(vertices)?;
+        if W::IS_WEIGHTED {
+            self.held_bounds.cover(vertices)
+        } else {
+            self.dead_ends.cover(vertices)
+        }
+    }
+
+    /// With weights: at most what `v` holds.
+    pub fn least_held(&self, v: VertexId) -> f64 {
+        self.held_bounds.get(v)
+    }
+
+    /// Without weights: whether the partner of `v` is known to have an empty stack.
+    pub fn is_dead_end(&self, v: VertexId) -> bool {
+        self.dead_ends.contains(v)
+    }
+
+    /// Without weights: gives `v` a new top for its stack.
+    pub fn set_stack(&mut self, v: VertexId, top: T) {
+        self.vertices[v].top = top;
+        if let Some(mate) = self.mate(v) {
+            self.dead_ends.set(mate.other(), top == T::default());
+        }
+    }
+
+    /// Brings the hint on `v` up to date with its pair.
+    fn update_hint(&mut self, v: VertexId) {
+        if W::IS_WEIGHTED {
+            self.held_bounds.set(v, self.held(v));
+        } else {
+            let has_no_stack = |mate: Link<W>| self.vertices[mate.other()].top == T::default();
+            self.dead_ends.set(v, self.mate(v).is_some_and(has_no_stack));
+        }
+    }
     pub fn is_live(&self, id: EdgeId) -> bool {
         id > self.horizon
     }
@@ -171,6 +213,21 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
         if W::IS_WEIGHTED {
             prefetch_index(&self.vertices[v].shortlist[..], SHORTLIST / 2);
         }
+    }
+
+    /// The same for only its pair, which is all that the search reads where an arm comes to `v`.
+    pub fn prefetch_pair(&self, v: VertexId) {
+        prefetch_index(std::slice::from_ref(&self.vertices[v].mate), 0);
+    }
+
+    /// The same for what the search reads where an arm goes on from `v`.
+    pub fn prefetch_ways_on(&self, v: VertexId) {
+        let vertex = &self.vertices[v];
+        if !W::IS_WEIGHTED {
+            prefetch_index(std::slice::from_ref(&vertex.top), 0);
+        }
+        prefetch_index(&vertex.shortlist[..], 0);
+        prefetch_index(&vertex.shortlist[..], SHORTLIST - 1);
     }
 
     /// For prefetching: the mate of `v`, or vertex 0. Loading that is cheaper than a branch.
@@ -215,9 +272,12 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
                     .push(Parted { edge: mate.edge(end), was_settled: mate.id == EdgeId::SETTLED });
                 self.vertices[end].mate = Link::default();
                 self.vertices[mate.other()].mate = Link::default();
+                self.update_hint(mate.other());
             }
         }
         self.set_mates(link.edge(near), link.id);
+        self.update_hint(near);
+        self.update_hint(link.other());
         self.paired.push(near);
     }
 
@@ -273,5 +333,7 @@ impl<W: Heft, T: Copy + Default> Board<W, T> {
                 .chain([&mut vertex.mate])
                 .for_each(|link| link.far = link.far.renumbered(ids));
         }
+        self.held_bounds.renumber(ids);
+        self.dead_ends.clear();
     }
 }

@@ -4,6 +4,7 @@
 mod board;
 mod claims;
 mod heaps;
+mod hints;
 mod repair;
 mod search;
 mod stacks;
@@ -74,7 +75,7 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
         });
         coming.ahead(1, |v| {
             let mate = board.likely_mate(v);
-            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch(next));
+            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch_pair(next));
             repair.prefetch(board.vertices[mate].top);
         });
         coming.ahead(0, |v| {
@@ -82,7 +83,7 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
             board
                 .likely_neighbours(mate)
                 .into_iter()
-                .for_each(|next| board.prefetch(board.likely_mate(next)));
+                .for_each(|next| board.prefetch_ways_on(board.likely_mate(next)));
             repair.prefetch_ends(board, board.vertices[mate].top);
         });
     }
@@ -98,7 +99,7 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
     }
 
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
-        self.board.vertices.cover(vertices)
+        self.board.cover(vertices)
     }
 
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {

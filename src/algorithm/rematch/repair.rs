@@ -11,7 +11,7 @@ pub(crate) type BoardOf<R> = Board<<R as Repair>::Heft, <R as Repair>::Top>;
 pub(crate) trait Repair: Default + Send {
     type Heft: Heft;
     /// What it keeps at each vertex.
-    type Top: Copy + Default + Send;
+    type Top: Copy + Default + PartialEq + Send;
 
     /// Makes room for so many more edges.
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal>;
@@ -42,6 +42,14 @@ pub(crate) trait Repair: Default + Send {
 
     /// The same for the vertices that it names, once it has come.
     fn prefetch_ends(&self, board: &BoardOf<Self>, top: Self::Top);
+}
+
+/// Only the test of the hints turns them off.
+pub(super) fn heeds_hints() -> bool {
+    #[cfg(test)]
+    return super::tests::HEEDS_HINTS.get();
+    #[cfg(not(test))]
+    true
 }
 
 /// Counts a unit of work, for the tests of how work grows.

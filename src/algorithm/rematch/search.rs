@@ -2,8 +2,8 @@
 
 use arrayvec::ArrayVec;
 
-use super::board::{Heft, Link};
-use super::repair::{BoardOf, Repair, count_work};
+use super::board::{Heft, Link, SHORTLIST};
+use super::repair::{BoardOf, Repair, count_work, heeds_hints};
 use crate::{Edge, VertexId};
 
 /// The most edges that an arm takes up.
@@ -14,14 +14,14 @@ const TOLL: f64 = 1.02;
 
 /// An edge that an arm takes up, from the vertex that has just lost its partner.
 #[derive(Clone, Copy)]
-struct Hop<W> {
+struct Hop<W: Copy> {
     from: VertexId,
     link: Link<W>,
 }
 
 /// A chain of changes that frees a vertex.
 #[derive(Clone)]
-struct Arm<W> {
+struct Arm<W: Copy> {
     hops: ArrayVec<Hop<W>, LONGEST_ARM>,
     /// The weight that it takes up, less the toll on what it disposes of.
     gain: f64,
@@ -61,6 +61,10 @@ impl<R: Repair> Search<'_, R> {
         }
     }
 
+    fn gain_to_beat(&self) -> f64 {
+        self.best.gain.max(self.least_gain)
+    }
+
     /// Whether an arm could do better than the best by going on through `link`, to a vertex that
     /// must then be freed. Freeing one hardly ever gains, or an earlier search would have done it.
     /// So a link that is too light even at no cost is passed over, which spares most of the work.
@@ -68,8 +72,22 @@ impl<R: Repair> Search<'_, R> {
         // Without weights the far end is not free, or the repair would have had it at hand.
         let (hops, cost) = if R::Heft::IS_WEIGHTED { (1, 0.0) } else { (2, TOLL - 1.0) };
         self.hops.len() + hops <= LONGEST_ARM
-            && gain + link.weight() - cost > self.best.gain.max(self.least_gain)
+            && gain + link.weight() - cost > self.gain_to_beat()
+            && !self.is_ruled_out(link, gain)
             && !self.closed.contains(&link.other())
+    }
+
+    /// Whether the hints show that an arm cannot gain by `link`. They can tell only near an arm's end.
+    fn is_ruled_out(&self, link: Link<R::Heft>, gain: f64) -> bool {
+        let hops_after = LONGEST_ARM - self.hops.len() - 1;
+        if !heeds_hints() {
+            false
+        } else if R::Heft::IS_WEIGHTED {
+            let least_toll = || TOLL * self.board.least_held(link.other());
+            hops_after == 0 && gain + link.weight() - least_toll() <= self.gain_to_beat()
+        } else {
+            hops_after == 1 && self.board.is_dead_end(link.other())
+        }
     }
 
     /// Tries the ways on from a vertex that the hops so far leave single, with this gain.
@@ -79,11 +97,17 @@ impl<R: Repair> Search<'_, R> {
         if let Some(link) = self.repair.free_neighbour(self.board, from, |v| !closed.contains(&v)) {
             return self.consider(Hop { from, link }, gain + link.weight());
         }
-        let shortlist = self.board.shortlist(from);
-        shortlist
-            .clone()
-            .filter(|&link| self.is_promising(link, gain))
-            .for_each(|link| self.board.prefetch(link.other()));
+        // The records are asked for together, so that their cache misses overlap.
+        let mut shortlist = ArrayVec::<_, SHORTLIST>::new();
+        for link in self.board.shortlist(from).filter(|&link| self.is_promising(link, gain)) {
+            self.board.prefetch_pair(link.other());
+            shortlist.push(link);
+        }
+        if self.hops.len() + 1 < LONGEST_ARM {
+            for link in &shortlist {
+                self.board.prefetch_ways_on(self.board.likely_mate(link.other()));
+            }
+        }
         for link in shortlist {
             if !self.is_promising(link, gain) {
                 continue;

@@ -50,8 +50,12 @@ impl Stacks {
     }
 
     fn first(&self, board: &mut BoardOf<Self>, v: VertexId) -> Option<Link<()>> {
-        let first = self.first_free(board, board.vertices[v].top, None);
-        board.vertices[v].top = first.map_or(EdgeId::NONE, |link| link.id);
+        let top = board.vertices[v].top;
+        let first = self.first_free(board, top, None);
+        let new_top = first.map_or(EdgeId::NONE, |link| link.id);
+        if new_top != top {
+            board.set_stack(v, new_top);
+        }
         first
     }
 
@@ -100,7 +104,8 @@ impl Repair for Stacks {
             }
             [u_is_free, _] => {
                 let taken = if u_is_free { edge.v } else { edge.u };
-                let below = std::mem::replace(&mut board.vertices[taken].top, board.newest);
+                let below = board.vertices[taken].top;
+                board.set_stack(taken, board.newest);
                 self.entries[board.newest.index()] =
                     Entry { free_end: Far::of(edge, taken), below };
                 self.check(board, taken);

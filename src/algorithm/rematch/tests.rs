@@ -12,6 +12,7 @@ use crate::engine::ledger::Ledger;
 use crate::{Edge, EventKind, Matcher, Shape, ShapeCheck, Streams, VertexId, Weight, Window};
 
 thread_local!(pub(super) static WORK: Cell<u64> = const { Cell::new(0) });
+thread_local!(pub(super) static HEEDS_HINTS: Cell<bool> = const { Cell::new(true) });
 
 #[derive(Clone, Copy, Debug)]
 struct Variant {
@@ -258,6 +259,27 @@ fn a_window_s_events_do_not_depend_on_compaction() {
         }
     }
     assert!(rematches > 1000);
+}
+
+#[test]
+fn the_hints_change_no_event() {
+    let mut spared_work = [0, 0];
+    for seed in 0..60 {
+        let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
+        let vertices = rng.random_range(20..400);
+        let edges = random_graph(&mut rng, vertices, 2000, is_weighted);
+        let window = if seed % 3 == 0 { rng.random_range(100..600) } else { 2000 };
+        let [searching, _] = variants(is_weighted, Some(window));
+        let [(plain, plain_work), (hinted, work)] = [false, true].map(|heeds_hints| {
+            HEEDS_HINTS.set(heeds_hints);
+            WORK.set(0);
+            (windowed(searching, &edges, 0.002), WORK.get())
+        });
+        assert!(plain == hinted, "seed {seed}");
+        spared_work[usize::from(is_weighted)] += plain_work - work;
+    }
+    // With weights the hints spare loads, which are not counted.
+    assert!(spared_work[0] > 10_000);
 }
 
 #[test]
