@@ -109,8 +109,10 @@ pub mod internal {
     pub use crate::algorithm::about::{
         About, Gives, Parameter, Role, alternatives, cause, recommended, rematching, tuned,
     };
+    pub use crate::matcher::by_id::{push_for_a_while, vertex_type};
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
     pub use crate::model::edge::undirected;
+    pub use crate::model::event::VertexType;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::names::{name_partners, score_among, sided_ends};
     pub use crate::offline::edge_list::EdgeList;
@@ -118,7 +120,6 @@ pub mod internal {
     pub use crate::offline::replay::compact_replay;
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::table::{headroom, room_for};
-    pub use crate::{matcher::by_id::vertex_type, model::event::VertexType};
     pub use crate::{matcher::costs::CostLedger, model::sum::Sum};
 }
 

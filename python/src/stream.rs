@@ -1,5 +1,7 @@
 //! A whole stream of edges, and what can be worked out from it.
 
+use std::time::Instant;
+
 use hashbrown::{HashMap, HashSet};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -15,7 +17,7 @@ use crate::compare;
 use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
-use crate::patience::{in_stretches, list, now_and_then, until_signal};
+use crate::patience::{PAUSE, in_stretches, list, now_and_then, until_signal};
 use crate::rules::Play;
 use crate::sides;
 
@@ -242,15 +244,21 @@ impl Stream {
         let (mut matcher, mut matching, mut events) =
             (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
         let mut has_room = true;
-        let outcome = in_stretches(py, self.edges.len(), |stretch| {
-            self.edges[stretch].chunks(SLICE).try_for_each(|slice| {
-                events.clear();
-                matcher
-                    .push_all(slice, &mut events)
-                    .map(|()| has_room &= matching.record(&events).is_ok())
-            })
-        });
-        outcome?.map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
+        let mut taken = 0;
+        while taken < self.edges.len() {
+            let start = Instant::now();
+            let outcome = py.detach(|| {
+                while taken < self.edges.len() && start.elapsed() < PAUSE {
+                    let slice = &self.edges[taken..self.edges.len().min(taken + SLICE)];
+                    events.clear();
+                    taken += internal::push_for_a_while(&mut matcher, slice, &mut events)?;
+                    has_room &= matching.record(&events).is_ok();
+                }
+                Ok(())
+            });
+            outcome.map_err(|refused| self.refused(py, refused, Some(algorithm)))?;
+            py.check_signals()?;
+        }
         if has_room { self.matched(py, &matching, as_rows) } else { Err(no_memory(())) }
     }
 

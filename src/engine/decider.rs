@@ -58,6 +58,8 @@ pub(crate) trait Decider: Run + Send {
 /// The work for each edge. It is kept out of [`Decider`], so that [`Run`] is its only caller. The
 /// compiler then builds all of it into that loop.
 pub(crate) trait Arrivals {
+    /// One edge can take work without bound, which it [spends](Ledger::spend).
+    const CAN_TAKE_LONG: bool = false;
     fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach>;
 
     fn prefetch(&self, coming: Lookahead<'_>);
@@ -65,7 +67,7 @@ pub(crate) trait Arrivals {
 
 /// Has the loop over edges, compiled for each algorithm, so that a run costs one dynamic call.
 pub(crate) trait Run {
-    /// Takes covered edges until one is refused.
+    /// Takes covered edges until one is refused, or the ledger's allowance is spent.
     fn run(
         &mut self,
         edges: &[Edge],
@@ -82,6 +84,9 @@ impl<A: Arrivals> Run for A {
         ledger: &mut Ledger,
     ) -> Result<(), Refused> {
         for (start, block, coming) in Lookahead::blocks(edges) {
+            if A::CAN_TAKE_LONG && ledger.allowance == Some(0) {
+                break;
+            }
             self.prefetch(check.prefetch(coming));
             for (index, &(mut edge)) in (start..).zip(block) {
                 if !ledger.is_weighted() {

@@ -11,6 +11,8 @@ pub(crate) struct Ledger {
     pub step: u64,
     pub breach: Option<Breach>,
     pub reports_fractions: bool,
+    /// If the run is to pause after some work, how much is left of that.
+    pub allowance: Option<usize>,
     weighted: bool,
     /// The denominator of the fractions, if the algorithm knows them.
     whole: Option<u8>,
@@ -30,6 +32,11 @@ impl Ledger {
     pub fn new(whole: Option<u8>, is_certain: bool, weighted: bool) -> Ledger {
         let scale = 1.0 / f64::from(whole.unwrap_or(1).next_power_of_two());
         Ledger { weighted, whole, is_certain, scale, ..Ledger::default() }
+    }
+
+    /// Counts work that no bound on one step covers.
+    pub fn spend(&mut self, work: usize) {
+        self.allowance = self.allowance.map(|left| left.saturating_sub(work));
     }
 
     pub fn is_weighted(&self) -> bool {

@@ -44,6 +44,26 @@ pub fn vertex_type(matcher: &Matcher, v: VertexId) -> Option<VertexType> {
     matcher.decider.vertex_type(v)
 }
 
+/// [`Matcher::push_all`], but it pauses after long work, so that the caller can look for a signal.
+/// Returns how many of the edges it has taken.
+///
+/// # Errors
+///
+/// As that does.
+pub fn push_for_a_while(
+    matcher: &mut Matcher,
+    edges: &[Edge],
+    events: &mut Vec<Event>,
+) -> Result<usize, Refused> {
+    /// So many repairs take some tens of milliseconds.
+    const WORK: usize = 1 << 19;
+    let steps_before = matcher.ledger.step;
+    matcher.ledger.allowance = Some(WORK);
+    let outcome = matcher.push_all(edges, events);
+    matcher.ledger.allowance = None;
+    outcome.map(|()| (matcher.ledger.step - steps_before) as usize)
+}
+
 impl Intake for Matcher {
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         if self.ledger.breach.is_some() {

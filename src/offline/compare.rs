@@ -8,6 +8,7 @@ use super::optimum::RootedForest;
 use super::parallel::in_parallel;
 use crate::algorithm::epstein_at;
 use crate::engine::shape_check::ShapeCheck;
+use crate::matcher::by_id::push_for_a_while;
 use crate::model::watch::{Halt, Watch, unless_stopped};
 use crate::store::table::headroom;
 use crate::{Algorithm, Edge, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
@@ -107,13 +108,22 @@ impl Run {
         }
         let mut events = Vec::new();
         for stretch in edges.chunks(stride.unwrap_or(usize::MAX)) {
-            for slice in stretch.chunks(SLICE) {
+            let mut rest = stretch;
+            while !rest.is_empty() {
+                let slice = &rest[..rest.len().min(SLICE)];
                 watch.spend(slice.len() as u64)?;
                 events.clear();
-                if let Err(refused) = matcher.push_all(slice, &mut events) {
-                    let index = matcher.summary().edges as usize;
-                    self.state = State::Refused(Refused { index, ..refused });
-                    return Ok(());
+                match push_for_a_while(matcher, slice, &mut events) {
+                    Ok(taken) if taken < slice.len() => {
+                        rest = &rest[taken..];
+                        watch.report()?;
+                    }
+                    Ok(taken) => rest = &rest[taken..],
+                    Err(refused) => {
+                        let index = matcher.summary().edges as usize;
+                        self.state = State::Refused(Refused { index, ..refused });
+                        return Ok(());
+                    }
                 }
             }
             if stride.is_some() {

@@ -7,6 +7,7 @@
 use prefetch_index::prefetch_index;
 
 use super::board::{EdgeId, Link};
+use super::bundles::Bundles;
 use super::heaps::{Heaps, NodeId};
 use super::repair::{BoardOf, Repair, count_work};
 use crate::engine::shape_check::Arrival;
@@ -29,14 +30,25 @@ pub(crate) struct Claims {
     /// By their id.
     edges: Vec<Edge>,
     heaps: Heaps,
+    pub(super) bundles: Bundles,
+    checks: usize,
 }
 
 impl Default for Claims {
     fn default() -> Claims {
-        let mut claims = Claims { edges: Vec::new(), heaps: Heaps::default() };
+        let mut claims = Claims {
+            edges: Vec::new(),
+            heaps: Heaps::default(),
+            bundles: Bundles::default(),
+            checks: 0,
+        };
         claims.add(Edge::from((0, 0)));
         claims
     }
+}
+
+fn fails(board: &BoardOf<Claims>, edge: Edge) -> bool {
+    board.held(edge.u) + board.held(edge.v) < need(edge.weight.get())
 }
 
 impl Claims {
@@ -51,7 +63,7 @@ impl Claims {
         count_work();
         let edge = self.edges[id.index()];
         let (ends, need) = (edge.ends(), need(edge.weight.get()));
-        if board.held(edge.u) + board.held(edge.v) < need {
+        if fails(board, edge) {
             board.pair(edge.u, Link::of(edge, id, edge.u));
         }
         let larger = need.min(board.held(ends[1 - spared]));
@@ -67,8 +79,21 @@ impl Claims {
     fn relieve(&mut self, board: &mut BoardOf<Self>, v: VertexId) {
         while self.heaps.key(board.vertices[v].top) > board.held(v) {
             let NodeId(top) = board.vertices[v].top;
-            self.expire(board, EdgeId(top / 2));
-            self.check(board, EdgeId(top / 2), top as usize % 2);
+            let id = EdgeId(top / 2);
+            let edge = self.edges[id.index()];
+            self.withdraw(board, id);
+            self.checks += 1;
+            if fails(board, edge) || !self.bundles.absorb(edge, id, board.window.is_some()) {
+                self.check(board, id, top as usize % 2);
+            }
+        }
+    }
+
+    /// Takes back the claims of an edge.
+    fn withdraw(&mut self, board: &mut BoardOf<Self>, id: EdgeId) {
+        for (end, v) in self.edges[id.index()].ends().into_iter().enumerate() {
+            let top = &mut board.vertices[v].top;
+            *top = self.heaps.remove(*top, claim(id, end));
         }
     }
 }
@@ -84,6 +109,7 @@ impl Repair for Claims {
 
     fn mend(&mut self, board: &mut BoardOf<Self>, Arrival { edge, parent, .. }: Arrival) {
         self.add(edge);
+        self.bundles.count_arrival();
         if edge.weight.get() > 0.0 {
             self.check(board, board.newest, usize::from(parent == edge.v));
         }
@@ -99,11 +125,15 @@ impl Repair for Claims {
         }
     }
 
-    /// Withdraws its claims.
+    fn take_checks(&mut self) -> usize {
+        std::mem::take(&mut self.checks)
+    }
+
     fn expire(&mut self, board: &mut BoardOf<Self>, id: EdgeId) {
-        for (end, v) in self.edges[id.index()].ends().into_iter().enumerate() {
-            let top = &mut board.vertices[v].top;
-            *top = self.heaps.remove(*top, claim(id, end));
+        self.withdraw(board, id);
+        // It kept the invariant, so its successor does, and the check only files claims.
+        if let Some(successor) = self.bundles.succeed(self.edges[id.index()], id) {
+            self.check(board, successor, 0);
         }
     }
 
@@ -111,10 +141,12 @@ impl Repair for Claims {
         let NodeId(nodes) = claim(board.horizon, 0);
         self.edges.drain(..board.horizon.index());
         self.heaps.drop_first(nodes);
+        self.bundles.count_anew(board.horizon);
         board.count_anew(|top| top.after(nodes));
     }
 
     fn renumber(&mut self, ids: &Renumbering) {
+        self.bundles.renumber(ids);
         for edge in &mut self.edges {
             [edge.u, edge.v] = edge.ends().map(|end| ids.get(end).unwrap_or_default());
         }

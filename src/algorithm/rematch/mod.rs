@@ -2,6 +2,7 @@
 //! followed by its own repair. `docs/rematch.md` has the rules and their proofs.
 
 mod board;
+mod bundles;
 mod claims;
 mod heaps;
 mod hints;
@@ -48,6 +49,7 @@ impl<R: Repair, const SEARCHES: bool> Rematch<R, SEARCHES> {
 }
 
 impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
+    const CAN_TAKE_LONG: bool = true;
     fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
         self.board.newest.0 += 1;
         if let Some(size) = self.board.window {
@@ -61,6 +63,7 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
                 .for_each(|end| board.offer(end, Link::of(edge, board.newest, end)));
         }
         repair.mend(board, arrival);
+        ledger.spend(board.parted.len() + repair.take_checks());
         board.settle(ledger);
         Ok(())
     }

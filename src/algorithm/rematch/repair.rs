@@ -29,6 +29,11 @@ pub(crate) trait Repair: Default + Send {
         None
     }
 
+    /// How many earlier edges it has checked since the last call, if that is not bounded.
+    fn take_checks(&mut self) -> usize {
+        0
+    }
+
     /// The horizon is about to pass this edge.
     fn expire(&mut self, _board: &mut BoardOf<Self>, _id: EdgeId) {}
 

@@ -5,10 +5,12 @@ use std::cell::Cell;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::bundles::Bundles;
 use super::{Claims, Rematch, Stacks};
 use crate::engine::decider::{Decider, Run};
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
+use crate::matcher::by_id::push_for_a_while;
 use crate::{Edge, EventKind, Matcher, Shape, ShapeCheck, Streams, VertexId, Weight, Window};
 
 thread_local!(pub(super) static WORK: Cell<u64> = const { Cell::new(0) });
@@ -19,19 +21,29 @@ struct Variant {
     is_weighted: bool,
     searches: bool,
     window: Option<u64>,
+    /// With weights, copies of an edge are bundled from the start.
+    bundles: bool,
 }
 
 fn variants(is_weighted: bool, window: Option<u64>) -> [Variant; 2] {
-    [true, false].map(|searches| Variant { is_weighted, searches, window })
+    [true, false].map(|searches| Variant { is_weighted, searches, window, bundles: false })
 }
 
 impl Variant {
+    fn weighted<const SEARCHES: bool>(self) -> Box<dyn Decider> {
+        let mut rule = Rematch::<Claims, SEARCHES>::default();
+        if self.bundles {
+            rule.repair.bundles = Bundles::eager();
+        }
+        Box::new(rule)
+    }
+
     fn matcher(self) -> Matcher {
         let decider: Box<dyn Decider> = match (self.is_weighted, self.searches) {
             (false, true) => Box::new(Rematch::<Stacks>::default()),
             (false, false) => Box::new(Rematch::<Stacks, false>::default()),
-            (true, true) => Box::new(Rematch::<Claims>::default()),
-            (true, false) => Box::new(Rematch::<Claims, false>::default()),
+            (true, true) => self.weighted::<true>(),
+            (true, false) => self.weighted::<false>(),
         };
         let matcher = Matcher::assemble(decider, Shape::Graph, self.is_weighted);
         self.window
@@ -212,6 +224,83 @@ fn random_graphs_after_every_arrival() {
             }
         }
     }
+}
+
+#[test]
+fn bundles_keep_the_invariant_and_do_not_depend_on_compaction() {
+    for seed in 0..200 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let vertices = rng.random_range(3..=7);
+        let window = (seed % 4 > 0).then(|| rng.random_range(5..50));
+        let mut edges = random_graph(&mut rng, vertices, 400, true);
+        // Weights that rise keep the pairs changing, and so the claims moving.
+        for (index, it) in edges.iter_mut().enumerate() {
+            *it = edge(it.u.0, it.v.0, it.weight.get() * f64::from(1 << (index / 16)));
+        }
+        for variant in variants(true, window).map(|it| Variant { bundles: true, ..it }) {
+            let mut model = Model::new(variant);
+            for &edge in &edges {
+                model.push(edge);
+                assert!(model.keeps_the_invariant(), "seed {seed}");
+            }
+            if window.is_some() {
+                assert!(windowed(variant, &edges, 0.3) == windowed(variant, &edges, 0.0));
+            }
+        }
+    }
+}
+
+/// Many copies of an edge between two hubs, which then lose their partners in turn.
+fn hubs_with_copies(rounds: u32, copy_weight: impl Fn(f64) -> f64) -> Vec<Edge> {
+    let mut edges = vec![edge(0, 2, 20.0), edge(1, 3, 20.0)];
+    let copies = 4 * rounds;
+    edges.extend(
+        (0..copies).map(|index| edge(0, 1, copy_weight(f64::from(index) / f64::from(copies)))),
+    );
+    let mut partners = [2, 3];
+    for turn in 0..2 * rounds {
+        let hub = turn % 2;
+        let [thief, new_partner] = [4 + 2 * turn, 5 + 2 * turn];
+        let partner = std::mem::replace(&mut partners[hub as usize], new_partner);
+        edges.extend([edge(partner, thief, 50.0), edge(hub, new_partner, 20.0)]);
+    }
+    edges
+}
+
+#[test]
+fn work_is_linear_on_copies_between_two_hubs() {
+    let weights: [fn(f64) -> f64; 4] = [
+        |_| 10.0,
+        |share| 5.0 + 5.0 * share,
+        |share| 10.0 - 5.0 * share,
+        |share| 5.0 + share * 7919.0 % 5.0,
+    ];
+    for (number, copy_weight) in weights.into_iter().enumerate() {
+        for has_window in [false, true] {
+            let [small, large] = [4000, 40_000].map(|rounds| {
+                let edges = hubs_with_copies(rounds, copy_weight);
+                let [searching, _] = variants(true, has_window.then_some(4 * u64::from(rounds)));
+                WORK.set(0);
+                searching.value(&edges);
+                WORK.get() as f64 / edges.len() as f64
+            });
+            assert!(large <= small && large < 400.0, "{number}, {has_window}: {small} and {large}");
+        }
+    }
+}
+
+#[test]
+fn long_work_is_done_a_while_at_a_time() {
+    let edges: Vec<_> = (0..2500).map(|i| edge(i, i + 1, 1.2_f64.powf(i.into()))).collect();
+    let [mut matcher, mut plain] = [(); 2].map(|()| variants(true, None)[0].matcher());
+    let (mut events, mut expected) = (Vec::new(), Vec::new());
+    plain.push_all(&edges, &mut expected).unwrap();
+    let (mut taken, mut calls) = (0, 0);
+    while taken < edges.len() {
+        taken += push_for_a_while(&mut matcher, &edges[taken..], &mut events).unwrap();
+        calls += 1;
+    }
+    assert!(events == expected && calls > 2, "{calls}");
 }
 
 /// The kinds and labels of the events, with a compaction before each arrival at these odds.

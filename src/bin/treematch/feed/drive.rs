@@ -135,6 +135,9 @@ impl Feed {
                 }
                 if let Some(mut job) = crew.collect() {
                     self.close(&mut job, consumer, purpose.subject, messages)?;
+                    if job.is_cut_short {
+                        return Ok(());
+                    }
                     spare.push(job);
                 }
             }

@@ -1,37 +1,48 @@
 //! A batch on its way through the screen and the worker.
 
-use treematch::internal::{CostLedger, EdgeList};
+use treematch::internal::{CostLedger, EdgeList, push_for_a_while};
 use treematch::{Comparison, Edge, Event, Matcher, Refusal, Refused, ShapeCheck};
 
 use crate::input::{Batch, LoneItem, NonEdgeKind, SkippedRecord};
+use crate::signals;
 
 /// What a command does with the edges, on a thread of its own.
 pub trait Worker: Send {
-    /// Takes edges until it refuses one, and appends any events.
-    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused>;
+    /// Takes edges until it refuses one, and appends any events. Returns how many it took, which is
+    /// fewer than all only if a signal to stop came during long work.
+    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<usize, Refused>;
 }
 
 impl Worker for Matcher {
-    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused> {
-        self.push_all(edges, events)
+    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<usize, Refused> {
+        let mut taken = 0;
+        loop {
+            taken += push_for_a_while(self, &edges[taken..], events).map_err(|mut refused| {
+                refused.index += taken;
+                refused
+            })?;
+            if taken == edges.len() || signals::is_stopping() {
+                return Ok(taken);
+            }
+        }
     }
 }
 
 impl Worker for ShapeCheck {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
-        self.push_all(edges)
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
+        self.push_all(edges).map(|()| edges.len())
     }
 }
 
 impl Worker for EdgeList {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
-        self.push_all(edges)
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
+        self.push_all(edges).map(|()| edges.len())
     }
 }
 
 impl Worker for Comparison {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<(), Refused> {
-        self.push_all(edges)
+    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
+        self.push_all(edges).map(|()| edges.len())
     }
 }
 
@@ -52,8 +63,10 @@ pub struct Job {
     pub(super) dropped: Vec<Dropped>,
     /// Why the row after `edges` ends the run, if its edge does.
     pub(super) stop: Option<Refusal>,
-    /// The run ends with it, in a failure.
+    /// The run ends with it, in a failure or because it is cut short.
     pub(super) is_last: bool,
+    /// A signal stopped the worker in the middle of it, and the run ends there.
+    pub(super) is_cut_short: bool,
     /// The edges that earlier jobs accepted.
     pub(super) steps_before: u64,
     pub events: Vec<Event>,
@@ -105,14 +118,18 @@ impl Job {
         let mut next = 0;
         for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
             let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
-            while let Err(Refused { index, refusal, .. }) =
-                worker.take(&self.edges[next..end], &mut self.events)
-            {
-                self.refuse(next + index, refusal, skip_invalid);
-                if self.edges.len() == next + index {
-                    return;
+            loop {
+                match worker.take(&self.edges[next..end], &mut self.events) {
+                    Ok(taken) if next + taken == end => break,
+                    Ok(taken) => return self.cut_short(next + taken),
+                    Err(Refused { index, refusal, .. }) => {
+                        self.refuse(next + index, refusal, skip_invalid);
+                        if self.edges.len() == next + index {
+                            return;
+                        }
+                        next += index + 1;
+                    }
                 }
-                next += index + 1;
             }
             self.dropped.extend(screened);
             next = end + 1;
@@ -127,6 +144,13 @@ impl Job {
             self.dropped.retain(|dropped| dropped.row < row);
             self.stop = None;
         }
+    }
+
+    /// Leaves out the edge at `row` and all that follows the one before it.
+    fn cut_short(&mut self, row: usize) {
+        self.end_before(row);
+        self.batch.non_edges.retain(|non_edge| non_edge.row < row);
+        self.is_cut_short = true;
     }
 
     /// The rows that are not dropped so far.
