@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::console::{Console, Surroundings};
 use crate::input::{self, Delimiter, Demands, InputFormat, Options, Source, Weights};
+use crate::labels::Sides;
 
 #[derive(Clone, Default)]
 struct Captured(Rc<RefCell<Vec<u8>>>);
@@ -60,7 +61,11 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
         prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
         self_roots: on(16),
         whole_lines: on(20),
+        sides: Sides::new(on(22)),
         demands: Demands {
+            are_costs: on(23),
+            reward: None,
+            lists_lone_items: on(24),
             weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
             utf8_only: on(11),
             keep: [if on(18) { "id" } else { "2" }]
