@@ -40,6 +40,8 @@ fn a_label_on_both_sides_gets_a_note() {
     assert_eq!(inspected(konect), ("treematch --alg rematch --two-sided FILE".into(), 2.0));
     let json = "{\"user\":1,\"item\":2}\n{\"user\":2,\"item\":3}\n";
     run("opt --columns user,item", json).says(0, &["--two-sided"]);
+    let json = "{\"rating\":3,\"user\":1,\"item\":1}\n";
+    assert_eq!(run("opt --two-sided", json).text(), "1,1,3\n");
 }
 
 #[test]
@@ -74,7 +76,8 @@ fn sound_files_get_no_note() {
         ("--alg rematch", "{\"from\":1,\"to\":2}\n{\"from\":2,\"to\":3}\n"),
         ("--alg rematch", "a,b,1700000000\nb,c,1700000001\n"),
         ("opt --dedupe", "a,b,2\nb,c,1\nc,a,3\nb,a,2\nc,b,1\na,c,3\n"),
-        ("opt --most-pairs", "a,b,-1\n"),
+        ("--alg rematch", "from,to,length\na,b,3\nb,c,4\n"),
+        ("opt --most-pairs", "u,v,distance\na,b,-1\nb,c,-1\nc,a,-1\n"),
         ("opt --reward 1000", "a,x,1\n"),
         ("--reward 10", "a,x,1\na,y,1.4\n"),
     ] {

@@ -136,7 +136,8 @@ impl Advisor {
 
     fn first_cycle(&mut self, job: &Job) -> Result<Option<usize>, Refusal> {
         let Search::Running(finder) = &mut self.cycles else { return Ok(None) };
-        for (row, edge) in job.proper_edges() {
+        // Costs that someone has negated are no mistake.
+        for (row, edge) in job.proper_edges().filter(|(_, edge)| edge.weight.get() > 0.0) {
             if finder.closes_cycle(edge)? {
                 return Ok(Some(row));
             }

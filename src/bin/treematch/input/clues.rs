@@ -8,15 +8,15 @@ use treematch::internal::Meaning;
 pub struct Clues {
     /// The ends come from two sets, as under `user,item`.
     pub has_two_sides: bool,
-    /// A column has the name of a weight, whether or not it is read.
+    /// A column has the name of a weight or a score, whether or not it is read.
     pub has_weights: bool,
-    /// That name is one of a cost, such as `distance`.
+    /// It has the name of a cost instead, such as `distance`.
     pub has_costs: bool,
 }
 
 impl Clues {
     pub fn hear_weight(&mut self, name: &[u8]) {
         self.has_costs = Meaning::Cost.fits(name);
-        self.has_weights = self.has_costs || Meaning::Score.fits(name);
+        self.has_weights = !self.has_costs && Meaning::Score.fits(name);
     }
 }

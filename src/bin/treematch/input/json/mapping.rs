@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use csv::ByteRecord;
 use serde_json::error::Category;
-use treematch::internal::{Meaning, named_ends};
+use treematch::internal::{Meaning, named_ends, sided_ends};
 
 use super::paths::{Found, KeyPath, extract};
 use super::{Scalar, scalar};
 use crate::input::columns::{self, Selection, list};
 use crate::input::edges::Fields;
 use crate::input::{Options, Problem, Weights};
+use crate::labels::Sides;
 use crate::shown::Shown;
 
 /// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left
@@ -91,8 +92,10 @@ impl Mapping {
         }
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
+        let has_sides = options.sides == Sides::Two && sided_ends(&keys).is_some();
+        let has_ends = has_sides || named_ends(&keys).is_some();
         let Some(mut named) =
-            named_ends(&keys).and_then(|_| columns::choose(&keys, true, options).ok())
+            has_ends.then(|| columns::choose(&keys, true, options).ok()).flatten()
         else {
             let own = (0..keys.len())
                 .filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
@@ -110,8 +113,8 @@ impl Mapping {
         named.name_ends(named.ends.map(|end| &keys[end]), options);
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
-        let is_sure =
-            |&at: &usize| Meaning::LikelyWeight.fits(&keys[at]) || weighing == Weights::Required;
+        let usual = if has_sides { Meaning::Score } else { Meaning::LikelyWeight };
+        let is_sure = |&at: &usize| usual.fits(&keys[at]) || weighing == Weights::Required;
         let weight = named.weight.filter(is_sure);
         let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
         let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);
