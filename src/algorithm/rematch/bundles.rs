@@ -76,7 +76,8 @@ impl Bundles {
         true
     }
 
-    /// An edge expires, and all before it have. Returns the copy that must file claims in its place.
+    /// An edge expires, and all before it have. Returns the copy that must file claims in its
+    /// place.
     pub fn succeed(&mut self, edge: Edge, id: EdgeId) -> Option<EdgeId> {
         if self.by_ends.is_empty() {
             return None;

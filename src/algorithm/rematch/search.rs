@@ -77,7 +77,8 @@ impl<R: Repair> Search<'_, R> {
             && !self.closed.contains(&link.other())
     }
 
-    /// Whether the hints show that an arm cannot gain by `link`. They can tell only near an arm's end.
+    /// Whether the hints show that an arm cannot gain by `link`. They can tell only near an arm's
+    /// end.
     fn is_ruled_out(&self, link: Link<R::Heft>, gain: f64) -> bool {
         let hops_after = LONGEST_ARM - self.hops.len() - 1;
         if !heeds_hints() {
