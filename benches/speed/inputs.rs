@@ -23,7 +23,9 @@ pub enum Naming {
     Recent,
     /// The same, in JSON objects of about 100 bytes.
     Json,
-    /// A random graph with two sides in place of the tree, and five edges for each vertex. No
+    /// A random graph in place of the tree, with five edges for each vertex.
+    Cycles,
+    /// The same with two sides. No
     /// integer is on both sides, so it is the same graph with or without `--two-sided`.
     Bipartite,
     /// The same with sixteen bytes of text.
@@ -41,6 +43,15 @@ pub struct Input {
     pub runs: &'static [&'static str],
 }
 
+impl Input {
+    pub fn vertices(&self, edges: u64) -> u64 {
+        match self.naming {
+            Naming::Cycles | Naming::Bipartite | Naming::BipartiteText => (edges / 5).max(2),
+            _ => edges + 1,
+        }
+    }
+}
+
 const fn input(
     title: &'static str,
     family: &'static str,
@@ -54,7 +65,7 @@ const fn input(
 const SIDES: &[&str] =
     &["-a greedy", "-a greedy --two-sided", "-a rematch", "-a rematch --two-sided"];
 
-pub const INPUTS: [Input; 16] = [
+pub const INPUTS: [Input; 18] = [
     input(
         "random tree",
         "random",
@@ -93,7 +104,9 @@ pub const INPUTS: [Input; 16] = [
         10,
         &["-a mcgregor", "-a ordinal38", "-a thrifty-weighted"],
     ),
-    input("16-byte labels", "random", Naming::Text, 5, &["-a growing23"]),
+    input("cycles", "random", Naming::Cycles, 5, &["-a rematch"]),
+    input("cycles, weighted", "random --weights", Naming::Cycles, 5, &["-a rematch-weighted"]),
+    input("16-byte labels", "random", Naming::Text, 5, &["-a growing23", "-a thrifty-forest"]),
     input("16-byte labels, quoted, CRLF", "random", Naming::Quoted, 5, &["-a growing23"]),
     input(
         "16-byte labels, recent parents",
@@ -148,25 +161,36 @@ pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
     // An odd multiplier, and a prime one, keep distinct vertices distinct.
     let mixed = |v: u64| v.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let name = |v: u64| match input.naming {
-        Naming::Serial | Naming::Bipartite => v.to_string(),
+        Naming::Serial | Naming::Cycles | Naming::Bipartite => v.to_string(),
         Naming::Scattered => (v * 2_654_435_761 % (edges + 1)).to_string(),
         Naming::Sparse => mixed(v).to_string(),
         _ => format!("v{:015x}", mixed(v) % (1 << 60)),
     };
-    write_edges(path, input, edges, "", |u, v, w| match input.naming {
-        Naming::Quoted => format!("\"{}\",\"{}\"\r", name(u), name(v)),
-        Naming::Recent => format!("{},{}", name(v - 1 - u % 500), name(v)),
-        Naming::Bipartite | Naming::BipartiteText => {
-            let side = edges / 10 + 1;
-            let [left, right] =
-                [u + (v << 32), v].map(|seed| (mixed(mixed(seed) >> 7) >> 20) % side);
-            format!("{},{}", name(left), name(side + right))
+    let below = |count: u64, seed: u64| {
+        let once = mixed(seed);
+        (mixed(once ^ (once >> 32)) >> 20) % count
+    };
+    let vertices = input.vertices(edges);
+    write_edges(path, input, edges, "", |u, v, w| {
+        let weight = w.map_or(String::new(), |w| format!(",{w}"));
+        match input.naming {
+            Naming::Quoted => format!("\"{}\",\"{}\"\r", name(u), name(v)),
+            Naming::Recent => format!("{},{}", name(v - 1 - u % 500), name(v)),
+            Naming::Cycles => {
+                let first = below(vertices, 2 * v);
+                let second = (first + 1 + below(vertices - 1, 2 * v + 1)) % vertices;
+                format!("{first},{second}{weight}")
+            }
+            Naming::Bipartite | Naming::BipartiteText => {
+                let side = vertices / 2;
+                format!("{},{}", name(below(side, 2 * v)), name(side + below(side, 2 * v + 1)))
+            }
+            Naming::Json => {
+                let rest = format!(r#""author":"user{}","at":"2026-01-01T00:00:00Z""#, v % 9973);
+                format!(r#"{{"parent_id":"{}","id":"{}",{rest}}}"#, name(u), name(v))
+            }
+            _ => format!("{},{}{weight}", name(u), name(v)),
         }
-        Naming::Json => {
-            let rest = format!(r#""author":"user{}","at":"2026-01-01T00:00:00Z""#, v % 9973);
-            format!(r#"{{"parent_id":"{}","id":"{}",{rest}}}"#, name(u), name(v))
-        }
-        _ => format!("{},{}{}", name(u), name(v), w.map_or(String::new(), |w| format!(",{w}"))),
     })
 }
 

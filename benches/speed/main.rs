@@ -99,7 +99,8 @@ fn main() -> io::Result<()> {
             let (millions, bytes, places) =
                 (edges as f64 / 1e6, *peak_bytes as f64, if is_json { 3 } else { 1 });
             let time = format!("{seconds:.2} s | {:.places$}", seconds / samples[0].seconds);
-            let memory = format!("{:.0} | {:.1}", bytes / 1e6, bytes / (edges + 1) as f64);
+            let memory =
+                format!("{:.0} | {:.1}", bytes / 1e6, bytes / input.vertices(edges) as f64);
             println!("| {} | {millions}M | {name} | {time} | {memory} |", input.title);
         }
     }
