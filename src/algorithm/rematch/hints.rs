@@ -3,7 +3,7 @@
 //! Most of the vertices that a search reaches are at the far end of an arm, and hardly any of those
 //! gives a gain. On a large graph the record of each is a cache miss, while these tables are small
 //! enough to stay in the cache. They only rule out what the record would, so no result changes.
-//! On a random graph they make the rule without weights 5 times as fast, and the other 1.3 times.
+//! On a random graph they make the rule without weights 4 times as fast, and the other 1.2 times.
 
 use crate::store::table::{Renumbering, Table};
 use crate::{Refusal, VertexId};
