@@ -174,10 +174,7 @@ pub fn solve(graph: &EdgeList, goal: Goal, messages: &mut Messages) -> Result<Op
 }
 
 pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
-    if args.emit == Emit::Summary && args.keep.is_given() {
-        return Err(Failure::Usage("--keep needs an --emit that has edges".into()));
-    }
-    if args.emit == Emit::Unmatched && args.keep.is_given() {
+    if args.emit != Emit::Matching && args.keep.is_given() {
         return Err(Failure::Usage("--keep needs an --emit that has edges".into()));
     }
     let demands = args.demands();
