@@ -12,6 +12,5 @@ mod parallel;
 mod problem;
 pub(crate) mod replay;
 pub(crate) mod report;
-mod scale;
 pub(crate) mod streams;
 pub(crate) mod worst;

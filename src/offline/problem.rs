@@ -4,7 +4,6 @@
 //! always wins. Among 4 vertices, the costs 1, 2 and 5 become the weights 9, 8 and 5.
 
 use super::goal::Goal;
-use super::scale::{Places, Unit};
 use crate::model::edge::Edge;
 use crate::model::edge::VertexId;
 use crate::model::error::Refusal;
@@ -14,6 +13,7 @@ use crate::solver::Solver;
 use crate::solver::amount::Amount;
 use crate::solver::graph::{Graph, Renumbered, WholeEdge};
 use crate::solver::largest::Largest;
+use crate::solver::scale::{Places, Unit};
 use crate::store::fallible::try_collect;
 use crate::store::table::Table;
 

@@ -16,6 +16,7 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `amount.rs` | The whole numbers that weights, prices and times are counted in |
+//! | `scale.rs` | From doubles to those numbers |
 //! | `graph.rs` | The neighbours of each vertex |
 //! | `prices.rs` | The prices, and the clock that moves them |
 //! | `blossoms.rs` | The matching, and the blossoms that it runs through |
@@ -34,6 +35,7 @@ mod events;
 pub(crate) mod graph;
 pub(crate) mod largest;
 mod prices;
+pub(crate) mod scale;
 mod search;
 mod settle;
 mod start;

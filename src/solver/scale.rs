@@ -35,7 +35,7 @@ impl Binary {
 /// The binary places that some weights use, from 2 to the `lowest` to just below 2 to the
 /// `highest`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Places {
+pub(crate) struct Places {
     lowest: i32,
     highest: i32,
 }
@@ -66,7 +66,7 @@ impl Places {
 
 /// 2 to the `exponent`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub exponent: i32,
 }
 
