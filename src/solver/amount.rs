@@ -22,8 +22,8 @@ pub(crate) trait Amount:
     const ZERO: Self;
     /// A time after every other.
     const NEVER: Self;
-    /// A weight may have so many bits before it is doubled. No price and no time is then more than
-    /// the doubled weight and 1, and the solver adds up three of those at most.
+    /// A weight may have so many bits before it is doubled. No price and no time is then much more
+    /// than the doubled weight, and the solver adds up three of those at most.
     const WEIGHT_BITS: u32;
 
     /// For a number that is known to fit.

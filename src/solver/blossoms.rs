@@ -25,6 +25,7 @@ use crate::model::edge::VertexId;
 use crate::model::error::Refusal;
 use crate::store::fallible::TryPush;
 use crate::store::table::Table;
+use crate::store::vertex_set::VertexSet;
 
 /// The place of a blossom in the list, from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,7 +106,10 @@ struct NewBase {
     base: VertexId,
 }
 
+#[derive(Default)]
 pub(super) struct Blossoms<A> {
+    /// In a live solver, the vertices whose mate has changed.
+    pub changed: Option<VertexSet>,
     vertices: Table<Vertex>,
     blossoms: Vec<Blossom<A>>,
     /// The places of blossoms that were split.
@@ -129,13 +133,22 @@ impl<A> IndexMut<BlossomId> for Blossoms<A> {
 }
 
 impl<A: Amount> Blossoms<A> {
-    /// Every vertex is free, and in no blossom.
-    pub fn new(count: usize) -> Result<Blossoms<A>, Refusal> {
-        let mut vertices = Table::<Vertex>::with_len(count)?;
-        for v in vertices.ids() {
-            vertices[v].mate = v;
+    /// Each new vertex is free, and in no blossom.
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        if let Some(changed) = &mut self.changed {
+            changed.cover(vertices)?;
         }
-        Ok(Blossoms { vertices, blossoms: Vec::new(), vacant: Vec::new(), pending: Vec::new() })
+        self.vertices.cover_with(vertices, |v| Vertex { mate: v, ..Vertex::default() })
+    }
+
+    pub fn prefetch(&self, v: VertexId) {
+        self.vertices.prefetch(v);
+    }
+
+    pub fn mark_changed(&mut self, v: VertexId) {
+        if let Some(changed) = &mut self.changed {
+            changed.insert(v);
+        }
     }
 
     pub fn mate(&self, v: VertexId) -> Option<VertexId> {
@@ -146,11 +159,14 @@ impl<A: Amount> Blossoms<A> {
     pub fn pair(&mut self, link: Link) {
         self.vertices[link.from].mate = link.to;
         self.vertices[link.to].mate = link.from;
+        self.mark_changed(link.from);
+        self.mark_changed(link.to);
     }
 
     /// Any former mate is the caller's to see to.
     pub fn free(&mut self, v: VertexId) {
         self.vertices[v].mate = v;
+        self.mark_changed(v);
     }
 
     /// The outermost blossom, or the lone vertex, that is the group of `leader`.
@@ -185,6 +201,11 @@ impl<A: Amount> Blossoms<A> {
         }
     }
 
+    /// How many vertices a node has.
+    pub fn size(&self, node: Node) -> u32 {
+        self.stretch(node).count
+    }
+
     /// The vertices of a node, at any depth.
     pub fn members(&self, node: Node) -> impl Iterator<Item = VertexId> {
         let Members { first, count, .. } = self.stretch(node);
@@ -213,7 +234,7 @@ impl<A: Amount> Blossoms<A> {
     /// Makes a blossom of price 0 from a cycle of groups that have one label.
     pub fn shrink(&mut self, cycle: Vec<Part>, prices: &mut Prices<A>) -> Result<(), Refusal> {
         let nodes = cycle.iter().map(|part| part.node);
-        let largest = nodes.max_by_key(|&node| self.stretch(node).count).expect("it has parts");
+        let largest = nodes.max_by_key(|&node| self.size(node)).expect("it has parts");
         let leader = self.leader(largest);
         let base = self.base(cycle[0].node);
         let members = self.join_stretches(&cycle);

@@ -49,7 +49,8 @@ impl<A: Ord> PartialEq for Scheduled<A> {
 
 impl<A: Ord> Eq for Scheduled<A> {}
 
-pub(super) struct Events<A> {
+#[derive(Default)]
+pub(super) struct Events<A: Amount> {
     heap: BinaryHeap<Scheduled<A>>,
     /// How many events were left when the heap was last tidied.
     kept: usize,
@@ -61,13 +62,11 @@ pub(super) struct Events<A> {
 }
 
 impl<A: Amount> Events<A> {
-    pub fn new(vertices: usize) -> Result<Events<A>, Refusal> {
-        let soonest = Table::filled(vertices, A::NEVER)?;
-        // No vertex is in it twice, so it never has to grow.
-        let mut unscanned = VecDeque::new();
-        unscanned.try_reserve_exact(vertices)?;
-        let is_unscanned = Table::with_len(vertices)?;
-        Ok(Events { heap: BinaryHeap::new(), soonest, kept: 0, unscanned, is_unscanned })
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.soonest.cover_with(vertices, |_| A::NEVER)?;
+        // No vertex is in it twice, so it never has to grow during a search.
+        self.unscanned.try_reserve(vertices)?;
+        self.is_unscanned.cover(vertices)
     }
 
     /// Drops the events that no longer `matter`, once that is worth a look at all of them. Trees

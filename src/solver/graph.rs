@@ -39,14 +39,16 @@ pub(super) struct Neighbour<A> {
 
 /// Where the neighbours of one vertex stand in the list.
 #[derive(Clone, Copy, Default)]
-struct Span {
-    start: u32,
-    degree: u32,
+pub(super) struct Span {
+    pub start: u32,
+    pub degree: u32,
 }
 
+#[derive(Default)]
 pub(crate) struct Graph<A> {
-    spans: Table<Span>,
-    neighbours: Vec<Neighbour<A>>,
+    pub(super) spans: Table<Span>,
+    /// It has gaps only in a [`LiveSolver`](super::live::LiveSolver).
+    pub(super) neighbours: Vec<Neighbour<A>>,
 }
 
 pub(crate) struct Renumbered<A> {
@@ -117,15 +119,19 @@ impl<A: Copy + Default> Graph<A> {
         Ok(Renumbered { graph: Graph { spans, neighbours }, new_ids })
     }
 
-    fn append(&mut self, v: VertexId, neighbour: Neighbour<A>) {
+    /// There must be room after the last neighbour of `v`.
+    pub(super) fn append(&mut self, v: VertexId, neighbour: Neighbour<A>) {
         let span = &mut self.spans[v];
         self.neighbours[(span.start + span.degree) as usize] = neighbour;
         span.degree += 1;
     }
 
     pub(super) fn change_weights(&mut self, change: impl Fn(A) -> A) {
-        for neighbour in &mut self.neighbours {
-            neighbour.weight = change(neighbour.weight);
+        for v in self.vertices() {
+            let places = self.places(v);
+            for neighbour in &mut self.neighbours[places] {
+                neighbour.weight = change(neighbour.weight);
+            }
         }
     }
 

@@ -26,6 +26,7 @@
 //! | `search.rs` | Finding the events, and acting on them |
 //! | `settle.rs` | The order in which the unsettled vertices are searched from |
 //! | `climb.rs` | Where two ways up a tree meet |
+//! | `live/` | The same solver on a graph that changes |
 //! | `largest.rs` | The simpler search for a graph without weights. It is a good place to start reading |
 
 pub(crate) mod amount;
@@ -34,6 +35,7 @@ mod climb;
 mod events;
 pub(crate) mod graph;
 pub(crate) mod largest;
+pub(crate) mod live;
 mod prices;
 pub(crate) mod scale;
 mod search;
@@ -51,8 +53,19 @@ use prices::Prices;
 use trees::Trees;
 
 use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
 
-pub(crate) struct Solver<A> {
+/// What the prices prove, in doubled weights.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Totals {
+    /// No matching weighs more than this.
+    pub bound: i128,
+    /// The prices of the free vertices, which is how far the solver's matching is from the bound.
+    pub gap: i128,
+}
+
+#[derive(Default)]
+pub(crate) struct Solver<A: Amount> {
     graph: Graph<A>,
     prices: Prices<A>,
     blossoms: Blossoms<A>,
@@ -62,10 +75,42 @@ pub(crate) struct Solver<A> {
     roots: Vec<VertexId>,
     /// How many vertices and edges the searches have looked at.
     work: u64,
+    /// Only a live solver starts these off and reads them. With 128-bit prices they may wrap.
+    totals: Totals,
 }
 
 impl<A: Amount> Solver<A> {
     pub fn mate(&self, v: VertexId) -> Option<VertexId> {
         self.blossoms.mate(v)
+    }
+
+    /// Adds vertices up to this number. Each is free, at a price of 0.
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.graph.spans.cover(vertices)?;
+        self.prices.cover(vertices)?;
+        self.blossoms.cover(vertices)?;
+        self.trees.cover(vertices)?;
+        self.events.cover(vertices)
+    }
+
+    fn is_unsettled(&self, v: VertexId) -> bool {
+        self.mate(v).is_none() && self.prices.price(v) > A::ZERO
+    }
+
+    /// Adds to the price of each vertex in a group whose base is free.
+    fn raise_free(&mut self, leader: VertexId, amount: A) {
+        self.prices.raise(leader, amount);
+        self.count_rise(amount.into());
+    }
+
+    /// Counts a change in the prices of free vertices, which the matching has no part in.
+    fn count_rise(&mut self, amount: i128) {
+        self.totals.bound = self.totals.bound.wrapping_add(amount);
+        self.totals.gap = self.totals.gap.wrapping_add(amount);
+    }
+
+    /// Counts a free vertex that gets a partner.
+    fn count_matched(&mut self, v: VertexId) {
+        self.totals.gap = self.totals.gap.wrapping_sub(self.prices.price(v).into());
     }
 }

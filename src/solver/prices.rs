@@ -63,6 +63,7 @@ struct Entry<A> {
     label: Label,
 }
 
+#[derive(Default)]
 pub(super) struct Prices<A> {
     entries: Table<Entry<A>>,
     /// It may be set back only while every vertex is outside the trees.
@@ -70,13 +71,9 @@ pub(super) struct Prices<A> {
 }
 
 impl<A: Amount> Prices<A> {
-    /// Each vertex leads its own group, at a price of 0.
-    pub fn new(vertices: usize) -> Result<Prices<A>, Refusal> {
-        let mut entries = Table::<Entry<A>>::with_len(vertices)?;
-        for v in entries.ids() {
-            entries[v].leader = v;
-        }
-        Ok(Prices { entries, clock: A::ZERO })
+    /// Each new vertex leads its own group, at a price of 0.
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.entries.cover_with(vertices, |v| Entry { leader: v, ..Entry::default() })
     }
 
     /// What the ticks so far would have added to a price under this label.
@@ -159,7 +156,6 @@ impl<A: Amount> Prices<A> {
     }
 }
 
-#[cfg(test)]
 impl<A> BlossomPrice<A> {
     /// The price of a blossom that lies inside another.
     pub fn of_nested(self) -> A {

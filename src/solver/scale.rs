@@ -60,12 +60,21 @@ impl Places {
 
     /// The best unit in which no weight is more than 2 to the `bits`.
     pub fn unit(self, bits: u32) -> Unit {
-        Unit { exponent: self.lowest.max(self.highest - bits as i32) }
+        Unit { exponent: self.lowest.max(self.filling(bits).exponent) }
+    }
+
+    /// The unit in which the largest weight has just so many bits.
+    pub fn filling(self, bits: u32) -> Unit {
+        Unit { exponent: self.highest - bits as i32 }
+    }
+
+    pub fn are_whole_in(self, unit: Unit) -> bool {
+        self.lowest >= unit.exponent
     }
 }
 
 /// 2 to the `exponent`.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) struct Unit {
     pub exponent: i32,
 }
@@ -80,5 +89,14 @@ impl Unit {
             shift => i128::from(digits.unbounded_shr(shift.unsigned_abs())) + 1,
         };
         if weight.is_negative() { -size } else { size }
+    }
+
+    /// A double that is no less than `count` of it. The count is not below 0.
+    pub fn at_least(self, count: i128) -> f64 {
+        let nearest = count as f64;
+        let digits = if (nearest as i128) < count { nearest.next_up() } else { nearest };
+        let scaled = libm::scalbn(digits, self.exponent);
+        // Only among the smallest doubles can scaling lose digits.
+        if libm::scalbn(scaled, -self.exponent) < digits { scaled.next_up() } else { scaled }
     }
 }

@@ -62,19 +62,46 @@ impl<A: Amount> Climb for Solver<A> {
 impl<A: Amount> Solver<A> {
     /// Starts a tree at an unsettled vertex.
     pub(super) fn plant(&mut self, root: VertexId) -> Result<(), Refusal> {
-        let tree = self.trees.plant()?;
+        let tree = self.trees.plant(root)?;
         self.make_outer(self.prices.leader(root), tree)
     }
 
+    /// Starts trees at unsettled vertices, to grow on one clock.
+    pub(super) fn plant_together(&mut self, roots: &[VertexId]) -> Result<(), Refusal> {
+        let odd_roots = roots.iter().filter(|&&root| self.prices.price(root).is_odd()).count();
+        let most_are_odd = 2 * odd_roots > roots.len();
+        for &root in roots {
+            // If all the prices in the trees are even, or all are odd, the slack between two trees
+            // is even. A blossom can afford this: its price is even, and it would be split at 0.
+            if self.prices.price(root).is_odd() != most_are_odd {
+                self.raise_free(self.prices.leader(root), A::from(1));
+            }
+            self.plant(root)?;
+        }
+        Ok(())
+    }
+
+    /// Goes on until every tree has ended, or for so much work.
+    pub(super) fn grow_trees(&mut self, limit: u64) -> Result<(), Refusal> {
+        let end = self.work + limit;
+        while self.trees.growing() > 0 && self.work < end {
+            self.advance()?;
+        }
+        Ok(())
+    }
+
     /// Takes one step: acts on an event that is due, scans a vertex, or moves the clock on.
-    pub(super) fn advance(&mut self) -> Result<(), Refusal> {
+    fn advance(&mut self) -> Result<(), Refusal> {
         self.work += 1;
         if let Some(event) = self.events.pop_due(self.prices.clock) {
             self.act_on(event)
         } else if let Some(v) = self.events.pop_unscanned() {
             self.scan(v)
         } else {
-            self.prices.clock = self.events.next_time().expect("every tree has a deadline");
+            let time = self.events.next_time().expect("every tree has a deadline");
+            let ticks: i128 = (time - self.prices.clock).into();
+            self.count_rise(ticks.wrapping_mul(-(self.trees.growing() as i128)));
+            self.prices.clock = time;
             Ok(())
         }
     }
@@ -94,19 +121,34 @@ impl<A: Amount> Solver<A> {
             self.graph.prefetch(later);
         }
         if let Some(next) = self.events.unscanned_after(1) {
-            for neighbour in self.graph.neighbours(next).iter().take(16) {
-                self.prices.prefetch(neighbour.vertex);
-                self.events.prefetch(neighbour.vertex);
-            }
+            self.prefetch_neighbours(next);
         }
+    }
+
+    /// The same for what a scan of `v` reads at the far ends of its edges.
+    pub(super) fn prefetch_neighbours(&self, v: VertexId) {
+        for neighbour in self.graph.neighbours(v).iter().take(16) {
+            self.prices.prefetch(neighbour.vertex);
+            self.events.prefetch(neighbour.vertex);
+        }
+    }
+
+    /// The same for what is read of `v` as it joins a tree.
+    pub(super) fn prefetch_vertex(&self, v: VertexId) {
+        self.prices.prefetch(v);
+        self.blossoms.prefetch(v);
+        self.trees.prefetch(v);
+        self.graph.spans.prefetch(v);
     }
 
     /// Follows the tight edges of an outer vertex, and schedules those that will become tight.
     fn scan_outer(&mut self, v: VertexId) -> Result<(), Refusal> {
         let tree = self.trees.tree_of(self.prices.leader(v));
+        self.prefetch_neighbours(v);
         let mut places = self.graph.places(v);
         self.work += places.len() as u64;
         while let Some(Approach { link, weight, time }) = self.next_approach(v, tree, &mut places) {
+            self.blossoms.prefetch(link.to);
             if time == self.prices.clock {
                 self.follow(link)?;
                 if self.prices.label(v) != Label::Outer {
@@ -185,7 +227,7 @@ impl<A: Amount> Solver<A> {
             }
             Event::VertexAtZero(v) if is_due => {
                 self.flip_to_root(v)?;
-                self.end_tree(self.trees.tree_of(self.prices.leader(v)))
+                self.finish_tree(self.trees.tree_of(self.prices.leader(v)))
             }
             Event::BlossomAtZero(v) if is_due => self.expand(self.prices.leader(v)),
             Event::VertexAtZero(_) | Event::BlossomAtZero(_) => Ok(()),
@@ -204,21 +246,25 @@ impl<A: Amount> Solver<A> {
             if self.blossoms.matched_link(far).is_some() {
                 return self.grow(link, tree);
             }
+            self.count_matched(self.blossoms.base(self.blossoms.group(far)));
             self.augment(link)?;
-            return self.end_tree(tree);
+            return self.finish_tree(tree);
         }
         let other_tree = self.trees.tree_of(far);
         if other_tree == tree {
             return self.shrink(link, tree);
         }
         self.augment(link)?;
-        self.end_tree(tree)?;
-        self.end_tree(other_tree)
+        self.finish_tree(tree)?;
+        self.finish_tree(other_tree)
     }
 
     /// Adds the group at the end of `entry` to a tree as an inner one, and its mate as an outer
     /// one.
     fn grow(&mut self, entry: Link, tree: TreeId) -> Result<(), Refusal> {
+        if let Some(mate) = self.mate(entry.to) {
+            self.prefetch_vertex(mate);
+        }
         let inner = self.prices.leader(entry.to);
         self.prices.set_label(inner, Label::Inner);
         self.trees.add(tree, inner)?;
@@ -237,6 +283,7 @@ impl<A: Amount> Solver<A> {
 
     /// Makes a group outer, and has its vertices scanned.
     fn make_outer(&mut self, leader: VertexId, tree: TreeId) -> Result<(), Refusal> {
+        self.graph.prefetch(leader);
         self.prices.set_label(leader, Label::Outer);
         self.trees.add(tree, leader)?;
         for v in self.blossoms.members(self.blossoms.group(leader)) {
@@ -365,6 +412,12 @@ impl<A: Amount> Solver<A> {
         Ok(())
     }
 
+    /// Ends a tree whose root is settled.
+    fn finish_tree(&mut self, tree: TreeId) -> Result<(), Refusal> {
+        self.count_matched(self.trees.root(tree));
+        self.end_tree(tree)
+    }
+
     /// Puts the groups of a tree outside the trees, where any other trees may reach them.
     fn end_tree(&mut self, tree: TreeId) -> Result<(), Refusal> {
         let mut leaders = self.trees.fell(tree);
@@ -385,7 +438,10 @@ impl<A: Amount> Solver<A> {
 
     /// Splits the blossoms of price 0 that these vertices lead outside the trees, at any depth.
     /// They prove nothing, and the next search is faster without them.
-    fn split_blossoms_at_zero(&mut self, leaders: &mut Vec<VertexId>) -> Result<(), Refusal> {
+    pub(super) fn split_blossoms_at_zero(
+        &mut self,
+        leaders: &mut Vec<VertexId>,
+    ) -> Result<(), Refusal> {
         while let Some(v) = leaders.pop() {
             let leader = self.prices.leader(v);
             if self.prices.label(leader) == Label::Outside

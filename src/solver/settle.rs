@@ -5,7 +5,6 @@
 
 use super::Solver;
 use super::amount::Amount;
-use crate::model::edge::VertexId;
 use crate::model::watch::{Halt, Watch};
 
 /// The work after which a search from one root is given up.
@@ -21,10 +20,6 @@ impl<A: Amount> Solver<A> {
         let is_dense = self.graph.edge_count() > DENSE * self.graph.vertex_count();
         self.search_one_by_one(if is_dense { u64::MAX } else { SHORT_SEARCH }, watch)?;
         self.search_together(watch)
-    }
-
-    fn is_unsettled(&self, v: VertexId) -> bool {
-        self.mate(v).is_none() && self.prices.price(v) > A::ZERO
     }
 
     /// Leaves as roots those whose search takes more work than `limit`.
@@ -53,14 +48,7 @@ impl<A: Amount> Solver<A> {
 
     fn search_together(&mut self, watch: &mut Watch<'_>) -> Result<(), Halt> {
         let roots = std::mem::take(&mut self.roots);
-        for &root in &roots {
-            // With even prices in every tree, the slack between two trees is even too. A blossom
-            // can afford this: its price is even, and it would have been split at 0.
-            if self.prices.price(root).is_odd() {
-                self.prices.raise(self.prices.leader(root), A::from(1));
-            }
-            self.plant(root)?;
-        }
+        self.plant_together(&roots)?;
         while self.trees.growing() > 0 {
             self.search(STRETCH, watch)?;
             self.drop_stale_events();
@@ -74,7 +62,7 @@ impl<A: Amount> Solver<A> {
         let end = self.work.saturating_add(limit);
         while self.trees.growing() > 0 && self.work < end {
             let before = self.work;
-            self.advance()?;
+            self.grow_trees(STRETCH.min(end - before))?;
             watch.spend(self.work - before)?;
         }
         Ok(())

@@ -2,11 +2,7 @@
 
 use super::Solver;
 use super::amount::Amount;
-use super::blossoms::Blossoms;
-use super::events::Events;
 use super::graph::{Graph, Link, Neighbour};
-use super::prices::Prices;
-use super::trees::Trees;
 use crate::model::edge::VertexId;
 use crate::model::error::Refusal;
 use crate::store::fallible::try_collect;
@@ -15,16 +11,9 @@ impl<A: Amount> Solver<A> {
     /// A solver that keeps the three rules, and has yet to [settle](Self::settle).
     pub fn new(mut graph: Graph<A>) -> Result<Solver<A>, Refusal> {
         graph.change_weights(A::doubled);
-        let vertices = graph.vertex_count();
-        let mut solver = Solver {
-            prices: Prices::new(vertices)?,
-            blossoms: Blossoms::new(vertices)?,
-            trees: Trees::new(vertices)?,
-            events: Events::new(vertices)?,
-            roots: try_collect(graph.vertices())?,
-            work: 0,
-            graph,
-        };
+        let roots = try_collect(graph.vertices())?;
+        let mut solver = Solver { graph, roots, ..Solver::default() };
+        solver.cover(solver.graph.vertex_count())?;
         solver.cover_every_edge();
         solver.pair_greedily();
         Ok(solver)

@@ -18,6 +18,7 @@ use crate::store::table::Table;
 pub(super) struct TreeId(u32);
 
 struct Tree<A> {
+    root: VertexId,
     /// When the first of its outer vertices gets to a price of 0. It ends then at the latest.
     deadline: A,
     /// The leaders of its groups, and of groups that it has had.
@@ -33,6 +34,7 @@ struct Position {
     is_marked: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Trees<A> {
     positions: Table<Position>,
     trees: Vec<Tree<A>>,
@@ -42,9 +44,8 @@ pub(super) struct Trees<A> {
 }
 
 impl<A: Amount> Trees<A> {
-    pub fn new(vertices: usize) -> Result<Trees<A>, Refusal> {
-        let positions = Table::with_len(vertices)?;
-        Ok(Trees { positions, trees: Vec::new(), growing: 0, spare: Vec::new() })
+    pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.positions.cover(vertices)
     }
 
     /// How many have yet to end.
@@ -58,13 +59,13 @@ impl<A: Amount> Trees<A> {
     }
 
     /// Starts a tree that has no groups yet.
-    pub fn plant(&mut self) -> Result<TreeId, Refusal> {
+    pub fn plant(&mut self, root: VertexId) -> Result<TreeId, Refusal> {
         if self.growing == 0 {
             self.trees.clear();
         }
         let id = TreeId(self.trees.len() as u32);
         let leaders = std::mem::take(&mut self.spare);
-        self.trees.try_push(Tree { deadline: A::NEVER, leaders })?;
+        self.trees.try_push(Tree { root, deadline: A::NEVER, leaders })?;
         self.growing += 1;
         Ok(id)
     }
@@ -102,12 +103,20 @@ impl<A: Amount> Trees<A> {
         self.positions[leader].entry = entry;
     }
 
+    pub fn root(&self, tree: TreeId) -> VertexId {
+        self.trees[tree.0 as usize].root
+    }
+
     pub fn deadline(&self, tree: TreeId) -> A {
         self.trees[tree.0 as usize].deadline
     }
 
     pub fn set_deadline(&mut self, tree: TreeId, deadline: A) {
         self.trees[tree.0 as usize].deadline = deadline;
+    }
+
+    pub fn prefetch(&self, v: VertexId) {
+        self.positions.prefetch(v);
     }
 
     pub fn mark(&mut self, leader: VertexId) -> &mut bool {

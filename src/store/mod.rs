@@ -6,4 +6,5 @@ pub(crate) mod lookahead;
 pub(crate) mod mates;
 pub(crate) mod table;
 pub(crate) mod union_find;
+pub(crate) mod vertex_set;
 pub(crate) mod window;

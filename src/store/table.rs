@@ -59,6 +59,20 @@ impl<T: Clone + Default> Table<T> {
         Ok(())
     }
 
+    /// The same, where each new id gets its own first value.
+    pub fn cover_with(
+        &mut self,
+        vertices: usize,
+        first_value: impl Fn(VertexId) -> T,
+    ) -> Result<(), Refusal> {
+        let known = self.len();
+        self.cover(vertices)?;
+        for index in known..vertices {
+            self.0[index] = first_value(VertexId(index as u32));
+        }
+        Ok(())
+    }
+
     #[cold]
     fn grow(&mut self, vertices: usize) -> Result<(), Refusal> {
         let before = self.0.capacity();
