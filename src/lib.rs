@@ -52,7 +52,8 @@ pub use model::{error::Refusal, reward::Reward, weight::Weight};
 /// | `a === b`, `a --- b` | That is matched, or is not |
 pub mod algorithms {
     pub use crate::algorithm::{
-        Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38,
+        Floor, Forest58, ForestFloor, Gamma, Growing23, Ordinal12, Ordinal38, RematchFloor,
+        WeightedRematchFloor,
     };
     pub use crate::algorithm::{Thrifty, ThriftyForest, ThriftyWeighted, WeightedFloor};
     pub use crate::model::shape::Shape;
@@ -107,7 +108,8 @@ pub mod errors {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::algorithm::about::{
-        About, Gives, Parameter, Role, alternatives, cause, recommended, rematching, tuned,
+        About, Gives, Parameter, Role, alternatives, cause, is_floored, must_be_named, recommended,
+        rematching, tuned,
     };
     pub use crate::matcher::by_id::{push_for_a_while, vertex_type};
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};

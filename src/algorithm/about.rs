@@ -108,6 +108,17 @@ pub fn tuned(algorithm: Algorithm, text: &str) -> Result<Algorithm, ParameterErr
     table::set(algorithm, text).ok_or_else(has_none)?
 }
 
+/// Whether it rematches with a chosen floor, and so proves a bound on the optimum.
+pub fn is_floored(algorithm: Algorithm) -> bool {
+    matches!(algorithm, Algorithm::FlooredRematch(_) | Algorithm::FlooredRematchWeighted(_))
+}
+
+/// Whether a comparison gives an algorithm this floor only if it is named. A floor that is low
+/// enough for the thrifty algorithms is meant for those.
+pub fn must_be_named(tuned: Algorithm) -> bool {
+    is_floored(tuned) && tuned.guarantee() <= Algorithm::Rematch.guarantee()
+}
+
 /// The algorithms to suggest for an edge that `algorithm` refused, the best first.
 pub fn alternatives(algorithm: Algorithm, refusal: Refusal) -> Vec<Algorithm> {
     let is_weighted = algorithm.is_weighted();

@@ -3,12 +3,12 @@
 
 use std::num::NonZeroU64;
 
+use crate::Refusal;
 use crate::engine::decider::{Arrivals, Decider};
-use crate::engine::ledger::Ledger;
+use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
-use crate::{Breach, Refusal};
 
 pub(super) struct FirstFit {
     /// The odds of following each matching.
@@ -25,7 +25,7 @@ impl FirstFit {
 }
 
 impl Arrivals for FirstFit {
-    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
+    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Fault> {
         let first_free = (self.covered[edge.u] | self.covered[edge.v]).trailing_ones() as usize;
         let odds = self.odds.get(first_free).copied();
         if odds.is_some() {

@@ -1,4 +1,4 @@
-//! The ratios that the thrifty algorithms hold.
+//! The guarantees that a user can choose.
 
 use std::str::FromStr;
 
@@ -21,6 +21,16 @@ pub struct WeightedFloor(pub(crate) Ratio);
 /// default is 3/5. It parses as a [`Floor`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 pub struct ForestFloor(pub(crate) Ratio);
+
+/// The guarantee of [`FlooredRematch`](super::Algorithm::FlooredRematch): an exact ratio from 2/3
+/// to 1. The default is 99/100. It parses as a [`Floor`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+pub struct RematchFloor(pub(crate) Ratio);
+
+/// The guarantee of [`FlooredRematchWeighted`](super::Algorithm::FlooredRematchWeighted): an exact
+/// ratio from 9/20 to 1. The default is 99/100. It parses as a [`Floor`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+pub struct WeightedRematchFloor(pub(crate) Ratio);
 
 impl ForestFloor {
     pub(super) const HIGHEST: ForestFloor = ForestFloor(Ratio { numerator: 7, denominator: 11 });
@@ -86,6 +96,8 @@ macro_rules! floor {
 floor!(Floor, default 5 / 8, |n, d| 2 * n >= d && 3 * n <= 2 * d, "thrifty", "from 1/2 to 2/3");
 floor!(ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d, "thrifty-forest", "from 1/2 to 7/11");
 floor!(WeightedFloor, default 1 / 3, |n, d| n > 0 && 8 * n <= 3 * d, "thrifty-weighted", "above 0 and at most 3/8");
+floor!(RematchFloor, default 99 / 100, |n, d| 3 * n >= 2 * d && n <= d, "rematch", "from 2/3 to 1");
+floor!(WeightedRematchFloor, default 99 / 100, |n, d| 20 * n >= 9 * d && n <= d, "rematch-weighted", "from 9/20 to 1");
 
 #[cfg(test)]
 mod tests {

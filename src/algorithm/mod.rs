@@ -23,7 +23,7 @@ mod tirodkar13;
 use std::fmt;
 use std::str::FromStr;
 
-pub use floor::{Floor, ForestFloor, WeightedFloor};
+pub use floor::{Floor, ForestFloor, RematchFloor, WeightedFloor, WeightedRematchFloor};
 pub use forest58::Forest58;
 pub use growing23::Growing23;
 pub use mcgregor::Gamma;
@@ -196,6 +196,26 @@ pub enum Algorithm {
     /// [`Rematch`](Self::Rematch) does. An edge of weight 0 or less is never matched. O(1) space
     /// for each edge.
     RematchWeighted,
+    /// [`Rematch`](Self::Rematch) with a chosen guarantee of up to 1, in every run and after every
+    /// edge. It has the same name, and its spec is such as `rematch:0.99`. A high floor costs more
+    /// changes of partner, and near 1 the time can be quadratic. The floor is promised for good,
+    /// but the same events only within a release.
+    ///
+    /// ```
+    /// # use treematch::{Algorithm, LabelMatcher};
+    /// let mut matcher = LabelMatcher::new(Algorithm::FlooredRematch("0.99".parse()?), 0);
+    /// for (u, v) in [('a', 'b'), ('b', 'c'), ('c', 'a'), ('c', 'd')] {
+    ///     matcher.push(u, v)?;
+    /// }
+    /// assert_eq!(matcher.summary().value, 2.0);
+    /// assert_eq!(matcher.summary().bound, Some(2.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    FlooredRematch(RematchFloor),
+    /// The same for [`RematchWeighted`](Self::RematchWeighted). Weights are rounded to 40 bits of
+    /// the heaviest edge at the least, so the floor can be missed by 10^-12 of that for each pair.
+    /// Whole weights up to 10^12 are exact.
+    FlooredRematchWeighted(WeightedRematchFloor),
 }
 
 impl Algorithm {

@@ -4,12 +4,12 @@
 use std::num::NonZeroU64;
 
 use crate::engine::decider::{Arrivals, Decider};
-use crate::engine::ledger::Ledger;
+use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
 use crate::store::lookahead::Lookahead;
 use crate::store::mates::Mates;
 use crate::store::table::Renumbering;
-use crate::{Breach, Edge, Refusal, VertexId};
+use crate::{Edge, Refusal, VertexId};
 
 /// Decides for one matching.
 pub(super) trait Policy: Send {
@@ -49,7 +49,7 @@ impl<P: Policy, const N: usize> Preemptive<P, N> {
 }
 
 impl<P: Policy, const N: usize> Arrivals for Preemptive<P, N> {
-    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
+    fn decide(&mut self, Arrival { edge, .. }: Arrival, ledger: &mut Ledger) -> Result<(), Fault> {
         let conflicts: [_; N] = std::array::from_fn(|i| self.conflicts(i, edge));
         let takes: [bool; N] = std::array::from_fn(|i| {
             let weights = conflicts[i].iter().flatten().map(|old| old.weight.get());

@@ -3,10 +3,10 @@
 use super::about::Gives::{Duals, Events, Fractions};
 use super::about::Role::{Choice, Comparison, First, GoesBack};
 use super::about::{About, Parameter};
-use super::rematch::{Claims, Rematch, Stacks};
+use super::rematch::{Claims, Floored, Rematch, Stacks};
 use super::{
-    Algorithm, Floor, ForestFloor, Gamma, WeightedFloor, epstein, greedy, mcgregor, minindex59,
-    tirodkar13,
+    Algorithm, Floor, ForestFloor, Gamma, RematchFloor, WeightedFloor, WeightedRematchFloor,
+    epstein, greedy, mcgregor, minindex59, tirodkar13,
 };
 use crate::Measure::{Size, Weight};
 use crate::Shape::{Forest, Graph, Growing};
@@ -17,8 +17,8 @@ use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, ParameterError, Ru
 use crate::{Thrifty, ThriftyForest, ThriftyWeighted};
 
 /// Makes the functions that read the rows. A row is a variant of [`Algorithm`] with any parameter,
-/// the fields of its [`About`], and how to build it. `OneBit` is a mode of `ordinal12`, and has no
-/// row.
+/// the fields of its [`About`], and how to build it. `OneBit` and the two floored variants
+/// are modes of other algorithms, and have no rows.
 macro_rules! table {
     ($($variant:ident $(($value:ident: $type:ty))? { $($field:ident: $fact:expr,)* |$coins:pat_param| $build:expr })*) => {
         pub(super) fn all() -> impl Iterator<Item = Algorithm> + Clone {
@@ -31,6 +31,12 @@ macro_rules! table {
                 Algorithm::OneBit(bit) => {
                     About { is_random: bit.is_none(), ..about(Algorithm::Ordinal12) }
                 }
+                Algorithm::FlooredRematch(floor) => {
+                    About { guarantee: floor.get(), ..about(Algorithm::Rematch) }
+                }
+                Algorithm::FlooredRematchWeighted(floor) => {
+                    About { guarantee: floor.get(), ..about(Algorithm::RematchWeighted) }
+                }
             }
         }
 
@@ -38,6 +44,10 @@ macro_rules! table {
             match algorithm {
                 $(Algorithm::$variant $(($value))? => { let $coins = coins; $build })*
                 Algorithm::OneBit(bit) => rounded(Ordinal12, OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)))),
+                Algorithm::FlooredRematch(RematchFloor(floor))
+                | Algorithm::FlooredRematchWeighted(WeightedRematchFloor(floor)) => {
+                    Box::new(Rematch::<Floored>::new(Floored::new(floor)))
+                }
             }
         }
 
@@ -46,6 +56,8 @@ macro_rules! table {
             match algorithm {
                 $($(Algorithm::$variant($value) => Some($value.to_string()),)?)*
                 Algorithm::OneBit(bit) => Some(bit.map_or("one-bit".into(), |bit| u8::from(bit).to_string())),
+                Algorithm::FlooredRematch(floor) => Some(floor.to_string()),
+                Algorithm::FlooredRematchWeighted(floor) => Some(floor.to_string()),
                 _ => None,
             }
         }
@@ -56,6 +68,12 @@ macro_rules! table {
                 $($((Algorithm::$variant(_), _) => Some(text.parse::<$type>().map(Algorithm::$variant)),)?)*
                 (Algorithm::Ordinal12, "one-bit") => Some(Ok(Algorithm::OneBit(None))),
                 (Algorithm::Ordinal12, "0" | "1") => Some(Ok(Algorithm::OneBit(Some(text == "1")))),
+                (Algorithm::Rematch | Algorithm::FlooredRematch(_), _) => {
+                    Some(text.parse().map(Algorithm::FlooredRematch))
+                }
+                (Algorithm::RematchWeighted | Algorithm::FlooredRematchWeighted(_), _) => {
+                    Some(text.parse().map(Algorithm::FlooredRematchWeighted))
+                }
                 _ => None,
             }
         }
@@ -159,14 +177,14 @@ table! {
         name: "rematch",
         help: "any graph: 2/3, and usually nearly all of the best",
         shape: Graph, measure: Size, guarantee: 2.0 / 3.0, is_random: false,
-        parameter: None, gives: Events, role: GoesBack,
+        parameter: Some(Parameter::Floor(RematchFloor::RANGE)), gives: Events, role: GoesBack,
         |_| Box::new(Rematch::<Stacks>::default())
     }
     RematchWeighted {
         name: "rematch-weighted",
         help: "any weighted graph: 9/20, and usually nearly all",
         shape: Graph, measure: Weight, guarantee: 9.0 / 20.0, is_random: false,
-        parameter: None, gives: Events, role: GoesBack,
+        parameter: Some(Parameter::Floor(WeightedRematchFloor::RANGE)), gives: Events, role: GoesBack,
         |_| Box::new(Rematch::<Claims>::default())
     }
 }

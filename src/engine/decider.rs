@@ -2,12 +2,12 @@
 
 use std::num::NonZeroU64;
 
-use super::ledger::Ledger;
+use super::ledger::{Fault, Ledger};
 use super::shape_check::{Arrival, ShapeCheck};
 use crate::model::event::VertexType;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Breach, Dual, Edge, Refusal, Refused, VertexId, Weight};
+use crate::{Dual, Edge, Refusal, Refused, VertexId, Weight};
 
 pub(crate) trait Decider: Run + Send {
     /// The denominator of the fractions it reports, if it reports any.
@@ -16,6 +16,11 @@ pub(crate) trait Decider: Run + Send {
     /// Whether its value is its expected value, though it reports no fractions.
     fn is_certain(&self) -> bool {
         false
+    }
+
+    /// The most by which the optimum exceeds its matching of so many pairs, if it knows.
+    fn shortfall(&self, _pairs: u64) -> Option<f64> {
+        None
     }
 
     /// Makes room for the ids below `vertices`.
@@ -60,7 +65,7 @@ pub(crate) trait Decider: Run + Send {
 pub(crate) trait Arrivals {
     /// One edge can take work without bound, which it [spends](Ledger::spend).
     const CAN_TAKE_LONG: bool = false;
-    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach>;
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Fault>;
 
     fn prefetch(&self, coming: Lookahead<'_>);
 }
@@ -95,10 +100,10 @@ impl<A: Arrivals> Run for A {
                 let refused = |refusal| Refused { index, edge: edges[index], refusal };
                 let arrival = check.admit(edge).map_err(refused)?;
                 ledger.step += 1;
-                if let Err(breach) = self.decide(arrival, ledger) {
+                if let Err(fault) = self.decide(arrival, ledger) {
                     ledger.step -= 1;
-                    ledger.breach = Some(breach);
-                    return Err(refused(Refusal::BrokenRule));
+                    ledger.fault = Some(fault);
+                    return Err(refused(fault.refusal()));
                 }
             }
         }

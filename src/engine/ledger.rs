@@ -1,7 +1,23 @@
 //! Where an algorithm reports its changes: the events of the current run and the totals.
 
 use crate::model::sum::Sum;
-use crate::{Breach, Edge, Event, EventKind, Fraction, Summary};
+use crate::{Breach, Edge, Event, EventKind, Fraction, Refusal, Summary};
+
+/// Why a step broke off. The matching stands as it was before that step, and no other can follow.
+#[derive(Clone, Copy, derive_more::From)]
+pub(crate) enum Fault {
+    Breach(Breach),
+    Refused(Refusal),
+}
+
+impl Fault {
+    pub fn refusal(self) -> Refusal {
+        match self {
+            Fault::Breach(_) => Refusal::BrokenRule,
+            Fault::Refused(refusal) => refusal,
+        }
+    }
+}
 
 /// Within a step, changes come in this order: lowerings and disposals, then rematches or the new
 /// edge's fraction, then its match.
@@ -9,7 +25,7 @@ use crate::{Breach, Edge, Event, EventKind, Fraction, Summary};
 pub(crate) struct Ledger {
     pub events: Vec<Event>,
     pub step: u64,
-    pub breach: Option<Breach>,
+    pub fault: Option<Fault>,
     pub reports_fractions: bool,
     /// If the run is to pause after some work, how much is left of that.
     pub allowance: Option<usize>,
@@ -37,6 +53,12 @@ impl Ledger {
     /// Counts work that no bound on one step covers.
     pub fn spend(&mut self, work: usize) {
         self.allowance = self.allowance.map(|left| left.saturating_sub(work));
+    }
+
+    /// Makes room for so many more events.
+    #[inline]
+    pub fn reserve(&mut self, events: usize) -> Result<(), Refusal> {
+        Ok(self.events.try_reserve(events)?)
     }
 
     pub fn is_weighted(&self) -> bool {
@@ -115,6 +137,7 @@ impl Ledger {
             disposals: self.disposals,
             size,
             value,
+            bound: None,
             expected: expected.or(self.is_certain.then_some(value)),
             expected_disposals: over_whole(self.parts_lowered as f64)
                 .or(self.is_certain.then_some(self.disposals as f64)),

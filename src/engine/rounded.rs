@@ -4,13 +4,13 @@ use std::num::NonZeroU64;
 
 use super::decider::{Arrivals, Decider};
 use super::graph::Graph;
-use super::ledger::Ledger;
+use super::ledger::{Fault, Ledger};
 use super::rounding::{Change, Lowering, Rounding};
 use super::shape_check::Arrival;
 use crate::model::event::VertexType;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Breach, Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
+use crate::{Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
 
 /// Reads a vertex's value in a rule's dual certificate.
 pub(crate) type DualOf<R> = fn(&R, &Graph<R>, VertexId) -> Dual;
@@ -95,13 +95,13 @@ impl<R: Rule> Rounding<u32> for Recorded<'_, R> {
 }
 
 impl<R: Rule, C: Coins + Send, X: Extras<R>> Arrivals for Rounded<R, C, X> {
-    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Fault> {
         self.lowered.clear();
         let mut step =
             Step { arrival, graph: &mut self.graph, lowered: &mut self.lowered, breach: None };
         let share = self.rule.arrive(&mut step);
         if let Some(breach) = step.breach {
-            return Err(breach);
+            return Err(breach.into());
         }
 
         let edge = arrival.edge;

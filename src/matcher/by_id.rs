@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 
 use crate::engine::decider::Decider;
 use crate::engine::intake::Intake;
-use crate::engine::ledger::Ledger;
+use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::rounded::{Custom, Rounded};
 use crate::engine::slots::Storage;
 use crate::model::event::VertexType;
@@ -66,8 +66,8 @@ pub fn push_for_a_while(
 
 impl Intake for Matcher {
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
-        if self.ledger.breach.is_some() {
-            return Err(Refusal::BrokenRule);
+        if let Some(fault) = self.ledger.fault {
+            return Err(fault.refusal());
         }
         // The larger table first, so that a failure leaves no memory in use.
         self.decider.cover(vertices).and_then(|()| self.check.cover(vertices))
@@ -146,12 +146,23 @@ impl Matcher {
 
     /// Why an edge got [`Refusal::BrokenRule`], if one did.
     pub fn breach(&self) -> Option<Breach> {
-        self.ledger.breach
+        let Fault::Breach(breach) = self.ledger.fault? else { return None };
+        Some(breach)
     }
 
     /// The totals so far.
     pub fn summary(&self) -> Summary {
-        self.ledger.summary(self.check.vertices())
+        let summary = self.ledger.summary(self.check.vertices());
+        Summary { bound: self.bound(summary), ..summary }
+    }
+
+    fn bound(&self, summary: Summary) -> Option<f64> {
+        // A step that broke off has left the decider between two states.
+        let shortfall =
+            self.decider.shortfall(summary.size).filter(|_| self.ledger.fault.is_none())?;
+        let nearest = summary.value + shortfall;
+        let is_too_low = nearest - summary.value < shortfall;
+        Some(if is_too_low { nearest.next_up() } else { nearest }.min(f64::MAX))
     }
 
     /// The nonzero values of a dual certificate for the edges so far, by rising id.

@@ -8,8 +8,8 @@ use arrayvec::ArrayString;
 
 use crate::{Edge, VertexId};
 
-/// Why an edge was not taken. Except for [`BrokenRule`](Self::BrokenRule), nothing has changed
-/// and the next edge may follow.
+/// Why an edge was not taken. Nothing has changed, and unless its variant says otherwise, the next
+/// edge may follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum Refusal {
@@ -32,7 +32,9 @@ pub enum Refusal {
     /// edge is refused too. [`Matcher::breach`](crate::Matcher::breach) tells how.
     #[display("the rule made a change that cannot be rounded")]
     BrokenRule,
-    /// The system refused the memory. See [`VertexId`] for what a large id costs.
+    /// The system refused the memory. See [`VertexId`] for what a large id costs. If that happens
+    /// in the middle of a step, as it can under a rule that rematches, the matching stands as it
+    /// was and every later edge is refused too.
     #[display("out of memory")]
     OutOfMemory,
     /// An exact sum in a [`Rounder`](crate::Rounder) would be longer than it allows.

@@ -102,6 +102,9 @@ pub struct Summary {
     pub size: u64,
     /// The weight of the matching, or its size under an unweighted algorithm.
     pub value: f64,
+    /// A proved limit on the best `value` that any matching could have. `Some` for the rules that
+    /// [rematch with a floor](crate::Algorithm::FlooredRematch).
+    pub bound: Option<f64>,
     /// The exact mean of `value` over the random choices. `None` for
     /// [`Epstein`](crate::Algorithm::Epstein).
     pub expected: Option<f64>,

@@ -10,6 +10,7 @@ mod exports;
 mod flatten;
 mod flatten_cases;
 mod flatten_round_trip;
+mod floors;
 mod generate;
 mod inspect;
 mod jobs;

@@ -8,9 +8,10 @@ use rand_chacha::ChaCha8Rng;
 use crate::support::{file, generate, records, run, run_chunked, run_every_way};
 
 const BOTH: [&str; 2] = ["-a rematch", "-a rematch-weighted"];
+const FLOORED: [&str; 2] = ["-a rematch --floor 0.99", "-a rematch-weighted --floor 1"];
 
 /// A graph with cycles and repeats, whose labels drift and return. The last field names the row.
-fn graph(rows: u32) -> String {
+pub fn graph(rows: u32) -> String {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let row = |number: u32| {
         let u = number / 3 + rng.random_range(0..12);
@@ -45,7 +46,7 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
     let text = graph(20_000);
     let (edges, by_name): (_, HashMap<_, _>) =
         (file(&text), records(&text).into_iter().map(|it| (it[3].clone(), it)).collect());
-    for (algorithm, options) in BOTH.into_iter().flat_map(|it| {
+    for (algorithm, options) in BOTH.into_iter().chain(FLOORED).flat_map(|it| {
         ["", "--dedupe", "--window 25", "--window 9 --dedupe"].map(|more| (it, more))
     }) {
         let common = format!("{algorithm} {options} --columns 1,2,3");
@@ -87,10 +88,10 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
         );
         assert!(kept.is_sorted() || options.contains("window"), "in order of arrival");
 
-        let (summary, verdict) = (
-            filter("--emit summary"),
-            run(&format!("verify {common} --keep 4 {edges} -"), &log).json(),
-        );
+        let summary = filter("--emit summary");
+        let name = algorithm.split(" --floor").next().unwrap();
+        let verify = format!("verify {name} {options} --columns 1,2,3 --keep 4 {edges} -");
+        let verdict = run(&verify, &log).json();
         let summary: serde_json::Value = serde_json::from_str(&summary).unwrap();
         assert!(
             summary["size"] == kept.len()
@@ -103,7 +104,7 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
 #[test]
 fn a_run_resumes_in_the_middle_of_a_step() {
     let text = graph(500);
-    for algorithm in BOTH {
+    for algorithm in BOTH.into_iter().chain(FLOORED) {
         let args = format!("{algorithm} --columns 1,2,3 --keep 4 --window 30 --seed 1");
         let whole = run(&args, &text).text();
         let (start, rest) = whole.split_at(whole.rfind("rematch").unwrap());

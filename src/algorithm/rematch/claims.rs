@@ -107,7 +107,11 @@ impl Repair for Claims {
         self.heaps.reserve(2 * edges)
     }
 
-    fn mend(&mut self, board: &mut BoardOf<Self>, Arrival { edge, parent, .. }: Arrival) {
+    fn mend(
+        &mut self,
+        board: &mut BoardOf<Self>,
+        Arrival { edge, parent, .. }: Arrival,
+    ) -> Result<(), Refusal> {
         self.add(edge);
         self.bundles.count_arrival();
         if edge.weight.get() > 0.0 {
@@ -123,6 +127,7 @@ impl Repair for Claims {
             }
             next += 1;
         }
+        Ok(())
     }
 
     fn take_checks(&mut self) -> usize {

@@ -1,9 +1,10 @@
 //! `rematch` and `rematch-weighted`, which may go back to an earlier edge. Each is the one search
-//! followed by its own repair. `docs/rematch.md` has the rules and their proofs.
+//! followed by a repair: its own, or the one for a chosen floor. `docs/rematch.md` has the rules and their proofs.
 
 mod board;
 mod bundles;
 mod claims;
+mod floored;
 mod heaps;
 mod hints;
 mod repair;
@@ -16,15 +17,16 @@ use std::num::NonZeroU64;
 
 use board::{EdgeId, Link};
 pub(super) use claims::Claims;
+pub(super) use floored::Floored;
 use repair::{BoardOf, Repair};
 pub(super) use stacks::Stacks;
 
 use crate::engine::decider::{Arrivals, Decider};
-use crate::engine::ledger::Ledger;
+use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Breach, Refusal, VertexId};
+use crate::{Refusal, VertexId};
 
 /// Expired edges are dropped once there are this many more of them than live edges and vertices
 /// together, which makes dropping O(1) for each arrival.
@@ -38,32 +40,29 @@ pub(super) struct Rematch<R: Repair, const SEARCHES: bool = true> {
 }
 
 impl<R: Repair, const SEARCHES: bool> Rematch<R, SEARCHES> {
-    /// Lets all but the last `count` edges expire.
-    fn keep_last(&mut self, count: u64) {
-        while u64::from(self.board.newest.0 - self.board.horizon.0) > count {
-            let oldest = EdgeId(self.board.horizon.0 + 1);
-            self.repair.expire(&mut self.board, oldest);
-            self.board.horizon = oldest;
-        }
+    pub fn new(repair: R) -> Self {
+        Rematch { board: BoardOf::<R>::default(), repair }
     }
 }
 
 impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
     const CAN_TAKE_LONG: bool = true;
-    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Breach> {
-        self.board.newest.0 += 1;
-        if let Some(size) = self.board.window {
-            self.keep_last(size.get());
-        }
-        let (Rematch { board, repair }, edge) = (self, arrival.edge);
+    fn decide(&mut self, arrival: Arrival, ledger: &mut Ledger) -> Result<(), Fault> {
+        let Rematch { board, repair } = self;
+        let edge = arrival.edge;
+        board.newest.0 += 1;
+        let is_worth_a_search = repair.admit(board, edge)?;
         if SEARCHES && edge.weight.get() > 0.0 {
-            search::try_to_match(board, repair, edge);
-            edge.ends()
-                .into_iter()
-                .for_each(|end| board.offer(end, Link::of(edge, board.newest, end)));
+            if is_worth_a_search {
+                search::try_to_match(board, repair, edge);
+            }
+            for end in edge.ends() {
+                board.offer(end, Link::of(edge, board.newest, end));
+            }
         }
-        repair.mend(board, arrival);
+        repair.mend(board, arrival)?;
         ledger.spend(board.parted.len() + repair.take_checks());
+        ledger.reserve(board.parted.len() + board.paired.len())?;
         board.settle(ledger);
         Ok(())
     }
@@ -101,6 +100,10 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
         true
     }
 
+    fn shortfall(&self, pairs: u64) -> Option<f64> {
+        self.repair.shortfall(pairs)
+    }
+
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         self.board.cover(vertices)
     }
@@ -118,7 +121,7 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
     }
 
     fn set_window(&mut self, size: NonZeroU64) {
-        self.keep_last(0);
+        self.repair.expire_all(&mut self.board);
         self.board.window = Some(size);
     }
 

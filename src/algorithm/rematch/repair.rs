@@ -1,23 +1,33 @@
-//! What the two repairs have in common.
+//! What the three repairs have in common.
 
 use super::board::{Board, EdgeId, Heft, Link};
 use crate::engine::shape_check::Arrival;
 use crate::store::table::Renumbering;
-use crate::{Refusal, VertexId};
+use crate::{Edge, Refusal, VertexId};
 
 pub(crate) type BoardOf<R> = Board<<R as Repair>::Heft, <R as Repair>::Top>;
 
 /// Keeps the invariant behind a guarantee, whatever the search did. It has a record for each edge.
-pub(crate) trait Repair: Default + Send {
+pub(crate) trait Repair: Send {
     type Heft: Heft;
     /// What it keeps at each vertex.
     type Top: Copy + Default + PartialEq + Send;
 
     /// Makes room for so many more edges.
-    fn reserve(&mut self, edges: usize) -> Result<(), Refusal>;
+    fn reserve(&mut self, _edges: usize) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    /// Moves the window on for the newest edge. Returns whether that edge is worth a search.
+    fn admit(&mut self, board: &mut BoardOf<Self>, _edge: Edge) -> Result<bool, Refusal> {
+        if let Some(size) = board.window {
+            self.keep_last(board, size.get());
+        }
+        Ok(true)
+    }
 
     /// Takes in the newest edge, after the search for it, and restores the invariant.
-    fn mend(&mut self, board: &mut BoardOf<Self>, arrival: Arrival);
+    fn mend(&mut self, board: &mut BoardOf<Self>, arrival: Arrival) -> Result<(), Refusal>;
 
     /// A live edge from `v` to a free vertex that `is_allowed`, if it has one at hand.
     fn free_neighbour(
@@ -32,6 +42,24 @@ pub(crate) trait Repair: Default + Send {
     /// How many earlier edges it has checked since the last call, if that is not bounded.
     fn take_checks(&mut self) -> usize {
         0
+    }
+
+    /// The most by which the optimum exceeds a matching of so many pairs, if it knows.
+    fn shortfall(&self, _pairs: u64) -> Option<f64> {
+        None
+    }
+
+    /// Lets all but the last `count` edges expire.
+    fn keep_last(&mut self, board: &mut BoardOf<Self>, count: u64) {
+        while u64::from(board.newest.0 - board.horizon.0) > count {
+            let oldest = EdgeId(board.horizon.0 + 1);
+            self.expire(board, oldest);
+            board.horizon = oldest;
+        }
+    }
+
+    fn expire_all(&mut self, board: &mut BoardOf<Self>) {
+        self.keep_last(board, 0);
     }
 
     /// The horizon is about to pass this edge.

@@ -92,7 +92,11 @@ impl Repair for Stacks {
         Ok(self.entries.try_reserve(edges)?)
     }
 
-    fn mend(&mut self, board: &mut BoardOf<Self>, Arrival { edge, .. }: Arrival) {
+    fn mend(
+        &mut self,
+        board: &mut BoardOf<Self>,
+        Arrival { edge, .. }: Arrival,
+    ) -> Result<(), Refusal> {
         self.entries.push(Entry::default());
         match edge.ends().map(|end| board.is_free(end)) {
             [true, true] => board.pair(edge.u, Link::of(edge, board.newest, edge.u)),
@@ -111,6 +115,7 @@ impl Repair for Stacks {
                 self.check(board, taken);
             }
         }
+        Ok(())
     }
 
     /// The search excludes at most one free vertex, so two from the stack are enough.

@@ -58,7 +58,7 @@ impl Variant {
     }
 }
 
-fn edge(u: u32, v: u32, weight: f64) -> Edge {
+pub(super) fn edge(u: u32, v: u32, weight: f64) -> Edge {
     Edge::weighted(VertexId(u), VertexId(v), Weight::new(weight).unwrap())
 }
 
@@ -244,7 +244,10 @@ fn bundles_keep_the_invariant_and_do_not_depend_on_compaction() {
                 assert!(model.keeps_the_invariant(), "seed {seed}");
             }
             if window.is_some() {
-                assert!(windowed(variant, &edges, 0.3) == windowed(variant, &edges, 0.0));
+                assert!(
+                    windowed(variant.matcher(), variant.window.unwrap(), &edges, 0.3)
+                        == windowed(variant.matcher(), variant.window.unwrap(), &edges, 0.0)
+                );
             }
         }
     }
@@ -304,14 +307,18 @@ fn long_work_is_done_a_while_at_a_time() {
 }
 
 /// The kinds and labels of the events, with a compaction before each arrival at these odds.
-fn windowed(variant: Variant, labelled: &[Edge], odds: f64) -> Vec<(EventKind, u64, [u32; 2])> {
-    let (mut matcher, mut window) =
-        (variant.matcher(), Window::new(variant.window.unwrap().try_into().unwrap()));
+pub(super) fn windowed(
+    mut matcher: Matcher,
+    size: u64,
+    labelled: &[Edge],
+    odds: f64,
+) -> Vec<(EventKind, u64, [u32; 2])> {
+    let mut window = Window::new(size.try_into().unwrap());
     let (mut rng, mut labels, mut log) = (ChaCha8Rng::seed_from_u64(1), Vec::new(), Vec::new());
     for edge in labelled {
         if rng.random_bool(odds) {
             matcher.compact(&mut window, None).unwrap().unwrap().retain(&mut labels);
-            assert!(labels.len() as u64 <= 4 * variant.window.unwrap());
+            assert!(labels.len() as u64 <= 4 * size);
         }
         let newest = edge
             .ends()
@@ -338,9 +345,14 @@ fn a_window_s_events_do_not_depend_on_compaction() {
         let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
         let edges = random_graph(&mut rng, 60, 3000, is_weighted);
         for variant in variants(is_weighted, Some(rng.random_range(1..60))) {
-            let never = windowed(variant, &edges, 0.0);
+            let never = windowed(variant.matcher(), variant.window.unwrap(), &edges, 0.0);
             assert!(
-                [1.0, 0.02].iter().all(|&odds| windowed(variant, &edges, odds) == never),
+                [1.0, 0.02].iter().all(|&odds| windowed(
+                    variant.matcher(),
+                    variant.window.unwrap(),
+                    &edges,
+                    odds
+                ) == never),
                 "{variant:?}"
             );
             rematches +=
@@ -362,7 +374,7 @@ fn the_hints_change_no_event() {
         let [(plain, plain_work), (hinted, work)] = [false, true].map(|heeds_hints| {
             HEEDS_HINTS.set(heeds_hints);
             WORK.set(0);
-            (windowed(searching, &edges, 0.002), WORK.get())
+            (windowed(searching.matcher(), searching.window.unwrap(), &edges, 0.002), WORK.get())
         });
         assert!(plain == hinted, "seed {seed}");
         spared_work[usize::from(is_weighted)] += plain_work - work;

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rand::TryRng;
 use rand::rngs::SysRng;
-use treematch::internal::{About, Parameter, rematching, tuned};
+use treematch::internal::{About, Parameter, is_floored, rematching, tuned};
 use treematch::{Algorithm, Gamma};
 
 use crate::failure::Failure;
@@ -32,7 +32,10 @@ fn any_floor(text: &str) -> Result<String, String> {
 fn floor_help() -> String {
     let range = |algorithm: Algorithm| {
         let Some(Parameter::Floor(range)) = About::of(algorithm).parameter else { return None };
-        Some(format!("for {algorithm} {range} [default: {}]", algorithm.spec().split_once(':')?.1))
+        Some(match algorithm.spec().split_once(':') {
+            Some((_, default)) => format!("for {algorithm} {range} [default: {default}]"),
+            None => format!("for {algorithm} {range}"),
+        })
     };
     let ranges: Vec<_> = Algorithm::all().filter_map(range).collect();
     format!(
@@ -160,6 +163,11 @@ impl AlgorithmArgs {
             Some(_) if algorithm.is_weighted() => Weights::Required,
             Some(_) => Weights::Ignored,
         })
+    }
+
+    /// Whether the input can lead to a rule that rematches with a floor.
+    pub fn may_be_floored(&self) -> bool {
+        [false, true].into_iter().any(|weighted| self.resolve(Some(weighted)).is_ok_and(is_floored))
     }
 
     /// Whether every run makes the same decisions, whichever algorithm the input leads to.

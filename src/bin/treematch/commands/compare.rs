@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use treematch::internal::{About, cause};
+use treematch::internal::{About, cause, must_be_named, tuned};
 use treematch::{Algorithm, Comparison, Report, Shape};
 
 use crate::args::algorithm::{Parameters, names};
@@ -61,6 +61,26 @@ pub struct Args {
 }
 
 impl Args {
+    /// The algorithm with whichever of the parameters are meant for it.
+    fn tune(&self, algorithm: Algorithm) -> Algorithm {
+        let tuned = self.parameters.tune(algorithm);
+        if self.alg.is_empty() && must_be_named(tuned) { algorithm } else { tuned }
+    }
+
+    /// Fails if the floor would go to no algorithm, because the only one for it is not named.
+    fn check_floor(&self) -> Result<(), Failure> {
+        let Some(floor) = self.parameters.floor.as_ref().filter(|_| self.alg.is_empty()) else {
+            return Ok(());
+        };
+        let owners = Algorithm::all().filter(|&algorithm| About::of(algorithm).takes("floor"));
+        let takers: Vec<_> = owners.filter_map(|owner| tuned(owner, floor).ok()).collect();
+        match takers[..] {
+            [only] if must_be_named(only) => {
+                Err(Failure::Usage(format!("--floor {floor} is only for {only}; name it in --alg")))
+            }
+            _ => Ok(()),
+        }
+    }
     /// Those to compare, and those that are left out without being asked.
     fn algorithms(&self) -> (Vec<Algorithm>, Vec<Algorithm>) {
         if self.alg.is_empty() && self.reward.reward.is_some() {
@@ -89,6 +109,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     }
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     args.opt_only.refuse()?;
+    args.check_floor()?;
     args.alg.iter().try_for_each(|&algorithm| args.reward.check(algorithm).map(drop))?;
     let demands = args.reward.apply(Demands::new(weights, false));
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
@@ -96,9 +117,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let (mut chosen, left_out) = args.algorithms();
     let lacking: Vec<_> =
         chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
-    let comparison =
-        Comparison::new(chosen.iter().map(|&algorithm| args.parameters.tune(algorithm)))
-            .with_optimum(!args.no_optimum);
+    let comparison = Comparison::new(chosen.iter().map(|&algorithm| args.tune(algorithm)))
+        .with_optimum(!args.no_optimum);
     let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
     feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;

@@ -129,6 +129,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         feed.handle_signals()?;
     }
     let mut out = Resumed::new(&mut console.out, args.resume.as_deref())?;
+    out.depends_on_release = args.algorithm.may_be_floored();
     let mut rows = match args.emit {
         Emit::Summary => RowWriter::json(&mut out),
         _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),

@@ -56,6 +56,9 @@ impl Totals {
         rows.integer("edges", edges).integer("vertices", vertices).integer("skipped", self.skipped);
         rows.integer("matches", matches).integer("disposals", disposals).integer("size", size);
         rows.number("value", value).number("expected", expected);
+        if let Some(bound) = self.summary.bound {
+            rows.number("bound", bound);
+        }
         rows.cost(self.cost).end()
     }
 
@@ -77,12 +80,17 @@ impl Totals {
         };
         let expected = expected
             .map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
+        let bound = self.summary.bound.map_or(String::new(), |bound| {
+            // Rounded down, as it is a promise.
+            let percent = if bound > 0.0 { (value / bound * 1e4).floor() / 100.0 } else { 100.0 };
+            format!("bound      {measure} {}, of which this run has {percent}%\n", rounded(bound))
+        });
         format!(
             "algorithm  {}, seed {seed}\n\
              input      {edges} edges, {vertices} vertices, {skipped} rows skipped\n\
              decisions  {matches} matches, {disposals} disposals\n\
              matching   size {size}{weight}\n\
-             expected   {expected}\n",
+             expected   {expected}\n{bound}",
             algorithm.name()
         )
     }

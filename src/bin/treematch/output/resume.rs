@@ -18,6 +18,8 @@ pub struct Resumed<W> {
     _locked: Option<File>,
     place: Place,
     offset: u64,
+    /// Another release may have made other decisions.
+    pub depends_on_release: bool,
 }
 
 impl<W: Write> Resumed<W> {
@@ -52,13 +54,26 @@ impl<W: Write> Resumed<W> {
                 file.try_clone().map_err(unreadable)?.take(length),
             ));
         }
-        Ok(Resumed { out, log, _locked: file, place: Place { line: Some(1), ..place }, offset: 0 })
+        Ok(Resumed {
+            out,
+            log,
+            _locked: file,
+            place: Place { line: Some(1), ..place },
+            offset: 0,
+            depends_on_release: false,
+        })
     }
 
     fn mismatch(&self, what: impl fmt::Display) -> io::Error {
         let advice = "nothing was written; resume with the same input, options and seed";
+        let release = if self.depends_on_release {
+            ", and with the same release of treematch, since under a floor another may choose other \
+             pairs; or start a new log"
+        } else {
+            ""
+        };
         io::Error::other(Mismatch(format!(
-            "{}: at byte {}, {what}; {advice}",
+            "{}: at byte {}, {what}; {advice}{release}",
             self.place,
             self.offset + 1
         )))

@@ -1,0 +1,172 @@
+//! The repair for a chosen floor. After every step the matching weighs at least that share of a
+//! bound on the optimum.
+//!
+//! The bound comes from a [`LiveSolver`](crate::solver::live::LiveSolver), which has a matching of
+//! its own. The user sees only the *published* one, which is on the board. Most steps leave the
+//! floor standing, and nothing more happens. Otherwise the solver searches, which lowers the bound
+//! and improves its matching, and the gains are published. With a floor of 0.9:
+//!
+//! | Moment | Published | Solver | Bound |
+//! | --- | ---: | ---: | ---: |
+//! | An edge has raised the bound | 899 | 850 | 1000 |
+//! | The solver has got beyond the floor, by a margin that pays for many steps to come | 899 | 907 | 980 |
+//! | Its gains are published | 925 | 907 | 980 |
+
+mod present;
+mod publish;
+mod share;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+
+use present::Present;
+use publish::Publisher;
+use share::Share;
+
+use super::board::EdgeId;
+use super::repair::{BoardOf, Repair};
+use crate::engine::shape_check::Arrival;
+use crate::model::edge::Edge;
+use crate::model::error::Refusal;
+use crate::model::ratio::Ratio;
+use crate::model::weight::Weight;
+use crate::solver::live::{EdgeSlot, VertexSlot};
+use crate::store::fallible::TryPush;
+use crate::store::table::Renumbering;
+
+type Board = BoardOf<Floored>;
+
+/// A matching this close to the bound has little to gain from an edge that the prices cover,
+/// unless the edge has a free end. The search passes over those, which are most edges.
+const NEARLY_BEST: Share = Share::of(Ratio { numerator: 49, denominator: 50 });
+
+/// An edge of the window.
+#[derive(Clone, Copy)]
+struct Recent {
+    id: EdgeId,
+    /// `None` if the solver does not have it.
+    slot: Option<EdgeSlot>,
+}
+
+pub(crate) struct Floored {
+    floor: Share,
+    present: Present,
+    publisher: Publisher,
+    /// The oldest come first.
+    recent: VecDeque<Recent>,
+    /// The solver's work that has been handed on.
+    reported_work: u64,
+}
+
+impl Floored {
+    pub fn new(floor: Ratio) -> Floored {
+        Floored {
+            floor: Share::of(floor),
+            present: Present::default(),
+            publisher: Publisher::default(),
+            recent: VecDeque::new(),
+            reported_work: 0,
+        }
+    }
+
+    fn keeps(&self, share: Share) -> bool {
+        share.is_kept(self.present.published(), self.present.bound())
+    }
+
+    /// Taking out an expired edge can raise the bound, so one round may not be enough.
+    fn restore_floor(&mut self, board: &mut Board) -> Result<(), Refusal> {
+        self.present.follow_pairs(board);
+        loop {
+            self.present.drop_parted(board)?;
+            self.present.refine_unit(board)?;
+            if self.keeps(self.floor) {
+                self.present.end_step();
+                return Ok(());
+            }
+            let target = self.floor.with_margin();
+            let published = self.present.published();
+            let bound_from = self.present.bound_from();
+            self.present.solver.settle_until(|totals| {
+                target.is_kept(published.max(totals.bound - totals.gap), bound_from(totals))
+            })?;
+            if !self.keeps(target) {
+                self.publisher.publish(&mut self.present, board)?;
+                assert!(self.keeps(target), "the board has all the solver's gains");
+            }
+        }
+    }
+}
+
+impl Repair for Floored {
+    /// Without weights, every edge weighs 1.
+    type Heft = Weight;
+    type Top = Option<VertexSlot>;
+
+    fn admit(&mut self, board: &mut Board, edge: Edge) -> Result<bool, Refusal> {
+        while board.window.is_some_and(|size| self.recent.len() as u64 >= size.get())
+            && let Some(Recent { id, slot }) = self.recent.pop_front()
+        {
+            board.horizon = id;
+            if let Some(slot) = slot {
+                self.present.expire(board, slot)?;
+            }
+        }
+        let id = board.newest;
+        let added = (edge.weight.get() > 0.0).then(|| self.present.add(board, edge, id));
+        let added = added.transpose()?;
+        if board.window.is_some() {
+            self.recent.try_push(Recent { id, slot: added.as_ref().map(|added| added.slot) })?;
+        }
+        let was_covered = added.is_some_and(|added| added.was_covered);
+        let has_free_end = board.is_free(edge.u) || board.is_free(edge.v);
+        Ok(has_free_end || !(was_covered && self.keeps(NEARLY_BEST)))
+    }
+
+    fn mend(&mut self, board: &mut Board, _: Arrival) -> Result<(), Refusal> {
+        self.restore_floor(board)
+    }
+
+    fn take_checks(&mut self) -> usize {
+        let work = self.present.solver.work();
+        (work - std::mem::replace(&mut self.reported_work, work)) as usize
+    }
+
+    fn shortfall(&self, pairs: u64) -> Option<f64> {
+        Some(self.present.shortfall(pairs))
+    }
+
+    /// Every pair is then a lone one.
+    fn expire_all(&mut self, board: &mut Board) {
+        self.present = Present::default();
+        self.recent.clear();
+        self.reported_work = 0;
+        board.horizon = board.newest;
+        board.count_anew(|_| None);
+    }
+
+    fn drop_expired(&mut self, board: &mut Board) {
+        for edge in self.present.solver.edge_data_mut() {
+            edge.id = edge.id.after(board.horizon);
+        }
+        for edge in &mut self.recent {
+            edge.id = edge.id.after(board.horizon);
+        }
+        board.count_anew(|top| top);
+    }
+
+    fn renumber(&mut self, ids: &Renumbering) {
+        for slot in self.present.solver.vertex_slots() {
+            let member = &mut self.present.solver[slot];
+            member.id = ids.get(member.id).unwrap_or_default();
+        }
+    }
+
+    fn prefetch(&self, top: Option<VertexSlot>) {
+        top.into_iter().for_each(|slot| self.present.solver.prefetch(slot));
+    }
+
+    fn prefetch_ends(&self, _: &Board, top: Option<VertexSlot>) {
+        top.into_iter().for_each(|slot| self.present.solver.prefetch_list(slot));
+    }
+}
