@@ -49,6 +49,12 @@ fn checked(spec: String) -> PyResult<String> {
     errors::algorithm(&spec).map(|_| spec)
 }
 
+/// Whether `compare` gives this spec to its algorithm only if that is named.
+#[pyfunction]
+fn must_be_named(spec: &str) -> PyResult<bool> {
+    errors::algorithm(spec).map(internal::must_be_named)
+}
+
 /// Whether an algorithm maximizes weight.
 #[pyfunction]
 fn is_weighted(spec: &str) -> PyResult<bool> {
@@ -105,5 +111,5 @@ mod _native {
     #[pymodule_export]
     use super::{is_likely_weight, is_parent, named_ends, named_score, named_weight, sided_ends};
     #[pymodule_export]
-    use super::{worst::worst_for_algorithm, worst::worst_for_rule};
+    use super::{must_be_named, worst::worst_for_algorithm, worst::worst_for_rule};
 }

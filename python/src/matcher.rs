@@ -233,6 +233,9 @@ impl Matcher {
         row.set_item("size", it.size)?;
         row.set_item("value", it.value)?;
         row.set_item("expected", it.expected)?;
+        if let Some(bound) = it.bound {
+            row.set_item("bound", bound)?;
+        }
         if self.reward.is_some() {
             row.set_item("cost", self.costs.total())?;
         }

@@ -13,7 +13,7 @@ from ._types import Point, Standing
 Entries: TypeAlias = Iterable[str | Rule] | str | Rule | None
 
 
-def _tuned(floor: Number | str | None, gamma: float | None) -> dict[str, str]:
+def _tuned(floor: Number | str | None, gamma: float | None, are_named: bool) -> dict[str, str]:
     """The spec of each algorithm that can have one of these values. Some algorithm must."""
     specs = {}
     for key, value, parameters in [
@@ -24,7 +24,10 @@ def _tuned(floor: Number | str | None, gamma: float | None) -> dict[str, str]:
         refusals = []
         for name in owners:
             try:
-                specs[name] = _native.checked(spec(name, parameters))
+                tuned = _native.checked(spec(name, parameters))
+                if not are_named and _native.must_be_named(tuned):
+                    raise ValueError("a floor of at most 2/3 needs the algorithm to be named")
+                specs[name] = tuned
             except ValueError as refusal:
                 refusals.append(f"for {name}, {refusal}")
         if owners and len(refusals) == len(owners):
@@ -102,10 +105,11 @@ def compare(
     steps: Gives each a row for every step at which the optimum is above 0. That takes quadratic
         time.
     floor, gamma: Each goes to the algorithms that can have it, and the others keep their default.
+        The two that rematch get a floor only if they are named, or it is above 2/3.
 
     It reads `edges` as `matching` does.
     """
-    specs = _tuned(floor, gamma)
+    specs = _tuned(floor, gamma, are_named=algorithms is not None)
     stream = read(edges, Reading(source, target, weight, dedupe, bool(two_sided), reward))
     if algorithms is None:
         names = _native.algorithms()

@@ -20,15 +20,17 @@ class Event(NamedTuple):
     weight: float | None
 
 
-class _Cost(TypedDict, total=False):
+class _OptionalTotals(TypedDict, total=False):
+    bound: float
     cost: float
 
 
-class Summary(_Cost):
+class Summary(_OptionalTotals):
     """The totals of a matcher.
 
     `value` is the matching's weight or size, and `expected` its mean over all seeds. Under a
-    reward those are its worth, and there is also its `cost`.
+    reward those are its worth, and there is also its `cost`. A rule that rematches with a floor
+    has a `bound`, which is a proved limit on the best `value`.
     """
 
     algorithm: str
