@@ -111,8 +111,10 @@ pub mod internal {
         About, Gives, Parameter, Role, alternatives, cause, is_floored, must_be_named, recommended,
         rematching, tuned,
     };
-    pub use crate::matcher::by_id::{push_for_a_while, vertex_type};
+    pub use crate::engine::intake::Intake;
+    pub use crate::matcher::by_id::{apply_for_a_while, vertex_type};
     pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
+    pub use crate::model::change::{Change, ChangeKind, Changes};
     pub use crate::model::edge::undirected;
     pub use crate::model::event::VertexType;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
@@ -121,6 +123,7 @@ pub mod internal {
     pub use crate::offline::families::{NamedFamily, families};
     pub use crate::offline::replay::compact_replay;
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
+    pub use crate::store::earlier_edges::EarlierEdges;
     pub use crate::store::table::{headroom, room_for};
     pub use crate::{matcher::costs::CostLedger, model::sum::Sum};
 }

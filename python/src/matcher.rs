@@ -72,12 +72,13 @@ impl Matcher {
         }
     }
 
-    /// A match is of the `arriving` edge, whose ends are at hand.
+    /// A match is of the `arriving` edge, whose ends are at hand. `None` for a kind of event that
+    /// Python does not have.
     fn event<'py>(
         &self,
         Event { kind, step, edge, .. }: Event,
         arriving: &NodePair<'_, 'py>,
-    ) -> PyResult<Bound<'py, PyAny>> {
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let py = arriving.0[0].py();
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -92,11 +93,12 @@ impl Matcher {
         let kind = match kind {
             EventKind::Match => intern!(py, "match"),
             EventKind::Rematch { .. } => intern!(py, "rematch"),
-            _ => intern!(py, "dispose"),
+            EventKind::Dispose => intern!(py, "dispose"),
+            _ => return Ok(None),
         };
         let weight = self.algorithm.is_weighted().then_some(edge.weight.get());
         let fields = (kind, step, u, v, weight);
-        new.bind(py).call1((CLASS.import(py, "treematch._types", "Event")?, fields))
+        new.bind(py).call1((CLASS.import(py, "treematch._types", "Event")?, fields)).map(Some)
     }
 
     fn pairing(&self) -> MutexGuard<'_, Pairing> {
@@ -119,11 +121,7 @@ impl Matcher {
         if let Some(size) = window {
             pairing = pairing.with_window(size);
         }
-        let costs = if About::of(algorithm).rematches() {
-            CostLedger::for_rematches(window)
-        } else {
-            CostLedger::default()
-        };
+        let costs = CostLedger::new(About::of(algorithm).rematches(), window);
         Ok(Matcher {
             is_two_sided: two_sided,
             reward: reward.map(errors::reward).transpose()?,
@@ -174,14 +172,16 @@ impl Matcher {
             .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
             .clone_into(&mut self.events);
         if self.reward.is_some() {
-            self.costs.restore(given, &mut self.events).map_err(no_memory)?;
+            self.costs.restore(Some(given), &mut self.events).map_err(no_memory)?;
         }
         for (turn, &event) in self.events.iter().enumerate() {
             // No signal is looked for here, as its exception would lose the events.
             if turn.is_multiple_of(32) {
                 headroom()?;
             }
-            list.append(self.event(event, &ends)?)?;
+            if let Some(event) = self.event(event, &ends)? {
+                list.append(event)?;
+            }
         }
         Ok(list)
     }

@@ -251,7 +251,7 @@ impl Stream {
                 while taken < self.edges.len() && start.elapsed() < PAUSE {
                     let slice = &self.edges[taken..self.edges.len().min(taken + SLICE)];
                     events.clear();
-                    taken += internal::push_for_a_while(&mut matcher, slice, &mut events)?;
+                    taken += internal::apply_for_a_while(&mut matcher, slice.into(), &mut events)?;
                     has_room &= matching.record(&events).is_ok();
                 }
                 Ok(())

@@ -7,6 +7,7 @@ use crate::engine::intake::Intake;
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::rounded::{Custom, Rounded};
 use crate::engine::slots::Storage;
+use crate::model::change::{Change, ChangeKind, Changes};
 use crate::model::event::VertexType;
 use crate::store::table::Table;
 use crate::{
@@ -44,22 +45,22 @@ pub fn vertex_type(matcher: &Matcher, v: VertexId) -> Option<VertexType> {
     matcher.decider.vertex_type(v)
 }
 
-/// [`Matcher::push_all`], but it pauses after long work, so that the caller can look for a signal.
-/// Returns how many of the edges it has taken.
+/// [`Matcher::push_all`] for any changes. It pauses after long work, so that the caller can look for
+/// a signal, and returns how many of the changes it has taken.
 ///
 /// # Errors
 ///
 /// As that does.
-pub fn push_for_a_while(
+pub fn apply_for_a_while(
     matcher: &mut Matcher,
-    edges: &[Edge],
+    changes: Changes<'_>,
     events: &mut Vec<Event>,
 ) -> Result<usize, Refused> {
     /// So many repairs take some tens of milliseconds.
     const WORK: usize = 1 << 19;
     let steps_before = matcher.ledger.step;
     matcher.ledger.allowance = Some(WORK);
-    let outcome = matcher.push_all(edges, events);
+    let outcome = matcher.apply_all(changes, events);
     matcher.ledger.allowance = None;
     outcome.map(|()| (matcher.ledger.step - steps_before) as usize)
 }
@@ -80,6 +81,10 @@ impl Intake for Matcher {
             refusal,
         })?;
         self.decider.run(edges, &mut self.check, &mut self.ledger)
+    }
+
+    fn is_paused(&self) -> bool {
+        self.ledger.allowance == Some(0)
     }
 }
 
@@ -126,8 +131,12 @@ impl Matcher {
     ///
     /// Refuses an edge that does not fit the algorithm's [`Shape`], or the memory.
     pub fn push(&mut self, edge: Edge) -> Result<&[Event], Refusal> {
+        self.apply_one(Change { kind: ChangeKind::Arrival, edge })
+    }
+
+    pub(crate) fn apply_one(&mut self, change: Change) -> Result<&[Event], Refusal> {
         self.ledger.events.clear();
-        self.take(&[edge]).map_err(|refused| refused.refusal)?;
+        self.apply((&change).into()).map_err(|refused| refused.refusal)?;
         Ok(&self.ledger.events)
     }
 
@@ -138,8 +147,12 @@ impl Matcher {
     ///
     /// Stops at the first edge that it refuses. The events before it are appended.
     pub fn push_all(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<(), Refused> {
+        self.apply_all(edges.into(), events)
+    }
+
+    fn apply_all(&mut self, changes: Changes<'_>, events: &mut Vec<Event>) -> Result<(), Refused> {
         std::mem::swap(&mut self.ledger.events, events);
-        let outcome = self.take(edges);
+        let outcome = self.apply(changes);
         std::mem::swap(&mut self.ledger.events, events);
         outcome
     }

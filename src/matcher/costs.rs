@@ -1,46 +1,56 @@
 //! Puts the costs back into the events of a run on worths.
 
-use std::collections::VecDeque;
 use std::num::NonZeroU64;
 
+use crate::model::error::Refusal;
+use crate::model::event::{Event, EventKind};
 use crate::model::sum::Sum;
+use crate::model::weight::Weight;
+use crate::store::earlier_edges::EarlierEdges;
 use crate::store::table::{Renumbering, Table};
-use crate::{Event, EventKind, Refusal, Weight};
 
 /// Remembers the costs as they were given. Taking a worth from the [`Reward`](crate::Reward) again
 /// would not do: 1000 - (1000 - 0.1) is not 0.1.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct CostLedger {
-    /// Those of the last edges, the newest first.
-    recent: VecDeque<Weight>,
-    /// How many of the last edges can still be matched.
-    reach: u64,
+    /// Those of the edges that can still be matched.
+    earlier: EarlierEdges<Weight>,
     /// That of each matched edge, by its first end.
     matched: Table<Weight>,
+    step: u64,
     total: Sum,
 }
 
 impl CostLedger {
-    /// For a run that may go back to any earlier edge, or to those of its `window`.
-    pub fn for_rematches(window: Option<NonZeroU64>) -> CostLedger {
-        CostLedger { reach: window.map_or(u64::MAX, NonZeroU64::get), ..CostLedger::default() }
+    /// For a run that matches an edge only as it arrives, unless it `goes_back`. It may then match
+    /// any earlier edge, or those of its `window`.
+    pub fn new(goes_back: bool, window: Option<NonZeroU64>) -> CostLedger {
+        let reach = if goes_back { window } else { Some(NonZeroU64::MIN) };
+        CostLedger {
+            earlier: EarlierEdges::new(reach),
+            matched: Table::default(),
+            step: 0,
+            total: Sum::default(),
+        }
     }
 
-    /// Takes the cost of the next edge, and gives each decision of its step the cost of its edge
-    /// in place of a weight.
+    /// Takes the next step, with the `cost` of its edge if it is an arrival. Gives each of its
+    /// decisions the cost of that decision's edge in place of a weight.
     ///
     /// # Errors
     ///
     /// If there is no room for the costs.
-    pub fn restore(&mut self, cost: Weight, events: &mut [Event]) -> Result<(), Refusal> {
-        self.recent.truncate(usize::try_from(self.reach).unwrap_or(usize::MAX));
-        self.recent.try_reserve(1)?;
-        self.recent.push_front(cost);
-        for Event { kind, edge, .. } in events {
+    pub fn restore(&mut self, cost: Option<Weight>, events: &mut [Event]) -> Result<(), Refusal> {
+        self.step += 1;
+        if let Some(cost) = cost {
+            self.earlier.push(self.step, cost)?;
+        }
+        for event in events {
+            let edge = &mut event.edge;
             self.matched.cover(edge.span())?;
-            let age = match *kind {
+            let age = match event.kind {
                 EventKind::Match => 0,
-                EventKind::Rematch { age } => age as usize,
+                EventKind::Rematch { age } => age.into(),
                 EventKind::Dispose => {
                     edge.weight = self.matched[edge.u];
                     self.total.add(-edge.weight.get());
@@ -48,16 +58,16 @@ impl CostLedger {
                 }
                 EventKind::Fraction(_) => continue,
             };
-            edge.weight = self.recent[age];
+            edge.weight = self.cost_at(self.step - age).expect("the edge can still be matched");
             self.matched[edge.u] = edge.weight;
             self.total.add(edge.weight.get());
         }
         Ok(())
     }
 
-    /// The cost of the edge that came so many edges before the last.
-    pub fn cost_of_age(&self, age: usize) -> Option<Weight> {
-        self.recent.get(age).copied()
+    /// The cost of the edge that arrived in `step`, if that can still be matched.
+    pub fn cost_at(&self, step: u64) -> Option<Weight> {
+        self.earlier.get(step).copied()
     }
 
     /// The cost of the pairs that stand.

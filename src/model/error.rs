@@ -40,6 +40,9 @@ pub enum Refusal {
     /// An exact sum in a [`Rounder`](crate::Rounder) would be longer than it allows.
     #[display("the exact sum of the fractions would need a denominator of over 32,768 bits")]
     SumTooLong,
+    /// Only a rule that [rematches with a floor](crate::Algorithm::FlooredRematch) takes removals.
+    #[display("only rematch and rematch-weighted can remove, and only with a floor")]
+    NeedsFloor,
 }
 
 impl Error for Refusal {}
@@ -61,6 +64,13 @@ pub struct Refused {
     pub edge: Edge,
     /// Why.
     pub refusal: Refusal,
+}
+
+impl Refused {
+    /// The same, with its place counted from so many changes earlier.
+    pub(crate) fn after(self, earlier: usize) -> Refused {
+        Refused { index: earlier + self.index, ..self }
+    }
 }
 
 impl Error for Refused {}

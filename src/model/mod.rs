@@ -1,5 +1,6 @@
 //! The vocabulary. It uses no other module.
 
+pub(crate) mod change;
 pub(crate) mod edge;
 pub(crate) mod error;
 pub(crate) mod event;

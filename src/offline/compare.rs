@@ -8,7 +8,7 @@ use super::optimum::RootedForest;
 use super::parallel::in_parallel;
 use crate::algorithm::epstein_at;
 use crate::engine::shape_check::ShapeCheck;
-use crate::matcher::by_id::push_for_a_while;
+use crate::matcher::by_id::apply_for_a_while;
 use crate::model::watch::{Halt, Watch, unless_stopped};
 use crate::store::table::headroom;
 use crate::{Algorithm, Edge, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
@@ -113,7 +113,7 @@ impl Run {
                 let slice = &rest[..rest.len().min(SLICE)];
                 watch.spend(slice.len() as u64)?;
                 events.clear();
-                match push_for_a_while(matcher, slice, &mut events) {
+                match apply_for_a_while(matcher, slice.into(), &mut events) {
                     Ok(taken) if taken < slice.len() => {
                         rest = &rest[taken..];
                         watch.report()?;

@@ -1,8 +1,9 @@
 //! A stream that is kept, to find its best matching at the end.
 
+use crate::engine::intake::Intake;
 use crate::engine::shape_check::ShapeCheck;
 use crate::model::edge::Edge;
-use crate::model::error::Refused;
+use crate::model::error::{Refusal, Refused};
 use crate::model::shape::Shape;
 
 /// The edges that fit a shape.
@@ -10,6 +11,22 @@ use crate::model::shape::Shape;
 pub struct EdgeList {
     check: ShapeCheck,
     pub(crate) edges: Vec<Edge>,
+}
+
+impl Intake for EdgeList {
+    fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
+        self.check.cover(vertices)
+    }
+
+    fn take_covered(&mut self, edges: &[Edge]) -> Result<(), Refused> {
+        if let Err(full) = self.edges.try_reserve(edges.len()) {
+            return Err(Refused { index: 0, edge: edges[0], refusal: full.into() });
+        }
+        let outcome = self.check.take_covered(edges);
+        let accepted = outcome.err().map_or(edges.len(), |refused| refused.index);
+        self.edges.extend_from_slice(&edges[..accepted]);
+        outcome
+    }
 }
 
 impl EdgeList {
@@ -24,13 +41,7 @@ impl EdgeList {
     ///
     /// Stops at the first that does not fit the shape or the memory, and may go on after it.
     pub fn push_all(&mut self, edges: &[Edge]) -> Result<(), Refused> {
-        if let Err(full) = self.edges.try_reserve(edges.len()) {
-            return Err(Refused { index: 0, edge: edges[0], refusal: full.into() });
-        }
-        let outcome = self.check.push_all(edges);
-        let accepted = outcome.err().map_or(edges.len(), |refused| refused.index);
-        self.edges.extend_from_slice(&edges[..accepted]);
-        outcome
+        self.take(edges)
     }
 
     /// The edges taken.

@@ -1,5 +1,6 @@
 //! Per-vertex storage. It uses `model`. Whatever grows with the input is reserved fallibly.
 
+pub(crate) mod earlier_edges;
 pub(crate) mod fallible;
 pub(crate) mod label_map;
 pub(crate) mod lookahead;

@@ -10,7 +10,7 @@ use super::{Claims, Rematch, Stacks};
 use crate::engine::decider::{Decider, Run};
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
-use crate::matcher::by_id::push_for_a_while;
+use crate::matcher::by_id::apply_for_a_while;
 use crate::{Edge, EventKind, Matcher, Shape, ShapeCheck, Streams, VertexId, Weight, Window};
 
 thread_local!(pub(super) static WORK: Cell<u64> = const { Cell::new(0) });
@@ -300,7 +300,7 @@ fn long_work_is_done_a_while_at_a_time() {
     plain.push_all(&edges, &mut expected).unwrap();
     let (mut taken, mut calls) = (0, 0);
     while taken < edges.len() {
-        taken += push_for_a_while(&mut matcher, &edges[taken..], &mut events).unwrap();
+        taken += apply_for_a_while(&mut matcher, edges[taken..].into(), &mut events).unwrap();
         calls += 1;
     }
     assert!(events == expected && calls > 2, "{calls}");

@@ -9,7 +9,7 @@ use crate::args::algorithm::{AlgorithmArgs, no_use_for};
 use crate::args::input::{FOR_EDGE_FILES, InputArgs};
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Purpose, Record, Screen};
+use crate::feed::{Consumer, Feed, Job, Purpose, Record, Screen, Step};
 use crate::input::{Demands, Subject, Weights};
 use crate::labels::RowIndex;
 use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
@@ -45,12 +45,12 @@ fn chance(event: &Event) -> Option<(Edge, Probability)> {
 impl Consumer<Matcher> for Drawing {
     fn consume(&mut self, job: &Job, _: &Screen) -> Result<(), Failure> {
         job.try_for_each(|record| {
-            let Record::Accepted { edge, events, .. } = record else { return Ok(()) };
+            let Record::Accepted(Step { change, events, .. }) = record else { return Ok(()) };
             // The fraction of the arriving edge is the last of its step.
             let mut chances = events.iter().filter_map(chance);
             let own = chances.next_back().map(|(_, own)| own);
             chances.for_each(|(earlier, lowered)| self.lower(earlier, lowered));
-            Ok(self.arrive(edge, own, events)?)
+            Ok(self.arrive(change.edge, own, events)?)
         })
     }
 }

@@ -123,25 +123,25 @@ impl Consumer<EdgeList> for Writer<'_> {
             return Ok(());
         }
         job.try_for_each(|record| match record {
-            Record::Accepted { row, .. } => {
-                Ok(self.kept.push(|| self.rows.rendered(job.batch.kept(row)))?)
+            Record::Accepted(step) => {
+                Ok(self.kept.push(step.number, || self.rows.rendered(job.batch.kept(step.row)))?)
             }
             Record::Dropped { .. } | Record::NoEdge(_) | Record::Lone(_) => Ok(()),
         })
     }
 }
 
-/// A matched edge with the number that it was given, and how many edges came after it.
+/// A matched edge with the number that it was given, and the step in which it arrived.
 struct Pair {
     edge: Edge,
-    age: usize,
+    step: u64,
 }
 
-fn pairs(optimum: &Optimum, graph: &EdgeList, screen: &Screen) -> impl Iterator<Item = Pair> {
-    optimum.edges.iter().zip(&optimum.places).map(|(edge, place)| {
-        let age = graph.edges().len() - 1 - place;
-        let cost = screen.costs().and_then(|costs| costs.cost_of_age(age));
-        Pair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), age }
+fn pairs(optimum: &Optimum, screen: &Screen) -> impl Iterator<Item = Pair> {
+    optimum.edges.iter().zip(&optimum.places).map(|(edge, &place)| {
+        let step = place as u64 + 1;
+        let cost = screen.costs().and_then(|costs| costs.cost_at(step));
+        Pair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), step }
     })
 }
 
@@ -153,8 +153,8 @@ impl Writer<'_> {
             unmatched.finish(labels, &mut self.rows)?;
         } else {
             self.rows.edge_header("u,v");
-            for Pair { edge, age } in pairs {
-                let fields = self.kept.of_age(age).unwrap_or_default();
+            for Pair { edge, step } in pairs {
+                let fields = self.kept.at(step).unwrap_or_default();
                 self.rows.edge(edge, labels).append(fields).end()?;
             }
         }
@@ -197,7 +197,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     feed.drive(purpose, &mut graph, &mut writer, &mut console.messages)?;
 
     let optimum = solve(&graph, args.goal(has_weights), &mut console.messages)?;
-    let pairs = pairs(&optimum, &graph, &feed.screen);
+    let pairs = pairs(&optimum, &feed.screen);
     if args.emit != Emit::Summary {
         return writer.write(pairs, feed.screen.labels());
     }

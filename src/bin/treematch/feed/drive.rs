@@ -206,7 +206,7 @@ impl Feed {
             }
             consumed => consumed.and_then(|()| self.reporter.report(job, subject, messages))?,
         }
-        self.steps += job.accepted().map(|edges| edges.len() as u64).sum::<u64>();
+        self.steps += job.steps();
         messages.progress(Progress { edges: Some(self.steps), share: self.reader.share() });
         self.reader.recycle(std::mem::take(&mut job.batch));
         Ok(())

@@ -1,27 +1,30 @@
 //! A batch on its way through the screen and the worker.
 
-use treematch::internal::{CostLedger, EdgeList, push_for_a_while};
+use treematch::internal::{
+    Change, ChangeKind, Changes, CostLedger, EdgeList, Intake, apply_for_a_while,
+};
 use treematch::{Comparison, Edge, Event, Matcher, Refusal, Refused, ShapeCheck};
 
 use crate::input::{Batch, LoneItem, NonEdgeKind, SkippedRecord};
 use crate::signals;
 
-/// What a command does with the edges, on a thread of its own.
+/// What a command does with the changes, on a thread of its own.
 pub trait Worker: Send {
-    /// Takes edges until it refuses one, and appends any events. Returns how many it took, which is
-    /// fewer than all only if a signal to stop came during long work.
-    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<usize, Refused>;
+    /// Takes changes until it refuses one, and appends any events. Returns how many it took, which
+    /// is fewer than all only if a signal to stop came during long work.
+    fn work(&mut self, changes: Changes<'_>, events: &mut Vec<Event>) -> Result<usize, Refused>;
 }
 
 impl Worker for Matcher {
-    fn take(&mut self, edges: &[Edge], events: &mut Vec<Event>) -> Result<usize, Refused> {
+    fn work(&mut self, changes: Changes<'_>, events: &mut Vec<Event>) -> Result<usize, Refused> {
         let mut taken = 0;
         loop {
-            taken += push_for_a_while(self, &edges[taken..], events).map_err(|mut refused| {
-                refused.index += taken;
-                refused
-            })?;
-            if taken == edges.len() || signals::is_stopping() {
+            taken +=
+                apply_for_a_while(self, changes.after(taken), events).map_err(|mut refused| {
+                    refused.index += taken;
+                    refused
+                })?;
+            if taken == changes.len() || signals::is_stopping() {
                 return Ok(taken);
             }
         }
@@ -29,24 +32,26 @@ impl Worker for Matcher {
 }
 
 impl Worker for ShapeCheck {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
-        self.push_all(edges).map(|()| edges.len())
+    fn work(&mut self, changes: Changes<'_>, _: &mut Vec<Event>) -> Result<usize, Refused> {
+        self.apply(changes).map(|()| changes.len())
     }
 }
 
 impl Worker for EdgeList {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
-        self.push_all(edges).map(|()| edges.len())
+    fn work(&mut self, changes: Changes<'_>, _: &mut Vec<Event>) -> Result<usize, Refused> {
+        self.apply(changes).map(|()| changes.len())
     }
 }
 
 impl Worker for Comparison {
-    fn take(&mut self, edges: &[Edge], _: &mut Vec<Event>) -> Result<usize, Refused> {
-        self.push_all(edges).map(|()| edges.len())
+    fn work(&mut self, changes: Changes<'_>, _: &mut Vec<Event>) -> Result<usize, Refused> {
+        let arrivals = changes.leading_arrivals();
+        assert_eq!(arrivals.len(), changes.len(), "compare reads no removals");
+        self.push_all(arrivals).map(|()| changes.len())
     }
 }
 
-/// A row whose edge was not taken.
+/// A row whose change was not taken.
 #[derive(Clone, Copy)]
 pub(super) struct Dropped {
     pub row: usize,
@@ -59,6 +64,8 @@ pub struct Job {
     pub batch: Batch,
     /// One for each row, up to any that ends the run.
     pub(super) edges: Vec<Edge>,
+    /// What each row does with its edge. Rows beyond the end of this list are arrivals.
+    pub(super) kinds: Vec<ChangeKind>,
     /// In order of their rows.
     pub(super) dropped: Vec<Dropped>,
     /// Why the row after `edges` ends the run, if its edge does.
@@ -67,19 +74,24 @@ pub struct Job {
     pub(super) is_last: bool,
     /// A signal stopped the worker in the middle of it, and the run ends there.
     pub(super) is_cut_short: bool,
-    /// The edges that earlier jobs accepted.
+    /// The changes that earlier jobs accepted.
     pub(super) steps_before: u64,
     pub events: Vec<Event>,
 }
 
+/// A change that was accepted, and what it led to.
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub row: usize,
+    /// It counts from 1 through the whole run.
+    pub number: u64,
+    pub change: Change,
+    pub events: &'a [Event],
+}
+
 /// What became of one record of the input.
 pub enum Record<'a> {
-    Accepted {
-        row: usize,
-        edge: Edge,
-        step: u64,
-        events: &'a [Event],
-    },
+    Accepted(Step<'a>),
     /// The refusal is `None` for a repeat.
     Dropped {
         row: usize,
@@ -99,6 +111,10 @@ impl Job {
         Job { batch, edges, events, ..Job::default() }
     }
 
+    fn changes(&self) -> Changes<'_> {
+        Changes::new(&self.edges, &self.kinds)
+    }
+
     /// Drops a row, or ends the run at it.
     pub(super) fn refuse(&mut self, row: usize, refusal: Refusal, skip_invalid: bool) {
         let is_invalid = matches!(
@@ -113,13 +129,14 @@ impl Job {
         }
     }
 
-    /// Offers `worker` the edges that the screen has not dropped.
+    /// Offers `worker` the changes that the screen has not dropped.
     pub(super) fn work(&mut self, worker: &mut impl Worker, skip_invalid: bool) {
         let mut next = 0;
         for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
             let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
             loop {
-                match worker.take(&self.edges[next..end], &mut self.events) {
+                let changes = Changes::new(&self.edges, &self.kinds).first(end).after(next);
+                match worker.work(changes, &mut self.events) {
                     Ok(taken) if next + taken == end => break,
                     Ok(taken) => return self.cut_short(next + taken),
                     Err(Refused { index, refusal, .. }) => {
@@ -159,10 +176,16 @@ impl Job {
         (0..rows).filter(move |&row| dropped.next_if(|dropped| dropped.row == row).is_none())
     }
 
-    /// The edges that are neither dropped so far nor self-loops, each with its row.
-    pub(super) fn proper_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
+    /// The changes that are not dropped so far, each with its row.
+    fn kept_changes(&self) -> impl Iterator<Item = (usize, Change)> {
         let rows = Job::kept_rows(&self.dropped, self.edges.len());
-        rows.map(|row| (row, self.edges[row])).filter(|(_, edge)| edge.u != edge.v)
+        rows.filter_map(|row| Some((row, self.changes().get(row)?)))
+    }
+
+    /// The arriving edges that are neither dropped so far nor self-loops, each with its row.
+    pub(super) fn proper_edges(&self) -> impl Iterator<Item = (usize, Edge)> {
+        let arrivals = self.kept_changes().filter(|(_, change)| change.kind == ChangeKind::Arrival);
+        arrivals.map(|(row, change)| (row, change.edge)).filter(|(_, edge)| edge.u != edge.v)
     }
 
     /// Gives each edge and event its cost again, in place of the worth that the worker saw.
@@ -173,16 +196,20 @@ impl Job {
             let count = later.iter().take_while(|event| event.step == step).count();
             let events = later.split_off_mut(..count).unwrap_or_default();
             self.edges[row].weight = self.batch.weight(row);
-            ledger.restore(self.batch.weight(row), events)?;
+            let is_arrival = self.kinds.get(row).is_none_or(|&kind| kind == ChangeKind::Arrival);
+            ledger.restore(is_arrival.then_some(self.edges[row].weight), events)?;
         }
         Ok(())
     }
 
-    /// The accepted edges, in stretches.
-    pub fn accepted(&self) -> impl Iterator<Item = &[Edge]> {
-        let rows = || self.dropped.iter().map(|dropped| dropped.row);
-        let starts = [0].into_iter().chain(rows().map(|row| row + 1));
-        starts.zip(rows().chain([self.edges.len()])).map(|(start, end)| &self.edges[start..end])
+    /// The changes that the worker has accepted.
+    pub fn accepted(&self) -> impl Iterator<Item = Change> {
+        self.kept_changes().map(|(_, change)| change)
+    }
+
+    /// How many there are of those.
+    pub(super) fn steps(&self) -> u64 {
+        (self.edges.len() - self.dropped.len()) as u64
     }
 
     /// Visits the records in the order of the input, up to any that ends the run.
@@ -203,12 +230,12 @@ impl Job {
             }
             if let Some(&Dropped { refusal, .. }) = dropped.next_if(|dropped| dropped.row == row) {
                 visit(Record::Dropped { row, refusal })?;
-            } else if let Some(&edge) = self.edges.get(row) {
+            } else if let Some(change) = self.changes().get(row) {
                 step += 1;
                 let (events, rest) =
                     later.split_at(later.iter().take_while(|event| event.step == step).count());
                 later = rest;
-                visit(Record::Accepted { row, edge, step, events })?;
+                visit(Record::Accepted(Step { row, number: step, change, events }))?;
             }
         }
         Ok(())

@@ -13,5 +13,5 @@ mod reporter;
 mod screen;
 
 pub use drive::{Consumer, Feed};
-pub use job::{Job, Record, Worker};
+pub use job::{Job, Record, Step, Worker};
 pub use screen::{Objective, Purpose, Screen};

@@ -127,11 +127,7 @@ impl Screen {
         let (check, window) =
             (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
         let gate = Gate { check, repeats, skip_invalid, has_differing_repeat: false };
-        let ledger = if purpose.goes_back() {
-            CostLedger::for_rematches(purpose.window)
-        } else {
-            CostLedger::default()
-        };
+        let ledger = CostLedger::new(purpose.goes_back(), purpose.window);
         Screen { index, gate, window, reward: options.demands.reward, ledger, ids: Vec::new() }
     }
 

@@ -1,8 +1,8 @@
 //! The `--keep` fields of the earlier edges, which may yet be matched.
 
-use std::collections::VecDeque;
 use std::num::NonZeroU64;
 
+use treematch::internal::EarlierEdges;
 use treematch::{Event, EventKind, Refusal};
 
 /// A copy that fails softly if there is no memory for it.
@@ -13,38 +13,35 @@ pub(super) fn copied(bytes: &[u8]) -> Result<Box<[u8]>, Refusal> {
     Ok(copy.into())
 }
 
-/// By default it keeps nothing.
+/// The fields as they are to be written. By default it keeps nothing.
 #[derive(Default)]
-pub struct EarlierFields {
-    /// As they are to be written, the newest edge's first.
-    rendered: VecDeque<Box<[u8]>>,
-    /// How many edges to keep them for.
-    most: u64,
-}
+pub struct EarlierFields(Option<EarlierEdges<Box<[u8]>>>);
 
 impl EarlierFields {
     pub fn new(window: Option<NonZeroU64>) -> EarlierFields {
-        EarlierFields { rendered: VecDeque::new(), most: window.map_or(u64::MAX, NonZeroU64::get) }
+        EarlierFields(Some(EarlierEdges::new(window)))
     }
 
-    /// Takes those of the arriving edge, if it keeps any.
-    pub fn push<'a>(&mut self, render: impl FnOnce() -> &'a [u8]) -> Result<(), Refusal> {
-        if self.most > 0 {
-            self.rendered.truncate(usize::try_from(self.most - 1).unwrap_or(usize::MAX));
-            self.rendered.try_reserve(1)?;
-            self.rendered.push_front(copied(render())?);
+    /// Takes those of the edge that arrives in `step`, if it keeps any.
+    pub fn push<'a>(
+        &mut self,
+        step: u64,
+        render: impl FnOnce() -> &'a [u8],
+    ) -> Result<(), Refusal> {
+        match &mut self.0 {
+            Some(edges) => edges.push(step, copied(render())?),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// Those of the edge in a rematch of the current step.
     pub(super) fn of(&self, event: &Event) -> Option<&[u8]> {
         let EventKind::Rematch { age, .. } = event.kind else { return None };
-        self.of_age(age as usize)
+        self.at(event.step - u64::from(age))
     }
 
-    /// Those of the edge that came so many edges before the last.
-    pub fn of_age(&self, age: usize) -> Option<&[u8]> {
-        self.rendered.get(age).map(|fields| &**fields)
+    /// Those of the edge that arrived in `step`.
+    pub fn at(&self, step: u64) -> Option<&[u8]> {
+        self.0.as_ref()?.get(step).map(|fields| &**fields)
     }
 }

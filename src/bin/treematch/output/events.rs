@@ -6,7 +6,7 @@ use treematch::{Event, EventKind, Refusal};
 
 use super::{EarlierFields, RowWriter};
 use crate::failure::Failure;
-use crate::feed::{Job, Record};
+use crate::feed::{Job, Record, Step};
 use crate::input::SkippedRecord;
 use crate::labels::{Label, Labels, STAGE};
 
@@ -39,8 +39,8 @@ impl Log {
         }
         let (batch, mut coming) = (&job.batch, &job.events[..]);
         job.try_for_each(|record| match record {
-            Record::Accepted { row, edge, step, events } => {
-                earlier.push(|| rows.rendered(batch.kept(row)))?;
+            Record::Accepted(Step { row, number: step, change, events }) => {
+                earlier.push(step, || rows.rendered(batch.kept(row)))?;
                 // The arriving edge's row is the last of its step.
                 let own = events.iter().rposition(|event| match event.kind {
                     EventKind::Fraction(_) => true,
@@ -61,7 +61,7 @@ impl Log {
                 if self == Log::Decisions && own.is_none() {
                     let [u, v] = batch.labels(row);
                     rows.word("event", "reject").integer("step", step).label("u", u).label("v", v);
-                    rows.weight(edge.weight).kept(Some(batch.kept(row))).end()?;
+                    rows.weight(change.edge.weight).kept(Some(batch.kept(row))).end()?;
                 }
                 Ok(())
             }
@@ -125,7 +125,9 @@ impl Log {
             _ if self == Log::Fractions => return false,
             EventKind::Match => rows.word("event", "match"),
             EventKind::Rematch { .. } => rows.word("event", "rematch"),
-            _ => rows.word("event", "dispose"),
+            EventKind::Dispose => rows.word("event", "dispose"),
+            // A kind that has no row of its own must never pass for one of these.
+            _ => return false,
         };
         rows.integer("step", event.step).edge(event.edge, labels);
         true

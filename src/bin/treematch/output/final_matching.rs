@@ -1,29 +1,27 @@
 //! `--emit matching`: each edge that stays matched, once nothing can change it.
 
-use std::collections::VecDeque;
 use std::num::NonZeroU64;
 
-use treematch::{Edge, EventKind, Matcher, Matching, Refusal, Renumbering, VertexId, Window};
+use treematch::internal::ChangeKind;
+use treematch::{Edge, EventKind, Matcher, Matching, Refusal, Renumbering, Window};
 
 use super::RowWriter;
 use super::earlier::{EarlierFields, copied};
+use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Screen};
+use crate::feed::{Job, Record, Screen, Step};
 
 #[derive(Default)]
 pub struct FinalMatching {
     matching: Matching,
     /// The `--keep` fields of each matched edge as they are to be written, by its first end.
     kept: Vec<Box<[u8]>>,
-    window: Option<NonZeroU64>,
-    /// The ends of the edges in the window, oldest first.
-    recent: VecDeque<[VertexId; 2]>,
-    step: u64,
+    recent: RecentEnds,
 }
 
 impl FinalMatching {
     pub fn new(window: Option<NonZeroU64>) -> FinalMatching {
-        FinalMatching { window, ..FinalMatching::default() }
+        FinalMatching { recent: RecentEnds::new(window), ..FinalMatching::default() }
     }
 
     /// Follows a job, and writes the edges that it makes final. An edge is disposed of only for
@@ -39,14 +37,11 @@ impl FinalMatching {
         if rows.keeps_fields() {
             self.keep_fields(job, screen, earlier, rows)?;
         }
-        let Some(size) = self.window else { return Ok(()) };
-        for edge in job.accepted().flatten() {
-            self.step += 1;
-            self.recent.try_reserve(1).map_err(Refusal::from)?;
-            self.recent.push_back(edge.ends());
-            let expired = (self.step > size.get()).then(|| self.recent.pop_front()).flatten();
-            let forgotten =
-                expired.into_iter().flatten().filter(|&v| expiry(screen, v) == self.step);
+        if self.recent.window().is_none() {
+            return Ok(());
+        }
+        for arrival in job.accepted().filter(|change| change.kind == ChangeKind::Arrival) {
+            let forgotten = self.recent.push(arrival.edge, screen)?.into_iter().flatten();
             let mut last = None;
             for edge in forgotten.filter_map(|v| self.matching.match_of(v)).map(|event| event.edge)
             {
@@ -68,8 +63,8 @@ impl FinalMatching {
         self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
         self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
         job.try_for_each(|record| {
-            let Record::Accepted { row, events, .. } = record else { return Ok(()) };
-            earlier.push(|| rows.rendered(job.batch.kept(row)))?;
+            let Record::Accepted(Step { row, number, events, .. }) = record else { return Ok(()) };
+            earlier.push(number, || rows.rendered(job.batch.kept(row)))?;
             for event in events {
                 let fields = match event.kind {
                     EventKind::Match => rows.rendered(job.batch.kept(row)),
@@ -82,7 +77,7 @@ impl FinalMatching {
     }
 
     fn is_final(&self, edge: Edge, screen: &Screen) -> bool {
-        edge.ends().into_iter().all(|end| expiry(screen, end) <= self.step)
+        edge.ends().into_iter().all(|end| self.recent.has_forgotten(end, screen))
     }
 
     fn write(&self, edge: Edge, screen: &Screen, rows: &mut RowWriter<'_>) -> Result<(), Failure> {
@@ -112,15 +107,7 @@ impl FinalMatching {
     ) -> Result<Option<Renumbering>, Refusal> {
         let Some(ids) = matcher.compact(window, Some(&mut self.matching))? else { return Ok(None) };
         ids.retain(&mut self.kept);
-        self.recent
-            .iter_mut()
-            .flatten()
-            .for_each(|v| *v = ids.get(*v).expect("remembered vertices are kept"));
+        self.recent.renumber(&ids);
         Ok(Some(ids))
     }
-}
-
-/// The window runs ahead, but cannot have moved an expiry that is already past.
-fn expiry(screen: &Screen, v: VertexId) -> u64 {
-    screen.window().expiry(v).unwrap_or(u64::MAX)
 }

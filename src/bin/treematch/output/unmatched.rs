@@ -9,8 +9,9 @@ use std::num::NonZeroU64;
 use treematch::{Edge, Event, EventKind, Refusal, Renumbering, VertexId};
 
 use super::RowWriter;
+use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Screen};
+use crate::feed::{Job, Record, Screen, Step};
 use crate::input::LoneItem;
 use crate::labels::{Label, Labels, Newest, Side, Sides};
 
@@ -32,8 +33,8 @@ struct Name(Vec<u8>, Option<Side>);
 #[derive(Clone, Copy)]
 struct Lone {
     turn: Turn,
-    /// The step at which it was last named.
-    step: u64,
+    /// How many edges had arrived when it was last named.
+    named_at: u64,
 }
 
 enum Item {
@@ -43,21 +44,18 @@ enum Item {
 
 #[derive(Default)]
 pub struct Unmatched {
-    window: Option<NonZeroU64>,
-    step: u64,
+    recent: RecentEnds,
     turns: u64,
     vertices: Vec<Vertex>,
     newest: Newest,
     lone: HashMap<Name, Lone>,
-    /// Under a window, the ends of its edges, and each naming of a lone item with its step. The
-    /// oldest come first.
-    recent_ends: VecDeque<[VertexId; 2]>,
+    /// Under a window, each naming of a lone item with its `named_at`. The oldest come first.
     recent_lone: VecDeque<(u64, Name)>,
 }
 
 impl Unmatched {
     pub fn new(window: Option<NonZeroU64>) -> Unmatched {
-        Unmatched { window, ..Unmatched::default() }
+        Unmatched { recent: RecentEnds::new(window), ..Unmatched::default() }
     }
 
     pub fn header(rows: &mut RowWriter<'_>, sides: Sides) {
@@ -77,9 +75,10 @@ impl Unmatched {
         self.vertices.resize(self.vertices.len() + missing, Vertex::default());
         job.try_for_each(|record| match record {
             Record::Lone(item) => Ok(self.see_lone(item, screen)?),
-            Record::Accepted { edge, events, .. } => {
-                self.see_edge(edge, events, labels)?;
-                write(self.settle(edge, events, screen)?, labels, rows)
+            Record::Accepted(Step { change, events, .. }) => {
+                self.see_edge(change.edge, events, labels)?;
+                let forgotten = self.recent.push(change.edge, screen)?;
+                write(self.settle(forgotten, events, screen)?, labels, rows)
             }
             Record::Dropped { .. } | Record::NoEdge(_) => Ok(()),
         })
@@ -90,31 +89,27 @@ impl Unmatched {
         Turn(self.turns)
     }
 
-    fn is_forgotten(&self, v: VertexId, screen: &Screen) -> bool {
-        screen.window().expiry(v).is_some_and(|expiry| expiry <= self.step)
-    }
-
     fn see_lone(&mut self, item: &LoneItem, screen: &Screen) -> Result<(), Refusal> {
         let labels = screen.labels();
         let find = |key: Label<'_>| self.newest.find(key, labels);
         let vertex = labels.sides.with_key(Label::new(&item.label), item.side, find);
-        if vertex.is_some_and(|v| !self.is_forgotten(v, screen)) {
+        if vertex.is_some_and(|v| !self.recent.has_forgotten(v, screen)) {
             return Ok(());
         }
         let name = Name(item.label.clone(), (labels.sides == Sides::Two).then_some(item.side));
         let earlier = self.lone.get(&name).copied();
-        if self.window.is_some() && earlier.is_none_or(|lone| lone.step < self.step) {
+        let now = self.recent.arrivals();
+        if self.recent.window().is_some() && earlier.is_none_or(|lone| lone.named_at < now) {
             self.recent_lone.try_reserve(1)?;
-            self.recent_lone.push_back((self.step, name.clone()));
+            self.recent_lone.push_back((now, name.clone()));
         }
         let turn = earlier.map_or_else(|| self.next_turn(), |lone| lone.turn);
         self.lone.try_reserve(1)?;
-        self.lone.insert(name, Lone { turn, step: self.step });
+        self.lone.insert(name, Lone { turn, named_at: now });
         Ok(())
     }
 
     fn see_edge(&mut self, edge: Edge, events: &[Event], labels: &Labels) -> Result<(), Refusal> {
-        self.step += 1;
         for v in edge.ends() {
             if self.vertices[usize::from(v)].turn.is_some() {
                 continue;
@@ -145,25 +140,26 @@ impl Unmatched {
     /// are free, and those that it forgot earlier and that have now lost their partners.
     fn settle(
         &mut self,
-        edge: Edge,
+        forgotten: [Option<VertexId>; 2],
         events: &[Event],
         screen: &Screen,
     ) -> Result<Vec<(Turn, Item)>, Refusal> {
         let mut settled = Vec::new();
-        let Some(size) = self.window.map(NonZeroU64::get) else { return Ok(settled) };
-        self.recent_ends.try_reserve(1)?;
-        self.recent_ends.push_back(edge.ends());
-        let expired = if self.step > size { self.recent_ends.pop_front() } else { None };
-        for v in expired.into_iter().chain(events.iter().map(|event| event.edge.ends())).flatten() {
-            if self.is_forgotten(v, screen) {
+        let Some(size) = self.recent.window().map(NonZeroU64::get) else { return Ok(settled) };
+        let changed = events.iter().flat_map(|event| event.edge.ends());
+        for v in forgotten.into_iter().flatten().chain(changed) {
+            if self.recent.has_forgotten(v, screen) {
                 settled.try_reserve(1)?;
                 settled.extend(self.take_if_free(v));
             }
         }
-        while self.recent_lone.front().is_some_and(|(step, _)| self.step - step >= size)
-            && let Some((step, name)) = self.recent_lone.pop_front()
+        let now = self.recent.arrivals();
+        while self.recent_lone.front().is_some_and(|(named_at, _)| now - named_at >= size)
+            && let Some((named_at, name)) = self.recent_lone.pop_front()
         {
-            if let Some(lone) = self.lone.get(&name).copied().filter(|lone| lone.step == step) {
+            if let Some(lone) =
+                self.lone.get(&name).copied().filter(|lone| lone.named_at == named_at)
+            {
                 self.lone.remove(&name);
                 settled.try_reserve(1)?;
                 settled.push((lone.turn, Item::Lone(name)));
@@ -192,9 +188,7 @@ impl Unmatched {
     pub fn renumber(&mut self, ids: &Renumbering) {
         ids.retain(&mut self.vertices);
         self.newest.renumber(ids);
-        for v in self.recent_ends.iter_mut().flatten() {
-            *v = ids.get(*v).expect("remembered vertices are kept");
-        }
+        self.recent.renumber(ids);
     }
 }
 

@@ -101,9 +101,9 @@ impl Consumer<ShapeCheck> for Verifier {
 impl Verifier {
     /// Checks the part of the log that is about the edges of `job`.
     fn check(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
-        for &edge in job.accepted().flatten() {
+        for change in job.accepted() {
             self.step += 1;
-            self.checker.arrive(edge, screen)?;
+            self.checker.arrive(change.edge, screen)?;
             while self.has_entry && self.log.entry.step <= self.step {
                 if self.log.entry.step < self.step {
                     return Err(self.misplaced());
