@@ -112,11 +112,13 @@ pub mod internal {
         rematching, tuned,
     };
     pub use crate::engine::intake::Intake;
+    pub use crate::matcher::admission::{Admission, Lookup, admit_removal, endless_window};
     pub use crate::matcher::by_id::{apply_for_a_while, vertex_type};
-    pub use crate::matcher::{admission::Admission, admission::Lookup, pairing::Pairing};
+    pub use crate::matcher::pairing::Pairing;
     pub use crate::model::change::{Change, ChangeKind, Changes};
     pub use crate::model::edge::undirected;
     pub use crate::model::event::VertexType;
+    pub use crate::model::exact_sum::ExactSum;
     pub use crate::names::{Meaning, Sureness, named_ends, only};
     pub use crate::names::{name_partners, score_among, sided_ends};
     pub use crate::offline::edge_list::EdgeList;

@@ -4,6 +4,7 @@ use std::num::NonZeroU64;
 
 use super::ledger::{Fault, Ledger};
 use super::shape_check::{Arrival, ShapeCheck};
+use crate::model::change::Change;
 use crate::model::event::VertexType;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
@@ -23,10 +24,15 @@ pub(crate) trait Decider: Run + Send {
         None
     }
 
+    /// `None` if it takes no removals.
+    fn remover(&mut self) -> Option<&mut dyn Remover> {
+        None
+    }
+
     /// Makes room for the ids below `vertices`.
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal>;
 
-    /// Makes room for so many more edges, if it keeps something for each.
+    /// Makes room for so many more steps, if it keeps something for each.
     fn reserve(&mut self, _edges: usize) -> Result<(), Refusal> {
         Ok(())
     }
@@ -58,6 +64,15 @@ pub(crate) trait Decider: Run + Send {
     fn duals(&self) -> Option<Box<dyn Iterator<Item = (VertexId, Dual)> + '_>> {
         None
     }
+}
+
+/// The work for each removal. The vertices that it names are covered.
+pub(crate) trait Remover {
+    /// Whether a withdrawal between the ends of `edge` would remove anything.
+    fn has_link(&self, edge: Edge) -> bool;
+
+    /// If this fails, the step has broken off.
+    fn remove(&mut self, removal: Change, ledger: &mut Ledger) -> Result<(), Refusal>;
 }
 
 /// The work for each edge. It is kept out of [`Decider`], so that [`Run`] is its only caller. The

@@ -1,5 +1,6 @@
 //! Where an algorithm reports its changes: the events of the current run and the totals.
 
+use crate::model::exact_sum::ExactSum;
 use crate::model::sum::Sum;
 use crate::{Breach, Edge, Event, EventKind, Fraction, Refusal, Summary};
 
@@ -25,6 +26,8 @@ impl Fault {
 pub(crate) struct Ledger {
     pub events: Vec<Event>,
     pub step: u64,
+    /// How many of the steps were removals.
+    pub removals: u64,
     pub fault: Option<Fault>,
     pub reports_fractions: bool,
     /// If the run is to pause after some work, how much is left of that.
@@ -41,6 +44,8 @@ pub(crate) struct Ledger {
     parts_set: u64,
     parts_lowered: u64,
     weight: Sum,
+    /// It stands in for `weight` where removals can leave only the lightest pairs.
+    pub exact_weight: Option<ExactSum>,
     scaled_expected_weight: Sum,
 }
 
@@ -79,7 +84,7 @@ impl Ledger {
     fn joined(&mut self, kind: EventKind, edge: Edge) {
         self.matches += 1;
         if self.weighted {
-            self.weight.add(edge.weight.get());
+            self.add_weight(edge.weight.get());
         }
         self.push(kind, edge);
     }
@@ -88,9 +93,22 @@ impl Ledger {
     pub fn disposed(&mut self, edge: Edge) {
         self.disposals += 1;
         if self.weighted {
-            self.weight.add(-edge.weight.get());
+            self.add_weight(-edge.weight.get());
         }
         self.push(EventKind::Dispose, edge);
+    }
+
+    #[inline(always)]
+    fn add_weight(&mut self, change: f64) {
+        match &mut self.exact_weight {
+            Some(weight) => weight.add(change),
+            None => self.weight.add(change),
+        }
+    }
+
+    /// The edge that arrived `age` steps ago is gone.
+    pub fn removed(&mut self, edge: Edge, age: u32) {
+        self.push(EventKind::Remove { age }, edge);
     }
 
     /// The arriving edge is matched with probability `parts / whole`.
@@ -126,12 +144,14 @@ impl Ledger {
         let over_whole = |parts: f64| self.whole.map(|whole| parts / f64::from(whole));
         let (value, expected) = if self.weighted {
             let scaled = over_whole(self.scaled_expected_weight.get());
-            (self.weight.get(), scaled.map(|scaled| (scaled / self.scale).min(f64::MAX)))
+            let weight = self.exact_weight.as_ref().map_or(self.weight.get(), ExactSum::get);
+            (weight, scaled.map(|scaled| (scaled / self.scale).min(f64::MAX)))
         } else {
             (size as f64, over_whole((self.parts_set - self.parts_lowered) as f64))
         };
         Summary {
-            edges: self.step,
+            edges: self.step - self.removals,
+            removals: self.removals,
             vertices,
             matches: self.matches,
             disposals: self.disposals,

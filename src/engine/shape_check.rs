@@ -3,6 +3,7 @@
 use prefetch_index::prefetch_index;
 
 use super::intake::Intake;
+use crate::model::change::{Change, ChangeKind};
 use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
 use crate::store::union_find::{UnionFind, Uplink};
@@ -61,6 +62,17 @@ impl Intake for ShapeCheck {
         }
         Ok(())
     }
+
+    /// It has no edges, so only a vertex that leaves makes a difference. That may return as a new one.
+    fn remove(&mut self, removal: Change) -> Result<(), Refusal> {
+        debug_assert_eq!(self.shape, Shape::Graph);
+        if removal.kind == ChangeKind::Departure {
+            for v in removal.edge.ends() {
+                self.known[v.index() / 64] &= !(1 << (v.0 % 64));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl ShapeCheck {
@@ -104,6 +116,11 @@ impl ShapeCheck {
     /// How many vertices the accepted edges have named.
     pub(crate) fn vertices(&self) -> u64 {
         self.vertices
+    }
+
+    /// Whether an accepted edge has named `v`, and it has not left since.
+    pub(crate) fn has(&self, v: VertexId) -> bool {
+        v.index() < self.covered && self.is_known(v)
     }
 
     /// Records the edge, or refuses it and changes nothing. Both ends must be covered.

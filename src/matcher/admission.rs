@@ -1,5 +1,8 @@
 //! How an edge between labels gets its ids under a window, wherever the labels are kept.
 
+use std::num::NonZeroU64;
+
+use crate::model::change::{Change, ChangeKind};
 use crate::{Edge, Refusal, VertexId, Weight, Window};
 
 /// What a store of labels knows of the ends of an arriving edge.
@@ -11,6 +14,25 @@ pub struct Lookup {
     pub is_loop: bool,
     /// The id that the next label to be stored will get.
     pub next: VertexId,
+}
+
+/// The removal between labels whose `newest` vertices are these, unless those are unknown or
+/// forgotten. `window` forgets a vertex that leaves, so its label is free from then on.
+pub fn admit_removal(
+    window: &mut Window,
+    kind: ChangeKind,
+    newest: [Option<VertexId>; 2],
+) -> Option<Change> {
+    let removal = Change::removal(kind, newest.map(|id| id.filter(|&v| window.remembers(v))))?;
+    if kind == ChangeKind::Departure {
+        removal.edge.ends().into_iter().for_each(|v| window.forget(v));
+    }
+    Some(removal)
+}
+
+/// A window that forgets only the vertices that leave.
+pub fn endless_window() -> Window {
+    Window::new(NonZeroU64::MAX)
 }
 
 /// An edge that has its ids, and is yet to be accepted. If it is dropped, it leaves no trace.

@@ -9,6 +9,7 @@ use crate::engine::rounded::{Custom, Rounded};
 use crate::engine::slots::Storage;
 use crate::model::change::{Change, ChangeKind, Changes};
 use crate::model::event::VertexType;
+use crate::model::exact_sum::ExactSum;
 use crate::store::table::Table;
 use crate::{
     Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule,
@@ -83,6 +84,24 @@ impl Intake for Matcher {
         self.decider.run(edges, &mut self.check, &mut self.ledger)
     }
 
+    fn remove(&mut self, asked: Change) -> Result<(), Refusal> {
+        self.cover(0)?;
+        self.decider.reserve(1)?;
+        let remover = self.decider.remover().ok_or(Refusal::NeedsFloor)?;
+        let present = asked.edge.ends().map(|end| self.check.has(end).then_some(end));
+        let removal = Change::removal(asked.kind, present)
+            .filter(|it| it.kind == ChangeKind::Departure || remover.has_link(it.edge))
+            .ok_or(Refusal::NothingToRemove)?;
+        self.ledger.step += 1;
+        if let Err(refusal) = remover.remove(removal, &mut self.ledger) {
+            self.ledger.step -= 1;
+            self.ledger.fault = Some(refusal.into());
+            return Err(refusal);
+        }
+        self.ledger.removals += 1;
+        self.check.remove(removal)
+    }
+
     fn is_paused(&self) -> bool {
         self.ledger.allowance == Some(0)
     }
@@ -100,8 +119,9 @@ impl Matcher {
         Matcher::assemble(Box::new(Rounded::new(rule, coins, Custom)), R::SHAPE, R::Open::WEIGHTED)
     }
 
-    pub(crate) fn assemble(decider: Box<dyn Decider>, shape: Shape, weighted: bool) -> Matcher {
-        let ledger = Ledger::new(decider.whole(), decider.is_certain(), weighted);
+    pub(crate) fn assemble(mut decider: Box<dyn Decider>, shape: Shape, weighted: bool) -> Matcher {
+        let mut ledger = Ledger::new(decider.whole(), decider.is_certain(), weighted);
+        ledger.exact_weight = decider.remover().map(|_| ExactSum::default());
         Matcher { decider, check: ShapeCheck::new(shape), ledger }
     }
 
@@ -155,6 +175,47 @@ impl Matcher {
         let outcome = self.apply(changes);
         std::mem::swap(&mut self.ledger.events, events);
         outcome
+    }
+
+    /// Withdraws every edge between two vertices, which stay. That is a step, with its disposals
+    /// and rematches, and after it the floor holds against the best matching of what is left.
+    ///
+    /// ```
+    /// use treematch::{Algorithm, Matcher, VertexId};
+    ///
+    /// let mut matcher = Matcher::new(Algorithm::FlooredRematch("0.99".parse()?), 0);
+    /// matcher.push((0, 1).into())?;
+    /// matcher.push((1, 2).into())?;
+    /// let events = matcher.remove_edge(VertexId(0), VertexId(1))?;
+    /// let told: Vec<_> = events.iter().map(|it| format!("{} {}", it.kind, it.edge)).collect();
+    /// assert_eq!(told, ["dispose 0,1", "rematch 1,2", "remove 0,1"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Refusal::NeedsFloor`] unless the algorithm rematches with a floor, and
+    /// [`Refusal::NothingToRemove`].
+    pub fn remove_edge(&mut self, u: VertexId, v: VertexId) -> Result<&[Event], Refusal> {
+        self.apply_one(Change { kind: ChangeKind::Withdrawal, edge: Edge::new(u, v) })
+    }
+
+    /// Makes a vertex leave with all its edges. If its id comes again, it is a new vertex.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::remove_edge`].
+    pub fn remove_vertex(&mut self, v: VertexId) -> Result<&[Event], Refusal> {
+        self.remove_vertices(v, v)
+    }
+
+    /// Makes two vertices leave in one step, so that neither is matched again in between.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::remove_edge`]. It is enough if one of the two is present.
+    pub fn remove_vertices(&mut self, u: VertexId, v: VertexId) -> Result<&[Event], Refusal> {
+        self.apply_one(Change { kind: ChangeKind::Departure, edge: Edge::new(u, v) })
     }
 
     /// Why an edge got [`Refusal::BrokenRule`], if one did.
@@ -238,6 +299,10 @@ impl Matcher {
             matching.renumber(&ids);
         }
         Ok(Some(ids))
+    }
+
+    pub(crate) fn takes_removals(&mut self) -> bool {
+        self.decider.remover().is_some()
     }
 
     pub(crate) fn shape(&self) -> Shape {

@@ -6,6 +6,7 @@ use std::num::NonZeroU64;
 
 use super::admission::Lookup;
 use super::pairing::Pairing;
+use crate::model::change::ChangeKind;
 use crate::store::label_map::LabelMap;
 use crate::{
     Algorithm, Breach, Coins, Edge, EventKind, Matcher, Refusal, Rule, Summary, VertexId, Weight,
@@ -49,9 +50,9 @@ pub struct LabelEdge<'a, L> {
 #[derive(Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LabelEvent<'a, L> {
-    /// A match, a rematch or a disposal.
+    /// What happened.
     pub kind: EventKind,
-    /// The arrival that caused it. Accepted edges count from 1.
+    /// The arrival or removal that caused it. Those that are accepted count from 1.
     pub step: u64,
     /// The edge it happened to, as that edge arrived.
     pub edge: LabelEdge<'a, L>,
@@ -77,7 +78,8 @@ fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> 
     LabelEdge { u: labels.get(edge.u), v: labels.get(edge.v), weight: edge.weight }
 }
 
-/// What one push changed: disposals, then any rematches, then the match. It may be dropped unread.
+/// What one step changed: disposals, then any rematches, then the match or the edges that were
+/// removed. It may be dropped unread.
 #[derive(derive_more::Debug)]
 #[debug("LabelEvents({:?})", self.events.as_slice())]
 pub struct LabelEvents<'a, L> {
@@ -151,6 +153,74 @@ impl<L: Hash + Eq> LabelMatcher<L> {
         let store =
             |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
         let events = self.pairing.push(ends, weight, store)?;
+        Ok(LabelEvents { events: events.iter(), labels: &self.labels })
+    }
+
+    /// Withdraws every edge between two labels, as [`Matcher::remove_edge`] does.
+    ///
+    /// # Errors
+    ///
+    /// As that does.
+    pub fn remove_edge<Q: Hash + Eq + ?Sized>(
+        &mut self,
+        u: &Q,
+        v: &Q,
+    ) -> Result<LabelEvents<'_, L>, Refusal>
+    where
+        L: Borrow<Q>,
+    {
+        self.remove(ChangeKind::Withdrawal, [u, v].map(|label| self.labels.find(label)))
+    }
+
+    /// Makes a label leave with all its edges. If it returns, it is a new vertex. Memory follows
+    /// the labels and edges that are present.
+    ///
+    /// ```
+    /// use treematch::{Algorithm, LabelMatcher};
+    ///
+    /// let mut lobby = LabelMatcher::new(Algorithm::FlooredRematch("0.99".parse()?), 0);
+    /// lobby.push("ada", "ben")?;
+    /// lobby.push("ben", "cho")?;
+    /// lobby.remove_vertex("ada")?;
+    /// assert_eq!(lobby.mate("ben"), Some(&"cho"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Matcher::remove_edge`].
+    pub fn remove_vertex<Q: Hash + Eq + ?Sized>(
+        &mut self,
+        label: &Q,
+    ) -> Result<LabelEvents<'_, L>, Refusal>
+    where
+        L: Borrow<Q>,
+    {
+        self.remove_vertices(label, label)
+    }
+
+    /// Makes two labels leave in one step, so that neither is matched again in between.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Matcher::remove_vertices`].
+    pub fn remove_vertices<Q: Hash + Eq + ?Sized>(
+        &mut self,
+        u: &Q,
+        v: &Q,
+    ) -> Result<LabelEvents<'_, L>, Refusal>
+    where
+        L: Borrow<Q>,
+    {
+        self.remove(ChangeKind::Departure, [u, v].map(|label| self.labels.find(label)))
+    }
+
+    fn remove(
+        &mut self,
+        kind: ChangeKind,
+        newest: [Option<VertexId>; 2],
+    ) -> Result<LabelEvents<'_, L>, Refusal> {
+        let events = self.pairing.remove(kind, newest)?;
         Ok(LabelEvents { events: events.iter(), labels: &self.labels })
     }
 

@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 
 use crate::model::error::Refusal;
 use crate::model::event::{Event, EventKind};
-use crate::model::sum::Sum;
+use crate::model::exact_sum::ExactSum;
 use crate::model::weight::Weight;
 use crate::store::earlier_edges::EarlierEdges;
 use crate::store::table::{Renumbering, Table};
@@ -18,7 +18,7 @@ pub struct CostLedger {
     /// That of each matched edge, by its first end.
     matched: Table<Weight>,
     step: u64,
-    total: Sum,
+    total: ExactSum,
 }
 
 impl CostLedger {
@@ -30,7 +30,7 @@ impl CostLedger {
             earlier: EarlierEdges::new(reach),
             matched: Table::default(),
             step: 0,
-            total: Sum::default(),
+            total: ExactSum::default(),
         }
     }
 
@@ -54,6 +54,12 @@ impl CostLedger {
                 EventKind::Dispose => {
                     edge.weight = self.matched[edge.u];
                     self.total.add(-edge.weight.get());
+                    continue;
+                }
+                EventKind::Remove { age } => {
+                    let arrival = self.step - u64::from(age);
+                    edge.weight = self.cost_at(arrival).expect("the edge was present");
+                    self.earlier.remove(arrival)?;
                     continue;
                 }
                 EventKind::Fraction(_) => continue,

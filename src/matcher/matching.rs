@@ -53,7 +53,7 @@ impl Matching {
                         self.len = self.len.saturating_sub(self.is_matched(edge.u).into());
                         self.mates.remove(edge);
                     }
-                    EventKind::Fraction(_) => {}
+                    EventKind::Fraction(_) | EventKind::Remove { .. } => {}
                 }
             }
         }

@@ -2,7 +2,8 @@
 
 use std::num::NonZeroU64;
 
-use super::admission::{Admission, Lookup};
+use super::admission::{Admission, Lookup, admit_removal, endless_window};
+use crate::model::change::ChangeKind;
 use crate::{Edge, Event, Matcher, Matching, Refusal, Renumbering, VertexId, Weight, Window};
 
 /// A matcher, with who is matched and who is remembered.
@@ -15,8 +16,9 @@ pub struct Pairing {
 
 impl Pairing {
     /// With no window.
-    pub fn new(matcher: Matcher) -> Pairing {
-        Pairing { matcher, matching: Matching::default(), window: Window::default() }
+    pub fn new(mut matcher: Matcher) -> Pairing {
+        let window = if matcher.takes_removals() { endless_window() } else { Window::default() };
+        Pairing { matcher, matching: Matching::default(), window }
     }
 
     /// See [`LabelMatcher::with_window`](crate::LabelMatcher::with_window).
@@ -64,6 +66,26 @@ impl Pairing {
         Ok(events)
     }
 
+    /// Takes a removal, given the `newest` vertex of each label that it names.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Matcher::remove_edge`].
+    pub fn remove(
+        &mut self,
+        kind: ChangeKind,
+        newest: [Option<VertexId>; 2],
+    ) -> Result<&[Event], Refusal> {
+        if !self.matcher.takes_removals() {
+            return Err(Refusal::NeedsFloor);
+        }
+        let removal =
+            admit_removal(&mut self.window, kind, newest).ok_or(Refusal::NothingToRemove)?;
+        let events = self.matcher.apply_one(removal)?;
+        self.matching.record(events)?;
+        Ok(events)
+    }
+
     /// The mate of `v`, unless `v` is forgotten.
     pub fn mate(&self, v: VertexId) -> Option<VertexId> {
         self.matching.mate(v).filter(|_| self.window.remembers(v))
@@ -78,6 +100,7 @@ impl Pairing {
 
     /// How many there are of those.
     pub fn size(&self) -> usize {
-        if self.window.size.is_some() { self.edges().count() } else { self.matching.len() }
+        let can_forget_pairs = self.window.size.is_some_and(|size| size < NonZeroU64::MAX);
+        if can_forget_pairs { self.edges().count() } else { self.matching.len() }
     }
 }

@@ -1,6 +1,6 @@
 //! What one record does to the graph. Every record travels as this, from a batch to an algorithm.
 
-use super::edge::Edge;
+use super::edge::{Edge, VertexId};
 
 /// What happens to the ends of a change.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,6 +21,19 @@ pub struct Change {
     pub kind: ChangeKind,
     /// Its weight means something only in an arrival.
     pub edge: Edge,
+}
+
+impl Change {
+    /// A removal of those of its `ends` that are present. `None` if it could remove nothing.
+    pub fn removal(kind: ChangeKind, ends: [Option<VertexId>; 2]) -> Option<Change> {
+        let [u, v] = ends;
+        let edge = match kind {
+            ChangeKind::Departure => Edge::new(u.or(v)?, v.or(u)?),
+            _ if u == v => return None,
+            _ => Edge::new(u?, v?),
+        };
+        Some(Change { kind, edge })
+    }
 }
 
 /// Changes in their order. Kinds and edges lie apart, so that a plain list of edges is one too.

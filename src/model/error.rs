@@ -8,7 +8,7 @@ use arrayvec::ArrayString;
 
 use crate::{Edge, VertexId};
 
-/// Why an edge was not taken. Nothing has changed, and unless its variant says otherwise, the next
+/// Why an edge or a removal was not taken. Nothing has changed, and unless its variant says otherwise, the next
 /// edge may follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
@@ -43,6 +43,9 @@ pub enum Refusal {
     /// Only a rule that [rematches with a floor](crate::Algorithm::FlooredRematch) takes removals.
     #[display("only rematch and rematch-weighted can remove, and only with a floor")]
     NeedsFloor,
+    /// No edge or vertex that the removal names is present.
+    #[display("there is nothing to remove")]
+    NothingToRemove,
 }
 
 impl Error for Refusal {}

@@ -8,7 +8,7 @@ use crate::{Edge, VertexId};
 pub struct Event {
     /// What happened.
     pub kind: EventKind,
-    /// The arrival that caused it. Accepted edges count from 1.
+    /// The arrival or removal that caused it. Those that are accepted count from 1.
     pub step: u64,
     /// The edge it happened to, as that edge arrived.
     pub edge: Edge,
@@ -34,6 +34,14 @@ pub enum EventKind {
     #[non_exhaustive]
     Rematch {
         /// How many steps ago the edge arrived, which tells it from any repeat of it.
+        age: u32,
+    },
+    /// A [removal](crate::Matcher::remove_edge) has taken the edge away, whether or not it was
+    /// matched. These come last in their step. An edge that has left the window gets none.
+    #[display("remove")]
+    #[non_exhaustive]
+    Remove {
+        /// How many steps ago the edge arrived.
         age: u32,
     },
 }
@@ -92,7 +100,9 @@ pub struct VertexType {
 pub struct Summary {
     /// Accepted edges.
     pub edges: u64,
-    /// Vertices that they named.
+    /// Accepted removals. Each is a step, as an edge is.
+    pub removals: u64,
+    /// Vertices that the edges named.
     pub vertices: u64,
     /// Matches and rematches so far.
     pub matches: u64,

@@ -4,6 +4,7 @@ pub(crate) mod change;
 pub(crate) mod edge;
 pub(crate) mod error;
 pub(crate) mod event;
+pub(crate) mod exact_sum;
 pub(crate) mod probability;
 pub(crate) mod ratio;
 pub(crate) mod reward;

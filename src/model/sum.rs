@@ -39,6 +39,11 @@ impl Sum {
         (self.rounded + self.error).clamp(f64::MIN, f64::MAX)
     }
 
+    /// The nearest double, and what that leaves over.
+    pub(super) fn parts(self) -> [f64; 2] {
+        [self.rounded, self.error]
+    }
+
     /// Exact if `factor` is a power of two.
     pub fn scaled(self, factor: f64) -> Sum {
         Sum { rounded: self.rounded * factor, error: self.error * factor }

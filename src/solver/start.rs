@@ -22,8 +22,13 @@ impl<A: Amount> Solver<A> {
     /// Prices each vertex at half of its heaviest edge.
     fn cover_every_edge(&mut self) {
         for v in self.graph.vertices() {
-            let heaviest = self.graph.neighbours(v).iter().map(|neighbour| neighbour.weight).max();
-            self.prices.raise(v, heaviest.unwrap_or_default().halved());
+            let heaviest = self
+                .graph
+                .neighbours(v)
+                .iter()
+                .map(|neighbour| neighbour.weight)
+                .fold(A::ZERO, A::max);
+            self.prices.raise(v, heaviest.halved());
         }
     }
 

@@ -60,6 +60,11 @@ impl Window {
         self.named.cover(if self.size.is_some() { vertices } else { 0 })
     }
 
+    /// Forgets `v` at once, as if no edge had named it.
+    pub(crate) fn forget(&mut self, v: VertexId) {
+        self.named[v] = 0;
+    }
+
     /// The step with which `v` was forgotten, or will be unless an edge names it first. `None` if
     /// no edge has named it, or the window forgets nothing.
     #[inline]

@@ -41,8 +41,8 @@ impl Heft for Weight {
     }
 }
 
-/// The place of an edge in the order of arrival, from 1. Under a window the count starts again
-/// from time to time, once the edges before some place have expired.
+/// The step in which an edge arrived, from 1. The count starts again from time to time, once the
+/// edges before some step have expired or been removed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct EdgeId(pub u32);
 
@@ -137,7 +137,7 @@ pub(crate) struct Board<W: Copy, T> {
     /// Each rule has one of these two, and leaves the other empty.
     held_bounds: HeldBounds,
     dead_ends: DeadEnds,
-    /// The edge that arrived last.
+    /// The current step, and any edge that has arrived in it.
     pub newest: EdgeId,
     /// The edges up to this one have expired.
     pub horizon: EdgeId,
@@ -145,6 +145,8 @@ pub(crate) struct Board<W: Copy, T> {
     /// What the current step has done so far: the pairs it ended, and an end of each that it made.
     pub parted: Vec<Parted>,
     pub paired: Vec<VertexId>,
+    /// The edges that it has removed, each as its first end sees it.
+    pub removed: Vec<(VertexId, Link<W>)>,
 }
 
 impl<W: Heft, T: Copy + Default + PartialEq> Board<W, T> {
@@ -266,19 +268,39 @@ impl<W: Heft, T: Copy + Default + PartialEq> Board<W, T> {
 
     /// Matches an edge, and disposes of the pairs at its ends.
     pub fn pair(&mut self, near: VertexId, link: Link<W>) {
-        for end in [near, link.other()] {
-            if let Some(mate) = self.mate(end) {
-                self.parted
-                    .push(Parted { edge: mate.edge(end), was_settled: mate.id == EdgeId::SETTLED });
-                self.vertices[end].mate = Link::default();
-                self.vertices[mate.other()].mate = Link::default();
-                self.update_hint(mate.other());
-            }
-        }
+        self.end_pair(near);
+        self.end_pair(link.other());
         self.set_mates(link.edge(near), link.id);
         self.update_hint(near);
         self.update_hint(link.other());
         self.paired.push(near);
+    }
+
+    /// Disposes of any pair at `v`.
+    pub fn part(&mut self, v: VertexId) {
+        self.end_pair(v);
+        self.update_hint(v);
+    }
+
+    /// The same, but the hint on `v` is the caller's to update.
+    #[inline(always)]
+    fn end_pair(&mut self, v: VertexId) {
+        let Some(mate) = self.mate(v) else { return };
+        self.parted.push(Parted { edge: mate.edge(v), was_settled: mate.id == EdgeId::SETTLED });
+        self.vertices[v].mate = Link::default();
+        self.vertices[mate.other()].mate = Link::default();
+        self.update_hint(mate.other());
+    }
+
+    /// Takes an edge and its copies off the shortlists of its ends.
+    pub fn strike_off(&mut self, edge: Edge) {
+        for end in edge.ends() {
+            for link in &mut self.vertices[end].shortlist {
+                if link.other() == edge.other(end) {
+                    link.id = EdgeId::NONE;
+                }
+            }
+        }
     }
 
     fn set_mates(&mut self, edge: Edge, id: EdgeId) {

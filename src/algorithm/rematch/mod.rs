@@ -21,12 +21,13 @@ pub(super) use floored::Floored;
 use repair::{BoardOf, Repair};
 pub(super) use stacks::Stacks;
 
-use crate::engine::decider::{Arrivals, Decider};
+use crate::engine::decider::{Arrivals, Decider, Remover};
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
+use crate::model::change::Change;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Refusal, VertexId};
+use crate::{Edge, Refusal, VertexId};
 
 /// Expired edges are dropped once there are this many more of them than live edges and vertices
 /// together, which makes dropping O(1) for each arrival.
@@ -42,6 +43,36 @@ pub(super) struct Rematch<R: Repair, const SEARCHES: bool = true> {
 impl<R: Repair, const SEARCHES: bool> Rematch<R, SEARCHES> {
     pub fn new(repair: R) -> Self {
         Rematch { board: BoardOf::<R>::default(), repair }
+    }
+
+    /// Reports the changes of the step.
+    #[inline(always)]
+    fn end_step(&mut self, ledger: &mut Ledger) -> Result<(), Refusal> {
+        let Rematch { board, repair } = self;
+        ledger.spend(board.parted.len() + repair.take_checks());
+        ledger.reserve(board.parted.len() + board.paired.len() + board.removed.len())?;
+        board.settle(ledger);
+        Ok(())
+    }
+
+    fn has_ids_for(&self, steps: usize) -> bool {
+        self.board.newest.index() + steps < EdgeId::LIMIT as usize
+    }
+}
+
+impl<R: Repair, const SEARCHES: bool> Remover for Rematch<R, SEARCHES> {
+    fn has_link(&self, edge: Edge) -> bool {
+        self.repair.are_linked(&self.board, edge)
+    }
+
+    fn remove(&mut self, removal: Change, ledger: &mut Ledger) -> Result<(), Refusal> {
+        self.board.newest.0 += 1;
+        self.repair.remove(&mut self.board, removal)?;
+        self.end_step(ledger)?;
+        for (near, link) in self.board.removed.drain(..) {
+            ledger.removed(link.edge(near), self.board.newest.0 - link.id.0);
+        }
+        Ok(())
     }
 }
 
@@ -61,10 +92,7 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
             }
         }
         repair.mend(board, arrival)?;
-        ledger.spend(board.parted.len() + repair.take_checks());
-        ledger.reserve(board.parted.len() + board.paired.len())?;
-        board.settle(ledger);
-        Ok(())
+        Ok(self.end_step(ledger)?)
     }
 
     /// An end, its mate, that one's shortlist and their mates, as the search will come to them.
@@ -104,17 +132,25 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
         self.repair.shortfall(pairs)
     }
 
+    fn remover(&mut self) -> Option<&mut dyn Remover> {
+        R::TAKES_REMOVALS.then_some(self)
+    }
+
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         self.board.cover(vertices)
     }
 
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {
-        let (expired, live) =
-            (self.board.horizon.index(), self.board.newest.after(self.board.horizon).index());
-        if expired > live + self.board.vertices.len() + SLACK {
+        if !self.has_ids_for(edges) {
+            self.repair.pass_removed(&mut self.board);
+        }
+        let expired = self.board.horizon.index();
+        let live = self.board.newest.after(self.board.horizon).index();
+        let is_due = expired > live + self.board.vertices.len() + SLACK;
+        if is_due || !self.has_ids_for(edges) {
             self.repair.drop_expired(&mut self.board);
         }
-        if self.board.newest.index() + edges >= EdgeId::LIMIT as usize {
+        if !self.has_ids_for(edges) {
             return Err(Refusal::OutOfMemory);
         }
         self.repair.reserve(edges)
@@ -127,7 +163,9 @@ impl<R: Repair, const SEARCHES: bool> Decider for Rematch<R, SEARCHES> {
 
     /// A live edge has remembered ends, so only their mates are needed beside them.
     fn reach(&self, window: NonZeroU64) -> Option<usize> {
-        self.board.window.filter(|&own| own <= window).map(|_| 1)
+        // A vertex that has left has no edges, so it may be dropped without any window.
+        let own = self.board.window.or(R::TAKES_REMOVALS.then_some(NonZeroU64::MAX));
+        own.filter(|&own| own <= window).map(|_| 1)
     }
 
     fn tells_mirrors_apart(&self) -> bool {

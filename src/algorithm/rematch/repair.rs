@@ -2,6 +2,7 @@
 
 use super::board::{Board, EdgeId, Heft, Link};
 use crate::engine::shape_check::Arrival;
+use crate::model::change::Change;
 use crate::store::table::Renumbering;
 use crate::{Edge, Refusal, VertexId};
 
@@ -9,6 +10,7 @@ pub(crate) type BoardOf<R> = Board<<R as Repair>::Heft, <R as Repair>::Top>;
 
 /// Keeps the invariant behind a guarantee, whatever the search did. It has a record for each edge.
 pub(crate) trait Repair: Send {
+    const TAKES_REMOVALS: bool = false;
     type Heft: Heft;
     /// What it keeps at each vertex.
     type Top: Copy + Default + PartialEq + Send;
@@ -43,6 +45,19 @@ pub(crate) trait Repair: Send {
     fn take_checks(&mut self) -> usize {
         0
     }
+
+    /// Whether the two ends of `edge` are a pair, or have an edge that is present.
+    fn are_linked(&self, _board: &BoardOf<Self>, _edge: Edge) -> bool {
+        false
+    }
+
+    /// Takes out what a removal names, and restores the invariant.
+    fn remove(&mut self, _board: &mut BoardOf<Self>, _removal: Change) -> Result<(), Refusal> {
+        Err(Refusal::NeedsFloor)
+    }
+
+    /// Moves the horizon past the edges that have been removed.
+    fn pass_removed(&self, _board: &mut BoardOf<Self>) {}
 
     /// The most by which the optimum exceeds a matching of so many pairs, if it knows.
     fn shortfall(&self, _pairs: u64) -> Option<f64> {

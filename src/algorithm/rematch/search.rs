@@ -38,7 +38,11 @@ struct Search<'a, R: Repair> {
     least_gain: f64,
 }
 
-impl<R: Repair> Search<'_, R> {
+impl<'a, R: Repair> Search<'a, R> {
+    fn new(board: &'a mut BoardOf<R>, repair: &'a mut R, least_gain: f64) -> Self {
+        let best = Arm { hops: ArrayVec::new(), gain: 0.0 };
+        Search { board, repair, closed: ArrayVec::new(), hops: ArrayVec::new(), best, least_gain }
+    }
     fn close(&mut self, v: VertexId) {
         self.closed.push(v);
         self.closed.extend(self.board.mate(v).map(Link::other));
@@ -127,6 +131,19 @@ impl<R: Repair> Search<'_, R> {
     }
 }
 
+/// If `v` is free, gives it a partner by its best arm, if that is a gain.
+pub(super) fn try_to_rematch<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, v: VertexId) {
+    if !board.is_free(v) {
+        return;
+    }
+    let mut search = Search::new(board, repair, 0.0);
+    search.close(v);
+    search.extend(v, 0.0);
+    for hop in search.best.hops {
+        board.pair(hop.from, hop.link);
+    }
+}
+
 /// Matches the newest edge, with the best arms from its ends, if all that is a gain.
 pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, edge: Edge) {
     let (link, weight) = (Link::of(edge, board.newest, edge.u), edge.weight.get());
@@ -140,15 +157,7 @@ pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, ed
         }
         _ => {}
     }
-    let best = Arm { hops: ArrayVec::new(), gain: 0.0 };
-    let mut search = Search {
-        board,
-        repair,
-        closed: ArrayVec::new(),
-        hops: ArrayVec::new(),
-        best,
-        least_gain: -weight,
-    };
+    let mut search = Search::new(board, repair, -weight);
     edge.ends().into_iter().for_each(|end| search.close(end));
     let first = search.best_arm(edge.u);
     search.least_gain -= first.gain;

@@ -63,7 +63,7 @@ pub(crate) struct Added {
 }
 
 /// The caller keeps a `V` with each vertex and an `E` with each edge, and gets them by indexing.
-/// A weight is a whole number above 0, of at most [`Amount::WEIGHT_BITS`] bits.
+/// A weight is a whole number other than 0, of at most [`Amount::WEIGHT_BITS`] bits.
 pub(crate) struct LiveSolver<V, E> {
     solver: Solver<i64>,
     lists: Lists,

@@ -14,6 +14,7 @@
 
 mod present;
 mod publish;
+mod removal;
 mod share;
 #[cfg(test)]
 mod tests;
@@ -27,11 +28,12 @@ use share::Share;
 use super::board::EdgeId;
 use super::repair::{BoardOf, Repair};
 use crate::engine::shape_check::Arrival;
+use crate::model::change::Change;
 use crate::model::edge::Edge;
 use crate::model::error::Refusal;
 use crate::model::ratio::Ratio;
 use crate::model::weight::Weight;
-use crate::solver::live::{EdgeSlot, VertexSlot};
+use crate::solver::live::{Added, EdgeSlot, VertexSlot};
 use crate::store::fallible::TryPush;
 use crate::store::table::Renumbering;
 
@@ -45,7 +47,7 @@ const NEARLY_BEST: Share = Share::of(Ratio { numerator: 49, denominator: 50 });
 #[derive(Clone, Copy)]
 struct Recent {
     id: EdgeId,
-    /// `None` if the solver does not have it.
+    /// `None` once it has been removed.
     slot: Option<EdgeSlot>,
 }
 
@@ -99,6 +101,7 @@ impl Floored {
 }
 
 impl Repair for Floored {
+    const TAKES_REMOVALS: bool = true;
     /// Without weights, every edge weighs 1.
     type Heft = Weight;
     type Top = Option<VertexSlot>;
@@ -113,18 +116,34 @@ impl Repair for Floored {
             }
         }
         let id = board.newest;
-        let added = (edge.weight.get() > 0.0).then(|| self.present.add(board, edge, id));
-        let added = added.transpose()?;
+        let Added { slot, was_covered } = self.present.add(board, edge, id)?;
         if board.window.is_some() {
-            self.recent.try_push(Recent { id, slot: added.as_ref().map(|added| added.slot) })?;
+            self.recent.try_push(Recent { id, slot: Some(slot) })?;
         }
-        let was_covered = added.is_some_and(|added| added.was_covered);
         let has_free_end = board.is_free(edge.u) || board.is_free(edge.v);
         Ok(has_free_end || !(was_covered && self.keeps(NEARLY_BEST)))
     }
 
     fn mend(&mut self, board: &mut Board, _: Arrival) -> Result<(), Refusal> {
         self.restore_floor(board)
+    }
+
+    fn are_linked(&self, board: &Board, edge: Edge) -> bool {
+        board.mate(edge.u).is_some_and(|mate| mate.other() == edge.v)
+            || self.edges_between(board, edge).next().is_some()
+    }
+
+    fn remove(&mut self, board: &mut Board, removal: Change) -> Result<(), Refusal> {
+        self.take_out(board, removal)?;
+        self.restore_floor(board)
+    }
+
+    fn pass_removed(&self, board: &mut Board) {
+        if board.window.is_none() {
+            let solver = &self.present.solver;
+            let oldest = solver.edge_slots().map(|edge| solver[edge].id).min();
+            board.horizon = oldest.map_or(board.newest, |oldest| EdgeId(oldest.0 - 1));
+        }
     }
 
     fn take_checks(&mut self) -> usize {

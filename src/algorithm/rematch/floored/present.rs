@@ -1,7 +1,7 @@
 //! What the floor is held against, as the solver has it: the edges that are present, and the pairs
 //! on the board.
 //!
-//! An edge is present from its arrival until it expires. That of a pair stays for longer, since the
+//! An edge is present from its arrival until it expires or is removed. That of a pair stays for longer, since the
 //! pair may yet have to give way. It goes when the pair is disposed of, or when no other edge meets
 //! it. Such a lone pair would add as much to the bound as to the matching, so the test is only
 //! stricter without it. It comes back if an edge arrives at one of its ends.
@@ -40,6 +40,11 @@ pub(super) struct Member {
 pub(super) struct Arrived {
     pub id: EdgeId,
     pub weight: Weight,
+}
+
+/// An edge of weight 0 or less is kept too, since it can be removed. At -1 it is never tight.
+fn in_units(weight: Weight, unit: Unit) -> i64 {
+    if weight.get() > 0.0 { unit.count(weight) as i64 } else { -1 }
 }
 
 #[derive(Default)]
@@ -93,7 +98,7 @@ impl Present {
         Edge::weighted(u, v, self.solver[slot].weight)
     }
 
-    /// Adds an edge whose weight is above 0.
+    /// Adds an arriving edge, after any lone pair at its ends.
     pub fn add(&mut self, board: &mut Board, edge: Edge, id: EdgeId) -> Result<Added, Refusal> {
         for end in edge.ends() {
             if board.vertices[end].top.is_none()
@@ -116,18 +121,25 @@ impl Present {
         edge: Edge,
         id: EdgeId,
     ) -> Result<Added, Refusal> {
-        let places = Places::of([edge.weight].into_iter());
+        if edge.weight.get() > 0.0 {
+            self.make_unit_fit(board, edge.weight)?;
+        }
+        let weight = in_units(edge.weight, self.unit);
+        self.heavy_edges += usize::from(weight >= HEAVY);
+        self.heaviest = self.heaviest.max(weight);
+        let ends = [self.slot(board, edge.u)?, self.slot(board, edge.v)?];
+        self.solver.add_edge(ends, weight, Arrived { id, weight: edge.weight })
+    }
+
+    fn make_unit_fit(&mut self, board: &Board, weight: Weight) -> Result<(), Refusal> {
+        let places = Places::of([weight].into_iter());
         let is_too_large = places.filling(i64::WEIGHT_BITS) > self.unit;
         let is_too_fine = !places.are_whole_in(self.unit) && self.heavy_edges == 0;
         if is_too_large || is_too_fine {
-            self.choose_unit(board, Some(edge.weight))?;
+            self.choose_unit(board, Some(weight))?;
         }
-        let weight = self.unit.count(edge.weight) as i64;
-        self.heavy_edges += usize::from(weight >= HEAVY);
-        self.heaviest = self.heaviest.max(weight);
         self.has_rounded |= !places.are_whole_in(self.unit);
-        let ends = [self.slot(board, edge.u)?, self.slot(board, edge.v)?];
-        self.solver.add_edge(ends, weight, Arrived { id, weight: edge.weight })
+        Ok(())
     }
 
     /// That of `v`, which gets one if it has none.
@@ -211,7 +223,7 @@ impl Present {
     fn follow(&mut self, board: &Board, v: VertexId) {
         let Some(slot) = board.vertices[v].top else { return };
         let mate = board.mate(v);
-        let held = mate.map_or(0, |mate| self.unit.count(mate.edge(v).weight) as i64);
+        let held = mate.map_or(0, |mate| in_units(mate.heft, self.unit));
         let member = &mut self.solver[slot];
         self.published += i128::from(held - member.held);
         member.held = held;
@@ -255,14 +267,14 @@ impl Present {
     /// Fits the unit to the edges that are present, and to any `arriving` one.
     fn choose_unit(&mut self, board: &Board, arriving: Option<Weight>) -> Result<(), Refusal> {
         let weights = self.solver.edge_slots().map(|edge| self.solver[edge].weight);
-        let places = Places::of(weights.chain(arriving));
+        let places = Places::of(weights.filter(|weight| weight.get() > 0.0).chain(arriving));
         let unit = places.unit(FIRST_BITS);
         self.unit = unit;
         self.has_rounded = !places.are_whole_in(unit);
-        self.solver.reweigh(|edge| unit.count(edge.weight) as i64)?;
+        self.solver.reweigh(|edge| in_units(edge.weight, unit))?;
         let weights = || self.solver.edge_slots().map(|edge| self.solver.weight(edge));
         self.heavy_edges = weights().filter(|&weight| weight >= HEAVY).count();
-        self.heaviest = weights().max().unwrap_or(0);
+        self.heaviest = weights().fold(0, i64::max);
         for slot in self.solver.vertex_slots() {
             if self.solver.degree(slot) > 0 {
                 self.follow(board, self.solver[slot].id);

@@ -1,6 +1,6 @@
 //! The floor against brute force, its bound against the checker of prices, and how its work grows.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -8,11 +8,15 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Floored;
 use crate::algorithm::rematch::Rematch;
+use crate::algorithm::rematch::board::EdgeId;
 use crate::algorithm::rematch::tests::{WORK, edge, windowed};
-use crate::engine::decider::{Decider, Run};
+use crate::engine::decider::{Decider, Remover, Run};
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
-use crate::{Algorithm, Edge, EventKind, Matcher, Shape, ShapeCheck, VertexId};
+use crate::model::change::{Change, ChangeKind};
+use crate::{
+    Algorithm, Edge, Event, EventKind, LabelMatcher, Matcher, Refusal, Shape, ShapeCheck, VertexId,
+};
 
 const FLOORS: [&str; 4] = ["0.7", "0.9", "0.99", "1"];
 
@@ -36,13 +40,24 @@ fn brute_force(edges: &[Edge]) -> f64 {
     with.fold(brute_force(&rest), f64::max)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct Arrival {
+    edge: Edge,
+    step: u64,
+    /// Its place among the edges.
+    number: u64,
+}
+
 /// Follows the events of a run, and fails unless they are legal and keep the floor.
 struct Model {
     matcher: Matcher,
     floor: f64,
     window: Option<u64>,
-    /// Each edge that may be matched, with its step.
-    present: Vec<(u64, Edge)>,
+    /// Each edge that may be matched.
+    present: Vec<Arrival>,
+    /// The vertices that an edge has named since they last left.
+    known: HashSet<VertexId>,
+    step: u64,
     pairs: HashMap<VertexId, Edge>,
     /// The share of the optimum that may be lost to rounding.
     tolerance: f64,
@@ -55,6 +70,8 @@ impl Model {
             floor: floor.parse().unwrap(),
             window,
             present: Vec::new(),
+            known: HashSet::new(),
+            step: 0,
             pairs: HashMap::new(),
             tolerance: 0.0,
         }
@@ -62,30 +79,77 @@ impl Model {
 
     fn push(&mut self, edge: Edge) {
         let events = self.matcher.push(edge).unwrap().to_vec();
-        let step = self.matcher.summary().edges;
-        self.present.push((step, edge));
-        self.present.retain(|&(arrival, _)| step - arrival < self.window.unwrap_or(u64::MAX));
+        self.step += 1;
+        let number = self.matcher.summary().edges;
+        self.present.push(Arrival { edge, step: self.step, number });
+        self.present.retain(|it| number - it.number < self.window.unwrap_or(u64::MAX));
+        self.known.extend(edge.ends());
+        self.follow(events, Vec::new());
+    }
+
+    fn withdraw(&mut self, ends: [u32; 2]) {
+        let [u, v] = ends.map(VertexId);
+        let is_named = |edge: Edge| edge.ends() == [u, v] || edge.ends() == [v, u];
+        let finds_something = self.present.iter().any(|it| is_named(it.edge))
+            || self.pairs.values().any(|&pair| is_named(pair));
+        let outcome = self.matcher.remove_edge(u, v).map(<[Event]>::to_vec);
+        self.remove(outcome, finds_something, is_named);
+    }
+
+    fn leave(&mut self, ends: [u32; 2]) {
+        let [u, v] = ends.map(VertexId);
+        let finds_something = self.known.remove(&u) | self.known.remove(&v);
+        let outcome = self.matcher.remove_vertices(u, v).map(<[Event]>::to_vec);
+        self.remove(outcome, finds_something, |edge| {
+            edge.ends().iter().any(|end| [u, v].contains(end))
+        });
+    }
+
+    fn remove(
+        &mut self,
+        outcome: Result<Vec<Event>, Refusal>,
+        finds_something: bool,
+        is_named: impl Fn(Edge) -> bool,
+    ) {
+        if !finds_something {
+            return assert_eq!(outcome, Err(Refusal::NothingToRemove));
+        }
+        self.step += 1;
+        let removed = self.present.extract_if(.., |it| is_named(it.edge)).collect();
+        self.follow(outcome.unwrap(), removed);
+        assert!(!self.pairs.values().any(|&pair| is_named(pair)));
+    }
+
+    /// The events must tell of just the `removed` edges.
+    fn follow(&mut self, events: Vec<Event>, mut removed: Vec<Arrival>) {
         for event in events {
+            assert_eq!(event.step, self.step);
+            let is_of_age = |it: &Arrival, age| it.edge == event.edge && it.step + age == self.step;
             let ends = event.edge.ends();
             let age = match event.kind {
                 EventKind::Match => 0,
                 EventKind::Rematch { age } => age.into(),
+                EventKind::Remove { age } => {
+                    removed
+                        .remove(removed.iter().position(|it| is_of_age(it, age.into())).unwrap());
+                    continue;
+                }
                 _ => {
                     assert_eq!(ends.map(|end| self.pairs.remove(&end)), [Some(event.edge); 2]);
                     continue;
                 }
             };
-            assert!(self.present.contains(&(step - age, event.edge)));
+            assert!(self.present.iter().any(|it| is_of_age(it, age)));
             assert!(event.edge.weight.get() > 0.0);
             assert_eq!(ends.map(|end| self.pairs.insert(end, event.edge)), [None; 2]);
         }
+        assert!(removed.is_empty());
         self.check();
     }
 
     /// Only the pairs that meet a present edge count, so that old heavy ones cannot hide a fault.
     fn check(&self) {
-        let edges = self.present.iter().map(|&(_, edge)| edge);
-        let edges: Vec<_> = edges.filter(|edge| edge.weight.get() > 0.0).collect();
+        let edges: Vec<_> = self.present.iter().map(|it| it.edge).collect();
         let is_met =
             |pair: &Edge| edges.iter().flat_map(|it| it.ends()).any(|v| pair.ends().contains(&v));
         let pairs = self.pairs.iter().filter(|(end, pair)| **end == pair.u && is_met(pair));
@@ -135,6 +199,54 @@ fn the_floor_holds_as_weights_rise_and_fall_by_600_powers_of_ten() {
                 model.push(edge(u, v, rng.random_range(1.0..4.0) * 10_f64.powi(power)));
             }
         }
+    }
+}
+
+#[test]
+fn the_floor_holds_after_every_removal_and_no_removed_edge_is_matched() {
+    for seed in 0..1600 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let window = rng.random_bool(0.4).then(|| rng.random_range(1..14));
+        let mut model = Model::new(FLOORS[seed as usize % 4], window);
+        let vertices = rng.random_range(3..11);
+        let weights = [1..=1, 1..=3, -1..=5, 90..=110, 1..=1_000_000_000_000_i64];
+        let weights = &weights[rng.random_range(0..weights.len())];
+        for _ in 0..150 {
+            let [u, v] = ends_among(&mut rng, vertices);
+            match rng.random_range(0..20) {
+                _ if model.present.len() > 18 => model.withdraw([u, v]),
+                0 => model.leave([u, v]),
+                1 => model.leave([u, u]),
+                2..7 => model.withdraw([u, v]),
+                _ => model.push(edge(u, v, rng.random_range(weights.clone()) as f64)),
+            }
+        }
+    }
+}
+
+#[test]
+fn heavy_edges_that_go_leave_the_light_ones_solved_and_summed_exactly() {
+    let mut model = Model::new("1", None);
+    model.tolerance = 1e-11;
+    for (u, v, weight) in [(4, 5, 1e300), (6, 7, 1e150), (8, 9, 1e18), (0, 1, 1.0), (2, 3, 1.0)] {
+        model.push(edge(u, v, weight));
+    }
+    model.push(edge(1, 2, 100.0));
+    model.withdraw([4, 5]);
+    model.leave([6, 7]);
+    model.leave([8, 8]);
+    let summary = model.matcher.summary();
+    assert_eq!((summary.value, summary.bound, summary.removals), (100.0, Some(100.0), 3));
+}
+
+#[test]
+fn only_a_rule_with_a_floor_takes_removals() {
+    for algorithm in Algorithm::all() {
+        let mut matcher = LabelMatcher::new(algorithm, 1);
+        matcher.push('a', 'b').unwrap();
+        assert_eq!(matcher.remove_vertex(&'a').err(), Some(Refusal::NeedsFloor));
+        let mut matcher = Matcher::new(algorithm, 1);
+        assert_eq!(matcher.remove_edge(VertexId(0), VertexId(1)), Err(Refusal::NeedsFloor));
     }
 }
 
@@ -199,7 +311,14 @@ impl Opened {
         let vertices = edges.iter().map(|edge| edge.span()).max().unwrap();
         self.rule.cover(vertices).unwrap();
         self.check.cover(vertices).unwrap();
+        self.rule.reserve(edges.len()).unwrap();
         self.rule.run(edges, &mut self.check, &mut self.ledger).unwrap();
+    }
+
+    fn leave(&mut self, v: u32) {
+        let departure = Change { kind: ChangeKind::Departure, edge: edge(v, v, 1.0) };
+        self.rule.reserve(1).unwrap();
+        self.rule.remove(departure, &mut self.ledger).unwrap();
     }
 }
 
@@ -304,4 +423,53 @@ fn the_work_is_about_linear_on_hubs_and_long_paths() {
             assert!(large < 1.6 * small && large < 100.0, "{name}, {window:?}: {small}, {large}");
         }
     }
+}
+
+/// The work for each record, and how many slots the solver has needed for vertices and edges.
+fn lobby(turns: usize, weigh: fn(&mut ChaCha8Rng) -> f64) -> (f64, usize) {
+    const SEATS: u32 = 400;
+    WORK.set(0);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut run = Opened::new("0.99");
+    run.rule.cover(SEATS as usize).unwrap();
+    for _ in 0..turns {
+        let seat = rng.random_range(0..SEATS);
+        run.leave(seat);
+        let link = |_| edge(seat, (seat + rng.random_range(1..SEATS)) % SEATS, weigh(&mut rng));
+        run.push_all(&[0; 4].map(link));
+        run.ledger.events.clear();
+    }
+    let solver = &mut run.rule.repair.present.solver;
+    let slots = solver.vertex_slots().count() + solver.edge_data_mut().count();
+    ((WORK.get() + solver.work()) as f64 / (5 * turns) as f64, slots)
+}
+
+#[test]
+fn work_and_memory_in_a_lobby_do_not_grow_with_time() {
+    let weights: [fn(&mut ChaCha8Rng) -> f64; 3] = [
+        |_| 1.0,
+        |rng| rng.random_range(1..1000).into(),
+        |rng| f64::from(rng.random_range(1..4)) / 10.0,
+    ];
+    for weigh in weights {
+        let [(work, slots), (later_work, later_slots)] =
+            [4000, 40_000].map(|turns| lobby(turns, weigh));
+        assert!(later_work < 1.3 * work, "{work}, {later_work}");
+        assert!(later_slots < slots + slots / 10, "{slots}, {later_slots}");
+    }
+}
+
+#[test]
+fn a_lobby_outlasts_the_ids_of_its_steps() {
+    let mut run = Opened::new("1");
+    run.rule.board.newest = EdgeId(EdgeId::LIMIT - 4);
+    run.push_all(&[edge(0, 1, 2.0), edge(1, 2, 1.0)]);
+    run.push_all(&[edge(3, 4, 1.0), edge(5, 6, 1.0)]);
+    run.ledger.events.clear();
+    run.leave(0);
+    let kinds: Vec<_> = run.ledger.events.iter().map(|event| event.kind).collect();
+    assert_eq!(
+        kinds,
+        [EventKind::Dispose, EventKind::Rematch { age: 3 }, EventKind::Remove { age: 4 }]
+    );
 }
