@@ -123,7 +123,7 @@ pub mod internal {
     pub use crate::names::{name_partners, score_among, sided_ends};
     pub use crate::offline::edge_list::EdgeList;
     pub use crate::offline::families::{NamedFamily, families};
-    pub use crate::offline::replay::compact_replay;
+    pub use crate::offline::replay::{compact_replay, replay_removal};
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::earlier_edges::EarlierEdges;
     pub use crate::store::table::{headroom, room_for};

@@ -15,6 +15,8 @@ pub enum Meaning {
     Measure,
     /// It says how good a pair is. The earlier words do so more surely.
     Score,
+    /// It says what its record does, such as adding or removing an edge.
+    Action,
     /// It says what a pair costs, so that less is better.
     Cost,
     /// It names one of the two in a pair, also with a number or `a` or `b` after it.
@@ -85,6 +87,7 @@ impl Meaning {
                 Some(Meaning::LikelyWeight),
                 "weight cost *probability *prob *score *rating *similarity *confidence distance* *weight",
             ),
+            Meaning::Action => (None, "op operation action cmd command verb"),
             Meaning::Cost => {
                 (None, "*cost cost* *distance distance* dist length* km miles penalty")
             }

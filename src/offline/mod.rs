@@ -7,6 +7,7 @@ pub(crate) mod edge_list;
 pub(crate) mod families;
 pub(crate) mod generate;
 pub(crate) mod goal;
+mod history;
 pub(crate) mod optimum;
 mod parallel;
 mod problem;

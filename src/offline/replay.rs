@@ -1,8 +1,10 @@
 //! Replays an event log against its edges. It shares no decision code with the algorithms, so it
 //! cannot share their mistakes.
 
-use std::collections::HashMap;
 use std::num::NonZeroU64;
+
+use super::history::{Found, History};
+use crate::model::change::{Change, ChangeKind};
 
 use crate::model::sum::Sum;
 use crate::store::mates::Mates;
@@ -42,7 +44,7 @@ pub enum Violation {
     StepEnded,
     /// Only an earlier edge can be rematched, within any window, and only
     /// [`Replay::with_rematches`].
-    #[display("no such edge arrived earlier, or within the window")]
+    #[display("no such edge arrived earlier, or within the window, and is still present")]
     NotEarlier,
     /// The earlier edges between these ends differ in weight, and no weight says which is meant.
     #[display(
@@ -73,35 +75,20 @@ impl std::error::Error for Violation {}
 pub struct Replay {
     mates: Mates,
     arrived: Option<Edge>,
-    step: u64,
     step_has_ended: bool,
     step_has_rematch: bool,
-    /// How many of the last edges can be rematched, the arriving one included. 0 allows no rematch.
-    reach: u64,
-    /// The last earlier edge between two ends: of each weight, and of any.
-    earlier: HashMap<([VertexId; 2], Option<Weight>), Earlier>,
+    history: History,
     /// The number and the weight of the pairs that were dropped with their forgotten ends.
     dropped_pairs: u64,
     dropped_weight: Sum,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Earlier {
-    edge: Edge,
-    step: u64,
-    /// The last step that brought another weight under the same key.
-    rival: Option<u64>,
-}
-
-fn sorted([u, v]: [VertexId; 2]) -> [VertexId; 2] {
-    [u.min(v), u.max(v)]
-}
-
 impl Replay {
     /// Allows [`Self::rematch`] of any earlier edge, or of those among the last `window` edges.
     #[must_use]
-    pub fn with_rematches(self, window: Option<NonZeroU64>) -> Replay {
-        Replay { reach: window.map_or(u64::MAX, NonZeroU64::get), ..self }
+    pub fn with_rematches(mut self, window: Option<NonZeroU64>) -> Replay {
+        self.history.allow_rematches(window);
+        self
     }
 
     /// Begins the step of the next edge.
@@ -111,22 +98,19 @@ impl Replay {
     /// If there is no room for its ids.
     pub fn arrive(&mut self, edge: Edge) -> Result<(), Refusal> {
         self.mates.cover(edge.span())?;
-        if let Some(edge) = self.arrived.filter(|_| self.reach > 0) {
-            // A live edge has two entries, so at least half of these have expired.
-            if self.earlier.len() as u64 / 4 > self.reach {
-                self.earlier.retain(|_, earlier| self.step - earlier.step < self.reach);
-            }
-            self.earlier.try_reserve(2)?;
-            for key in [Some(edge.weight), None].map(|weight| (sorted(edge.ends()), weight)) {
-                let last = self.earlier.get(&key);
-                let rival = last.and_then(|last| {
-                    if last.edge.weight == edge.weight { last.rival } else { Some(last.step) }
-                });
-                self.earlier.insert(key, Earlier { edge, step: self.step, rival });
-            }
+        self.begin_step()?;
+        self.arrived = Some(edge);
+        self.history.arrivals += 1;
+        Ok(())
+    }
+
+    fn begin_step(&mut self) -> Result<(), Refusal> {
+        if let Some(edge) = self.arrived {
+            self.history.add(edge)?;
         }
-        (self.arrived, self.step_has_ended, self.step_has_rematch) = (Some(edge), false, false);
-        self.step += 1;
+        self.arrived = None;
+        self.step_has_ended = false;
+        self.step_has_rematch = false;
         Ok(())
     }
 
@@ -141,11 +125,10 @@ impl Replay {
         ends: [VertexId; 2],
         weight: Option<Weight>,
     ) -> Result<Edge, Violation> {
-        let is_live = |step: u64| self.step - step < self.reach;
-        let found = self.earlier.get(&(sorted(ends), weight)).filter(|it| is_live(it.step));
-        let Earlier { edge, rival, .. } = *found.ok_or(Violation::NotEarlier)?;
+        let found = self.history.find(ends, weight);
+        let Found { edge, is_ambiguous } = found.ok_or(Violation::NotEarlier)?;
         match edge.ends().into_iter().find(|&end| self.mates.at(end).is_some()) {
-            _ if rival.is_some_and(is_live) => return Err(Violation::Ambiguous),
+            _ if is_ambiguous => return Err(Violation::Ambiguous),
             _ if self.step_has_ended => return Err(Violation::StepEnded),
             Some(end) => return Err(Violation::EndTaken(end)),
             None => self.mates.insert(edge),
@@ -198,6 +181,25 @@ impl Replay {
     }
 }
 
+/// Begins the step of a removal, and returns true, unless there is nothing to remove. The vertices
+/// that it names must be present, and the id of one that leaves must not come again.
+///
+/// # Errors
+///
+/// [`Refusal::OutOfMemory`].
+pub fn replay_removal(replay: &mut Replay, removal: Change) -> Result<bool, Refusal> {
+    replay.begin_step()?;
+    let Change { kind, edge } = removal;
+    if kind == ChangeKind::Departure {
+        edge.ends().into_iter().try_for_each(|v| replay.history.depart(v))?;
+        return Ok(true);
+    }
+    let is_pair = replay.mates.mate(edge.u) == Some(edge.v);
+    let is_present = is_pair || replay.history.find(edge.ends(), None).is_some();
+    replay.history.withdraw(edge);
+    Ok(is_present)
+}
+
 /// Drops the vertices that `window` has forgotten, but for the mates of those that it has not, and
 /// renumbers the rest in both. A pair that is dropped can no longer be disposed of.
 ///
@@ -211,21 +213,12 @@ pub fn compact_replay(replay: &mut Replay, window: &mut Window) -> Result<Renumb
             window.remembers(v) || replay.mates.mate(v).is_some_and(|mate| window.remembers(mate));
     }
     let ids = Renumbering::keeping(&keep)?;
-    let renumbered =
-        |edge: Edge| Some(Edge::weighted(ids.get(edge.u)?, ids.get(edge.v)?, edge.weight));
-    let mut earlier = HashMap::new();
-    earlier.try_reserve(replay.earlier.len())?;
-    for ((_, weight), old) in replay.earlier.drain() {
-        if let Some(edge) = renumbered(old.edge) {
-            earlier.insert((sorted(edge.ends()), weight), Earlier { edge, ..old });
-        }
-    }
-    replay.earlier = earlier;
+    replay.history.renumber(&ids)?;
     for edge in replay.mates.edges().filter(|edge| !keep[edge.u]) {
         replay.dropped_pairs += 1;
         replay.dropped_weight.add(edge.weight.get());
     }
-    replay.arrived = replay.arrived.and_then(renumbered);
+    replay.arrived = replay.arrived.and_then(|edge| ids.edge(edge));
     replay.mates.renumber(&ids);
     window.renumber(&ids);
     Ok(ids)

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use prefetch_index::prefetch_index;
 
-use crate::{Refusal, VertexId};
+use crate::{Edge, Refusal, VertexId};
 
 /// A table for so many vertices must leave so many bytes free.
 const LARGE: usize = 1 << 10;
@@ -149,6 +149,11 @@ impl Renumbering {
     #[inline]
     pub fn get(&self, old: VertexId) -> Option<VertexId> {
         self.0.get(old).copied().filter(|&new| new != DROPPED)
+    }
+
+    /// The edge with its new ids, if both ends are kept.
+    pub(crate) fn edge(&self, old: Edge) -> Option<Edge> {
+        Some(Edge::weighted(self.get(old.u)?, self.get(old.v)?, old.weight))
     }
 
     /// Drops from a list that is indexed by the old ids, so that the new ids index it.

@@ -25,6 +25,7 @@ mod pinned;
 mod process;
 mod reading;
 mod rematch;
+mod removals;
 mod round;
 mod shards;
 mod spellings;

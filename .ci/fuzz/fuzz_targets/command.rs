@@ -7,7 +7,7 @@ mod trickle;
 
 use trickle::Trickle;
 
-const COMMANDS: [&str; 23] = [
+const COMMANDS: [&str; 26] = [
     "--seed 1",
     "--seed 1 -a greedy --emit fractions",
     "--seed 1 -a ordinal12 --format jsonl",
@@ -30,6 +30,9 @@ const COMMANDS: [&str; 23] = [
     "flatten --from matrix",
     "--two-sided --reward 5 --window 3 --dedupe --emit unmatched",
     "flatten --children c",
+    "--seed 1 --action 1 --emit decisions --dedupe --window 3 --keep 2",
+    "--seed 1 --action op --two-sided --reward 5 --emit unmatched",
+    "opt --action 4",
     concat!("verify ", env!("CARGO_MANIFEST_DIR"), "/../../samples/weighted.csv -"),
 ];
 

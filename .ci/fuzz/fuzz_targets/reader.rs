@@ -8,10 +8,10 @@ mod trickle;
 use trickle::Trickle;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [low, middle, high, input @ ..] = data else { return };
+    let [low, middle, high, highest, input @ ..] = data else { return };
     let read = |piece| {
         treematch_command::fuzzing::transcript(
-            u32::from_le_bytes([*low, *middle, *high, 0]),
+            u32::from_le_bytes([*low, *middle, *high, *highest]),
             Trickle::new(input, piece),
         )
     };

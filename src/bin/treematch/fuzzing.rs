@@ -49,6 +49,10 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
             .parse()
             .ok()
             .filter(|_| on(3)),
+        action: [if on(26) { "op" } else { "1" }]
+            .iter()
+            .filter(|_| on(25))
+            .find_map(|it| it.parse().ok()),
         skip_lines: on(5).into(),
         comment: if on(6) { b"/1".into() } else { b"#%".into() },
         nulls: on(7).then(|| b"0".into()).into_iter().collect(),
@@ -86,8 +90,9 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
                 let kept: Vec<_> = batch.kept(row).values().collect();
                 _ = writeln!(
                     text,
-                    "{} {:?} {:?} {kept:?}",
+                    "{} {:?} {:?} {:?} {kept:?}",
                     batch.place(row),
+                    batch.action(row),
                     batch.labels(row),
                     batch.weight(row)
                 );

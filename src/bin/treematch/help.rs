@@ -44,15 +44,16 @@ are written.",
     formats: "\
 Output:
   events     event,step,u,v[,w]   match,1,a,b  dispose,2,a,b  (default)
-  decisions  the same, with one match, reject or skip for each record
+  decisions  the same, with one match, reject, remove or skip for each record
   matching   u,v[,w]              the edges that stay matched
   unmatched  vertex[,side]        the vertices that have no partner
   fractions  event,step,u,v,x     fraction,2,a,b,1/3  (chance of a match)
   duals      vertex,dual[,side]   a,1/3  (a proof of the guarantee)
   summary    one JSON object: algorithm, seed, edges, vertices, skipped,
-             matches, disposals, size, value, expected; cost under --reward
+             matches, disposals, size, value, expected; cost under --reward,
+             bound under a --floor that rematches, removals under --action
 
-step counts accepted edges from 1, and a step's disposals come before its match. Between the two,
+step counts accepted edges and removals from 1, and a step's disposals come before its match. Between the two,
 a rematch row takes up an earlier edge. Only weighted
 algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
 returns after it was forgotten is a new vertex, so it can be in two pairs.
@@ -117,7 +118,7 @@ Output:
   matching   u,v[,w], in the order of the input
   unmatched  vertex[,side], in the order of the input
   summary    one JSON object: edges, vertices, skipped, size, value;
-             cost under --reward",
+             cost under --reward, removals under --action",
 };
 
 const VERIFY: Page = Page {
@@ -128,7 +129,7 @@ Examples:
     description: "\
 Replays an event log from any program. The matched edges must always form a matching, an edge may
 be matched only as it arrives, and disposed of only while it is matched. An earlier edge may be
-rematched only under --alg rematch or rematch-weighted, which --two-sided and --reward imply. The first violation is
+rematched only under --alg rematch or rematch-weighted, which --two-sided, --reward and --action imply. The first violation is
 named, with status 1. A log of fractions must be one that round accepts, and its value is the
 expected size or weight. The input options apply to EDGES.",
     formats: "\

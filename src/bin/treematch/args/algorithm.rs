@@ -4,8 +4,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use rand::TryRng;
 use rand::rngs::SysRng;
 use treematch::internal::{About, Parameter, is_floored, rematching, tuned};
-use treematch::{Algorithm, Gamma};
+use treematch::{Algorithm, Gamma, RematchFloor, Reward, WeightedRematchFloor};
 
+use super::input::InputArgs;
 use crate::failure::Failure;
 use crate::input::Weights;
 
@@ -104,13 +105,48 @@ pub fn no_use_for(
     ))
 }
 
+/// What the other options say of the algorithm that is needed.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Task {
+    #[default]
+    Any,
+    /// The links can be used later, so the default algorithm rematches.
+    Pairing,
+    /// There are removals, so it must rematch with a floor.
+    Removals,
+}
+
+impl Task {
+    pub fn of(input: &InputArgs, reward: Option<Reward>) -> Task {
+        if input.has_removals() {
+            Task::Removals
+        } else if input.two_sided || reward.is_some() {
+            Task::Pairing
+        } else {
+            Task::Any
+        }
+    }
+
+    /// The algorithm as it must be for this task, if it can do it.
+    pub fn fit(self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
+        match algorithm {
+            _ if self != Task::Removals || is_floored(algorithm) => Ok(algorithm),
+            Algorithm::Rematch => Ok(Algorithm::FlooredRematch(RematchFloor::default())),
+            Algorithm::RematchWeighted => {
+                Ok(Algorithm::FlooredRematchWeighted(WeightedRematchFloor::default()))
+            }
+            _ => Err(no_use_for("--action", algorithm, |other| About::of(other).rematches())),
+        }
+    }
+}
+
 #[derive(clap::Args)]
 pub struct AlgorithmArgs {
     /// The algorithm; start with thrifty-forest
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     #[arg(
         long_help = "The algorithm; treematch help lists them [default: forest58, or mcgregor with \
-                     weights; under --two-sided or --reward, rematch or rematch-weighted]"
+                     weights; under --two-sided, --reward or --action, rematch or rematch-weighted]"
     )]
     alg: Option<Algorithm>,
     /// Make the random choices repeatable
@@ -124,9 +160,8 @@ pub struct AlgorithmArgs {
     bit: Option<u8>,
     #[command(flatten)]
     parameters: Parameters,
-    /// The job is one whose links can be used later, so the default algorithm rematches.
     #[arg(skip)]
-    pub links_last: bool,
+    pub task: Task,
 }
 
 impl AlgorithmArgs {
@@ -134,14 +169,14 @@ impl AlgorithmArgs {
     /// no edge to tell, it is the one that the options allow.
     pub fn resolve(&self, input_has_weights: Option<bool>) -> Result<Algorithm, Failure> {
         let weighted = input_has_weights.unwrap_or(self.parameters.gamma.is_some());
-        let default = if self.links_last && self.parameters.gamma.is_none() {
+        let default = if self.task != Task::Any && self.parameters.gamma.is_none() {
             rematching(weighted)
         } else if weighted {
             Algorithm::McGregor(Gamma::default())
         } else {
             Algorithm::Forest58
         };
-        let algorithm = self.parameters.apply(self.named().unwrap_or(default))?;
+        let algorithm = self.parameters.apply(self.task.fit(self.named().unwrap_or(default))?)?;
         match (self.bit, self.one_bit) {
             (Some(bit), _) => set(algorithm, "bit", "bit", &bit.to_string()),
             (None, true) => set(algorithm, "one-bit", "bit", "one-bit"),

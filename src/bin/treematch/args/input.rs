@@ -3,16 +3,17 @@
 use encoding_rs::Encoding;
 
 use crate::failure::Failure;
-use crate::input::{COMMENT, Columns, Delimiter, Demands, InputFormat, Options};
+use crate::input::{COMMENT, Column, Columns, Delimiter, Demands, InputFormat, Options};
 use crate::labels::Sides;
 
 /// The options that only a file of edges has a use for, and a log has not.
-pub const FOR_EDGE_FILES: [&str; 16] = [
+pub const FOR_EDGE_FILES: [&str; 17] = [
     "input_format",
     "delimiter",
     "header",
     "no_header",
     "columns",
+    "action",
     "skip_lines",
     "comment",
     "null",
@@ -48,6 +49,10 @@ pub struct InputArgs {
         long_help = "The columns of the ends and of the weight, by name, by number from 1, or in JSON by dotted path"
     )]
     columns: Option<Columns>,
+    /// The field that says whether a record is an add, a remove or a leave; only rematch and
+    /// rematch-weighted take removals, with a --floor of 0.99 by default
+    #[arg(long, value_name = "FIELD", hide_short_help = true)]
+    action: Option<Column>,
     /// The ends come from two sets, as users and items
     #[arg(long, conflicts_with = "self_roots")]
     #[arg(long_help = "The two ends come from different sets, such as users and items, so equal \
@@ -122,6 +127,21 @@ impl InputArgs {
     pub fn sides(&self) -> Sides {
         Sides::new(self.two_sided)
     }
+    pub fn has_removals(&self) -> bool {
+        self.action.is_some()
+    }
+
+    /// For a command that takes only arrivals.
+    pub fn refuse_removals(&self, command: &str) -> Result<(), Failure> {
+        if !self.has_removals() {
+            return Ok(());
+        }
+        Err(Failure::Usage(format!(
+            "{command} has no use for --action, which is for opt, verify, and the filter under \
+             rematch or rematch-weighted"
+        )))
+    }
+
     pub fn options(&self, demands: Demands) -> Result<Options, Failure> {
         let bytes = |texts: &[String]| texts.iter().map(|text| text.clone().into_bytes()).collect();
         let options = Options {
@@ -129,6 +149,7 @@ impl InputArgs {
             delimiter: self.delimiter,
             header: (self.header || self.no_header).then_some(self.header),
             columns: self.columns.clone(),
+            action: self.action.clone(),
             skip_lines: self.skip_lines,
             comment: self.comment.clone().into_bytes(),
             nulls: bytes(&self.null),
@@ -142,8 +163,13 @@ impl InputArgs {
         };
         if self.no_header && options.names_a_column() && !options.is_jsonl() {
             return Err(Failure::Usage(
-                "--columns and --keep need a header to find names; with --no-header give numbers"
+                "--columns, --action and --keep need a header to find names; with --no-header give numbers"
                     .into(),
+            ));
+        }
+        if options.columns.iter().flat_map(|it| &it.0).any(|it| Some(it) == self.action.as_ref()) {
+            return Err(Failure::Usage(
+                "--action needs a field that --columns does not name".into(),
             ));
         }
         Ok(options)

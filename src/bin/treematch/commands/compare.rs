@@ -109,6 +109,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     }
     let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
     args.opt_only.refuse()?;
+    args.input.refuse_removals("compare")?;
     args.check_floor()?;
     args.alg.iter().try_for_each(|&algorithm| args.reward.check(algorithm).map(drop))?;
     let demands = args.reward.apply(Demands::new(weights, false));

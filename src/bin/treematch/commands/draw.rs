@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Edge, Event, EventKind, Matcher, Probability, Rounder, SeededCoins};
 
-use crate::args::algorithm::{AlgorithmArgs, no_use_for};
+use crate::args::algorithm::{AlgorithmArgs, Task, no_use_for};
 use crate::args::input::{FOR_EDGE_FILES, InputArgs};
 use crate::console::Console;
 use crate::failure::Failure;
@@ -78,7 +78,8 @@ fn title(algorithm: Algorithm, seed: u64) -> String {
 }
 
 pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
-    args.algorithm.links_last = args.input.two_sided;
+    args.input.refuse_removals("draw")?;
+    args.algorithm.task = Task::of(&args.input, None);
     if args.fractions { draw_log(&args, console) } else { draw_algorithm(&args, console) }
 }
 

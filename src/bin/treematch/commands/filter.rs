@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use treematch::internal::{About, CostLedger, Gives};
 use treematch::{Algorithm, Matcher, Refusal, Renumbering, Window};
 
-use crate::args::algorithm::{AlgorithmArgs, no_use_for};
+use crate::args::algorithm::{AlgorithmArgs, Task, no_use_for};
 use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::args::output::{KeepArgs, OutputArgs};
@@ -113,7 +113,7 @@ impl Args {
 
 pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
-    args.algorithm.links_last = args.input.two_sided || args.reward.reward.is_some();
+    args.algorithm.task = Task::of(&args.input, args.reward.reward);
     let keep = args.keep.fields(&args.output);
     let (weights, seed) =
         (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
@@ -249,6 +249,7 @@ impl Filter<'_> {
             skipped,
             summary: matcher.summary(),
             cost,
+            has_removals: screen.has_removals(),
         }
     }
 

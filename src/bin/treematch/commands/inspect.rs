@@ -15,7 +15,7 @@ use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Re
 use crate::judge::{Flattened, Verdict, are_named, option_words, quoted};
 use crate::labels::Sides;
 use crate::shown::Shown;
-use crate::survey::{Finding, NARROW, Opened, Sample, Trial, job_reading};
+use crate::survey::{Finding, NARROW, Opened, Sample, Trial, job_reading, removal_reading};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -176,6 +176,10 @@ fn report(
             },
         ),
     ];
+    if let Some(action) = &trial.options.action {
+        let field = Shown::brief(action.to_string().as_bytes()).to_string();
+        lines.push(("Action", format!("field {field}, with {}", count(trial.removals, "removal"))));
+    }
     if let Some(AtLine { line: Some(line), problem }) = trial.first_invalid.as_ref() {
         lines.push((
             "Invalid",
@@ -204,7 +208,7 @@ fn file_word(path: &Path) -> String {
 
 /// Whether the rules that go back to earlier edges are the ones to advise.
 fn is_pairing_job(trial: &Trial, form: &Form) -> bool {
-    form.cycles > 0 || trial.options.sides == Sides::Two
+    form.cycles > 0 || trial.options.sides == Sides::Two || trial.options.action.is_some()
 }
 
 /// The lines of the report on what else to run.
@@ -269,7 +273,7 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     let given = Options { encoding, ..given.clone() };
     let judge = |sample: &Sample, trial: &Trial| Verdict::of(sample, trial, &given);
     let own = Trial::run(&sample, given.clone());
-    if let Some(trial) = job_reading(&sample, &own) {
+    if let Some(trial) = removal_reading(&sample, &own).or_else(|| job_reading(&sample, &own)) {
         // Its names vouch for its columns, as the user's word would.
         let verdict = Verdict::of(
             &sample,

@@ -123,9 +123,7 @@ impl Consumer<EdgeList> for Writer<'_> {
             return Ok(());
         }
         job.try_for_each(|record| match record {
-            Record::Accepted(step) => {
-                Ok(self.kept.push(step.number, || self.rows.rendered(job.batch.kept(step.row)))?)
-            }
+            Record::Accepted(step) => Ok(self.kept.follow(step, &job.batch, &mut self.rows)?),
             Record::Dropped { .. } | Record::NoEdge(_) | Record::Lone(_) => Ok(()),
         })
     }
@@ -137,9 +135,9 @@ struct Pair {
     step: u64,
 }
 
-fn pairs(optimum: &Optimum, screen: &Screen) -> impl Iterator<Item = Pair> {
+fn pairs(optimum: &Optimum, graph: &EdgeList, screen: &Screen) -> impl Iterator<Item = Pair> {
     optimum.edges.iter().zip(&optimum.places).map(|(edge, &place)| {
-        let step = place as u64 + 1;
+        let step = graph.step_of(place);
         let cost = screen.costs().and_then(|costs| costs.cost_at(step));
         Pair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), step }
     })
@@ -162,8 +160,13 @@ impl Writer<'_> {
     }
 }
 
-/// Finds a best matching, with a progress bar if that takes long.
-pub fn solve(graph: &EdgeList, goal: Goal, messages: &mut Messages) -> Result<Optimum, Failure> {
+/// Finds a best matching of the edges that are present, with a progress bar if that takes long.
+pub fn solve(
+    graph: &mut EdgeList,
+    goal: Goal,
+    messages: &mut Messages,
+) -> Result<Optimum, Failure> {
+    graph.drop_removed()?;
     let found = messages.with_progress(|progress| {
         best_matching_until(graph.edges(), goal, |share| {
             progress(share);
@@ -196,15 +199,16 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     };
     feed.drive(purpose, &mut graph, &mut writer, &mut console.messages)?;
 
-    let optimum = solve(&graph, args.goal(has_weights), &mut console.messages)?;
-    let pairs = pairs(&optimum, &feed.screen);
+    let optimum = solve(&mut graph, args.goal(has_weights), &mut console.messages)?;
+    let pairs = pairs(&optimum, &graph, &feed.screen);
     if args.emit != Emit::Summary {
         return writer.write(pairs, feed.screen.labels());
     }
     let cost = args.reward.reward.map(|_| Sum::of(pairs.map(|pair| pair.edge.weight.get())));
     let mut rows = RowWriter::json(&mut console.out);
-    rows.integer("edges", graph.edges().len() as u64).integer("vertices", graph.vertices());
+    rows.integer("edges", graph.arrivals()).integer("vertices", graph.vertices());
     rows.integer("skipped", feed.skipped()).integer("size", optimum.edges.len() as u64);
-    rows.number("value", optimum.value).cost(cost).end()?;
+    rows.number("value", optimum.value).cost(cost);
+    rows.removals(args.input.has_removals().then_some(graph.removals())).end()?;
     Ok(rows.flush()?)
 }

@@ -108,7 +108,7 @@ impl Job {
         let Job { mut edges, mut events, .. } = spare.unwrap_or_default();
         edges.clear();
         events.clear();
-        Job { batch, edges, events, ..Job::default() }
+        Job { kinds: batch.kinds().collect(), batch, edges, events, ..Job::default() }
     }
 
     fn changes(&self) -> Changes<'_> {
@@ -121,7 +121,7 @@ impl Job {
             refusal,
             Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow
         );
-        if is_invalid && skip_invalid {
+        if refusal == Refusal::NothingToRemove || (is_invalid && skip_invalid) {
             self.dropped.push(Dropped { row, refusal: Some(refusal) });
         } else {
             self.edges.truncate(row);

@@ -29,6 +29,20 @@ pub(super) struct Repeats {
     lifetime: Option<NonZeroU64>,
     /// Those that have yet to expire, oldest first. `None` for one that lost an end.
     recent: VecDeque<Option<Key>>,
+    /// How many of those with these ends were withdrawn. They are the oldest.
+    withdrawn: HashMap<Key, u64, ahash::RandomState>,
+}
+
+/// Gives each entry its new key, and drops those that have none.
+fn rekey<T>(
+    map: &mut HashMap<Key, T, ahash::RandomState>,
+    new_key: impl Fn(Key) -> Option<Key>,
+) -> Result<(), Refusal> {
+    let mut kept = Vec::new();
+    kept.try_reserve_exact(map.len())?;
+    kept.extend(map.drain().filter_map(|(key, value)| Some((new_key(key)?, value))));
+    map.extend(kept);
+    Ok(())
 }
 
 impl Repeats {
@@ -41,6 +55,7 @@ impl Repeats {
             other_weights: HashMap::default(),
             lifetime,
             recent: VecDeque::new(),
+            withdrawn: HashMap::default(),
         }
     }
 
@@ -94,14 +109,36 @@ impl Repeats {
         self.recent.try_reserve(1)?;
         self.recent.push_back(Some([low, high]));
         if self.recent.len() as u64 > lifetime.get()
-            && let Some(Some(expired @ [_, high])) = self.recent.pop_front()
+            && let Some(Some(expired)) = self.recent.pop_front()
         {
-            self.other_weights.remove(&expired);
-            if !self.others.remove(&expired) {
-                self.first[usize::from(high)] = SPENT;
+            match self.withdrawn.get_mut(&expired) {
+                None => self.forget(expired),
+                Some(1) => _ = self.withdrawn.remove(&expired),
+                Some(count) => *count -= 1,
             }
         }
         Ok(())
+    }
+
+    /// Forgets any edge between the ends of this one, so that it may come again.
+    pub fn withdraw(&mut self, edge: Edge) -> Result<(), Refusal> {
+        if !self.contains(edge) {
+            return Ok(());
+        }
+        if self.lifetime.is_some() {
+            self.withdrawn.try_reserve(1)?;
+            *self.withdrawn.entry(undirected(edge)).or_default() += 1;
+        }
+        self.forget(undirected(edge));
+        Ok(())
+    }
+
+    /// For an edge that it contains.
+    fn forget(&mut self, key @ [_, high]: Key) {
+        self.other_weights.remove(&key);
+        if !self.others.remove(&key) {
+            self.first[usize::from(high)] = SPENT;
+        }
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
@@ -116,11 +153,8 @@ impl Repeats {
         kept.extend(self.others.drain().filter_map(renumbered));
         self.others.extend(kept);
         ids.retain(&mut self.first_weights);
-        let mut weights = Vec::new();
-        weights.try_reserve_exact(self.other_weights.len())?;
-        let drained = self.other_weights.drain();
-        weights.extend(drained.filter_map(|(ends, weight)| Some((renumbered(ends)?, weight))));
-        self.other_weights.extend(weights);
+        rekey(&mut self.other_weights, renumbered)?;
+        rekey(&mut self.withdrawn, renumbered)?;
         self.recent.iter_mut().for_each(|ends| *ends = ends.and_then(renumbered));
         Ok(())
     }

@@ -25,7 +25,7 @@ pub(super) struct Reporter {
     noted: Vec<Discriminant<Note>>,
     /// Some file has spoken of two sides.
     has_two_sides: bool,
-    /// Roots and repeats.
+    /// Roots, repeats, and removals that found nothing.
     passed_over: u64,
     invalid: u64,
 }
@@ -91,11 +91,11 @@ impl Reporter {
         for dropped in dropped {
             self.catch_up(batch, dropped.row, messages)?;
             match dropped.refusal {
+                None | Some(Refusal::NothingToRemove) => self.passed_over += 1,
                 Some(refusal) => self.skip(
                     || (batch.place(dropped.row), problem(batch, dropped.row, refusal)),
                     messages,
                 ),
-                None => self.passed_over += 1,
             }
         }
         self.catch_up(batch, edges.len(), messages)?;

@@ -2,13 +2,15 @@
 
 use std::num::NonZeroU64;
 
-use treematch::internal::{About, Admission, CostLedger, Lookup};
+use treematch::internal::{
+    About, Admission, Change, ChangeKind, CostLedger, Lookup, admit_removal, endless_window,
+};
 use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck, VertexId, Window};
 
 use super::Job;
 use super::job::Dropped;
 use super::repeats::Repeats;
-use crate::input::{Batch, Note, Options, Subject};
+use crate::input::{Batch, Note, Options, RowAction, Subject};
 use crate::labels::{BulkIndex, Label, Labels, RowIndex, Side};
 
 /// The buffers of the batches under way cannot fail softly, as the tables can. So the run counts as
@@ -97,12 +99,28 @@ impl Gate {
             .and_then(|()| self.repeats.as_mut().map_or(Ok(()), |it| it.insert(edge)));
         outcome.map_err(|refusal| job.refuse(row, refusal, self.skip_invalid)).is_ok()
     }
+
+    /// Adds the row of a removal, which is `None` if its labels are not present. Whether there is an
+    /// edge to withdraw is for the worker to tell.
+    fn add_removal(&mut self, job: &mut Job, removal: Option<Change>) -> Result<(), Refusal> {
+        let Some(Change { kind, edge }) = removal else {
+            job.edges.push(Edge::from((0, 0)));
+            job.refuse(job.edges.len() - 1, Refusal::NothingToRemove, false);
+            return Ok(());
+        };
+        if let Some(repeats) = self.repeats.as_mut().filter(|_| kind == ChangeKind::Withdrawal) {
+            repeats.withdraw(edge)?;
+        }
+        job.edges.push(edge);
+        Ok(())
+    }
 }
 
 pub struct Screen {
     index: Index,
     gate: Gate,
     window: Window,
+    has_removals: bool,
     /// Under a reward, the worker gets the worth of each edge, and the ledger holds the costs.
     reward: Option<Reward>,
     ledger: CostLedger,
@@ -117,18 +135,37 @@ impl Screen {
         dedupe: bool,
         skip_invalid: bool,
     ) -> Screen {
-        let is_by_row = purpose.window.is_some() || (purpose.ids_matter && skip_invalid);
+        let has_removals = options.action.is_some();
+        let is_by_row =
+            purpose.window.is_some() || has_removals || (purpose.ids_matter && skip_invalid);
         let index = if is_by_row {
             Index::ByRow(RowIndex::new(options.sides))
         } else {
             Index::Bulk(BulkIndex::new(options.sides))
         };
         let repeats = dedupe.then(|| Repeats::new(purpose.shape, purpose.window));
-        let (check, window) =
-            (ShapeCheck::new(purpose.shape), purpose.window.map(Window::new).unwrap_or_default());
+        let check = ShapeCheck::new(purpose.shape);
+        let window = match purpose.window {
+            Some(size) => Window::new(size),
+            None if has_removals => endless_window(),
+            None => Window::default(),
+        };
         let gate = Gate { check, repeats, skip_invalid, has_differing_repeat: false };
         let ledger = CostLedger::new(purpose.goes_back(), purpose.window);
-        Screen { index, gate, window, reward: options.demands.reward, ledger, ids: Vec::new() }
+        Screen {
+            index,
+            gate,
+            window,
+            has_removals,
+            reward: options.demands.reward,
+            ledger,
+            ids: Vec::new(),
+        }
+    }
+
+    /// Whether a record can be a removal.
+    pub fn has_removals(&self) -> bool {
+        self.has_removals
     }
 
     /// The costs of the jobs consumed so far, if there is a reward.
@@ -147,7 +184,8 @@ impl Screen {
         labels
     }
 
-    /// The vertex with this label. `None` also where a label can have several, as under a window.
+    /// The vertex with this label. `None` also where a label can have several, as under a window or
+    /// with removals.
     pub fn find(&self, label: Label<'_>, side: Side) -> Option<VertexId> {
         let Index::Bulk(index) = &self.index else { return None };
         index.labels.sides.with_key(label, side, |key| index.find(key))
@@ -197,6 +235,12 @@ impl Screen {
                 for row in 0..rows {
                     let (labels, next) = (&job.batch.ends, index.labels.next());
                     let newest = [index.find(labels, 2 * row), index.find(labels, 2 * row + 1)];
+                    let RowAction { kind, has_end } = job.batch.action(row);
+                    if kind != ChangeKind::Arrival {
+                        let named = [0, 1].map(|end| newest[end].filter(|_| has_end[end]));
+                        self.gate.add_removal(job, admit_removal(&mut self.window, kind, named))?;
+                        continue;
+                    }
                     let is_loop =
                         newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
                     match Admission::new(

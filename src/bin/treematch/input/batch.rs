@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use treematch::Weight;
+use treematch::internal::ChangeKind;
 
-use crate::input::{Clues, Head, Note, Place, Problem, Reading, Weights};
+use crate::input::edges::Fields;
+use crate::input::{Clues, Head, Note, Place, Problem, Reading, RowAction, Weights};
 use crate::labels::{Label, LabelList, Side, Sides};
 
 #[derive(Default)]
@@ -14,13 +16,15 @@ pub struct Batch {
     /// Whether weights are read. The stream's first edge may settle that, and each batch hands it
     /// on.
     pub weighing: Weights,
-    /// The keys of two labels for each edge.
+    /// The keys of two labels for each row, which is an arrival or a removal.
     pub ends: LabelList,
     sides: Sides,
     /// What its file says of the job, in the batch that has the file's first edge.
     pub clues: Clues,
     /// Empty if weights are not read.
     weights: Vec<Weight>,
+    /// The rows beyond the end of this list are arrivals.
+    actions: Vec<RowAction>,
     lines: Vec<u64>,
     pub kept: KeptValues,
     pub non_edges: VecDeque<NonEdge>,
@@ -66,6 +70,8 @@ pub enum NonEdgeKind {
 pub struct LoneItem {
     pub label: Vec<u8>,
     pub side: Side,
+    /// The record says that it leaves.
+    pub leaves: bool,
 }
 
 /// As much of a record as could be read.
@@ -142,8 +148,21 @@ impl Batch {
         !self.weights.is_empty()
     }
 
+    /// An end that the row does not name is empty.
     pub fn labels(&self, row: usize) -> [Label<'_>; 2] {
-        [self.ends.get(2 * row), self.ends.get(2 * row + 1)].map(|key| self.sides.label_of(key))
+        let has_end = self.action(row).has_end;
+        let label = |end: usize| self.sides.label_of(self.ends.get(2 * row + end));
+        [0, 1].map(|end| if has_end[end] { label(end) } else { Label::Text(b"") })
+    }
+
+    #[inline]
+    pub fn action(&self, row: usize) -> RowAction {
+        self.actions.get(row).copied().unwrap_or(RowAction::ARRIVAL)
+    }
+
+    /// What its rows do, as far as the last removal.
+    pub fn kinds(&self) -> impl Iterator<Item = ChangeKind> {
+        self.actions.iter().map(|action| action.kind)
     }
 
     pub fn weight(&self, row: usize) -> Weight {
@@ -176,6 +195,7 @@ impl Batch {
         self.clues = Clues::default();
         self.ends.clear();
         self.weights.clear();
+        self.actions.clear();
         self.lines.clear();
         self.kept.values.clear();
         self.non_edges.clear();
@@ -190,6 +210,21 @@ impl Batch {
             self.weights.push(weight);
         }
         self.lines.push(line);
+    }
+
+    pub fn push_removal(&mut self, line: u64, labels: [Label<'_>; 2], action: RowAction) {
+        self.actions.resize(self.rows(), RowAction::ARRIVAL);
+        self.actions.push(action);
+        let unused_weight = (self.weighing == Weights::Required).then(Weight::default);
+        self.push(line, labels, unused_weight);
+    }
+
+    /// Takes the fields at `places` for the row that was pushed last.
+    #[inline(always)]
+    pub fn keep_fields(&mut self, places: &[usize], fields: &impl Fields) {
+        if !places.is_empty() {
+            self.kept.push(places.iter().map(|&at| fields.field(at)), fields.is_json());
+        }
     }
 
     pub fn push_other(&mut self, line: Option<u64>, kind: NonEdgeKind) {

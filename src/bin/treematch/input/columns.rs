@@ -6,9 +6,11 @@ use treematch::internal::{
     Meaning, Sureness, name_partners, named_ends, only, score_among, sided_ends,
 };
 
+use crate::input::edges::checks::ActionSuspect;
 use crate::input::numbers::looks_numeric;
 use crate::input::options::Column;
-use crate::input::{Clues, Options, Problem};
+use crate::input::signs::could_be_weights;
+use crate::input::{ActionWord, Clues, Options, Problem};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -37,6 +39,10 @@ pub struct Selection {
     pub clues: Clues,
     /// For `--keep`.
     pub kept: Vec<usize>,
+    /// For `--action`.
+    pub action: Option<usize>,
+    /// Without that option, a field that its format suggests for it.
+    pub action_suspect: Option<ActionSuspect>,
 }
 
 impl Selection {
@@ -49,6 +55,15 @@ impl Selection {
         }
     }
 
+    /// The first two columns that are not the `action`, and the next as the weight if a record of
+    /// this `width` has it. In `u v +1 1700000000` that is the action, so there is no weight.
+    pub fn by_place(width: usize, action: Option<usize>) -> Selection {
+        let other = |nth: usize| nth + usize::from(action.is_some_and(|action| action <= nth));
+        let ends = [other(0), other(1)];
+        let weight = Some(ends[1] + 1).filter(|&next| next < width && Some(next) != action);
+        Selection { ends, weight, by_place: true, ..Selection::default() }
+    }
+
     /// With room for one more column before all others.
     pub fn shifted(mut self) -> Selection {
         let left_out = self.left_out.iter_mut().map(|(column, _)| column);
@@ -57,6 +72,7 @@ impl Selection {
             .chain(&mut self.weight)
             .chain(&mut self.rival_id)
             .chain(&mut self.kept)
+            .chain(&mut self.action)
             .chain(left_out)
             .for_each(|at| *at += 1);
         self
@@ -146,7 +162,11 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
     if let Some(told) = options.header.or(options.names_a_column().then_some(true)) {
         return told.then_some(Evidence::Told);
     }
-    if names_the_ends(fields) {
+    let action = options.action_index().and_then(|at| fields.get(at));
+    if action.is_some_and(|action| ActionWord::parse(action).is_some()) {
+        return None;
+    }
+    if names_the_ends(fields) || action.is_some_and(|name| Meaning::Action.fits(name)) {
         return Some(Evidence::KnownNames);
     }
     let has_sides = options.sides == Sides::Two && sided_ends(fields).is_some();
@@ -200,6 +220,8 @@ pub fn select(
         .iter()
         .map(|column| find(column, fields, "--keep"))
         .collect::<Result<_, _>>()?;
+    let action = options.action.as_ref().map(|column| find(column, fields, "--action"));
+    selection.action = action.transpose()?;
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
         selection.name_ends(selection.ends.map(|end| &fields[end]), options);
@@ -221,20 +243,25 @@ pub fn choose(
             columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
         return Ok(Selection { is_given: true, ..Selection::at(&found?) });
     }
+    let action = options.action.as_ref().and_then(|column| find(column, fields, "--action").ok());
     if !is_header {
-        return Ok(Selection {
-            by_place: true,
-            ..Selection::at(&[0, 1, 2][..fields.len().clamp(2, 3)])
-        });
+        let mut placed = Selection::by_place(fields.len(), action);
+        if action == Some(2)
+            && fields.get(3).is_some_and(|next| could_be_weights(b"", [next].into_iter()))
+        {
+            placed.left_out.push((3, "column 4".into()));
+        }
+        return Ok(placed);
     }
 
-    let named: Vec<usize> = (0..fields.len()).filter(|&i| !is_unnamed(&fields[i])).collect();
+    let is_candidate = |&at: &usize| !is_unnamed(&fields[at]) && Some(at) != action;
+    let named: Vec<usize> = (0..fields.len()).filter(is_candidate).collect();
     let (ends, by_place) = ((2..=3).contains(&named.len()).then(|| Selection::at(&named)), true);
     // Released readings stay, so the names of sides do not overrule the places unless asked to.
     let may_move = ends.is_none() || options.sides == Sides::Two;
     let sided = sided_ends(fields).filter(|_| may_move && named_ends(fields).is_none());
     if let Some(sided) = sided {
-        return Ok(of_sides(fields, sided));
+        return Ok(of_sides(fields, sided, &named));
     }
     let [u, v] = match (named_ends(fields), ends) {
         (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
@@ -261,9 +288,9 @@ pub fn choose(
     })
 }
 
-/// The `ends` with the weight that its name suggests, or else the last of three columns.
-fn of_sides(fields: &ByteRecord, ends: [usize; 2]) -> Selection {
-    let others = || (0..fields.len()).filter(|at| !ends.contains(at) && !is_unnamed(&fields[*at]));
+/// The `ends` with the weight that its name suggests, or else the last of three `candidates`.
+fn of_sides(fields: &ByteRecord, ends: [usize; 2], candidates: &[usize]) -> Selection {
+    let others = || candidates.iter().copied().filter(|at| !ends.contains(at));
     let by_name = score_among(others(), |at| &fields[at]);
     let by_place = only(others()).filter(|&at| by_name.is_none() && at > ends[1]);
     Selection {

@@ -73,7 +73,7 @@ impl FileReader {
         if let Stage::Preamble(preamble) = stage {
             match preamble.read(lines, sink)? {
                 Some(Content::Records(records)) => {
-                    *stage = Stage::Body(Body::new(records, options))
+                    *stage = Stage::Body(Body::new(*records, options))
                 }
                 Some(Content::JsonLines) => *stage = Stage::Json(JsonReader::new(options)),
                 None => {}

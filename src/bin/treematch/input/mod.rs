@@ -3,6 +3,7 @@
 //! Each guess is made from lines already read, and none depends on how the bytes were chunked.
 //! A folder uses only those before it: `diagnosis`, `bytes`, `edges`, `json`, `dialect`.
 
+mod action;
 mod batch;
 pub mod bytes;
 mod clues;
@@ -18,6 +19,7 @@ mod options;
 mod reading;
 pub mod signs;
 
+pub use action::{ActionWord, RowAction};
 pub use batch::{Batch, Kept, LoneItem, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::Head;
 pub use bytes::lines::MAX_RECORD;

@@ -23,6 +23,8 @@ pub struct Options {
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
     pub columns: Option<Columns>,
+    /// The field that says what each record does.
+    pub action: Option<Column>,
     pub skip_lines: u64,
     /// The ASCII characters that start a comment.
     pub comment: Vec<u8>,
@@ -82,6 +84,7 @@ impl Options {
             delimiter: None,
             header: None,
             columns: None,
+            action: None,
             skip_lines: 0,
             comment: COMMENT.into(),
             nulls: Vec::new(),
@@ -101,11 +104,18 @@ impl Options {
 
     /// Whether some column is given by its name, which needs a header.
     pub fn names_a_column(&self) -> bool {
-        self.columns
-            .iter()
-            .flat_map(|columns| &columns.0)
-            .chain(&self.demands.keep)
-            .any(|it| matches!(it, Column::Name(_)))
+        self.given_columns().any(|it| matches!(it, Column::Name(_)))
+    }
+
+    /// Those of `--columns`, `--action` and `--keep`.
+    pub fn given_columns(&self) -> impl Iterator<Item = &Column> {
+        let of_edge = self.columns.iter().flat_map(|columns| &columns.0);
+        of_edge.chain(&self.action).chain(&self.demands.keep)
+    }
+
+    /// The place of the action, if it is given by its number.
+    pub fn action_index(&self) -> Option<usize> {
+        self.action.as_ref()?.index()
     }
 
     /// Whether this endpoint marks a root.
@@ -138,6 +148,12 @@ pub enum Column {
 }
 
 impl Column {
+    pub fn index(&self) -> Option<usize> {
+        match self {
+            Column::Index(index) => Some(*index),
+            Column::Name(_) => None,
+        }
+    }
     /// The column that `--columns` takes `name` for, if the name can be typed there.
     pub fn spelled(name: &str) -> Option<Column> {
         let can_be_typed = !name.contains(is_unprintable);

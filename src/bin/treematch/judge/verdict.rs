@@ -86,6 +86,7 @@ impl Verdict {
         let are_given = given.columns.is_some() && given.columns == trial.options.columns;
         let is_named = are_given
             || trial.options.sides == Sides::Two
+            || trial.options.action.is_some()
             || trial.reading.as_ref().is_some_and(are_named);
         if !is_named && let Some(what) = other_tables::describe(sample, trial) {
             return Verdict::Misread(what.into());

@@ -6,7 +6,7 @@ use super::{Flattened, Verdict, option_words};
 use crate::flatten::{Guess, Hints, Kind, guess};
 use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
 use crate::labels::Sides;
-use crate::survey::{Finding, Sample, Trial, decorations};
+use crate::survey::{Finding, Sample, Trial, decorations, with_leading_action};
 
 /// After so many lines of a file it takes a look, and at the end of a file that is shorter than the
 /// last.
@@ -39,7 +39,16 @@ fn is_score_table(sample: &Sample) -> bool {
 /// hold a slash.
 fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice> {
     let own = Trial::run(sample, options.clone());
-    // The advice goes by how the ends link up, which those of two sides need not do.
+    // The advice goes by how the ends link up, which those of two sides need not do, nor those of
+    // a log with removals. The reader has its own note for such a log.
+    if options.action.is_some() {
+        return None;
+    }
+    let leading = || with_leading_action(sample, &own)?.options.action;
+    if let Some(action) = own.suspected_action().cloned().or_else(leading) {
+        let words = option_words(&Options { action: Some(action), ..options.clone() }, options);
+        return has_failed.then(|| Advice::Use { words: words.join(" "), links: false });
+    }
     let has_two_sides = options.sides == Sides::Two
         || own.reading.as_ref().is_some_and(|reading| reading.clues.has_two_sides);
     if has_two_sides && own.works() && !is_score_table(sample) {

@@ -59,6 +59,9 @@ pub fn option_words(options: &Options, base: &Options) -> Vec<String> {
     if let Some(columns) = options.columns.as_ref().filter(|_| options.columns != base.columns) {
         add("columns", columns.to_string().as_bytes());
     }
+    if let Some(action) = options.action.as_ref().filter(|_| options.action != base.action) {
+        add("action", action.to_string().as_bytes());
+    }
     options
         .nulls
         .iter()

@@ -34,8 +34,15 @@ impl LogKind {
 
 #[derive(Clone, Copy)]
 pub enum Claim {
-    Decision { action: Action, weight: Option<f64> },
-    Rematch { weight: Option<f64> },
+    Decision {
+        action: Action,
+        weight: Option<f64>,
+    },
+    Rematch {
+        weight: Option<f64>,
+    },
+    /// The step was a removal. One end may be empty.
+    Remove,
     Fraction(Probability),
 }
 
@@ -75,6 +82,7 @@ impl Display for Entry {
             }
             Claim::Decision { .. } => write!(f, "step {step} rejects {u},{v}"),
             Claim::Rematch { .. } => write!(f, "step {step} rematches {u},{v}"),
+            Claim::Remove => write!(f, "step {step} removes {u},{v}"),
             Claim::Fraction(x) => write!(f, "step {step} gives {u},{v} the fraction {x}"),
         }
     }
@@ -229,8 +237,9 @@ impl LogReader {
         let (event, last) = (&fields[0], fields.get(4).filter(|_| own == 5));
         let x = last.filter(|_| event == b"fraction");
         let step = number("step", &fields[1])?;
+        let has_weight = x.is_none() && event != b"remove";
         let weight =
-            last.filter(|_| x.is_none()).map(|field| number("weight", field)).transpose()?;
+            last.filter(|_| has_weight).map(|field| number("weight", field)).transpose()?;
         Cells { event, step, ends: [&fields[2], &fields[3]], weight, x }
             .fill(&mut self.entry, &mut self.kind)
     }
@@ -253,6 +262,7 @@ fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Resu
     }
     let text = |raw| match json::scalar(RawValue::get(raw)) {
         Scalar::Text(text) => Ok(text),
+        Scalar::Null if event == "remove" => Ok("".into()),
         _ => Err(not_an_entry(format!(
             "{} is not a string or a number",
             Shown::brief(raw.get().as_bytes())
@@ -274,6 +284,7 @@ impl Cells<'_> {
             (LogKind::Events, b"dispose", _) => Claim::Decision { action: Action::Dispose, weight },
             (LogKind::Events, b"reject", _) => Claim::Decision { action: Action::Reject, weight },
             (LogKind::Events, b"rematch", _) => Claim::Rematch { weight },
+            (LogKind::Events, b"remove", _) => Claim::Remove,
             (LogKind::Events, ..) => {
                 return Err(not_an_entry(format!("{word} is neither match nor dispose")));
             }
@@ -288,7 +299,9 @@ impl Cells<'_> {
                 return Err(not_an_entry(format!("{word} where only fractions can be")));
             }
         };
-        if ends.iter().any(|end| end.is_empty() || end.len() > LabelList::MAX_LENGTH) {
+        let may_lack = usize::from(matches!(entry.claim, Claim::Remove));
+        let lacking = ends.iter().filter(|end| end.is_empty()).count();
+        if lacking > may_lack || ends.iter().any(|end| end.len() > LabelList::MAX_LENGTH) {
             return Err(not_an_entry("an end is empty, or longer than a label can be"));
         }
         entry.step = step;

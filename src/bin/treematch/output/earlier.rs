@@ -2,8 +2,12 @@
 
 use std::num::NonZeroU64;
 
-use treematch::internal::EarlierEdges;
+use treematch::internal::{ChangeKind, EarlierEdges};
 use treematch::{Event, EventKind, Refusal};
+
+use super::RowWriter;
+use crate::feed::Step;
+use crate::input::Batch;
 
 /// A copy that fails softly if there is no memory for it.
 pub(super) fn copied(bytes: &[u8]) -> Result<Box<[u8]>, Refusal> {
@@ -22,16 +26,23 @@ impl EarlierFields {
         EarlierFields(Some(EarlierEdges::new(window)))
     }
 
-    /// Takes those of the edge that arrives in `step`, if it keeps any.
-    pub fn push<'a>(
+    /// Takes those of the edge that arrives in a step, or drops those of the edges that it removes.
+    pub fn follow(
         &mut self,
-        step: u64,
-        render: impl FnOnce() -> &'a [u8],
+        step: Step<'_>,
+        batch: &Batch,
+        rows: &mut RowWriter<'_>,
     ) -> Result<(), Refusal> {
-        match &mut self.0 {
-            Some(edges) => edges.push(step, copied(render())?),
-            None => Ok(()),
+        let Some(edges) = &mut self.0 else { return Ok(()) };
+        if step.change.kind == ChangeKind::Arrival {
+            return edges.push(step.number, copied(rows.rendered(batch.kept(step.row)))?);
         }
+        for event in step.events {
+            if let EventKind::Remove { age, .. } = event.kind {
+                edges.remove(step.number - u64::from(age))?;
+            }
+        }
+        Ok(())
     }
 
     /// Those of the edge in a rematch of the current step.

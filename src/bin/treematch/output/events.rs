@@ -2,12 +2,13 @@
 
 use std::io;
 
+use treematch::internal::ChangeKind;
 use treematch::{Event, EventKind, Refusal};
 
 use super::{EarlierFields, RowWriter};
 use crate::failure::Failure;
 use crate::feed::{Job, Record, Step};
-use crate::input::SkippedRecord;
+use crate::input::{Batch, SkippedRecord};
 use crate::labels::{Label, Labels, STAGE};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,8 +40,8 @@ impl Log {
         }
         let (batch, mut coming) = (&job.batch, &job.events[..]);
         job.try_for_each(|record| match record {
-            Record::Accepted(Step { row, number: step, change, events }) => {
-                earlier.push(step, || rows.rendered(batch.kept(row)))?;
+            Record::Accepted(step @ Step { row, events, .. }) => {
+                earlier.follow(step, batch, rows)?;
                 // The arriving edge's row is the last of its step.
                 let own = events.iter().rposition(|event| match event.kind {
                     EventKind::Fraction(_) => true,
@@ -59,9 +60,7 @@ impl Log {
                     }
                 }
                 if self == Log::Decisions && own.is_none() {
-                    let [u, v] = batch.labels(row);
-                    rows.word("event", "reject").integer("step", step).label("u", u).label("v", v);
-                    rows.weight(change.edge.weight).kept(Some(batch.kept(row))).end()?;
+                    write_answer(step, batch, rows)?;
                 }
                 Ok(())
             }
@@ -72,6 +71,7 @@ impl Log {
                     Some(Refusal::SelfLoop) => "self-loop",
                     Some(Refusal::Cycle) => "cycle",
                     Some(Refusal::Merge) => "merge",
+                    Some(Refusal::NothingToRemove) => "absent",
                     Some(_) => "invalid",
                 };
                 begin_skip(batch.labels(row), rows.weighted, reason, rows);
@@ -134,14 +134,22 @@ impl Log {
     }
 }
 
-/// A skipped record has no step and no weight, and may lack an end.
-fn begin_skip(
-    ends: [Label<'_>; 2],
-    weighted: bool,
-    reason: &'static str,
-    rows: &mut RowWriter<'_>,
-) {
-    rows.word("event", "skip").number("step", None);
+/// The last row of a step that matches no arriving edge.
+#[inline(always)]
+fn write_answer(step: Step<'_>, batch: &Batch, rows: &mut RowWriter<'_>) -> io::Result<()> {
+    let ends @ [u, v] = batch.labels(step.row);
+    if step.change.kind == ChangeKind::Arrival {
+        rows.word("event", "reject").integer("step", step.number);
+        rows.label("u", u).label("v", v).weight(step.change.edge.weight);
+    } else {
+        rows.word("event", "remove").integer("step", step.number);
+        write_bare_ends(ends, rows.weighted, rows);
+    }
+    rows.kept(Some(batch.kept(step.row))).end()
+}
+
+/// The ends of a record that has no weight, and may lack an end.
+fn write_bare_ends(ends: [Label<'_>; 2], weighted: bool, rows: &mut RowWriter<'_>) {
     for (column, end) in ["u", "v"].into_iter().zip(ends) {
         if end == Label::Text(b"") {
             rows.number(column, None)
@@ -152,6 +160,17 @@ fn begin_skip(
     if weighted {
         rows.number("w", None);
     }
+}
+
+/// A skipped record has no step.
+fn begin_skip(
+    ends: [Label<'_>; 2],
+    weighted: bool,
+    reason: &'static str,
+    rows: &mut RowWriter<'_>,
+) {
+    rows.word("event", "skip").number("step", None);
+    write_bare_ends(ends, weighted, rows);
     if rows.gives_reasons {
         rows.word("reason", reason);
     }

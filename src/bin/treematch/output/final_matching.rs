@@ -9,7 +9,7 @@ use super::RowWriter;
 use super::earlier::{EarlierFields, copied};
 use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Screen, Step};
+use crate::feed::{Job, Record, Screen};
 
 #[derive(Default)]
 pub struct FinalMatching {
@@ -63,11 +63,12 @@ impl FinalMatching {
         self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
         self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
         job.try_for_each(|record| {
-            let Record::Accepted(Step { row, number, events, .. }) = record else { return Ok(()) };
-            earlier.push(number, || rows.rendered(job.batch.kept(row)))?;
-            for event in events {
+            let Record::Accepted(step) = record else { return Ok(()) };
+            earlier.follow(step, &job.batch, rows)?;
+            for event in step.events {
                 let fields = match event.kind {
-                    EventKind::Match => rows.rendered(job.batch.kept(row)),
+                    EventKind::Remove { .. } => continue,
+                    EventKind::Match => rows.rendered(job.batch.kept(step.row)),
                     _ => earlier.of(event).unwrap_or_default(),
                 };
                 self.kept[usize::from(event.edge.u)] = copied(fields)?;

@@ -46,6 +46,8 @@ pub struct Totals {
     pub summary: Summary,
     /// That of the pairs, under a reward.
     pub cost: Option<f64>,
+    /// The run took `--action`.
+    pub has_removals: bool,
 }
 
 impl Totals {
@@ -59,7 +61,11 @@ impl Totals {
         if let Some(bound) = self.summary.bound {
             rows.number("bound", bound);
         }
-        rows.cost(self.cost).end()
+        rows.cost(self.cost).removals(self.removals()).end()
+    }
+
+    fn removals(&self) -> Option<u64> {
+        self.has_removals.then_some(self.summary.removals)
     }
 
     pub fn for_people(&self) -> String {
@@ -80,6 +86,7 @@ impl Totals {
         };
         let expected = expected
             .map_or("not known exactly".into(), |mean| format!("{measure} {}", rounded(mean)));
+        let removals = self.removals().map_or(String::new(), |count| format!(", {count} removals"));
         let bound = self.summary.bound.map_or(String::new(), |bound| {
             // Rounded down, as it is a promise.
             let percent = if bound > 0.0 { (value / bound * 1e4).floor() / 100.0 } else { 100.0 };
@@ -87,7 +94,7 @@ impl Totals {
         });
         format!(
             "algorithm  {}, seed {seed}\n\
-             input      {edges} edges, {vertices} vertices, {skipped} rows skipped\n\
+             input      {edges} edges{removals}, {vertices} vertices, {skipped} rows skipped\n\
              decisions  {matches} matches, {disposals} disposals\n\
              matching   size {size}{weight}\n\
              expected   {expected}\n{bound}",

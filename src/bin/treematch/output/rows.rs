@@ -177,6 +177,14 @@ impl<'a> RowWriter<'a> {
         if total.is_some() { self.number("cost", total) } else { self }
     }
 
+    /// The column `removals` of a summary, if the input could have any.
+    pub fn removals(&mut self, count: Option<u64>) -> &mut Self {
+        match count {
+            Some(count) => self.integer("removals", count),
+            None => self,
+        }
+    }
+
     pub fn boolean(&mut self, column: &str, value: bool) -> &mut Self {
         self.begin_field(column);
         self.buffer.extend_from_slice(if value { b"true" } else { b"false" });

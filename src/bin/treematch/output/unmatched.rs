@@ -6,6 +6,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::num::NonZeroU64;
 
+use treematch::internal::ChangeKind;
 use treematch::{Edge, Event, EventKind, Refusal, Renumbering, VertexId};
 
 use super::RowWriter;
@@ -21,7 +22,7 @@ struct Turn(u64);
 
 #[derive(Clone, Copy, Default)]
 struct Vertex {
-    /// `None` before its first edge, and once it is written.
+    /// `None` before its first edge, and once it is written or has left.
     turn: Option<Turn>,
     is_matched: bool,
 }
@@ -76,8 +77,16 @@ impl Unmatched {
         job.try_for_each(|record| match record {
             Record::Lone(item) => Ok(self.see_lone(item, screen)?),
             Record::Accepted(Step { change, events, .. }) => {
-                self.see_edge(change.edge, events, labels)?;
-                let forgotten = self.recent.push(change.edge, screen)?;
+                let mut forgotten = [None; 2];
+                match change.kind {
+                    ChangeKind::Arrival => {
+                        self.see_edge(change.edge, labels)?;
+                        forgotten = self.recent.push(change.edge, screen)?;
+                    }
+                    ChangeKind::Departure => self.see_departure(change.edge),
+                    ChangeKind::Withdrawal => {}
+                }
+                self.see_events(events);
                 write(self.settle(forgotten, events, screen)?, labels, rows)
             }
             Record::Dropped { .. } | Record::NoEdge(_) => Ok(()),
@@ -93,10 +102,15 @@ impl Unmatched {
         let labels = screen.labels();
         let find = |key: Label<'_>| self.newest.find(key, labels);
         let vertex = labels.sides.with_key(Label::new(&item.label), item.side, find);
-        if vertex.is_some_and(|v| !self.recent.has_forgotten(v, screen)) {
+        let has_left = |v: VertexId| self.vertices[usize::from(v)].turn.is_none();
+        if vertex.is_some_and(|v| !self.recent.has_forgotten(v, screen) && !has_left(v)) {
             return Ok(());
         }
         let name = Name(item.label.clone(), (labels.sides == Sides::Two).then_some(item.side));
+        if item.leaves {
+            self.lone.remove(&name);
+            return Ok(());
+        }
         let earlier = self.lone.get(&name).copied();
         let now = self.recent.arrivals();
         if self.recent.window().is_some() && earlier.is_none_or(|lone| lone.named_at < now) {
@@ -109,7 +123,7 @@ impl Unmatched {
         Ok(())
     }
 
-    fn see_edge(&mut self, edge: Edge, events: &[Event], labels: &Labels) -> Result<(), Refusal> {
+    fn see_edge(&mut self, edge: Edge, labels: &Labels) -> Result<(), Refusal> {
         for v in edge.ends() {
             if self.vertices[usize::from(v)].turn.is_some() {
                 continue;
@@ -120,6 +134,16 @@ impl Unmatched {
             let turn = lone.map_or_else(|| self.next_turn(), |lone| lone.turn);
             self.vertices[usize::from(v)].turn = Some(turn);
         }
+        Ok(())
+    }
+
+    fn see_departure(&mut self, ends: Edge) {
+        for v in ends.ends() {
+            self.vertices[usize::from(v)].turn = None;
+        }
+    }
+
+    fn see_events(&mut self, events: &[Event]) {
         for event in events {
             match event.kind {
                 EventKind::Match | EventKind::Rematch { .. } => self.set_matched(event.edge, true),
@@ -127,7 +151,6 @@ impl Unmatched {
                 _ => {}
             }
         }
-        Ok(())
     }
 
     pub fn set_matched(&mut self, edge: Edge, is_matched: bool) {

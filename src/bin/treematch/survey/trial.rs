@@ -9,7 +9,8 @@ use super::Sample;
 use super::link::{Link, MOST_ROWS};
 use crate::input::signs::is_most;
 use crate::input::{
-    self, AtLine, Batch, Demands, NonEdgeKind, Note, Options, Problem, Reading, Source,
+    self, AtLine, Batch, Column, Demands, NonEdgeKind, Note, Options, Problem, Reading, RowAction,
+    Source,
 };
 use crate::labels::{BulkIndex, Labels};
 
@@ -26,6 +27,8 @@ pub struct Trial {
     pub reading: Option<Reading>,
     index: BulkIndex,
     pub edges: Vec<Seen>,
+    /// How many rows are removals.
+    pub removals: usize,
     pub is_weighted: bool,
     /// The ends of the roots, whose ids a parent can refer to.
     passed: ByteRecord,
@@ -61,6 +64,7 @@ impl Trial {
             options,
             reading: None,
             edges: Vec::new(),
+            removals: 0,
             is_weighted: false,
             passed: ByteRecord::new(),
             roots: 0,
@@ -130,7 +134,10 @@ impl Trial {
             edge: Edge::weighted(ends[0], ends[1], batch.weight(row)),
             line: batch.line(row),
         };
-        self.edges.extend(ids.chunks(2).enumerate().map(seen));
+        let is_arrival = |&(row, _): &(usize, _)| batch.action(row) == RowAction::ARRIVAL;
+        let before = self.edges.len();
+        self.edges.extend(ids.chunks(2).enumerate().filter(is_arrival).map(seen));
+        self.removals += batch.rows() - (self.edges.len() - before);
         self.is_weighted |= batch.is_weighted();
         self.reading = batch.reading.take();
         // Before the first record has shown the layout, a root comes with no note.
@@ -172,6 +179,13 @@ impl Trial {
     /// Whether it has the right fields, and only fails to read how their weights are written.
     pub fn has_misspelled_weights(&self) -> bool {
         self.misspelled_weights > 0 && is_most(self.misspelled_weights, self.invalid)
+    }
+
+    /// The field by which some record looks like a removal, though none is named for that.
+    pub fn suspected_action(&self) -> Option<&Column> {
+        self.notes
+            .iter()
+            .find_map(|note| if let Note::Removal(field) = note { Some(field) } else { None })
     }
 
     pub fn labels(&self) -> &Labels {

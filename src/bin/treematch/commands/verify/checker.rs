@@ -1,9 +1,11 @@
 //! What the checks of both kinds of log have in common.
 
+use treematch::internal::Change;
 use treematch::{Edge, Measure, Refusal, Renumbering, Window};
 
 use crate::failure::Failure;
 use crate::feed::Screen;
+use crate::labels::Label;
 use crate::logs::LogReader;
 
 /// What a log that passed leaves.
@@ -17,13 +19,20 @@ pub struct Verdict {
 
 /// Checks one kind of log.
 pub trait Checker {
-    /// Begins the next step.
+    /// Begins the next step, which is that of an arrival.
     fn arrive(&mut self, edge: Edge, screen: &Screen) -> Result<(), Failure>;
+
+    /// The same for the removal of a record with these `labels`. Returns false, and begins no step,
+    /// if there is nothing to remove.
+    fn remove(&mut self, _removal: Change, _labels: [Label<'_>; 2]) -> Result<bool, Failure> {
+        Err(Failure::Usage("a log of fractions has no removals; drop --action".into()))
+    }
 
     /// Applies the current entry of `log`, which is of this step.
     fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure>;
 
-    fn end_step(&self, _: &LogReader, _: &Screen) -> Result<(), Failure> {
+    /// `step` is the number of the one that ends.
+    fn end_step(&self, _step: u64, _: &LogReader, _: &Screen) -> Result<(), Failure> {
         Ok(())
     }
 

@@ -2,18 +2,21 @@
 
 use std::num::NonZeroU64;
 
-use treematch::internal::{Sum, compact_replay, rematching};
+use treematch::internal::{
+    Change, ChangeKind, ExactSum, compact_replay, rematching, replay_removal, undirected,
+};
 use treematch::{Action, Edge, Measure, Refusal, Replay, VertexId, Violation, Weight};
 use treematch::{Renumbering, Reward, Window};
 
 use super::checker::{Checker, Verdict};
+use crate::args::algorithm::Task;
 use crate::failure::Failure;
 use crate::feed::Screen;
-use crate::labels::{Label, Newest, Side};
+use crate::labels::{Label, Newest, Side, Sides};
 use crate::logs::{Claim, LogReader};
 
-/// One of the vertices of each label. Without a window it is `None`, as the screen knows the only
-/// one.
+/// One of the vertices of each label. Without a window or removals it is `None`, as the screen knows
+/// the only one.
 struct Vertices(Option<Newest>);
 
 impl Vertices {
@@ -44,10 +47,20 @@ impl Vertices {
 /// No edge is a self-loop, so the replay finds fault with these ends.
 const NO_EDGE: [VertexId; 2] = [VertexId(0); 2];
 
+/// The removal of the current step.
+struct Removal {
+    change: Change,
+    /// As its record has them.
+    labels: [Vec<u8>; 2],
+    /// The log has had its `remove` row.
+    is_answered: bool,
+}
+
 pub(super) struct EventChecker {
     replay: Replay,
     allows_rematches: bool,
     arrived: Option<Edge>,
+    removal: Option<Removal>,
     /// Matches, rematches and disposals.
     events: u64,
     has_weights: Option<bool>,
@@ -55,15 +68,17 @@ pub(super) struct EventChecker {
     last_arrived: Vertices,
     /// Under a reward the replay holds costs, and `worth` is the value of its pairs.
     reward: Option<Reward>,
-    worth: Sum,
+    worth: ExactSum,
 }
 
 impl EventChecker {
     pub fn new(
         window: Option<NonZeroU64>,
+        task: Task,
         allows_rematches: bool,
         reward: Option<Reward>,
     ) -> EventChecker {
+        let labels_return = window.is_some() || task == Task::Removals;
         EventChecker {
             replay: if allows_rematches {
                 Replay::default().with_rematches(window)
@@ -72,12 +87,13 @@ impl EventChecker {
             },
             allows_rematches,
             arrived: None,
+            removal: None,
             events: 0,
             has_weights: None,
-            last_matched: Vertices(window.map(|_| Newest::default())),
-            last_arrived: Vertices(window.filter(|_| allows_rematches).map(|_| Newest::default())),
+            last_matched: Vertices(labels_return.then(Newest::default)),
+            last_arrived: Vertices((labels_return && allows_rematches).then(Newest::default)),
             reward,
-            worth: Sum::default(),
+            worth: ExactSum::default(),
         }
     }
 
@@ -87,22 +103,71 @@ impl EventChecker {
         if action != Action::Dispose {
             return self.arrived.filter(is_named);
         }
-        // Under a window, two matched edges can have the same labels. The one at the arrival is
-        // meant.
+        // Under a window, two matched edges can have the same labels. The one at the step's own
+        // ends is meant.
         let named = self.last_matched.find(log.entry.labels(), screen).into_iter().flatten();
-        let ends = self.arrived.iter().flat_map(|edge| edge.ends()).chain(named);
+        let own = self.arrived.or(self.removal.as_ref().map(|removal| removal.change.edge));
+        let ends = own.iter().flat_map(|edge| edge.ends()).chain(named);
         ends.filter_map(|v| self.replay.edge_at(v)).find(is_named)
+    }
+
+    /// Takes a `remove` row, which must name what its record does.
+    fn answer_removal(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
+        let Some(removal) = &mut self.removal else {
+            let advice =
+                if screen.has_removals() { "" } else { "; use the --action that made the log" };
+            return Err(log.contradiction(format_args!("an edge arrived then{advice}")));
+        };
+        let [u, v] = removal.labels.each_ref().map(|label| Label::new(label));
+        let named = log.entry.labels();
+        if named != [u, v] && (named != [v, u] || screen.labels().sides == Sides::Two) {
+            return Err(log.contradiction(format_args!("the removal then was of {u},{v}")));
+        }
+        removal.is_answered = true;
+        Ok(())
     }
 }
 
 impl Checker for EventChecker {
     fn arrive(&mut self, edge: Edge, screen: &Screen) -> Result<(), Failure> {
         self.arrived = Some(edge);
+        self.removal = None;
         self.last_arrived.record(edge, screen)?;
         Ok(self.replay.arrive(edge)?)
     }
 
+    fn remove(&mut self, change: Change, labels: [Label<'_>; 2]) -> Result<bool, Failure> {
+        self.arrived = None;
+        self.removal =
+            Some(Removal { change, labels: labels.map(Label::to_vec), is_answered: false });
+        Ok(replay_removal(&mut self.replay, change)?)
+    }
+
+    fn end_step(&self, step: u64, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
+        let Some(Removal { change: Change { kind, edge }, .. }) = self.removal else {
+            return Ok(());
+        };
+        let is_removed =
+            |pair: &Edge| kind == ChangeKind::Departure || undirected(*pair) == undirected(edge);
+        match edge.ends().into_iter().filter_map(|v| self.replay.edge_at(v)).find(is_removed) {
+            Some(pair) => Err(Failure::at(
+                &log.place(None),
+                format_args!(
+                    "step {step} removes the edge {}, but does not dispose of it",
+                    screen.labels().show(pair)
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn apply(&mut self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
+        if self.removal.as_ref().is_some_and(|removal| removal.is_answered) {
+            return Err(log.contradiction("the remove row has ended that step"));
+        }
+        if matches!(log.entry.claim, Claim::Remove) {
+            return self.answer_removal(log, screen);
+        }
         let weight = log.entry.claim.weight();
         if *self.has_weights.get_or_insert(weight.is_some()) != weight.is_some() {
             return Err(log.contradiction("only some of the events have a weight"));
@@ -129,7 +194,7 @@ impl Checker for EventChecker {
                     "an edge can be matched only as it arrives; use --alg {name}"
                 )));
             }
-            Claim::Fraction(_) => return Ok(()),
+            Claim::Remove | Claim::Fraction(_) => return Ok(()),
         };
         let edge = outcome.map_err(|violation| match violation {
             Violation::NotOnArrival(Some(edge)) => log.contradiction(format_args!(
@@ -164,6 +229,7 @@ impl Checker for EventChecker {
     fn compact(&mut self, window: &mut Window) -> Result<Option<Renumbering>, Refusal> {
         let ids = compact_replay(&mut self.replay, window)?;
         self.arrived = None;
+        self.removal = None;
         self.last_matched.renumber(&ids);
         self.last_arrived.renumber(&ids);
         Ok(Some(ids))

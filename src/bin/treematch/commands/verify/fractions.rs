@@ -53,7 +53,7 @@ impl Checker for FractionChecker {
         self.steps.apply(&mut self.rounder, edge, x, log, screen.labels()).map(drop)
     }
 
-    fn end_step(&self, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
+    fn end_step(&self, _: u64, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Some(edge) = self.arrived else { return Ok(()) };
         let (step, edge) = (self.steps.arrived + 1, screen.labels().show(edge));
         let why = format_args!(

@@ -10,16 +10,16 @@ use std::path::{Path, PathBuf};
 use checker::{Checker, Verdict};
 use events::EventChecker;
 use fractions::FractionChecker;
-use treematch::internal::{About, EdgeList};
+use treematch::internal::{About, ChangeKind, EdgeList};
 use treematch::{Algorithm, Measure, Refusal, Renumbering, Shape, ShapeCheck, Window};
 
-use crate::args::algorithm::names;
+use crate::args::algorithm::{Task, names};
 use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Screen};
+use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Record, Screen, Step};
 use crate::input::{ColumnList, Demands, Subject, Weights};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
@@ -63,6 +63,8 @@ struct Verifier {
     has_entry: bool,
     checker: Box<dyn Checker>,
     step: u64,
+    /// How many of the steps were removals.
+    removals: u64,
 }
 
 impl Verifier {
@@ -101,30 +103,42 @@ impl Consumer<ShapeCheck> for Verifier {
 impl Verifier {
     /// Checks the part of the log that is about the edges of `job`.
     fn check(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
-        for change in job.accepted() {
-            self.step += 1;
-            self.checker.arrive(change.edge, screen)?;
-            while self.has_entry && self.log.entry.step <= self.step {
-                if self.log.entry.step < self.step {
-                    return Err(self.misplaced());
-                }
-                self.checker.apply(&self.log, screen)?;
-                self.has_entry = self.log.advance(|| Ok(()))?;
+        job.try_for_each(|record| {
+            let Record::Accepted(Step { row, change, .. }) = record else { return Ok(()) };
+            if change.kind == ChangeKind::Arrival {
+                self.checker.arrive(change.edge, screen)?;
+            } else if self.checker.remove(change, job.batch.labels(row))? {
+                self.removals += 1;
+            } else {
+                // Under a window, only the log tells whether an old edge was still there as a pair.
+                return Ok(());
             }
-            self.checker.end_step(&self.log, screen)?;
+            self.check_step(screen)
+        })
+    }
+
+    /// Checks the entries of the step that has just begun.
+    fn check_step(&mut self, screen: &Screen) -> Result<(), Failure> {
+        self.step += 1;
+        while self.has_entry && self.log.entry.step <= self.step {
+            if self.log.entry.step < self.step {
+                return Err(self.misplaced());
+            }
+            self.checker.apply(&self.log, screen)?;
+            self.has_entry = self.log.advance(|| Ok(()))?;
         }
-        Ok(())
+        self.checker.end_step(self.step, &self.log, screen)
     }
 }
 
 pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
-    args.alg = args.alg.map(|algorithm| args.reward.check(algorithm)).transpose()?;
     let reward = args.reward.reward;
-    // As in the filter, these options make the rules that rematch the default.
+    let task = Task::of(&args.input, reward);
+    args.alg = args.alg.map(|algorithm| args.reward.check(task.fit(algorithm)?)).transpose()?;
     let allows_rematches = match args.alg {
         Some(algorithm) => About::of(algorithm).rematches(),
-        None => args.input.two_sided || reward.is_some(),
+        None => task != Task::Any,
     };
     if args.edges == Path::new("-") && args.events == Path::new("-") {
         return Err(Failure::Usage("only one of EDGES and LOG can be standard input".into()));
@@ -139,7 +153,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
             ));
         }
         (Some(LogKind::Fractions), None) => Box::new(FractionChecker::new(reward)),
-        (_, window) => Box::new(EventChecker::new(window, allows_rematches, reward)),
+        (_, window) => Box::new(EventChecker::new(window, task, allows_rematches, reward)),
     };
     let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
         _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
@@ -160,7 +174,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         ..Purpose::new(subject, shape)
     };
     let mut graph = (!args.no_optimum).then(|| EdgeList::new(shape));
-    let mut verifier = Verifier { log, has_entry, checker, step: 0 };
+    let mut verifier = Verifier { log, has_entry, checker, step: 0, removals: 0 };
     let messages = &mut console.messages;
     match &mut graph {
         Some(graph) => feed.drive(purpose, graph, &mut verifier, messages)?,
@@ -172,15 +186,16 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
 
     let Verdict { events, size, value, cost } = verifier.checker.verdict(measure);
     let optimum = match graph {
-        Some(graph) => Some(solve(&graph, measure.into(), messages)?.value),
+        Some(mut graph) => Some(solve(&mut graph, measure.into(), messages)?.value),
         None => None,
     };
     let mut rows = RowWriter::json(&mut console.out);
-    rows.integer("edges", verifier.step).integer("events", events);
+    rows.integer("edges", verifier.step - verifier.removals).integer("events", events);
     rows.word("measure", if weighted { "weight" } else { "size" })
         .number("size", size)
         .number("value", value);
     let ratio = optimum.filter(|&optimum| optimum > 0.0).map(|optimum| value / optimum);
-    rows.number("optimum", optimum).number("ratio", ratio).cost(cost).end()?;
+    rows.number("optimum", optimum).number("ratio", ratio).cost(cost);
+    rows.removals((task == Task::Removals).then_some(verifier.removals)).end()?;
     Ok(rows.flush()?)
 }

@@ -2,7 +2,8 @@
 
 use treematch::Algorithm;
 
-use crate::input::Delimiter;
+use crate::input::{Column, Delimiter};
+use crate::shown::Shown;
 
 /// Each kind is shown once for a file. Text in a note is already fit to show.
 #[derive(Debug, derive_more::Display)]
@@ -139,6 +140,11 @@ pub enum Note {
         "this looks like a table of scores, which needs treematch flatten --from matrix FILE | treematch"
     )]
     ScoreTable,
+    #[display(
+        "this looks like a removal, but every record is read as an arrival; use --action {}",
+        Shown::brief(_0.to_string().as_bytes())
+    )]
+    Removal(Column),
 }
 
 impl Note {

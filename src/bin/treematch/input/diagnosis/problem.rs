@@ -141,6 +141,10 @@ pub enum Problem {
         text: String,
         why: BadWeight,
     },
+    #[display("{} is not add, remove or leave; fix it, or check --action", format!("the action {_0}").trim_end())]
+    NotAnAction(String),
+    #[display("the removal names no vertex; fix it")]
+    RemovalOfNothing,
     #[display("cannot read this Matrix Market file: {_0}")]
     MatrixMarket(&'static str),
     #[display(
@@ -271,7 +275,7 @@ impl Problem {
         match self {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
-            Self::LongLine => true,
+            Self::LongLine | Self::NotAnAction(_) | Self::RemovalOfNothing => true,
             _ => matches!(
                 self,
                 Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)

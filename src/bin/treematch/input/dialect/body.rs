@@ -4,17 +4,18 @@ use bstr::ByteSlice;
 use treematch::Weight;
 
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
+use crate::input::columns;
 use crate::input::diagnosis::foreign;
 use crate::input::dialect::comments::comment_length;
 use crate::input::dialect::layout::{Layout, Records, Start};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
 use crate::input::dialect::opening::Opening;
 use crate::input::dialect::plain::{Integers, Plain, Span};
-use crate::input::dialect::record::Splitter;
+use crate::input::dialect::record::{Splitter, pad};
 use crate::input::edges::{EdgeReader, Matrix, Sink, Skip};
 use crate::input::signs::row_names;
 use crate::input::{
-    AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading,
+    ActionWord, AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading,
 };
 use crate::labels::Label;
 use crate::shown::Shown;
@@ -179,6 +180,7 @@ impl Body {
         }
         self.records += 1;
         self.allow_row_names(first, line, &mut sink.batch);
+        self.allow_short_removals(options);
         let fields = &self.splitter.fields;
         let problem = if self.opening.unmasks_title(&text[..=extent.length]) {
             Some(Problem::OtherDelimiter)
@@ -190,6 +192,7 @@ impl Body {
         self.opening.record(fields, line, &self.layout, &mut self.edges, &mut sink.batch);
         match problem {
             Some(problem @ Problem::Width { .. }) => {
+                self.edges.look_for_removal(fields, line, &mut sink.batch);
                 self.edges.skip(fields, line, Skip::Invalid(problem), sink)
             }
             Some(problem) => sink.skip(line, Skip::Invalid(problem), None),
@@ -242,6 +245,24 @@ impl Body {
             if &fields[0] != b"1" {
                 batch.note(line, Note::RowNames);
             }
+        }
+    }
+
+    /// A removal may stop after its ends. So without a header, it is the first arrival that tells
+    /// how many fields a record has.
+    fn allow_short_removals(&mut self, options: &Options) {
+        let fields = &mut self.splitter.fields;
+        let action = self.edges.columns().action.and_then(|at| fields.get(at));
+        let may_widen = matches!(self.layout.start, Start::Edge) && !self.edges.has_begun();
+        match action.and_then(ActionWord::parse) {
+            Some(ActionWord::Remove | ActionWord::Leave) => pad(fields, self.layout.width),
+            Some(ActionWord::Add) if may_widen && fields.len() > self.layout.width => {
+                if let Ok(columns) = columns::select(fields, false, options) {
+                    self.layout.width = fields.len();
+                    self.edges.choose(columns);
+                }
+            }
+            _ => {}
         }
     }
 

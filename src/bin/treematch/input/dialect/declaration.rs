@@ -16,6 +16,12 @@ pub fn is_bipartite(comment: &[u8]) -> bool {
     matches!(words[..], [b"bip"] | [b"bip", _])
 }
 
+/// Whether a comment is KONECT's for a graph whose third column adds or removes, as `sym dynamic` is.
+pub fn is_dynamic(comment: &[u8]) -> bool {
+    let words: Vec<_> = comment.fields().take(3).collect();
+    matches!(words[..], [b"sym" | b"asym" | b"bip", b"dynamic"])
+}
+
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
 pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
     let line = line.strip_prefix(b"\"").unwrap_or(line);

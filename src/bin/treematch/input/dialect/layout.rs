@@ -6,10 +6,11 @@ use treematch::internal::Meaning;
 use crate::input::columns::{self, Evidence, Header, Selection};
 use crate::input::dialect::guess::Guess;
 use crate::input::dialect::notation::{ARROWS, Notation};
+use crate::input::dialect::record::pad;
 use crate::input::edges::{Matrix, Setup, Sink};
 use crate::input::numbers::{is_number, looks_numeric};
 use crate::input::signs::is_column_name;
-use crate::input::{AtLine, Delimiter, Note, Options};
+use crate::input::{ActionWord, AtLine, Column, Delimiter, MAX_RECORD, Note, Options};
 
 /// A file's first record, after any titles.
 pub struct FirstRecord {
@@ -133,7 +134,8 @@ impl FirstRecord {
     /// As in `a -> b`.
     fn has_arrow(&self, options: &Options) -> bool {
         let is_arrow = |field: &[u8]| ARROWS.iter().any(|arrow| arrow.as_bytes() == field);
-        let is_free = options.columns.is_none() && options.header != Some(true);
+        let is_free =
+            options.columns.is_none() && options.action.is_none() && options.header != Some(true);
         is_free && self.fields.len() > 2 && is_arrow(&self.fields[1]) && !self.fields[2].is_empty()
     }
 
@@ -144,8 +146,18 @@ impl FirstRecord {
         self.evidence.is_some() && is_words && self.fields.len() >= least_words
     }
 
+    /// A removal may stop after its ends, so this gives it the other fields that the options name.
+    fn pad_removal(&mut self, options: &Options) {
+        let action = options.action_index().and_then(|at| self.fields.get(at));
+        if self.evidence.is_none() && action.is_some_and(ActionWord::is_removal) {
+            let last = options.given_columns().filter_map(Column::index).fold(2, usize::max);
+            pad(&mut self.fields, last.min(MAX_RECORD) + 1);
+        }
+    }
+
     /// Chooses the columns, and notes what is doubtful about them.
-    pub fn layout(self, sink: &mut Sink<'_>) -> Result<Records, AtLine> {
+    pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<Records, AtLine> {
+        self.pad_removal(sink.options);
         let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
         let FirstRecord {
             line,
@@ -162,7 +174,12 @@ impl FirstRecord {
                 kept: columns.kept,
                 ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1])
             };
-        } else if self.is_bordered && evidence.is_none() && columns.by_place && fields.len() > 3 {
+        } else if self.is_bordered
+            && evidence.is_none()
+            && columns.by_place
+            && fields.len() > 3
+            && columns.action.is_none()
+        {
             columns = Selection {
                 kept: columns.kept,
                 ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2])
@@ -178,7 +195,9 @@ impl FirstRecord {
             sink.note(line, Note::HeaderByShape);
         }
         let is_placed = evidence.is_none() && options.columns.is_none();
-        if is_placed && fields.iter().skip(columns.ends[1] + 2).any(|field| !field.is_empty()) {
+        let used = 3 + usize::from(columns.action.is_some());
+        let used = used.max(columns.ends[1] + 2);
+        if is_placed && fields.iter().skip(used).any(|field| !field.is_empty()) {
             sink.note(line, Note::ExtraColumns(fields.len()));
         }
         let width = fields.len();

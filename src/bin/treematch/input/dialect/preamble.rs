@@ -13,10 +13,12 @@ use crate::input::dialect::guess::{Guess, guess};
 use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::Splitter;
+use crate::input::edges::checks::ActionSuspect;
 use crate::input::edges::{Fields, Sink, Skip, lone_items_as_written};
 use crate::input::signs::row_names;
 use crate::input::{
-    AtLine, Batch, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem, json,
+    AtLine, Batch, Column, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem,
+    json,
 };
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
@@ -24,7 +26,7 @@ const MAX_TITLES: u64 = 5;
 
 /// What the lines after the preamble are.
 pub enum Content {
-    Records(Records),
+    Records(Box<Records>),
     JsonLines,
 }
 
@@ -57,6 +59,8 @@ pub struct Preamble {
     banner: Option<Banner>,
     /// A comment has declared two sides.
     is_bipartite: bool,
+    /// A comment has declared that the third column adds and removes.
+    is_dynamic: bool,
     /// The one item of each padded row, if lone items are listed.
     padded_items: Vec<LoneItem>,
     /// The line at which the file began as XML, whose root element will tell its format.
@@ -157,7 +161,11 @@ impl Preamble {
             }
             if let Some(mut records) = records {
                 records.columns.clues.has_two_sides |= self.is_bipartite;
-                return Ok(Some(Content::Records(records)));
+                if self.is_dynamic {
+                    records.columns.action_suspect =
+                        Some(ActionSuspect { place: 2, column: Column::Index(2) });
+                }
+                return Ok(Some(Content::Records(Box::new(records))));
             }
         }
         Ok(None)
@@ -205,6 +213,7 @@ impl Preamble {
                 sink.skip(lines.line(), Skip::Noted(Note::CommentedEdge), None);
             }
             self.is_bipartite |= declaration::is_bipartite(rest);
+            self.is_dynamic |= declaration::is_dynamic(rest);
             self.tight_comments.see(lines.line(), rest);
             self.comment = Some((lines.line(), [rest, b"\n"].concat()));
         } else if let Some(delimiter) = declaration::delimiter(line) {
@@ -259,10 +268,8 @@ impl Preamble {
         let columns = columns::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
         let columns =
             Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        Ok(Look::Starts(Content::Records(Records {
-            layout: Layout::of_notation(notation, start),
-            columns,
-        })))
+        let records = Records { layout: Layout::of_notation(notation, start), columns };
+        Ok(Look::Starts(Content::Records(Box::new(records))))
     }
 
     fn read_as_record(

@@ -48,6 +48,13 @@ pub fn quoted_length(text: &[u8]) -> Option<usize> {
     }
 }
 
+/// Adds empty fields until there are so many.
+pub fn pad(fields: &mut ByteRecord, width: usize) {
+    while fields.len() < width {
+        fields.push_field(b"");
+    }
+}
+
 impl Splitter {
     /// Splits the first record of `text`, which ends in a line end. Returns `None` if a quote is
     /// still open there.

@@ -4,6 +4,7 @@ pub mod checks;
 mod fields;
 mod lone;
 mod reader;
+mod removal;
 mod sink;
 mod spelling;
 mod weight;

@@ -4,13 +4,14 @@ use bstr::ByteSlice;
 use treematch::Weight;
 use treematch::internal::Meaning;
 
-use super::checks::MisreadChecks;
+use super::checks::{ActionCheck, ActionSuspect, MisreadChecks};
 use super::lone::list_lone_items;
+use super::removal::take_removal;
 use super::weight::WeightReader;
 use super::{Fields, Sink, Skip, spelling};
 use crate::input::columns::{Header, Selection, list};
 use crate::input::numbers::{is_infinity, is_number, looks_numeric};
-use crate::input::{Batch, Clues, Delimiter, Note, Options, Problem, Weights};
+use crate::input::{ActionWord, Batch, Clues, Delimiter, Note, Options, Problem, Weights};
 use crate::labels::{Label, Sides};
 use crate::shown::Shown;
 
@@ -110,6 +111,7 @@ impl EdgeReader {
         let is_certain = self.columns.ends == [0, 1]
             && self.columns.weight.is_none_or(|column| column == 2)
             && self.columns.kept.is_empty()
+            && self.columns.action.is_none()
             && options.prefixes.is_empty()
             && self.setup.matrix.is_none()
             && !self.header_ends.iter().flatten().any(|name| looks_numeric(name))
@@ -139,11 +141,59 @@ impl EdgeReader {
         {
             self.skip(fields, line, Skip::Counted(Note::RepeatedHeader), sink);
             Ok(())
-        } else if self.spelled.is_some() {
-            self.take_respelled(ends, fields, line, sink)
         } else {
-            self.take_ends(ends, fields, line, sink)
+            self.look_for_removal(fields, line, &mut sink.batch);
+            if self.spelled.is_some() {
+                self.take_respelled(ends, fields, line, sink)
+            } else {
+                self.take_ends(ends, fields, line, sink)
+            }
         }
+    }
+
+    /// Notes a record that seems to be a removal, though no field is named for that.
+    #[inline(always)]
+    pub fn look_for_removal(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) {
+        if matches!(self.checks.actions, ActionCheck::Waiting) {
+            self.choose_suspect(fields);
+        }
+        if matches!(self.checks.actions, ActionCheck::Watching(_)) {
+            self.checks.actions.see(fields, line, batch);
+        }
+    }
+
+    #[cold]
+    fn choose_suspect(&mut self, fields: &dyn Fields) {
+        let mut suspect = self.columns.action_suspect.clone();
+        if suspect.is_none() && !fields.is_json() {
+            let values: Vec<_> = (0..fields.count()).map(|at| fields.field(at)).collect();
+            suspect = ActionSuspect::among(self.setup.header.as_ref().map(|it| &it.names), &values);
+        }
+        self.checks.actions = suspect.map_or(ActionCheck::Over, ActionCheck::Watching);
+    }
+
+    /// Returns false for an arrival, which is yet to be taken.
+    fn take_unless_arrival(
+        &self,
+        action: &[u8],
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> bool {
+        let outcome = match ActionWord::parse(action) {
+            Some(ActionWord::Add) => return false,
+            Some(word) => self
+                .check_text(ends, fields, sink.options)
+                .map_err(Skip::Invalid)
+                .and_then(|()| take_removal(word, ends, fields, &self.columns, line, sink)),
+            None if fields.is_blank() => Ok(()),
+            None => Err(Skip::Invalid(Problem::NotAnAction(Shown::brief(action).to_string()))),
+        };
+        if let Err(why) = outcome {
+            self.skip(fields, line, why, sink);
+        }
+        true
     }
 
     /// A root has no parent to tell by.
@@ -199,6 +249,11 @@ impl EdgeReader {
         line: u64,
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
+        if let Some(at) = self.columns.action
+            && self.take_unless_arrival(&fields.text(at), ends, fields, line, sink)
+        {
+            return Ok(());
+        }
         let (options, parent) = (sink.options, self.columns.parent);
         let is_loop = || {
             ends[0].last() == ends[1].last() && ends[0] == ends[1] && options.sides == Sides::One
@@ -253,9 +308,7 @@ impl EdgeReader {
         batch: &mut Batch,
     ) {
         batch.push(line, labels, weight);
-        if !self.columns.kept.is_empty() {
-            batch.kept.push(self.columns.kept.iter().map(|&at| fields.field(at)), fields.is_json());
-        }
+        batch.keep_fields(&self.columns.kept, fields);
     }
 
     /// Deals with the mirror image that an entry of a symmetric matrix also stands for.
@@ -302,16 +355,26 @@ impl EdgeReader {
         fields: &impl Fields,
         options: &Options,
     ) -> Result<Option<Weight>, Problem> {
-        let columns = &self.columns;
-        if options.demands.utf8_only
-            && let Some(text) = ends
-                .into_iter()
-                .chain(columns.kept.iter().map(|&at| fields.field(at)))
-                .find(|it| !it.is_utf8())
-        {
-            return Err(Problem::NotUtf8(Shown::brief(text).to_string()));
+        self.check_text(ends, fields, options)?;
+        self.columns.weight.map(|column| self.weights.read(fields.field(column))).transpose()
+    }
+
+    /// Fails if the output could not hold the ends or the kept fields.
+    #[inline(always)]
+    fn check_text(
+        &self,
+        ends: [&[u8]; 2],
+        fields: &impl Fields,
+        options: &Options,
+    ) -> Result<(), Problem> {
+        if !options.demands.utf8_only {
+            return Ok(());
         }
-        columns.weight.map(|column| self.weights.read(fields.field(column))).transpose()
+        let kept = self.columns.kept.iter().map(|&at| fields.field(at));
+        match ends.into_iter().chain(kept).find(|text| !text.is_utf8()) {
+            Some(text) => Err(Problem::NotUtf8(Shown::brief(text).to_string())),
+            None => Ok(()),
+        }
     }
 
     fn repeats_header(&self, fields: &impl Fields) -> bool {

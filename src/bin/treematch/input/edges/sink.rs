@@ -16,6 +16,8 @@ pub enum Skip {
     Counted(Note),
     /// It forbids its pair, and counts as skipped.
     Forbidden,
+    /// It is a removal that comes before any edge, and counts as skipped.
+    NothingToRemove,
     /// It may not be a record at all, and does not count.
     Noted(Note),
     /// It needs no word here.
@@ -36,13 +38,16 @@ impl Sink<'_> {
             Skip::Counted(Note::RepeatedHeader) => "header",
             Skip::Counted(_) => "root",
             Skip::Forbidden => "forbidden",
+            Skip::NothingToRemove => "absent",
             Skip::Noted(_) => "comment",
             Skip::Quietly => "no-edge",
             Skip::Invalid(_) => "invalid",
         };
         match why {
             Skip::Counted(note) => self.batch.count(line, 1, note),
-            Skip::Forbidden => self.batch.push_other(Some(line), NonEdgeKind::Counted(1)),
+            Skip::Forbidden | Skip::NothingToRemove => {
+                self.batch.push_other(Some(line), NonEdgeKind::Counted(1))
+            }
             Skip::Noted(note) => self.note(line, note),
             Skip::Quietly => {}
             Skip::Invalid(problem) => {

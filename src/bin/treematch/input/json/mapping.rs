@@ -10,12 +10,13 @@ use super::paths::{Found, KeyPath, extract};
 use super::{Scalar, scalar};
 use crate::input::columns::{self, Selection, list};
 use crate::input::edges::Fields;
+use crate::input::edges::checks::ActionSuspect;
 use crate::input::{Options, Problem, Weights};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
-/// The fields of an edge are `u`, `v` and `w`. The kept ones follow, and then any that are left
-/// out.
+/// The fields of an edge are `u`, `v` and `w`. The kept ones follow, then any action, and then any
+/// that are left out.
 pub const KEPT: usize = 3;
 
 /// Where the fields are in records of one sort.
@@ -45,7 +46,37 @@ impl Mapping {
         columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()), options);
         columns.clues.hear_weight(paths[2].key().as_bytes());
         columns.is_flattened = [paths[0].key(), paths[1].key()] == ["id", "parent"];
-        Mapping { paths, columns, lacks_parent: false, extra_places: None }
+        let mut mapping = Mapping { paths, columns, lacks_parent: false, extra_places: None };
+        if let Some(action) = &options.action {
+            mapping.columns.action = Some(mapping.add(KeyPath::new(&action.to_string())));
+        }
+        mapping
+    }
+
+    /// Has one more field read, and returns its place.
+    fn add(&mut self, path: KeyPath) -> usize {
+        self.paths.push(path);
+        self.paths.len() - 1
+    }
+
+    /// Stops reading the fields that are left out, once the first edge has shown them.
+    pub fn drop_left_out(&mut self) {
+        if let Some(&(first, _)) = self.columns.left_out.first() {
+            self.paths.truncate(first);
+        }
+    }
+
+    /// Has a member read that may say what its record does, if no option names one.
+    fn suspect_action(&mut self, members: &[(String, &str)], options: &Options) {
+        let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
+        let values: Vec<_> =
+            members.iter().map(|(_, value)| value.trim_matches('"').as_bytes()).collect();
+        if options.action.is_none()
+            && let Some(suspect) = ActionSuspect::among(Some(&keys), &values)
+        {
+            let place = self.add(KeyPath::new(&suspect.column.to_string()));
+            self.columns.action_suspect = Some(ActionSuspect { place, ..suspect });
+        }
     }
 
     /// For arrays after one that names their places.
@@ -63,7 +94,9 @@ impl Mapping {
         let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
         let columns =
             Selection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
-        Ok(Mapping { paths, columns, lacks_parent: false, extra_places: None })
+        let mut mapping = Mapping { paths, columns, lacks_parent: false, extra_places: None };
+        mapping.columns.action = mapping.columns.action.map(|at| mapping.add(path(&at)));
+        Ok(mapping)
     }
 
     pub fn of(
@@ -76,17 +109,25 @@ impl Mapping {
             let path = |at: usize| {
                 columns.0.get(at).map_or(KeyPath::NOWHERE, |it| KeyPath::new(&it.to_string()))
             };
-            return Ok(Mapping::new([0, 1, 2].map(path), options));
+            let mut mapping = Mapping::new([0, 1, 2].map(path), options);
+            mapping.suspect_action(members, options);
+            return Ok(mapping);
         }
         if is_array {
-            let has_data = members.get(2).is_some_and(|(_, value)| value.starts_with('{'));
-            let mut mapping = Mapping::new(
-                ["1", "2", if has_data { "3.weight" } else { "3" }].map(KeyPath::new),
-                options,
-            );
+            let Selection { ends, weight, .. } =
+                Selection::by_place(usize::MAX, options.action_index());
+            let has_data = weight
+                .and_then(|at| members.get(at))
+                .is_some_and(|(_, value)| value.starts_with('{'));
+            let path = |at: usize, rest: &str| KeyPath::new(&format!("{}{rest}", at + 1));
+            let weight = weight
+                .map_or(KeyPath::NOWHERE, |at| path(at, if has_data { ".weight" } else { "" }));
+            let mut mapping = Mapping::new([path(ends[0], ""), path(ends[1], ""), weight], options);
+            mapping.suspect_action(members, options);
             mapping.columns.by_place = !has_data;
+            let used = 3 + usize::from(options.action.is_some());
             return Ok(Mapping {
-                extra_places: Some(members.len()).filter(|&count| count > 3),
+                extra_places: Some(members.len()).filter(|&count| count > used),
                 ..mapping
             });
         }
@@ -101,6 +142,8 @@ impl Mapping {
                 .filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
             let own = own
                 .min_by_key(|&at| key(at).len())
+                // Its key does not tell on which side a vertex would leave.
+                .filter(|_| options.action.is_none() || options.sides == Sides::One)
                 .ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
             return Ok(Mapping {
                 lacks_parent: true,
@@ -119,6 +162,7 @@ impl Mapping {
         let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
         let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);
         mapping.columns.doubtful_weight = named.doubtful_weight.filter(|_| weight.is_some());
+        mapping.suspect_action(members, options);
         for (at, name) in named.left_out.into_iter().take(64) {
             let is_kept = mapping.paths.iter().any(|path| path.key() == key(at));
             if !is_kept && weighing == Weights::IfPresent {
@@ -150,7 +194,7 @@ impl Mapping {
                 Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string()))
             }
             None if other.is_some()
-                && !text.starts_with('[')
+                && (!text.starts_with('[') || self.columns.action.is_some())
                 && self.columns.parent != Some(1 - end) =>
             {
                 Ok("".into())
@@ -183,6 +227,14 @@ impl Fields for JsonFields<'_> {
         match self.edge.get(index) {
             Some(text) => text.as_bytes(),
             None => self.found[index].in_line(self.text).unwrap_or("null").as_bytes(),
+        }
+    }
+
+    fn text(&self, index: usize) -> Cow<'_, [u8]> {
+        match self.found[index].in_line(self.text).map(scalar) {
+            Some(Scalar::Text(Cow::Borrowed(text))) => text.as_bytes().into(),
+            Some(Scalar::Text(Cow::Owned(text))) => text.into_bytes().into(),
+            _ => self.field(index).into(),
         }
     }
 

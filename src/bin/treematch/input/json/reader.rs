@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::mapping::{KEPT, Mapping, bad_json};
+use super::mapping::{Mapping, bad_json};
 use super::paths::{Found, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
@@ -13,7 +13,7 @@ use crate::input::edges::{EdgeReader, Fields, Setup, Sink, Skip};
 use crate::input::options::MAX_DEPTH;
 use crate::input::{
     AtLine, Basis, Batch, Column, Delimiter, Format, InputFormat, MAX_RECORD, Note, Options,
-    Problem, Reading,
+    Problem, Reading, RowAction,
 };
 
 /// Under one of these keys, a whole graph holds its edges.
@@ -136,7 +136,7 @@ impl JsonReader {
         let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
         columns.weight.take_if(|_| is_root && fields.found[2].in_line(text).is_none());
         self.edges.choose(columns);
-        if mapping.lacks_parent {
+        if mapping.lacks_parent && options.action.is_none() {
             self.edges.take_root([fields.field(0), b""], &fields, line, sink);
             return Ok(());
         }
@@ -145,8 +145,8 @@ impl JsonReader {
         }
         let rows = sink.batch.rows();
         self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)?;
-        if sink.batch.rows() > rows {
-            mapping.paths.truncate(KEPT + options.demands.keep.len());
+        if sink.batch.rows() > rows && sink.batch.action(rows) == RowAction::ARRIVAL {
+            mapping.drop_left_out();
             self.mappings[usize::from(is_array)] = Some(mapping);
         }
         Ok(())

@@ -1,11 +1,13 @@
 //! Looks, as a file is read, for signs that it is being misread. Most looks take bounded memory
 //! and end after a few rows, which frees the fast paths.
 
+mod actions;
 mod entries;
 mod header;
 mod labels;
 mod times;
 
+pub use actions::{ActionCheck, ActionSuspect};
 use entries::Entries;
 use header::HeaderCheck;
 use labels::{Markers, Spellings};
@@ -20,6 +22,7 @@ use crate::labels::Label;
 pub struct MisreadChecks {
     pub header: HeaderCheck,
     pub entries: Entries,
+    pub actions: ActionCheck,
     markers: Markers,
     spellings: Spellings,
     /// `None` once it is settled.
@@ -31,6 +34,11 @@ impl MisreadChecks {
         MisreadChecks {
             header: HeaderCheck::new(header, columns),
             entries: Entries::default(),
+            actions: if options.action.is_none() {
+                ActionCheck::Waiting
+            } else {
+                ActionCheck::Over
+            },
             markers: Markers::default(),
             spellings: Spellings::new(options.numeric_ids),
             times: None,
@@ -45,8 +53,10 @@ impl MisreadChecks {
 
     /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
     pub fn least_plain_integer(&self, columns: &Selection) -> Option<u64> {
-        let is_settled =
-            self.times.is_none() && self.header.ignores_numbers() && self.spellings.has_integers();
+        let is_settled = self.times.is_none()
+            && self.header.ignores_numbers()
+            && self.spellings.has_integers()
+            && matches!(self.actions, ActionCheck::Over);
         is_settled.then(|| u64::from(columns.has_ids && !self.markers.is_zero_an_id()))
     }
 

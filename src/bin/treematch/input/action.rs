@@ -1,0 +1,50 @@
+//! The words by which a record says what it does, under `--action`.
+
+use treematch::internal::ChangeKind;
+
+/// What the field of `--action` says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ActionWord {
+    Add,
+    Remove,
+    Leave,
+}
+
+impl ActionWord {
+    /// In any letter case.
+    #[inline]
+    pub fn parse(field: &[u8]) -> Option<ActionWord> {
+        let is = |word: &str| field.eq_ignore_ascii_case(word.as_bytes());
+        match field {
+            b"+" | b"1" | b"+1" => Some(ActionWord::Add),
+            b"-" | b"0" | b"-1" => Some(ActionWord::Remove),
+            _ if is("add") || is("insert") => Some(ActionWord::Add),
+            _ if is("remove") || is("delete") => Some(ActionWord::Remove),
+            _ if is("leave") => Some(ActionWord::Leave),
+            _ => None,
+        }
+    }
+
+    pub fn is_removal(field: &[u8]) -> bool {
+        ActionWord::parse(field).is_some_and(|word| word != ActionWord::Add)
+    }
+}
+
+/// What a row of a batch does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RowAction {
+    pub kind: ChangeKind,
+    /// Which of the two ends it names. Only a departure can lack one.
+    pub has_end: [bool; 2],
+}
+
+impl RowAction {
+    pub const ARRIVAL: RowAction = RowAction { kind: ChangeKind::Arrival, has_end: [true; 2] };
+
+    /// That of a record which says to remove or to leave.
+    pub fn removal(word: ActionWord, has_end: [bool; 2]) -> RowAction {
+        let is_of_edge = word == ActionWord::Remove && has_end == [true; 2];
+        let kind = if is_of_edge { ChangeKind::Withdrawal } else { ChangeKind::Departure };
+        RowAction { kind, has_end }
+    }
+}
