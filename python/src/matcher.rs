@@ -9,8 +9,8 @@ use pyo3::types::{PyDict, PyList, PySet, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
 use treematch::events::{Event, EventKind};
 use treematch::ids;
-use treematch::internal::{About, CostLedger, Lookup, Pairing};
-use treematch::{Algorithm, Reward, Weight};
+use treematch::internal::{About, ChangeKind, CostLedger, Lookup, Pairing};
+use treematch::{Algorithm, Refusal, Reward, Weight};
 
 use crate::columns::forbids;
 use crate::ends::is_missing;
@@ -33,6 +33,13 @@ pub struct Matcher {
     costs: CostLedger,
     /// Those of the last push.
     events: Vec<Event>,
+}
+
+/// An edge as the caller gave it.
+struct Arrival<'a, 'py> {
+    ends: NodePair<'a, 'py>,
+    /// Its weight or its cost.
+    given: Weight,
 }
 
 impl Matcher {
@@ -72,22 +79,80 @@ impl Matcher {
         }
     }
 
-    /// A match is of the `arriving` edge, whose ends are at hand. `None` for a kind of event that
-    /// Python does not have.
+    /// The vertex that `node` now stands for, if it is a second end or else a first.
+    fn find(&self, node: &Bound<'_, PyAny>, is_second: bool) -> PyResult<Option<ids::VertexId>> {
+        Ok(self.nodes.find(&self.key(node, is_second)?)?.id)
+    }
+
+    fn is_second(&self, side: Option<&str>) -> PyResult<bool> {
+        match (self.is_two_sided, side) {
+            (false, None) | (true, Some("u")) => Ok(false),
+            (true, Some("v")) => Ok(true),
+            (true, _) => Err(value_error("with two sides, give side=\"u\" or side=\"v\"")),
+            (false, Some(_)) => Err(value_error("a side needs a matcher with two_sided=True")),
+        }
+    }
+
+    fn remove<'py>(
+        &mut self,
+        py: Python<'py>,
+        kind: ChangeKind,
+        ends: [Option<ids::VertexId>; 2],
+    ) -> PyResult<Bound<'py, PyList>> {
+        headroom()?;
+        let pairing = self.pairing.get_mut().unwrap_or_else(PoisonError::into_inner);
+        match pairing.remove(kind, ends) {
+            Ok(events) => events.clone_into(&mut self.events),
+            Err(Refusal::NothingToRemove) => return Ok(PyList::empty(py)),
+            Err(Refusal::NeedsFloor) => {
+                return Err(value_error(
+                    "only \"rematch\" and \"rematch-weighted\" can remove, and only with a floor, \
+                     as in Matcher(\"rematch\", floor=0.99)",
+                ));
+            }
+            Err(refusal) => return Err(no_memory(refusal)),
+        }
+        self.end_step(py, None)
+    }
+
+    /// The events of the step that has just been taken.
+    fn end_step<'py>(
+        &mut self,
+        py: Python<'py>,
+        arrival: Option<Arrival<'_, 'py>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        if self.reward.is_some() {
+            let cost = arrival.as_ref().map(|arrival| arrival.given);
+            self.costs.restore(cost, &mut self.events).map_err(no_memory)?;
+        }
+        let list = PyList::empty(py);
+        for (turn, &event) in self.events.iter().enumerate() {
+            // No signal is looked for here, as its exception would lose the events.
+            if turn.is_multiple_of(32) {
+                headroom()?;
+            }
+            if let Some(event) = self.event(py, event, arrival.as_ref())? {
+                list.append(event)?;
+            }
+        }
+        Ok(list)
+    }
+
+    /// `None` for a kind of event that Python does not have.
     fn event<'py>(
         &self,
+        py: Python<'py>,
         Event { kind, step, edge, .. }: Event,
-        arriving: &NodePair<'_, 'py>,
+        arrival: Option<&Arrival<'_, 'py>>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let py = arriving.0[0].py();
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         // A named tuple's own constructor runs Python code, and takes twice as long as the tuple's.
         let new = NEW.get_or_try_init(py, || {
             py.get_type::<PyTuple>().getattr("__new__").map(Bound::unbind)
         })?;
-        let [u, v] = match kind {
-            EventKind::Match => arriving.0.map(Bound::clone),
+        let [u, v] = match (kind, arrival) {
+            (EventKind::Match, Some(arrival)) => arrival.ends.0.map(Bound::clone),
             _ => [self.node(py, edge.u)?, self.node(py, edge.v)?],
         };
         let kind = match kind {
@@ -148,11 +213,10 @@ impl Matcher {
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, ends, algorithm) = (u.py(), NodePair([u, v]), self.algorithm);
         headroom()?;
-        let list = PyList::empty(py);
         if is_missing(u)? || is_missing(v)? {
-            return Ok(list);
+            return Ok(PyList::empty(py));
         }
-        let Some(given) = self.weight(&ends, weight)? else { return Ok(list) };
+        let Some(given) = self.weight(&ends, weight)? else { return Ok(PyList::empty(py)) };
         let weight = self.reward.map_or(given, |reward| reward.worth(given));
         let keys = [self.key(u, false)?, self.key(v, true)?];
         let pairing = self.pairing.get_mut().unwrap_or_else(PoisonError::into_inner);
@@ -171,19 +235,42 @@ impl Matcher {
         events
             .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
             .clone_into(&mut self.events);
-        if self.reward.is_some() {
-            self.costs.restore(Some(given), &mut self.events).map_err(no_memory)?;
-        }
-        for (turn, &event) in self.events.iter().enumerate() {
-            // No signal is looked for here, as its exception would lose the events.
-            if turn.is_multiple_of(32) {
-                headroom()?;
-            }
-            if let Some(event) = self.event(event, &ends)? {
-                list.append(event)?;
-            }
-        }
-        Ok(list)
+        self.end_step(py, Some(Arrival { ends, given }))
+    }
+
+    /// Withdraw every edge between two nodes, and return the disposals and rematches of that step.
+    ///
+    /// If there is no such edge, nothing happens. The matcher must rematch, and have a floor.
+    fn remove_edge<'py>(
+        &mut self,
+        u: &Bound<'py, PyAny>,
+        v: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let ends = [self.find(u, false)?, self.find(v, true)?];
+        self.remove(u.py(), ChangeKind::Withdrawal, ends)
+    }
+
+    /// The same for a node that leaves with all its edges. If it returns, it is a new node.
+    ///
+    /// With two sides, `side` says whether `v` is on side "u" or "v".
+    #[pyo3(signature = (v, side = None))]
+    fn remove_node<'py>(
+        &mut self,
+        v: &Bound<'py, PyAny>,
+        side: Option<&str>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let id = self.find(v, self.is_second(side)?)?;
+        self.remove(v.py(), ChangeKind::Departure, [id, None])
+    }
+
+    /// The same for two nodes in one step, so that neither is matched again in between.
+    fn remove_nodes<'py>(
+        &mut self,
+        u: &Bound<'py, PyAny>,
+        v: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let ends = [self.find(u, false)?, self.find(v, true)?];
+        self.remove(u.py(), ChangeKind::Departure, ends)
     }
 
     /// Return the node that `v` is matched with, or None if it is free, unknown or forgotten.
@@ -195,16 +282,7 @@ impl Matcher {
         v: &Bound<'py, PyAny>,
         side: Option<&str>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let is_second = match (self.is_two_sided, side) {
-            (false, None) | (true, Some("u")) => false,
-            (true, Some("v")) => true,
-            (true, _) => return Err(value_error("with two sides, give side=\"u\" or side=\"v\"")),
-            (false, Some(_)) => {
-                return Err(value_error("a side needs a matcher with two_sided=True"));
-            }
-        };
-        let mate =
-            self.nodes.find(&self.key(v, is_second)?)?.id.and_then(|id| self.pairing().mate(id));
+        let mate = self.find(v, self.is_second(side)?)?.and_then(|id| self.pairing().mate(id));
         mate.map(|mate| self.node(v.py(), mate)).transpose()
     }
 
@@ -235,6 +313,7 @@ impl Matcher {
         row.set_item("expected", it.expected)?;
         if let Some(bound) = it.bound {
             row.set_item("bound", bound)?;
+            row.set_item("removals", it.removals)?;
         }
         if self.reward.is_some() {
             row.set_item("cost", self.costs.total())?;

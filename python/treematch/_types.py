@@ -10,7 +10,8 @@ NumberedEdge: TypeAlias = tuple[int, int] | tuple[int, int, float]
 class Event(NamedTuple):
     """One change to the matching. A "rematch" takes up an earlier edge.
 
-    `step` counts the accepted edges from 1, and `weight` is None under an unweighted algorithm.
+    `step` counts the accepted edges and removals from 1. `weight` is None under an unweighted
+    algorithm.
     """
 
     kind: Literal["match", "dispose", "rematch"]
@@ -22,6 +23,7 @@ class Event(NamedTuple):
 
 class _OptionalTotals(TypedDict, total=False):
     bound: float
+    removals: int
     cost: float
 
 
@@ -30,7 +32,7 @@ class Summary(_OptionalTotals):
 
     `value` is the matching's weight or size, and `expected` its mean over all seeds. Under a
     reward those are its worth, and there is also its `cost`. A rule that rematches with a floor
-    has a `bound`, which is a proved limit on the best `value`.
+    has a `bound`, which is a proved limit on the best `value`, and counts its `removals`.
     """
 
     algorithm: str
