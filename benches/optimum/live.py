@@ -6,6 +6,7 @@ It needs NumPy and SciPy. docs/performance.md has the commands.
 import argparse
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -98,6 +99,28 @@ def insertions(graph: Path, args: argparse.Namespace) -> Stream:
     return Stream(f"`{graph.name}`", graph, [], sequence, optimum)
 
 
+def with_deletions(graph: Path, args: argparse.Namespace) -> Stream:
+    """Once half of the edges have come, each further one is followed by a random deletion."""
+    ends = [" ".join(line.split()[:2]) for line in graph.read_text().splitlines()]
+    vertices = 1 + max(int(end) for pair in ends for end in pair.split())
+    rng = random.Random(1)
+    present, records = [], []
+    for pair in ends:
+        records.append(f"1 {pair}\n")
+        if len(present) < len(ends) // 2:
+            present.append(pair)
+        else:
+            place = rng.randrange(len(present))
+            records.append(f"0 {present[place]}\n")
+            present[place] = pair
+    # DynMatch's first line is a comment to us, so both read the same file.
+    sequence = graph.with_suffix(".deletions")
+    sequence.write_text(f"# {vertices} {len(records)}\n" + "".join(records))
+    options = ["--action", "1"]
+    optimum = run_ours([args.treematch, "opt", *options, str(sequence)]).total
+    return Stream(f"`{graph.name}` with deletions", sequence, options, sequence, optimum)
+
+
 def run_dynmatch(program: str, search: str, sequence: Path) -> Sample | None:
     """The whole process, or None if it takes too long."""
     command = [program, str(sequence), *f"--algorithm={search}".split()]
@@ -130,6 +153,7 @@ def report_dynmatch(folder: str, args: argparse.Namespace) -> None:
     plain = [name for name in args.families if name.endswith("-plain")]
     for graph in write_families(folder, args.edges // 10, plain) if plain else []:
         report_stream(insertions(graph, args), args)
+        report_stream(with_deletions(graph, args), args)
 
 
 def main() -> None:

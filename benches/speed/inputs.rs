@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::TREEMATCH;
+use crate::{TREEMATCH, lobby};
 
 /// How the vertices 0, 1, 2... are named.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,11 +25,13 @@ pub enum Naming {
     Json,
     /// A random graph in place of the tree, with five edges for each vertex.
     Cycles,
-    /// The same with two sides. No
-    /// integer is on both sides, so it is the same graph with or without `--two-sided`.
+    /// The same with two sides. No integer is on both sides, so it is the same graph with or
+    /// without `--two-sided`.
     Bipartite,
     /// The same with sixteen bytes of text.
     BipartiteText,
+    /// A log with removals in place of the tree.
+    Lobby,
 }
 
 pub struct Input {
@@ -47,6 +49,7 @@ impl Input {
     pub fn vertices(&self, edges: u64) -> u64 {
         match self.naming {
             Naming::Cycles | Naming::Bipartite | Naming::BipartiteText => (edges / 5).max(2),
+            Naming::Lobby => lobby::PEOPLE as u64,
             _ => edges + 1,
         }
     }
@@ -65,7 +68,7 @@ const fn input(
 const SIDES: &[&str] =
     &["-a greedy", "-a greedy --two-sided", "-a rematch", "-a rematch --two-sided"];
 
-pub const INPUTS: [Input; 18] = [
+pub const INPUTS: [Input; 20] = [
     input(
         "random tree",
         "random",
@@ -106,6 +109,8 @@ pub const INPUTS: [Input; 18] = [
     ),
     input("cycles", "random", Naming::Cycles, 5, &["-a rematch"]),
     input("cycles, weighted", "random --weights", Naming::Cycles, 5, &["-a rematch-weighted"]),
+    input("lobby", "", Naming::Lobby, 10, &["--action op"]),
+    input("lobby, weighted", "--weights", Naming::Lobby, 10, &["--action op"]),
     input("16-byte labels", "random", Naming::Text, 5, &["-a growing23", "-a thrifty-forest"]),
     input("16-byte labels, quoted, CRLF", "random", Naming::Quoted, 5, &["-a growing23"]),
     input(
@@ -158,6 +163,9 @@ fn write_edges(
 }
 
 pub fn write_lines(path: &Path, input: &Input, edges: u64) -> io::Result<()> {
+    if input.naming == Naming::Lobby {
+        return lobby::write(path, edges, input.family.contains("--weights"));
+    }
     // An odd multiplier, and a prime one, keep distinct vertices distinct.
     let mixed = |v: u64| v.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let name = |v: u64| match input.naming {

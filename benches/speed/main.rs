@@ -5,6 +5,7 @@
 
 mod dynmatch;
 mod inputs;
+mod lobby;
 mod timing;
 
 use std::path::{Path, PathBuf};
