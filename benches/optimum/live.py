@@ -30,7 +30,7 @@ DYNMATCH_SEARCHES = [
     "dynblossom --eps=0.25",
 ]
 # The seconds after which a run of DynMatch is given up.
-PATIENCE = 120
+PATIENCE = 20
 
 
 class Stream(NamedTuple):
