@@ -107,9 +107,9 @@ pub mod errors {
 /// change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::algorithm::about::{
-        About, Gives, Parameter, Role, alternatives, cause, is_floored, must_be_named, recommended,
-        rematching, tuned,
+    pub use crate::algorithm::about::{About, Gives, Parameter, Role};
+    pub use crate::algorithm::advice::{
+        alternatives, cause, is_floored, must_be_named, recommended, rematching, tuned,
     };
     pub use crate::engine::intake::Intake;
     pub use crate::matcher::admission::{Admission, Lookup, admit_removal, endless_window};

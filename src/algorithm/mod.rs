@@ -1,6 +1,7 @@
 //! The algorithms: ids in, changes out. They use `model`, `store` and `engine`.
 
 pub(crate) mod about;
+pub(crate) mod advice;
 mod epstein;
 mod first_fit;
 mod floor;
@@ -274,7 +275,7 @@ impl FromStr for Algorithm {
         let named = Algorithm::all().find(|algorithm| algorithm.name() == name);
         let algorithm = named
             .ok_or_else(|| ParameterError::new("the name must be that of an algorithm", name))?;
-        parameter.map_or(Ok(algorithm), |value| about::tuned(algorithm, value))
+        parameter.map_or(Ok(algorithm), |value| advice::tuned(algorithm, value))
     }
 }
 

@@ -16,6 +16,13 @@ use crate::engine::rounded::{BuiltIn, Extras, Rounded};
 use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, ParameterError, Rule, SeededCoins};
 use crate::{Thrifty, ThriftyForest, ThriftyWeighted};
 
+impl About {
+    /// The row of `algorithm`.
+    pub fn of(algorithm: Algorithm) -> About {
+        about(algorithm)
+    }
+}
+
 /// Makes the functions that read the rows. A row is a variant of [`Algorithm`] with any parameter,
 /// the fields of its [`About`], and how to build it. `OneBit` and the two floored variants
 /// are modes of other algorithms, and have no rows.

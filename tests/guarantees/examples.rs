@@ -102,3 +102,17 @@ fn epstein_replaces_only_lower_classes() {
         (0..4000).filter(|&seed| Trace::of(Algorithm::Epstein, seed, &words("ab1 bc2")).matched[1]);
     assert!((1550..1750).contains(&replaced.count()));
 }
+
+#[test]
+fn the_table_says_what_each_matcher_gives() {
+    use treematch::internal::{About, Gives};
+
+    for algorithm in Algorithm::all() {
+        let gives = About::of(algorithm).gives;
+        let mut matcher = treematch::Matcher::new(algorithm, 0).report_fractions();
+        let events = matcher.push((0, 1).into()).unwrap();
+        let is_fraction = |kind| matches!(kind, treematch::EventKind::Fraction(_));
+        assert_eq!(events.iter().any(|event| is_fraction(event.kind)), gives >= Gives::Fractions);
+        assert_eq!(matcher.duals().is_some(), gives == Gives::Duals);
+    }
+}
