@@ -1,6 +1,7 @@
 //! The facts that the table holds about each algorithm.
 
-use crate::{Measure, Shape};
+use crate::model::edge::Measure;
+use crate::model::shape::Shape;
 
 /// The facts about an algorithm.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,9 @@
 
 use super::about::{About, Role};
 use super::table;
-use crate::{Algorithm, ParameterError, Refusal, Shape};
+use crate::algorithm::Algorithm;
+use crate::model::error::{ParameterError, Refusal};
+use crate::model::shape::Shape;
 
 /// The algorithm to start with on a [`Shape::Forest`] or a [`Shape::Graph`].
 pub fn recommended(shape: Shape, is_weighted: bool) -> Algorithm {

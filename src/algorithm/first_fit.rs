@@ -3,10 +3,10 @@
 
 use std::num::NonZeroU64;
 
-use crate::Refusal;
 use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
+use crate::model::error::Refusal;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use num_integer::Integer;
 
-use crate::ParameterError;
+use crate::model::error::ParameterError;
 use crate::model::ratio::Ratio;
 
 /// The guarantee of [`Thrifty`](super::Thrifty): an exact ratio from 1/2 to 2/3. The default is

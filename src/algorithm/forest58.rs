@@ -1,7 +1,11 @@
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras};
-use crate::model::event::VertexType;
-use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Unweighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::event::{Dual, Fraction, VertexType};
+use crate::model::shape::Shape;
 
 /// 5/8 of the largest matching on forests whose edges come in any order.
 ///

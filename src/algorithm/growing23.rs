@@ -1,6 +1,11 @@
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras};
-use crate::{Dual, Fraction, Rule, Shape, Share, Step, Unweighted, VertexId};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Unweighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::event::{Dual, Fraction};
+use crate::model::shape::Shape;
 
 /// 2/3 of the largest matching on growing trees, which no online algorithm can beat.
 ///

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use super::preemptive::{Policy, Preemptive};
-use crate::ParameterError;
+use crate::model::error::ParameterError;
 
 /// How much heavier than its conflicts an edge must be for
 /// [`McGregor`](crate::Algorithm::McGregor) to take it. The default, 1/sqrt 2, has the best

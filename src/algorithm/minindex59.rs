@@ -1,7 +1,7 @@
 //! The first of three matchings with room, at odds of 5:3:1.
 
 use super::first_fit::FirstFit;
-use crate::SeededCoins;
+use crate::engine::coins::SeededCoins;
 
 pub(super) fn new(coins: &mut SeededCoins) -> FirstFit {
     let followed = match coins.below(9) {

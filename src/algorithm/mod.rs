@@ -34,8 +34,11 @@ pub use thrifty::Thrifty;
 pub use thrifty_forest::ThriftyForest;
 pub use thrifty_weighted::ThriftyWeighted;
 
+use crate::engine::coins::SeededCoins;
 use crate::engine::decider::Decider;
-use crate::{Measure, ParameterError, SeededCoins, Shape};
+use crate::model::edge::Measure;
+use crate::model::error::ParameterError;
+use crate::model::shape::Shape;
 
 /// A built-in algorithm. Guarantees hold on average over its random choices, after every arrival,
 /// against input that does not react to the output. [`algorithms`](crate::algorithms#diagrams)

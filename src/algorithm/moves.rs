@@ -1,7 +1,9 @@
 //! The three moves that `ordinal38` and `thrifty-weighted` choose from, as defined in
 //! `docs/weighted-forests.md`. Fractions are in eighths, and are 0, 3, 5 or 8.
 
-use crate::{Rule, Share, Step, Weighted};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Weighted;
+use crate::engine::step::{Share, Step};
 
 pub(super) const WHOLE: u8 = 8;
 

@@ -1,6 +1,12 @@
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras};
-use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weight, Weighted};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Weighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::event::Dual;
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
 
 /// 1/2 of the heaviest matching on growing trees, the best possible for an algorithm that only
 /// compares weights.

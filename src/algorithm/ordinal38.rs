@@ -1,6 +1,9 @@
 use super::moves::{self, Situation};
 use crate::engine::rounded::{BuiltIn, Extras};
-use crate::{Rule, Shape, Share, Step, Weighted};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Weighted;
+use crate::engine::step::{Share, Step};
+use crate::model::shape::Shape;
 
 /// 3/8 of the heaviest matching on forests whose edges come in any order, by comparing weights
 /// alone. `docs/weighted-forests.md` has the proof.

@@ -6,10 +6,11 @@ use std::num::NonZeroU64;
 use crate::engine::decider::{Arrivals, Decider};
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
 use crate::store::lookahead::Lookahead;
 use crate::store::mates::Mates;
 use crate::store::table::Renumbering;
-use crate::{Edge, Refusal, VertexId};
 
 /// Decides for one matching.
 pub(super) trait Policy: Send {

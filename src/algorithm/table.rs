@@ -8,13 +8,20 @@ use super::{
     Algorithm, Floor, ForestFloor, Gamma, RematchFloor, WeightedFloor, WeightedRematchFloor,
     epstein, greedy, mcgregor, minindex59, tirodkar13,
 };
-use crate::Measure::{Size, Weight};
-use crate::Shape::{Forest, Graph, Growing};
-use crate::engine::coins::OneBit;
+use crate::algorithm::forest58::Forest58;
+use crate::algorithm::growing23::Growing23;
+use crate::algorithm::ordinal12::Ordinal12;
+use crate::algorithm::ordinal38::Ordinal38;
+use crate::algorithm::thrifty::Thrifty;
+use crate::algorithm::thrifty_forest::ThriftyForest;
+use crate::algorithm::thrifty_weighted::ThriftyWeighted;
+use crate::engine::coins::{Coins, OneBit, SeededCoins};
 use crate::engine::decider::Decider;
 use crate::engine::rounded::{BuiltIn, Extras, Rounded};
-use crate::{Coins, Forest58, Growing23, Ordinal12, Ordinal38, ParameterError, Rule, SeededCoins};
-use crate::{Thrifty, ThriftyForest, ThriftyWeighted};
+use crate::engine::rule::Rule;
+use crate::model::edge::Measure::{Size, Weight};
+use crate::model::error::ParameterError;
+use crate::model::shape::Shape::{Forest, Graph, Growing};
 
 impl About {
     /// The row of `algorithm`.

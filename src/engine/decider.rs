@@ -5,10 +5,12 @@ use std::num::NonZeroU64;
 use super::ledger::{Fault, Ledger};
 use super::shape_check::{Arrival, ShapeCheck};
 use crate::model::change::Change;
-use crate::model::event::VertexType;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Refusal, Refused};
+use crate::model::event::{Dual, VertexType};
+use crate::model::weight::Weight;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Dual, Edge, Refusal, Refused, VertexId, Weight};
 
 pub(crate) trait Decider: Run + Send {
     /// The denominator of the fractions it reports, if it reports any.

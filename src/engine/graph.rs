@@ -4,8 +4,11 @@
 use super::allowance::Fall;
 use super::rounding::Lowering;
 use super::slots::{Slot, Storage};
+use crate::engine::rule::Rule;
+use crate::engine::step::{OpenEdge, Share};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Breach, Clause};
 use crate::store::table::{Renumbering, Table};
-use crate::{Breach, Clause, Edge, OpenEdge, Rule, Share, VertexId};
 
 type SlotOf<R> = Slot<<<R as Rule>::Open as Storage>::Weight>;
 
@@ -87,7 +90,7 @@ impl<R: Rule> Graph<R> {
     pub fn play(&mut self, rule: &mut R, edge: Edge) {
         self.nodes.cover(edge.span()).unwrap();
         let arrival = super::shape_check::Arrival { edge, parent: edge.u, merges: false };
-        let share = rule.arrive(&mut crate::Step {
+        let share = rule.arrive(&mut crate::engine::step::Step {
             arrival,
             graph: self,
             lowered: &mut Vec::new(),

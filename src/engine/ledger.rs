@@ -1,8 +1,10 @@
 //! Where an algorithm reports its changes: the events of the current run and the totals.
 
+use crate::model::edge::Edge;
+use crate::model::error::{Breach, Refusal};
+use crate::model::event::{Event, EventKind, Fraction, Summary};
 use crate::model::exact_sum::ExactSum;
 use crate::model::sum::Sum;
-use crate::{Breach, Edge, Event, EventKind, Fraction, Refusal, Summary};
 
 /// Why a step broke off. The matching stands as it was before that step, and no other can follow.
 #[derive(Clone, Copy, derive_more::From)]

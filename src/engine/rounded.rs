@@ -7,10 +7,15 @@ use super::graph::Graph;
 use super::ledger::{Fault, Ledger};
 use super::rounding::{Change, Lowering, Rounding};
 use super::shape_check::Arrival;
-use crate::model::event::VertexType;
+use crate::engine::coins::Coins;
+use crate::engine::rule::Rule;
+use crate::engine::step::Step;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::event::{Dual, VertexType};
+use crate::model::shape::Shape;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Coins, Dual, Edge, Refusal, Rule, Shape, Step, VertexId};
 
 /// Reads a vertex's value in a rule's dual certificate.
 pub(crate) type DualOf<R> = fn(&R, &Graph<R>, VertexId) -> Dual;

@@ -7,7 +7,9 @@
 use num_bigint::BigUint;
 
 use super::allowance::{Ends, Fall, Parts, Swaps};
-use crate::{Breach, Clause, Coins, Edge, VertexId};
+use crate::engine::coins::Coins;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Breach, Clause};
 
 /// Numbers that coins can be drawn on.
 pub(crate) trait Odds: Parts {

@@ -1,6 +1,8 @@
 //! The trait that a fractional algorithm implements.
 
-use crate::{Capacity, Shape, Share, Step};
+use crate::engine::slots::Capacity;
+use crate::engine::step::{Share, Step};
+use crate::model::shape::Shape;
 
 /// A deterministic fractional algorithm. [`Matcher::with_rule`](crate::Matcher::with_rule) turns
 /// it into a randomized one that loses nothing.

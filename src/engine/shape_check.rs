@@ -4,10 +4,12 @@ use prefetch_index::prefetch_index;
 
 use super::intake::Intake;
 use crate::model::change::{Change, ChangeKind};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Refusal, Refused};
+use crate::model::shape::Shape;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
 use crate::store::union_find::{UnionFind, Uplink};
-use crate::{Edge, Refusal, Refused, Shape, VertexId};
 
 /// An edge that the check let through.
 #[derive(Clone, Copy)]

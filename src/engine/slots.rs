@@ -1,6 +1,7 @@
 //! The fixed room that each vertex has for its open edges.
 
-use crate::{VertexId, Weight};
+use crate::model::edge::VertexId;
+use crate::model::weight::Weight;
 
 /// The choices for [`Rule::Open`](crate::Rule::Open): [`Unweighted`] and [`Weighted`].
 pub trait Capacity: Storage {}

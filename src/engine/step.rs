@@ -5,7 +5,10 @@ use std::ops::{Index, IndexMut};
 use super::graph::Graph;
 use super::rounding::Lowering;
 use super::shape_check::Arrival;
-use crate::{Breach, Edge, Rule, VertexId, Weight};
+use crate::engine::rule::Rule;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Breach;
+use crate::model::weight::Weight;
 
 /// The fraction that a rule gives an edge, and whether it may lower it later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,10 @@
 use std::num::NonZeroU64;
 
 use crate::model::change::{Change, ChangeKind};
-use crate::{Edge, Refusal, VertexId, Weight, Window};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::weight::Weight;
+use crate::store::window::Window;
 
 /// What a store of labels knows of the ends of an arriving edge.
 #[derive(Clone, Copy, Debug)]

@@ -2,19 +2,24 @@
 
 use std::num::NonZeroU64;
 
+use crate::algorithm::Algorithm;
+use crate::engine::coins::Coins;
 use crate::engine::decider::Decider;
 use crate::engine::intake::Intake;
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::rounded::{Custom, Rounded};
+use crate::engine::rule::Rule;
+use crate::engine::shape_check::ShapeCheck;
 use crate::engine::slots::Storage;
+use crate::matcher::matching::Matching;
 use crate::model::change::{Change, ChangeKind, Changes};
-use crate::model::event::VertexType;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Breach, Refusal, Refused};
+use crate::model::event::{Dual, Event, Summary, VertexType};
 use crate::model::exact_sum::ExactSum;
-use crate::store::table::Table;
-use crate::{
-    Algorithm, Breach, Coins, Dual, Edge, Event, Matching, Refusal, Refused, Renumbering, Rule,
-};
-use crate::{Shape, ShapeCheck, Summary, VertexId, Window};
+use crate::model::shape::Shape;
+use crate::store::table::{Renumbering, Table};
+use crate::store::window::Window;
 
 /// An online matching over dense ids. It keeps a constant number of bytes for each vertex and
 /// nothing for an edge that can no longer be matched or changed. To ask who is matched, give its

@@ -6,11 +6,16 @@ use std::num::NonZeroU64;
 
 use super::admission::Lookup;
 use super::pairing::Pairing;
+use crate::algorithm::Algorithm;
+use crate::engine::coins::Coins;
+use crate::engine::rule::Rule;
+use crate::matcher::by_id::Matcher;
 use crate::model::change::ChangeKind;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::{Breach, Refusal};
+use crate::model::event::{EventKind, Summary};
+use crate::model::weight::Weight;
 use crate::store::label_map::LabelMap;
-use crate::{
-    Algorithm, Breach, Coins, Edge, EventKind, Matcher, Refusal, Rule, Summary, VertexId, Weight,
-};
 
 /// An online matching over any labels, which also tells who is matched. Memory goes by the number
 /// of labels, so sparse 64-bit ids cost no more than dense ones.
@@ -83,7 +88,7 @@ fn labelled<L: Hash + Eq>(edge: Edge, labels: &LabelMap<L>) -> LabelEdge<'_, L> 
 #[derive(derive_more::Debug)]
 #[debug("LabelEvents({:?})", self.events.as_slice())]
 pub struct LabelEvents<'a, L> {
-    events: std::slice::Iter<'a, crate::Event>,
+    events: std::slice::Iter<'a, crate::model::event::Event>,
     labels: &'a LabelMap<L>,
 }
 

@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::{Probability, Refusal};
+use crate::model::error::Refusal;
+use crate::model::probability::Probability;
 
 /// The longest denominator of a load in lowest terms, in bits. Work on a fraction grows with it.
 pub(super) const MOST_BITS: u64 = 1 << 15;

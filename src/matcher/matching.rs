@@ -1,9 +1,11 @@
 //! Follows events to tell who is matched.
 
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::event::{Event, EventKind};
 use crate::store::lookahead::BLOCK;
 use crate::store::mates::Mates;
 use crate::store::table::{Renumbering, Table};
-use crate::{Edge, Event, EventKind, Refusal, VertexId};
 
 /// The edges that a [`Matcher`](crate::Matcher)'s events leave matched. It takes 24 bytes for each
 /// vertex, which is why a matcher does not keep one itself.

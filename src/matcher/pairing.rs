@@ -3,8 +3,15 @@
 use std::num::NonZeroU64;
 
 use super::admission::{Admission, Lookup, admit_removal, endless_window};
+use crate::matcher::by_id::Matcher;
+use crate::matcher::matching::Matching;
 use crate::model::change::ChangeKind;
-use crate::{Edge, Event, Matcher, Matching, Refusal, Renumbering, VertexId, Weight, Window};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::event::Event;
+use crate::model::weight::Weight;
+use crate::store::table::Renumbering;
+use crate::store::window::Window;
 
 /// A matcher, with who is matched and who is remembered.
 #[derive(Debug)]

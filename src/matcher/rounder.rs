@@ -8,15 +8,17 @@ use num_integer::Integer;
 
 use super::load::{Load, MOST_BITS, lcm};
 use crate::engine::allowance::Fall;
+use crate::engine::coins::Coins;
 use crate::engine::intake::Intake;
 use crate::engine::rounding::{Change, Lowering, Rounding};
-use crate::model::edge::undirected;
+use crate::engine::shape_check::ShapeCheck;
+use crate::model::edge::{Edge, Measure, VertexId, undirected};
+use crate::model::error::{Breach, Clause, Refusal};
+use crate::model::event::{Event, EventKind};
+use crate::model::probability::Probability;
+use crate::model::shape::Shape;
 use crate::model::sum::Sum;
 use crate::store::table::Table;
-use crate::{
-    Breach, Clause, Coins, Edge, Event, EventKind, Measure, Probability, Refusal, Shape,
-    ShapeCheck, VertexId,
-};
 
 /// Rounds the fractions of any program, on a forest, as a [`Rule`](crate::Rule)'s are rounded and
 /// under the same contract. Denominators may be large and may differ, and every edge stays open,

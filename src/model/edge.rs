@@ -1,6 +1,7 @@
 //! Vertices and edges: what the algorithms take in.
 
-use crate::{Refusal, Weight};
+use crate::model::error::Refusal;
+use crate::model::weight::Weight;
 
 /// A vertex. Ids index tables, so memory goes by the largest id and not by the number of vertices:
 /// one edge at id 1,000,000,000 takes 8 GB under `growing23`, and 64 GB under `thrifty-weighted`.

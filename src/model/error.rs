@@ -6,7 +6,7 @@ use std::fmt;
 
 use arrayvec::ArrayString;
 
-use crate::{Edge, VertexId};
+use crate::model::edge::{Edge, VertexId};
 
 /// Why an edge or a removal was not taken. Nothing has changed, and unless its variant says otherwise, the next
 /// edge may follow.

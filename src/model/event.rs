@@ -1,6 +1,6 @@
 //! What the algorithms give out.
 
-use crate::{Edge, VertexId};
+use crate::model::edge::{Edge, VertexId};
 
 /// One change to the matching or to a fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

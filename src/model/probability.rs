@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 
 use super::ratio::Ratio;
-use crate::ParameterError;
+use crate::model::error::ParameterError;
 
 const OUT_OF_RANGE: &str = "a probability must be from 0 to 1";
 /// The most decimal places whose denominator fits 64 bits.

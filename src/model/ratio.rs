@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::ParameterError;
+use crate::model::error::ParameterError;
 
 /// Two integers as they were written, not reduced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::{ParameterError, Weight};
+use crate::model::error::ParameterError;
+use crate::model::weight::Weight;
 
 /// What a pair is worth before its cost. With it, any weighted algorithm can work on costs, and its
 /// guarantee is about the total worth.

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::ParameterError;
+use crate::model::error::ParameterError;
 
 /// The weight of an edge: a finite number. An edge of negative weight is never matched.
 #[derive(

@@ -6,13 +6,16 @@ use super::best::best;
 use super::edge_list::EdgeList;
 use super::optimum::RootedForest;
 use super::parallel::in_parallel;
-use crate::algorithm::epstein_at;
+use crate::algorithm::{Algorithm, epstein_at};
 use crate::engine::shape_check::ShapeCheck;
-use crate::matcher::by_id::apply_for_a_while;
+use crate::matcher::by_id::{Matcher, apply_for_a_while};
+use crate::model::edge::{Edge, Measure};
+use crate::model::error::{Refusal, Refused};
+use crate::model::event::Summary;
+use crate::model::shape::Shape;
 use crate::model::watch::{Halt, Watch, unless_stopped};
+use crate::offline::report::{Misfit, Point, Report, Standing};
 use crate::store::table::headroom;
-use crate::{Algorithm, Edge, Matcher, Measure, Misfit, Point, Refusal, Refused, Report, Shape};
-use crate::{Standing, Summary};
 
 /// The number of evenly spaced shifts over which `epstein` is averaged.
 const EPSTEIN_SHIFTS: u32 = 16;

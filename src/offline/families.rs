@@ -1,6 +1,7 @@
 //! The names of the families of trees.
 
-use crate::{Algorithm, Family, Gamma};
+use crate::algorithm::{Algorithm, Gamma};
+use crate::offline::generate::Family;
 
 /// A family as the command and Python offer it.
 #[derive(Clone, Copy, Debug)]

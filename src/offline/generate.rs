@@ -2,8 +2,13 @@
 
 use super::adversary::Game;
 use crate::algorithm::about::{About, Gives};
+use crate::algorithm::{Algorithm, Gamma};
+use crate::engine::coins::SeededCoins;
 use crate::engine::intake::Intake;
-use crate::{Algorithm, Edge, Gamma, Matcher, ParameterError, SeededCoins, VertexId, Weight};
+use crate::matcher::by_id::Matcher;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::ParameterError;
+use crate::model::weight::Weight;
 
 /// Random weights are integers from 1 to this.
 const HEAVIEST: u32 = 1000;

@@ -2,11 +2,14 @@
 
 use super::edge_list::EdgeList;
 use crate::engine::intake::Intake;
+use crate::engine::shape_check::ShapeCheck;
+use crate::model::edge::{Edge, Measure, VertexId};
+use crate::model::error::{Refusal, Refused};
+use crate::model::shape::Shape;
 use crate::model::sum::Sum;
 use crate::store::fallible::try_collect;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Table;
-use crate::{Edge, Measure, Refusal, Refused, Shape, ShapeCheck, VertexId};
 
 /// A heaviest matching of a forest, in the order of `edges`. With weights of 1, as from
 /// [`Edge::new`], it is a largest matching.

@@ -4,8 +4,7 @@
 //! always wins. Among 4 vertices, the costs 1, 2 and 5 become the weights 9, 8 and 5.
 
 use super::goal::Goal;
-use crate::model::edge::Edge;
-use crate::model::edge::VertexId;
+use crate::model::edge::{Edge, VertexId};
 use crate::model::error::Refusal;
 use crate::model::watch::{Halt, Watch};
 use crate::model::weight::Weight;

@@ -6,11 +6,13 @@ use std::num::NonZeroU64;
 use super::history::{Found, History};
 use crate::model::change::{Change, ChangeKind};
 
+use crate::model::edge::{Edge, Measure, VertexId};
+use crate::model::error::Refusal;
 use crate::model::sum::Sum;
+use crate::model::weight::Weight;
 use crate::store::mates::Mates;
 use crate::store::table::{Renumbering, Table};
 use crate::store::window::Window;
-use crate::{Edge, Measure, Refusal, VertexId, Weight};
 
 /// What a log says was done to an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

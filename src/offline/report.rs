@@ -1,6 +1,7 @@
 //! What a comparison finds.
 
-use crate::{Algorithm, Refused};
+use crate::algorithm::Algorithm;
+use crate::model::error::Refused;
 
 /// The result of a [`Comparison`](crate::Comparison).
 #[derive(Clone, Debug, Default, PartialEq)]

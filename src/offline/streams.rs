@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Edge, Shape, VertexId, Weight};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
 
 /// Every stream of a [`Shape`] with up to some number of edges. Ids count from 0 in order of
 /// arrival, and an edge names a new end second.

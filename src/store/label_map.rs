@@ -6,7 +6,8 @@ use std::hash::{BuildHasher, Hash, RandomState};
 use hashbrown::HashTable;
 
 use super::table::Renumbering;
-use crate::{Refusal, VertexId};
+use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
 
 /// Each label is stored once for each vertex that has it.
 pub(crate) struct LabelMap<L> {

@@ -4,7 +4,7 @@
 //! misses overlap best if the requests follow one another closely, so they are made for a block of
 //! edges at a time.
 
-use crate::{Edge, VertexId};
+use crate::model::edge::{Edge, VertexId};
 
 pub(crate) const BLOCK: usize = 8;
 /// How many edges lie between one stage and the next.

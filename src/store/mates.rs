@@ -1,7 +1,9 @@
 //! A matching, stored at the ends of its edges.
 
 use super::table::{Renumbering, Table};
-use crate::{Edge, Refusal, VertexId, Weight};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::weight::Weight;
 
 #[derive(Clone, Copy, Debug)]
 struct Mate {

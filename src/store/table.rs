@@ -4,7 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use prefetch_index::prefetch_index;
 
-use crate::{Edge, Refusal, VertexId};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
 
 /// A table for so many vertices must leave so many bytes free.
 const LARGE: usize = 1 << 10;

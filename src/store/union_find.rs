@@ -1,7 +1,7 @@
 //! Which tree each vertex is in: union by rank, with path halving.
 
 use super::table::{Renumbering, Table};
-use crate::VertexId;
+use crate::model::edge::VertexId;
 
 /// A vertex nearer the root or, for a root, its rank above [`VertexId::LIMIT`].
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -3,7 +3,8 @@
 use std::num::NonZeroU64;
 
 use super::table::{Renumbering, Table};
-use crate::{Edge, Refusal, VertexId};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
 
 /// Forgotten vertices are dropped once the tables hold this many more than three times what was
 /// last kept, which makes dropping O(1) for each arrival.

@@ -6,8 +6,10 @@ use prefetch_index::prefetch_index;
 
 use super::hints::{DeadEnds, HeldBounds};
 use crate::engine::ledger::Ledger;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::weight::Weight;
 use crate::store::table::{Renumbering, Table};
-use crate::{Edge, Refusal, VertexId, Weight};
 
 /// How many edges a vertex keeps for the search.
 pub(super) const SHORTLIST: usize = 4;

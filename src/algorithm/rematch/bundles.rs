@@ -8,9 +8,9 @@
 use std::collections::{BinaryHeap, HashMap};
 
 use super::board::EdgeId;
-use crate::model::edge::undirected;
+use crate::model::edge::{Edge, VertexId, undirected};
+use crate::model::weight::Weight;
 use crate::store::table::Renumbering;
-use crate::{Edge, VertexId, Weight};
 
 /// So many checks may find nothing to repair, and so many more for each edge that has arrived.
 const FIRST_PATIENCE: i64 = 1 << 20;

@@ -11,8 +11,10 @@ use super::bundles::Bundles;
 use super::heaps::{Heaps, NodeId};
 use super::repair::{BoardOf, Repair, count_work};
 use crate::engine::shape_check::Arrival;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::weight::Weight;
 use crate::store::table::Renumbering;
-use crate::{Edge, Refusal, VertexId, Weight};
 
 /// What an edge of this weight needs at its ends: 9/10 of it, and a margin that outweighs all the
 /// rounding in sums of pairs and in claims. It is at most the weight, so every repair is a gain.

@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut};
 use prefetch_index::prefetch_index;
 
 use super::repair::count_work;
-use crate::Refusal;
+use crate::model::error::Refusal;
 
 /// A node, or the heap whose root it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,8 +5,9 @@
 //! enough to stay in the cache. They only rule out what the record would, so no result changes.
 //! On a random graph they make the rule without weights 4 times as fast, and the other 1.2 times.
 
+use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
 use crate::store::table::{Renumbering, Table};
-use crate::{Refusal, VertexId};
 
 /// For the rule with weights: a lower bound on the weight of the pair at each vertex.
 #[derive(Default)]

@@ -25,9 +25,10 @@ use crate::engine::decider::{Arrivals, Decider, Remover};
 use crate::engine::ledger::{Fault, Ledger};
 use crate::engine::shape_check::Arrival;
 use crate::model::change::Change;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::Renumbering;
-use crate::{Edge, Refusal, VertexId};
 
 /// Expired edges are dropped once there are this many more of them than live edges and vertices
 /// together, which makes dropping O(1) for each arrival.

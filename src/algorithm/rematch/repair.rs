@@ -3,8 +3,9 @@
 use super::board::{Board, EdgeId, Heft, Link};
 use crate::engine::shape_check::Arrival;
 use crate::model::change::Change;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
 use crate::store::table::Renumbering;
-use crate::{Edge, Refusal, VertexId};
 
 pub(crate) type BoardOf<R> = Board<<R as Repair>::Heft, <R as Repair>::Top>;
 

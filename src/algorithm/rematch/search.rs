@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::board::{Heft, Link, SHORTLIST};
 use super::repair::{BoardOf, Repair, count_work, heeds_hints};
-use crate::{Edge, VertexId};
+use crate::model::edge::{Edge, VertexId};
 
 /// The most edges that an arm takes up.
 const LONGEST_ARM: usize = 3;

@@ -6,8 +6,9 @@ use prefetch_index::prefetch_index;
 use super::board::{EdgeId, Far, Link};
 use super::repair::{BoardOf, Repair, count_work};
 use crate::engine::shape_check::Arrival;
+use crate::model::edge::VertexId;
+use crate::model::error::Refusal;
 use crate::store::table::Renumbering;
-use crate::{Refusal, VertexId};
 
 /// An edge that had a free end after its search lies on the stack of its other end.
 #[derive(Clone, Copy, Default)]

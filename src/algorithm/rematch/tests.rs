@@ -10,8 +10,14 @@ use super::{Claims, Rematch, Stacks};
 use crate::engine::decider::{Decider, Run};
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
-use crate::matcher::by_id::apply_for_a_while;
-use crate::{Edge, EventKind, Matcher, Shape, ShapeCheck, Streams, VertexId, Weight, Window};
+use crate::engine::shape_check::ShapeCheck;
+use crate::matcher::by_id::{Matcher, apply_for_a_while};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::event::EventKind;
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
+use crate::offline::streams::Streams;
+use crate::store::window::Window;
 
 thread_local!(pub(super) static WORK: Cell<u64> = const { Cell::new(0) });
 thread_local!(pub(super) static HEEDS_HINTS: Cell<bool> = const { Cell::new(true) });

@@ -4,8 +4,13 @@ mod proof;
 
 use margin::{Counts, Heavy, Prices};
 
+use crate::algorithm::floor::Floor;
 use crate::engine::rounded::{BuiltIn, Extras, Links};
-use crate::{Floor, Rule, Shape, Share, Step, Unweighted, VertexId};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Unweighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::shape::Shape;
 
 /// A chosen [`Floor`] of the largest matching on growing trees, at little cost on benign input.
 /// `docs/thrifty.md` has the proof.

@@ -7,8 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use super::margin::{Counts, Heavy, Prices};
 use super::{Floor, Thrifty};
 use crate::engine::graph::Graph;
+use crate::model::edge::{Edge, VertexId};
 use crate::model::ratio::Ratio;
-use crate::{Edge, VertexId};
 
 /// Every state of a vertex. Terms tell only 0, 1 and more leaves apart, and an arrival takes at
 /// most one away, so 3 stands for all larger counts.

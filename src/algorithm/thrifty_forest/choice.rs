@@ -12,7 +12,8 @@ use super::margin::{Amount, Changes, Prices};
 use super::moves::{Move, Moves};
 use super::piece::{End, EndKey};
 use super::safety::is_safe;
-use crate::{ForestFloor, Share};
+use crate::algorithm::floor::ForestFloor;
+use crate::engine::step::Share;
 
 /// A move, as the rule carries it out.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::debts::{Debts, SEVEN_ELEVENTHS, THREE_FIFTHS};
 use super::moves::{Move, Moves, Side};
 use super::piece::{Leads, Member, Piece, WHOLE};
-use crate::ForestFloor;
+use crate::algorithm::floor::ForestFloor;
 use crate::model::ratio::Ratio;
 
 /// An amount in the table's units, times twice the floor's denominator, which makes it an integer.

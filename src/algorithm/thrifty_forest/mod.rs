@@ -12,8 +12,13 @@ use margin::{Amount, Prices};
 use piece::Leads;
 use vertex::{Site, Vertex};
 
+use crate::algorithm::floor::ForestFloor;
 use crate::engine::rounded::{BuiltIn, Extras, Links};
-use crate::{ForestFloor, Rule, Shape, Share, Step, Unweighted, VertexId};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Unweighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::shape::Shape;
 
 /// A chosen [`ForestFloor`], up to 7/11, of the largest matching on forests whose edges come in any
 /// order. At 3/5 it is close to greedy on real input, and 7/11 is above the 5/8 of Jiang and

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use super::debts::Debts;
 use super::piece::{End, Member, Piece, WHOLE};
-use crate::Share;
 use crate::engine::allowance::{Ends, Fall, Swaps};
+use crate::engine::step::Share;
 
 /// No move gives up more than this many twelfths beyond what the new edge gets.
 const MOST_LOST: u8 = 3;

@@ -14,7 +14,9 @@ use super::moves::Moves;
 use super::piece::{End, Member, Piece};
 use super::safety::is_safe;
 use crate::engine::graph::Graph;
-use crate::{Edge, Shape, Streams, VertexId};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::shape::Shape;
+use crate::offline::streams::Streams;
 
 /// A new vertex, and each vertex of each listed piece, up to mirror images.
 fn ends(debts: &Debts) -> Vec<End> {

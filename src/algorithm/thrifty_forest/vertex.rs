@@ -3,7 +3,8 @@
 use super::ThriftyForest;
 use super::piece::{End, Leads, Member, Piece};
 use crate::engine::graph::Graph;
-use crate::{OpenEdge, VertexId};
+use crate::engine::step::OpenEdge;
+use crate::model::edge::VertexId;
 
 #[derive(Clone, Copy, Default)]
 pub enum Vertex {

@@ -1,11 +1,12 @@
 //! The sums *held*, *cover* and *reserve* of `docs/weighted-forests.md`, kept up to date.
 
 use super::ThriftyWeighted;
+use crate::algorithm::floor::WeightedFloor;
 use crate::engine::graph::Graph;
 use crate::engine::rounded::Links;
+use crate::model::edge::{Edge, VertexId};
 use crate::model::sum::Sum;
 use crate::store::union_find::{UnionFind, Uplink};
-use crate::{Edge, VertexId, WeightedFloor};
 
 /// From the first weight above this, the sums are kept in [`SMALL_UNIT`]. What then underflows is
 /// far below the rounding of the cover.

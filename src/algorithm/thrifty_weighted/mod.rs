@@ -5,10 +5,16 @@ mod reference;
 use margin::{Margin, Vertex};
 
 use super::moves::{self, Fractions, Move, Situation};
+use crate::algorithm::floor::WeightedFloor;
 use crate::engine::graph::Graph;
 use crate::engine::rounded::{BuiltIn, DualOf, Extras, Links};
+use crate::engine::rule::Rule;
+use crate::engine::slots::Weighted;
+use crate::engine::step::{Share, Step};
+use crate::model::edge::VertexId;
+use crate::model::event::Dual;
+use crate::model::shape::Shape;
 use crate::store::union_find::UnionFind;
-use crate::{Dual, Rule, Shape, Share, Step, VertexId, Weighted, WeightedFloor};
 
 /// A chosen [`WeightedFloor`] of the heaviest matching on forests whose edges come in any order, at
 /// little cost on benign input. `docs/weighted-forests.md` has the proof.

@@ -5,8 +5,13 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::ThriftyWeighted;
+use crate::algorithm::ordinal38::Ordinal38;
 use crate::engine::graph::Graph;
-use crate::{Edge, Ordinal38, Rule, Shape, Streams, VertexId, Weight};
+use crate::engine::rule::Rule;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
+use crate::offline::streams::Streams;
 
 #[derive(Debug, Default, PartialEq)]
 struct Sums {

@@ -9,9 +9,14 @@ use std::time::{Duration, Instant};
 
 use trials::{Expected, Trials};
 
-use crate::{
-    Breach, Edge, Family, Generator, Matcher, Measure, Refusal, SeededCoins, Shape, Streams, Weight,
-};
+use crate::engine::coins::SeededCoins;
+use crate::matcher::by_id::Matcher;
+use crate::model::edge::{Edge, Measure};
+use crate::model::error::{Breach, Refusal};
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
+use crate::offline::generate::{Family, Generator};
+use crate::offline::streams::Streams;
 
 /// The edges that one second of budget pays for. Counting work, and not the clock, lets a seed
 /// repeat its result on any machine that keeps this pace.

@@ -1,6 +1,10 @@
 //! Small random changes to a forest's stream.
 
-use crate::{Edge, SeededCoins, Shape, ShapeCheck, VertexId, Weight};
+use crate::engine::coins::SeededCoins;
+use crate::engine::shape_check::ShapeCheck;
+use crate::model::edge::{Edge, VertexId};
+use crate::model::shape::Shape;
+use crate::model::weight::Weight;
 
 /// `edges` after one to three changes, with ids in order of arrival. `None` if that is empty, over
 /// `limit`, or not a forest of the `shape`.

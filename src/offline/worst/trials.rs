@@ -3,7 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::{Edge, Forest, Measure, SearchError, Streams, Worst};
+use crate::model::edge::{Edge, Measure};
+use crate::offline::optimum::Forest;
+use crate::offline::streams::Streams;
+use crate::offline::worst::{SearchError, Worst};
 
 /// Making a matcher and an optimum costs about as much as this many edges.
 const OVERHEAD: u64 = 4;

@@ -7,16 +7,21 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Floored;
+use crate::algorithm::Algorithm;
 use crate::algorithm::rematch::Rematch;
 use crate::algorithm::rematch::board::EdgeId;
 use crate::algorithm::rematch::tests::{WORK, edge, windowed};
 use crate::engine::decider::{Decider, Remover, Run};
 use crate::engine::intake::Intake;
 use crate::engine::ledger::Ledger;
+use crate::engine::shape_check::ShapeCheck;
+use crate::matcher::by_id::Matcher;
+use crate::matcher::by_label::LabelMatcher;
 use crate::model::change::{Change, ChangeKind};
-use crate::{
-    Algorithm, Edge, Event, EventKind, LabelMatcher, Matcher, Refusal, Shape, ShapeCheck, VertexId,
-};
+use crate::model::edge::{Edge, VertexId};
+use crate::model::error::Refusal;
+use crate::model::event::{Event, EventKind};
+use crate::model::shape::Shape;
 
 const FLOORS: [&str; 4] = ["0.7", "0.9", "0.99", "1"];
 
