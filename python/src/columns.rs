@@ -11,19 +11,19 @@ use treematch::ids::{Edge, VertexId};
 use crate::errors::NodePair;
 use crate::memory::no_memory;
 use crate::patience::in_stretches;
-use crate::stream::{Names, Stream};
+use crate::stream::{NodeNames, Stream};
 
 const UNSEEN: VertexId = VertexId(u32::MAX);
 
 /// Integers to ids, in order of first appearance.
-struct Numbering {
+struct IntegerIds {
     /// The ids of the small numbers, which need no hashing.
     small: Vec<VertexId>,
     others: HashMap<i64, VertexId>,
     by_id: Vec<i64>,
 }
 
-pub enum Fault {
+pub enum ReadError {
     NoMemory,
     Weight(Edge, f64),
 }
@@ -42,64 +42,64 @@ pub fn forbids(number: f64, is_cost: bool) -> bool {
 }
 
 /// The edges of some rows.
-pub struct Taken {
+pub struct ColumnEdges {
     edges: Vec<Edge>,
     /// In rising order, the rows that forbid their pair and so have no edge.
     forbidden: Vec<usize>,
 }
 
-impl Fault {
+impl ReadError {
     /// The id of the next item of a table by id, for which there is then room.
     #[inline]
-    pub fn room_for_next<T>(by_id: &mut Vec<T>) -> Result<VertexId, Fault> {
+    pub fn room_for_next<T>(by_id: &mut Vec<T>) -> Result<VertexId, ReadError> {
         if by_id.len() >= VertexId::LIMIT as usize || by_id.try_reserve(1).is_err() {
-            return Err(Fault::NoMemory);
+            return Err(ReadError::NoMemory);
         }
         Ok(VertexId(by_id.len() as u32))
     }
 
     pub fn or_stream(
         py: Python<'_>,
-        outcome: Result<Taken, Fault>,
-        names: Names,
+        outcome: Result<ColumnEdges, ReadError>,
+        names: NodeNames,
         has_weights: bool,
     ) -> PyResult<Stream> {
         match outcome {
-            Ok(Taken { edges, forbidden }) => {
+            Ok(ColumnEdges { edges, forbidden }) => {
                 let mut stream = Stream::new(edges, names, has_weights);
                 if !forbidden.is_empty() {
                     stream.pass_over(forbidden.into_iter().map(Ok))?;
                 }
                 Ok(stream)
             }
-            Err(Fault::NoMemory) => Err(no_memory(())),
-            Err(Fault::Weight(edge, weight)) => {
+            Err(ReadError::NoMemory) => Err(no_memory(())),
+            Err(ReadError::Weight(edge, weight)) => {
                 Err(NodePair(names.of(py, edge).each_ref()).not_finite(weight))
             }
         }
     }
 }
 
-impl Numbering {
-    fn new(small: usize) -> Result<Numbering, TryReserveError> {
+impl IntegerIds {
+    fn new(small: usize) -> Result<IntegerIds, TryReserveError> {
         let mut numbering =
-            Numbering { small: Vec::new(), others: HashMap::new(), by_id: Vec::new() };
+            IntegerIds { small: Vec::new(), others: HashMap::new(), by_id: Vec::new() };
         numbering.small.try_reserve_exact(small)?;
         numbering.small.resize(small, UNSEEN);
         Ok(numbering)
     }
 
     #[inline]
-    fn id(&mut self, number: i64) -> Result<VertexId, Fault> {
+    fn id(&mut self, number: i64) -> Result<VertexId, ReadError> {
         let id = match usize::try_from(number).ok().and_then(|index| self.small.get_mut(index)) {
             Some(id) => id,
             None => {
-                self.others.try_reserve(1).map_err(|_| Fault::NoMemory)?;
+                self.others.try_reserve(1).map_err(|_| ReadError::NoMemory)?;
                 self.others.entry(number).or_insert(UNSEEN)
             }
         };
         if *id == UNSEEN {
-            *id = Fault::room_for_next(&mut self.by_id)?;
+            *id = ReadError::room_for_next(&mut self.by_id)?;
             self.by_id.push(number);
         }
         Ok(*id)
@@ -112,11 +112,11 @@ pub fn edges(
     py: Python<'_>,
     len: usize,
     column: Option<&WeightColumn>,
-    mut id: impl FnMut(usize, usize) -> Result<VertexId, Fault> + Send,
-) -> PyResult<Result<Taken, Fault>> {
+    mut id: impl FnMut(usize, usize) -> Result<VertexId, ReadError> + Send,
+) -> PyResult<Result<ColumnEdges, ReadError>> {
     let weights = column.map(|column| column.doubles.as_chunks::<8>().0);
     let are_costs = column.is_some_and(|column| column.are_costs);
-    let mut taken = Taken { edges: Vec::new(), forbidden: Vec::new() };
+    let mut taken = ColumnEdges { edges: Vec::new(), forbidden: Vec::new() };
     taken.edges.try_reserve_exact(len).map_err(no_memory)?;
     let outcome = in_stretches(py, len.min(weights.map_or(len, <[_]>::len)), |rows| {
         for row in rows {
@@ -125,10 +125,10 @@ pub fn edges(
             match Weight::new(number) {
                 Some(weight) => taken.edges.push(Edge::weighted(edge.u, edge.v, weight)),
                 None if forbids(number, are_costs) => {
-                    taken.forbidden.try_reserve(1).map_err(|_| Fault::NoMemory)?;
+                    taken.forbidden.try_reserve(1).map_err(|_| ReadError::NoMemory)?;
                     taken.forbidden.push(row);
                 }
-                None => return Err(Fault::Weight(edge, number)),
+                None => return Err(ReadError::Weight(edge, number)),
             }
         }
         Ok(())
@@ -147,9 +147,9 @@ pub fn read_columns(
 ) -> PyResult<Stream> {
     let ends = [u, v].map(|it| it.as_chunks::<8>().0);
     let len = ends[0].len().min(ends[1].len());
-    let mut numbering = Numbering::new(2 * len + 2).map_err(no_memory)?;
+    let mut numbering = IntegerIds::new(2 * len + 2).map_err(no_memory)?;
     let outcome = edges(py, len, weights.as_ref(), |row, end| {
         numbering.id(i64::from_ne_bytes(ends[end][row]))
     })?;
-    Fault::or_stream(py, outcome, Names::Integers(numbering.by_id), weights.is_some())
+    ReadError::or_stream(py, outcome, NodeNames::Integers(numbering.by_id), weights.is_some())
 }

@@ -12,9 +12,9 @@ use crate::errors::{algorithm, value_error};
 use crate::memory::no_memory;
 use crate::patience::list;
 
-/// `_generate.Order`.
+/// `_generate.TreeRequest`.
 #[derive(FromPyObject)]
-pub struct Order {
+pub struct TreeRequest {
     family: String,
     n: u32,
     seed: u64,
@@ -25,7 +25,7 @@ pub struct Order {
     gamma: Option<f64>,
 }
 
-impl Order {
+impl TreeRequest {
     fn family(&self) -> PyResult<Family> {
         let Some(named) = families().find(|it| it.name == self.family) else {
             let names: Vec<_> = families().map(|it| it.name).collect();
@@ -79,21 +79,21 @@ fn grow_against(player: &Bound<'_, PyAny>, count: u32) -> PyResult<Vec<VertexId>
 #[pyfunction]
 pub fn generate<'py>(
     py: Python<'py>,
-    order: Order,
+    request: TreeRequest,
     player: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let family = order.family()?;
-    let mut generator = Generator::new(family, order.n).seed(order.seed);
-    if order.weights {
+    let family = request.family()?;
+    let mut generator = Generator::new(family, request.n).seed(request.seed);
+    if request.weights {
         generator = generator.random_weights();
     }
-    if order.shuffle {
+    if request.shuffle {
         generator = generator.shuffled();
     }
-    let as_tuple = |edge: Edge| tuple(py, edge, order.weights || family.is_weighted());
+    let as_tuple = |edge: Edge| tuple(py, edge, request.weights || family.is_weighted());
     match player {
         Some(player) => {
-            let parents = grow_against(&player, order.n)?;
+            let parents = grow_against(&player, request.n)?;
             list(py, with_parents(generator, parents).map_err(value_error)?.map(as_tuple))
         }
         None => list(py, generator.edges().map_err(value_error)?.map(as_tuple)),

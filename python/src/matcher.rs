@@ -36,7 +36,7 @@ pub struct Matcher {
 }
 
 /// An edge as the caller gave it.
-struct Arrival<'a, 'py> {
+struct GivenEdge<'a, 'py> {
     ends: NodePair<'a, 'py>,
     /// Its weight or its cost.
     given: Weight,
@@ -119,7 +119,7 @@ impl Matcher {
     fn end_step<'py>(
         &mut self,
         py: Python<'py>,
-        arrival: Option<Arrival<'_, 'py>>,
+        arrival: Option<GivenEdge<'_, 'py>>,
     ) -> PyResult<Bound<'py, PyList>> {
         if self.reward.is_some() {
             let cost = arrival.as_ref().map(|arrival| arrival.given);
@@ -143,7 +143,7 @@ impl Matcher {
         &self,
         py: Python<'py>,
         Event { kind, step, edge, .. }: Event,
-        arrival: Option<&Arrival<'_, 'py>>,
+        arrival: Option<&GivenEdge<'_, 'py>>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -235,7 +235,7 @@ impl Matcher {
         events
             .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
             .clone_into(&mut self.events);
-        self.end_step(py, Some(Arrival { ends, given }))
+        self.end_step(py, Some(GivenEdge { ends, given }))
     }
 
     /// Withdraw every edge between two nodes, and return the disposals and rematches of that step.

@@ -40,7 +40,7 @@ fn is_one_key<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> PyResult<boo
 
 /// An object that was looked for.
 #[derive(Clone, Copy)]
-pub struct Found<'a, 'py> {
+pub struct NodeLookup<'a, 'py> {
     node: &'a Bound<'py, PyAny>,
     hash: isize,
     index: Option<usize>,
@@ -48,7 +48,7 @@ pub struct Found<'a, 'py> {
     pub id: Option<VertexId>,
 }
 
-impl Found<'_, '_> {
+impl NodeLookup<'_, '_> {
     /// Whether a `dict` would take the two for one key.
     pub fn is_same(&self, other: &Self) -> PyResult<bool> {
         Ok(self.hash == other.hash && is_one_key(self.node, other.node)?)
@@ -79,7 +79,7 @@ impl Nodes {
     }
 
     #[inline]
-    pub fn find<'a, 'py>(&self, node: &'a Bound<'py, PyAny>) -> PyResult<Found<'a, 'py>> {
+    pub fn find<'a, 'py>(&self, node: &'a Bound<'py, PyAny>) -> PyResult<NodeLookup<'a, 'py>> {
         let hash = node.hash()?;
         let (index, mixed) = (index_of(node, hash), self.mixed(hash));
         let is_node = |id| is_one_key(self.get(node.py(), id), node);
@@ -87,14 +87,14 @@ impl Nodes {
         if let Some(&id) = self.small.get(hash as usize).filter(|&&id| id != ABSENT)
             && (index.is_some() || is_node(id)?)
         {
-            return Ok(Found { node, hash, index, id: Some(id) });
+            return Ok(NodeLookup { node, hash, index, id: Some(id) });
         }
         for slot in self.newest.iter_hash(spread(mixed)).filter(|slot| slot.hash == mixed) {
             if is_node(slot.id)? {
-                return Ok(Found { node, hash, index, id: Some(slot.id) });
+                return Ok(NodeLookup { node, hash, index, id: Some(slot.id) });
             }
         }
-        Ok(Found { node, hash, index, id: None })
+        Ok(NodeLookup { node, hash, index, id: None })
     }
 
     /// Makes room for the next two objects, and saves work if `more` follow.
@@ -115,7 +115,10 @@ impl Nodes {
     /// Makes the next vertex, which takes the object over from any older one. Room must be
     /// reserved.
     #[inline]
-    pub fn add(&mut self, Found { node, hash, index, id: old }: Found<'_, '_>) -> VertexId {
+    pub fn add(
+        &mut self,
+        NodeLookup { node, hash, index, id: old }: NodeLookup<'_, '_>,
+    ) -> VertexId {
         let slot = Slot { hash: self.mixed(hash), id: self.next_id() };
         if let Some(old) = old {
             if let Some(id) = self.small.get_mut(hash as usize).filter(|id| **id == old) {

@@ -14,22 +14,22 @@ use crate::errors::NodePair;
 use crate::memory::no_memory;
 use crate::nodes::Nodes;
 use crate::patience::now_and_then;
-use crate::stream::{Names, Row, Stream};
+use crate::stream::{NodeNames, SourceRow, Stream};
 
 /// The data of so many edges is searched for a weight that is not used, and then of one in so many,
 /// as each is a cache miss.
 const FIRST_SEARCHED: usize = 1000;
 const LATER_STRIDE: usize = 64;
 
-/// Which weights are wanted. `_options.Weights` explains the fields.
+/// Which weights are wanted. `_options.WeightOptions` explains the fields.
 #[derive(FromPyObject)]
-pub struct Weights<'py> {
+pub struct WeightOptions<'py> {
     wanted: bool,
     key: Option<Bound<'py, PyAny>>,
     pub are_costs: bool,
 }
 
-impl Weights<'_> {
+impl WeightOptions<'_> {
     /// Whether this value, in the place of a weight, says that its ends must not be a pair.
     fn forbids(&self, value: &Bound<'_, PyAny>) -> bool {
         value.extract().is_ok_and(|number| forbids(number, self.are_costs))
@@ -37,7 +37,7 @@ impl Weights<'_> {
 }
 
 /// What an edge has in the place of a weight.
-enum Third {
+enum WeightCell {
     Nothing,
     Weight(Weight),
     Forbidden,
@@ -50,11 +50,11 @@ pub fn data<'a, 'py>(third: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyMa
     (!is_number).then(|| third.cast().ok()).flatten()
 }
 
-struct Reader<'py> {
-    weights: Weights<'py>,
+struct ObjectReader<'py> {
+    weights: WeightOptions<'py>,
     nodes: Nodes,
     edges: Vec<Edge>,
-    rows: Vec<Row>,
+    rows: Vec<SourceRow>,
     /// Whether the first edge had a weight, or data to look for one in.
     is_weighted: Option<bool>,
     found_weight: bool,
@@ -62,10 +62,18 @@ struct Reader<'py> {
     unused: Option<String>,
 }
 
-impl<'py> Reader<'py> {
-    fn new(weights: Weights<'py>) -> Self {
+impl<'py> ObjectReader<'py> {
+    fn new(weights: WeightOptions<'py>) -> Self {
         let (nodes, edges, rows) = Default::default();
-        Reader { weights, nodes, edges, rows, is_weighted: None, found_weight: false, unused: None }
+        ObjectReader {
+            weights,
+            nodes,
+            edges,
+            rows,
+            is_weighted: None,
+            found_weight: false,
+            unused: None,
+        }
     }
 
     fn searches_data(&self) -> bool {
@@ -74,23 +82,27 @@ impl<'py> Reader<'py> {
     }
 
     /// From a number, or from data, in which a missing weight is 1 as in networkx.
-    fn weight(&mut self, ends: &NodePair<'_, 'py>, third: &Bound<'py, PyAny>) -> PyResult<Third> {
+    fn weight(
+        &mut self,
+        ends: &NodePair<'_, 'py>,
+        third: &Bound<'py, PyAny>,
+    ) -> PyResult<WeightCell> {
         let value = match (&self.weights.key, data(third)) {
             (_, None) => third.clone(),
             (None, Some(data)) if self.searches_data() => {
                 let mut keys =
                     data.try_iter()?.filter_map(|key| key.ok()?.extract::<String>().ok());
                 self.unused = keys.find(|key| Meaning::Weight.fits(key.as_bytes()));
-                return Ok(Third::Nothing);
+                return Ok(WeightCell::Nothing);
             }
-            (None, Some(_)) => return Ok(Third::Nothing),
+            (None, Some(_)) => return Ok(WeightCell::Nothing),
             (Some(key), Some(data)) if data.contains(key)? => data.get_item(key)?,
-            (Some(_), Some(_)) => return Ok(Third::Weight(Weight::ONE)),
+            (Some(_), Some(_)) => return Ok(WeightCell::Weight(Weight::ONE)),
         };
         self.found_weight = true;
         match ends.weight(&value) {
-            Err(_) if self.weights.forbids(&value) => Ok(Third::Forbidden),
-            weight => weight.map(Third::Weight),
+            Err(_) if self.weights.forbids(&value) => Ok(WeightCell::Forbidden),
+            weight => weight.map(WeightCell::Weight),
         }
     }
 
@@ -103,11 +115,12 @@ impl<'py> Reader<'py> {
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<()> {
         let third = third.filter(|_| self.weights.wanted);
-        let weight = match third.map_or(Ok(Third::Nothing), |third| self.weight(&ends, third))? {
-            Third::Nothing => None,
-            Third::Weight(weight) => Some(weight),
-            Third::Forbidden => return Ok(()),
-        };
+        let weight =
+            match third.map_or(Ok(WeightCell::Nothing), |third| self.weight(&ends, third))? {
+                WeightCell::Nothing => None,
+                WeightCell::Weight(weight) => Some(weight),
+                WeightCell::Forbidden => return Ok(()),
+            };
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
             return Err(PyValueError::new_err(
                 ends.says("differs from the first; give all edges a weight, or none"),
@@ -115,7 +128,7 @@ impl<'py> Reader<'py> {
         }
         self.edges.try_reserve(1).and(self.rows.try_reserve(1)).map_err(no_memory)?;
         self.edges.push(Edge::weighted(u, v, weight.unwrap_or(Weight::ONE)));
-        self.rows.push(Row(row));
+        self.rows.push(SourceRow(row));
         Ok(())
     }
 
@@ -128,7 +141,7 @@ impl<'py> Reader<'py> {
                          if these are the keys of a multigraph, give weight=False";
             doubts.push(doubt.to_owned());
         }
-        let stream = Stream::new(self.edges, Names::Objects(self.nodes), has_weights);
+        let stream = Stream::new(self.edges, NodeNames::Objects(self.nodes), has_weights);
         Ok(Stream { rows: Some(self.rows), doubts, unused_weight: self.unused, ..stream })
     }
 }
@@ -177,8 +190,8 @@ fn items<'py>(edge: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
 }
 
 #[pyfunction]
-pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: Weights<'py>) -> PyResult<Stream> {
-    let mut reader = Reader::new(weights);
+pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: WeightOptions<'py>) -> PyResult<Stream> {
+    let mut reader = ObjectReader::new(weights);
     for (row, edge) in edges.try_iter()?.enumerate() {
         now_and_then(edges.py(), row)?;
         let items = items(edge?)?;
@@ -198,9 +211,9 @@ pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: Weights<'py>) -> PyRe
 pub fn read_adjacency<'py>(
     adjacency: &Bound<'py, PyAny>,
     nodes: usize,
-    weights: Weights<'py>,
+    weights: WeightOptions<'py>,
 ) -> PyResult<Stream> {
-    let (mut reader, mut is_done) = (Reader::new(weights), Vec::new());
+    let (mut reader, mut is_done) = (ObjectReader::new(weights), Vec::new());
     reader.nodes.reserve(nodes)?;
     for row in adjacency.try_iter()? {
         let (u, neighbours): (Bound<'py, PyAny>, Bound<'py, PyAny>) = row?.extract()?;

@@ -17,13 +17,13 @@ struct Assignment(usize, u64, u64);
 
 /// What `_rules.play` returns.
 #[derive(FromPyObject)]
-pub struct Play<'py> {
+pub struct RuleLog<'py> {
     /// The edges as the rule saw them.
     pub edges: Bound<'py, PyList>,
     log: Bound<'py, PyList>,
 }
 
-impl Play<'_> {
+impl RuleLog<'_> {
     /// Rounds the log over the same `edges` by id, and calls `after_step` with the events of each
     /// step. `on_merge` is added to the error if the rule breaks its contract where two trees join.
     pub fn round(

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use treematch::ids::{Edge, VertexId};
 
-use crate::columns::Fault;
+use crate::columns::ReadError;
 use crate::memory::no_memory;
 
 /// By the id of each node, something for side u and for side v.
@@ -25,7 +25,7 @@ pub fn split(edges: &mut [Edge]) -> PyResult<Vec<VertexId>> {
         for (side, end) in [&mut edge.u, &mut edge.v].into_iter().enumerate() {
             let known = &mut new_ids[usize::from(*end)][side];
             if known.is_none() {
-                *known = Some(Fault::room_for_next(&mut old_ids).map_err(no_memory)?);
+                *known = Some(ReadError::room_for_next(&mut old_ids).map_err(no_memory)?);
                 old_ids.push(*end);
             }
             *end = known.expect("it was just set");

@@ -18,28 +18,28 @@ use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
 use crate::patience::{PAUSE, in_stretches, list, now_and_then, until_signal};
-use crate::rules::Play;
+use crate::rules::RuleLog;
 use crate::sides;
 
 /// The edges that a matcher takes at once, few enough for their events to stay in the cache.
 const SLICE: usize = 1 << 13;
 
 /// What the ids stand for.
-pub enum Names {
+pub enum NodeNames {
     Objects(Nodes),
     Texts(Vec<Py<PyString>>),
     Integers(Vec<i64>),
     /// A node may have two ids, one on each side. Each leads to an id among the other names.
-    Sided(Vec<VertexId>, Box<Names>),
+    Sided(Vec<VertexId>, Box<NodeNames>),
 }
 
-impl Names {
+impl NodeNames {
     pub fn get<'py>(&self, py: Python<'py>, id: VertexId) -> Bound<'py, PyAny> {
         match self {
-            Names::Objects(nodes) => nodes.get(py, id).clone(),
-            Names::Texts(texts) => texts[usize::from(id)].bind(py).clone().into_any(),
-            Names::Integers(numbers) => PyInt::new(py, numbers[usize::from(id)]).into_any(),
-            Names::Sided(old_ids, names) => names.get(py, old_ids[usize::from(id)]),
+            NodeNames::Objects(nodes) => nodes.get(py, id).clone(),
+            NodeNames::Texts(texts) => texts[usize::from(id)].bind(py).clone().into_any(),
+            NodeNames::Integers(numbers) => PyInt::new(py, numbers[usize::from(id)]).into_any(),
+            NodeNames::Sided(old_ids, names) => names.get(py, old_ids[usize::from(id)]),
         }
     }
 
@@ -50,25 +50,25 @@ impl Names {
 
 /// A place in what was given, from 0.
 #[derive(Clone, Copy)]
-pub struct Row(pub usize);
+pub struct SourceRow(pub usize);
 
-/// What makes a matching the best. `_options.Aim` has the same fields.
+/// What makes a matching the best. `_options.GoalOptions` has the same fields.
 #[derive(FromPyObject)]
-struct Aim {
+struct GoalOptions {
     most_pairs: bool,
     costs: bool,
     max_cost: Option<f64>,
 }
 
-impl Aim {
+impl GoalOptions {
     fn goal(&self) -> PyResult<Goal> {
         if let Some(limit) = self.max_cost {
             let limit = Weight::new(limit.clamp(f64::MIN, f64::MAX));
             return limit.map(Goal::CheapestUpTo).ok_or_else(|| value_error("max_cost is NaN"));
         }
         Ok(match self {
-            Aim { costs: true, .. } => Goal::Cheapest,
-            Aim { most_pairs: true, .. } => Goal::MostPairs,
+            GoalOptions { costs: true, .. } => Goal::Cheapest,
+            GoalOptions { most_pairs: true, .. } => Goal::MostPairs,
             // Without weights every edge weighs 1, so the heaviest matching is the largest.
             _ => Goal::Heaviest,
         })
@@ -78,9 +78,9 @@ impl Aim {
 #[pyclass(module = "treematch._native")]
 pub struct Stream {
     pub edges: Vec<Edge>,
-    pub names: Names,
+    pub names: NodeNames,
     /// That of each edge, unless every row is one.
-    pub rows: Option<Vec<Row>>,
+    pub rows: Option<Vec<SourceRow>>,
     #[pyo3(get)]
     pub has_weights: bool,
     /// Warnings about the nodes.
@@ -92,7 +92,7 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn new(edges: Vec<Edge>, names: Names, has_weights: bool) -> Stream {
+    pub fn new(edges: Vec<Edge>, names: NodeNames, has_weights: bool) -> Stream {
         Stream { edges, names, rows: None, has_weights, doubts: Vec::new(), unused_weight: None }
     }
 
@@ -138,19 +138,19 @@ impl Stream {
         rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
         let mut passed = 0;
         let mut next_gap = gaps.next().transpose()?;
-        for Row(row) in (0..self.edges.len()).map(|place| self.row(place)) {
+        for SourceRow(row) in (0..self.edges.len()).map(|place| self.row(place)) {
             while next_gap.is_some_and(|gap| gap <= row + passed) {
                 passed += 1;
                 next_gap = gaps.next().transpose()?;
             }
-            rows.push(Row(row + passed));
+            rows.push(SourceRow(row + passed));
         }
         self.rows = Some(rows);
         Ok(())
     }
 
-    fn row(&self, place: usize) -> Row {
-        self.rows.as_ref().map_or(Row(place), |rows| rows[place])
+    fn row(&self, place: usize) -> SourceRow {
+        self.rows.as_ref().map_or(SourceRow(place), |rows| rows[place])
     }
 
     /// The edges at these places as a set of pairs, or as a list of their rows.
@@ -210,8 +210,8 @@ impl Stream {
     /// Makes a first end and a second end different vertices, even if they are equal.
     fn split_sides(&mut self) -> PyResult<()> {
         let old_ids = sides::split(&mut self.edges)?;
-        let names = std::mem::replace(&mut self.names, Names::Integers(Vec::new()));
-        self.names = Names::Sided(old_ids, Box::new(names));
+        let names = std::mem::replace(&mut self.names, NodeNames::Integers(Vec::new()));
+        self.names = NodeNames::Sided(old_ids, Box::new(names));
         // Where the sides are apart, it does no harm that a number on one is a text on the other.
         self.doubts.retain(|doubt| !doubt.contains("as two nodes"));
         Ok(())
@@ -265,10 +265,10 @@ impl Stream {
     fn optimum<'py>(
         &self,
         py: Python<'py>,
-        aim: Aim,
+        goal_options: GoalOptions,
         as_rows: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let goal = aim.goal()?;
+        let goal = goal_options.goal()?;
         let mut check = ShapeCheck::new(Shape::Graph);
         self.take_all(py, |edges| check.push_all(edges))?;
         match until_signal(py, |watch| best_matching_until(&self.edges, goal, watch))? {
@@ -339,14 +339,19 @@ impl Stream {
     }
 
     /// The matching that the rounding makes of a rule's log.
-    fn round<'py>(&self, play: Play<'py>, seed: u64, as_rows: bool) -> PyResult<Bound<'py, PyAny>> {
+    fn round<'py>(
+        &self,
+        play: RuleLog<'py>,
+        seed: u64,
+        as_rows: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let mut matching = Matching::default();
         play.round(&self.edges, seed, "", |_, events| matching.record(events).map_err(no_memory))?;
         self.matched(play.edges.py(), &matching, as_rows)
     }
 
     /// The expected value after each step of a rule's log.
-    fn expected<'py>(&self, play: Play<'py>) -> PyResult<Bound<'py, PyList>> {
+    fn expected<'py>(&self, play: RuleLog<'py>) -> PyResult<Bound<'py, PyList>> {
         let (values, measure) = (
             PyList::empty(play.edges.py()),
             if self.has_weights { Measure::Weight } else { Measure::Size },

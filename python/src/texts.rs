@@ -9,11 +9,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 use treematch::ids::VertexId;
 
-use crate::columns::{Fault, WeightColumn, edges};
+use crate::columns::{ReadError, WeightColumn, edges};
 use crate::ends::EMPTY;
 use crate::memory::no_memory;
 use crate::patience::now_and_then;
-use crate::stream::{Names, Stream};
+use crate::stream::{NodeNames, Stream};
 
 /// The misses of so many rows overlap.
 const BLOCK: usize = 32;
@@ -33,7 +33,7 @@ struct Key<'a> {
 }
 
 /// Texts to ids, in order of first appearance. A text has the first free slot from its home on.
-struct Numbering {
+struct TextIds {
     slots: Vec<Slot>,
     /// All the texts, and where each starts and the last ends.
     bytes: Vec<u8>,
@@ -42,13 +42,13 @@ struct Numbering {
     hasher: DefaultHashBuilder,
 }
 
-impl Numbering {
+impl TextIds {
     /// With room for so many `texts`.
-    fn new(texts: usize) -> PyResult<Numbering> {
+    fn new(texts: usize) -> PyResult<TextIds> {
         let (mut slots, size) = (Vec::new(), texts + texts / 3 + 1);
         slots.try_reserve_exact(size).map_err(no_memory)?;
         slots.resize(size, Slot::default());
-        Ok(Numbering {
+        Ok(TextIds {
             slots,
             bytes: Vec::new(),
             bounds: vec![0],
@@ -90,7 +90,7 @@ impl Numbering {
         let place =
             self.place(key, |id| self.bytes[self.bounds[id]..self.bounds[id + 1]] == *key.text);
         if self.slots[place].tag == 0 {
-            let VertexId(id) = Fault::room_for_next(&mut self.objects).map_err(no_memory)?;
+            let VertexId(id) = ReadError::room_for_next(&mut self.objects).map_err(no_memory)?;
             self.bytes
                 .try_reserve(key.text.len())
                 .and(self.bounds.try_reserve(1))
@@ -112,7 +112,7 @@ pub fn read_texts<'py>(
     weights: Option<WeightColumn>,
 ) -> PyResult<Option<Stream>> {
     let (py, len) = (u.py(), u.len().min(v.len()));
-    let (mut numbering, mut ids) = (Numbering::new(2 * len)?, Vec::new());
+    let (mut numbering, mut ids) = (TextIds::new(2 * len)?, Vec::new());
     ids.try_reserve_exact(2 * len).map_err(no_memory)?;
     let mut cells = u
         .iter()
@@ -134,6 +134,7 @@ pub fn read_texts<'py>(
     }
     let has_empty = numbering.bounds.windows(2).any(|pair| pair[0] == pair[1]);
     let outcome = edges(py, ids.len() / 2, weights.as_ref(), |row, end| Ok(ids[2 * row + end]))?;
-    let stream = Fault::or_stream(py, outcome, Names::Texts(numbering.objects), weights.is_some())?;
+    let stream =
+        ReadError::or_stream(py, outcome, NodeNames::Texts(numbering.objects), weights.is_some())?;
     Ok(Some(Stream { doubts: Vec::from_iter(has_empty.then(|| EMPTY.to_owned())), ..stream }))
 }

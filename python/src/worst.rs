@@ -13,21 +13,21 @@ use treematch::ids::{Edge, Matcher};
 use crate::errors::{self, value_error};
 use crate::generate::tuple;
 use crate::patience::PAUSE;
-use crate::rules::Play;
+use crate::rules::RuleLog;
 
 /// The edges that a simple rule in Python is sure to get through in a second.
 const PYTHON_PACE: u32 = 30_000;
 
-/// `_worst.Scope`.
+/// `_worst.SearchScope`.
 #[derive(FromPyObject)]
-pub struct Scope {
+pub struct SearchScope {
     n: usize,
     weights: Option<Vec<f64>>,
     seconds: f64,
     seed: u64,
 }
 
-impl Scope {
+impl SearchScope {
     fn search(&self) -> PyResult<Search> {
         let search = Search::new(self.n)
             .seed(self.seed)
@@ -55,7 +55,7 @@ fn result(
 }
 
 #[pyfunction]
-pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: Scope) -> PyResult<Py<PyAny>> {
+pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: SearchScope) -> PyResult<Py<PyAny>> {
     let (algorithm, search) = (errors::algorithm(spec)?, scope.search()?);
     let (mut signal, mut last_look) = (Ok(()), Instant::now());
     let progress = |_| {
@@ -72,7 +72,7 @@ pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: Scope) -> PyResult
 
 /// The expected value of the rule's fractions, which the rounding checks against its contract.
 fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResult<f64> {
-    let played: Play<'_> = play.call1((tuples(play.py(), edges, measure)?,))?.extract()?;
+    let played: RuleLog<'_> = play.call1((tuples(play.py(), edges, measure)?,))?.extract()?;
     let rounder =
         played.round(edges, 0, "; for a rule on growing trees, give shape='growing'", |_, _| {
             Ok(())
@@ -84,7 +84,7 @@ fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResu
 pub fn worst_for_rule(
     play: &Bound<'_, PyAny>,
     is_growing: bool,
-    scope: Scope,
+    scope: SearchScope,
 ) -> PyResult<Py<PyAny>> {
     let shape = if is_growing { Shape::Growing } else { Shape::Forest };
     let (measure, mut error) =

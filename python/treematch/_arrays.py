@@ -4,12 +4,12 @@ import sys
 from typing import Any, NamedTuple
 
 from . import _native
-from ._options import Weights, is_a, warn
+from ._options import WeightOptions, is_a, warn
 
 _TWO_SIDED = "if its rows and its columns are two sets of nodes, give two_sided=True"
 
 
-def read_array(array: Any, weights: Weights) -> _native.Stream:
+def read_array(array: Any, weights: WeightOptions) -> _native.Stream:
     numpy = sys.modules["numpy"]
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         raise ValueError(
@@ -30,7 +30,7 @@ def read_array(array: Any, weights: Weights) -> _native.Stream:
     return read_columns(list(array.T[: 3 if weights.wanted else 2]), weights)
 
 
-def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
+def read_sparse(matrix: Any, weights: WeightOptions) -> _native.Stream:
     """Row by row, without zeros and the diagonal. A symmetric matrix gives its upper half."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
@@ -52,7 +52,7 @@ def read_sparse(matrix: Any, weights: Weights) -> _native.Stream:
     return read_columns([column[is_edge] for column in columns], weights)
 
 
-def read_table(table: Any, weights: Weights) -> _native.Stream:
+def read_table(table: Any, weights: WeightOptions) -> _native.Stream:
     """Row by row, an edge from each row to each column, unless their cell is empty.
 
     NaN and a masked cell are empty. So is 0 in a sparse matrix, and where weights are not read.
@@ -87,11 +87,11 @@ class WeightColumn(NamedTuple):
     are_costs: bool
 
 
-def weight_column(column: Any, weights: Weights) -> WeightColumn:
+def weight_column(column: Any, weights: WeightOptions) -> WeightColumn:
     return WeightColumn(bytes(column.astype("=f8", copy=False).tobytes()), weights.are_costs)
 
 
-def read_columns(columns: list[Any], weights: Weights) -> _native.Stream:
+def read_columns(columns: list[Any], weights: WeightOptions) -> _native.Stream:
     """Two arrays of ends, and perhaps one of weights."""
     ends, rest = columns[:2], columns[2:]
     for column in ends:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from . import _native
-from ._options import Reading, Weights, warn_of_unused
+from ._options import Reading, WeightOptions, warn_of_unused
 
 # Beside these ends, which come in this order, only these names make a weight. Any other is warned
 # of.
@@ -62,7 +62,7 @@ def choose(
     names: list[Hashable],
     is_numeric: Callable[[Hashable], bool],
     reading: Reading,
-    weights: Weights,
+    weights: WeightOptions,
 ) -> Columns:
     given = [end for end in (reading.source, reading.target) if end is not None]
     is_named = weights.key not in (None, "weight")

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._arrays import read_array, read_sparse, read_table
-from ._options import Reading, Weights, is_a, is_number, warn, warn_of_unused
+from ._options import Reading, WeightOptions, is_a, is_number, warn, warn_of_unused
 from ._parameters import check_heeds
 
 # Frames and graphs share no type, and need not be iterable.
@@ -35,7 +35,7 @@ def read(
     needed = are_costs or (algorithm is not None and _native.is_weighted(algorithm))
     wanted = (needed or algorithm is None) and weight is not False
     key = None if weight is False else "weight" if needed and weight is None else weight
-    weights = Weights(wanted, key, are_costs)
+    weights = WeightOptions(wanted, key, are_costs)
     if is_frame(edges):
         # Only frames need narwhals, which takes a while to import.
         from ._frames import read_frame
@@ -92,7 +92,7 @@ def check_direction(edges: Any) -> None:
         )
 
 
-def _read(edges: Any, weights: Weights) -> _native.Stream:
+def _read(edges: Any, weights: WeightOptions) -> _native.Stream:
     if is_a(edges, "networkx", "Graph"):
         if type(edges) is sys.modules["networkx"].Graph:
             return _native.read_adjacency(edges.adjacency(), len(edges), weights)
@@ -131,7 +131,7 @@ def _keys(edges: Mapping[Any, Any]) -> Iterable[Any]:
     return edges.keys()
 
 
-def tuples(edges: Any, weights: Weights) -> Iterable[Any]:
+def tuples(edges: Any, weights: WeightOptions) -> Iterable[Any]:
     # The views of a multigraph give the key of each edge third, where a weight would be.
     if is_a(edges, "networkx.classes.reportviews", "OutMultiEdgeView"):
         return ((u, v, data) for (u, v, _), data in edges.items())

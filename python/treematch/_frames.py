@@ -9,7 +9,7 @@ import narwhals.stable.v2 as nw
 from . import _native
 from ._arrays import read_columns, weight_column
 from ._columns import choose
-from ._options import Reading, Weights, is_a, is_number, warn
+from ._options import Reading, WeightOptions, is_a, is_number, warn
 from ._types import Pair
 
 # The type of a column of objects is told from so many of its values.
@@ -76,7 +76,7 @@ def _has_nanoseconds(column: nw.Series[Any]) -> bool:
     return has_unit and is_a(column.to_native(), "polars", "Series")
 
 
-def _read(columns: list[nw.Series[Any]], weights: Weights) -> _native.Stream:
+def _read(columns: list[nw.Series[Any]], weights: WeightOptions) -> _native.Stream:
     ends, rest = columns[:2], columns[2:]
     # polars and Arrow work without NumPy.
     are_arrays = [_fits_numpy(column) and find_spec("numpy") is not None for column in columns]
@@ -118,7 +118,7 @@ def _check_index(native: Any, reading: Reading) -> None:
         )
 
 
-def read_frame(native: Any, reading: Reading, weights: Weights) -> _native.Stream:
+def read_frame(native: Any, reading: Reading, weights: WeightOptions) -> _native.Stream:
     frame = _wrapped(native)
     _check_index(native, reading)
     # pandas allows any name for a column.
@@ -150,7 +150,9 @@ def ends_of_rows(native: Any, reading: Reading) -> list[Pair]:
     """Those of roots too."""
     frame = _wrapped(native)
     get: Any = frame.get_column
-    chosen = choose(list(frame.columns), lambda _: False, reading, Weights(False, None, False))
+    chosen = choose(
+        list(frame.columns), lambda _: False, reading, WeightOptions(False, None, False)
+    )
     return list(zip(*_nodes([get(name) for name in chosen.ends]), strict=True))
 
 

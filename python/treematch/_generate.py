@@ -10,7 +10,7 @@ from ._rules import Player, Rule
 from ._types import NumberedEdge
 
 
-class Order(NamedTuple):
+class TreeRequest(NamedTuple):
     family: str
     n: int
     seed: int
@@ -48,20 +48,22 @@ def generate(
     if integer("n", n, 0) >= 2**31:
         raise ValueError(f"n must be below 2**31, but got {n}")
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=False, bit=None)
-    order = Order(family, n, seed_or_random(seed), bool(shuffle), bool(weights), None, base, gamma)
+    request = TreeRequest(
+        family, n, seed_or_random(seed), bool(shuffle), bool(weights), None, base, gamma
+    )
     if callable(against):
         check_none_given("a function", parameters)
-        return _against_rule(order, against)
+        return _against_rule(request, against)
     if against is not None or floor is not None:
-        order = order._replace(against=spec(against or "growing23", parameters), gamma=None)
-    return _native.generate(order, None)
+        request = request._replace(against=spec(against or "growing23", parameters), gamma=None)
+    return _native.generate(request, None)
 
 
-def _against_rule(order: Order, rule: Rule) -> list[NumberedEdge]:
-    if order.family != "hard-mcm":
-        raise ValueError(f"against is for hard-mcm, but the family is {order.family!r}")
+def _against_rule(request: TreeRequest, rule: Rule) -> list[NumberedEdge]:
+    if request.family != "hard-mcm":
+        raise ValueError(f"against is for hard-mcm, but the family is {request.family!r}")
     player = Player(rule)
-    edges = _native.generate(order, player)
+    edges = _native.generate(request, player)
     # A rule that breaks the contract could seem to beat the adversary.
     played = player.so_far()
     read(played.edges, Reading(None, None, False, False)).expected(played)

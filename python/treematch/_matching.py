@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from . import _native
 from ._edges import Edges, is_frame, read
-from ._options import Aim, Reading
+from ._options import GoalOptions, Reading
 from ._parameters import (
     Number,
     Parameters,
@@ -17,7 +17,7 @@ from ._parameters import (
     seed_or_random,
     spec,
 )
-from ._rules import Play, Rule, play
+from ._rules import Rule, RuleLog, play
 from ._types import Pair
 
 Frame = TypeVar("Frame")
@@ -25,7 +25,7 @@ Frame = TypeVar("Frame")
 
 def _prepared(
     edges: Edges, algorithm: str | Rule | None, reading: Reading, parameters: Parameters
-) -> tuple[_native.Stream, str | Play]:
+) -> tuple[_native.Stream, str | RuleLog]:
     """The edges, and the spec of the algorithm or else what the rule did on them."""
     if callable(algorithm):
         check_none_given("a function", parameters)
@@ -38,12 +38,12 @@ def _prepared(
     return stream, spec(algorithm or default, parameters)
 
 
-def _best(edges: Edges, reading: Reading, aim: Aim, as_rows: bool) -> Any:
-    if aim.most_pairs and aim.has_costs():
+def _best(edges: Edges, reading: Reading, goal_options: GoalOptions, as_rows: bool) -> Any:
+    if goal_options.most_pairs and goal_options.has_costs():
         raise ValueError("costs already ask for the most pairs; leave out most_pairs")
-    if reading.reward is not None and aim != Aim():
+    if reading.reward is not None and goal_options != GoalOptions():
         raise ValueError("a reward says how many pairs are worth making; give it alone")
-    return read(edges, reading, are_costs=aim.has_costs()).optimum(aim, as_rows)
+    return read(edges, reading, are_costs=goal_options.has_costs()).optimum(goal_options, as_rows)
 
 
 def _matched(
@@ -51,15 +51,15 @@ def _matched(
     algorithm: str | Rule | None,
     reading: Reading,
     parameters: Parameters,
-    aim: Aim,
+    goal_options: GoalOptions,
     seed: int | None,
     as_rows: bool,
 ) -> Any:
     seed = seed_or_random(seed)
     if algorithm == "optimum":
         check_none_given("the optimum", parameters)
-        return _best(edges, reading, aim, as_rows)
-    if aim != Aim():
+        return _best(edges, reading, goal_options, as_rows)
+    if goal_options != GoalOptions():
         raise ValueError(
             'most_pairs, costs and max_cost are for the algorithm "optimum"; '
             "to keep costs low as edges arrive, give a reward"
@@ -114,7 +114,9 @@ def matching(
     """
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     reading = Reading(source, target, weight, dedupe, bool(two_sided), reward)
-    pairs: set[Pair] = _matched(edges, algorithm, reading, parameters, Aim(), seed, as_rows=False)
+    pairs: set[Pair] = _matched(
+        edges, algorithm, reading, parameters, GoalOptions(), seed, as_rows=False
+    )
     return pairs
 
 
@@ -149,8 +151,8 @@ def select(
 
     parameters = Parameters(floor=floor, gamma=gamma, one_bit=one_bit, bit=bit)
     reading = Reading(source, target, weight, dedupe, bool(two_sided), reward)
-    aim = Aim(bool(most_pairs), bool(costs), max_cost)
-    places = _matched(frame, algorithm, reading, parameters, aim, seed, as_rows=True)
+    goal_options = GoalOptions(bool(most_pairs), bool(costs), max_cost)
+    places = _matched(frame, algorithm, reading, parameters, goal_options, seed, as_rows=True)
     rows: Frame = take(frame, places)
     return rows
 
@@ -184,9 +186,12 @@ def optimum(
     It reads `edges` as `matching` does. Where several matchings are equally good, a later release
     may return another, unless the edges are a forest and none of these three keywords is given.
     """
-    aim = Aim(bool(most_pairs), bool(costs), max_cost)
+    goal_options = GoalOptions(bool(most_pairs), bool(costs), max_cost)
     pairs: set[Pair] = _best(
-        edges, Reading(source, target, weight, dedupe, bool(two_sided), reward), aim, as_rows=False
+        edges,
+        Reading(source, target, weight, dedupe, bool(two_sided), reward),
+        goal_options,
+        as_rows=False,
     )
     return pairs
 

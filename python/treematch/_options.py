@@ -22,7 +22,7 @@ class Reading(NamedTuple):
         return self.two_sided or self.reward is not None
 
 
-class Weights(NamedTuple):
+class WeightOptions(NamedTuple):
     """Which weights to read: none unless `wanted`, and in an edge's data the one under `key`."""
 
     wanted: bool
@@ -30,7 +30,7 @@ class Weights(NamedTuple):
     are_costs: bool
 
 
-class Aim(NamedTuple):
+class GoalOptions(NamedTuple):
     """The keywords that say which matching is the best."""
 
     most_pairs: bool = False

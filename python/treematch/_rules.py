@@ -21,7 +21,7 @@ class Assignment(NamedTuple):
     denominator: int
 
 
-class Play(NamedTuple):
+class RuleLog(NamedTuple):
     """The edges that a rule saw, and all the fractions that it gave them."""
 
     edges: list[Edge]
@@ -135,11 +135,11 @@ class Player:
     def fraction(self, u: Any, v: Any) -> Fraction:
         return self._step._fractions[u][v]
 
-    def so_far(self) -> Play:
-        return Play(self._step._edges, self._step._log)
+    def so_far(self) -> RuleLog:
+        return RuleLog(self._step._edges, self._step._log)
 
 
-def play(rule: Rule, edges: list[Edge]) -> Play:
+def play(rule: Rule, edges: list[Edge]) -> RuleLog:
     player = Player(rule)
     for edge in edges:
         player.offer(edge)

@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._edges import Edges, check_direction, is_frame, is_matrix, tuples
-from ._options import Reading, Weights, is_a
+from ._options import Reading, WeightOptions, is_a
 from ._types import Pair
 
 
@@ -31,7 +31,7 @@ def _named(edges: Any, reading: Reading) -> Iterable[Pair]:
         edges = edges.edges()
     elif is_a(edges, "numpy", "ndarray"):
         edges = edges.tolist()
-    return ((u, v) for u, v, *_ in tuples(edges, Weights(False, None, False)))
+    return ((u, v) for u, v, *_ in tuples(edges, WeightOptions(False, None, False)))
 
 
 def unmatched(

@@ -11,7 +11,7 @@ from ._rules import Rule, play
 from ._types import Worst
 
 
-class Scope(NamedTuple):
+class SearchScope(NamedTuple):
     n: int
     weights: list[float] | None
     seconds: float
@@ -52,7 +52,7 @@ def worst(
     """
     if not 0 < seconds < math.inf:
         raise ValueError(f"seconds must be a finite number above 0, but got {seconds}")
-    scope = Scope(
+    scope = SearchScope(
         integer("n", n, 1),
         None if weights is None else list(weights),
         seconds,

@@ -15,13 +15,13 @@ use crate::store::table::{Renumbering, Table};
 pub(super) const SHORTLIST: usize = 4;
 
 /// What is stored of a weight: all of it, or nothing where every edge weighs 1.
-pub(crate) trait Heft: Copy + Default + Send {
+pub(crate) trait StoredWeight: Copy + Default + Send {
     const IS_WEIGHTED: bool;
     fn store(weight: Weight) -> Self;
     fn restore(self) -> Weight;
 }
 
-impl Heft for () {
+impl StoredWeight for () {
     const IS_WEIGHTED: bool = false;
 
     fn store(_: Weight) {}
@@ -31,7 +31,7 @@ impl Heft for () {
     }
 }
 
-impl Heft for Weight {
+impl StoredWeight for Weight {
     const IS_WEIGHTED: bool = true;
 
     fn store(weight: Weight) -> Weight {
@@ -68,11 +68,11 @@ impl EdgeId {
 
 /// The far end of an edge, with a top bit that is set if the edge named that end first.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Far(u32);
+pub(crate) struct FarEnd(u32);
 
-impl Far {
-    pub fn of(edge: Edge, near: VertexId) -> Far {
-        Far(edge.other(near).0 | if near == edge.v { VertexId::LIMIT } else { 0 })
+impl FarEnd {
+    pub fn of(edge: Edge, near: VertexId) -> FarEnd {
+        FarEnd(edge.other(near).0 | if near == edge.v { VertexId::LIMIT } else { 0 })
     }
 
     pub fn vertex(self) -> VertexId {
@@ -80,8 +80,8 @@ impl Far {
     }
 
     /// Only an edge that has expired can lead to a dropped vertex, so any id will do for that.
-    pub fn renumbered(self, ids: &Renumbering) -> Far {
-        Far(ids.get(self.vertex()).unwrap_or_default().0 | self.0 & VertexId::LIMIT)
+    pub fn renumbered(self, ids: &Renumbering) -> FarEnd {
+        FarEnd(ids.get(self.vertex()).unwrap_or_default().0 | self.0 & VertexId::LIMIT)
     }
 }
 
@@ -89,14 +89,14 @@ impl Far {
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(crate) struct Link<W: Copy> {
-    pub far: Far,
+    pub far: FarEnd,
     pub id: EdgeId,
-    pub heft: W,
+    pub stored_weight: W,
 }
 
-impl<W: Heft> Link<W> {
+impl<W: StoredWeight> Link<W> {
     pub fn of(edge: Edge, id: EdgeId, near: VertexId) -> Link<W> {
-        Link { far: Far::of(edge, near), id, heft: W::store(edge.weight) }
+        Link { far: FarEnd::of(edge, near), id, stored_weight: W::store(edge.weight) }
     }
 
     pub fn other(self) -> VertexId {
@@ -104,12 +104,17 @@ impl<W: Heft> Link<W> {
     }
 
     pub fn weight(self) -> f64 {
-        self.heft.restore().get()
+        self.stored_weight.restore().get()
     }
 
     /// The edge as it arrived.
     pub fn edge(self, near: VertexId) -> Edge {
-        Edge::seen_from(near, self.other(), self.far.0 < VertexId::LIMIT, self.heft.restore())
+        Edge::seen_from(
+            near,
+            self.other(),
+            self.far.0 < VertexId::LIMIT,
+            self.stored_weight.restore(),
+        )
     }
 }
 
@@ -151,7 +156,7 @@ pub(crate) struct Board<W: Copy, T> {
     pub removed: Vec<(VertexId, Link<W>)>,
 }
 
-impl<W: Heft, T: Copy + Default + PartialEq> Board<W, T> {
+impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
     pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         self.vertices.cover(vertices)?;
         if W::IS_WEIGHTED {
@@ -315,7 +320,9 @@ impl<W: Heft, T: Copy + Default + PartialEq> Board<W, T> {
         for index in 0..self.parted.len() {
             let Parted { edge, was_settled: true } = self.parted[index] else { continue };
             match self.mate(edge.u) {
-                Some(mate) if mate.other() == edge.v && mate.heft.restore() == edge.weight => {
+                Some(mate)
+                    if mate.other() == edge.v && mate.stored_weight.restore() == edge.weight =>
+                {
                     self.set_mates(edge, EdgeId::SETTLED)
                 }
                 _ => ledger.disposed(edge),

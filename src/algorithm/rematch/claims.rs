@@ -101,7 +101,7 @@ impl Claims {
 }
 
 impl Repair for Claims {
-    type Heft = Weight;
+    type StoredWeight = Weight;
     type Top = NodeId;
 
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {

@@ -1,18 +1,18 @@
 //! What the three repairs have in common.
 
-use super::board::{Board, EdgeId, Heft, Link};
+use super::board::{Board, EdgeId, Link, StoredWeight};
 use crate::engine::shape_check::Arrival;
 use crate::model::change::Change;
 use crate::model::edge::{Edge, VertexId};
 use crate::model::error::Refusal;
 use crate::store::table::Renumbering;
 
-pub(crate) type BoardOf<R> = Board<<R as Repair>::Heft, <R as Repair>::Top>;
+pub(crate) type BoardOf<R> = Board<<R as Repair>::StoredWeight, <R as Repair>::Top>;
 
 /// Keeps the invariant behind a guarantee, whatever the search did. It has a record for each edge.
 pub(crate) trait Repair: Send {
     const TAKES_REMOVALS: bool = false;
-    type Heft: Heft;
+    type StoredWeight: StoredWeight;
     /// What it keeps at each vertex.
     type Top: Copy + Default + PartialEq + Send;
 
@@ -38,7 +38,7 @@ pub(crate) trait Repair: Send {
         _board: &mut BoardOf<Self>,
         _v: VertexId,
         _is_allowed: impl Fn(VertexId) -> bool,
-    ) -> Option<Link<Self::Heft>> {
+    ) -> Option<Link<Self::StoredWeight>> {
         None
     }
 

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::board::{Heft, Link, SHORTLIST};
+use super::board::{Link, SHORTLIST, StoredWeight};
 use super::repair::{BoardOf, Repair, count_work, heeds_hints};
 use crate::model::edge::{Edge, VertexId};
 
@@ -32,8 +32,8 @@ struct Search<'a, R: Repair> {
     repair: &'a mut R,
     /// The vertices that the current arm may not visit. Each stands here with its partner.
     closed: ArrayVec<VertexId, { 4 * (LONGEST_ARM + 1) }>,
-    hops: ArrayVec<Hop<R::Heft>, LONGEST_ARM>,
-    best: Arm<R::Heft>,
+    hops: ArrayVec<Hop<R::StoredWeight>, LONGEST_ARM>,
+    best: Arm<R::StoredWeight>,
     /// An arm that gains no more than this is of no use.
     least_gain: f64,
 }
@@ -49,7 +49,7 @@ impl<'a, R: Repair> Search<'a, R> {
     }
 
     /// The best arm from `start`, which must be closed.
-    fn best_arm(&mut self, start: VertexId) -> Arm<R::Heft> {
+    fn best_arm(&mut self, start: VertexId) -> Arm<R::StoredWeight> {
         let Some(mate) = self.board.mate(start) else {
             return Arm { hops: ArrayVec::new(), gain: 0.0 };
         };
@@ -59,7 +59,7 @@ impl<'a, R: Repair> Search<'a, R> {
     }
 
     /// Keeps the hops so far and one more, if they are the best yet.
-    fn consider(&mut self, last: Hop<R::Heft>, gain: f64) {
+    fn consider(&mut self, last: Hop<R::StoredWeight>, gain: f64) {
         if gain > self.best.gain {
             self.best = Arm { hops: self.hops.iter().copied().chain([last]).collect(), gain };
         }
@@ -72,9 +72,9 @@ impl<'a, R: Repair> Search<'a, R> {
     /// Whether an arm could do better than the best by going on through `link`, to a vertex that
     /// must then be freed. Freeing one hardly ever gains, or an earlier search would have done it.
     /// So a link that is too light even at no cost is passed over, which spares most of the work.
-    fn is_promising(&self, link: Link<R::Heft>, gain: f64) -> bool {
+    fn is_promising(&self, link: Link<R::StoredWeight>, gain: f64) -> bool {
         // Without weights the far end is not free, or the repair would have had it at hand.
-        let (hops, cost) = if R::Heft::IS_WEIGHTED { (1, 0.0) } else { (2, TOLL - 1.0) };
+        let (hops, cost) = if R::StoredWeight::IS_WEIGHTED { (1, 0.0) } else { (2, TOLL - 1.0) };
         self.hops.len() + hops <= LONGEST_ARM
             && gain + link.weight() - cost > self.gain_to_beat()
             && !self.is_ruled_out(link, gain)
@@ -83,11 +83,11 @@ impl<'a, R: Repair> Search<'a, R> {
 
     /// Whether the hints show that an arm cannot gain by `link`. They can tell only near an arm's
     /// end.
-    fn is_ruled_out(&self, link: Link<R::Heft>, gain: f64) -> bool {
+    fn is_ruled_out(&self, link: Link<R::StoredWeight>, gain: f64) -> bool {
         let hops_after = LONGEST_ARM - self.hops.len() - 1;
         if !heeds_hints() {
             false
-        } else if R::Heft::IS_WEIGHTED {
+        } else if R::StoredWeight::IS_WEIGHTED {
             let least_toll = || TOLL * self.board.least_held(link.other());
             hops_after == 0 && gain + link.weight() - least_toll() <= self.gain_to_beat()
         } else {

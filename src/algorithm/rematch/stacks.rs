@@ -3,7 +3,7 @@
 
 use prefetch_index::prefetch_index;
 
-use super::board::{EdgeId, Far, Link};
+use super::board::{EdgeId, FarEnd, Link};
 use super::repair::{BoardOf, Repair, count_work};
 use crate::engine::shape_check::Arrival;
 use crate::model::edge::VertexId;
@@ -13,7 +13,7 @@ use crate::store::table::Renumbering;
 /// An edge that had a free end after its search lies on the stack of its other end.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    free_end: Far,
+    free_end: FarEnd,
     /// The entry under it, which is older.
     below: EdgeId,
 }
@@ -43,7 +43,7 @@ impl Stacks {
             count_work();
             let Entry { free_end: far, below } = self.entries[id.index()];
             if board.is_free(far.vertex()) && Some(far.vertex()) != known {
-                return Some(Link { far, id, heft: () });
+                return Some(Link { far, id, stored_weight: () });
             }
             id = below;
         }
@@ -86,7 +86,7 @@ impl Stacks {
 }
 
 impl Repair for Stacks {
-    type Heft = ();
+    type StoredWeight = ();
     type Top = EdgeId;
 
     fn reserve(&mut self, edges: usize) -> Result<(), Refusal> {
@@ -112,7 +112,7 @@ impl Repair for Stacks {
                 let below = board.vertices[taken].top;
                 board.set_stack(taken, board.newest);
                 self.entries[board.newest.index()] =
-                    Entry { free_end: Far::of(edge, taken), below };
+                    Entry { free_end: FarEnd::of(edge, taken), below };
                 self.check(board, taken);
             }
         }

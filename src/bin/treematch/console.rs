@@ -14,7 +14,7 @@ use crate::input::{Source, Stream};
 use crate::shown::Shown;
 
 /// Work that ends sooner shows no progress bar.
-const PATIENCE: Duration = Duration::from_secs(2);
+const BAR_DELAY: Duration = Duration::from_secs(2);
 
 /// What the streams are connected to.
 #[derive(Clone, Copy, Default)]
@@ -30,7 +30,7 @@ pub struct Surroundings {
 pub struct Console {
     stdin: Option<Stream>,
     pub surroundings: Surroundings,
-    pub out: Output,
+    pub out: StandardOutput,
     pub messages: Messages,
 }
 
@@ -41,9 +41,10 @@ impl Console {
         err: Box<dyn Write>,
         surroundings: Surroundings,
     ) -> Console {
-        let bar = if surroundings.stderr_is_terminal { Bar::Hidden } else { Bar::Barred };
+        let bar = if surroundings.stderr_is_terminal { BarState::Hidden } else { BarState::Barred };
         let bar = Rc::new(RefCell::new(bar));
-        let out = Output { out, bar: surroundings.output_may_show.then(|| Rc::clone(&bar)) };
+        let out =
+            StandardOutput { out, bar: surroundings.output_may_show.then(|| Rc::clone(&bar)) };
         let messages = Messages { err, quiet: false, started: Instant::now(), bar };
         Console { stdin: Some(stdin), surroundings, out, messages }
     }
@@ -96,7 +97,7 @@ impl Console {
                 "waiting for {lines} per line; Ctrl-D ends them, and --help says more"
             ));
             // A bar would draw over the typing.
-            self.messages.bar.replace(Bar::Barred);
+            self.messages.bar.replace(BarState::Barred);
         }
         Source::stdin(self.stdin.take().unwrap_or_else(|| Box::new(io::empty())))
     }
@@ -106,7 +107,7 @@ impl Console {
     }
 }
 
-enum Bar {
+enum BarState {
     Hidden,
     /// Dropping it clears it.
     Shown(ProgressBar),
@@ -115,15 +116,15 @@ enum Bar {
 }
 
 /// Standard output. If it may reach the terminal, its first byte ends the progress bar for good.
-pub struct Output {
+pub struct StandardOutput {
     out: Box<dyn Write>,
-    bar: Option<Rc<RefCell<Bar>>>,
+    bar: Option<Rc<RefCell<BarState>>>,
 }
 
-impl Write for Output {
+impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(bar) = self.bar.take() {
-            bar.replace(Bar::Barred);
+            bar.replace(BarState::Barred);
         }
         self.out.write(bytes)
     }
@@ -144,7 +145,7 @@ pub struct Messages {
     err: Box<dyn Write>,
     pub quiet: bool,
     started: Instant,
-    bar: Rc<RefCell<Bar>>,
+    bar: Rc<RefCell<BarState>>,
 }
 
 impl Messages {
@@ -152,7 +153,7 @@ impl Messages {
     pub fn print(&mut self, text: impl Display) {
         let mut write = || _ = self.err.write_all(text.to_string().as_bytes());
         match &*self.bar.borrow() {
-            Bar::Shown(bar) => bar.suspend(write),
+            BarState::Shown(bar) => bar.suspend(write),
             _ => write(),
         }
     }
@@ -187,15 +188,16 @@ impl Messages {
     pub fn progress(&mut self, Progress { edges, share }: Progress) {
         const STEPS: u64 = 1000;
         let mut state = self.bar.borrow_mut();
-        if matches!(*state, Bar::Hidden) && !self.quiet && self.started.elapsed() >= PATIENCE {
+        if matches!(*state, BarState::Hidden) && !self.quiet && self.started.elapsed() >= BAR_DELAY
+        {
             let template =
                 if share.is_some() { "{wide_bar} {percent:>3}% {msg}" } else { "{spinner} {msg}" };
             let style = ProgressStyle::with_template(template).expect("the template is valid");
             let bar =
                 ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::stderr_with_hz(5));
-            *state = Bar::Shown(bar.with_style(style).with_finish(ProgressFinish::AndClear));
+            *state = BarState::Shown(bar.with_style(style).with_finish(ProgressFinish::AndClear));
         }
-        if let Bar::Shown(bar) = &*state {
+        if let BarState::Shown(bar) = &*state {
             bar.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
             bar.set_message(
                 edges.map_or(String::new(), |edges| format!("{} edges", HumanCount(edges))),
@@ -213,7 +215,9 @@ impl Messages {
     }
 
     pub fn clear_progress(&mut self) {
-        self.bar.replace_with(|bar| if let Bar::Barred = bar { Bar::Barred } else { Bar::Hidden });
+        self.bar.replace_with(|bar| {
+            if let BarState::Barred = bar { BarState::Barred } else { BarState::Hidden }
+        });
     }
 }
 
@@ -255,11 +259,11 @@ mod tests {
             );
             // A start in the future stays recent however slowly this test runs.
             console.messages.started =
-                if long { Instant::now() - PATIENCE } else { Instant::now() + 1000 * PATIENCE };
+                if long { Instant::now() - BAR_DELAY } else { Instant::now() + 1000 * BAR_DELAY };
             console.messages.quiet = quiet;
             let shows = |console: &mut Console| {
                 console.messages.progress(Progress { edges: Some(1), share: None });
-                matches!(*console.messages.bar.borrow(), Bar::Shown(_))
+                matches!(*console.messages.bar.borrow(), BarState::Shown(_))
             };
             assert_eq!(shows(&mut console), stderr_is_terminal && !quiet && long);
             console.print(b"x").unwrap();

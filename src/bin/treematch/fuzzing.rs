@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use crate::console::{Console, Surroundings};
-use crate::input::{self, Delimiter, Demands, InputFormat, Options, Source, Weights};
+use crate::input::{self, Delimiter, Demands, InputFormat, Options, Source, WeightUse};
 use crate::labels::Sides;
 
 #[derive(Clone, Default)]
@@ -70,7 +70,7 @@ pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
             are_costs: on(23),
             reward: None,
             lists_lone_items: on(24),
-            weights: if on(10) { Weights::Ignored } else { Weights::IfPresent },
+            weights: if on(10) { WeightUse::Ignored } else { WeightUse::IfPresent },
             utf8_only: on(11),
             keep: [if on(18) { "id" } else { "2" }]
                 .iter()

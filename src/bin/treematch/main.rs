@@ -41,29 +41,29 @@ struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    filter: filter::Args,
+    filter: filter::FilterArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Work out how a file should be read, and print the command for it
-    Inspect(inspect::Args),
+    Inspect(inspect::InspectArgs),
     /// Turn paths, levels, outlines, nested JSON, logs, Newick or a table of scores into edges
-    Flatten(commands::flatten::Args),
+    Flatten(commands::flatten::FlattenArgs),
     /// Find the best matching of a finished file
-    Opt(opt::Args),
+    Opt(opt::OptArgs),
     /// Check a log of events or fractions against its edges
-    Verify(verify::Args),
+    Verify(verify::VerifyArgs),
     /// Run every algorithm that fits, and compare expected values
-    Compare(compare::Args),
+    Compare(compare::CompareArgs),
     /// Write the edges of a test tree
-    Gen(generate::Args),
+    Gen(generate::GenerateArgs),
     /// Draw a run as Graphviz DOT
-    Draw(draw::Args),
+    Draw(draw::DrawArgs),
     /// Search for the input on which an algorithm does worst
-    Worst(worst::Args),
+    Worst(worst::WorstArgs),
     /// Round a log of fractions from any program into events
-    Round(round::Args),
+    Round(round::RoundArgs),
     /// Write shell completions
     Completions {
         /// The shell to write them for

@@ -103,7 +103,7 @@ impl Floored {
 impl Repair for Floored {
     const TAKES_REMOVALS: bool = true;
     /// Without weights, every edge weighs 1.
-    type Heft = Weight;
+    type StoredWeight = Weight;
     type Top = Option<VertexSlot>;
 
     fn admit(&mut self, board: &mut Board, edge: Edge) -> Result<bool, Refusal> {

@@ -223,7 +223,7 @@ impl Present {
     fn follow(&mut self, board: &Board, v: VertexId) {
         let Some(slot) = board.vertices[v].top else { return };
         let mate = board.mate(v);
-        let held = mate.map_or(0, |mate| in_units(mate.heft, self.unit));
+        let held = mate.map_or(0, |mate| in_units(mate.stored_weight, self.unit));
         let member = &mut self.solver[slot];
         self.published += i128::from(held - member.held);
         member.held = held;

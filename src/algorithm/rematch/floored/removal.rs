@@ -80,7 +80,7 @@ impl Floored {
         let usable = links.filter(|link| {
             board.is_live(link.id) && link.weight() > 0.0 && board.is_free(link.other())
         });
-        if let Some(link) = usable.max_by_key(|link| (link.heft, link.id)) {
+        if let Some(link) = usable.max_by_key(|link| (link.stored_weight, link.id)) {
             board.pair(v, link);
         }
     }

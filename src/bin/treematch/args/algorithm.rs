@@ -8,7 +8,7 @@ use treematch::{Algorithm, Gamma, RematchFloor, Reward, WeightedRematchFloor};
 
 use super::input::InputArgs;
 use crate::failure::Failure;
-use crate::input::Weights;
+use crate::input::WeightUse;
 
 /// Parses the name of an algorithm, and lists them all for completions and errors.
 pub fn names() -> impl TypedValueParser<Value = Algorithm> {
@@ -189,14 +189,14 @@ impl AlgorithmArgs {
     pub fn weights(
         &self,
         check: impl Fn(Algorithm) -> Result<Algorithm, Failure>,
-    ) -> Result<Weights, Failure> {
+    ) -> Result<WeightUse, Failure> {
         let [without, with] =
             [false, true].map(|has_weights| self.resolve(Some(has_weights)).and_then(&check));
         let algorithm = without.or_else(|failure| with.or(Err(failure)))?;
         Ok(match self.named() {
-            None => Weights::IfPresent,
-            Some(_) if algorithm.is_weighted() => Weights::Required,
-            Some(_) => Weights::Ignored,
+            None => WeightUse::IfPresent,
+            Some(_) if algorithm.is_weighted() => WeightUse::Required,
+            Some(_) => WeightUse::Ignored,
         })
     }
 

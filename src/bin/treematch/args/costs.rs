@@ -4,7 +4,7 @@ use treematch::{Algorithm, Reward};
 
 use super::algorithm::no_use_for;
 use crate::failure::Failure;
-use crate::input::{Demands, Weights};
+use crate::input::{Demands, WeightUse};
 
 #[derive(clap::Args)]
 pub struct RewardArgs {
@@ -18,7 +18,7 @@ impl RewardArgs {
     pub fn apply(&self, demands: Demands) -> Demands {
         match self.reward {
             None => demands,
-            reward => Demands { weights: Weights::Required, are_costs: true, reward, ..demands },
+            reward => Demands { weights: WeightUse::Required, are_costs: true, reward, ..demands },
         }
     }
 

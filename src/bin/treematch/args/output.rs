@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::input::{Column, ColumnList};
-use crate::output::{Format, Style};
+use crate::output::{OutputFormat, Style};
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -15,7 +15,7 @@ pub struct OutputArgs {
         hide_default_value = true,
         hide_possible_values = true
     )]
-    format: Format,
+    format: OutputFormat,
     /// Start CSV output with the names of its columns
     #[arg(long, hide_short_help = true)]
     output_header: bool,
@@ -57,6 +57,6 @@ impl OutputArgs {
     }
 
     pub fn is_json(&self) -> bool {
-        self.format == Format::Jsonl
+        self.format == OutputFormat::Jsonl
     }
 }

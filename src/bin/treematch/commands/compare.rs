@@ -12,9 +12,9 @@ use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{Feed, Purpose};
-use crate::input::{Demands, Subject, Weights};
+use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::Labels;
-use crate::output::{Format, RowWriter, Style, report, svg};
+use crate::output::{OutputFormat, RowWriter, Style, report, svg};
 use crate::shown::Shown;
 
 /// The endings that promise a picture in another format.
@@ -25,7 +25,7 @@ const NOT_SVG: &str = "png jpg jpeg gif bmp webp avif heic tif tiff ico pdf ps e
 const IN_CSV: usize = 11;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct CompareArgs {
     /// Edge files, read as one stream; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -34,7 +34,7 @@ pub struct Args {
     alg: Vec<Algorithm>,
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
-    format: Option<Format>,
+    format: Option<OutputFormat>,
     /// In CSV, write a row for every algorithm, and not only for the first eleven
     #[arg(long)]
     all: bool,
@@ -60,7 +60,7 @@ pub struct Args {
     input: InputArgs,
 }
 
-impl Args {
+impl CompareArgs {
     /// The algorithm with whichever of the parameters are meant for it.
     fn tune(&self, algorithm: Algorithm) -> Algorithm {
         let tuned = self.parameters.tune(algorithm);
@@ -88,11 +88,12 @@ impl Args {
         }
         if self.alg.is_empty() {
             let mut chosen: Vec<_> = Algorithm::all().collect();
-            let left_out = chosen.split_off(if self.format == Some(Format::Csv) && !self.all {
-                IN_CSV
-            } else {
-                chosen.len()
-            });
+            let left_out =
+                chosen.split_off(if self.format == Some(OutputFormat::Csv) && !self.all {
+                    IN_CSV
+                } else {
+                    chosen.len()
+                });
             return (chosen, left_out);
         }
         let mut seen = HashSet::new();
@@ -100,14 +101,14 @@ impl Args {
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(args: CompareArgs, console: &mut Console) -> Result<(), Failure> {
     let ending =
         args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
     if let Some(ending) = ending.filter(|ending| NOT_SVG.split(' ').any(|other| other == ending)) {
         let advice = "name it FILE.svg, and convert that with a program such as rsvg-convert";
         return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
     }
-    let weights = if args.unweighted { Weights::Ignored } else { Weights::IfPresent };
+    let weights = if args.unweighted { WeightUse::Ignored } else { WeightUse::IfPresent };
     args.opt_only.refuse()?;
     args.input.refuse_removals("compare")?;
     args.check_floor()?;
@@ -144,7 +145,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 fn write(
     report: &Report,
     remarks: &[String],
-    args: &Args,
+    args: &CompareArgs,
     console: &mut Console,
 ) -> Result<(), Failure> {
     let Some(format) = args.format else {

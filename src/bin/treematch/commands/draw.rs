@@ -9,14 +9,14 @@ use crate::args::algorithm::{AlgorithmArgs, Task, no_use_for};
 use crate::args::input::{FOR_EDGE_FILES, InputArgs};
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Purpose, Record, Screen, Step};
-use crate::input::{Demands, Subject, Weights};
+use crate::feed::{AcceptedStep, Consumer, Feed, Job, Purpose, RecordOutcome, Screen};
+use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::RowIndex;
 use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
 use crate::output::dot::{self, Drawing, Duals};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct DrawArgs {
     /// Edge files, read as one stream; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -45,7 +45,9 @@ fn chance(event: &Event) -> Option<(Edge, Probability)> {
 impl Consumer<Matcher> for Drawing {
     fn consume(&mut self, job: &Job, _: &Screen) -> Result<(), Failure> {
         job.try_for_each(|record| {
-            let Record::Accepted(Step { change, events, .. }) = record else { return Ok(()) };
+            let RecordOutcome::Accepted(AcceptedStep { change, events, .. }) = record else {
+                return Ok(());
+            };
             // The fraction of the arriving edge is the last of its step.
             let mut chances = events.iter().filter_map(chance);
             let own = chances.next_back().map(|(_, own)| own);
@@ -55,7 +57,7 @@ impl Consumer<Matcher> for Drawing {
     }
 }
 
-impl Args {
+impl DrawArgs {
     /// Passes the algorithm on if it can give what is to be drawn.
     fn check(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
         let has_duals = |algorithm| About::of(algorithm).gives == Gives::Duals;
@@ -77,18 +79,21 @@ fn title(algorithm: Algorithm, seed: u64) -> String {
     }
 }
 
-pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: DrawArgs, console: &mut Console) -> Result<(), Failure> {
     args.input.refuse_removals("draw")?;
     args.algorithm.task = Task::of(&args.input, None);
     if args.fractions { draw_log(&args, console) } else { draw_algorithm(&args, console) }
 }
 
-fn draw_algorithm(args: &Args, console: &mut Console) -> Result<(), Failure> {
+fn draw_algorithm(args: &DrawArgs, console: &mut Console) -> Result<(), Failure> {
     let weights = args.algorithm.weights(|algorithm| args.check(algorithm))?;
     let seed = args.algorithm.seed()?;
     let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, true), console)?;
-    let found =
-        if weights == Weights::IfPresent { feed.has_weights(&mut console.messages)? } else { None };
+    let found = if weights == WeightUse::IfPresent {
+        feed.has_weights(&mut console.messages)?
+    } else {
+        None
+    };
     let algorithm = args.check(args.algorithm.resolve(found)?)?;
     let mut matcher = Matcher::new(algorithm, seed);
     // The fractions are chances over both bits, and say nothing once the bit is given.
@@ -106,7 +111,7 @@ fn draw_algorithm(args: &Args, console: &mut Console) -> Result<(), Failure> {
     outcome.and(dot::write(&drawing, duals.as_ref(), labels, &mut console.out))
 }
 
-fn draw_log(args: &Args, console: &mut Console) -> Result<(), Failure> {
+fn draw_log(args: &DrawArgs, console: &mut Console) -> Result<(), Failure> {
     let path = match &args.files[..] {
         [] => Path::new("-"),
         [path] => path,

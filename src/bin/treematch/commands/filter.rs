@@ -13,14 +13,14 @@ use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
 use crate::feed::{Consumer, Feed, Job, Purpose, Screen};
-use crate::input::{Demands, SkippedRecord, Subject, Weights};
+use crate::input::{Demands, SkippedRecord, Subject, WeightUse};
 use crate::labels::Sides;
-use crate::output::report::{self, Totals};
+use crate::output::report::{self, RunTotals};
 use crate::output::{EarlierFields, FinalMatching, Log, Resumed, RowWriter, Unmatched};
 use crate::signals;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct FilterArgs {
     /// Edge files, read as one stream; none, or -, is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -39,7 +39,7 @@ pub struct Args {
         hide_default_value = true,
         hide_possible_values = true
     )]
-    emit: Emit,
+    emit: FilterOutput,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -62,7 +62,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Emit {
+enum FilterOutput {
     Events,
     Decisions,
     Matching,
@@ -72,7 +72,7 @@ enum Emit {
     Summary,
 }
 
-impl Args {
+impl FilterArgs {
     /// Passes the algorithm on if it can give what is to be written.
     fn check(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
@@ -85,25 +85,29 @@ impl Args {
             _ if self.resume.is_some() && !self.algorithm.is_repeatable() => {
                 usage("--resume needs --seed, or an --alg that makes no random choices")
             }
-            _ if self.skip_reasons && !(self.emit == Emit::Decisions && self.output.is_json()) => {
+            _ if self.skip_reasons
+                && !(self.emit == FilterOutput::Decisions && self.output.is_json()) =>
+            {
                 usage("--skip-reasons needs --emit decisions and --format jsonl")
             }
-            Emit::Duals | Emit::Summary | Emit::Unmatched if self.keep.is_given() => {
+            FilterOutput::Duals | FilterOutput::Summary | FilterOutput::Unmatched
+                if self.keep.is_given() =>
+            {
                 usage("--keep needs an --emit that has edges")
             }
-            Emit::Fractions if About::of(algorithm).rematches() => usage(&format!(
+            FilterOutput::Fractions if About::of(algorithm).rematches() => usage(&format!(
                 "{algorithm} has no fractions, since a fraction may only fall and it takes up edges again; use --emit events"
             )),
-            Emit::Duals if About::of(algorithm).rematches() => usage(&format!(
+            FilterOutput::Duals if About::of(algorithm).rematches() => usage(&format!(
                 "{algorithm} has no duals, since it has no fractions for them to bound; its guarantee holds in every run"
             )),
-            Emit::Fractions if !has_fractions(algorithm) => {
+            FilterOutput::Fractions if !has_fractions(algorithm) => {
                 Err(no_use_for("--emit fractions", algorithm, has_fractions))
             }
-            Emit::Duals if self.window.is_some() => {
+            FilterOutput::Duals if self.window.is_some() => {
                 usage("--emit duals needs every vertex; drop --window")
             }
-            Emit::Duals if !has_duals(algorithm) => {
+            FilterOutput::Duals if !has_duals(algorithm) => {
                 Err(no_use_for("--emit duals", algorithm, has_duals))
             }
             _ => self.reward.check(algorithm),
@@ -111,7 +115,7 @@ impl Args {
     }
 }
 
-pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: FilterArgs, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
     args.algorithm.task = Task::of(&args.input, args.reward.reward);
     let keep = args.keep.fields(&args.output);
@@ -119,9 +123,9 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
     let demands = args.reward.apply(Demands {
         keep: keep.clone(),
-        answers_every_record: args.emit == Emit::Decisions,
-        lists_lone_items: args.emit == Emit::Unmatched,
-        ..Demands::new(weights, args.output.is_json() && args.emit != Emit::Summary)
+        answers_every_record: args.emit == FilterOutput::Decisions,
+        lists_lone_items: args.emit == FilterOutput::Unmatched,
+        ..Demands::new(weights, args.output.is_json() && args.emit != FilterOutput::Summary)
     });
     let weights = demands.weights;
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
@@ -131,7 +135,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut out = Resumed::new(&mut console.out, args.resume.as_deref())?;
     out.depends_on_release = args.algorithm.may_be_floored();
     let mut rows = match args.emit {
-        Emit::Summary => RowWriter::json(&mut out),
+        FilterOutput::Summary => RowWriter::json(&mut out),
         _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),
     };
     rows.gives_reasons = args.skip_reasons;
@@ -156,7 +160,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
 }
 
 struct Filter<'a> {
-    emit: Emit,
+    emit: FilterOutput,
     algorithm: Algorithm,
     seed: u64,
     rows: RowWriter<'a>,
@@ -173,12 +177,12 @@ struct Filter<'a> {
 impl Filter<'_> {
     fn run(
         mut self,
-        args: &Args,
-        weights: Weights,
+        args: &FilterArgs,
+        weights: WeightUse,
         feed: &mut Feed,
         messages: &mut Messages,
     ) -> Result<(), Failure> {
-        if weights == Weights::IfPresent {
+        if weights == WeightUse::IfPresent {
             let idle = Matcher::new(self.algorithm, self.seed);
             let found = feed.has_weights_after(&mut self, &idle, messages)?;
             self.algorithm = args.check(args.algorithm.resolve(found)?)?;
@@ -192,10 +196,10 @@ impl Filter<'_> {
             .into_iter()
             .fold(Matcher::new(self.algorithm, self.seed), Matcher::with_window);
         let mut matcher =
-            if self.emit == Emit::Fractions { matcher.report_fractions() } else { matcher };
+            if self.emit == FilterOutput::Fractions { matcher.report_fractions() } else { matcher };
         let purpose = Purpose {
             window: args.window,
-            ids_matter: self.emit == Emit::Duals,
+            ids_matter: self.emit == FilterOutput::Duals,
             ..Purpose::new(Subject::Algorithm(self.algorithm), self.algorithm.shape())
         };
         let outcome = feed.drive(purpose, &mut matcher, &mut self, messages);
@@ -216,10 +220,13 @@ impl Filter<'_> {
 
     fn log(&self) -> Option<Log> {
         match self.emit {
-            Emit::Events => Some(Log::Events),
-            Emit::Decisions => Some(Log::Decisions),
-            Emit::Fractions => Some(Log::Fractions),
-            Emit::Matching | Emit::Unmatched | Emit::Duals | Emit::Summary => None,
+            FilterOutput::Events => Some(Log::Events),
+            FilterOutput::Decisions => Some(Log::Decisions),
+            FilterOutput::Fractions => Some(Log::Fractions),
+            FilterOutput::Matching
+            | FilterOutput::Unmatched
+            | FilterOutput::Duals
+            | FilterOutput::Summary => None,
         }
     }
 
@@ -228,9 +235,9 @@ impl Filter<'_> {
         self.rows.weighted = self.algorithm.is_weighted();
         match (self.log(), self.emit) {
             (Some(log), _) => log.header(&mut self.rows),
-            (_, Emit::Matching) => self.rows.edge_header("u,v"),
-            (_, Emit::Duals) => self.rows.vertex_header("vertex,dual", sides),
-            (_, Emit::Unmatched) => Unmatched::header(&mut self.rows, sides),
+            (_, FilterOutput::Matching) => self.rows.edge_header("u,v"),
+            (_, FilterOutput::Duals) => self.rows.vertex_header("vertex,dual", sides),
+            (_, FilterOutput::Unmatched) => Unmatched::header(&mut self.rows, sides),
             _ => {}
         }
         self.early
@@ -241,9 +248,9 @@ impl Filter<'_> {
         Ok(self.rows.flush()?)
     }
 
-    fn totals(&self, matcher: &Matcher, screen: &Screen, skipped: u64) -> Totals {
+    fn totals(&self, matcher: &Matcher, screen: &Screen, skipped: u64) -> RunTotals {
         let cost = screen.costs().map(CostLedger::total);
-        Totals {
+        RunTotals {
             algorithm: self.algorithm,
             seed: self.seed,
             skipped,
@@ -256,19 +263,19 @@ impl Filter<'_> {
     fn finish(
         &mut self,
         matcher: &Matcher,
-        totals: &Totals,
+        totals: &RunTotals,
         screen: &Screen,
     ) -> Result<(), Failure> {
         let rows = &mut self.rows;
         match self.emit {
-            Emit::Matching => self.matching.finish(screen, rows)?,
-            Emit::Unmatched => self.unmatched.finish(screen.labels(), rows)?,
-            Emit::Duals => {
+            FilterOutput::Matching => self.matching.finish(screen, rows)?,
+            FilterOutput::Unmatched => self.unmatched.finish(screen.labels(), rows)?,
+            FilterOutput::Duals => {
                 let mut duals = matcher.duals().into_iter().flatten();
                 duals.try_for_each(|(v, dual)| report::dual(rows, v, dual, screen.labels()))?;
             }
-            Emit::Summary => totals.write(rows)?,
-            Emit::Events | Emit::Decisions | Emit::Fractions => {}
+            FilterOutput::Summary => totals.write(rows)?,
+            FilterOutput::Events | FilterOutput::Decisions | FilterOutput::Fractions => {}
         }
         Ok(rows.flush()?)
     }
@@ -276,7 +283,7 @@ impl Filter<'_> {
 
 impl Consumer<Matcher> for Filter<'_> {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
-        if self.emit == Emit::Unmatched {
+        if self.emit == FilterOutput::Unmatched {
             self.unmatched.record(job, screen, &mut self.rows)?;
         }
         if self.rows.has_header()
@@ -287,7 +294,7 @@ impl Consumer<Matcher> for Filter<'_> {
         }
         match self.log() {
             Some(log) => log.write(job, screen.labels(), &mut self.earlier, &mut self.rows)?,
-            None if self.emit == Emit::Matching => {
+            None if self.emit == FilterOutput::Matching => {
                 self.matching.record(job, screen, &mut self.earlier, &mut self.rows)?
             }
             None => {}
@@ -300,7 +307,7 @@ impl Consumer<Matcher> for Filter<'_> {
         matcher: &mut Matcher,
         window: &mut Window,
     ) -> Result<Option<Renumbering>, Refusal> {
-        if self.emit == Emit::Matching {
+        if self.emit == FilterOutput::Matching {
             self.matching.compact(matcher, window)
         } else {
             Ok(matcher.compact(window, None)?.inspect(|ids| self.unmatched.renumber(ids)))

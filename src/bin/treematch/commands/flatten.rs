@@ -10,18 +10,21 @@ use encoding_rs::Encoding;
 use crate::args::input::encoding;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::flatten::{Guess, Hints, Keys, Kind, Opening, Out, Stop, convert, guess};
+use crate::flatten::{
+    FlattenError, JsonKeys, LayoutGuess, LayoutHints, LayoutKind, PeekedStream, RecordWriter,
+    convert, guess,
+};
 use crate::input::bytes::decode::{decode, unmarked_utf16};
 use crate::input::{ColumnList, Delimiter, Place, Problem, Source};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct FlattenArgs {
     /// The files, each in its own layout; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The layout [default: guessed]
     #[arg(long, value_name = "LAYOUT")]
-    from: Option<Kind>,
+    from: Option<LayoutKind>,
     /// What stands between the steps of a path [default: guessed]
     #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), allow_hyphen_values = true)]
     separator: Option<String>,
@@ -57,8 +60,8 @@ pub struct Args {
     quiet: bool,
 }
 
-impl Args {
-    fn hints(&self) -> Result<Hints, Failure> {
+impl FlattenArgs {
+    fn hints(&self) -> Result<LayoutHints, Failure> {
         let columns = ColumnList::joined(&self.columns);
         let is_for_table = !self.columns.is_empty()
             || self.root.is_some()
@@ -67,14 +70,14 @@ impl Args {
         let is_for_json = self.children.is_some() || self.records.is_some();
         let is_for_paths = self.separator.is_some();
         let fits = match self.from {
-            Some(Kind::Paths) => !is_for_json && columns.len() <= 1,
-            Some(Kind::Levels) => !is_for_json && !is_for_paths,
-            Some(Kind::Matrix) => {
+            Some(LayoutKind::Paths) => !is_for_json && columns.len() <= 1,
+            Some(LayoutKind::Levels) => !is_for_json && !is_for_paths,
+            Some(LayoutKind::Matrix) => {
                 let is_for_tree = !columns.is_empty() || self.root.is_some() || self.no_header;
                 !(is_for_tree || is_for_json || is_for_paths)
             }
-            Some(Kind::Json) => !is_for_table && !is_for_paths,
-            Some(Kind::Logfmt | Kind::Newick | Kind::Outline) => {
+            Some(LayoutKind::Json) => !is_for_table && !is_for_paths,
+            Some(LayoutKind::Logfmt | LayoutKind::Newick | LayoutKind::Outline) => {
                 !(is_for_table || is_for_json || is_for_paths)
             }
             None => {
@@ -88,20 +91,20 @@ impl Args {
                     .into(),
             ));
         }
-        Ok(Hints {
+        Ok(LayoutHints {
             kind: self.from,
             separator: self.separator.clone(),
             delimiter: self.delimiter,
             header: (self.header || self.no_header).then_some(self.header),
             columns,
             root: self.root.clone(),
-            keys: Keys { children: self.children.clone(), records: self.records.clone() },
+            keys: JsonKeys { children: self.children.clone(), records: self.records.clone() },
         })
     }
 }
 
-fn unreadable(error: std::io::Error) -> Stop {
-    Stop::Input { line: None, why: Problem::Unreadable(error).to_string() }
+fn unreadable(error: std::io::Error) -> FlattenError {
+    FlattenError::Input { line: None, why: Problem::Unreadable(error).to_string() }
 }
 
 /// Decodes a file, and reads as much of it as a guess needs. The guess is `None` if the file is
@@ -109,10 +112,10 @@ fn unreadable(error: std::io::Error) -> Stop {
 fn open(
     source: Source,
     encoding: Option<&'static Encoding>,
-    hints: &Hints,
-) -> Result<(Opening, Option<Guess>), Stop> {
+    hints: &LayoutHints,
+) -> Result<(PeekedStream, Option<LayoutGuess>), FlattenError> {
     let start =
-        |stream, encoding| decode(stream, encoding).and_then(Opening::new).map_err(unreadable);
+        |stream, encoding| decode(stream, encoding).and_then(PeekedStream::new).map_err(unreadable);
     let mut opening = start(source.open().map_err(unreadable)?, encoding)?;
     let mut has_more = opening.gather();
     if let Some(utf16) = unmarked_utf16(opening.start()).filter(|_| encoding.is_none()) {
@@ -134,13 +137,15 @@ fn open(
                 let why = outcome
                     .err()
                     .or((!sample.is_whole).then(|| "it starts with too many blanks".into()));
-                return why.map_or(Ok((opening, None)), |why| Err(Stop::Input { line: None, why }));
+                return why.map_or(Ok((opening, None)), |why| {
+                    Err(FlattenError::Input { line: None, why })
+                });
             }
         }
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(args: FlattenArgs, console: &mut Console) -> Result<(), Failure> {
     let hints = args.hints()?;
     console.messages.quiet = args.quiet;
     let paths = args
@@ -157,12 +162,12 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
     let mut tell = |line, note| {
         messages.borrow_mut().note(format_args!("{}: note: {note}", place(Some(line))))
     };
-    let mut out = Out::new(&mut console.out, &mut tell, args.skip_invalid);
+    let mut out = RecordWriter::new(&mut console.out, &mut tell, args.skip_invalid);
     for source in sources {
         file.replace(source.name());
         out.begin_file();
         let outcome = open(source, args.encoding, &hints).and_then(|(opening, guess)| {
-            let Some(Guess { layout, doubt }) = guess else { return Ok(()) };
+            let Some(LayoutGuess { layout, doubt }) = guess else { return Ok(()) };
             if let Some(doubt) = doubt {
                 messages
                     .borrow_mut()
@@ -171,8 +176,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
             convert(Box::new(opening), &layout, &mut out)
         });
         outcome.map_err(|stop| match stop {
-            Stop::Input { line, why } => Failure::at(&place(line), why),
-            Stop::Write(error) => Failure::Write(error),
+            FlattenError::Input { line, why } => Failure::at(&place(line), why),
+            FlattenError::Write(error) => Failure::Write(error),
         })?;
     }
     Ok(())

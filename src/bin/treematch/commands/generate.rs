@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::output::{RowWriter, Style};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct GenerateArgs {
     /// The kind of tree
     #[arg(value_parser = family_names())]
     family: Family,
@@ -53,7 +53,7 @@ fn base(text: &str) -> Result<f64, &'static str> {
         .ok_or("give a number above 1")
 }
 
-impl Args {
+impl GenerateArgs {
     fn family(&self) -> Result<Family, Failure> {
         let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
         let Parameters { ref floor, gamma } = self.parameters;
@@ -89,7 +89,7 @@ impl Args {
     }
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(args: GenerateArgs, console: &mut Console) -> Result<(), Failure> {
     let (family, seed) = (args.family()?, seed_or_random(args.seed)?);
     let mut generator = Generator::new(family, args.count).seed(seed);
     if args.weights {

@@ -10,15 +10,17 @@ use treematch::{Edge, Refusal, Shape, ShapeCheck};
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::flatten::{Layout, Stop};
-use crate::input::{AtLine, Basis, Demands, InputFormat, Note, Options, Place, Reading, Weights};
+use crate::flatten::{FlattenError, TreeLayout};
+use crate::input::{
+    Demands, EndsBasis, InputFormat, Note, Options, Place, ProblemAtLine, Reading, WeightUse,
+};
 use crate::judge::{Flattened, Verdict, are_named, option_words, quoted};
 use crate::labels::Sides;
 use crate::shown::Shown;
-use crate::survey::{Finding, NARROW, Opened, Sample, Trial, job_reading, removal_reading};
+use crate::survey::{Finding, NARROW, Sample, SampledFile, Trial, job_reading, removal_reading};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct InspectArgs {
     /// The file; none, or -, is standard input
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     file: PathBuf,
@@ -28,7 +30,7 @@ pub struct Args {
 
 /// What the edges of a trial are like as a graph.
 #[derive(Default)]
-struct Form {
+struct GraphForm {
     repeats: usize,
     /// The repeats that came the other way round.
     reversed: usize,
@@ -38,9 +40,9 @@ struct Form {
     cycles: usize,
 }
 
-impl Form {
-    fn of(trial: &Trial) -> Form {
-        let (mut form, mut seen) = (Form::default(), HashMap::new());
+impl GraphForm {
+    fn of(trial: &Trial) -> GraphForm {
+        let (mut form, mut seen) = (GraphForm::default(), HashMap::new());
         let (mut growing, mut forest) =
             (ShapeCheck::new(Shape::Growing), ShapeCheck::new(Shape::Forest));
         for it in &trial.edges {
@@ -99,10 +101,10 @@ fn ends(trial: &Trial, reading: &Reading, was_given: bool) -> String {
     }
     let (link, parent) = trial.link_among(usize::MAX);
     let basis = match (reading.basis, are_named(reading), link.hits > 0) {
-        (Basis::Declaration, ..) => return "as the format has them".to_owned(),
+        (EndsBasis::Declaration, ..) => return "as the format has them".to_owned(),
         _ if was_given => "as given",
-        (Basis::Option, true, true) => "by their values and names",
-        (Basis::Option, false, true) => "by their values",
+        (EndsBasis::Option, true, true) => "by their values and names",
+        (EndsBasis::Option, false, true) => "by their values",
         (_, true, _) => "by their names",
         _ => "by their place",
     };
@@ -135,7 +137,7 @@ fn roots(trial: &Trial) -> String {
 fn report(
     finding: &Finding,
     reading: &Reading,
-    form: &Form,
+    form: &GraphForm,
     was_given: bool,
 ) -> Vec<(&'static str, String)> {
     let trial = &finding.trial;
@@ -180,7 +182,7 @@ fn report(
         let field = Shown::brief(action.to_string().as_bytes()).to_string();
         lines.push(("Action", format!("field {field}, with {}", count(trial.removals, "removal"))));
     }
-    if let Some(AtLine { line: Some(line), problem }) = trial.first_invalid.as_ref() {
+    if let Some(ProblemAtLine { line: Some(line), problem }) = trial.first_invalid.as_ref() {
         lines.push((
             "Invalid",
             format!("{}, such as line {line}: {problem}", count(trial.invalid, "line")),
@@ -207,12 +209,16 @@ fn file_word(path: &Path) -> String {
 }
 
 /// Whether the rules that go back to earlier edges are the ones to advise.
-fn is_pairing_job(trial: &Trial, form: &Form) -> bool {
+fn is_pairing_job(trial: &Trial, form: &GraphForm) -> bool {
     form.cycles > 0 || trial.options.sides == Sides::Two || trial.options.action.is_some()
 }
 
 /// The lines of the report on what else to run.
-fn other_commands(trial: &Trial, reading: &Reading, form: &Form) -> Vec<(&'static str, String)> {
+fn other_commands(
+    trial: &Trial,
+    reading: &Reading,
+    form: &GraphForm,
+) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
     if is_pairing_job(trial, form) {
         let best =
@@ -227,7 +233,7 @@ fn other_commands(trial: &Trial, reading: &Reading, form: &Form) -> Vec<(&'stati
 }
 
 /// The run of the filter, without its file.
-fn filter_command(trial: &Trial, form: &Form, args: &Args) -> String {
+fn filter_command(trial: &Trial, form: &GraphForm, args: &InspectArgs) -> String {
     let algorithm = if is_pairing_job(trial, form) {
         rematching(trial.is_weighted)
     } else {
@@ -247,11 +253,11 @@ fn filter_command(trial: &Trial, form: &Form, args: &Args) -> String {
 fn flatten_command(flattened: &Flattened, given: &Options) -> String {
     let none = Options::new(given.demands.clone());
     let mut shared = Options { encoding: given.encoding, ..none.clone() };
-    if matches!(flattened.guess.layout, Layout::Table(_)) {
+    if matches!(flattened.guess.layout, TreeLayout::Table(_)) {
         (shared.delimiter, shared.header) = (given.delimiter, given.header);
     }
     let mut words = vec!["treematch flatten".to_owned()];
-    if matches!(flattened.guess.layout, Layout::Matrix(_)) {
+    if matches!(flattened.guess.layout, TreeLayout::Matrix(_)) {
         shared.delimiter = given.delimiter;
         words.push("--from matrix".to_owned());
     }
@@ -261,7 +267,7 @@ fn flatten_command(flattened: &Flattened, given: &Options) -> String {
 }
 
 /// The best way to read a file.
-struct Choice {
+struct BestReading {
     sample: Sample,
     finding: Finding,
     verdict: Verdict,
@@ -269,7 +275,10 @@ struct Choice {
     flatten: Option<(Vec<(&'static str, String)>, String)>,
 }
 
-fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Result<Choice, Stop> {
+fn choose(
+    SampledFile { sample, stream, encoding }: SampledFile,
+    given: &Options,
+) -> Result<BestReading, FlattenError> {
     let given = Options { encoding, ..given.clone() };
     let judge = |sample: &Sample, trial: &Trial| Verdict::of(sample, trial, &given);
     let own = Trial::run(&sample, given.clone());
@@ -280,7 +289,7 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
             &trial,
             &Options { columns: trial.options.columns.clone(), ..given.clone() },
         );
-        return Ok(Choice {
+        return Ok(BestReading {
             sample,
             finding: Finding { trial, rival: None },
             verdict,
@@ -299,7 +308,7 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     };
     let Some(flattened) = Flattened::of(&sample, Some(stream), &given, (&finding.trial, &verdict))?
     else {
-        return Ok(Choice { sample, finding, verdict, flatten: None });
+        return Ok(BestReading { sample, finding, verdict, flatten: None });
     };
     let mut lines = vec![(
         "Layout",
@@ -309,22 +318,22 @@ fn choose(Opened { sample, stream, encoding }: Opened, given: &Options) -> Resul
     lines.extend(flattened.notes.iter().take(2).map(|note| ("Note", note.clone())));
     let flatten = Some((lines, flatten_command(&flattened, &given)));
     let verdict = judge(&flattened.sample, &flattened.finding.trial);
-    Ok(Choice { sample: flattened.sample, finding: flattened.finding, verdict, flatten })
+    Ok(BestReading { sample: flattened.sample, finding: flattened.finding, verdict, flatten })
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
-    let given = args.input.options(Demands::new(Weights::IfPresent, false))?;
+pub fn run(args: InspectArgs, console: &mut Console) -> Result<(), Failure> {
+    let given = args.input.options(Demands::new(WeightUse::IfPresent, false))?;
     let source = console.source(&args.file, "records, one");
     let name = source.name();
     let failure = |line, why: &dyn Display| Failure::at(&Place { file: name.clone(), line }, why);
-    let opened = Opened::read(source, &given).map_err(|at| failure(at.line, &at.problem))?;
+    let opened = SampledFile::read(source, &given).map_err(|at| failure(at.line, &at.problem))?;
     let mut line_count = count(opened.sample.line_count() as usize, "line");
-    let Choice { sample, finding, verdict, flatten } =
+    let BestReading { sample, finding, verdict, flatten } =
         choose(opened, &given).map_err(|stop| match stop {
-            Stop::Input { line, why } => failure(line, &why),
-            Stop::Write(error) => Failure::Write(error),
+            FlattenError::Input { line, why } => failure(line, &why),
+            FlattenError::Write(error) => Failure::Write(error),
         })?;
-    let (trial, form) = (&finding.trial, Form::of(&finding.trial));
+    let (trial, form) = (&finding.trial, GraphForm::of(&finding.trial));
     let (reading, doubt) = match (&trial.reading, verdict) {
         (Some(reading), Verdict::Sure) => (reading, None),
         (Some(reading), Verdict::Doubt(doubt)) => (reading, Some(doubt)),

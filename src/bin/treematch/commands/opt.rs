@@ -11,20 +11,20 @@ use crate::args::input::InputArgs;
 use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Record, Screen};
-use crate::input::{Demands, Subject, Weights};
+use crate::feed::{Consumer, Feed, Job, Objective, Purpose, RecordOutcome, Screen};
+use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::Labels;
 use crate::output::{EarlierFields, RowWriter, Unmatched};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct OptArgs {
     /// Edge files, read as one graph; none, or -, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Write matching (the default), unmatched or summary
     #[arg(long, value_name = "WHAT", default_value = "matching")]
     #[arg(hide_default_value = true, hide_possible_values = true)]
-    emit: Emit,
+    emit: OptOutput,
     /// Maximize the size even if there are weights
     #[arg(long, conflicts_with_all = ["costs", "max_cost", "reward"])]
     unweighted: bool,
@@ -49,7 +49,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Emit {
+enum OptOutput {
     Matching,
     Unmatched,
     Summary,
@@ -62,25 +62,25 @@ fn cost_limit(text: &str) -> Result<Weight, &'static str> {
     limit.ok_or("give a number, such as 12.5")
 }
 
-impl Args {
+impl OptArgs {
     fn has_costs(&self) -> bool {
         self.costs || self.max_cost.is_some()
     }
 
     fn demands(&self) -> Demands {
         let weights = if self.unweighted {
-            Weights::Ignored
+            WeightUse::Ignored
         } else if self.has_costs() {
-            Weights::Required
+            WeightUse::Required
         } else {
-            Weights::IfPresent
+            WeightUse::IfPresent
         };
-        let utf8_only = self.output.is_json() && self.emit != Emit::Summary;
+        let utf8_only = self.output.is_json() && self.emit != OptOutput::Summary;
         let keep = self.keep.fields(&self.output);
         self.reward.apply(Demands {
             are_costs: self.has_costs(),
             keep,
-            lists_lone_items: self.emit == Emit::Unmatched,
+            lists_lone_items: self.emit == OptOutput::Unmatched,
             ..Demands::new(weights, utf8_only)
         })
     }
@@ -107,14 +107,14 @@ impl Args {
 }
 
 /// Holds what the output needs beside the edges, until the matching is found.
-struct Writer<'a> {
+struct OptimumWriter<'a> {
     rows: RowWriter<'a>,
     kept: EarlierFields,
     /// If the items without a partner are to be written.
     unmatched: Option<Unmatched>,
 }
 
-impl Consumer<EdgeList> for Writer<'_> {
+impl Consumer<EdgeList> for OptimumWriter<'_> {
     fn consume(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         if let Some(unmatched) = &mut self.unmatched {
             return unmatched.record(job, screen, &mut self.rows);
@@ -123,35 +123,47 @@ impl Consumer<EdgeList> for Writer<'_> {
             return Ok(());
         }
         job.try_for_each(|record| match record {
-            Record::Accepted(step) => Ok(self.kept.follow(step, &job.batch, &mut self.rows)?),
-            Record::Dropped { .. } | Record::NoEdge(_) | Record::Lone(_) => Ok(()),
+            RecordOutcome::Accepted(step) => {
+                Ok(self.kept.follow(step, &job.batch, &mut self.rows)?)
+            }
+            RecordOutcome::Dropped { .. } | RecordOutcome::NoEdge(_) | RecordOutcome::Lone(_) => {
+                Ok(())
+            }
         })
     }
 }
 
 /// A matched edge with the number that it was given, and the step in which it arrived.
-struct Pair {
+struct MatchedPair {
     edge: Edge,
     step: u64,
 }
 
-fn pairs(optimum: &Optimum, graph: &EdgeList, screen: &Screen) -> impl Iterator<Item = Pair> {
+fn pairs(
+    optimum: &Optimum,
+    graph: &EdgeList,
+    screen: &Screen,
+) -> impl Iterator<Item = MatchedPair> {
     optimum.edges.iter().zip(&optimum.places).map(|(edge, &place)| {
         let step = graph.step_of(place);
         let cost = screen.costs().and_then(|costs| costs.cost_at(step));
-        Pair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), step }
+        MatchedPair { edge: Edge::weighted(edge.u, edge.v, cost.unwrap_or(edge.weight)), step }
     })
 }
 
-impl Writer<'_> {
-    fn write(mut self, pairs: impl Iterator<Item = Pair>, labels: &Labels) -> Result<(), Failure> {
+impl OptimumWriter<'_> {
+    fn write(
+        mut self,
+        pairs: impl Iterator<Item = MatchedPair>,
+        labels: &Labels,
+    ) -> Result<(), Failure> {
         if let Some(unmatched) = &mut self.unmatched {
             pairs.for_each(|pair| unmatched.set_matched(pair.edge, true));
             Unmatched::header(&mut self.rows, labels.sides);
             unmatched.finish(labels, &mut self.rows)?;
         } else {
             self.rows.edge_header("u,v");
-            for Pair { edge, step } in pairs {
+            for MatchedPair { edge, step } in pairs {
                 let fields = self.kept.at(step).unwrap_or_default();
                 self.rows.edge(edge, labels).append(fields).end()?;
             }
@@ -176,18 +188,18 @@ pub fn solve(
     Ok(found?.expect("only the end of the process stops it"))
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
-    if args.emit != Emit::Matching && args.keep.is_given() {
+pub fn run(args: OptArgs, console: &mut Console) -> Result<(), Failure> {
+    if args.emit != OptOutput::Matching && args.keep.is_given() {
         return Err(Failure::Usage("--keep needs an --emit that has edges".into()));
     }
     let demands = args.demands();
     let are_costs = demands.are_costs;
     let keep = demands.keep.clone();
     let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
-    let mut writer = Writer {
+    let mut writer = OptimumWriter {
         rows: RowWriter::new(&mut console.out, args.output.style()).keeping(&keep),
         kept: EarlierFields::new(None),
-        unmatched: (args.emit == Emit::Unmatched).then(|| Unmatched::new(None)),
+        unmatched: (args.emit == OptOutput::Unmatched).then(|| Unmatched::new(None)),
     };
     let mut graph = EdgeList::new(Shape::Graph);
     let found = feed.has_weights_after(&mut writer, &graph, &mut console.messages)?;
@@ -201,7 +213,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
 
     let optimum = solve(&mut graph, args.goal(has_weights), &mut console.messages)?;
     let pairs = pairs(&optimum, &graph, &feed.screen);
-    if args.emit != Emit::Summary {
+    if args.emit != OptOutput::Summary {
         return writer.write(pairs, feed.screen.labels());
     }
     let cost = args.reward.reward.map(|_| Sum::of(pairs.map(|pair| pair.edge.weight.get())));

@@ -13,7 +13,7 @@ use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
 use crate::output::{Log, RowWriter};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct RoundArgs {
     /// The log of fractions, as CSV or JSON Lines; none, or -, is standard input
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     file: PathBuf,
@@ -27,7 +27,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(args: RoundArgs, console: &mut Console) -> Result<(), Failure> {
     let mut rounder = Rounder::new(SeededCoins::new(seed_or_random(args.seed)?));
     let mut log = LogReader::of_fractions(console.source(&args.file, LogKind::FRACTION_LINES));
     log.utf8_only = args.output.is_json();

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::output::{RowWriter, Style, report};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct WorstArgs {
     /// The algorithm
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     alg: Algorithm,
@@ -44,7 +44,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("give a number above 0")
 }
 
-pub fn run(args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(args: WorstArgs, console: &mut Console) -> Result<(), Failure> {
     let (algorithm, seed) = (args.parameters.apply(args.alg)?, seed_or_random(args.seed)?);
     let mut search = Search::new(args.limit as usize).budget(args.seconds).seed(seed);
     if !args.weights.is_empty() {

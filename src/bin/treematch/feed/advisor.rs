@@ -5,7 +5,7 @@ use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck};
 
 use super::repeats::Repeats;
 use super::{Job, Objective, Purpose};
-use crate::input::{Clues, Note, Subject};
+use crate::input::{JobClues, Note, Subject};
 use crate::labels::{Labels, Side, Sides};
 
 /// A reward of over so many times the largest cost dwarfs the costs.
@@ -15,17 +15,17 @@ const ENOUGH_COSTS: u64 = 1000;
 
 /// A search that begins at a clue, and ends with its note.
 #[derive(Default)]
-enum Search<T> {
+enum SearchState<T> {
     #[default]
     NoClue,
     Running(T),
     Done,
 }
 
-impl<T> Search<T> {
+impl<T> SearchState<T> {
     fn begin(&mut self, state: impl FnOnce() -> T) {
-        if matches!(self, Search::NoClue) {
-            *self = Search::Running(state());
+        if matches!(self, SearchState::NoClue) {
+            *self = SearchState::Running(state());
         }
     }
 }
@@ -54,8 +54,8 @@ pub(super) struct Advisor {
     purpose: Purpose,
     reward: Option<Reward>,
     /// By id, the side on which each vertex has turned up.
-    sides: Search<Vec<Option<Side>>>,
-    cycles: Search<CycleFinder>,
+    sides: SearchState<Vec<Option<Side>>>,
+    cycles: SearchState<CycleFinder>,
     /// The edges with a weight that were looked at, and whether any was worth matching.
     weighted_edges: u64,
     has_gain: bool,
@@ -67,8 +67,8 @@ impl Advisor {
         Advisor {
             purpose,
             reward,
-            sides: Search::NoClue,
-            cycles: Search::NoClue,
+            sides: SearchState::NoClue,
+            cycles: SearchState::NoClue,
             weighted_edges: 0,
             has_gain: false,
             largest_cost: 0.0,
@@ -80,11 +80,11 @@ impl Advisor {
         self.follow(job.batch.clues, job, labels.sides);
         if let Some((row, note)) = self.label_on_both_sides(job, labels)? {
             job.batch.note_before_row(row, note);
-            self.sides = Search::Done;
+            self.sides = SearchState::Done;
         }
         if let Some(row) = self.first_cycle(job)? {
             job.batch.note_before_row(row, Note::CostsAsWeights);
-            self.cycles = Search::Done;
+            self.cycles = SearchState::Done;
         }
         if let Some((row, note)) = self.weigh(job) {
             job.batch.note_before_row(row, note);
@@ -92,7 +92,7 @@ impl Advisor {
         Ok(())
     }
 
-    fn follow(&mut self, clues: Clues, job: &mut Job, sides: Sides) {
+    fn follow(&mut self, clues: JobClues, job: &mut Job, sides: Sides) {
         if clues.has_two_sides && sides == Sides::One {
             self.sides.begin(Vec::new);
         }
@@ -121,7 +121,7 @@ impl Advisor {
         job: &Job,
         labels: &Labels,
     ) -> Result<Option<(usize, Note)>, Refusal> {
-        let Search::Running(sides) = &mut self.sides else { return Ok(None) };
+        let SearchState::Running(sides) = &mut self.sides else { return Ok(None) };
         sides.try_reserve(labels.len().saturating_sub(sides.len()))?;
         sides.resize(labels.len().max(sides.len()), None);
         for (row, edge) in job.proper_edges() {
@@ -135,7 +135,7 @@ impl Advisor {
     }
 
     fn first_cycle(&mut self, job: &Job) -> Result<Option<usize>, Refusal> {
-        let Search::Running(finder) = &mut self.cycles else { return Ok(None) };
+        let SearchState::Running(finder) = &mut self.cycles else { return Ok(None) };
         // Costs that someone has negated are no mistake.
         for (row, edge) in job.proper_edges().filter(|(_, edge)| edge.weight.get() > 0.0) {
             if finder.closes_cycle(edge)? {
@@ -180,10 +180,10 @@ impl Advisor {
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
-        if let Search::Running(sides) = &mut self.sides {
+        if let SearchState::Running(sides) = &mut self.sides {
             ids.retain(sides);
         }
-        if let Search::Running(CycleFinder { forest, seen }) = &mut self.cycles {
+        if let SearchState::Running(CycleFinder { forest, seen }) = &mut self.cycles {
             forest.renumber(ids);
             seen.renumber(ids)?;
         }

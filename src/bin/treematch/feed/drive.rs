@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use treematch::{Refusal, Renumbering, Shape, Window};
 
 use super::advisor::Advisor;
-use super::crew::Crew;
-use super::reader::Reader;
+use super::reader::ReaderThread;
 use super::reporter::Reporter;
+use super::worker_thread::WorkerThread;
 use super::{Job, Purpose, Screen, Worker};
 use crate::args::input::InputArgs;
 use crate::console::{Console, Messages, Progress};
@@ -39,7 +39,7 @@ impl<W> Consumer<W> for () {
 }
 
 pub struct Feed {
-    reader: Reader,
+    reader: ReaderThread,
     reporter: Reporter,
     advisor: Advisor,
     steps: u64,
@@ -61,7 +61,7 @@ impl Feed {
         // It stands in until the command knows what it will do with the edges.
         let purpose = Purpose::new(Subject::Command("treematch"), Shape::Graph);
         Ok(Feed {
-            reader: Reader::start(
+            reader: ReaderThread::start(
                 paths.map(|path| console.source(path, "edges, one u,v")).collect(),
                 options.clone(),
             )?,
@@ -124,16 +124,16 @@ impl Feed {
         let options = &self.reporter.options;
         self.screen = Screen::new(purpose, options, self.reporter.dedupes, skip_invalid);
         self.advisor = Advisor::new(purpose, options.demands.reward);
-        let outcome = Crew::with(worker, skip_invalid, |crew| {
+        let outcome = WorkerThread::with(worker, skip_invalid, |thread| {
             let mut spare = Vec::new();
-            while !(crew.is_idle() && self.reader.has_ended()) {
-                if crew.is_idle() {
-                    self.do_chores(&mut **crew.worker(), consumer, messages)?;
+            while !(thread.is_idle() && self.reader.has_ended()) {
+                if thread.is_idle() {
+                    self.do_chores(&mut **thread.worker(), consumer, messages)?;
                 }
-                while let Some(job) = self.next_job(crew, &mut spare) {
-                    crew.submit(job);
+                while let Some(job) = self.next_job(thread, &mut spare) {
+                    thread.submit(job);
                 }
-                if let Some(mut job) = crew.collect() {
+                if let Some(mut job) = thread.collect() {
                     self.close(&mut job, consumer, purpose.subject, messages)?;
                     if job.is_cut_short {
                         return Ok(());
@@ -168,12 +168,16 @@ impl Feed {
 
     /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when
     /// no result is owed.
-    fn next_job<W: Worker>(&mut self, crew: &Crew<'_, '_, W>, spare: &mut Vec<Job>) -> Option<Job> {
+    fn next_job<W: Worker>(
+        &mut self,
+        thread: &WorkerThread<'_, '_, W>,
+        spare: &mut Vec<Job>,
+    ) -> Option<Job> {
         let has_chore = signals::has_stats_request() || self.screen.window().is_due();
-        if !crew.has_room() || (has_chore && !crew.is_idle()) {
+        if !thread.has_room() || (has_chore && !thread.is_idle()) {
             return None;
         }
-        let mut job = Job::new(self.reader.next(crew.is_idle())?, spare.pop());
+        let mut job = Job::new(self.reader.next(thread.is_idle())?, spare.pop());
         let end = self.reporter.cut_at_end_of_run(&mut job.batch);
         self.screen.admit(&mut job, end);
         if let Err(refusal) = self.advisor.watch(&mut job, self.screen.labels()) {

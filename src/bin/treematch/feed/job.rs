@@ -53,7 +53,7 @@ impl Worker for Comparison {
 
 /// A row whose change was not taken.
 #[derive(Clone, Copy)]
-pub(super) struct Dropped {
+pub(super) struct DroppedRow {
     pub row: usize,
     /// `None` for a repeat.
     pub refusal: Option<Refusal>,
@@ -67,7 +67,7 @@ pub struct Job {
     /// What each row does with its edge. Rows beyond the end of this list are arrivals.
     pub(super) kinds: Vec<ChangeKind>,
     /// In order of their rows.
-    pub(super) dropped: Vec<Dropped>,
+    pub(super) dropped: Vec<DroppedRow>,
     /// Why the row after `edges` ends the run, if its edge does.
     pub(super) stop: Option<Refusal>,
     /// The run ends with it, in a failure or because it is cut short.
@@ -81,7 +81,7 @@ pub struct Job {
 
 /// A change that was accepted, and what it led to.
 #[derive(Clone, Copy)]
-pub struct Step<'a> {
+pub struct AcceptedStep<'a> {
     pub row: usize,
     /// It counts from 1 through the whole run.
     pub number: u64,
@@ -90,8 +90,8 @@ pub struct Step<'a> {
 }
 
 /// What became of one record of the input.
-pub enum Record<'a> {
-    Accepted(Step<'a>),
+pub enum RecordOutcome<'a> {
+    Accepted(AcceptedStep<'a>),
     /// The refusal is `None` for a repeat.
     Dropped {
         row: usize,
@@ -122,7 +122,7 @@ impl Job {
             Refusal::SelfLoop | Refusal::Cycle | Refusal::Merge | Refusal::Overflow
         );
         if refusal == Refusal::NothingToRemove || (is_invalid && skip_invalid) {
-            self.dropped.push(Dropped { row, refusal: Some(refusal) });
+            self.dropped.push(DroppedRow { row, refusal: Some(refusal) });
         } else {
             self.edges.truncate(row);
             (self.stop, self.is_last) = (Some(refusal), true);
@@ -171,7 +171,7 @@ impl Job {
     }
 
     /// The rows that are not dropped so far.
-    fn kept_rows(dropped: &[Dropped], rows: usize) -> impl Iterator<Item = usize> {
+    fn kept_rows(dropped: &[DroppedRow], rows: usize) -> impl Iterator<Item = usize> {
         let mut dropped = dropped.iter().peekable();
         (0..rows).filter(move |&row| dropped.next_if(|dropped| dropped.row == row).is_none())
     }
@@ -215,7 +215,7 @@ impl Job {
     /// Visits the records in the order of the input, up to any that ends the run.
     pub fn try_for_each<E>(
         &self,
-        mut visit: impl FnMut(Record<'_>) -> Result<(), E>,
+        mut visit: impl FnMut(RecordOutcome<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut non_edges, mut dropped) =
             (self.batch.non_edges.iter().peekable(), self.dropped.iter().peekable());
@@ -223,19 +223,20 @@ impl Job {
         for row in 0..=self.edges.len() {
             while let Some(non_edge) = non_edges.next_if(|non_edge| non_edge.row <= row) {
                 match &non_edge.kind {
-                    NonEdgeKind::Skipped(record) => visit(Record::NoEdge(record))?,
-                    NonEdgeKind::Lone(item) => visit(Record::Lone(item))?,
+                    NonEdgeKind::Skipped(record) => visit(RecordOutcome::NoEdge(record))?,
+                    NonEdgeKind::Lone(item) => visit(RecordOutcome::Lone(item))?,
                     _ => {}
                 }
             }
-            if let Some(&Dropped { refusal, .. }) = dropped.next_if(|dropped| dropped.row == row) {
-                visit(Record::Dropped { row, refusal })?;
+            if let Some(&DroppedRow { refusal, .. }) = dropped.next_if(|dropped| dropped.row == row)
+            {
+                visit(RecordOutcome::Dropped { row, refusal })?;
             } else if let Some(change) = self.changes().get(row) {
                 step += 1;
                 let (events, rest) =
                     later.split_at(later.iter().take_while(|event| event.step == step).count());
                 later = rest;
-                visit(Record::Accepted(Step { row, number: step, change, events }))?;
+                visit(RecordOutcome::Accepted(AcceptedStep { row, number: step, change, events }))?;
             }
         }
         Ok(())

@@ -4,14 +4,14 @@
 //! third thread does the work between the two.
 
 mod advisor;
-mod crew;
 mod drive;
 mod job;
 mod reader;
 mod repeats;
 mod reporter;
 mod screen;
+mod worker_thread;
 
 pub use drive::{Consumer, Feed};
-pub use job::{Job, Record, Step, Worker};
+pub use job::{AcceptedStep, Job, RecordOutcome, Worker};
 pub use screen::{Objective, Purpose, Screen};

@@ -8,36 +8,36 @@ use std::time::Duration;
 
 use crate::failure::Failure;
 use crate::input::{self, Batch, Note, Options, Place, Source};
-use crate::judge::Witness;
+use crate::judge::AdviceWatcher;
 use crate::signals;
 
 /// How many batches the parser may be ahead.
-const DEPTH: usize = 4;
+const MOST_BATCHES: usize = 4;
 /// A quote that is open when the input pauses for this long gets a note. Without a pause, it is
 /// only a field that lies across two reads.
 const PAUSE_IN_QUOTE: Duration = Duration::from_millis(500);
 
 #[allow(clippy::large_enum_variant, reason = "nearly every one is a batch")]
-enum Next {
+enum ReaderMessage {
     Batch(Batch),
     Signal,
     End,
 }
 
 /// Says that the parser has ended, even by a panic.
-struct Outbox(SyncSender<Next>);
+struct EndNotifier(SyncSender<ReaderMessage>);
 
-impl Drop for Outbox {
+impl Drop for EndNotifier {
     fn drop(&mut self) {
-        _ = self.0.send(Next::End);
+        _ = self.0.send(ReaderMessage::End);
     }
 }
 
 /// Dropping it does not wait for the thread, which may be blocked on a read. That thread ends
 /// after its next read, or with the process.
-pub(super) struct Reader {
-    full: Receiver<Next>,
-    wake: SyncSender<Next>,
+pub(super) struct ReaderThread {
+    full: Receiver<ReaderMessage>,
+    wake: SyncSender<ReaderMessage>,
     empty: Sender<Batch>,
     /// A batch that was taken for a look at its first edge.
     peeked: Option<Batch>,
@@ -49,24 +49,25 @@ pub(super) struct Reader {
     total_bytes: Option<u64>,
 }
 
-impl Reader {
-    pub fn start(sources: Vec<Source>, options: Options) -> Result<Reader, Failure> {
+impl ReaderThread {
+    pub fn start(sources: Vec<Source>, options: Options) -> Result<ReaderThread, Failure> {
         let (bytes_read, total_bytes) = (Arc::default(), sources.iter().map(Source::size).sum());
         let files = sources.len();
         let sources = sources.into_iter().map(|source| source.counted(&bytes_read)).collect();
-        let ((wake, full), (empty, take_empty)) = (mpsc::sync_channel(DEPTH), mpsc::channel());
+        let ((wake, full), (empty, take_empty)) =
+            (mpsc::sync_channel(MOST_BATCHES), mpsc::channel());
         let sender = wake.clone();
         let parse = move || {
-            let outbox = Outbox(sender);
-            let mut witness = Witness::new(&options, files);
+            let outbox = EndNotifier(sender);
+            let mut watcher = AdviceWatcher::new(&options, files);
             input::read(sources, &options, |mut batch| {
-                witness.watch(&mut batch);
-                outbox.0.send(Next::Batch(batch)).ok()?;
+                watcher.watch(&mut batch);
+                outbox.0.send(ReaderMessage::Batch(batch)).ok()?;
                 (!signals::is_stopping()).then(|| take_empty.try_recv().unwrap_or_default())
             });
         };
         let thread = thread::Builder::new().spawn(parse).map_err(Failure::no_thread)?;
-        Ok(Reader {
+        Ok(ReaderThread {
             full,
             wake,
             empty,
@@ -81,7 +82,7 @@ impl Reader {
     /// Ends any wait in [`Self::next`]. With a full queue there is none.
     pub fn waker(&self) -> impl Fn() + Send + use<> {
         let wake = self.wake.clone();
-        move || _ = wake.try_send(Next::Signal)
+        move || _ = wake.try_send(ReaderMessage::Signal)
     }
 
     pub fn has_ended(&self) -> bool {
@@ -110,22 +111,22 @@ impl Reader {
         }
         match next {
             // The signal may have ended the writer in the middle of a line.
-            Some(Next::Batch(batch)) if batch.ends_file && signals::is_stopping() => {
+            Some(ReaderMessage::Batch(batch)) if batch.ends_file && signals::is_stopping() => {
                 self.thread = None
             }
-            Some(Next::Batch(batch)) => {
+            Some(ReaderMessage::Batch(batch)) => {
                 let place = |line| Place { file: batch.file.clone(), line: Some(line) };
                 self.open_quote = batch.open_quote.map(place);
                 return Some(batch);
             }
-            Some(Next::End) => {
+            Some(ReaderMessage::End) => {
                 // A thread that died must not pass for the end of the input.
                 if let Some(Err(panic)) = self.thread.take().map(JoinHandle::join) {
                     std::panic::resume_unwind(panic);
                 }
             }
             None if was_stopping => self.thread = None,
-            None | Some(Next::Signal) => {}
+            None | Some(ReaderMessage::Signal) => {}
         }
         None
     }

@@ -7,7 +7,7 @@ use treematch::internal::undirected;
 use treematch::{Edge, Refusal, Renumbering, Shape, VertexId, Weight};
 
 /// An edge's ends, the lower id first.
-type Key = [VertexId; 2];
+type EdgeKey = [VertexId; 2];
 
 /// The vertex has been the higher end of no edge.
 const UNUSED: VertexId = VertexId(u32::MAX);
@@ -19,24 +19,24 @@ pub(super) struct Repeats {
     /// By id, the lower end of the first edge whose higher end it was. A new vertex has the highest
     /// id, so a growing tree fits in here whole, in order and with no hashing.
     first: Vec<VertexId>,
-    others: HashSet<Key, ahash::RandomState>,
+    others: HashSet<EdgeKey, ahash::RandomState>,
     /// The weights of the edges in those two. An edge that is not here weighs 1, so unweighted
     /// edges take no room.
     first_weights: Vec<Weight>,
-    other_weights: HashMap<Key, Weight, ahash::RandomState>,
+    other_weights: HashMap<EdgeKey, Weight, ahash::RandomState>,
     /// A graph can have far more edges than vertices, so there an edge also expires once this many
     /// more were accepted.
     lifetime: Option<NonZeroU64>,
     /// Those that have yet to expire, oldest first. `None` for one that lost an end.
-    recent: VecDeque<Option<Key>>,
+    recent: VecDeque<Option<EdgeKey>>,
     /// How many of those with these ends were withdrawn. They are the oldest.
-    withdrawn: HashMap<Key, u64, ahash::RandomState>,
+    withdrawn: HashMap<EdgeKey, u64, ahash::RandomState>,
 }
 
 /// Gives each entry its new key, and drops those that have none.
 fn rekey<T>(
-    map: &mut HashMap<Key, T, ahash::RandomState>,
-    new_key: impl Fn(Key) -> Option<Key>,
+    map: &mut HashMap<EdgeKey, T, ahash::RandomState>,
+    new_key: impl Fn(EdgeKey) -> Option<EdgeKey>,
 ) -> Result<(), Refusal> {
     let mut kept = Vec::new();
     kept.try_reserve_exact(map.len())?;
@@ -134,7 +134,7 @@ impl Repeats {
     }
 
     /// For an edge that it contains.
-    fn forget(&mut self, key @ [_, high]: Key) {
+    fn forget(&mut self, key @ [_, high]: EdgeKey) {
         self.other_weights.remove(&key);
         if !self.others.remove(&key) {
             self.first[usize::from(high)] = SPENT;
@@ -147,7 +147,7 @@ impl Repeats {
             .iter_mut()
             .filter(|low| **low < SPENT)
             .for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
-        let renumbered = |[u, v]: Key| Some([ids.get(u)?, ids.get(v)?]);
+        let renumbered = |[u, v]: EdgeKey| Some([ids.get(u)?, ids.get(v)?]);
         let mut kept = Vec::new();
         kept.try_reserve_exact(self.others.len())?;
         kept.extend(self.others.drain().filter_map(renumbered));

@@ -8,7 +8,7 @@ use treematch::internal::{
 use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck, VertexId, Window};
 
 use super::Job;
-use super::job::Dropped;
+use super::job::DroppedRow;
 use super::repeats::Repeats;
 use crate::input::{Batch, Note, Options, RowAction, Subject};
 use crate::labels::{BulkIndex, Label, Labels, RowIndex, Side};
@@ -63,7 +63,7 @@ impl Purpose {
     }
 }
 
-enum Index {
+enum LabelIndex {
     /// Every label of a batch gets its id at once.
     Bulk(BulkIndex),
     /// A label gets its id only once its edge is accepted.
@@ -72,7 +72,7 @@ enum Index {
 
 /// Decides which rows are accepted, where what a row means depends on the rows before it. It does
 /// so with a check of its own, so that the screen can still run ahead of the worker.
-struct Gate {
+struct RowGate {
     check: ShapeCheck,
     repeats: Option<Repeats>,
     skip_invalid: bool,
@@ -80,7 +80,7 @@ struct Gate {
     has_differing_repeat: bool,
 }
 
-impl Gate {
+impl RowGate {
     /// Whether the edge at `row` is accepted. If not, the row is dropped or ends the run.
     #[inline(always)]
     fn accepts(&mut self, job: &mut Job, row: usize) -> bool {
@@ -90,7 +90,7 @@ impl Gate {
                 self.has_differing_repeat = true;
                 job.batch.note_before_row(row, Note::RepeatDiffers);
             }
-            job.dropped.push(Dropped { row, refusal: None });
+            job.dropped.push(DroppedRow { row, refusal: None });
             return false;
         }
         let outcome = self
@@ -117,8 +117,8 @@ impl Gate {
 }
 
 pub struct Screen {
-    index: Index,
-    gate: Gate,
+    index: LabelIndex,
+    gate: RowGate,
     window: Window,
     has_removals: bool,
     /// Under a reward, the worker gets the worth of each edge, and the ledger holds the costs.
@@ -139,9 +139,9 @@ impl Screen {
         let is_by_row =
             purpose.window.is_some() || has_removals || (purpose.ids_matter && skip_invalid);
         let index = if is_by_row {
-            Index::ByRow(RowIndex::new(options.sides))
+            LabelIndex::ByRow(RowIndex::new(options.sides))
         } else {
-            Index::Bulk(BulkIndex::new(options.sides))
+            LabelIndex::Bulk(BulkIndex::new(options.sides))
         };
         let repeats = dedupe.then(|| Repeats::new(purpose.shape, purpose.window));
         let check = ShapeCheck::new(purpose.shape);
@@ -150,7 +150,7 @@ impl Screen {
             None if has_removals => endless_window(),
             None => Window::default(),
         };
-        let gate = Gate { check, repeats, skip_invalid, has_differing_repeat: false };
+        let gate = RowGate { check, repeats, skip_invalid, has_differing_repeat: false };
         let ledger = CostLedger::new(purpose.goes_back(), purpose.window);
         Screen {
             index,
@@ -179,15 +179,15 @@ impl Screen {
     }
 
     pub fn labels(&self) -> &Labels {
-        let (Index::Bulk(BulkIndex { labels, .. }) | Index::ByRow(RowIndex { labels, .. })) =
-            &self.index;
+        let (LabelIndex::Bulk(BulkIndex { labels, .. })
+        | LabelIndex::ByRow(RowIndex { labels, .. })) = &self.index;
         labels
     }
 
     /// The vertex with this label. `None` also where a label can have several, as under a window or
     /// with removals.
     pub fn find(&self, label: Label<'_>, side: Side) -> Option<VertexId> {
-        let Index::Bulk(index) = &self.index else { return None };
+        let LabelIndex::Bulk(index) = &self.index else { return None };
         index.labels.sides.with_key(label, side, |key| index.find(key))
     }
 
@@ -212,7 +212,7 @@ impl Screen {
             None => batch.weight(row),
         };
         match &mut self.index {
-            Index::Bulk(index) => {
+            LabelIndex::Bulk(index) => {
                 index.intern_all(&job.batch.ends, &mut self.ids)?;
                 let ends = self.ids.chunks_exact(2).take(rows).enumerate();
                 job.edges.extend(
@@ -230,7 +230,7 @@ impl Screen {
                     }
                 }
             }
-            Index::ByRow(index) => {
+            LabelIndex::ByRow(index) => {
                 index.prepare(&job.batch.ends)?;
                 for row in 0..rows {
                     let (labels, next) = (&job.batch.ends, index.labels.next());
@@ -275,7 +275,7 @@ impl Screen {
         &mut self,
         compact: impl FnOnce(&mut Window) -> Result<Option<Renumbering>, Refusal>,
     ) -> Result<Option<Renumbering>, Refusal> {
-        let Index::ByRow(index) = &mut self.index else { return Ok(None) };
+        let LabelIndex::ByRow(index) = &mut self.index else { return Ok(None) };
         if !self.window.is_due() {
             return Ok(None);
         }

@@ -21,13 +21,13 @@ pub(super) enum Appearance {
 }
 
 #[derive(Default)]
-pub(super) struct Ids {
+pub(super) struct UniqueIds {
     taken: HashMap<Box<str>, Appearance, ahash::RandomState>,
     /// No number is tried twice, so that names with numbers in them cannot make the search long.
     last_number: usize,
 }
 
-impl Ids {
+impl UniqueIds {
     /// An id that no vertex has yet.
     pub fn fresh(&mut self, name: &str, appearance: Appearance) -> Result<String, TryReserveError> {
         let name = if name.len() > LONGEST_NAME { "" } else { name };

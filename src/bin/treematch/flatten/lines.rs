@@ -1,19 +1,19 @@
 //! The loop over the lines of a file, for the layouts that stream.
 
-use super::out::{Out, Stop};
-use crate::input::bytes::lines::{Fill, Lines, first_line, line_end_length};
+use super::writer::{FlattenError, RecordWriter};
+use crate::input::bytes::lines::{FillOutcome, Lines, first_line, line_end_length};
 use crate::input::{MAX_RECORD, Problem, Source, Stream};
 
 /// Visits each line or record with its number. `visit` gets the text from there on, and returns the
 /// length of what it took, or `None` if that is not complete.
 pub(super) fn for_each_line(
     stream: Stream,
-    out: &mut Out<'_>,
-    mut visit: impl FnMut(&[u8], u64, &mut Out<'_>) -> Result<Option<usize>, Stop>,
-) -> Result<(), Stop> {
+    out: &mut RecordWriter<'_>,
+    mut visit: impl FnMut(&[u8], u64, &mut RecordWriter<'_>) -> Result<Option<usize>, FlattenError>,
+) -> Result<(), FlattenError> {
     let mut lines = Lines::new(Source::stdin(stream), None, MAX_RECORD);
-    let mut fill = Fill::More;
-    while fill == Fill::More {
+    let mut fill = FillOutcome::More;
+    while fill == FillOutcome::More {
         out.flush()?;
         fill = lines.fill()?;
         while !lines.ready().is_empty() {

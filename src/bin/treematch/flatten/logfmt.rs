@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 
 use super::lines::for_each_line;
-use super::out::{Field, Out, Remark, Stop};
+use super::writer::{FlattenError, OutputField, RecordWriter, Remark};
 use crate::input::Stream;
 use crate::input::bytes::lines::{first_line, without_mark};
 
@@ -92,13 +92,13 @@ impl<'a> LogfmtLine<'a> {
     }
 
     /// Writes the pairs as a record, with the other words under the key `words`.
-    pub fn write(&self, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+    pub fn write(&self, line: u64, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         let words = self.words.join(" ");
         let mut fields: Vec<_> =
-            self.pairs.iter().map(|(key, value)| Field::text(key, value)).collect();
+            self.pairs.iter().map(|(key, value)| OutputField::text(key, value)).collect();
         if !words.is_empty() {
             let is_taken = self.pairs.iter().any(|&(key, _)| key == "words");
-            fields.push(Field::text(if is_taken { "other_words" } else { "words" }, &words));
+            fields.push(OutputField::text(if is_taken { "other_words" } else { "words" }, &words));
         }
         out.record(fields, line)
     }
@@ -109,7 +109,7 @@ pub(super) fn is_comment(line: &str) -> bool {
         || ["#", "!", "//"].iter().any(|mark| line.trim_start().starts_with(mark))
 }
 
-pub(super) fn convert(stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
+pub(super) fn convert(stream: Stream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
     for_each_line(stream, out, |text, number, out| {
         let bytes = first_line(text);
         let line = out.text(without_mark(bytes), number);

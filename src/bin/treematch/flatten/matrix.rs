@@ -4,8 +4,8 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 
 use super::lines::for_each_line;
-use super::out::{Field, Out, Stop, Value};
 use super::table::is_filler;
+use super::writer::{FieldValue, FlattenError, OutputField, RecordWriter};
 use crate::input::bytes::lines::first_line;
 use crate::input::dialect::record::Splitter;
 use crate::input::edges::WeightReader;
@@ -31,17 +31,17 @@ pub(super) fn is_infinite(cell: &[u8]) -> bool {
     is_infinity(cell.strip_prefix(b"-").unwrap_or(cell))
 }
 
-struct Column {
+struct ScoreColumn {
     name: String,
     has_edge: bool,
 }
 
 /// The state between rows.
-struct Rows {
+struct ScoreRows {
     weights: WeightReader,
     header: Option<ByteRecord>,
     /// Empty until the first row shows whether the header has a corner.
-    columns: Vec<Column>,
+    columns: Vec<ScoreColumn>,
     missing_cells: u64,
     last_line: u64,
 }
@@ -49,19 +49,23 @@ struct Rows {
 /// Writes a record. With one end missing it is a root, which names an item that has no edge.
 fn write(
     ends: [&str; 2],
-    weight: Option<Value<'_>>,
+    weight: Option<FieldValue<'_>>,
     line: u64,
-    out: &mut Out<'_>,
-) -> Result<(), Stop> {
-    let mut fields = vec![Field::text("u", ends[0]), Field::text("v", ends[1])];
-    fields.extend(weight.map(|value| Field { key: "weight".into(), value }));
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
+    let mut fields = vec![OutputField::text("u", ends[0]), OutputField::text("v", ends[1])];
+    fields.extend(weight.map(|value| OutputField { key: "weight".into(), value }));
     out.record(fields, line)
 }
 
 impl ScoreTable {
-    pub(super) fn convert(&self, stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
+    pub(super) fn convert(
+        &self,
+        stream: Stream,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         let mut splitter = Splitter::default();
-        let mut rows = Rows {
+        let mut rows = ScoreRows {
             weights: WeightReader::new(self.delimiter, false),
             header: None,
             columns: Vec::new(),
@@ -85,8 +89,13 @@ impl ScoreTable {
     }
 }
 
-impl Rows {
-    fn take(&mut self, record: &ByteRecord, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+impl ScoreRows {
+    fn take(
+        &mut self,
+        record: &ByteRecord,
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         let header_line = std::mem::replace(&mut self.last_line, line);
         if let Some(header) = self.header.take() {
             // R writes no corner.
@@ -114,14 +123,15 @@ impl Rows {
         &mut self,
         names: impl Iterator<Item = &'a [u8]>,
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<(), Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         for name in names {
-            self.columns.push(Column { name: out.text(name, line).into_owned(), has_edge: false });
+            self.columns
+                .push(ScoreColumn { name: out.text(name, line).into_owned(), has_edge: false });
         }
         while self.columns.pop_if(|column| column.name.is_empty()).is_some() {}
         if self.columns.is_empty() || self.columns.iter().any(|column| column.name.is_empty()) {
-            return Err(Stop::at(line, "the first row must name every column; fill it in"));
+            return Err(FlattenError::at(line, "the first row must name every column; fill it in"));
         }
         Ok(())
     }
@@ -133,8 +143,8 @@ impl Rows {
         index: usize,
         cell: &[u8],
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<bool, Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<bool, FlattenError> {
         if cell.is_empty() || is_missing(cell) {
             self.missing_cells += u64::from(!cell.is_empty());
             return Ok(false);
@@ -142,10 +152,10 @@ impl Rows {
         let column = &mut self.columns[index];
         let mut buffer = ryu::Buffer::new();
         let weight = match self.weights.read(cell) {
-            Ok(weight) => Value::Json(shortest(weight.get(), &mut buffer)),
+            Ok(weight) => FieldValue::Json(shortest(weight.get(), &mut buffer)),
             // JSON has no number for these. Whether one forbids its pair depends on the job.
             Err(_) if is_infinite(cell) => {
-                Value::Text(if cell[0] == b'-' { "-inf" } else { "inf" })
+                FieldValue::Text(if cell[0] == b'-' { "-inf" } else { "inf" })
             }
             Err(_) => {
                 let why = format!("cell {} is not a plain number; write it like 1234.5", index + 2);
@@ -156,7 +166,7 @@ impl Rows {
         write([row, &column.name], Some(weight), line, out).map(|()| true)
     }
 
-    fn finish(&self, out: &mut Out<'_>) -> Result<(), Stop> {
+    fn finish(&self, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         for column in self.columns.iter().filter(|column| !column.has_edge) {
             write(["", &column.name], None, self.last_line, out)?;
         }

@@ -9,18 +9,18 @@ mod logfmt;
 mod matrix;
 mod newick;
 mod opening;
-mod out;
 mod outline;
+mod paths;
 mod table;
-mod trails;
+mod writer;
 
 use std::io::Read;
 
-pub use guess::{Guess, Hints, Kind, Layout, guess};
-pub use json::Keys;
-pub use opening::Opening;
-pub use out::{Out, Stop};
+pub use guess::{LayoutGuess, LayoutHints, LayoutKind, TreeLayout, guess};
+pub use json::JsonKeys;
+pub use opening::PeekedStream;
 pub use outline::{OutlineStyle, has_drawing_marks};
+pub use writer::{FlattenError, RecordWriter};
 
 use crate::input::{Problem, Stream};
 
@@ -28,14 +28,18 @@ use crate::input::{Problem, Stream};
 const MAX_DOCUMENT: usize = 1 << 30;
 
 /// Writes the records of one file, which is decoded already.
-pub fn convert(stream: Stream, layout: &Layout, out: &mut Out<'_>) -> Result<(), Stop> {
+pub fn convert(
+    stream: Stream,
+    layout: &TreeLayout,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let outcome = match layout {
-        Layout::Table(table) => table.convert(stream, out),
-        Layout::Matrix(table) => table.convert(stream, out),
-        Layout::Json(layout) => json::convert(stream, layout, out),
-        Layout::Logfmt => logfmt::convert(stream, out),
-        Layout::Outline(style) => outline::convert(stream, *style, out),
-        Layout::Newick => newick::convert(stream, out),
+        TreeLayout::Table(table) => table.convert(stream, out),
+        TreeLayout::Matrix(table) => table.convert(stream, out),
+        TreeLayout::Json(layout) => json::convert(stream, layout, out),
+        TreeLayout::Logfmt => logfmt::convert(stream, out),
+        TreeLayout::Outline(style) => outline::convert(stream, *style, out),
+        TreeLayout::Newick => newick::convert(stream, out),
     };
     // After bad data too, so that no record is lost.
     outcome.and(out.flush())
@@ -46,15 +50,16 @@ fn read_more(
     stream: &mut Stream,
     buffer: &mut Vec<u8>,
     line: u64,
-    out: &mut Out<'_>,
-) -> Result<bool, Stop> {
+    out: &mut RecordWriter<'_>,
+) -> Result<bool, FlattenError> {
     if buffer.len() > MAX_DOCUMENT {
-        return Err(Stop::at(line, "the document is over the limit of 1 GiB; split it"));
+        return Err(FlattenError::at(line, "the document is over the limit of 1 GiB; split it"));
     }
     out.flush()?;
     let mut chunk = [0; 1 << 16];
-    let count =
-        stream.read(&mut chunk).map_err(|error| Stop::at(line, Problem::Unreadable(error)))?;
+    let count = stream
+        .read(&mut chunk)
+        .map_err(|error| FlattenError::at(line, Problem::Unreadable(error)))?;
     buffer.try_reserve(count)?;
     buffer.extend_from_slice(&chunk[..count]);
     Ok(count > 0)

@@ -8,19 +8,19 @@ use crate::input::Stream;
 use crate::survey::Sample;
 
 /// A guess is made from so many bytes, or from those that have come after so long.
-pub(super) const MOST_BYTES: usize = 256 << 10;
+pub(super) const GUESS_BYTES: usize = 256 << 10;
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// A stream that is read on a thread of its own. As a reader, it gives all of that stream.
-pub struct Opening {
+pub struct PeekedStream {
     chunks: Receiver<io::Result<Vec<u8>>>,
     gathered: Cursor<Vec<u8>>,
     error: Option<io::Error>,
     has_ended: bool,
 }
 
-impl Opening {
-    pub fn new(mut stream: Stream) -> io::Result<Opening> {
+impl PeekedStream {
+    pub fn new(mut stream: Stream) -> io::Result<PeekedStream> {
         let (sender, chunks) = mpsc::sync_channel(2);
         let mut buffer = vec![0; 1 << 16];
         let next = move || {
@@ -31,14 +31,14 @@ impl Opening {
         };
         std::thread::Builder::new()
             .spawn(move || std::iter::from_fn(next).try_for_each(|chunk| sender.send(chunk)))?;
-        Ok(Opening { chunks, gathered: Cursor::default(), error: None, has_ended: false })
+        Ok(PeekedStream { chunks, gathered: Cursor::default(), error: None, has_ended: false })
     }
 
     /// Waits for more bytes, and then a little for those after them. Returns false if there will be
     /// no more.
     pub fn gather(&mut self) -> bool {
         let mut deadline: Option<Instant> = None;
-        while !self.has_ended && self.start().len() <= MOST_BYTES {
+        while !self.has_ended && self.start().len() <= GUESS_BYTES {
             let wait = deadline.map_or(Duration::MAX, |deadline| {
                 deadline.saturating_duration_since(Instant::now())
             });
@@ -63,11 +63,11 @@ impl Opening {
     }
 
     pub fn sample(&self) -> Sample {
-        Sample::of_start(self.start(), self.has_ended, MOST_BYTES)
+        Sample::of_start(self.start(), self.has_ended, GUESS_BYTES)
     }
 }
 
-impl Read for Opening {
+impl Read for PeekedStream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.gathered.position() == self.start().len() as u64 {
             self.error.take().map_or(Ok(()), Err)?;

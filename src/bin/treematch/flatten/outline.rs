@@ -15,7 +15,7 @@ use std::borrow::Cow;
 
 use super::ids::Appearance;
 use super::lines::for_each_line;
-use super::out::{Field, Out, Remark, Stop};
+use super::writer::{FlattenError, OutputField, RecordWriter, Remark};
 use crate::input::Stream;
 use crate::input::bytes::lines::{first_line, without_mark};
 
@@ -53,7 +53,7 @@ pub(super) fn plain(line: &str) -> Cow<'_, str> {
 }
 
 /// A line, cut where its name begins.
-pub(super) struct Row<'a> {
+pub(super) struct OutlineLine<'a> {
     pub column: usize,
     pub name: &'a str,
 }
@@ -66,14 +66,14 @@ fn width(margin: &str) -> usize {
     margin.chars().fold(0, advance)
 }
 
-impl<'a> Row<'a> {
-    pub fn indented(line: &'a str) -> Row<'a> {
+impl<'a> OutlineLine<'a> {
+    pub fn indented(line: &'a str) -> OutlineLine<'a> {
         let name = line.trim_start();
-        Row { column: width(&line[..line.len() - name.len()]), name: name.trim_end() }
+        OutlineLine { column: width(&line[..line.len() - name.len()]), name: name.trim_end() }
     }
 
     /// `None` unless the line has a branch, with a name after it.
-    pub fn drawn(line: &'a str) -> Option<Row<'a>> {
+    pub fn drawn(line: &'a str) -> Option<OutlineLine<'a>> {
         for (at, c) in line.char_indices() {
             let rest = &line[at + c.len_utf8()..];
             let after = rest.trim_start_matches(|c| DASHES.contains(c));
@@ -87,7 +87,7 @@ impl<'a> Row<'a> {
                 let name = after.trim();
                 // Nothing but such marks is a rule of a table.
                 let is_rule = name.chars().all(|c| "+|┼┤┘┴ ".contains(c) || DASHES.contains(c));
-                return (!is_rule).then(|| Row { column: width(&line[..at]), name });
+                return (!is_rule).then(|| OutlineLine { column: width(&line[..at]), name });
             } else if !c.is_whitespace() && !GUIDES.contains(c) {
                 break;
             }
@@ -107,7 +107,7 @@ pub fn has_drawing_marks(label: &str) -> bool {
     let is_branch = label.chars().all(is_mark) && label.contains(|c| FORKS.contains(c));
     label.starts_with(is_box_drawing)
         || (is_branch && label.len() > 1)
-        || Row::drawn(label).is_some()
+        || OutlineLine::drawn(label).is_some()
 }
 
 /// A vertex that later lines can be under.
@@ -137,18 +137,18 @@ impl Outline {
         column: Option<usize>,
         name: &str,
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<(), Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         while self.ancestors.pop_if(|above| above.column >= column).is_some() {}
         let id = out.ids.fresh(name, Appearance::Whole)?;
         let parent = self.ancestors.last().map(|above| &*above.id);
-        out.vertex(&id, parent, vec![Field::text("name", name)], line)?;
+        out.vertex(&id, parent, vec![OutputField::text("name", name)], line)?;
         self.ancestors.try_reserve(1)?;
         self.ancestors.push(Ancestor { column, id });
         Ok(())
     }
 
-    fn pass_over_loose_line(&mut self, out: &mut Out<'_>) -> Result<(), Stop> {
+    fn pass_over_loose_line(&mut self, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         match self.loose.take() {
             Some(LooseLine { line, has_guide: true, .. }) => {
                 out.invalid(line, "the line is inside the tree, but has no branch; fix it")
@@ -161,8 +161,13 @@ impl Outline {
         }
     }
 
-    fn take_drawn(&mut self, text: &str, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
-        if let Some(Row { column, name }) = Row::drawn(text) {
+    fn take_drawn(
+        &mut self,
+        text: &str,
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
+        if let Some(OutlineLine { column, name }) = OutlineLine::drawn(text) {
             // Only a branch at the left edge of the tree so far can start another tree.
             let edge = self.ancestors.iter().find_map(|above| above.column);
             let is_at_edge = edge.is_none_or(|edge| column <= edge);
@@ -185,7 +190,11 @@ impl Outline {
     }
 }
 
-pub(super) fn convert(stream: Stream, style: OutlineStyle, out: &mut Out<'_>) -> Result<(), Stop> {
+pub(super) fn convert(
+    stream: Stream,
+    style: OutlineStyle,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let mut outline = Outline::default();
     for_each_line(stream, out, |text, line, out| {
         let bytes = first_line(text);
@@ -194,7 +203,7 @@ pub(super) fn convert(stream: Stream, style: OutlineStyle, out: &mut Out<'_>) ->
         if style == OutlineStyle::Drawn {
             outline.take_drawn(&text, line, out)?;
         } else if !text.trim().is_empty() {
-            let row = Row::indented(&text);
+            let row = OutlineLine::indented(&text);
             let unmarked = row.without_bullet().filter(|_| style == OutlineStyle::Bulleted);
             outline.add(Some(row.column), unmarked.unwrap_or(row.name), line, out)?;
         }

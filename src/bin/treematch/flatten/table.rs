@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use csv::ByteRecord;
 
 use super::lines::for_each_line;
-use super::out::{Field, Out, Stop};
-use super::trails::{Trail, steps, unquoted};
+use super::paths::{VertexPath, steps, unquoted};
+use super::writer::{FlattenError, OutputField, RecordWriter};
 use crate::input::bytes::lines::{first_line, without_mark};
 use crate::input::dialect::record::Splitter;
 use crate::input::{Delimiter, Problem, Stream};
 
 /// Where the way to a vertex is in its row.
 #[derive(Clone, Debug)]
-pub enum Way {
+pub enum PathSource {
     Path {
         column: usize,
         separator: String,
@@ -28,13 +28,13 @@ pub enum Way {
 }
 
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct PathTable {
     /// `None` if each line is one field.
     pub delimiter: Option<Delimiter>,
     /// The line of the first row, or of the header. Any before it are titles.
     pub first_line: u64,
     pub has_header: bool,
-    pub way: Way,
+    pub source: PathSource,
     /// A vertex to put above the first level.
     pub root: Option<String>,
 }
@@ -60,16 +60,20 @@ pub(super) fn levels<T: Clone + AsRef<str>>(cells: impl Iterator<Item = T>, abov
 }
 
 /// The state between rows.
-struct Rows<'a> {
-    table: &'a Table,
+struct PathRows<'a> {
+    table: &'a PathTable,
     names: Option<Vec<String>>,
     above: Vec<String>,
 }
 
-impl Table {
-    pub(super) fn convert(&self, stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
+impl PathTable {
+    pub(super) fn convert(
+        &self,
+        stream: Stream,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         let (mut splitter, mut rows) =
-            (Splitter::default(), Rows { table: self, names: None, above: Vec::new() });
+            (Splitter::default(), PathRows { table: self, names: None, above: Vec::new() });
         for_each_line(stream, out, |text, line, out| {
             let first = first_line(text);
             if line < self.first_line || is_filler(first) {
@@ -91,30 +95,40 @@ impl Table {
     }
 }
 
-fn write_stack(text: &str, root: Option<&str>, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+fn write_stack(
+    text: &str,
+    root: Option<&str>,
+    line: u64,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let Some((path, count)) = counted(text) else {
         return out.invalid(line, "the stack has no count after it; fix it");
     };
-    let trail = Trail { steps: &steps(path, ";"), joint: ";", escapes: false, root };
-    trail.write(vec![Field::text("count", count)], line, out)
+    let trail = VertexPath { steps: &steps(path, ";"), joint: ";", escapes: false, root };
+    trail.write(vec![OutputField::text("count", count)], line, out)
 }
 
-impl Rows<'_> {
-    fn take(&mut self, record: &ByteRecord, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+impl PathRows<'_> {
+    fn take(
+        &mut self,
+        record: &ByteRecord,
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         let cells: Vec<Cow<'_, str>> = record.iter().map(|cell| out.text(cell, line)).collect();
-        let Table { has_header, ref way, ref root, .. } = *self.table;
+        let PathTable { has_header, ref source, ref root, .. } = *self.table;
         if has_header && self.names.is_none() {
             self.names = Some(cells.into_iter().map(Cow::into_owned).collect());
             return Ok(());
         }
         let cell = |at: usize| cells.get(at).map_or("", |cell| cell);
         let mut level_columns = Vec::new();
-        let (steps, joint, own) = match way {
-            Way::Path { column, separator } => {
+        let (steps, joint, own) = match source {
+            PathSource::Path { column, separator } => {
                 (steps(cell(*column), separator), &separator[..], std::slice::from_ref(column))
             }
-            Way::Stack => return write_stack(cell(0), root.as_deref(), line, out),
-            Way::Levels { columns, is_open } => {
+            PathSource::Stack => return write_stack(cell(0), root.as_deref(), line, out),
+            PathSource::Levels { columns, is_open } => {
                 level_columns.clone_from(columns);
                 if let Some(last) = columns.last().filter(|_| *is_open) {
                     level_columns.extend(last + 1..cells.len());
@@ -134,19 +148,19 @@ impl Rows<'_> {
         let field = |at: usize| {
             let name =
                 self.names.as_ref().and_then(|names| names.get(at)).filter(|name| !name.is_empty());
-            Field {
+            OutputField {
                 key: name.map_or_else(|| (at + 1).to_string().into(), Cow::from),
-                ..Field::text("", cell(at))
+                ..OutputField::text("", cell(at))
             }
         };
         let fields = (0..cells.len())
             .filter(|at| !cells[*at].is_empty() && !own.contains(at))
             .map(field)
             .collect();
-        Trail {
+        VertexPath {
             steps: &steps,
             joint,
-            escapes: matches!(way, Way::Levels { .. }),
+            escapes: matches!(source, PathSource::Levels { .. }),
             root: root.as_deref(),
         }
         .write(fields, line, out)

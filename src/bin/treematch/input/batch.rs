@@ -7,7 +7,7 @@ use treematch::Weight;
 use treematch::internal::ChangeKind;
 
 use crate::input::edges::Fields;
-use crate::input::{Clues, Head, Note, Place, Problem, Reading, RowAction, Weights};
+use crate::input::{FileHead, JobClues, Note, Place, Problem, Reading, RowAction, WeightUse};
 use crate::labels::{Label, LabelList, Side, Sides};
 
 #[derive(Default)]
@@ -15,12 +15,12 @@ pub struct Batch {
     pub file: Arc<str>,
     /// Whether weights are read. The stream's first edge may settle that, and each batch hands it
     /// on.
-    pub weighing: Weights,
+    pub weight_use: WeightUse,
     /// The keys of two labels for each row, which is an arrival or a removal.
     pub ends: LabelList,
     sides: Sides,
     /// What its file says of the job, in the batch that has the file's first edge.
-    pub clues: Clues,
+    pub clues: JobClues,
     /// Empty if weights are not read.
     weights: Vec<Weight>,
     /// The rows beyond the end of this list are arrivals.
@@ -33,7 +33,7 @@ pub struct Batch {
     /// It holds only what the end of the file completed.
     pub ends_file: bool,
     /// The start of its file, and the number of the last line that was taken from that.
-    pub head: Arc<Head>,
+    pub head: Arc<FileHead>,
     pub last_line: u64,
     /// The line of a quote that is still open after this read.
     pub open_quote: Option<u64>,
@@ -86,7 +86,7 @@ pub struct SkippedRecord {
 }
 
 impl SkippedRecord {
-    pub fn kept(&self) -> Option<Kept<'_>> {
+    pub fn kept(&self) -> Option<KeptFields<'_>> {
         (!self.kept.values.is_empty()).then(|| self.kept.row(0))
     }
 }
@@ -106,21 +106,21 @@ impl KeptValues {
         values.for_each(|value| self.values.push_field(value));
     }
 
-    fn row(&self, row: usize) -> Kept<'_> {
-        Kept { all: self, row, is_json: self.is_json }
+    fn row(&self, row: usize) -> KeptFields<'_> {
+        KeptFields { all: self, row, is_json: self.is_json }
     }
 }
 
 /// The `--keep` fields of one record.
 #[derive(Clone, Copy)]
-pub struct Kept<'a> {
+pub struct KeptFields<'a> {
     all: &'a KeptValues,
     row: usize,
     /// The values are JSON as it was written, and not plain text.
     pub is_json: bool,
 }
 
-impl<'a> Kept<'a> {
+impl<'a> KeptFields<'a> {
     pub fn values(self) -> impl Iterator<Item = &'a [u8]> {
         (0..self.all.per_row)
             .map(move |index| &self.all.values[self.row * self.all.per_row + index])
@@ -169,7 +169,7 @@ impl Batch {
         self.weights.get(row).copied().unwrap_or(Weight::ONE)
     }
 
-    pub fn kept(&self, row: usize) -> Kept<'_> {
+    pub fn kept(&self, row: usize) -> KeptFields<'_> {
         self.kept.row(row)
     }
 
@@ -188,11 +188,11 @@ impl Batch {
         })
     }
 
-    pub fn reset(&mut self, file: &Arc<str>, weighing: Weights, sides: Sides) {
+    pub fn reset(&mut self, file: &Arc<str>, weight_use: WeightUse, sides: Sides) {
         self.file = Arc::clone(file);
-        self.weighing = weighing;
+        self.weight_use = weight_use;
         self.sides = sides;
-        self.clues = Clues::default();
+        self.clues = JobClues::default();
         self.ends.clear();
         self.weights.clear();
         self.actions.clear();
@@ -215,7 +215,7 @@ impl Batch {
     pub fn push_removal(&mut self, line: u64, labels: [Label<'_>; 2], action: RowAction) {
         self.actions.resize(self.rows(), RowAction::ARRIVAL);
         self.actions.push(action);
-        let unused_weight = (self.weighing == Weights::Required).then(Weight::default);
+        let unused_weight = (self.weight_use == WeightUse::Required).then(Weight::default);
         self.push(line, labels, unused_weight);
     }
 

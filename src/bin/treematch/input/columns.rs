@@ -10,13 +10,13 @@ use crate::input::edges::checks::ActionSuspect;
 use crate::input::numbers::looks_numeric;
 use crate::input::options::Column;
 use crate::input::signs::could_be_weights;
-use crate::input::{ActionWord, Clues, Options, Problem};
+use crate::input::{ActionWord, JobClues, Options, Problem};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
 /// Where an edge is in a record. Columns count from 0.
 #[derive(Clone, Debug, Default)]
-pub struct Selection {
+pub struct ColumnSelection {
     pub ends: [usize; 2],
     pub weight: Option<usize>,
     /// The name of a weight column that was chosen only by its place.
@@ -36,7 +36,7 @@ pub struct Selection {
     /// A column of ids, where one of names was taken as the row's own end. The first edge chooses
     /// between them.
     pub rival_id: Option<usize>,
-    pub clues: Clues,
+    pub clues: JobClues,
     /// For `--keep`.
     pub kept: Vec<usize>,
     /// For `--action`.
@@ -45,27 +45,27 @@ pub struct Selection {
     pub action_suspect: Option<ActionSuspect>,
 }
 
-impl Selection {
+impl ColumnSelection {
     /// The ends, and the weight if there is a third column.
-    pub fn at(columns: &[usize]) -> Selection {
-        Selection {
+    pub fn at(columns: &[usize]) -> ColumnSelection {
+        ColumnSelection {
             ends: [columns[0], columns[1]],
             weight: columns.get(2).copied(),
-            ..Selection::default()
+            ..ColumnSelection::default()
         }
     }
 
     /// The first two columns that are not the `action`, and the next as the weight if a record of
     /// this `width` has it. In `u v +1 1700000000` that is the action, so there is no weight.
-    pub fn by_place(width: usize, action: Option<usize>) -> Selection {
+    pub fn by_place(width: usize, action: Option<usize>) -> ColumnSelection {
         let other = |nth: usize| nth + usize::from(action.is_some_and(|action| action <= nth));
         let ends = [other(0), other(1)];
         let weight = Some(ends[1] + 1).filter(|&next| next < width && Some(next) != action);
-        Selection { ends, weight, by_place: true, ..Selection::default() }
+        ColumnSelection { ends, weight, by_place: true, ..ColumnSelection::default() }
     }
 
     /// With room for one more column before all others.
-    pub fn shifted(mut self) -> Selection {
+    pub fn shifted(mut self) -> ColumnSelection {
         let left_out = self.left_out.iter_mut().map(|(column, _)| column);
         self.ends
             .iter_mut()
@@ -129,14 +129,14 @@ pub struct Header {
 
 impl Header {
     /// The names of the two ends.
-    pub fn ends(&self, columns: &Selection) -> [Vec<u8>; 2] {
+    pub fn ends(&self, columns: &ColumnSelection) -> [Vec<u8>; 2] {
         columns.ends.map(|end| self.names[end].to_vec())
     }
 }
 
 /// Why a record is taken for a header.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Evidence {
+pub enum HeaderEvidence {
     /// An option says so.
     Told,
     KnownNames,
@@ -158,21 +158,21 @@ pub fn names_the_ends(fields: &ByteRecord) -> bool {
 }
 
 /// Why a file's first record is a header, or `None` if it is an edge.
-pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
+pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<HeaderEvidence> {
     if let Some(told) = options.header.or(options.names_a_column().then_some(true)) {
-        return told.then_some(Evidence::Told);
+        return told.then_some(HeaderEvidence::Told);
     }
     let action = options.action_index().and_then(|at| fields.get(at));
     if action.is_some_and(|action| ActionWord::parse(action).is_some()) {
         return None;
     }
     if names_the_ends(fields) || action.is_some_and(|name| Meaning::Action.fits(name)) {
-        return Some(Evidence::KnownNames);
+        return Some(HeaderEvidence::KnownNames);
     }
     let has_sides = options.sides == Sides::Two && sided_ends(fields).is_some();
     let are_partners = fields.len() == 2 && name_partners([&fields[0], &fields[1]]);
     if (has_sides && !fields.iter().any(looks_numeric)) || are_partners {
-        return Some(Evidence::KnownNames);
+        return Some(HeaderEvidence::KnownNames);
     }
     let is_counted = fields
         .iter()
@@ -180,31 +180,33 @@ pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<Evidence> {
         .zip(0_u32..)
         .all(|(field, number)| field == number.to_string().as_bytes());
     if fields.len() > 2 && is_unnamed(&fields[0]) && is_counted {
-        return Some(Evidence::Numbered);
+        return Some(HeaderEvidence::Numbered);
     }
     let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
     let after_unnamed_index =
         fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
     let chosen = choose(fields, false, options).ok().filter(|_| fields.len() > 2);
-    let weight_is_a_word = chosen.as_ref().is_some_and(|Selection { ends, weight, .. }| {
-        let ends = ends.map(|end| &fields[end]);
-        weight.is_some_and(|weight| is_word(&fields[weight]))
-            && ends.into_iter().any(is_word)
-            && !ends.into_iter().any(|end| options.is_null(end))
-    });
+    let weight_is_a_word =
+        chosen.as_ref().is_some_and(|ColumnSelection { ends, weight, .. }| {
+            let ends = ends.map(|end| &fields[end]);
+            weight.is_some_and(|weight| is_word(&fields[weight]))
+                && ends.into_iter().any(is_word)
+                && !ends.into_iter().any(|end| options.is_null(end))
+        });
     if after_unnamed_index || weight_is_a_word {
-        return Some(Evidence::Shape);
+        return Some(HeaderEvidence::Shape);
     }
     // The columns that --columns leaves out can tell too, as in `x,y,cost`.
-    let has_usual_names =
-        chosen.filter(|_| fields.iter().all(is_word)).is_some_and(|Selection { ends, .. }| {
+    let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(
+        |ColumnSelection { ends, .. }| {
             let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
             let is_one_of_several =
                 || fields.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
             others.clone().any(|name| Meaning::LikelyWeight.fits(name))
                 || (others.any(|name| Meaning::Attribute.fits(name)) && is_one_of_several())
-        });
-    has_usual_names.then_some(Evidence::KnownNames)
+        },
+    );
+    has_usual_names.then_some(HeaderEvidence::KnownNames)
 }
 
 /// Finds all the columns that are read, from a file's first record.
@@ -212,7 +214,7 @@ pub fn select(
     fields: &ByteRecord,
     is_header: bool,
     options: &Options,
-) -> Result<Selection, Problem> {
+) -> Result<ColumnSelection, Problem> {
     let mut selection = choose(fields, is_header, options)?;
     selection.kept = options
         .demands
@@ -237,15 +239,15 @@ pub fn choose(
     fields: &ByteRecord,
     is_header: bool,
     options: &Options,
-) -> Result<Selection, Problem> {
+) -> Result<ColumnSelection, Problem> {
     if let Some(columns) = &options.columns {
         let found: Result<Vec<_>, _> =
             columns.0.iter().map(|column| find(column, fields, "--columns")).collect();
-        return Ok(Selection { is_given: true, ..Selection::at(&found?) });
+        return Ok(ColumnSelection { is_given: true, ..ColumnSelection::at(&found?) });
     }
     let action = options.action.as_ref().and_then(|column| find(column, fields, "--action").ok());
     if !is_header {
-        let mut placed = Selection::by_place(fields.len(), action);
+        let mut placed = ColumnSelection::by_place(fields.len(), action);
         if action == Some(2)
             && fields.get(3).is_some_and(|next| could_be_weights(b"", [next].into_iter()))
         {
@@ -256,7 +258,8 @@ pub fn choose(
 
     let is_candidate = |&at: &usize| !is_unnamed(&fields[at]) && Some(at) != action;
     let named: Vec<usize> = (0..fields.len()).filter(is_candidate).collect();
-    let (ends, by_place) = ((2..=3).contains(&named.len()).then(|| Selection::at(&named)), true);
+    let (ends, by_place) =
+        ((2..=3).contains(&named.len()).then(|| ColumnSelection::at(&named)), true);
     // Released readings stay, so the names of sides do not overrule the places unless asked to.
     let may_move = ends.is_none() || options.sides == Sides::Two;
     let sided = sided_ends(fields).filter(|_| may_move && named_ends(fields).is_none());
@@ -266,7 +269,7 @@ pub fn choose(
     let [u, v] = match (named_ends(fields), ends) {
         (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
         (Some((named, _)), _) => named,
-        (None, Some(placed)) => return Ok(Selection { by_place, ..placed }),
+        (None, Some(placed)) => return Ok(ColumnSelection { by_place, ..placed }),
         (None, None) => return Err(Problem::UnclearColumns(list(fields))),
     };
     let others = || named.iter().copied().filter(|&i| i != u && i != v);
@@ -278,26 +281,26 @@ pub fn choose(
     let doubtful_weight = weight.filter(|&i| !Meaning::LikelyWeight.fits(&fields[i])).map(shown);
     let is_by_name = [u, v].iter().any(|&end| Meaning::Name.fits(&fields[end]));
     let rival_id = only(others().filter(|&i| is_by_name && Meaning::Id.fits(&fields[i])));
-    Ok(Selection {
+    Ok(ColumnSelection {
         ends: [u, v],
         weight,
         rival_id,
         doubtful_weight,
         left_out,
-        ..Selection::default()
+        ..ColumnSelection::default()
     })
 }
 
 /// The `ends` with the weight that its name suggests, or else the last of three `candidates`.
-fn of_sides(fields: &ByteRecord, ends: [usize; 2], candidates: &[usize]) -> Selection {
+fn of_sides(fields: &ByteRecord, ends: [usize; 2], candidates: &[usize]) -> ColumnSelection {
     let others = || candidates.iter().copied().filter(|at| !ends.contains(at));
     let by_name = score_among(others(), |at| &fields[at]);
     let by_place = only(others()).filter(|&at| by_name.is_none() && at > ends[1]);
-    Selection {
+    ColumnSelection {
         ends,
         weight: by_name.or(by_place),
         doubtful_weight: by_place.map(|at| Shown::brief(&fields[at]).to_string()),
-        ..Selection::default()
+        ..ColumnSelection::default()
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::bytes::lines::{Fill, Lines, first_line, without_mark};
+use super::bytes::lines::{FillOutcome, Lines, first_line, without_mark};
 use super::diagnosis::foreign;
-use super::dialect::body::Body;
-use super::dialect::preamble::{Content, Preamble};
+use super::dialect::body::BodyReader;
+use super::dialect::preamble::{BodyFormat, Preamble};
 use super::edges::{Sink, Skip};
 use super::json::JsonReader;
-use super::{AtLine, Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, Reading, Source};
+use super::{
+    Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, ProblemAtLine, Reading, Source,
+};
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
@@ -17,38 +19,38 @@ pub fn read(
     options: &Options,
     mut deliver: impl FnMut(Batch) -> Option<Batch>,
 ) {
-    let (mut sink, mut weighing) =
+    let (mut sink, mut weight_use) =
         (Sink { options, batch: Batch::default() }, options.demands.weights);
     for source in sources {
         let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
         let mut file =
             FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
-        sink.batch.reset(&name, weighing, options.sides);
+        sink.batch.reset(&name, weight_use, options.sides);
         sink.batch.push_other(None, NonEdgeKind::NewFile);
         loop {
             let (outcome, mut batch) = (file.advance(&mut sink), sink.batch);
             (batch.head, batch.last_line) = (Arc::clone(&file.lines.head), file.lines.line() - 1);
             batch.reading =
                 if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
-            if let Err(AtLine { line, problem }) = outcome {
+            if let Err(ProblemAtLine { line, problem }) = outcome {
                 batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, options)));
                 return drop(deliver(batch));
             }
             let ends_file = batch.ends_file;
-            weighing = batch.weighing;
+            weight_use = batch.weight_use;
             let Some(next) = deliver(batch) else { return };
             sink.batch = next;
             if ends_file {
                 break;
             }
-            sink.batch.reset(&name, weighing, options.sides);
+            sink.batch.reset(&name, weight_use, options.sides);
         }
     }
 }
 
 enum Stage {
     Preamble(Preamble),
-    Body(Body),
+    Body(BodyReader),
     Json(JsonReader),
 }
 
@@ -61,21 +63,21 @@ struct FileReader {
 
 impl FileReader {
     /// Reads once, and takes every record that is then complete.
-    fn advance(&mut self, sink: &mut Sink<'_>) -> Result<(), AtLine> {
+    fn advance(&mut self, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
         let FileReader { lines, stage, has_backlog } = self;
         let (options, batch) = (sink.options, &mut sink.batch);
         if !*has_backlog {
             // A failure to read may be the end of a writer too.
             batch.ends_file = true;
-            batch.ends_file = lines.fill()? == Fill::Ended;
+            batch.ends_file = lines.fill()? == FillOutcome::Ended;
         }
         let is_cut_short = batch.ends_file && options.whole_lines && lines.drop_unended();
         if let Stage::Preamble(preamble) = stage {
             match preamble.read(lines, sink)? {
-                Some(Content::Records(records)) => {
-                    *stage = Stage::Body(Body::new(*records, options))
+                Some(BodyFormat::Records(records)) => {
+                    *stage = Stage::Body(BodyReader::new(*records, options))
                 }
-                Some(Content::JsonLines) => *stage = Stage::Json(JsonReader::new(options)),
+                Some(BodyFormat::JsonLines) => *stage = Stage::Json(JsonReader::new(options)),
                 None => {}
             }
         }

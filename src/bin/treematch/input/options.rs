@@ -41,7 +41,7 @@ pub struct Options {
 /// What a command needs of its input.
 #[derive(Clone, Debug)]
 pub struct Demands {
-    pub weights: Weights,
+    pub weights: WeightUse,
     /// The weights are costs, of which an infinite one forbids its pair.
     pub are_costs: bool,
     /// What a pair is worth before its cost.
@@ -56,7 +56,7 @@ pub struct Demands {
 }
 
 impl Demands {
-    pub fn new(weights: Weights, utf8_only: bool) -> Demands {
+    pub fn new(weights: WeightUse, utf8_only: bool) -> Demands {
         Demands {
             weights,
             are_costs: false,
@@ -126,7 +126,7 @@ impl Options {
 
 /// Whether to read the weight column.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Weights {
+pub enum WeightUse {
     #[default]
     Ignored,
     Required,

@@ -1,9 +1,9 @@
 //! How a file was read, for telling the user.
 
-use super::{Clues, Column, Delimiter};
+use super::{Column, Delimiter, JobClues};
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
-pub enum Format {
+pub enum FileFormat {
     #[display("fields separated by {delimiter}, with {} header", if *has_header { "a" } else { "no" })]
     Delimited { delimiter: Delimiter, has_header: bool },
     #[display("JSON Lines")]
@@ -14,7 +14,7 @@ pub enum Format {
 
 /// Why some fields were taken as the ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Basis {
+pub enum EndsBasis {
     /// `--columns` named them.
     Option,
     /// The format says which they are.
@@ -25,25 +25,25 @@ pub enum Basis {
 
 #[derive(Clone, Debug)]
 pub struct Reading {
-    pub format: Format,
+    pub format: FileFormat,
     /// How many fields a record of delimited text has.
     pub width: usize,
     pub ends: [Column; 2],
     pub weight: Option<Column>,
-    pub basis: Basis,
+    pub basis: EndsBasis,
     /// Which end is named as the parent.
     pub parent: Option<usize>,
     /// Besides that, the other end is its record's id.
     pub has_ids: bool,
-    pub clues: Clues,
+    pub clues: JobClues,
 }
 
 impl Reading {
     pub fn has_header(&self) -> bool {
-        matches!(self.format, Format::Delimited { has_header: true, .. })
+        matches!(self.format, FileFormat::Delimited { has_header: true, .. })
     }
 
     pub fn is_json(&self) -> bool {
-        self.format == Format::Json
+        self.format == FileFormat::Json
     }
 }

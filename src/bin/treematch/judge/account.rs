@@ -5,12 +5,12 @@
 
 use bstr::ByteSlice;
 
-use super::verdict::LOOKED_AT;
+use super::verdict::ROWS_LOOKED_AT;
 use crate::flatten::has_drawing_marks;
 use crate::input::json::members;
 use crate::input::numbers::is_number;
 use crate::input::signs::{is_most, is_nearly_all};
-use crate::input::{Format, Reading};
+use crate::input::{FileFormat, Reading};
 use crate::shown::Shown;
 use crate::survey::{NARROW, Sample, Trial, records};
 
@@ -19,9 +19,9 @@ const TITLES: usize = 5;
 /// So many other lines can be strays in any file that has twice as many records.
 const STRAYS: usize = 2;
 /// With more words than this, a label is a piece of a sentence.
-const MOST_WORDS: usize = 5;
+const MOST_WORDS_IN_LABEL: usize = 5;
 
-type Ends = [Vec<u8>; 2];
+type EndLabels = [Vec<u8>; 2];
 
 fn is_cut_inside_brackets(label: &[u8]) -> bool {
     // A terminal's escape sequence starts with a bracket that never closes.
@@ -34,7 +34,7 @@ fn is_cut_inside_brackets(label: &[u8]) -> bool {
 
 /// A label of this kind, if most of the `rows` have one.
 fn usual_label(
-    rows: &[Ends],
+    rows: &[EndLabels],
     is_of_kind: impl Fn(&[u8]) -> bool,
     is_enough: fn(usize, usize) -> bool,
 ) -> Option<Shown<'_>> {
@@ -45,7 +45,7 @@ fn usual_label(
 
 /// What shows that the labels are pieces of something else. Where they are `decorated`, the marks
 /// before them can be dropped.
-pub(super) fn broken_labels(rows: &[Ends], decorated: bool) -> Option<String> {
+pub(super) fn broken_labels(rows: &[EndLabels], decorated: bool) -> Option<String> {
     if let Some(label) = usual_label(rows, is_cut_inside_brackets, is_nearly_all) {
         return Some(format!(
             "the fields are cut inside brackets, as in {label}; put a tab between the ends, or quote them"
@@ -58,8 +58,8 @@ pub(super) fn broken_labels(rows: &[Ends], decorated: bool) -> Option<String> {
     ))
 }
 
-fn sentence(rows: &[Ends]) -> Option<Shown<'_>> {
-    usual_label(rows, |label| label.fields().count() > MOST_WORDS, is_most)
+fn sentence(rows: &[EndLabels]) -> Option<Shown<'_>> {
+    usual_label(rows, |label| label.fields().count() > MOST_WORDS_IN_LABEL, is_most)
 }
 
 /// Whether the vertices that `flatten` made of paths or levels account for their lines. A line of
@@ -71,7 +71,7 @@ pub(super) fn is_hierarchy(trial: &Trial, is_doubted: bool, has_dropped_fields: 
     if !is_doubted {
         return !is_nearly_all(roots, vertices);
     }
-    let rows = trial.rows(LOOKED_AT);
+    let rows = trial.rows(ROWS_LOOKED_AT);
     let are_names = broken_labels(&rows, false).is_none() && sentence(&rows).is_none();
     are_names && !has_dropped_fields && roots <= trial.edges.len()
 }
@@ -110,12 +110,12 @@ pub(super) fn lost_fields(
     sample: &Sample,
     trial: &Trial,
     reading: &Reading,
-    rows: &[Ends],
+    rows: &[EndLabels],
 ) -> Option<String> {
     if let Some(label) = sentence(rows) {
         return Some(format!("the labels read as sentences, such as {label}"));
     }
-    let Format::Delimited { delimiter, .. } = reading.format else { return None };
+    let FileFormat::Delimited { delimiter, .. } = reading.format else { return None };
     // Numbers after the ends are the usual form of a graph with weights or times.
     let is_usual = || {
         let first =

@@ -4,17 +4,20 @@ use std::io::{self, Cursor, Write};
 
 use super::Verdict;
 use super::account;
-use crate::flatten::{Guess, Hints, Kind, Layout, Out, OutlineStyle, Stop, convert, guess};
+use crate::flatten::{
+    FlattenError, LayoutGuess, LayoutHints, LayoutKind, OutlineStyle, RecordWriter, TreeLayout,
+    convert, guess,
+};
 use crate::input::{Columns, InputFormat, Note, Options, Stream};
 use crate::labels::Sides;
-use crate::survey::{Finding, MOST_BYTES, Sample, Trial};
+use crate::survey::{Finding, SAMPLE_BYTES, Sample, Trial};
 
 /// Takes as much as a sample holds, and then fails.
-struct Capped(Vec<u8>);
+struct CappedBuffer(Vec<u8>);
 
-impl Write for Capped {
+impl Write for CappedBuffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = bytes.len().min(MOST_BYTES + 1 - self.0.len());
+        let count = bytes.len().min(SAMPLE_BYTES + 1 - self.0.len());
         self.0.write(&bytes[..count])
     }
 
@@ -24,7 +27,7 @@ impl Write for Capped {
 }
 
 pub struct Flattened {
-    pub guess: Guess,
+    pub guess: LayoutGuess,
     /// The records that it gives, and their best reading.
     pub sample: Sample,
     pub finding: Finding,
@@ -62,23 +65,29 @@ impl Flattened {
         stream: Option<Stream>,
         given: &Options,
         (direct, verdict): (&Trial, &Verdict),
-    ) -> Result<Option<Flattened>, Stop> {
-        let hints = Hints { delimiter: given.delimiter, header: given.header, ..Hints::default() };
+    ) -> Result<Option<Flattened>, FlattenError> {
+        let hints = LayoutHints {
+            delimiter: given.delimiter,
+            header: given.header,
+            ..LayoutHints::default()
+        };
         if given.format == Some(InputFormat::Csv) || given.skip_lines > 0 {
             return Ok(None);
         }
         let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
-        let is_table =
-            matches!(guess.layout, Layout::Table(_) | Layout::Outline(OutlineStyle::Indented));
+        let is_table = matches!(
+            guess.layout,
+            TreeLayout::Table(_) | TreeLayout::Outline(OutlineStyle::Indented)
+        );
         // Where the rows of such a table link up, its numbers are ids.
         let is_edge_list = *verdict == Verdict::Sure && guess.doubt.is_some();
-        if guess.layout.kind() == Kind::Matrix
+        if guess.layout.kind() == LayoutKind::Matrix
             && (is_edge_list || given.columns.is_some() || given.header == Some(false))
         {
             return Ok(None);
         }
         let is_plausible = matches!(verdict, Verdict::Doubt(_))
-            && (direct.link.hits > 0 || guess.layout.kind() == Kind::Paths);
+            && (direct.link.hits > 0 || guess.layout.kind() == LayoutKind::Paths);
         if is_table
             && (*verdict == Verdict::Sure
                 || given.columns.is_some()
@@ -87,20 +96,21 @@ impl Flattened {
             return Ok(None);
         }
 
-        let stream = stream.filter(|_| matches!(guess.layout, Layout::Json(_) | Layout::Newick));
+        let stream =
+            stream.filter(|_| matches!(guess.layout, TreeLayout::Json(_) | TreeLayout::Newick));
         let is_all = stream.is_some() || sample.is_whole;
-        let (mut written, mut notes) = (Capped(Vec::new()), Vec::new());
+        let (mut written, mut notes) = (CappedBuffer(Vec::new()), Vec::new());
         let mut tell = |line, note| notes.push(format!("line {line}: {note}"));
-        let mut out = Out::new(&mut written, &mut tell, true);
+        let mut out = RecordWriter::new(&mut written, &mut tell, true);
         let outcome = convert(
             stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone()))),
             &guess.layout,
             &mut out,
         );
         let has_dropped_fields = out.has_dropped_fields();
-        let Out { has_vertices, has_reshaped, first_invalid, skipped, .. } = out;
+        let RecordWriter { has_vertices, has_reshaped, first_invalid, skipped, .. } = out;
 
-        let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), MOST_BYTES);
+        let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), SAMPLE_BYTES);
         let options = Options {
             delimiter: None,
             header: None,
@@ -108,7 +118,7 @@ impl Flattened {
             format: None,
             ..given.clone()
         };
-        let mut finding = if let Layout::Matrix(table) = &guess.layout {
+        let mut finding = if let TreeLayout::Matrix(table) = &guess.layout {
             of_scores(&flat, table.has_same_names, options)
         } else if has_vertices {
             of_vertices(&flat, options)
@@ -133,7 +143,7 @@ impl Flattened {
         let has_skipped = first_invalid.is_some() && is_all;
         match outcome
             .err()
-            .filter(|stop| !matches!(stop, Stop::Write(_)))
+            .filter(|stop| !matches!(stop, FlattenError::Write(_)))
             .or(first_invalid.filter(|_| flat.text.is_empty()))
         {
             Some(stop) if is_all && !is_table => Err(stop),

@@ -4,10 +4,10 @@ mod account;
 mod flattened;
 mod other_tables;
 mod verdict;
-mod witness;
+mod watcher;
 mod words;
 
 pub use flattened::Flattened;
 pub use verdict::{Verdict, are_named};
-pub use witness::{Witness, advice_at};
+pub use watcher::{AdviceWatcher, advice_at};
 pub use words::{option_words, quoted};

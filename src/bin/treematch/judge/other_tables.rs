@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use crate::input::json::members;
 use crate::input::numbers::is_number;
-use crate::input::{Delimiter, Format, Reading};
+use crate::input::{Delimiter, FileFormat, Reading};
 use crate::survey::{NARROW, Sample, Trial, records};
 
 /// What the sample is and what to do about it, if it is one of these.
@@ -32,7 +32,7 @@ pub(super) fn describe(sample: &Sample, trial: &Trial) -> Option<&'static str> {
 
 /// Whether the sample is a square table of numbers with a row and a column for each vertex.
 fn is_matrix(sample: &Sample, trial: &Trial, reading: &Reading) -> bool {
-    let Format::Delimited { delimiter, .. } = reading.format else { return false };
+    let FileFormat::Delimited { delimiter, .. } = reading.format else { return false };
     if reading.width < NARROW || sample.content(&trial.options).nth(reading.width + 1).is_some() {
         return false;
     }
@@ -63,7 +63,7 @@ fn is_metis(sample: &Sample, trial: &Trial) -> bool {
     let is_by_blanks = |reading: &Reading| {
         matches!(
             reading.format,
-            Format::Delimited { delimiter: Delimiter::Blanks | Delimiter::Byte(b'\t'), .. }
+            FileFormat::Delimited { delimiter: Delimiter::Blanks | Delimiter::Byte(b'\t'), .. }
         )
     };
     if !trial.reading.as_ref().is_none_or(is_by_blanks) {

@@ -5,12 +5,12 @@ use treematch::internal::{Meaning, named_ends};
 
 use super::{account, other_tables};
 use crate::input::signs::{is_most, is_nearly_all};
-use crate::input::{Basis, Options, Reading};
+use crate::input::{EndsBasis, Options, Reading};
 use crate::labels::Sides;
 use crate::survey::{FEW_VALUES, NARROW, Sample, Trial, decorations};
 
 /// The look of the labels is judged by so many rows.
-pub(super) const LOOKED_AT: usize = 1000;
+pub(super) const ROWS_LOOKED_AT: usize = 1000;
 
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
@@ -28,9 +28,9 @@ pub enum Verdict {
 pub fn are_named(reading: &Reading) -> bool {
     match reading.basis {
         _ if reading.clues.has_two_sides => true,
-        Basis::Names | Basis::Declaration => true,
-        Basis::Place => false,
-        Basis::Option => {
+        EndsBasis::Names | EndsBasis::Declaration => true,
+        EndsBasis::Place => false,
+        EndsBasis::Option => {
             let names = reading.ends.each_ref().map(|end| end.to_string());
             named_ends(
                 names.iter().map(|name| name.rsplit('.').next().unwrap_or_default().as_bytes()),
@@ -53,7 +53,7 @@ fn chance(trial: &Trial, reading: &Reading, rows: &[[Vec<u8>; 2]]) -> Option<&'s
     // Such as `bus1` and `bus2`. R's `V1` and `V2` say no more than the places do.
     let are_twins = a.split_last().zip(b.split_last()).is_some_and(|(a, b)| a.1 == b.1)
         && Meaning::Column.fits(&a);
-    let is_plain_list = reading.basis == Basis::Place
+    let is_plain_list = reading.basis == EndsBasis::Place
         && reading.width <= NARROW
         && (!reading.has_header() || are_twins);
     let has_hint =
@@ -70,7 +70,7 @@ fn chance(trial: &Trial, reading: &Reading, rows: &[[Vec<u8>; 2]]) -> Option<&'s
         _ if has_fractions(0) || has_fractions(1) => {
             Some("the ends look like measurements, not like names")
         }
-        _ if !is_varied && !is_most(link.edges, trial.edges.len().min(LOOKED_AT)) => {
+        _ if !is_varied && !is_most(link.edges, trial.edges.len().min(ROWS_LOOKED_AT)) => {
             Some("the ends have only a few values, as codes do")
         }
         _ if link.loops > 0 && !link.is_tree() && !link.has_text => {
@@ -94,7 +94,7 @@ impl Verdict {
         let Some(reading) = trial.reading.as_ref().filter(|_| trial.is_usable()) else {
             return Verdict::NoGraph("found no two fields that make edges".into());
         };
-        let rows = trial.rows(LOOKED_AT);
+        let rows = trial.rows(ROWS_LOOKED_AT);
         let is_decorated = decorations(trial).is_some();
         if !is_named && let Some(what) = account::broken_labels(&rows, is_decorated) {
             return Verdict::Misread(what);

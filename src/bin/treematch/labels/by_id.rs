@@ -2,7 +2,7 @@
 
 use treematch::{Edge, VertexId};
 
-use super::serial::Serial;
+use super::serial::SerialRange;
 use super::{Label, LabelList, Side, Sides};
 
 /// How many labels or events lie between one stage of prefetching and the next.
@@ -12,7 +12,7 @@ pub const STAGE: usize = 8;
 pub struct Labels {
     /// Empty for as long as `serial` holds every label.
     pub(super) list: LabelList,
-    pub(super) serial: Serial,
+    pub(super) serial: SerialRange,
     pub sides: Sides,
 }
 

@@ -18,5 +18,5 @@ pub use bulk::BulkIndex;
 pub use by_id::{Labels, STAGE};
 pub use by_row::RowIndex;
 pub use list::{Label, LabelList};
-pub use newest::Newest;
+pub use newest::NewestVertices;
 pub use sides::{Side, Sides};

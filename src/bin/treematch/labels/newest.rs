@@ -10,9 +10,9 @@ use super::{Label, Labels};
 /// Of each label, the vertex that was last recorded. Under a window a label that returns is a new
 /// vertex, and the index that gives out ids runs ahead to some that are yet to come.
 #[derive(Default)]
-pub struct Newest(HashIndex);
+pub struct NewestVertices(HashIndex);
 
-impl Newest {
+impl NewestVertices {
     pub fn find(&self, key: Label<'_>, labels: &Labels) -> Option<VertexId> {
         self.0.find(self.0.hash(key), |v| labels.key(v) == key)
     }

@@ -6,13 +6,13 @@ use treematch::VertexId;
 /// The latest stretch of consecutive ids whose labels are consecutive numbers. Within it, label
 /// and id are a subtraction apart, which saves a cache miss in each direction.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Serial {
+pub(super) struct SerialRange {
     first_id: u32,
     first_number: u64,
     len: u32,
 }
 
-impl Serial {
+impl SerialRange {
     pub fn id(self, number: u64) -> Option<VertexId> {
         let offset = number.wrapping_sub(self.first_number);
         (offset < self.len.into()).then(|| VertexId(self.first_id + offset as u32))
@@ -41,7 +41,7 @@ impl Serial {
             VertexId(offset as u32)
         }));
         if in_line {
-            *self = Serial { first_id: 0, first_number, len: len as u32 };
+            *self = SerialRange { first_id: 0, first_number, len: len as u32 };
         } else {
             ids.truncate(start);
         }
@@ -63,6 +63,6 @@ impl Serial {
         if end - len == known_end && self.len > 0 && fits(&(known_end - 1)) {
             len += self.len;
         }
-        *self = Serial { first_id: end - len, first_number: last + 1 - u64::from(len), len };
+        *self = SerialRange { first_id: end - len, first_number: last + 1 - u64::from(len), len };
     }
 }

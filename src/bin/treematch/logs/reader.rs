@@ -10,10 +10,10 @@ use serde_json::value::RawValue;
 use treematch::{Action, Probability};
 
 use crate::failure::Failure;
-use crate::input::bytes::lines::{Fill, Lines, first_line, without_mark};
+use crate::input::bytes::lines::{FillOutcome, Lines, first_line, without_mark};
 use crate::input::dialect::record::Splitter;
 use crate::input::json::{self, Scalar};
-use crate::input::{AtLine, Delimiter, MAX_RECORD, Place, Problem, Source};
+use crate::input::{Delimiter, MAX_RECORD, Place, Problem, ProblemAtLine, Source};
 use crate::labels::{Label, LabelList};
 use crate::output::formula;
 use crate::shown::Shown;
@@ -57,20 +57,20 @@ impl Claim {
 }
 
 /// One row, as a log states it.
-pub struct Entry {
+pub struct LogEntry {
     pub line: u64,
     pub step: u64,
     pub claim: Claim,
     ends: [Vec<u8>; 2],
 }
 
-impl Entry {
+impl LogEntry {
     pub fn labels(&self) -> [Label<'_>; 2] {
         self.ends.each_ref().map(|end| Label::new(end))
     }
 }
 
-impl Display for Entry {
+impl Display for LogEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ([u, v], step) = (self.labels(), self.step);
         match self.claim {
@@ -103,7 +103,7 @@ struct JsonRow<'a> {
 }
 
 /// The fields of a row that is not a `skip`.
-struct Cells<'a> {
+struct RowCells<'a> {
     event: &'a [u8],
     step: u64,
     ends: [&'a [u8]; 2],
@@ -115,7 +115,7 @@ pub struct LogReader {
     name: Arc<str>,
     lines: Lines,
     splitter: Splitter,
-    fill: Fill,
+    fill: FillOutcome,
     /// Whether a header can still come.
     at_start: bool,
     /// The first entry settles it, unless it is set before.
@@ -127,7 +127,7 @@ pub struct LogReader {
     pub utf8_only: bool,
     /// Whether the current entry was in JSON.
     pub is_json: bool,
-    pub entry: Entry,
+    pub entry: LogEntry,
 }
 
 impl LogReader {
@@ -142,14 +142,14 @@ impl LogReader {
             name: source.name(),
             lines: Lines::new(source, None, MAX_ENTRY),
             splitter: Splitter::default(),
-            fill: Fill::More,
+            fill: FillOutcome::More,
             at_start: true,
             kind: None,
             kept_columns: 0,
             escaped: false,
             utf8_only: false,
             is_json: false,
-            entry: Entry { line: 0, step: 0, claim, ends: Default::default() },
+            entry: LogEntry { line: 0, step: 0, claim, ends: Default::default() },
         }
     }
 
@@ -171,11 +171,11 @@ impl LogReader {
         mut before_read: impl FnMut() -> Result<(), Failure>,
     ) -> Result<bool, Failure> {
         let name = Arc::clone(&self.name);
-        let failure = |AtLine { line, problem }| {
+        let failure = |ProblemAtLine { line, problem }| {
             Failure::at(&Place { file: Arc::clone(&name), line }, problem)
         };
         while !self.next_ready().map_err(failure)? {
-            if self.fill == Fill::Ended {
+            if self.fill == FillOutcome::Ended {
                 return self.lines.finish().map(|()| false).map_err(failure);
             }
             before_read()?;
@@ -185,7 +185,7 @@ impl LogReader {
     }
 
     /// Returns false if no entry is complete.
-    fn next_ready(&mut self) -> Result<bool, AtLine> {
+    fn next_ready(&mut self) -> Result<bool, ProblemAtLine> {
         while !self.lines.ready().is_empty() {
             let (text, line) = (self.lines.ready(), self.lines.line());
             let is_json = without_mark(text).starts_with(b"{");
@@ -200,13 +200,13 @@ impl LogReader {
                 )
             };
             self.lines.take(length)?;
-            if outcome.map_err(|problem| AtLine::new(line, problem))? {
+            if outcome.map_err(|problem| ProblemAtLine::new(line, problem))? {
                 (self.entry.line, self.is_json, self.at_start) = (line, is_json, false);
                 if self.escaped {
                     self.entry.ends.iter_mut().for_each(formula::remove_guard);
                 }
                 return match self.entry.ends.iter().find(|end| self.utf8_only && !end.is_utf8()) {
-                    Some(end) => Err(AtLine::new(
+                    Some(end) => Err(ProblemAtLine::new(
                         line,
                         not_an_entry(format!("{} is not UTF-8", Shown::brief(end))),
                     )),
@@ -240,7 +240,7 @@ impl LogReader {
         let has_weight = x.is_none() && event != b"remove";
         let weight =
             last.filter(|_| has_weight).map(|field| number("weight", field)).transpose()?;
-        Cells { event, step, ends: [&fields[2], &fields[3]], weight, x }
+        RowCells { event, step, ends: [&fields[2], &fields[3]], weight, x }
             .fill(&mut self.entry, &mut self.kind)
     }
 }
@@ -254,7 +254,11 @@ fn number<T: std::str::FromStr>(what: &str, field: &[u8]) -> Result<T, Problem> 
     parsed.ok_or_else(|| not_an_entry(format!("bad {what} {}", Shown::brief(field))))
 }
 
-fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
+fn read_json(
+    line: &[u8],
+    entry: &mut LogEntry,
+    kind: &mut Option<LogKind>,
+) -> Result<bool, Problem> {
     let JsonRow { event, step, u, v, w, x } = serde_json::from_slice(line)
         .map_err(|error| not_an_entry(Shown::brief(error.to_string().as_bytes())))?;
     if event == "skip" {
@@ -271,12 +275,12 @@ fn read_json(line: &[u8], entry: &mut Entry, kind: &mut Option<LogKind>) -> Resu
     let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
     let (ends, x) = ([u.as_bytes(), v.as_bytes()], x.as_deref().map(str::as_bytes));
-    Cells { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
+    RowCells { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
 }
 
-impl Cells<'_> {
-    fn fill(self, entry: &mut Entry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
-        let Cells { event, step, ends, weight, x } = self;
+impl RowCells<'_> {
+    fn fill(self, entry: &mut LogEntry, kind: &mut Option<LogKind>) -> Result<bool, Problem> {
+        let RowCells { event, step, ends, weight, x } = self;
         let own_kind = if event == b"fraction" { LogKind::Fractions } else { LogKind::Events };
         let word = Shown::brief(event);
         entry.claim = match (*kind.get_or_insert(own_kind), event, x) {

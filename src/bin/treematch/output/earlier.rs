@@ -6,7 +6,7 @@ use treematch::internal::{ChangeKind, EarlierEdges};
 use treematch::{Event, EventKind, Refusal};
 
 use super::RowWriter;
-use crate::feed::Step;
+use crate::feed::AcceptedStep;
 use crate::input::Batch;
 
 /// A copy that fails softly if there is no memory for it.
@@ -29,7 +29,7 @@ impl EarlierFields {
     /// Takes those of the edge that arrives in a step, or drops those of the edges that it removes.
     pub fn follow(
         &mut self,
-        step: Step<'_>,
+        step: AcceptedStep<'_>,
         batch: &Batch,
         rows: &mut RowWriter<'_>,
     ) -> Result<(), Refusal> {

@@ -7,7 +7,7 @@ use treematch::{Event, EventKind, Refusal};
 
 use super::{EarlierFields, RowWriter};
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Step};
+use crate::feed::{AcceptedStep, Job, RecordOutcome};
 use crate::input::{Batch, SkippedRecord};
 use crate::labels::{Label, Labels, STAGE};
 
@@ -40,7 +40,7 @@ impl Log {
         }
         let (batch, mut coming) = (&job.batch, &job.events[..]);
         job.try_for_each(|record| match record {
-            Record::Accepted(step @ Step { row, events, .. }) => {
+            RecordOutcome::Accepted(step @ AcceptedStep { row, events, .. }) => {
                 earlier.follow(step, batch, rows)?;
                 // The arriving edge's row is the last of its step.
                 let own = events.iter().rposition(|event| match event.kind {
@@ -65,7 +65,7 @@ impl Log {
                 Ok(())
             }
             _ if self != Log::Decisions => Ok(()),
-            Record::Dropped { row, refusal } => {
+            RecordOutcome::Dropped { row, refusal } => {
                 let reason = match refusal {
                     None => "repeat",
                     Some(Refusal::SelfLoop) => "self-loop",
@@ -77,8 +77,8 @@ impl Log {
                 begin_skip(batch.labels(row), rows.weighted, reason, rows);
                 Ok(rows.kept(Some(batch.kept(row))).end()?)
             }
-            Record::Lone(_) => Ok(()),
-            Record::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
+            RecordOutcome::Lone(_) => Ok(()),
+            RecordOutcome::NoEdge(record) => Ok(Log::write_skipped(record, rows)?),
         })
     }
 
@@ -136,7 +136,7 @@ impl Log {
 
 /// The last row of a step that matches no arriving edge.
 #[inline(always)]
-fn write_answer(step: Step<'_>, batch: &Batch, rows: &mut RowWriter<'_>) -> io::Result<()> {
+fn write_answer(step: AcceptedStep<'_>, batch: &Batch, rows: &mut RowWriter<'_>) -> io::Result<()> {
     let ends @ [u, v] = batch.labels(step.row);
     if step.change.kind == ChangeKind::Arrival {
         rows.word("event", "reject").integer("step", step.number);

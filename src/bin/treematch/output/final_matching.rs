@@ -9,7 +9,7 @@ use super::RowWriter;
 use super::earlier::{EarlierFields, copied};
 use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Screen};
+use crate::feed::{Job, RecordOutcome, Screen};
 
 #[derive(Default)]
 pub struct FinalMatching {
@@ -63,7 +63,7 @@ impl FinalMatching {
         self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
         self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
         job.try_for_each(|record| {
-            let Record::Accepted(step) = record else { return Ok(()) };
+            let RecordOutcome::Accepted(step) = record else { return Ok(()) };
             earlier.follow(step, &job.batch, rows)?;
             for event in step.events {
                 let fields = match event.kind {

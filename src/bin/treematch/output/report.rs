@@ -38,7 +38,7 @@ pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> St
 }
 
 /// A whole run of the filter.
-pub struct Totals {
+pub struct RunTotals {
     pub algorithm: Algorithm,
     pub seed: u64,
     /// Roots, repeats and invalid lines.
@@ -50,7 +50,7 @@ pub struct Totals {
     pub has_removals: bool,
 }
 
-impl Totals {
+impl RunTotals {
     pub fn write(&self, rows: &mut RowWriter<'_>) -> io::Result<()> {
         let Summary { edges, vertices, matches, disposals, size, value, expected, .. } =
             self.summary;
@@ -71,7 +71,7 @@ impl Totals {
     pub fn for_people(&self) -> String {
         let Summary { edges, vertices, matches, disposals, size, value, expected, .. } =
             self.summary;
-        let Totals { algorithm, seed, skipped, .. } = self;
+        let RunTotals { algorithm, seed, skipped, .. } = self;
         let weight = if let Some(cost) = self.cost {
             format!(", worth {}, cost {}", rounded(value), rounded(cost))
         } else if algorithm.is_weighted() {

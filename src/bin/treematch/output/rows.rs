@@ -8,7 +8,7 @@ use treematch::{Edge, Fraction, Weight};
 use super::formula;
 use crate::digits;
 use crate::input::json::{self, Scalar};
-use crate::input::{Column, Kept};
+use crate::input::{Column, KeptFields};
 use crate::labels::{Label, Labels, Side, Sides};
 use crate::scan::has_any;
 
@@ -16,7 +16,7 @@ use crate::scan::has_any;
 const BUFFER_SIZE: usize = 64 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     #[default]
     Csv,
     Jsonl,
@@ -24,7 +24,7 @@ pub enum Format {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
-    pub format: Format,
+    pub format: OutputFormat,
     pub header: bool,
     pub escape_formulas: bool,
 }
@@ -75,11 +75,11 @@ impl<'a> RowWriter<'a> {
 
     /// For one JSON object, whatever the format of other output.
     pub fn json(out: &'a mut dyn Write) -> RowWriter<'a> {
-        RowWriter::new(out, Style { format: Format::Jsonl, ..Style::default() })
+        RowWriter::new(out, Style { format: OutputFormat::Jsonl, ..Style::default() })
     }
 
     pub fn is_json(&self) -> bool {
-        self.style.format == Format::Jsonl
+        self.style.format == OutputFormat::Jsonl
     }
 
     pub fn has_header(&self) -> bool {
@@ -250,7 +250,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// The `--keep` fields, after a row's others. With none to show, CSV has empty ones.
-    pub fn kept(&mut self, kept: Option<Kept<'_>>) -> &mut Self {
+    pub fn kept(&mut self, kept: Option<KeptFields<'_>>) -> &mut Self {
         match kept {
             Some(kept) if self.keeps_fields() && self.is_json() => {
                 for (index, value) in kept.values().enumerate() {
@@ -281,7 +281,7 @@ impl<'a> RowWriter<'a> {
     }
 
     /// What [`Self::kept`] would write, to [`append`](Self::append) to a later row.
-    pub fn rendered(&mut self, kept: Kept<'_>) -> &[u8] {
+    pub fn rendered(&mut self, kept: KeptFields<'_>) -> &[u8] {
         self.scratch.clear();
         std::mem::swap(&mut self.buffer, &mut self.scratch);
         self.kept(Some(kept));

@@ -12,46 +12,46 @@ use treematch::{Edge, Event, EventKind, Refusal, Renumbering, VertexId};
 use super::RowWriter;
 use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
-use crate::feed::{Job, Record, Screen, Step};
+use crate::feed::{AcceptedStep, Job, RecordOutcome, Screen};
 use crate::input::LoneItem;
-use crate::labels::{Label, Labels, Newest, Side, Sides};
+use crate::labels::{Label, Labels, NewestVertices, Side, Sides};
 
 /// An item's place in the order of arrival.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn(u64);
+struct ArrivalOrder(u64);
 
 #[derive(Clone, Copy, Default)]
-struct Vertex {
+struct VertexState {
     /// `None` before its first edge, and once it is written or has left.
-    turn: Option<Turn>,
+    order: Option<ArrivalOrder>,
     is_matched: bool,
 }
 
 /// The label of a lone item, and its side if there are two.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Name(Vec<u8>, Option<Side>);
+struct LoneName(Vec<u8>, Option<Side>);
 
 #[derive(Clone, Copy)]
-struct Lone {
-    turn: Turn,
+struct LoneState {
+    order: ArrivalOrder,
     /// How many edges had arrived when it was last named.
     named_at: u64,
 }
 
-enum Item {
+enum UnmatchedItem {
     Vertex(VertexId),
-    Lone(Name),
+    Lone(LoneName),
 }
 
 #[derive(Default)]
 pub struct Unmatched {
     recent: RecentEnds,
     turns: u64,
-    vertices: Vec<Vertex>,
-    newest: Newest,
-    lone: HashMap<Name, Lone>,
+    vertices: Vec<VertexState>,
+    newest: NewestVertices,
+    lone: HashMap<LoneName, LoneState>,
     /// Under a window, each naming of a lone item with its `named_at`. The oldest come first.
-    recent_lone: VecDeque<(u64, Name)>,
+    recent_lone: VecDeque<(u64, LoneName)>,
 }
 
 impl Unmatched {
@@ -73,10 +73,10 @@ impl Unmatched {
         let labels = screen.labels();
         let missing = labels.len().saturating_sub(self.vertices.len());
         self.vertices.try_reserve(missing).map_err(Refusal::from)?;
-        self.vertices.resize(self.vertices.len() + missing, Vertex::default());
+        self.vertices.resize(self.vertices.len() + missing, VertexState::default());
         job.try_for_each(|record| match record {
-            Record::Lone(item) => Ok(self.see_lone(item, screen)?),
-            Record::Accepted(Step { change, events, .. }) => {
+            RecordOutcome::Lone(item) => Ok(self.see_lone(item, screen)?),
+            RecordOutcome::Accepted(AcceptedStep { change, events, .. }) => {
                 let mut forgotten = [None; 2];
                 match change.kind {
                     ChangeKind::Arrival => {
@@ -89,24 +89,24 @@ impl Unmatched {
                 self.see_events(events);
                 write(self.settle(forgotten, events, screen)?, labels, rows)
             }
-            Record::Dropped { .. } | Record::NoEdge(_) => Ok(()),
+            RecordOutcome::Dropped { .. } | RecordOutcome::NoEdge(_) => Ok(()),
         })
     }
 
-    fn next_turn(&mut self) -> Turn {
+    fn next_turn(&mut self) -> ArrivalOrder {
         self.turns += 1;
-        Turn(self.turns)
+        ArrivalOrder(self.turns)
     }
 
     fn see_lone(&mut self, item: &LoneItem, screen: &Screen) -> Result<(), Refusal> {
         let labels = screen.labels();
         let find = |key: Label<'_>| self.newest.find(key, labels);
         let vertex = labels.sides.with_key(Label::new(&item.label), item.side, find);
-        let has_left = |v: VertexId| self.vertices[usize::from(v)].turn.is_none();
+        let has_left = |v: VertexId| self.vertices[usize::from(v)].order.is_none();
         if vertex.is_some_and(|v| !self.recent.has_forgotten(v, screen) && !has_left(v)) {
             return Ok(());
         }
-        let name = Name(item.label.clone(), (labels.sides == Sides::Two).then_some(item.side));
+        let name = LoneName(item.label.clone(), (labels.sides == Sides::Two).then_some(item.side));
         if item.leaves {
             self.lone.remove(&name);
             return Ok(());
@@ -117,29 +117,29 @@ impl Unmatched {
             self.recent_lone.try_reserve(1)?;
             self.recent_lone.push_back((now, name.clone()));
         }
-        let turn = earlier.map_or_else(|| self.next_turn(), |lone| lone.turn);
+        let order = earlier.map_or_else(|| self.next_turn(), |lone| lone.order);
         self.lone.try_reserve(1)?;
-        self.lone.insert(name, Lone { turn, named_at: now });
+        self.lone.insert(name, LoneState { order, named_at: now });
         Ok(())
     }
 
     fn see_edge(&mut self, edge: Edge, labels: &Labels) -> Result<(), Refusal> {
         for v in edge.ends() {
-            if self.vertices[usize::from(v)].turn.is_some() {
+            if self.vertices[usize::from(v)].order.is_some() {
                 continue;
             }
             self.newest.record(v, labels)?;
-            let name = || Name(labels.get(v).to_vec(), labels.side(v));
+            let name = || LoneName(labels.get(v).to_vec(), labels.side(v));
             let lone = if self.lone.is_empty() { None } else { self.lone.remove(&name()) };
-            let turn = lone.map_or_else(|| self.next_turn(), |lone| lone.turn);
-            self.vertices[usize::from(v)].turn = Some(turn);
+            let order = lone.map_or_else(|| self.next_turn(), |lone| lone.order);
+            self.vertices[usize::from(v)].order = Some(order);
         }
         Ok(())
     }
 
     fn see_departure(&mut self, ends: Edge) {
         for v in ends.ends() {
-            self.vertices[usize::from(v)].turn = None;
+            self.vertices[usize::from(v)].order = None;
         }
     }
 
@@ -166,7 +166,7 @@ impl Unmatched {
         forgotten: [Option<VertexId>; 2],
         events: &[Event],
         screen: &Screen,
-    ) -> Result<Vec<(Turn, Item)>, Refusal> {
+    ) -> Result<Vec<(ArrivalOrder, UnmatchedItem)>, Refusal> {
         let mut settled = Vec::new();
         let Some(size) = self.recent.window().map(NonZeroU64::get) else { return Ok(settled) };
         let changed = events.iter().flat_map(|event| event.edge.ends());
@@ -185,15 +185,15 @@ impl Unmatched {
             {
                 self.lone.remove(&name);
                 settled.try_reserve(1)?;
-                settled.push((lone.turn, Item::Lone(name)));
+                settled.push((lone.order, UnmatchedItem::Lone(name)));
             }
         }
         Ok(settled)
     }
 
-    fn take_if_free(&mut self, v: VertexId) -> Option<(Turn, Item)> {
-        let Vertex { turn, is_matched } = &mut self.vertices[usize::from(v)];
-        Some((turn.take_if(|_| !*is_matched)?, Item::Vertex(v)))
+    fn take_if_free(&mut self, v: VertexId) -> Option<(ArrivalOrder, UnmatchedItem)> {
+        let VertexState { order, is_matched } = &mut self.vertices[usize::from(v)];
+        Some((order.take_if(|_| !*is_matched)?, UnmatchedItem::Vertex(v)))
     }
 
     /// Writes the items that are left.
@@ -201,7 +201,7 @@ impl Unmatched {
         let mut left = Vec::new();
         let free = self.vertices.iter().filter(|vertex| !vertex.is_matched).count();
         left.try_reserve_exact(free + self.lone.len()).map_err(Refusal::from)?;
-        left.extend(self.lone.drain().map(|(name, lone)| (lone.turn, Item::Lone(name))));
+        left.extend(self.lone.drain().map(|(name, lone)| (lone.order, UnmatchedItem::Lone(name))));
         left.extend(
             (0..self.vertices.len() as u32).filter_map(|id| self.take_if_free(VertexId(id))),
         );
@@ -217,15 +217,17 @@ impl Unmatched {
 
 /// In the order of their arrival.
 fn write(
-    mut items: Vec<(Turn, Item)>,
+    mut items: Vec<(ArrivalOrder, UnmatchedItem)>,
     labels: &Labels,
     rows: &mut RowWriter<'_>,
 ) -> Result<(), Failure> {
-    items.sort_unstable_by_key(|(turn, _)| *turn);
+    items.sort_unstable_by_key(|(order, _)| *order);
     for (_, item) in &items {
         match item {
-            Item::Vertex(v) => rows.label("vertex", labels.get(*v)).side(labels.side(*v)),
-            Item::Lone(Name(label, side)) => rows.label("vertex", Label::new(label)).side(*side),
+            UnmatchedItem::Vertex(v) => rows.label("vertex", labels.get(*v)).side(labels.side(*v)),
+            UnmatchedItem::Lone(LoneName(label, side)) => {
+                rows.label("vertex", Label::new(label)).side(*side)
+            }
         };
         rows.end()?;
     }

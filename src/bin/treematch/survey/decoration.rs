@@ -7,7 +7,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 
 use super::Trial;
-use super::link::MOST_ROWS;
+use super::linkage::MOST_ROWS;
 use crate::input::numbers::is_number;
 use crate::input::signs::is_most;
 

@@ -6,8 +6,8 @@ use csv::ByteRecord;
 use treematch::internal::named_ends;
 
 use super::Sample;
-use super::link::MOST_ROWS;
-use super::table::{Field, MOST_FIELDS, Table};
+use super::linkage::MOST_ROWS;
+use super::table::{MOST_FIELDS, SampleField, SampleTable};
 use crate::input::columns;
 use crate::input::dialect::guess::guess;
 use crate::input::dialect::record::Splitter;
@@ -20,7 +20,7 @@ const VOTING_BYTES: usize = 256 << 10;
 /// So many columns are watched for the words of a header to come again.
 const WATCHED: usize = 32;
 
-pub struct Record {
+pub struct SampleRecord {
     pub line: u64,
     pub fields: ByteRecord,
 }
@@ -47,7 +47,7 @@ pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
     commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
 }
 
-pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Record> {
+pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<SampleRecord> {
     let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
     // The bytes that may be scanned for records that turn out broken. After that each line stands
     // alone.
@@ -62,8 +62,10 @@ pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Re
             Some(extent) if extent.well_formed => {
                 left = line.rest.len() - extent.length;
                 records.extend(
-                    (!splitter.is_blank())
-                        .then(|| Record { line: line.number, fields: splitter.fields.clone() }),
+                    (!splitter.is_blank()).then(|| SampleRecord {
+                        line: line.number,
+                        fields: splitter.fields.clone(),
+                    }),
                 );
             }
             broken => {
@@ -77,20 +79,25 @@ pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<Re
 
 /// Whether `first` names the columns: by the reader's own evidence, or by the rows below it. Text
 /// where a weight would be is a sign of that only if the rows `are_edges`.
-pub fn is_header(first: &ByteRecord, rest: &[Record], given: &Options, are_edges: bool) -> bool {
+pub fn is_header(
+    first: &ByteRecord,
+    rest: &[SampleRecord],
+    given: &Options,
+    are_edges: bool,
+) -> bool {
     let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
     let row = FirstRow::new(first, 0..first.len().min(WATCHED));
     let mut row = row.map(|row| if are_edges && evidence.is_some() { row.vouched() } else { row });
     row.take_if(|row| !rest.iter().all(|it| row.see(it.fields.iter().take(WATCHED))));
     match evidence {
         _ if given.header.is_some() => given.header == Some(true),
-        Some(columns::Evidence::Shape) if rest.is_empty() => true,
-        None | Some(columns::Evidence::Shape) => row.is_some_and(|row| row.is_header()),
+        Some(columns::HeaderEvidence::Shape) if rest.is_empty() => true,
+        None | Some(columns::HeaderEvidence::Shape) => row.is_some_and(|row| row.is_header()),
         Some(_) => true,
     }
 }
 
-pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
+pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
     let delimiter = given.delimiter.or_else(|| delimiter(sample, given))?;
     let mut records = records(sample, delimiter, given);
     let widths: Vec<_> =
@@ -117,7 +124,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
     let skip_lines = records[0].line - 1;
     let header =
         is_header(&records[0].fields, &records[1..], given, true).then(|| records.remove(0).fields);
-    let field = |at: usize| Field {
+    let field = |at: usize| SampleField {
         column: Column::naming(header.as_ref(), at),
         name: header.as_ref().map_or(Vec::new(), |names| names[at].to_vec()),
         values: records.iter().map(|record| record.fields[at].to_vec()).collect(),
@@ -126,8 +133,8 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
         width > 2 && (has_row_names || header.as_ref().is_some_and(|names| names[0].is_empty())),
     );
     let (format, delimiter) = (Some(InputFormat::Csv), Some(delimiter));
-    Some(Table {
-        frame: Options {
+    Some(SampleTable {
+        options: Options {
             format,
             delimiter,
             skip_lines,

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use bstr::ByteSlice;
 
 use super::proposal::Proposal;
-use super::table::Table;
+use super::table::SampleTable;
 use super::{Sample, Trial, decorations, delimited, json};
 use crate::input::edges::checks::is_zero;
 use crate::input::signs::is_nearly_all;
-use crate::input::{Basis, Column, Columns, InputFormat, Note, Options, Problem};
+use crate::input::{Column, Columns, EndsBasis, InputFormat, Note, Options, Problem};
 use crate::shown::is_unprintable;
 
 /// So many proposals are tried with the reader, which may see a file otherwise than its table does.
@@ -19,7 +19,7 @@ const MOST_TRIED: usize = 3;
 const MOST_PREFIXES: usize = 4;
 const MOST_MARKS: usize = 32;
 
-pub(super) fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
+pub(super) fn tables(sample: &Sample, own: &Trial) -> Vec<SampleTable> {
     if matches!(own.fatal.as_ref().map(|it| &it.problem), Some(Problem::Foreign(format)) if !format.may_hold_records)
     {
         return Vec::new();
@@ -29,7 +29,7 @@ pub(super) fn tables(sample: &Sample, own: &Trial) -> Vec<Table> {
         if given.format == Some(InputFormat::Csv) { None } else { json::table(sample, given) };
     let bare_records = json
         .iter()
-        .filter(|it| it.frame.format == Some(InputFormat::Jsonl))
+        .filter(|it| it.options.format == Some(InputFormat::Jsonl))
         .map(|it| it.lines.len())
         .sum::<usize>();
     let is_json = given.is_jsonl() || sample.content(given).nth(2 * bare_records).is_none();
@@ -97,7 +97,7 @@ fn mended(sample: &Sample, trial: &Trial, proposals: &[Proposal<'_>]) -> Option<
             Note::LooksLikeHeader(line) | Note::MayBeHeader(line) => {
                 (options.header, options.skip_lines) = (Some(true), line - 1)
             }
-            Note::HeaderNameIsVertex { .. } if reading.basis == Basis::Place => {
+            Note::HeaderNameIsVertex { .. } if reading.basis == EndsBasis::Place => {
                 options.header = Some(false)
             }
             _ => continue,
@@ -193,7 +193,7 @@ impl Finding {
             .iter()
             .partition(|it| trial.reading.as_ref().is_some_and(|reading| it.is_read_by(reading)));
         let is_told =
-            trial.reading.as_ref().is_some_and(|reading| reading.basis == Basis::Declaration);
+            trial.reading.as_ref().is_some_and(|reading| reading.basis == EndsBasis::Declaration);
         let rival = chosen
             .first()
             .filter(|_| !is_told)

@@ -3,14 +3,14 @@
 use treematch::internal::{Meaning, Sureness, named_ends, score_among, sided_ends};
 
 use super::finding::tables;
-use super::table::{Pair, Table};
+use super::table::{FieldPair, SampleTable};
 use super::{Sample, Trial};
 use crate::input::dialect::declaration::NOT_SQUARE;
 use crate::input::{Columns, Options, Problem};
 use crate::labels::Sides;
 
 /// The only two columns of ids, if neither is a parent or only counts the rows.
-fn two_ids(table: &Table) -> Option<Pair> {
+fn two_ids(table: &SampleTable) -> Option<FieldPair> {
     let is_id = |at: &usize| {
         let field = &table.fields[*at];
         let stem = field.name.rsplit(|&byte| byte == b'_').next().map_or(0, <[u8]>::len);
@@ -27,7 +27,7 @@ fn two_ids(table: &Table) -> Option<Pair> {
 }
 
 /// The options for the ends and the score that the names of `table` show, if they show any.
-fn by_names(table: &Table, own: &Trial) -> Option<Options> {
+fn by_names(table: &SampleTable, own: &Trial) -> Option<Options> {
     let names = || table.fields.iter().map(|field| &field.name[..]);
     let named = named_ends(names());
     if own.options.columns.is_some() || named.is_some_and(|(_, it)| it == Sureness::Sure) {
@@ -43,7 +43,7 @@ fn by_names(table: &Table, own: &Trial) -> Option<Options> {
     }
     let columns = ends.into_iter().chain(score).map(|at| table.fields[at].column.clone());
     let sides = if sided.is_some() { Sides::Two } else { own.options.sides };
-    Some(Options { columns: Some(Columns(columns.collect())), sides, ..table.frame.clone() })
+    Some(Options { columns: Some(Columns(columns.collect())), sides, ..table.options.clone() })
 }
 
 /// A reading of the sample as a pairing job, if its names or its declaration show one. `own` is

@@ -8,8 +8,8 @@ use csv::ByteRecord;
 use treematch::internal::named_ends;
 
 use super::Sample;
-use super::link::MOST_ROWS;
-use super::table::{Field, MOST_FIELDS, Pair, Table};
+use super::linkage::MOST_ROWS;
+use super::table::{FieldPair, MOST_FIELDS, SampleField, SampleTable};
 use crate::input::bytes::lines::without_mark;
 use crate::input::json::{Scalar, members, scalar, without_prefix};
 use crate::input::{Column, InputFormat, Options};
@@ -20,16 +20,16 @@ const MOST_ITEMS: usize = 4;
 /// The names of keys are looked at in so many records.
 const NAMED_ROWS: usize = 100;
 
-struct Builder {
-    table: Table,
+struct TableBuilder {
+    table: SampleTable,
     /// The field of each path.
     places: HashMap<String, usize>,
 }
 
-impl Builder {
+impl TableBuilder {
     fn field(&mut self, path: &str, name: &str) -> Option<usize> {
         if !self.places.contains_key(path) && self.places.len() < MOST_FIELDS {
-            self.table.fields.push(Field {
+            self.table.fields.push(SampleField {
                 column: Column::spelled(path)?,
                 name: name.into(),
                 values: Vec::new(),
@@ -63,7 +63,7 @@ impl Builder {
                 places.push(at);
             }
         }
-        let pair = |ends: Pair| {
+        let pair = |ends: FieldPair| {
             [places[ends[0]].min(places[ends[1]]), places[ends[0]].max(places[ends[1]])]
         };
         if is_array && level == 0 && places.len() > 1 {
@@ -74,11 +74,16 @@ impl Builder {
     }
 }
 
-pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
-    let frame = Options { format: Some(InputFormat::Jsonl), ..given.clone() };
-    let table =
-        Table { frame, fields: Vec::new(), lines: Vec::new(), named: Vec::new(), placed: None };
-    let mut builder = Builder { table, places: HashMap::new() };
+pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
+    let options = Options { format: Some(InputFormat::Jsonl), ..given.clone() };
+    let table = SampleTable {
+        options,
+        fields: Vec::new(),
+        lines: Vec::new(),
+        named: Vec::new(),
+        placed: None,
+    };
+    let mut builder = TableBuilder { table, places: HashMap::new() };
     for line in sample.content(given).take(MOST_ROWS) {
         let whole = without_mark(line.text).trim_ascii();
         let parsed = [whole, without_prefix(whole)]
@@ -86,7 +91,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<Table> {
             .find_map(|text| Some((text, members(text.to_str().ok()?).ok()?)));
         let Some((text, entries)) = parsed else { continue };
         if text.len() < whole.len() {
-            builder.table.frame.format = Some(InputFormat::PrefixedJsonl);
+            builder.table.options.format = Some(InputFormat::PrefixedJsonl);
         }
         builder.take(&entries, text.starts_with(b"["), "", 0);
         builder.table.lines.push(line.number);

@@ -3,11 +3,11 @@
 use csv::ByteRecord;
 use treematch::internal::{Meaning, named_ends, only};
 
-use super::link::Link;
-use super::table::{Field, Pair, Table};
+use super::linkage::Linkage;
+use super::table::{FieldPair, SampleField, SampleTable};
 use super::{Sample, Trial};
 use crate::input::signs::is_nearly_all;
-use crate::input::{Basis, Column, Columns, Options, Reading, Weights};
+use crate::input::{Column, Columns, EndsBasis, Options, Reading, WeightUse};
 
 /// A field with at most so many different values holds a code or a kind, not ids.
 pub const FEW_VALUES: usize = 6;
@@ -20,7 +20,7 @@ pub const NARROW: usize = 3;
 
 /// What speaks for a pair, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Support {
+enum EndsSupport {
     /// A few values are shared, perhaps by chance.
     Slight,
     /// Only its names or its place.
@@ -32,24 +32,24 @@ enum Support {
 }
 
 pub struct Proposal<'a> {
-    table: &'a Table,
-    ends: Pair,
-    pub link: Link,
+    table: &'a SampleTable,
+    ends: FieldPair,
+    pub link: Linkage,
     /// Which of the ends is the parent.
     parent: usize,
     has_hint: bool,
-    support: Support,
+    support: EndsSupport,
 }
 
 impl<'a> Proposal<'a> {
     /// Those of all the tables, the best first.
-    pub fn all(tables: &'a [Table]) -> Vec<Proposal<'a>> {
+    pub fn all(tables: &'a [SampleTable]) -> Vec<Proposal<'a>> {
         let all = tables.iter().flat_map(|table| {
             table.pairs().into_iter().map(move |ends| Proposal::new(table, ends))
         });
         let mut all: Vec<_> = all
             .filter(|it| {
-                it.link.hits > 0 || (it.support == Support::Usual && it.first_line().is_some())
+                it.link.hits > 0 || (it.support == EndsSupport::Usual && it.first_line().is_some())
             })
             .collect();
         // Stray records come first, so of two that are level the later is the data.
@@ -65,10 +65,10 @@ impl<'a> Proposal<'a> {
         all
     }
 
-    fn new(table: &'a Table, ends: Pair) -> Proposal<'a> {
+    fn new(table: &'a SampleTable, ends: FieldPair) -> Proposal<'a> {
         let field_names = ends.map(|end| &table.fields[end].name[..]);
         let named_parent = only((0..2).filter(|&end| Meaning::ParentHint.fits(field_names[end])));
-        let (link, parent) = Link::between(table.values(ends), named_parent);
+        let (link, parent) = Linkage::between(table.values(ends), named_parent);
         let has_hint = link.is_key
             && (named_parent.is_some()
                 || named_ends(&ByteRecord::from(&field_names[..])).is_some());
@@ -76,13 +76,13 @@ impl<'a> Proposal<'a> {
         // In a wide table the second field is often a code, and small codes turn up as ids.
         let is_narrow = table.fields.len() <= NARROW;
         let support = match link.hits > 0 {
-            true if is_named => Support::ValuesAndNames,
+            true if is_named => EndsSupport::ValuesAndNames,
             true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => {
-                Support::ValuesAndHint
+                EndsSupport::ValuesAndHint
             }
-            true if link.is_convincing(false) => Support::Values,
-            _ if is_named || is_placed => Support::Usual,
-            _ => Support::Slight,
+            true if link.is_convincing(false) => EndsSupport::Values,
+            _ if is_named || is_placed => EndsSupport::Usual,
+            _ => EndsSupport::Slight,
         };
         Proposal { table, ends, link, parent, has_hint, support }
     }
@@ -94,11 +94,11 @@ impl<'a> Proposal<'a> {
 
     /// Whether more than its place speaks for it.
     pub fn is_borne_out(&self) -> bool {
-        self.support > Support::Usual || self.table.named.contains(&self.ends)
+        self.support > EndsSupport::Usual || self.table.named.contains(&self.ends)
     }
 
     fn is_json(&self) -> bool {
-        self.table.frame.is_jsonl()
+        self.table.options.is_jsonl()
     }
 
     /// That of the first record with both ends.
@@ -115,7 +115,11 @@ impl<'a> Proposal<'a> {
 
     /// Whether the field in `column` could hold weights, if it is in the table.
     pub fn has_weights_in(&self, column: &Column) -> Option<bool> {
-        self.table.fields.iter().find(|field| field.column == *column).map(Field::could_be_weights)
+        self.table
+            .fields
+            .iter()
+            .find(|field| field.column == *column)
+            .map(SampleField::could_be_weights)
     }
 
     pub fn is_read_by(&self, reading: &Reading) -> bool {
@@ -127,8 +131,8 @@ impl<'a> Proposal<'a> {
         let is_level = self.link.is_tree() >= chosen.link.is_tree()
             && is_nearly_all(self.link.hits, chosen.link.hits);
         let has_as_good_names =
-            chosen.support < Support::ValuesAndNames && self.has_hint >= chosen.has_hint;
-        self.support >= Support::Values
+            chosen.support < EndsSupport::ValuesAndNames && self.has_hint >= chosen.has_hint;
+        self.support >= EndsSupport::Values
             && is_level
             && 2 * self.strength() >= chosen.strength()
             && (has_as_good_names || self.support == chosen.support)
@@ -136,8 +140,8 @@ impl<'a> Proposal<'a> {
 
     /// Reads the sample this way, with no option that the reader can do without.
     pub fn try_on(&self, sample: &Sample, given: &Options) -> Trial {
-        let columns = Some(self.columns(given.demands.weights != Weights::Ignored));
-        let mut options = Options { columns, ..self.table.frame.clone() };
+        let columns = Some(self.columns(given.demands.weights != WeightUse::Ignored));
+        let mut options = Options { columns, ..self.table.options.clone() };
         if self.is_json() {
             let first = self.table.fields[self.ends[1 - self.parent]]
                 .values
@@ -154,21 +158,22 @@ impl<'a> Proposal<'a> {
         let (link, is_unlinked) = (&self.link, own.link.hits == 0);
         if self.is_json() && !reading.is_json() {
             // In a notation such as `a b {..}`, one object is likelier to be the data of an edge.
-            let is_plain = reading.basis != Basis::Declaration || link.hits > 0 || link.edges > 1;
-            return is_unlinked && is_plain && self.support >= Support::Usual;
+            let is_plain =
+                reading.basis != EndsBasis::Declaration || link.hits > 0 || link.edges > 1;
+            return is_unlinked && is_plain && self.support >= EndsSupport::Usual;
         }
         if reading.has_ids {
             let keeps_parent =
                 self.table.fields[self.ends[self.parent]].column == reading.ends[own.parent];
             return is_unlinked && keeps_parent && link.is_key && link.is_convincing(true);
         }
-        if reading.basis != Basis::Place || !link.is_convincing(self.has_hint) {
+        if reading.basis != EndsBasis::Place || !link.is_convincing(self.has_hint) {
             return false;
         }
         let is_dropped = |at: &usize| {
             !self.ends.contains(at) && reading.ends.contains(&self.table.fields[*at].column)
         };
-        let drops = |test: &dyn Fn(&Field) -> bool| {
+        let drops = |test: &dyn Fn(&SampleField) -> bool| {
             (0..self.table.fields.len()).filter(is_dropped).any(|at| test(&self.table.fields[at]))
         };
         let is_clean_tree = link.is_tree() && link.loops == 0;
@@ -177,9 +182,9 @@ impl<'a> Proposal<'a> {
             let is_code = own.link.shared <= FEW_VALUES
                 && link.shared >= MANY_VALUES
                 && is_nearly_all(link.hits, link.edges);
-            return is_clean_tree && (is_code || (is_tangled && drops(&Field::is_counter)));
+            return is_clean_tree && (is_code || (is_tangled && drops(&SampleField::is_counter)));
         }
-        let is_kind = |field: &Field| {
+        let is_kind = |field: &SampleField| {
             !field.is_numeric()
                 && field.values.len() >= MANY_VALUES
                 && field.variety() <= FEW_VALUES

@@ -7,10 +7,10 @@ use encoding_rs::Encoding;
 
 use crate::input::bytes::decode::{decode, unmarked_utf16};
 use crate::input::bytes::lines::{comment, first_line, is_line_end, line_end_length, without_mark};
-use crate::input::{AtLine, Head, Options, Problem, Source, Stream};
+use crate::input::{FileHead, Options, Problem, ProblemAtLine, Source, Stream};
 
 /// The most that `inspect` reads.
-pub const MOST_BYTES: usize = 4 << 20;
+pub const SAMPLE_BYTES: usize = 4 << 20;
 
 #[derive(Clone)]
 pub struct Sample {
@@ -22,7 +22,7 @@ pub struct Sample {
 
 /// A line of a sample.
 #[derive(Clone, Copy)]
-pub struct Line<'a> {
+pub struct SampleLine<'a> {
     pub number: u64,
     /// Without its line end.
     pub text: &'a [u8],
@@ -30,9 +30,9 @@ pub struct Line<'a> {
     pub rest: &'a [u8],
 }
 
-fn lines(mut rest: &[u8]) -> impl Iterator<Item = Line<'_>> {
+fn lines(mut rest: &[u8]) -> impl Iterator<Item = SampleLine<'_>> {
     (1..).map_while(move |number| {
-        let line = Line { number, text: first_line(rest), rest };
+        let line = SampleLine { number, text: first_line(rest), rest };
         let end = rest.get(line.text.len()..).filter(|end| !end.is_empty())?;
         rest = &end[line_end_length(end)..];
         Some(line)
@@ -40,7 +40,7 @@ fn lines(mut rest: &[u8]) -> impl Iterator<Item = Line<'_>> {
 }
 
 /// A file whose start has been read.
-pub struct Opened {
+pub struct SampledFile {
     pub sample: Sample,
     /// All of the file, decoded.
     pub stream: Stream,
@@ -48,22 +48,22 @@ pub struct Opened {
     pub encoding: Option<&'static Encoding>,
 }
 
-impl Opened {
-    pub fn read(source: Source, options: &Options) -> Result<Opened, AtLine> {
-        let unreadable = |line, error| AtLine { line, problem: Problem::Unreadable(error) };
+impl SampledFile {
+    pub fn read(source: Source, options: &Options) -> Result<SampledFile, ProblemAtLine> {
+        let unreadable = |line, error| ProblemAtLine { line, problem: Problem::Unreadable(error) };
         let opened = source.open().and_then(|stream| decode(stream, options.encoding));
         let (mut rest, mut start) = (opened.map_err(|error| unreadable(None, error))?, Vec::new());
-        if let Err(error) = rest.by_ref().take(MOST_BYTES as u64 + 1).read_to_end(&mut start) {
+        if let Err(error) = rest.by_ref().take(SAMPLE_BYTES as u64 + 1).read_to_end(&mut start) {
             return Err(unreadable(Some(lines(&start).count() as u64 + 1), error));
         }
-        let has_ended = start.len() <= MOST_BYTES;
+        let has_ended = start.len() <= SAMPLE_BYTES;
         let utf16 = unmarked_utf16(&start).filter(|_| options.encoding.is_none());
         if has_ended && options.whole_lines && utf16.is_none() {
             start.truncate(
                 start.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1),
             );
         }
-        let sample = Sample::of_start(&start, has_ended, MOST_BYTES);
+        let sample = Sample::of_start(&start, has_ended, SAMPLE_BYTES);
         // A terminal would wait for a second end of file.
         let stream: Stream = if has_ended {
             Box::new(Cursor::new(start))
@@ -71,10 +71,11 @@ impl Opened {
             Box::new(Cursor::new(start).chain(rest))
         };
         match utf16 {
-            Some(_) => {
-                Opened::read(Source::stdin(stream), &Options { encoding: utf16, ..options.clone() })
-            }
-            None => Ok(Opened { sample, stream, encoding: options.encoding }),
+            Some(_) => SampledFile::read(
+                Source::stdin(stream),
+                &Options { encoding: utf16, ..options.clone() },
+            ),
+            None => Ok(SampledFile { sample, stream, encoding: options.encoding }),
         }
     }
 }
@@ -97,7 +98,7 @@ impl Sample {
     }
 
     /// The lines of `head` up to the one numbered `last`, which may be where the file ends.
-    pub fn of(head: &Head, last: u64, ends_file: bool) -> Sample {
+    pub fn of(head: &FileHead, last: u64, ends_file: bool) -> Sample {
         let text = head.text();
         let end = lines(&text).take(last as usize).last();
         let length = end.map_or(0, |line| text.len() - line.rest.len() + line.text.len() + 1);
@@ -112,7 +113,7 @@ impl Sample {
     }
 
     /// The lines that could hold records.
-    pub fn content<'a>(&'a self, options: &'a Options) -> impl Iterator<Item = Line<'a>> {
+    pub fn content<'a>(&'a self, options: &'a Options) -> impl Iterator<Item = SampleLine<'a>> {
         let lines = lines(&self.text).skip(options.skip_lines as usize);
         lines.filter(|line| {
             !without_mark(line.text).trim_ascii().is_empty()

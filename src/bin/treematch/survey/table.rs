@@ -13,9 +13,9 @@ pub const MOST_FIELDS: usize = 200;
 const MOST_PAIRS: usize = 32;
 
 /// The places of two fields in a table, the earlier first.
-pub type Pair = [usize; 2];
+pub type FieldPair = [usize; 2];
 
-pub struct Field {
+pub struct SampleField {
     /// How `--columns` names it.
     pub column: Column,
     /// Its name without any path, or nothing.
@@ -24,7 +24,7 @@ pub struct Field {
     pub values: Vec<Vec<u8>>,
 }
 
-impl Field {
+impl SampleField {
     fn present(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.values.iter().filter(|value| !value.is_empty()).map(Vec::as_slice)
     }
@@ -51,21 +51,21 @@ impl Field {
     }
 }
 
-pub struct Table {
+pub struct SampleTable {
     /// The options that lead the reader to these records.
-    pub frame: Options,
-    pub fields: Vec<Field>,
+    pub options: Options,
+    pub fields: Vec<SampleField>,
     /// The line of each record.
     pub lines: Vec<u64>,
     /// The pairs that have the usual names for ends.
-    pub named: Vec<Pair>,
+    pub named: Vec<FieldPair>,
     /// The pair that is the ends if nothing speaks for another.
-    pub placed: Option<Pair>,
+    pub placed: Option<FieldPair>,
 }
 
-impl Table {
+impl SampleTable {
     /// The pairs of fields that could be the ends.
-    pub fn pairs(&self) -> Vec<Pair> {
+    pub fn pairs(&self) -> Vec<FieldPair> {
         let mut holders = HashMap::<&[u8], Vec<usize>>::new();
         for (at, field) in
             self.fields.iter().enumerate().filter(|(_, field)| !Meaning::Measure.fits(&field.name))
@@ -92,13 +92,13 @@ impl Table {
         pairs
     }
 
-    pub fn values(&self, [a, b]: Pair) -> impl Iterator<Item = [&[u8]; 2]> + Clone {
+    pub fn values(&self, [a, b]: FieldPair) -> impl Iterator<Item = [&[u8]; 2]> + Clone {
         self.fields[a].values.iter().zip(&self.fields[b].values).map(|(a, b)| [&a[..], &b[..]])
     }
 
     /// The field of numbers that its name makes the weight, or else the only one after the placed
     /// ends.
-    pub fn weight(&self, ends: Pair) -> Option<usize> {
+    pub fn weight(&self, ends: FieldPair) -> Option<usize> {
         let others = || {
             (0..self.fields.len()).filter(|at| !ends.contains(at) && self.fields[*at].is_numeric())
         };

@@ -6,17 +6,17 @@ use csv::ByteRecord;
 use treematch::{Edge, Refusal};
 
 use super::Sample;
-use super::link::{Link, MOST_ROWS};
+use super::linkage::{Linkage, MOST_ROWS};
 use crate::input::signs::is_most;
 use crate::input::{
-    self, AtLine, Batch, Column, Demands, NonEdgeKind, Note, Options, Problem, Reading, RowAction,
-    Source,
+    self, Batch, Column, Demands, NonEdgeKind, Note, Options, Problem, ProblemAtLine, Reading,
+    RowAction, Source,
 };
 use crate::labels::{BulkIndex, Labels};
 
 /// An edge, and the line that it is on.
 #[derive(Clone, Copy)]
-pub struct Seen {
+pub struct EdgeAtLine {
     pub edge: Edge,
     pub line: u64,
 }
@@ -26,7 +26,7 @@ pub struct Trial {
     /// `None` if the reader never came as far as choosing the ends.
     pub reading: Option<Reading>,
     index: BulkIndex,
-    pub edges: Vec<Seen>,
+    pub edges: Vec<EdgeAtLine>,
     /// How many rows are removals.
     pub removals: usize,
     pub is_weighted: bool,
@@ -37,13 +37,13 @@ pub struct Trial {
     /// How many lines are invalid, how many of those for their weight, and the first of them.
     pub invalid: usize,
     pub bad_weights: usize,
-    pub first_invalid: Option<AtLine>,
+    pub first_invalid: Option<ProblemAtLine>,
     /// The bad weights that are amounts all the same, in a spelling that is not read.
     pub misspelled_weights: usize,
     /// The invalid lines that `flatten` left out of the sample, if it made that.
     pub lost_before: usize,
-    pub fatal: Option<AtLine>,
-    pub link: Link,
+    pub fatal: Option<ProblemAtLine>,
+    pub link: Linkage,
     /// Which end the link takes for the parent.
     pub parent: usize,
 }
@@ -75,7 +75,7 @@ impl Trial {
             lost_before: 0,
             first_invalid: None,
             fatal: None,
-            link: Link::default(),
+            link: Linkage::default(),
             parent: 1,
         };
         let source = Source::stdin(Box::new(Cursor::new(sample.text.clone())));
@@ -119,9 +119,9 @@ impl Trial {
     }
 
     /// The link among those rows, and the end that it takes for the parent.
-    pub fn link_among(&self, most: usize) -> (Link, usize) {
+    pub fn link_among(&self, most: usize) -> (Linkage, usize) {
         let rows = self.rows(most);
-        Link::between(
+        Linkage::between(
             rows.iter().map(|[u, v]| [&u[..], &v[..]]),
             self.reading.as_ref().and_then(|it| it.parent),
         )
@@ -130,7 +130,7 @@ impl Trial {
     fn take(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
         let mut ids = Vec::new();
         self.index.intern_all(&batch.ends, &mut ids)?;
-        let seen = |(row, ends): (usize, &[_])| Seen {
+        let seen = |(row, ends): (usize, &[_])| EdgeAtLine {
             edge: Edge::weighted(ends[0], ends[1], batch.weight(row)),
             line: batch.line(row),
         };
@@ -167,9 +167,9 @@ impl Trial {
                     self.misspelled_weights += usize::from(
                         matches!(problem, Problem::Weight { why, .. } if why.is_of_spelling()),
                     );
-                    self.first_invalid.get_or_insert(AtLine { line, problem });
+                    self.first_invalid.get_or_insert(ProblemAtLine { line, problem });
                 }
-                NonEdgeKind::Fatal(problem) => self.fatal = Some(AtLine { line, problem }),
+                NonEdgeKind::Fatal(problem) => self.fatal = Some(ProblemAtLine { line, problem }),
                 _ => {}
             }
         }
@@ -205,7 +205,7 @@ impl Trial {
 
     /// Whether the two read the same labels from the same lines.
     pub fn has_the_edges_of(&self, other: &Trial) -> bool {
-        let is_same = |(a, b): (&Seen, &Seen)| {
+        let is_same = |(a, b): (&EdgeAtLine, &EdgeAtLine)| {
             a.line == b.line
                 && self.labels().names(b.edge.ends().map(|end| other.labels().get(end)), a.edge)
         };

@@ -9,7 +9,7 @@ use crate::labels::Label;
 use crate::logs::LogReader;
 
 /// What a log that passed leaves.
-pub struct Verdict {
+pub struct LogTotals {
     pub events: u64,
     pub size: f64,
     pub value: f64,
@@ -41,5 +41,5 @@ pub trait Checker {
         Ok(None)
     }
 
-    fn verdict(&self, measure: Measure) -> Verdict;
+    fn totals(&self, measure: Measure) -> LogTotals;
 }

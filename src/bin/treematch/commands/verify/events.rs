@@ -8,18 +8,18 @@ use treematch::internal::{
 use treematch::{Action, Edge, Measure, Refusal, Replay, VertexId, Violation, Weight};
 use treematch::{Renumbering, Reward, Window};
 
-use super::checker::{Checker, Verdict};
+use super::checker::{Checker, LogTotals};
 use crate::args::algorithm::Task;
 use crate::failure::Failure;
 use crate::feed::Screen;
-use crate::labels::{Label, Newest, Side, Sides};
+use crate::labels::{Label, NewestVertices, Side, Sides};
 use crate::logs::{Claim, LogReader};
 
 /// One of the vertices of each label. Without a window or removals it is `None`, as the screen knows
 /// the only one.
-struct Vertices(Option<Newest>);
+struct VertexFinder(Option<NewestVertices>);
 
-impl Vertices {
+impl VertexFinder {
     fn find(&self, ends: [Label<'_>; 2], screen: &Screen) -> [Option<VertexId>; 2] {
         let labels = screen.labels();
         Side::BOTH.map(|side| match (&self.0, ends[side as usize]) {
@@ -64,8 +64,8 @@ pub(super) struct EventChecker {
     /// Matches, rematches and disposals.
     events: u64,
     has_weights: Option<bool>,
-    last_matched: Vertices,
-    last_arrived: Vertices,
+    last_matched: VertexFinder,
+    last_arrived: VertexFinder,
     /// Under a reward the replay holds costs, and `worth` is the value of its pairs.
     reward: Option<Reward>,
     worth: ExactSum,
@@ -90,8 +90,10 @@ impl EventChecker {
             removal: None,
             events: 0,
             has_weights: None,
-            last_matched: Vertices(labels_return.then(Newest::default)),
-            last_arrived: Vertices((labels_return && allows_rematches).then(Newest::default)),
+            last_matched: VertexFinder(labels_return.then(NewestVertices::default)),
+            last_arrived: VertexFinder(
+                (labels_return && allows_rematches).then(NewestVertices::default),
+            ),
             reward,
             worth: ExactSum::default(),
         }
@@ -235,8 +237,8 @@ impl Checker for EventChecker {
         Ok(Some(ids))
     }
 
-    fn verdict(&self, measure: Measure) -> Verdict {
-        Verdict {
+    fn totals(&self, measure: Measure) -> LogTotals {
+        LogTotals {
             events: self.events,
             size: self.replay.value(Measure::Size),
             value: self.reward.map_or(self.replay.value(measure), |_| self.worth.get()),

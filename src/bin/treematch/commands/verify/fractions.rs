@@ -2,7 +2,7 @@
 
 use treematch::{Edge, Measure, Reward, Rounder, SeededCoins};
 
-use super::checker::{Checker, Verdict};
+use super::checker::{Checker, LogTotals};
 use crate::failure::Failure;
 use crate::feed::Screen;
 use crate::labels::Side;
@@ -62,8 +62,8 @@ impl Checker for FractionChecker {
         Err(Failure::at(&log.place(Some(log.entry.line)), why))
     }
 
-    fn verdict(&self, measure: Measure) -> Verdict {
-        Verdict {
+    fn totals(&self, measure: Measure) -> LogTotals {
+        LogTotals {
             events: self.rows,
             size: self.rounder.expected(Measure::Size),
             value: self.rounder.expected(measure),

@@ -7,7 +7,7 @@ mod fractions;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-use checker::{Checker, Verdict};
+use checker::{Checker, LogTotals};
 use events::EventChecker;
 use fractions::FractionChecker;
 use treematch::internal::{About, ChangeKind, EdgeList};
@@ -19,13 +19,13 @@ use crate::args::input::InputArgs;
 use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Objective, Purpose, Record, Screen, Step};
-use crate::input::{ColumnList, Demands, Subject, Weights};
+use crate::feed::{AcceptedStep, Consumer, Feed, Job, Objective, Purpose, RecordOutcome, Screen};
+use crate::input::{ColumnList, Demands, Subject, WeightUse};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct VerifyArgs {
     /// The edge file, or - for standard input
     edges: PathBuf,
     /// The log of events, decisions or fractions, as CSV or JSON Lines, or - for standard input
@@ -104,7 +104,9 @@ impl Verifier {
     /// Checks the part of the log that is about the edges of `job`.
     fn check(&mut self, job: &Job, screen: &Screen) -> Result<(), Failure> {
         job.try_for_each(|record| {
-            let Record::Accepted(Step { row, change, .. }) = record else { return Ok(()) };
+            let RecordOutcome::Accepted(AcceptedStep { row, change, .. }) = record else {
+                return Ok(());
+            };
             if change.kind == ChangeKind::Arrival {
                 self.checker.arrive(change.edge, screen)?;
             } else if self.checker.remove(change, job.batch.labels(row))? {
@@ -131,7 +133,7 @@ impl Verifier {
     }
 }
 
-pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
+pub fn run(mut args: VerifyArgs, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
     let reward = args.reward.reward;
     let task = Task::of(&args.input, reward);
@@ -156,10 +158,10 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         (_, window) => Box::new(EventChecker::new(window, task, allows_rematches, reward)),
     };
     let weights = match (has_entry.then_some(log.entry.claim), args.alg) {
-        _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => Weights::Required,
-        (Some(claim), _) if claim.weight().is_some() => Weights::Required,
-        (None | Some(Claim::Fraction(_)), None) => Weights::IfPresent,
-        _ => Weights::Ignored,
+        _ if args.weighted || args.alg.is_some_and(Algorithm::is_weighted) => WeightUse::Required,
+        (Some(claim), _) if claim.weight().is_some() => WeightUse::Required,
+        (None | Some(Claim::Fraction(_)), None) => WeightUse::IfPresent,
+        _ => WeightUse::Ignored,
     };
     let demands = args.reward.apply(Demands::new(weights, log.is_json));
     let mut feed = Feed::start(&[args.edges], &args.input, demands, console)?;
@@ -184,7 +186,7 @@ pub fn run(mut args: Args, console: &mut Console) -> Result<(), Failure> {
         return Err(verifier.misplaced());
     }
 
-    let Verdict { events, size, value, cost } = verifier.checker.verdict(measure);
+    let LogTotals { events, size, value, cost } = verifier.checker.totals(measure);
     let optimum = match graph {
         Some(mut graph) => Some(solve(&mut graph, measure.into(), messages)?.value),
         None => None,

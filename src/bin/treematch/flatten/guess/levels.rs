@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
-use super::{Guess, Layout, Rows};
-use crate::flatten::table::{Way, levels};
-use crate::flatten::trails::MOST_STEPS;
+use super::{LayoutGuess, SampleRows, TreeLayout};
+use crate::flatten::paths::MOST_STEPS;
+use crate::flatten::table::{PathSource, levels};
 use crate::input::Delimiter;
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::is_most;
@@ -17,7 +17,7 @@ use crate::input::signs::is_most;
 const FEWEST_LEVELS: usize = 3;
 
 /// One column, with those to its left.
-struct Level {
+struct LevelCounts {
     /// The different ways to a cell of this column that is not empty.
     vertices: usize,
     /// The different names among those.
@@ -28,10 +28,10 @@ struct Level {
     rows: usize,
 }
 
-impl Level {
+impl LevelCounts {
     /// `ways` numbers the different ways to each row's cell in the column before, and is moved on
     /// to this column.
-    fn of(rows: &[Vec<Cow<'_, str>>], at: usize, ways: &mut [usize]) -> Level {
+    fn of(rows: &[Vec<Cow<'_, str>>], at: usize, ways: &mut [usize]) -> LevelCounts {
         let mut numbers = HashMap::new();
         let mut vertices = HashSet::new();
         let mut names = HashSet::new();
@@ -46,7 +46,7 @@ impl Level {
                 parents.insert(parent);
             }
         }
-        Level {
+        LevelCounts {
             vertices: vertices.len(),
             names: names.len(),
             parents: parents.len(),
@@ -62,12 +62,20 @@ impl Level {
 
 /// `given` are the columns that the user named, and `is_told` is whether the user said that there
 /// are levels. Rows need share no top if they are to go under one root.
-pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool, has_root: bool) -> Option<Guess> {
+pub(super) fn guess(
+    rows: &SampleRows,
+    given: &[usize],
+    is_told: bool,
+    has_root: bool,
+) -> Option<LayoutGuess> {
     let found = |columns: Vec<usize>, doubt| {
         // Without a header, a later row may be deeper than any in the sample.
         let is_open =
             given.is_empty() && !rows.has_header && columns.last() == Some(&(rows.width() - 1));
-        Some(Guess { layout: Layout::Table(rows.table(Way::Levels { columns, is_open })), doubt })
+        Some(LayoutGuess {
+            layout: TreeLayout::Table(rows.table(PathSource::Levels { columns, is_open })),
+            doubt,
+        })
     };
     if !given.is_empty() {
         return found(given.to_vec(), None);
@@ -94,7 +102,7 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool, has_root: bool)
     }
     let mut ways = vec![0; cells.len()];
     let mut found_levels: Vec<_> =
-        (0..columns.len()).map(|at| Level::of(&cells, at, &mut ways)).collect();
+        (0..columns.len()).map(|at| LevelCounts::of(&cells, at, &mut ways)).collect();
     // Once each row has a vertex to itself, a column whose values come again under other parents
     // only describes it.
     let describes = |at: &usize| {
@@ -116,7 +124,7 @@ pub(super) fn guess(rows: &Rows, given: &[usize], is_told: bool, has_root: bool)
     }
     let has_names = columns.iter().filter(|&&at| is_named(at)).count() + 1 >= depth;
     let is_ragged = cells.iter().any(|row| row[depth - 1].is_empty());
-    let is_tree = found_levels.iter().all(Level::has_own_names)
+    let is_tree = found_levels.iter().all(LevelCounts::has_own_names)
         && (last.vertices > last.parents || is_ragged);
     // A first row that shares its top with no other could be a header with unusual names.
     let is_alone =

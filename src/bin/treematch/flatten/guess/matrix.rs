@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use bstr::ByteSlice;
 use treematch::internal::{Meaning, named_ends, sided_ends};
 
-use super::{Guess, Layout, Rows};
+use super::{LayoutGuess, SampleRows, TreeLayout};
 use crate::flatten::matrix::{ScoreTable, is_infinite, is_missing};
 use crate::input::numbers::{is_number, looks_numeric};
 
@@ -35,7 +35,7 @@ fn name_items(names: &[&[u8]]) -> bool {
     are_distinct(names) && are_words_or_serial && !names.iter().any(is_usual)
 }
 
-fn has_one_scale(rows: &Rows, width: usize) -> bool {
+fn has_one_scale(rows: &SampleRows, width: usize) -> bool {
     let largest = |column: usize| {
         let cells = rows.all[1..].iter().filter_map(|row| row.fields.get(column));
         let numbers = cells.filter_map(|cell| cell.to_str().ok()?.parse::<f64>().ok());
@@ -47,7 +47,7 @@ fn has_one_scale(rows: &Rows, width: usize) -> bool {
 }
 
 /// `is_told` is whether the user said that it is one. `is_whole` is whether `rows` are all.
-pub(super) fn guess(rows: &Rows, is_told: bool, is_whole: bool) -> Option<Guess> {
+pub(super) fn guess(rows: &SampleRows, is_told: bool, is_whole: bool) -> Option<LayoutGuess> {
     let (header, body) = rows.all.split_first()?;
     let has_corner = body.first().is_none_or(|row| row.fields.len() != header.fields.len() + 1);
     let columns: Vec<_> = header.fields.iter().skip(has_corner.into()).collect();
@@ -57,7 +57,7 @@ pub(super) fn guess(rows: &Rows, is_told: bool, is_whole: bool) -> Option<Guess>
         && (row_names.len() == columns.len() || !is_whole);
     let found = |doubt| {
         let table = ScoreTable { delimiter: rows.delimiter, has_same_names };
-        Some(Guess { layout: Layout::Matrix(table), doubt })
+        Some(LayoutGuess { layout: TreeLayout::Matrix(table), doubt })
     };
     if is_told {
         return found(None);

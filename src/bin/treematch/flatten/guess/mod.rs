@@ -8,23 +8,23 @@ mod paths;
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
-use super::json::{JsonLayout, Keys, shows_line_feeds};
+use super::json::{JsonKeys, JsonLayout, shows_line_feeds};
 use super::logfmt::{LogfmtLine, is_comment};
 use super::matrix::ScoreTable;
-use super::opening::MOST_BYTES;
+use super::opening::GUESS_BYTES;
 use super::outline::OutlineStyle;
-use super::table::{Table, Way, is_filler};
+use super::table::{PathSource, PathTable, is_filler};
 use crate::input::bytes::lines::without_mark;
 use crate::input::diagnosis::foreign;
 use crate::input::signs::is_most;
-use crate::input::{Column, Delimiter, Demands, Options, Weights, columns};
-use crate::survey::{Record, Sample, delimiter, is_header, records};
+use crate::input::{Column, Delimiter, Demands, Options, WeightUse, columns};
+use crate::survey::{Sample, SampleRecord, delimiter, is_header, records};
 
 /// A guess weighs so many lines or rows.
-const MOST_ROWS: usize = 2000;
+const GUESS_ROWS: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Kind {
+pub enum LayoutKind {
     /// a path on each line or in one column, such as a/b/c or a > b > c
     Paths,
     /// a table with a column for each level
@@ -42,8 +42,8 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub enum Layout {
-    Table(Table),
+pub enum TreeLayout {
+    Table(PathTable),
     Json(JsonLayout),
     Logfmt,
     Outline(OutlineStyle),
@@ -53,77 +53,83 @@ pub enum Layout {
 
 /// What the user has said. `None` leaves a choice to the guess.
 #[derive(Clone, Default)]
-pub struct Hints {
-    pub kind: Option<Kind>,
+pub struct LayoutHints {
+    pub kind: Option<LayoutKind>,
     pub separator: Option<String>,
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
     pub columns: Vec<Column>,
     pub root: Option<String>,
-    pub keys: Keys,
+    pub keys: JsonKeys,
 }
 
-pub struct Guess {
-    pub layout: Layout,
+pub struct LayoutGuess {
+    pub layout: TreeLayout,
     /// Why it may be wrong.
     pub doubt: Option<&'static str>,
 }
 
-impl Layout {
-    pub fn kind(&self) -> Kind {
+impl TreeLayout {
+    pub fn kind(&self) -> LayoutKind {
         match self {
-            Layout::Table(Table { way: Way::Path { .. } | Way::Stack, .. }) => Kind::Paths,
-            Layout::Table(_) => Kind::Levels,
-            Layout::Json(_) => Kind::Json,
-            Layout::Logfmt => Kind::Logfmt,
-            Layout::Outline(_) => Kind::Outline,
-            Layout::Newick => Kind::Newick,
-            Layout::Matrix(_) => Kind::Matrix,
+            TreeLayout::Table(PathTable {
+                source: PathSource::Path { .. } | PathSource::Stack,
+                ..
+            }) => LayoutKind::Paths,
+            TreeLayout::Table(_) => LayoutKind::Levels,
+            TreeLayout::Json(_) => LayoutKind::Json,
+            TreeLayout::Logfmt => LayoutKind::Logfmt,
+            TreeLayout::Outline(_) => LayoutKind::Outline,
+            TreeLayout::Newick => LayoutKind::Newick,
+            TreeLayout::Matrix(_) => LayoutKind::Matrix,
         }
     }
 }
 
-impl std::fmt::Display for Layout {
+impl std::fmt::Display for TreeLayout {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Layout::Table(Table {
-                way: Way::Path { column, separator }, delimiter, root, ..
+            TreeLayout::Table(PathTable {
+                source: PathSource::Path { column, separator },
+                delimiter,
+                root,
+                ..
             }) => {
                 write!(f, "paths with {separator:?} between their steps")?;
                 delimiter.map_or(Ok(()), |_| write!(f, ", in column {}", column + 1))?;
                 root.as_ref().map_or(Ok(()), |root| write!(f, ", under the root {root:?}"))
             }
-            Layout::Table(Table { way: Way::Stack, .. }) => {
+            TreeLayout::Table(PathTable { source: PathSource::Stack, .. }) => {
                 f.write_str("folded stacks, each with a count")
             }
-            Layout::Outline(OutlineStyle::Drawn) => f.write_str("an outline drawn with lines"),
-            Layout::Outline(_) => f.write_str("an outline of indented names"),
-            Layout::Table(Table { way: Way::Levels { columns, .. }, .. }) => {
+            TreeLayout::Outline(OutlineStyle::Drawn) => f.write_str("an outline drawn with lines"),
+            TreeLayout::Outline(_) => f.write_str("an outline of indented names"),
+            TreeLayout::Table(PathTable { source: PathSource::Levels { columns, .. }, .. }) => {
                 let numbers: Vec<_> = columns.iter().map(|at| (at + 1).to_string()).collect();
                 write!(f, "a tree with its levels in columns {}", numbers.join(","))
             }
-            Layout::Json(_) => f.write_str("JSON that is nested, or not one record to a line"),
-            Layout::Logfmt => f.write_str("lines of key=value"),
-            Layout::Newick => f.write_str("a Newick tree"),
-            Layout::Matrix(_) => f.write_str("a table of scores"),
+            TreeLayout::Json(_) => f.write_str("JSON that is nested, or not one record to a line"),
+            TreeLayout::Logfmt => f.write_str("lines of key=value"),
+            TreeLayout::Newick => f.write_str("a Newick tree"),
+            TreeLayout::Matrix(_) => f.write_str("a table of scores"),
         }
     }
 }
 
 /// The rows of a sample as a table.
-struct Rows {
+struct SampleRows {
     delimiter: Delimiter,
     /// The header, if there is one, and then the others.
-    all: Vec<Record>,
+    all: Vec<SampleRecord>,
     has_header: bool,
 }
 
-impl Rows {
-    fn of(sample: &Sample, hints: &Hints) -> Option<Rows> {
+impl SampleRows {
+    fn of(sample: &Sample, hints: &LayoutHints) -> Option<SampleRows> {
         let options = Options {
             comment: Vec::new(),
             header: hints.header,
-            ..Options::new(Demands::new(Weights::Ignored, false))
+            ..Options::new(Demands::new(WeightUse::Ignored, false))
         };
         // A given separator has no vote.
         let separator = hints.separator.as_deref().unwrap_or("/");
@@ -131,7 +137,7 @@ impl Rows {
         let delimiter = hints.delimiter.or_else(|| delimiter(&voters, &options))?;
         let mut all = records(sample, delimiter, &options);
         all.retain(|record| !is_filler(&record.fields.iter().collect::<Vec<_>>().join(&b' ')));
-        all.truncate(MOST_ROWS);
+        all.truncate(GUESS_ROWS);
         let (first, rest) = all.split_first()?;
         let is_named = hints.columns.iter().any(|column| matches!(column, Column::Name(_)));
         // A row that stands alone is data, unless it names levels.
@@ -139,7 +145,7 @@ impl Rows {
             !rest.is_empty() || first.fields.iter().any(|name| Meaning::Level.fits(name));
         let looks_so = || may_be_header && is_header(&first.fields, rest, &options, false);
         let has_header = hints.header.unwrap_or_else(|| is_named || looks_so());
-        Some(Rows { delimiter, all, has_header })
+        Some(SampleRows { delimiter, all, has_header })
     }
 
     fn width(&self) -> usize {
@@ -158,7 +164,7 @@ impl Rows {
     }
 
     /// The places of the columns that the user has given.
-    fn given(&self, hints: &Hints) -> Result<Vec<usize>, String> {
+    fn given(&self, hints: &LayoutHints) -> Result<Vec<usize>, String> {
         let find = |column: &Column| match column {
             Column::Index(at) if *at < self.width() => Ok(*at),
             _ => columns::find(column, &self.all[0].fields, "--columns")
@@ -167,12 +173,12 @@ impl Rows {
         hints.columns.iter().map(find).collect()
     }
 
-    fn table(&self, way: Way) -> Table {
-        Table {
+    fn table(&self, source: PathSource) -> PathTable {
+        PathTable {
             delimiter: Some(self.delimiter),
             first_line: self.all[0].line,
             has_header: self.has_header,
-            way,
+            source,
             root: None,
         }
     }
@@ -203,16 +209,16 @@ fn has_pairs(lines: &[String]) -> bool {
     count > 0 && is_most(2 * count, lines.len())
 }
 
-impl Hints {
+impl LayoutHints {
     /// The layout that the user has named, or that the other options are for.
-    fn kind(&self) -> Option<Kind> {
+    fn kind(&self) -> Option<LayoutKind> {
         let is_for_json = self.keys.children.is_some() || self.keys.records.is_some();
         self.kind.or(match self.columns.len() {
-            _ if self.separator.is_some() => Some(Kind::Paths),
-            _ if is_for_json => Some(Kind::Json),
+            _ if self.separator.is_some() => Some(LayoutKind::Paths),
+            _ if is_for_json => Some(LayoutKind::Json),
             0 => None,
-            1 => Some(Kind::Paths),
-            _ => Some(Kind::Levels),
+            1 => Some(LayoutKind::Paths),
+            _ => Some(LayoutKind::Levels),
         })
     }
 }
@@ -222,19 +228,19 @@ fn evident_kind(
     start: &[u8],
     lines: &[String],
     is_whole: bool,
-    hints: &Hints,
-) -> Result<Option<Kind>, String> {
+    hints: &LayoutHints,
+) -> Result<Option<LayoutKind>, String> {
     if foreign::starts_newick(start, is_whole) {
-        return Ok(Some(Kind::Newick));
+        return Ok(Some(LayoutKind::Newick));
     } else if starts_json(start) {
-        return Ok(Some(Kind::Json));
+        return Ok(Some(LayoutKind::Json));
     } else if let Some(format) = foreign::of_start(start) {
         return Err(format.to_string());
     }
     let is_table = hints.delimiter.is_some() || hints.header.is_some() || hints.root.is_some();
     Ok(match outline::guess(lines, false).filter(|_| !is_table) {
-        Some(_) => Some(Kind::Outline),
-        None => has_pairs(lines).then_some(Kind::Logfmt),
+        Some(_) => Some(LayoutKind::Outline),
+        None => has_pairs(lines).then_some(LayoutKind::Logfmt),
     })
 }
 
@@ -242,13 +248,13 @@ fn evident_kind(
 fn table(
     sample: &Sample,
     lines: &[String],
-    kind: Option<Kind>,
-    hints: &Hints,
-) -> Result<Guess, String> {
-    if let Some(table) = paths::stacks(lines, hints).filter(|_| kind != Some(Kind::Levels)) {
-        return Ok(Guess { layout: Layout::Table(table), doubt: None });
+    kind: Option<LayoutKind>,
+    hints: &LayoutHints,
+) -> Result<LayoutGuess, String> {
+    if let Some(table) = paths::stacks(lines, hints).filter(|_| kind != Some(LayoutKind::Levels)) {
+        return Ok(LayoutGuess { layout: TreeLayout::Table(table), doubt: None });
     }
-    let rows = Rows::of(sample, hints);
+    let rows = SampleRows::of(sample, hints);
     let given = rows.as_ref().map(|rows| rows.given(hints)).transpose()?.unwrap_or_default();
     let may_be_scores = kind.is_none() && hints.root.is_none() && hints.header != Some(false);
     let scores = rows.as_ref().filter(|_| may_be_scores);
@@ -256,11 +262,11 @@ fn table(
         return Ok(guess);
     }
     let by_path = match kind {
-        Some(Kind::Levels) => None,
+        Some(LayoutKind::Levels) => None,
         _ => paths::guess(sample, rows.as_ref(), hints, &given),
     };
     let by_level = match kind {
-        Some(Kind::Paths) => None,
+        Some(LayoutKind::Paths) => None,
         _ => {
             rows.and_then(|rows| levels::guess(&rows, &given, kind.is_some(), hints.root.is_some()))
         }
@@ -271,37 +277,39 @@ fn table(
     best.ok_or_else(|| none.to_owned())
 }
 
-/// The layout, or why there is none. Only the first [`MOST_BYTES`] of the sample count.
-pub fn guess(sample: &Sample, hints: &Hints) -> Result<Guess, String> {
-    let sample = &Sample::of_start(&sample.text, sample.is_whole, MOST_BYTES);
+/// The layout, or why there is none. Only the first [`GUESS_BYTES`] of the sample count.
+pub fn guess(sample: &Sample, hints: &LayoutHints) -> Result<LayoutGuess, String> {
+    let sample = &Sample::of_start(&sample.text, sample.is_whole, GUESS_BYTES);
     let text = without_mark(&sample.text);
-    let lines = text.lines().take(MOST_ROWS).map(|line| line.to_str_lossy().into_owned());
+    let lines = text.lines().take(GUESS_ROWS).map(|line| line.to_str_lossy().into_owned());
     let lines: Vec<_> = lines.collect();
     let kind = match hints.kind() {
         None => evident_kind(text.trim_ascii_start(), &lines, sample.is_whole, hints)?,
         named => named,
     };
     let layout = match kind {
-        Some(Kind::Json) => Layout::Json(JsonLayout {
+        Some(LayoutKind::Json) => TreeLayout::Json(JsonLayout {
             keys: hints.keys.clone(),
             has_line_feeds: shows_line_feeds(text),
         }),
-        Some(Kind::Logfmt) => Layout::Logfmt,
-        Some(Kind::Newick) => Layout::Newick,
-        Some(Kind::Matrix) => {
-            let rows = Rows::of(sample, hints);
+        Some(LayoutKind::Logfmt) => TreeLayout::Logfmt,
+        Some(LayoutKind::Newick) => TreeLayout::Newick,
+        Some(LayoutKind::Matrix) => {
+            let rows = SampleRows::of(sample, hints);
             let guess = rows.and_then(|rows| matrix::guess(&rows, true, sample.is_whole));
             return guess
                 .ok_or_else(|| "found no table; --delimiter says what parts its cells".into());
         }
-        Some(Kind::Outline) => Layout::Outline(outline::guess(&lines, true).expect("it is sure")),
-        Some(Kind::Paths | Kind::Levels) | None => {
+        Some(LayoutKind::Outline) => {
+            TreeLayout::Outline(outline::guess(&lines, true).expect("it is sure"))
+        }
+        Some(LayoutKind::Paths | LayoutKind::Levels) | None => {
             let mut guess = table(sample, &lines, kind, hints)?;
-            if let (Layout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
+            if let (TreeLayout::Table(table), Some(root)) = (&mut guess.layout, &hints.root) {
                 table.root = Some(root.clone()).filter(|root| !root.is_empty());
             }
             return Ok(guess);
         }
     };
-    Ok(Guess { layout, doubt: None })
+    Ok(LayoutGuess { layout, doubt: None })
 }

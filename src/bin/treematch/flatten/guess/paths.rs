@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
-use super::{Guess, Hints, Kind, Layout, MOST_ROWS, Rows};
-use crate::flatten::table::{Table, Way, counted, is_filler};
-use crate::flatten::trails::{steps, unquoted};
+use super::{GUESS_ROWS, LayoutGuess, LayoutHints, LayoutKind, SampleRows, TreeLayout};
+use crate::flatten::paths::{steps, unquoted};
+use crate::flatten::table::{PathSource, PathTable, counted, is_filler};
 use crate::input::Delimiter;
 use crate::input::bytes::lines::without_mark;
 use crate::input::signs::{is_column_name, is_most, is_nearly_all};
@@ -29,7 +29,7 @@ const ENOUGH_PATHS: usize = 3;
 
 /// What speaks for some values being paths, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Support {
+enum PathSupport {
     None,
     /// Some start alike.
     Slight,
@@ -39,8 +39,8 @@ enum Support {
     Parents,
 }
 
-struct Reading {
-    support: Support,
+struct PathEvidence {
+    support: PathSupport,
     /// How many values have more than one step.
     deep: usize,
     separator: String,
@@ -48,7 +48,7 @@ struct Reading {
     lacks_root: bool,
 }
 
-fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
+fn weigh(values: &[String], separator: &str, is_tidy: bool) -> PathEvidence {
     let values: Vec<_> = values.iter().filter(|value| !value.starts_with("// ")).collect();
     let paths: Vec<_> = values
         .iter()
@@ -74,45 +74,45 @@ fn weigh(values: &[String], separator: &str, is_tidy: bool) -> Reading {
     let starts = deep.iter().map(|steps| steps[0]).collect::<HashSet<_>>().len();
     let do_branch = deep.len() < ENOUGH_PATHS || !is_nearly_all(starts, deep.len());
     let support = match () {
-        _ if deep.is_empty() => Support::None,
+        _ if deep.is_empty() => PathSupport::None,
         _ if is_key
             && is_nearly_all(with_parent, deep.len())
             && (has_words || depth >= OUTLINE_DEPTH) =>
         {
-            Support::Parents
+            PathSupport::Parents
         }
-        _ if !has_words => Support::None,
+        _ if !has_words => PathSupport::None,
         _ if CLEAR.contains(&separator) && is_tidy && is_key && do_branch && !are_edges => {
-            Support::Look
+            PathSupport::Look
         }
-        _ if CLEAR.contains(&separator) && is_most(deep.len(), paths.len()) => Support::Slight,
+        _ if CLEAR.contains(&separator) && is_most(deep.len(), paths.len()) => PathSupport::Slight,
         _ if matches!(separator, "." | ":")
             && depth >= OUTLINE_DEPTH
             && is_most(paths.len() - tops.len(), paths.len()) =>
         {
-            Support::Slight
+            PathSupport::Slight
         }
-        _ => Support::None,
+        _ => PathSupport::None,
     };
     let lacks_root = separator == "/"
         && with_parent == 0
         && tops.len() > 1
         && !tops.iter().any(|top| top.contains('/'));
-    Reading { support, deep: deep.len(), separator: separator.to_owned(), lacks_root }
+    PathEvidence { support, deep: deep.len(), separator: separator.to_owned(), lacks_root }
 }
 
-fn best(values: &[String], hints: &Hints, is_tidy: impl Fn(&str) -> bool) -> Reading {
+fn best(values: &[String], hints: &LayoutHints, is_tidy: impl Fn(&str) -> bool) -> PathEvidence {
     let given = hints.separator.as_deref();
     let separators: Vec<_> =
         given.map_or_else(|| CLEAR.into_iter().chain(UNCLEAR).collect(), |given| vec![given]);
     let present = separators.iter().filter(|&it| values.iter().any(|value| value.contains(it)));
     let readings = present.rev().map(|separator| weigh(values, separator, is_tidy(separator)));
     // Names of files have dots and dashes too, so a clear separator goes first.
-    let rank = |it: &Reading| {
-        (it.support >= Support::Look, CLEAR.contains(&&*it.separator), it.support, it.deep)
+    let rank = |it: &PathEvidence| {
+        (it.support >= PathSupport::Look, CLEAR.contains(&&*it.separator), it.support, it.deep)
     };
     readings
-        .filter(|it| it.support > Support::None || given.is_some())
+        .filter(|it| it.support > PathSupport::None || given.is_some())
         .max_by_key(rank)
         .unwrap_or_else(|| weigh(values, given.unwrap_or("/"), false))
 }
@@ -125,8 +125,8 @@ fn starts_with_name(values: &[String], separator: &str) -> bool {
 }
 
 /// Each line as a whole.
-fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
-    let lines = sample.text.lines().filter(|line| !is_filler(line)).take(MOST_ROWS);
+fn in_lines(sample: &Sample, hints: &LayoutHints) -> (PathEvidence, PathTable) {
+    let lines = sample.text.lines().filter(|line| !is_filler(line)).take(GUESS_ROWS);
     let lines: Vec<_> =
         lines.map(|line| unquoted(without_mark(line)).to_str_lossy().into_owned()).collect();
     let is_tidy = |separator: &str| {
@@ -151,11 +151,11 @@ fn in_lines(sample: &Sample, hints: &Hints) -> (Reading, Table) {
     let is_name = lines.first().is_some_and(|first| is_column_name(first.as_bytes()));
     let has_header =
         hints.header.unwrap_or_else(|| is_name && starts_with_name(&lines, &reading.separator));
-    let way = Way::Path { column: 0, separator: reading.separator.clone() };
-    (reading, Table { delimiter: None, first_line: 1, has_header, way, root: None })
+    let source = PathSource::Path { column: 0, separator: reading.separator.clone() };
+    (reading, PathTable { delimiter: None, first_line: 1, has_header, source, root: None })
 }
 
-fn in_column(rows: &Rows, column: usize, hints: &Hints) -> (Reading, Table) {
+fn in_column(rows: &SampleRows, column: usize, hints: &LayoutHints) -> (PathEvidence, PathTable) {
     let cells = rows
         .all
         .iter()
@@ -163,16 +163,16 @@ fn in_column(rows: &Rows, column: usize, hints: &Hints) -> (Reading, Table) {
     let values: Vec<_> = cells.collect();
     let is_named = Meaning::Level.fits(rows.name(column));
     let reading = best(&values, hints, |separator| is_named || separator.contains(' '));
-    let table = rows.table(Way::Path { column, separator: reading.separator.clone() });
+    let table = rows.table(PathSource::Path { column, separator: reading.separator.clone() });
     let has_header = hints
         .header
         .unwrap_or_else(|| rows.has_header && starts_with_name(&values, &reading.separator));
-    (reading, Table { has_header, ..table })
+    (reading, PathTable { has_header, ..table })
 }
 
 /// Folded stacks, if the `lines` are those. Levels can end in a number too, as in `Wing;Room 1`,
 /// but are then all as deep, or have numbers further up as well.
-pub(super) fn stacks(lines: &[String], hints: &Hints) -> Option<Table> {
+pub(super) fn stacks(lines: &[String], hints: &LayoutHints) -> Option<PathTable> {
     let lines = lines.iter().filter(|line| !is_filler(line.as_bytes()));
     let paths: Vec<_> =
         lines.map(|line| Some(steps(counted(line)?.0, ";"))).collect::<Option<_>>()?;
@@ -183,11 +183,11 @@ pub(super) fn stacks(lines: &[String], hints: &Hints) -> Option<Table> {
     let is_table =
         hints.delimiter.is_some() || !hints.columns.is_empty() || hints.header == Some(true);
     let fits = is_evident && !is_table && !is_most(2 * numbered, inner().count());
-    fits.then_some(Table {
+    fits.then_some(PathTable {
         delimiter: None,
         first_line: 1,
         has_header: false,
-        way: Way::Stack,
+        source: PathSource::Stack,
         root: None,
     })
 }
@@ -195,28 +195,29 @@ pub(super) fn stacks(lines: &[String], hints: &Hints) -> Option<Table> {
 /// `given` has the column that the user named, if any.
 pub(super) fn guess(
     sample: &Sample,
-    rows: Option<&Rows>,
-    hints: &Hints,
+    rows: Option<&SampleRows>,
+    hints: &LayoutHints,
     given: &[usize],
-) -> Option<Guess> {
-    let is_told = hints.kind == Some(Kind::Paths) || hints.separator.is_some() || !given.is_empty();
+) -> Option<LayoutGuess> {
+    let is_told =
+        hints.kind == Some(LayoutKind::Paths) || hints.separator.is_some() || !given.is_empty();
     let whole = (given.is_empty() && hints.delimiter.is_none()).then(|| in_lines(sample, hints));
     // Where the lines are paths as they stand, what looks like a delimiter is part of some names.
     let rows = rows.filter(|_| {
         whole.as_ref().is_none_or(|(reading, _)| {
-            reading.support < Support::Look
+            reading.support < PathSupport::Look
                 || reading.separator.contains([',', '\t', ';', '|', ' '])
         })
     });
     let columns = rows.into_iter().flat_map(|rows| {
         let is_cut_at_separator = rows.delimiter == Delimiter::Blanks
-            && whole.as_ref().is_some_and(|it| it.0.support >= Support::Look);
+            && whole.as_ref().is_some_and(|it| it.0.support >= PathSupport::Look);
         let places = (0..rows.width().min(MOST_COLUMNS))
             .filter(move |_| given.is_empty() && !is_cut_at_separator);
         places.chain(given.first().copied()).rev().map(move |column| in_column(rows, column, hints))
     });
     let columns: Vec<_> = columns.collect();
-    let is_full = |table: &Table| {
+    let is_full = |table: &PathTable| {
         rows.is_some_and(|rows| rows.all.iter().all(|it| it.fields.len() > 1))
             == table.delimiter.is_some()
     };
@@ -225,8 +226,8 @@ pub(super) fn guess(
         .chain(whole)
         .max_by_key(|(it, table)| (it.support, is_full(table), it.deep))?;
     table.root = reading.lacks_root.then(|| ".".to_owned());
-    let doubt = (reading.support < Support::Look && !is_told)
+    let doubt = (reading.support < PathSupport::Look && !is_told)
         .then_some("these may not be paths, since few of their parents are listed");
-    (reading.support > Support::None || is_told)
-        .then_some(Guess { layout: Layout::Table(table), doubt })
+    (reading.support > PathSupport::None || is_told)
+        .then_some(LayoutGuess { layout: TreeLayout::Table(table), doubt })
 }

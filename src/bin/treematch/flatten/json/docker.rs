@@ -13,7 +13,7 @@ use serde::de::IgnoredAny;
 
 use super::document::{Document, NodeId};
 use crate::flatten::logfmt::LogfmtLine;
-use crate::flatten::out::{Field, Out, Remark, Stop};
+use crate::flatten::writer::{FlattenError, OutputField, RecordWriter, Remark};
 use crate::input::{MAX_RECORD, Problem};
 
 /// The length at which Docker cuts a line.
@@ -30,7 +30,7 @@ struct CutLine {
     record: String,
 }
 
-pub(super) struct Unwrapper {
+pub(super) struct DockerLog {
     /// Whole lines end in a line feed in this file, which other collectors strip.
     has_line_feeds: bool,
     /// An earlier record had its fields inside a string.
@@ -55,9 +55,9 @@ fn strings<'a>(record: &Document<'a>) -> Vec<(NodeId, Cow<'a, str>)> {
     if record.name(NodeId::TOP).is_some() { Vec::new() } else { members.collect() }
 }
 
-impl Unwrapper {
-    pub fn new(has_line_feeds: bool) -> Unwrapper {
-        Unwrapper { has_line_feeds, has_unwrapped: false, cut: Vec::new() }
+impl DockerLog {
+    pub fn new(has_line_feeds: bool) -> DockerLog {
+        DockerLog { has_line_feeds, has_unwrapped: false, cut: Vec::new() }
     }
 
     /// Takes a record that is neither a tree nor an edge.
@@ -65,8 +65,8 @@ impl Unwrapper {
         &mut self,
         record: &Document<'_>,
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<(), Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         let strings = strings(record);
         let under = |key: &str| strings.iter().find(|(member, _)| record.key(*member) == key);
         let Some((_, piece)) = under("log") else { return self.write(record, None, line, out) };
@@ -94,7 +94,7 @@ impl Unwrapper {
     }
 
     /// Writes the lines whose end never came.
-    pub fn finish(&mut self, out: &mut Out<'_>) -> Result<(), Stop> {
+    pub fn finish(&mut self, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         for cut in std::mem::take(&mut self.cut) {
             self.write(&Document::parse(&cut.record)?, Some(&cut.text), cut.line, out)?;
         }
@@ -107,8 +107,8 @@ impl Unwrapper {
         outer: &Document<'_>,
         log: Option<&str>,
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<(), Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         if log.is_some_and(|log| log.len() > MAX_RECORD) {
             return out.invalid(line, Problem::LongLine);
         }
@@ -120,7 +120,7 @@ impl Unwrapper {
         if let Some((wrapper, text)) = texts.find(|(_, text)| is_object(text)) {
             self.has_unwrapped = true;
             let inner = Document::parse(text.trim())?;
-            let mut fields: Vec<Field<'_>> = inner.fields(NodeId::TOP).collect();
+            let mut fields: Vec<OutputField<'_>> = inner.fields(NodeId::TOP).collect();
             let keys: HashSet<_> = fields.iter().map(|field| field.key.to_lowercase()).collect();
             let others = outer.children(NodeId::TOP).filter(|&member| member != wrapper);
             let others = others.map(|member| outer.field(member));

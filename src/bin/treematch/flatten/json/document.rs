@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use treematch::internal::Meaning;
 
-use crate::flatten::out::{Field, Out, Stop, Value};
+use crate::flatten::writer::{FieldValue, FlattenError, OutputField, RecordWriter};
 use crate::input::MAX_RECORD;
 use crate::input::json::{Scalar, scalar};
 
@@ -23,15 +23,15 @@ impl NodeId {
 
 /// Places in the text.
 #[derive(Clone, Copy, Default)]
-struct Span {
+struct TextSpan {
     start: u32,
     end: u32,
 }
 
-struct Node {
+struct JsonNode {
     /// Empty unless it is a member of an object.
-    key: Span,
-    value: Span,
+    key: TextSpan,
+    value: TextSpan,
     parent: NodeId,
     /// The first value that is not inside it.
     after: NodeId,
@@ -39,7 +39,7 @@ struct Node {
 
 pub(super) struct Document<'a> {
     text: &'a str,
-    nodes: Vec<Node>,
+    nodes: Vec<JsonNode>,
 }
 
 /// The length of the string or other scalar that `text` starts with.
@@ -56,11 +56,11 @@ fn token_length(text: &[u8]) -> usize {
 
 impl<'a> Document<'a> {
     /// `text` must be a valid object or array, of at most a few GiB.
-    pub fn parse(text: &'a str) -> Result<Document<'a>, Stop> {
-        let (mut nodes, mut open, mut key, mut at) = (Vec::<Node>::new(), NodeId::TOP, None, 0);
+    pub fn parse(text: &'a str) -> Result<Document<'a>, FlattenError> {
+        let (mut nodes, mut open, mut key, mut at) = (Vec::<JsonNode>::new(), NodeId::TOP, None, 0);
         while let Some(&byte) = text.as_bytes().get(at) {
             let is_token = !b"[]{},: \t\r\n".contains(&byte);
-            let span = Span {
+            let span = TextSpan {
                 start: at as u32,
                 end: (at + if is_token { token_length(&text.as_bytes()[at..]) } else { 1 }) as u32,
             };
@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
                 key = Some(span);
             } else if is_token || matches!(byte, b'[' | b'{') {
                 nodes.try_reserve(1)?;
-                nodes.push(Node {
+                nodes.push(JsonNode {
                     key: key.take().unwrap_or_default(),
                     value: span,
                     parent: open,
@@ -88,7 +88,7 @@ impl<'a> Document<'a> {
         Ok(Document { text, nodes })
     }
 
-    fn slice(&self, Span { start, end }: Span) -> &'a str {
+    fn slice(&self, TextSpan { start, end }: TextSpan) -> &'a str {
         &self.text[start as usize..end as usize]
     }
 
@@ -138,16 +138,21 @@ impl<'a> Document<'a> {
         if let Scalar::Text(text) = scalar(self.raw(id)) { Some(text) } else { None }
     }
 
-    pub fn field(&self, id: NodeId) -> Field<'a> {
-        Field { key: self.key(id), value: Value::Json(self.raw(id)) }
+    pub fn field(&self, id: NodeId) -> OutputField<'a> {
+        OutputField { key: self.key(id), value: FieldValue::Json(self.raw(id)) }
     }
 
-    pub fn fields(&self, object: NodeId) -> impl Iterator<Item = Field<'a>> {
+    pub fn fields(&self, object: NodeId) -> impl Iterator<Item = OutputField<'a>> {
         self.children(object).map(|member| self.field(member))
     }
 
     /// Writes a flat record as it stands, unless the filter would find it too long.
-    pub fn pass_through(&self, record: NodeId, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
+    pub fn pass_through(
+        &self,
+        record: NodeId,
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         if self.is_object(record) && self.raw(record).len() > MAX_RECORD {
             return out.record(self.fields(record).collect(), line);
         }

@@ -1,6 +1,6 @@
 //! JSON values one after another, each of which is a record, a list of records or a nested tree.
 //!
-//! `frames.rs` finds where each value ends, and `document.rs` indexes it. Then the first of these
+//! `splitter.rs` finds where each value ends, and `document.rs` indexes it. Then the first of these
 //! that fits writes it:
 //!
 //! | File | Takes |
@@ -11,45 +11,49 @@
 
 mod docker;
 mod document;
-mod frames;
 mod nested;
 mod records;
+mod splitter;
 
-use docker::Unwrapper;
+use docker::DockerLog;
 pub(super) use docker::shows_line_feeds;
 use document::{Document, NodeId};
-use frames::Frames;
 use serde::de::IgnoredAny;
+use splitter::ValueSplitter;
 
-use super::out::{Out, Stop};
+use super::writer::{FlattenError, RecordWriter};
 use crate::input::Stream;
 
 /// The keys that the user has named.
 #[derive(Clone, Debug, Default)]
-pub struct Keys {
+pub struct JsonKeys {
     pub children: Option<String>,
     pub records: Option<String>,
 }
 
 #[derive(Clone, Debug)]
 pub struct JsonLayout {
-    pub keys: Keys,
+    pub keys: JsonKeys,
     /// It may be a log in which a line without a line feed goes on in the next record.
     pub has_line_feeds: bool,
 }
 
-struct Converter<'a> {
-    keys: &'a Keys,
+struct ValueConverter<'a> {
+    keys: &'a JsonKeys,
     /// The keys under which earlier values had children. A later record without any is then a lone
     /// vertex.
     child_keys: Vec<String>,
-    unwrapper: Unwrapper,
+    docker_log: DockerLog,
 }
 
-pub(super) fn convert(stream: Stream, layout: &JsonLayout, out: &mut Out<'_>) -> Result<(), Stop> {
-    let unwrapper = Unwrapper::new(layout.has_line_feeds);
-    let mut converter = Converter { keys: &layout.keys, child_keys: Vec::new(), unwrapper };
-    let mut frames = Frames::new(stream);
+pub(super) fn convert(
+    stream: Stream,
+    layout: &JsonLayout,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
+    let docker_log = DockerLog::new(layout.has_line_feeds);
+    let mut converter = ValueConverter { keys: &layout.keys, child_keys: Vec::new(), docker_log };
+    let mut frames = ValueSplitter::new(stream);
     while let Some((bytes, line)) = frames.next(out)? {
         let text = out.text(bytes.trim_ascii_end(), line);
         if !text.starts_with(['{', '[']) {
@@ -67,12 +71,17 @@ pub(super) fn convert(stream: Stream, layout: &JsonLayout, out: &mut Out<'_>) ->
         }
     }
     out.has_reshaped |= frames.has_shared_line;
-    converter.unwrapper.finish(out)
+    converter.docker_log.finish(out)
 }
 
-impl Converter<'_> {
-    fn write(&mut self, document: &Document<'_>, line: u64, out: &mut Out<'_>) -> Result<(), Stop> {
-        let Keys { children, records } = self.keys;
+impl ValueConverter<'_> {
+    fn write(
+        &mut self,
+        document: &Document<'_>,
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
+        let JsonKeys { children, records } = self.keys;
         if records.is_none()
             && nested::find_keys(document, children.as_deref(), &mut self.child_keys)
         {
@@ -91,6 +100,6 @@ impl Converter<'_> {
         if document.is_array(NodeId::TOP) || records::names_ends(document, NodeId::TOP) {
             return document.pass_through(NodeId::TOP, line, out);
         }
-        self.unwrapper.take(document, line, out)
+        self.docker_log.take(document, line, out)
     }
 }

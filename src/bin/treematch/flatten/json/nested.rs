@@ -8,10 +8,10 @@ use treematch::internal::Meaning;
 use super::document::{Document, NodeId};
 use super::records::{self, names_ends, unwrapped};
 use crate::flatten::ids::Appearance;
-use crate::flatten::out::{Field, Out, Stop};
+use crate::flatten::writer::{FlattenError, OutputField, RecordWriter};
 
 /// A file has at most so many keys for children.
-const MOST_KEYS: usize = 16;
+const MOST_CHILD_KEYS: usize = 16;
 /// These hold one child each, and not a list.
 const SIDES: [&str; 2] = ["left", "right"];
 
@@ -51,7 +51,7 @@ pub(super) fn find_keys(
         *outer = if is_inner { *outer } else { id };
         let recurs = is_inner && (is_side || *is_usual || document.is_array(id));
         if (recurs || (*is_usual && has_objects))
-            && found.len() < MOST_KEYS
+            && found.len() < MOST_CHILD_KEYS
             && !found.contains(&key)
         {
             found.push(key);
@@ -75,7 +75,7 @@ pub(super) fn find_keys(
             .chain(SIDES.map(String::from))
             .chain(["comments".into()])
         {
-            keys.extend((!keys.contains(&key) && keys.len() < 2 * MOST_KEYS).then_some(key));
+            keys.extend((!keys.contains(&key) && keys.len() < 2 * MOST_CHILD_KEYS).then_some(key));
         }
     }
     !keys.is_empty()
@@ -83,16 +83,16 @@ pub(super) fn find_keys(
 
 /// What a value is to the tree.
 #[derive(Clone, Copy, Default)]
-struct Part {
+struct TreeRole {
     is_vertex: bool,
     /// It is a list of children or a child, or has one inside it.
     has_tree: bool,
 }
 
-fn parts(document: &Document<'_>, keys: &[String]) -> Result<Vec<Part>, Stop> {
+fn parts(document: &Document<'_>, keys: &[String]) -> Result<Vec<TreeRole>, FlattenError> {
     let mut parts = Vec::new();
     parts.try_reserve_exact(document.all().len())?;
-    parts.resize(document.all().len(), Part::default());
+    parts.resize(document.all().len(), TreeRole::default());
     // The last vertex that is inside no other, and the last array of roots.
     let (mut outermost, mut roots): (Option<NodeId>, Option<NodeId>) = (None, None);
     for id in document.all() {
@@ -126,7 +126,7 @@ fn parts(document: &Document<'_>, keys: &[String]) -> Result<Vec<Part>, Stop> {
             && (document.is_array(id) || document.is_object(id))
             && is_branch(id)
         {
-            parts[id.index()] = Part { is_vertex: is_side(id), has_tree: true };
+            parts[id.index()] = TreeRole { is_vertex: is_side(id), has_tree: true };
             for child in document.children(id).filter(|_| !is_side(id)) {
                 parts[child.index()].is_vertex =
                     document.is_object(child) || document.text(child).is_some();
@@ -153,8 +153,8 @@ pub(super) fn write(
     document: &Document<'_>,
     keys: &[String],
     line: u64,
-    out: &mut Out<'_>,
-) -> Result<(), Stop> {
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let parts = parts(document, keys)?;
     let mut ancestors: Vec<(NodeId, String)> = Vec::new();
     for vertex in document.all().filter(|id| parts[id.index()].is_vertex) {
@@ -181,7 +181,8 @@ pub(super) fn write(
         let members = document
             .children(record)
             .filter(|&member| !parts[member.index()].has_tree && !is_the_id(member));
-        let given_name = (naming.is_none() && !name.is_empty()).then(|| Field::text("name", &name));
+        let given_name =
+            (naming.is_none() && !name.is_empty()).then(|| OutputField::text("name", &name));
         let fields: Vec<_> =
             given_name.into_iter().chain(members.map(|member| document.field(member))).collect();
         // A record whose parent has listed it is written already. As a root, it can add its fields.

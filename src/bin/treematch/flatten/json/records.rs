@@ -8,7 +8,7 @@ use super::document::{Document, NodeId};
 
 /// The keys of so many records of a list are looked at, since the first may be roots without a
 /// parent.
-const LOOKED_AT: usize = 20;
+const RECORDS_LOOKED_AT: usize = 20;
 
 pub(super) fn names_ends(document: &Document<'_>, record: NodeId) -> bool {
     let keys: Vec<_> = document.children(record).map(|member| document.key(member)).collect();
@@ -57,7 +57,7 @@ pub(super) fn find(document: &Document<'_>, key: Option<&str>) -> Option<NodeId>
     let rate = |list: NodeId| {
         let has_ends = document
             .children(list)
-            .take(LOOKED_AT)
+            .take(RECORDS_LOOKED_AT)
             .any(|item| names_ends(document, unwrapped(document, item)));
         let rank = Meaning::Records.rank(document.key(list).as_bytes());
         let length = document.children(list).count();

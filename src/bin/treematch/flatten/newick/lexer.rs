@@ -13,7 +13,7 @@ pub(super) struct Lexer {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum ByteRole {
     /// It is outside quotes and comments.
     Plain,
     /// It is part of a quoted name.
@@ -24,35 +24,35 @@ pub(super) enum Role {
 }
 
 impl Lexer {
-    pub fn role(&mut self, byte: u8) -> Role {
+    pub fn role(&mut self, byte: u8) -> ByteRole {
         let is_doubled = self.just_closed.take() == Some(byte);
         match byte {
             _ if self.quote == Some(byte) => {
                 self.just_closed = self.quote.take();
-                Role::Mark
+                ByteRole::Mark
             }
-            _ if self.quote.is_some() => Role::Quoted,
+            _ if self.quote.is_some() => ByteRole::Quoted,
             b'[' => {
                 self.comments += 1;
-                if self.comments > 1 { Role::Comment } else { Role::Mark }
+                if self.comments > 1 { ByteRole::Comment } else { ByteRole::Mark }
             }
             b']' if self.comments > 0 => {
                 self.comments -= 1;
-                if self.comments > 0 { Role::Comment } else { Role::Mark }
+                if self.comments > 0 { ByteRole::Comment } else { ByteRole::Mark }
             }
-            _ if self.comments > 0 => Role::Comment,
+            _ if self.comments > 0 => ByteRole::Comment,
             b'\'' | b'"' if !self.is_in_word => {
                 self.quote = Some(byte);
-                if is_doubled { Role::Quoted } else { Role::Mark }
+                if is_doubled { ByteRole::Quoted } else { ByteRole::Mark }
             }
             _ => {
                 self.is_in_word = !byte.is_ascii_whitespace() && !b"(),:;=".contains(&byte);
-                Role::Plain
+                ByteRole::Plain
             }
         }
     }
 
-    pub fn role_of_char(&mut self, c: char) -> Role {
+    pub fn role_of_char(&mut self, c: char) -> ByteRole {
         self.role(if c.is_ascii() { c as u8 } else { b'x' })
     }
 

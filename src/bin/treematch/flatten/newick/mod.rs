@@ -9,12 +9,12 @@ mod parse;
 
 use std::collections::HashSet;
 
-use lexer::{Lexer, Role};
+use lexer::{ByteRole, Lexer};
 use nexus::Nexus;
-use parse::{Node, NodeLabel, SyntaxError, parse};
+use parse::{NewickNode, NodeLabel, SyntaxError, parse};
 
 use super::ids::Appearance;
-use super::out::{Field, Out, Remark, Stop, Value};
+use super::writer::{FieldValue, FlattenError, OutputField, RecordWriter, Remark};
 use super::{count_lines, read_more};
 use crate::input::Stream;
 use crate::input::bytes::lines::without_mark;
@@ -22,7 +22,7 @@ use crate::output::shortest;
 use crate::shown::Shown;
 
 /// The length of the branch above each node.
-fn lengths(nodes: &[Node<'_>], tree: &str) -> Result<Vec<Option<f64>>, SyntaxError> {
+fn lengths(nodes: &[NewickNode<'_>], tree: &str) -> Result<Vec<Option<f64>>, SyntaxError> {
     let mut lengths = Vec::new();
     let no_memory = |_| SyntaxError { offset: 0, why: "there is no memory for it".into() };
     lengths.try_reserve_exact(nodes.len()).map_err(no_memory)?;
@@ -43,8 +43,8 @@ fn lengths(nodes: &[Node<'_>], tree: &str) -> Result<Vec<Option<f64>>, SyntaxErr
 
 /// Whether the labels of the inner nodes tell the support for their branches, as `95` or `98.2/100`
 /// do. They are names if every node has a number of its own.
-fn has_support_values(nodes: &[Node<'_>], nexus: Option<&Nexus>) -> bool {
-    let name = |node: &Node<'_>| NodeLabel::of(node.label).name.trim().to_owned();
+fn has_support_values(nodes: &[NewickNode<'_>], nexus: Option<&Nexus>) -> bool {
+    let name = |node: &NewickNode<'_>| NodeLabel::of(node.label).name.trim().to_owned();
     let is_numeric =
         |name: &str| name.split('/').all(|part| part.parse::<f64>().is_ok_and(f64::is_finite));
     let mut inner = nodes.iter().filter(|node| node.has_children).map(name);
@@ -55,7 +55,12 @@ fn has_support_values(nodes: &[Node<'_>], nexus: Option<&Nexus>) -> bool {
 }
 
 /// Writes a tree that starts on this line.
-fn write(tree: &str, line: u64, nexus: Option<&Nexus>, out: &mut Out<'_>) -> Result<(), Stop> {
+fn write(
+    tree: &str,
+    line: u64,
+    nexus: Option<&Nexus>,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let parsed = parse(tree).and_then(|nodes| Ok((lengths(&nodes, tree)?, nodes)));
     let (lengths, nodes) = match parsed {
         Ok(parsed) => parsed,
@@ -84,11 +89,11 @@ fn write(tree: &str, line: u64, nexus: Option<&Nexus>, out: &mut Out<'_>) -> Res
 
         let texts = [("name", name), ("comment", &label.comment)];
         let given = texts.into_iter().filter(|(_, text)| !text.is_empty());
-        let mut fields: Vec<_> = given.map(|(key, text)| Field::text(key, text)).collect();
+        let mut fields: Vec<_> = given.map(|(key, text)| OutputField::text(key, text)).collect();
         let mut digits = ryu::Buffer::new();
         if let Some(length) = length {
-            let value = Value::Json(shortest(length, &mut digits));
-            fields.push(Field { key: "weight".into(), value });
+            let value = FieldValue::Json(shortest(length, &mut digits));
+            fields.push(OutputField { key: "weight".into(), value });
         }
         out.vertex(&id, node.parent.map(|parent| &*ids[parent]), fields, line)?;
         ids.push(id);
@@ -99,7 +104,7 @@ fn write(tree: &str, line: u64, nexus: Option<&Nexus>, out: &mut Out<'_>) -> Res
 /// Whether a statement has anything but blanks and comments.
 fn has_content(statement: &str) -> bool {
     let mut lexer = Lexer::default();
-    statement.bytes().any(|byte| lexer.role(byte) == Role::Plain && !byte.is_ascii_whitespace())
+    statement.bytes().any(|byte| lexer.role(byte) == ByteRole::Plain && !byte.is_ascii_whitespace())
 }
 
 /// What the statements so far have shown.
@@ -111,7 +116,7 @@ struct Statements {
 }
 
 impl Statements {
-    fn take(&mut self, bytes: &[u8], out: &mut Out<'_>) -> Result<(), Stop> {
+    fn take(&mut self, bytes: &[u8], out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         let statement = out.text(without_mark(bytes), self.line);
         if statement.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("#nexus")) {
             self.nexus = Some(Nexus::default());
@@ -130,7 +135,7 @@ impl Statements {
     }
 }
 
-pub(super) fn convert(mut stream: Stream, out: &mut Out<'_>) -> Result<(), Stop> {
+pub(super) fn convert(mut stream: Stream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
     let mut statements = Statements { line: 1, nexus: None, has_tree: false };
     let mut lexer = Lexer::default();
     let mut buffer = Vec::new();
@@ -138,7 +143,7 @@ pub(super) fn convert(mut stream: Stream, out: &mut Out<'_>) -> Result<(), Stop>
     while read_more(&mut stream, &mut buffer, statements.line, out)? {
         let mut start = 0;
         for at in scanned..buffer.len() {
-            if lexer.role(buffer[at]) == Role::Plain && buffer[at] == b';' {
+            if lexer.role(buffer[at]) == ByteRole::Plain && buffer[at] == b';' {
                 statements.take(&buffer[start..at], out)?;
                 start = at + 1;
             }
@@ -154,7 +159,7 @@ pub(super) fn convert(mut stream: Stream, out: &mut Out<'_>) -> Result<(), Stop>
             out.invalid(last_line, "a comment or a quote is never closed; fix it")
         }
         Some(_) if !statements.has_tree => {
-            Err(Stop::Input { line: None, why: "this NEXUS file has no tree".into() })
+            Err(FlattenError::Input { line: None, why: "this NEXUS file has no tree".into() })
         }
         _ => Ok(()),
     }

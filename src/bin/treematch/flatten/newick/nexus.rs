@@ -13,7 +13,7 @@
 
 use std::collections::HashMap;
 
-use super::lexer::{Lexer, Role};
+use super::lexer::{ByteRole, Lexer};
 
 #[derive(Default)]
 pub(super) struct Nexus {
@@ -31,15 +31,15 @@ fn words(statement: &str) -> (Vec<String>, Option<&str>) {
     let mut rest = None;
     for (at, c) in statement.char_indices() {
         match lexer.role_of_char(c) {
-            Role::Plain if c == '=' => {
+            ByteRole::Plain if c == '=' => {
                 rest = Some(&statement[at + 1..]);
                 break;
             }
-            Role::Plain if c.is_whitespace() || c == ',' => words.push(String::new()),
-            Role::Plain | Role::Quoted => words.last_mut().expect("it has one").push(c),
+            ByteRole::Plain if c.is_whitespace() || c == ',' => words.push(String::new()),
+            ByteRole::Plain | ByteRole::Quoted => words.last_mut().expect("it has one").push(c),
             // Some writers put no blank beside a comment, as in `tree[c]t`.
-            Role::Mark if c == '[' && words.len() <= 2 => words.push(String::new()),
-            Role::Comment | Role::Mark => {}
+            ByteRole::Mark if c == '[' && words.len() <= 2 => words.push(String::new()),
+            ByteRole::Comment | ByteRole::Mark => {}
         }
         if words.len() > 1 && words[words.len() - 2].is_empty() {
             words.remove(words.len() - 2);

@@ -1,9 +1,9 @@
 //! The brackets and labels of one Newick tree. Nothing recurses, so a tree may have any depth.
 
-use super::lexer::{Lexer, Role};
+use super::lexer::{ByteRole, Lexer};
 
 #[derive(Default)]
-pub(super) struct Node<'a> {
+pub(super) struct NewickNode<'a> {
     pub parent: Option<usize>,
     pub has_children: bool,
     /// What follows its children: its name, length and comments.
@@ -17,8 +17,8 @@ pub(super) struct SyntaxError {
 }
 
 /// The nodes of a tree without its `;`, parents first.
-pub(super) fn parse(text: &str) -> Result<Vec<Node<'_>>, SyntaxError> {
-    let mut nodes = vec![Node::default()];
+pub(super) fn parse(text: &str) -> Result<Vec<NewickNode<'_>>, SyntaxError> {
+    let mut nodes = vec![NewickNode::default()];
     let mut lexer = Lexer::default();
     let mut current = 0;
     let mut label_start = 0;
@@ -26,9 +26,9 @@ pub(super) fn parse(text: &str) -> Result<Vec<Node<'_>>, SyntaxError> {
     for (offset, byte) in text.bytes().enumerate() {
         let error = |why: &str| SyntaxError { offset, why: why.to_owned() };
         let role = lexer.role(byte);
-        if role != Role::Plain || !b"(),".contains(&byte) {
-            has_label |=
-                role == Role::Quoted || (role == Role::Plain && !byte.is_ascii_whitespace());
+        if role != ByteRole::Plain || !b"(),".contains(&byte) {
+            has_label |= role == ByteRole::Quoted
+                || (role == ByteRole::Plain && !byte.is_ascii_whitespace());
             continue;
         }
         if byte != b'(' {
@@ -41,7 +41,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Node<'_>>, SyntaxError> {
         if byte != b')' {
             nodes[current].has_children = true;
             nodes.try_reserve(1).map_err(|_| error("there is no memory for it"))?;
-            nodes.push(Node { parent: Some(current), ..Node::default() });
+            nodes.push(NewickNode { parent: Some(current), ..NewickNode::default() });
             current = nodes.len() - 1;
         }
         label_start = offset + 1;
@@ -70,13 +70,13 @@ impl NodeLabel {
         let mut colons = 0;
         for c in text.trim().chars() {
             match lexer.role_of_char(c) {
-                Role::Plain if c == ':' => colons += 1,
-                Role::Plain if colons == 1 => label.length.push(c),
+                ByteRole::Plain if c == ':' => colons += 1,
+                ByteRole::Plain if colons == 1 => label.length.push(c),
                 // Extended Newick has further numbers after further colons.
-                Role::Plain if colons > 1 => {}
-                Role::Plain | Role::Quoted => label.name.push(c),
-                Role::Comment => label.comment.push(c),
-                Role::Mark => {}
+                ByteRole::Plain if colons > 1 => {}
+                ByteRole::Plain | ByteRole::Quoted => label.name.push(c),
+                ByteRole::Comment => label.comment.push(c),
+                ByteRole::Mark => {}
             }
         }
         label

@@ -7,29 +7,29 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::{Decompress, FlushDecompress, Status};
 
 use crate::input::bytes::source::Stream;
-use crate::input::diagnosis::foreign::{self, Foreign};
+use crate::input::diagnosis::foreign::{self, ForeignFormat};
 
 #[derive(Clone, Copy)]
-enum Mark {
+enum StartMark {
     Gzip,
     Text(&'static Encoding),
-    Foreign(&'static Foreign),
+    Foreign(&'static ForeignFormat),
 }
 
 /// Where one mark starts another, the longer comes first.
-fn marks() -> impl Iterator<Item = (&'static [u8], Mark)> {
-    let own: [(&[u8], Mark); 4] = [
-        (b"\x1f\x8b", Mark::Gzip),
-        (b"\xef\xbb\xbf", Mark::Text(UTF_8)),
-        (b"\xff\xfe", Mark::Text(UTF_16LE)),
-        (b"\xfe\xff", Mark::Text(UTF_16BE)),
+fn marks() -> impl Iterator<Item = (&'static [u8], StartMark)> {
+    let own: [(&[u8], StartMark); 4] = [
+        (b"\x1f\x8b", StartMark::Gzip),
+        (b"\xef\xbb\xbf", StartMark::Text(UTF_8)),
+        (b"\xff\xfe", StartMark::Text(UTF_16LE)),
+        (b"\xfe\xff", StartMark::Text(UTF_16BE)),
     ];
-    foreign::marks().map(|(bytes, format)| (bytes, Mark::Foreign(format))).chain(own)
+    foreign::marks().map(|(bytes, format)| (bytes, StartMark::Foreign(format))).chain(own)
 }
 
 /// Looks at the start of a stream, and returns the stream whole. It reads on only while a mark is
 /// still possible, and no mark holds a line end, so no line is kept waiting.
-fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
+fn mark_of(mut stream: Stream) -> io::Result<(Option<StartMark>, Stream)> {
     let (mut head, mut buffer) = (Vec::new(), [0; 4096]);
     while marks().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
         match stream.read(&mut buffer)? {
@@ -48,15 +48,15 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<Mark>, Stream)> {
 /// A byte-order mark overrides `encoding`. The mark itself stays, as UTF-8.
 pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
     let (mut mark, mut stream) = mark_of(stream)?;
-    if let Some(Mark::Gzip) = mark {
+    if let Some(StartMark::Gzip) = mark {
         (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;
     }
     let encoding = match mark {
-        Some(Mark::Gzip) => {
+        Some(StartMark::Gzip) => {
             return Err(invalid("the file is compressed twice; pipe it through zcat".into()));
         }
-        Some(Mark::Foreign(format)) => return Err(invalid(format.to_string())),
-        Some(Mark::Text(marked)) => {
+        Some(StartMark::Foreign(format)) => return Err(invalid(format.to_string())),
+        Some(StartMark::Text(marked)) => {
             Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8))
         }
         None => encoding,
@@ -85,21 +85,21 @@ fn invalid(message: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }
 
-/// What one call of a [`Converter`] did.
-struct Conversion {
+/// What one call of a [`Transcoder`] did.
+struct TranscodeStep {
     read: usize,
     written: usize,
     /// Why nothing more can be converted.
     error: Option<String>,
 }
 
-trait Converter: Send + 'static {
+trait Transcoder: Send + 'static {
     /// `output` has room for a character. `input` may be empty, and is if it is the `last`.
-    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion;
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> TranscodeStep;
 }
 
-impl Converter for Decoder {
-    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
+impl Transcoder for Decoder {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> TranscodeStep {
         let (result, read, written) = self.decode_to_utf8_without_replacement(input, output, last);
         let error = matches!(result, DecoderResult::Malformed(..)).then(|| {
             format!(
@@ -107,18 +107,18 @@ impl Converter for Decoder {
                 self.encoding().name()
             )
         });
-        Conversion { read, written, error }
+        TranscodeStep { read, written, error }
     }
 }
 
 /// The gzip member being unpacked, if the last one has not just ended.
 struct Gunzip(Option<Decompress>);
 
-impl Converter for Gunzip {
-    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Conversion {
+impl Transcoder for Gunzip {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> TranscodeStep {
         // Tapes and block devices pad with zeros.
         if self.0.is_none() && input.first().is_none_or(|&byte| byte == 0) {
-            return Conversion {
+            return TranscodeStep {
                 read: input.iter().take_while(|&&byte| byte == 0).count(),
                 written: 0,
                 error: None,
@@ -134,22 +134,22 @@ impl Converter for Gunzip {
             Ok(_) => last.then_some("the gzip data is cut short; get the whole file"),
             Err(_) => Some("the gzip data is damaged; get a good copy"),
         };
-        Conversion { read, written, error: error.map(String::from) }
+        TranscodeStep { read, written, error: error.map(String::from) }
     }
 }
 
 /// Yields all that comes before an error, and then fails. The libraries' own readers do not:
 /// `flate2` drops what it unpacked in the failing call, and `encoding_rs_io` replaces bad bytes,
 /// which can make two labels into one.
-struct Converted<C> {
+struct Transcoded<C> {
     inner: BufReader<Stream>,
     converter: C,
     ended: bool,
     error: Option<String>,
 }
 
-fn converted(stream: Stream, converter: impl Converter) -> Stream {
-    let converted = Converted {
+fn converted(stream: Stream, converter: impl Transcoder) -> Stream {
+    let converted = Transcoded {
         inner: BufReader::with_capacity(1 << 16, stream),
         converter,
         ended: false,
@@ -159,12 +159,12 @@ fn converted(stream: Stream, converter: impl Converter) -> Stream {
     Box::new(BufReader::with_capacity(64, converted))
 }
 
-impl<C: Converter> Read for Converted<C> {
+impl<C: Transcoder> Read for Transcoded<C> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut last = false;
         while !self.ended {
             // What is already here is converted before any read that could block.
-            let Conversion { read, written, error } =
+            let TranscodeStep { read, written, error } =
                 self.converter.convert(self.inner.buffer(), buffer, last);
             self.inner.consume(read);
             (self.ended, self.error) = (last || error.is_some(), error);

@@ -2,20 +2,20 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const MOST_BYTES: usize = 256 << 10;
+const HEAD_BYTES: usize = 256 << 10;
 
 /// The reader adds to it while another thread may look.
 #[derive(Default)]
-pub struct Head(Mutex<Vec<u8>>);
+pub struct FileHead(Mutex<Vec<u8>>);
 
-impl Head {
+impl FileHead {
     pub fn text(&self) -> MutexGuard<'_, Vec<u8>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn extend(&self, bytes: &[u8]) {
         let mut text = self.text();
-        let room = MOST_BYTES - text.len();
+        let room = HEAD_BYTES - text.len();
         text.extend_from_slice(&bytes[..bytes.len().min(room)]);
     }
 }

@@ -7,9 +7,9 @@ use bstr::ByteSlice;
 use encoding_rs::Encoding;
 
 use crate::input::bytes::decode::decode;
-use crate::input::bytes::head::Head;
+use crate::input::bytes::head::FileHead;
 use crate::input::bytes::source::{Source, Stream};
-use crate::input::{AtLine, Problem};
+use crate::input::{Problem, ProblemAtLine};
 
 /// The longest record, in bytes.
 pub const MAX_RECORD: usize = 1 << 20;
@@ -44,7 +44,7 @@ pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fill {
+pub enum FillOutcome {
     More,
     Ended,
 }
@@ -66,7 +66,7 @@ pub struct Lines {
     /// The rest of the current line is dropped as it is read.
     is_dropping: bool,
     line: u64,
-    pub head: Arc<Head>,
+    pub head: Arc<FileHead>,
 }
 
 impl Lines {
@@ -92,8 +92,8 @@ impl Lines {
         self.line
     }
 
-    pub fn at_line(&self, problem: Problem) -> AtLine {
-        AtLine { line: Some(self.line), problem }
+    pub fn at_line(&self, problem: Problem) -> ProblemAtLine {
+        ProblemAtLine { line: Some(self.line), problem }
     }
 
     /// The complete lines not yet taken. Unless empty, it ends in a line end.
@@ -108,7 +108,7 @@ impl Lines {
 
     /// Refuses a record at the start of [`Self::ready`] if it is too long. [`Self::fill`] would
     /// have, had it come in smaller pieces.
-    pub fn check_length(&self, length: usize) -> Result<(), AtLine> {
+    pub fn check_length(&self, length: usize) -> Result<(), ProblemAtLine> {
         if length > self.max_record {
             Err(self.at_line(Problem::TooLong { limit: self.max_record }))
         } else {
@@ -117,7 +117,7 @@ impl Lines {
     }
 
     /// Takes a record of `length` bytes, which may hold line ends, and the line end after it.
-    pub fn take(&mut self, length: usize) -> Result<(), AtLine> {
+    pub fn take(&mut self, length: usize) -> Result<(), ProblemAtLine> {
         self.check_length(length)?;
         let ready = self.ready();
         let ends_a_line =
@@ -137,11 +137,13 @@ impl Lines {
     }
 
     /// Reads once. At the end of the stream it completes the last line.
-    pub fn fill(&mut self) -> Result<Fill, AtLine> {
+    pub fn fill(&mut self) -> Result<FillOutcome, ProblemAtLine> {
         if let Some((source, encoding)) = self.unopened.take() {
             let opened = source.open().and_then(|stream| decode(stream, encoding));
-            self.stream = opened
-                .map_err(|error| AtLine { line: None, problem: Problem::Unreadable(error) })?;
+            self.stream = opened.map_err(|error| ProblemAtLine {
+                line: None,
+                problem: Problem::Unreadable(error),
+            })?;
         }
         self.check_length(self.filled - self.start)?;
         self.buffer.copy_within(self.start..self.filled, 0);
@@ -157,7 +159,7 @@ impl Lines {
                 self.unended = (self.complete < self.filled).then_some(self.complete);
                 self.filled += usize::from(self.complete < self.filled);
                 self.complete = self.filled;
-                return Ok(Fill::Ended);
+                return Ok(FillOutcome::Ended);
             }
             Ok(count) => count,
             Err(error) => return Err(self.at_line(Problem::Unreadable(error))),
@@ -172,7 +174,7 @@ impl Lines {
             self.complete = self.filled + last + 1;
         }
         self.filled += count;
-        Ok(Fill::More)
+        Ok(FillOutcome::More)
     }
 
     /// If the next line is not complete and already too long, passes over all of it, and returns
@@ -206,7 +208,7 @@ impl Lines {
     }
 
     /// At the end of the stream, a line that could not be taken is inside a quote.
-    pub fn finish(&self) -> Result<(), AtLine> {
+    pub fn finish(&self) -> Result<(), ProblemAtLine> {
         if self.ready().is_empty() { Ok(()) } else { Err(self.at_line(Problem::UnclosedQuote)) }
     }
 }

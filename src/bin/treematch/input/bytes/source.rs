@@ -54,16 +54,16 @@ impl Source {
             Origin::Stdin(stream) => stream,
             Origin::File(path) => Box::new(File::open(path)?),
         };
-        Ok(Box::new(Counted { inner, bytes_read: self.bytes_read }))
+        Ok(Box::new(CountingReader { inner, bytes_read: self.bytes_read }))
     }
 }
 
-struct Counted {
+struct CountingReader {
     inner: Stream,
     bytes_read: Arc<AtomicU64>,
 }
 
-impl Read for Counted {
+impl Read for CountingReader {
     /// Retries an interrupted read, so that no layer above has to.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {

@@ -1,23 +1,23 @@
 //! The one table of the formats that are not edge lists: how each is known, and how to make one of
 //! it.
 
-use Sign::{Later, Line, Marks};
+use FormatSign::{Later, Line, Marks};
 use bstr::ByteSlice;
 
 use crate::input::numbers::looks_numeric;
 
 #[derive(Clone, Copy, Debug, derive_more::Display)]
 #[display("the file is {name}; {way_out}")]
-pub struct Foreign {
+pub struct ForeignFormat {
     name: &'static str,
     way_out: &'static str,
-    sign: Sign,
+    sign: FormatSign,
     /// Some options could still make edges of its lines.
     pub may_hold_records: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Sign {
+enum FormatSign {
     /// The file starts with one of these bytes, whatever the options say of it.
     Marks(&'static [&'static [u8]]),
     /// A line before the first edge passes this test, without the blanks around it.
@@ -26,8 +26,8 @@ enum Sign {
     Later,
 }
 
-const fn format(name: &'static str, way_out: &'static str, sign: Sign) -> Foreign {
-    Foreign { name, way_out, sign, may_hold_records: false }
+const fn format(name: &'static str, way_out: &'static str, sign: FormatSign) -> ForeignFormat {
+    ForeignFormat { name, way_out, sign, may_hold_records: false }
 }
 
 macro_rules! by_networkx {
@@ -42,14 +42,14 @@ macro_rules! by_networkx {
 
 const BY_FLATTEN: &str = "use treematch flatten FILE | treematch";
 
-pub const JSON_DOCUMENT: Foreign =
+pub const JSON_DOCUMENT: ForeignFormat =
     format("a whole JSON document, not JSON Lines", BY_FLATTEN, Later);
-pub const LISTS_OF_CHILDREN: Foreign = format(
+pub const LISTS_OF_CHILDREN: ForeignFormat = format(
     "JSON whose records list the ids of their children",
     "use treematch flatten --children children FILE | treematch",
     Later,
 );
-pub const OPEN_JSON: Foreign = Foreign {
+pub const OPEN_JSON: ForeignFormat = ForeignFormat {
     may_hold_records: true,
     ..format(
         "a JSON document or record that goes on past its first line",
@@ -57,7 +57,7 @@ pub const OPEN_JSON: Foreign = Foreign {
         Later,
     )
 };
-pub const PREFIXED_JSON: Foreign = Foreign {
+pub const PREFIXED_JSON: ForeignFormat = ForeignFormat {
     may_hold_records: true,
     ..format(
         "JSON Lines with a prefix before each record",
@@ -65,7 +65,7 @@ pub const PREFIXED_JSON: Foreign = Foreign {
         Later,
     )
 };
-pub const SWC: Foreign = Foreign {
+pub const SWC: ForeignFormat = ForeignFormat {
     may_hold_records: true,
     ..format(
         "a neuron in SWC, whose edges are not in its first two columns",
@@ -73,19 +73,19 @@ pub const SWC: Foreign = Foreign {
         Later,
     )
 };
-pub const GML: Foreign = format("GML", by_networkx!("read_gml"), Line(is_gml));
-pub const DOT: Foreign = format(
+pub const GML: ForeignFormat = format("GML", by_networkx!("read_gml"), Line(is_gml));
+pub const DOT: ForeignFormat = format(
     "Graphviz DOT",
     "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
     Line(is_dot),
 );
-const NEWICK: Foreign = format("a Newick tree", BY_FLATTEN, Line(is_newick));
+const NEWICK: ForeignFormat = format("a Newick tree", BY_FLATTEN, Line(is_newick));
 
 /// Its root element tells more, if that is known.
-pub const XML: Foreign = format("XML", "write its edges as CSV", Later);
+pub const XML: ForeignFormat = format("XML", "write its edges as CSV", Later);
 
 /// The first that fits counts.
-static FORMATS: &[Foreign] = &[
+static FORMATS: &[ForeignFormat] = &[
     format(
         "UTF-32",
         "convert it with iconv -f utf-32 -t utf-8",
@@ -144,19 +144,19 @@ static FORMATS: &[Foreign] = &[
 ];
 
 /// The marks by which a file is known from its first bytes, each with its format.
-pub fn marks() -> impl Iterator<Item = (&'static [u8], &'static Foreign)> {
+pub fn marks() -> impl Iterator<Item = (&'static [u8], &'static ForeignFormat)> {
     FORMATS.iter().flat_map(|format| {
         let marks = if let Marks(marks) = format.sign { marks } else { &[] };
         marks.iter().map(move |&mark| (mark, format))
     })
 }
 
-pub fn of_line(line: &[u8]) -> Option<&'static Foreign> {
+pub fn of_line(line: &[u8]) -> Option<&'static ForeignFormat> {
     FORMATS.iter().find(|format| matches!(format.sign, Line(test) if test(line.trim_ascii())))
 }
 
 /// From the start of a file.
-pub fn of_start(start: &[u8]) -> Option<&'static Foreign> {
+pub fn of_start(start: &[u8]) -> Option<&'static ForeignFormat> {
     let first = start.lines().next()?;
     if !starts_xml(first) {
         return of_line(first);
@@ -165,7 +165,7 @@ pub fn of_start(start: &[u8]) -> Option<&'static Foreign> {
 }
 
 /// From the first bytes of a line that is too long to be a record.
-pub fn of_long_line(head: &[u8]) -> Option<&'static Foreign> {
+pub fn of_long_line(head: &[u8]) -> Option<&'static ForeignFormat> {
     of_start(head).or(match head.trim_ascii_start() {
         [b'[' | b'{', ..] => Some(&JSON_DOCUMENT),
         [b'(', ..] => Some(&NEWICK),

@@ -7,7 +7,7 @@ use treematch::internal::{alternatives, cause, recommended};
 use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
 use crate::input::Delimiter;
-use crate::input::diagnosis::foreign::Foreign;
+use crate::input::diagnosis::foreign::ForeignFormat;
 
 /// A file, and a line in it unless the file as a whole is meant.
 #[derive(Clone, Debug)]
@@ -27,14 +27,14 @@ impl fmt::Display for Place {
 
 /// A problem that ends the reading of a file.
 #[derive(Debug)]
-pub struct AtLine {
+pub struct ProblemAtLine {
     pub line: Option<u64>,
     pub problem: Problem,
 }
 
-impl AtLine {
-    pub fn new(line: u64, problem: Problem) -> AtLine {
-        AtLine { line: Some(line), problem }
+impl ProblemAtLine {
+    pub fn new(line: u64, problem: Problem) -> ProblemAtLine {
+        ProblemAtLine { line: Some(line), problem }
     }
 }
 
@@ -65,7 +65,7 @@ pub enum Problem {
         guessed_columns: Option<usize>,
         dedupes: bool,
     },
-    Foreign(&'static Foreign),
+    Foreign(&'static ForeignFormat),
     /// The line is unlike this example of the file's notation.
     #[display("expected a line like {_0}; fix it")]
     OtherNotation(&'static str),

@@ -7,25 +7,26 @@ use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, wi
 use crate::input::columns;
 use crate::input::diagnosis::foreign;
 use crate::input::dialect::comments::comment_length;
-use crate::input::dialect::layout::{Layout, Records, Start};
+use crate::input::dialect::first_two::FirstTwoRecords;
+use crate::input::dialect::layout::{LayoutSource, RecordLayout, TableStart};
 use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
-use crate::input::dialect::opening::Opening;
-use crate::input::dialect::plain::{Integers, Plain, Span};
+use crate::input::dialect::plain::{FieldSpan, IntegerLine, PlainLine};
 use crate::input::dialect::record::{Splitter, pad};
-use crate::input::edges::{EdgeReader, Matrix, Sink, Skip};
+use crate::input::edges::{DeclaredMatrix, EdgeReader, Sink, Skip};
 use crate::input::signs::row_names;
 use crate::input::{
-    ActionWord, AtLine, Basis, Batch, Column, Format, MAX_RECORD, Note, Options, Problem, Reading,
+    ActionWord, Batch, Column, EndsBasis, FileFormat, MAX_RECORD, Note, Options, Problem,
+    ProblemAtLine, Reading,
 };
 use crate::labels::Label;
 use crate::shown::Shown;
 
-pub struct Body {
-    layout: Layout,
-    opening: Opening,
+pub struct BodyReader {
+    layout: RecordLayout,
+    first_two: FirstTwoRecords,
     splitter: Splitter,
     /// Scratch for the fast path, one entry for each field.
-    spans: Vec<Span>,
+    spans: Vec<FieldSpan>,
     edges: EdgeReader,
     /// How many records there were, where each must be counted.
     records: u64,
@@ -33,16 +34,17 @@ pub struct Body {
 
 /// The lines that a fast path has yet to take.
 #[derive(Clone, Copy)]
-struct Cursor<'a> {
+struct LineCursor<'a> {
     rest: &'a [u8],
     line: u64,
 }
 
-impl Cursor<'_> {
+impl LineCursor<'_> {
     /// Takes lines for as long as they are `N` different integers from `least` up.
-    fn read_integers<const N: usize>(&mut self, body: &Body, least: u64, batch: &mut Batch) {
+    fn read_integers<const N: usize>(&mut self, body: &BodyReader, least: u64, batch: &mut Batch) {
         let (delimiter, weighted) = (body.layout.delimiter, body.edges.columns().weight.is_some());
-        while let Some(Integers { values, length }) = Integers::<N>::read(self.rest, delimiter)
+        while let Some(IntegerLine { values, length }) =
+            IntegerLine::<N>::read(self.rest, delimiter)
             && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
         {
             let weight =
@@ -53,17 +55,17 @@ impl Cursor<'_> {
     }
 
     fn pass_line(&mut self, length: usize) {
-        *self = Cursor { rest: &self.rest[length..], line: self.line + 1 };
+        *self = LineCursor { rest: &self.rest[length..], line: self.line + 1 };
     }
 }
 
-impl Body {
-    pub fn new(Records { layout, columns }: Records, options: &Options) -> Body {
-        let (edges, opening) =
-            (EdgeReader::new(layout.setup(), columns, options), Opening::new(&layout));
-        Body {
+impl BodyReader {
+    pub fn new(TableStart { layout, columns }: TableStart, options: &Options) -> BodyReader {
+        let (edges, first_two) =
+            (EdgeReader::new(layout.setup(), columns, options), FirstTwoRecords::new(&layout));
+        BodyReader {
             layout,
-            opening,
+            first_two,
             splitter: Splitter::default(),
             spans: Vec::new(),
             edges,
@@ -72,11 +74,12 @@ impl Body {
     }
 
     /// Takes every complete record, or as many as the batch has room for.
-    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
         sink.batch.guessed_columns =
             Some(self.layout.width).filter(|&width| width > 2 && self.edges.columns().by_place);
         loop {
-            if self.edges.has_begun() && self.opening.is_over() && self.layout.notation.is_none() {
+            if self.edges.has_begun() && self.first_two.is_over() && self.layout.notation.is_none()
+            {
                 self.read_plain(lines, sink)?;
             }
             if lines.ready().is_empty() || sink.batch.is_full() {
@@ -88,10 +91,10 @@ impl Body {
     }
 
     /// Takes lines for as long as they are plain.
-    fn read_plain(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
-        let mut cursor = Cursor { rest: lines.ready(), line: lines.line() };
+    fn read_plain(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
+        let mut cursor = LineCursor { rest: lines.ready(), line: lines.line() };
         let least_integer = self.edges.least_plain_integer(sink.options);
-        self.spans.resize(self.layout.width, Span::default());
+        self.spans.resize(self.layout.width, FieldSpan::default());
         // A byte-order mark, a comment, and in a table a rule or a footer.
         let mut is_special = [false; 256];
         let in_table = if self.layout.is_table { &b"-=+|("[..] } else { &[] };
@@ -105,15 +108,17 @@ impl Body {
                 (3, Some(least)) => cursor.read_integers::<3>(self, least, &mut sink.batch),
                 _ => {}
             }
-            let Cursor { rest, line } = cursor;
-            let plain = Plain::split(rest, self.layout.delimiter, &mut self.spans);
+            let LineCursor { rest, line } = cursor;
+            let plain = PlainLine::split(rest, self.layout.delimiter, &mut self.spans);
             let Some(plain) = plain
                 .filter(|plain| !is_special[usize::from(rest[0])] && plain.length <= MAX_RECORD)
             else {
                 break;
             };
             self.records += 1;
-            self.edges.take(&plain, line, sink).map_err(|problem| AtLine::new(line, problem))?;
+            self.edges
+                .take(&plain, line, sink)
+                .map_err(|problem| ProblemAtLine::new(line, problem))?;
             cursor.pass_line(plain.length + line_end_length(&rest[plain.length..]));
         }
         lines.take_lines(lines.ready().len() - cursor.rest.len(), cursor.line - lines.line());
@@ -121,7 +126,11 @@ impl Body {
     }
 
     /// Reads one record of any sort, and returns its length if it is complete.
-    fn read_any(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<Option<usize>, AtLine> {
+    fn read_any(
+        &mut self,
+        lines: &Lines,
+        sink: &mut Sink<'_>,
+    ) -> Result<Option<usize>, ProblemAtLine> {
         let (text, line, layout) = (lines.ready(), lines.line(), &self.layout);
         let (options, first) = (sink.options, first_line(text));
         lines.check_length(first.len())?;
@@ -134,7 +143,7 @@ impl Body {
                 && self.splitter.split(&text[..=length], layout.delimiter).is_some()
                 && self.splitter.fields.len() == layout.width
                 && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
-                && !matches!(&layout.start, Start::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
+                && !matches!(&layout.start, LayoutSource::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
             if is_edge_shaped {
                 self.edges.skip(
                     &self.splitter.fields,
@@ -163,7 +172,7 @@ impl Body {
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a
         // piece.
         let could_be_second_piece =
-            self.opening.is_at_second() && matches!(layout.start, Start::Edge);
+            self.first_two.is_at_second() && matches!(layout.start, LayoutSource::Edge);
         if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first, false) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
@@ -182,14 +191,14 @@ impl Body {
         self.allow_row_names(first, line, &mut sink.batch);
         self.allow_short_removals(options);
         let fields = &self.splitter.fields;
-        let problem = if self.opening.unmasks_title(&text[..=extent.length]) {
+        let problem = if self.first_two.unmasks_title(&text[..=extent.length]) {
             Some(Problem::OtherDelimiter)
         } else if !extent.well_formed {
             Some(Problem::TextAfterQuote)
         } else {
             self.check_shape(options)
         };
-        self.opening.record(fields, line, &self.layout, &mut self.edges, &mut sink.batch);
+        self.first_two.record(fields, line, &self.layout, &mut self.edges, &mut sink.batch);
         match problem {
             Some(problem @ Problem::Width { .. }) => {
                 self.edges.look_for_removal(fields, line, &mut sink.batch);
@@ -205,7 +214,10 @@ impl Body {
 
     /// Holds a DIMACS edge against the problem line. One that is out of range is read all the same.
     fn count_declared(&mut self, line: u64, batch: &mut Batch) {
-        let Start::Dimacs(Matrix { sizes: [size, _], .. }) = self.layout.start else { return };
+        let LayoutSource::Dimacs(DeclaredMatrix { sizes: [size, _], .. }) = self.layout.start
+        else {
+            return;
+        };
         self.records += 1;
         let is_beyond =
             |end: &&[u8]| end.to_str_lossy().parse().ok().is_none_or(|index: u64| index > size);
@@ -220,12 +232,13 @@ impl Body {
     /// Whether a line is a rule or the footer of a printed table.
     fn is_decoration(&mut self, line: &[u8], batch: &mut Batch) -> bool {
         let layout = &mut self.layout;
-        let has_header = matches!(layout.start, Start::Header(_));
+        let has_header = matches!(layout.start, LayoutSource::Header(_));
         // After an edge, a short run of dashes could be a label.
-        let is_first_rule = self.opening.is_at_second() && (has_header || line.contains_str("---"));
+        let is_first_rule =
+            self.first_two.is_at_second() && (has_header || line.contains_str("---"));
         if (layout.is_table || is_first_rule) && is_rule(line) {
             if !std::mem::replace(&mut layout.is_table, true) && !has_header {
-                self.edges.call_a_header(self.opening.first_line, batch);
+                self.edges.call_a_header(self.first_two.first_line, batch);
             }
             return true;
         }
@@ -236,7 +249,7 @@ impl Body {
     /// R writes a quoted name before each row, and none for it in the quoted header.
     fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
         let (layout, fields) = (&mut self.layout, &self.splitter.fields);
-        let Start::Header(header) = &layout.start else { return };
+        let LayoutSource::Header(header) = &layout.start else { return };
         let are_quoted = header.is_quoted && text.starts_with(b"\"");
         if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some()
         {
@@ -253,7 +266,7 @@ impl Body {
     fn allow_short_removals(&mut self, options: &Options) {
         let fields = &mut self.splitter.fields;
         let action = self.edges.columns().action.and_then(|at| fields.get(at));
-        let may_widen = matches!(self.layout.start, Start::Edge) && !self.edges.has_begun();
+        let may_widen = matches!(self.layout.start, LayoutSource::Edge) && !self.edges.has_begun();
         match action.and_then(ActionWord::parse) {
             Some(ActionWord::Remove | ActionWord::Leave) => pad(fields, self.layout.width),
             Some(ActionWord::Add) if may_widen && fields.len() > self.layout.width => {
@@ -268,7 +281,7 @@ impl Body {
 
     /// A record may have empty fields to spare, and a root may stop after its ends.
     fn check_shape(&self, options: &Options) -> Option<Problem> {
-        let (fields, Layout { width, delimiter, notation, .. }) =
+        let (fields, RecordLayout { width, delimiter, notation, .. }) =
             (&self.splitter.fields, &self.layout);
         let [u, v] = self.edges.columns().ends;
         let ends = fields.get(u).zip(fields.get(v));
@@ -276,7 +289,7 @@ impl Body {
         if (fields.len() < *width && !is_root)
             || fields.iter().skip(*width).any(|field| !field.is_empty())
         {
-            let early = self.opening.is_at_second();
+            let early = self.first_two.is_at_second();
             return Some(Problem::Width {
                 found: fields.len(),
                 expected: *width,
@@ -290,20 +303,21 @@ impl Body {
     }
 
     pub fn reading(&self, options: &Options) -> Reading {
-        let Layout { delimiter, notation, width, ref start, .. } = self.layout;
+        let RecordLayout { delimiter, notation, width, ref start, .. } = self.layout;
         let columns = self.edges.columns();
-        let names = if let Start::Header(header) = start { Some(&header.names) } else { None };
+        let names =
+            if let LayoutSource::Header(header) = start { Some(&header.names) } else { None };
         let format = match (start, notation) {
-            (Start::MatrixMarket(_), _) => Format::Other("Matrix Market"),
-            (Start::Dimacs(_), _) => Format::Other("DIMACS"),
-            (_, Some(notation)) => Format::Other(notation.example()),
-            (_, None) => Format::Delimited { delimiter, has_header: names.is_some() },
+            (LayoutSource::MatrixMarket(_), _) => FileFormat::Other("Matrix Market"),
+            (LayoutSource::Dimacs(_), _) => FileFormat::Other("DIMACS"),
+            (_, Some(notation)) => FileFormat::Other(notation.example()),
+            (_, None) => FileFormat::Delimited { delimiter, has_header: names.is_some() },
         };
         let basis = match format {
-            _ if options.columns.is_some() => Basis::Option,
-            Format::Other(_) => Basis::Declaration,
-            _ if columns.by_place => Basis::Place,
-            _ => Basis::Names,
+            _ if options.columns.is_some() => EndsBasis::Option,
+            FileFormat::Other(_) => EndsBasis::Declaration,
+            _ if columns.by_place => EndsBasis::Place,
+            _ => EndsBasis::Names,
         };
         // The header has no name for R's row names.
         let shift = names.map_or(0, |names| width - names.len());
@@ -323,7 +337,8 @@ impl Body {
 
     pub fn finish(&mut self, line: u64, batch: &mut Batch) {
         self.edges.finish(batch);
-        if let Start::MatrixMarket(matrix) | Start::Dimacs(matrix) = &self.layout.start
+        if let LayoutSource::MatrixMarket(matrix) | LayoutSource::Dimacs(matrix) =
+            &self.layout.start
             && matrix.entries != self.records
         {
             batch.note(line, Note::EntryCount { declared: matrix.entries, found: self.records });

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 
 use crate::input::Delimiter;
-use crate::input::edges::{Matrix, Symmetry};
+use crate::input::edges::{DeclaredMatrix, Symmetry};
 use crate::labels::Sides;
 
 pub const NOT_SQUARE: &str =
@@ -73,13 +73,13 @@ pub fn matrix(
     fields: &ByteRecord,
     symmetry: Symmetry,
     sides: Sides,
-) -> Result<Matrix, &'static str> {
+) -> Result<DeclaredMatrix, &'static str> {
     let numbers: Option<Vec<u64>> =
         fields.iter().map(|field| field.to_str().ok()?.parse().ok()).collect();
     let may_be_oblong = sides == Sides::Two && symmetry == Symmetry::General;
     match numbers.as_deref() {
         Some(&[rows, columns, entries]) if rows == columns || may_be_oblong => {
-            Ok(Matrix { sizes: [rows, columns], entries, symmetry })
+            Ok(DeclaredMatrix { sizes: [rows, columns], entries, symmetry })
         }
         Some([_, _, _]) if symmetry == Symmetry::General => Err(NOT_SQUARE),
         Some([_, _, _]) => Err("it is symmetric but not square; fix the size line"),

@@ -12,7 +12,7 @@ use crate::input::numbers::{is_number, looks_numeric};
 pub const CANDIDATES: &[u8] = b"|;,\t";
 
 #[derive(Clone, Copy)]
-pub struct Guess {
+pub struct DelimiterGuess {
     pub delimiter: Delimiter,
     /// Another delimiter that would give an edge too, with other labels.
     pub rival: Option<Delimiter>,
@@ -20,7 +20,7 @@ pub struct Guess {
 
 /// How well a delimiter fits a record. Earlier fields count for more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
+struct DelimiterFit {
     /// The tab in `a,<tab>b` is padding.
     not_padding: bool,
     tab: bool,
@@ -32,12 +32,12 @@ struct Fit {
 }
 
 /// Guesses from the first record of `text`. Returns `None` if that is not complete.
-pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
+pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<DelimiterGuess> {
     let text = without_mark(text);
-    let Outline { length, candidates } = outline(text)?;
+    let RecordSketch { length, candidates } = outline(text)?;
     let record = &text[..=length];
     let present = CANDIDATES.iter().filter(|byte| candidates.contains(byte));
-    let mut fits: Vec<(Fit, u8)> = present
+    let mut fits: Vec<(DelimiterFit, u8)> = present
         .filter_map(|&byte| Some((fit(record, Delimiter::Byte(byte), splitter)?, byte)))
         .collect();
     let by_blanks = fit(record, Delimiter::Blanks, splitter);
@@ -48,12 +48,12 @@ pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
     let Some((best, byte)) = fits.pop() else {
         // With one field, or a bad quote, any delimiter will do.
         let delimiter = if by_blanks.is_some() { Delimiter::Blanks } else { Delimiter::COMMA };
-        return Some(Guess { delimiter, rival: None });
+        return Some(DelimiterGuess { delimiter, rival: None });
     };
     let delimiter = Delimiter::Byte(byte);
     // `1 2<tab>0.5` and `1 2 0,5`
     if all_numbers && by_blanks.is_some_and(|blanks| blanks.fields > best.fields) {
-        return Some(Guess {
+        return Some(DelimiterGuess {
             delimiter: Delimiter::Blanks,
             rival: (!best.tab).then_some(delimiter),
         });
@@ -63,37 +63,39 @@ pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<Guess> {
     let rival = fits.iter().rev().find(|&&(fit, byte)| fit.edge_shaped && in_a_label(byte));
     let rival =
         rival.filter(|_| !best.tab && !best.known_header).map(|&(_, byte)| Delimiter::Byte(byte));
-    Some(Guess { delimiter, rival })
+    Some(DelimiterGuess { delimiter, rival })
 }
 
 /// `None` unless the delimiter makes two or more fields of the whole record.
-fn fit(record: &[u8], delimiter: Delimiter, splitter: &mut Splitter) -> Option<Fit> {
+fn fit(record: &[u8], delimiter: Delimiter, splitter: &mut Splitter) -> Option<DelimiterFit> {
     let extent = splitter.split(record, delimiter)?;
     let fields = &splitter.fields;
     let tab = delimiter == Delimiter::Byte(b'\t');
     let pads = |pair: &[u8]| matches!(pair, [b',' | b';' | b'|', b'\t']);
-    (extent.well_formed && extent.length + 1 == record.len() && fields.len() >= 2).then(|| Fit {
-        not_padding: !(tab && record.windows(2).any(pads)),
-        tab,
-        known_header: names_the_ends(fields),
-        edge_shaped: fields.get(2).is_none_or(|weight| {
-            // Such a field as `2,y` starts like a number, but lies across a delimiter.
-            let is_cut = weight.find_byteset(CANDIDATES).is_some() && !is_number(weight);
-            weight.is_empty() || (looks_numeric(weight) && !is_cut)
-        }),
-        fields: fields.len(),
-        not_prose: delimiter != Delimiter::COMMA || !record.contains_str(", "),
+    (extent.well_formed && extent.length + 1 == record.len() && fields.len() >= 2).then(|| {
+        DelimiterFit {
+            not_padding: !(tab && record.windows(2).any(pads)),
+            tab,
+            known_header: names_the_ends(fields),
+            edge_shaped: fields.get(2).is_none_or(|weight| {
+                // Such a field as `2,y` starts like a number, but lies across a delimiter.
+                let is_cut = weight.find_byteset(CANDIDATES).is_some() && !is_number(weight);
+                weight.is_empty() || (looks_numeric(weight) && !is_cut)
+            }),
+            fields: fields.len(),
+            not_prose: delimiter != Delimiter::COMMA || !record.contains_str(", "),
+        }
     })
 }
 
 /// The first record of some text, as far as that can be told while its delimiter is unknown.
-struct Outline {
+struct RecordSketch {
     length: usize,
     /// The candidates that stand outside quotes or, if a quote opens after some, just those.
     candidates: Vec<u8>,
 }
 
-fn outline(text: &[u8]) -> Option<Outline> {
+fn outline(text: &[u8]) -> Option<RecordSketch> {
     let line = first_line(text);
     let mut blanks_split = line.find_byteset(CANDIDATES).is_none();
     let (mut at, mut at_field_start, mut candidates) = (0, true, Vec::new());
@@ -120,7 +122,7 @@ fn outline(text: &[u8]) -> Option<Outline> {
         }
         at_field_start = CANDIDATES.contains(&byte) || (byte == b' ' && at_field_start);
     }
-    Some(Outline { length: at, candidates: before_quote.unwrap_or(candidates) })
+    Some(RecordSketch { length: at, candidates: before_quote.unwrap_or(candidates) })
 }
 
 /// Whether the quote at `start` closes within `line`, before a space or the end.

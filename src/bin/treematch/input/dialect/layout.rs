@@ -3,62 +3,62 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use crate::input::columns::{self, Evidence, Header, Selection};
-use crate::input::dialect::guess::Guess;
+use crate::input::columns::{self, ColumnSelection, Header, HeaderEvidence};
+use crate::input::dialect::guess::DelimiterGuess;
 use crate::input::dialect::notation::{ARROWS, Notation};
 use crate::input::dialect::record::pad;
-use crate::input::edges::{Matrix, Setup, Sink};
+use crate::input::edges::{DeclaredMatrix, FormatSetup, Sink};
 use crate::input::numbers::{is_number, looks_numeric};
 use crate::input::signs::is_column_name;
-use crate::input::{ActionWord, AtLine, Column, Delimiter, MAX_RECORD, Note, Options};
+use crate::input::{ActionWord, Column, Delimiter, MAX_RECORD, Note, Options, ProblemAtLine};
 
 /// A file's first record, after any titles.
 pub struct FirstRecord {
     pub line: u64,
     pub fields: ByteRecord,
-    pub guess: Guess,
+    pub guess: DelimiterGuess,
     pub delimiter_is_guessed: bool,
     /// Its first field is in quotes.
     pub is_quoted: bool,
     /// It stands between the bars of a printed table.
     pub is_bordered: bool,
     /// Why it is a header, if it is.
-    pub evidence: Option<Evidence>,
+    pub evidence: Option<HeaderEvidence>,
 }
 
 /// How to read the rest of a file.
-pub struct Layout {
+pub struct RecordLayout {
     pub delimiter: Delimiter,
     pub notation: Option<Notation>,
     pub delimiter_is_guessed: bool,
     pub header_is_guessed: bool,
     /// The number of fields in a record.
     pub width: usize,
-    pub start: Start,
+    pub start: LayoutSource,
     /// It is a printed table, with rules and a footer.
     pub is_table: bool,
 }
 
 /// A layout, and the columns that were chosen from it.
-pub struct Records {
-    pub layout: Layout,
-    pub columns: Selection,
+pub struct TableStart {
+    pub layout: RecordLayout,
+    pub columns: ColumnSelection,
 }
 
 /// The record that the layout came from.
-pub enum Start {
+pub enum LayoutSource {
     /// An edge or a root, not yet taken.
     Edge,
     Header(Header),
-    MatrixMarket(Matrix),
+    MatrixMarket(DeclaredMatrix),
     /// The problem line, which declares as much as the size line of a matrix.
-    Dimacs(Matrix),
+    Dimacs(DeclaredMatrix),
 }
 
-impl Layout {
+impl RecordLayout {
     /// For records that `notation` makes of their lines as `u`, `v` and a weight that may be empty.
-    pub fn of_notation(notation: Notation, start: Start) -> Layout {
-        Layout {
+    pub fn of_notation(notation: Notation, start: LayoutSource) -> RecordLayout {
+        RecordLayout {
             delimiter: Delimiter::COMMA,
             notation: Some(notation),
             delimiter_is_guessed: false,
@@ -69,14 +69,18 @@ impl Layout {
         }
     }
 
-    pub fn setup(&self) -> Setup {
-        Setup {
-            header: if let Start::Header(header) = &self.start {
+    pub fn setup(&self) -> FormatSetup {
+        FormatSetup {
+            header: if let LayoutSource::Header(header) = &self.start {
                 Some(header.clone())
             } else {
                 None
             },
-            matrix: if let Start::MatrixMarket(matrix) = self.start { Some(matrix) } else { None },
+            matrix: if let LayoutSource::MatrixMarket(matrix) = self.start {
+                Some(matrix)
+            } else {
+                None
+            },
             delimiter: self.delimiter,
             weight_is_optional: self.notation.is_some_and(|notation| notation != Notation::Arrow),
         }
@@ -94,10 +98,10 @@ impl FirstRecord {
             _ if self.has_arrow(options) => None,
             None if options.header.is_some() => None,
             None if self.is_bordered && options.columns.is_none() && has_no_numbers() => {
-                Some(Evidence::KnownNames)
+                Some(HeaderEvidence::KnownNames)
             }
             None if is_centred && fields.iter().all(|name| Meaning::Column.fits(name)) => {
-                Some(Evidence::KnownNames)
+                Some(HeaderEvidence::KnownNames)
             }
             evidence => evidence,
         };
@@ -127,7 +131,7 @@ impl FirstRecord {
             && values.iter().all(is_bare)
             && values.iter().any(|it| is_number(it))
         {
-            self.evidence = Some(Evidence::KnownNames);
+            self.evidence = Some(HeaderEvidence::KnownNames);
         }
     }
 
@@ -141,7 +145,7 @@ impl FirstRecord {
 
     /// Whether it would be a header, but might just as well be a sentence.
     pub fn could_be_prose(&self) -> bool {
-        let least_words = if self.evidence == Some(Evidence::KnownNames) { 4 } else { 3 };
+        let least_words = if self.evidence == Some(HeaderEvidence::KnownNames) { 4 } else { 3 };
         let is_words = self.delimiter_is_guessed && self.guess.delimiter == Delimiter::Blanks;
         self.evidence.is_some() && is_words && self.fields.len() >= least_words
     }
@@ -156,23 +160,23 @@ impl FirstRecord {
     }
 
     /// Chooses the columns, and notes what is doubtful about them.
-    pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<Records, AtLine> {
+    pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<TableStart, ProblemAtLine> {
         self.pad_removal(sink.options);
         let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
         let FirstRecord {
             line,
             fields,
-            guess: Guess { delimiter, rival },
+            guess: DelimiterGuess { delimiter, rival },
             is_quoted,
             evidence,
             ..
         } = self;
         let mut columns = columns::select(&fields, evidence.is_some(), options)
-            .map_err(|why| AtLine::new(line, why))?;
+            .map_err(|why| ProblemAtLine::new(line, why))?;
         if has_arrow {
-            columns = Selection {
+            columns = ColumnSelection {
                 kept: columns.kept,
-                ..Selection::at(&[0, 2, 3][..fields.len().min(4) - 1])
+                ..ColumnSelection::at(&[0, 2, 3][..fields.len().min(4) - 1])
             };
         } else if self.is_bordered
             && evidence.is_none()
@@ -180,9 +184,9 @@ impl FirstRecord {
             && fields.len() > 3
             && columns.action.is_none()
         {
-            columns = Selection {
+            columns = ColumnSelection {
                 kept: columns.kept,
-                ..Selection::at(&[1, 2, 3][..fields.len().min(5) - 2])
+                ..ColumnSelection::at(&[1, 2, 3][..fields.len().min(5) - 2])
             };
         }
         if let Some(rival) = rival {
@@ -191,7 +195,10 @@ impl FirstRecord {
         let has_known_names =
             columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
                 || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
-        if evidence == Some(Evidence::Shape) && !has_known_names && !columns.clues.has_two_sides {
+        if evidence == Some(HeaderEvidence::Shape)
+            && !has_known_names
+            && !columns.clues.has_two_sides
+        {
             sink.note(line, Note::HeaderByShape);
         }
         let is_placed = evidence.is_none() && options.columns.is_none();
@@ -201,16 +208,16 @@ impl FirstRecord {
             sink.note(line, Note::ExtraColumns(fields.len()));
         }
         let width = fields.len();
-        let start = evidence.map_or(Start::Edge, |evidence| {
-            let is_guessed = matches!(evidence, Evidence::KnownNames | Evidence::Shape);
-            let is_named = evidence != Evidence::Told
+        let start = evidence.map_or(LayoutSource::Edge, |evidence| {
+            let is_guessed = matches!(evidence, HeaderEvidence::KnownNames | HeaderEvidence::Shape);
+            let is_named = evidence != HeaderEvidence::Told
                 || options.names_a_column()
                 || columns::names_the_ends(&fields);
             let can_repeat =
                 is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
-            Start::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
+            LayoutSource::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
         });
-        let layout = Layout {
+        let layout = RecordLayout {
             delimiter,
             notation: has_arrow.then_some(Notation::Arrow),
             delimiter_is_guessed: self.delimiter_is_guessed,
@@ -219,6 +226,6 @@ impl FirstRecord {
             start,
             is_table: self.is_bordered,
         };
-        Ok(Records { layout, columns })
+        Ok(TableStart { layout, columns })
     }
 }

@@ -3,10 +3,10 @@
 pub mod body;
 mod comments;
 pub mod declaration;
+mod first_two;
 pub mod guess;
 pub mod layout;
 pub mod notation;
-mod opening;
 pub mod plain;
 pub mod preamble;
 pub mod record;

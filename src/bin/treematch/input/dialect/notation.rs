@@ -5,7 +5,7 @@ use csv::ByteRecord;
 use treematch::internal::Meaning;
 
 use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
-use crate::input::edges::{Matrix, Symmetry};
+use crate::input::edges::{DeclaredMatrix, Symmetry};
 use crate::input::{Options, Problem};
 
 pub const ARROWS: [&str; 9] = ["->", "--", "<-", "<->", "-->", "<--", "=>", "\u{2192}", "\u{2190}"];
@@ -171,7 +171,7 @@ fn literal(item: &[u8]) -> Vec<u8> {
 /// How a file's first lines bear on DIMACS.
 pub enum DimacsStart {
     /// This many lines, the last of them the problem line, come before the edges.
-    After(usize, Matrix),
+    After(usize, DeclaredMatrix),
     No,
     /// Comments so far.
     Undecided,
@@ -203,7 +203,7 @@ pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
                     [n, m].map(|it| it.to_str_lossy().parse().unwrap_or(u64::MAX));
                 return DimacsStart::After(
                     count,
-                    Matrix { sizes: [size; 2], entries, symmetry: Symmetry::General },
+                    DeclaredMatrix { sizes: [size; 2], entries, symmetry: Symmetry::General },
                 );
             }
             [b"c", ..] | [] if count > 1 || (may_wait && is_prose()) => {}

@@ -8,20 +8,20 @@ use crate::input::edges::Fields;
 
 /// Where a field is in its line, without any quotes.
 #[derive(Clone, Copy, Default)]
-pub struct Span {
+pub struct FieldSpan {
     start: usize,
     end: usize,
 }
 
 /// A line, and where each of its fields is.
-pub struct Plain<'a> {
+pub struct PlainLine<'a> {
     text: &'a [u8],
-    spans: &'a [Span],
+    spans: &'a [FieldSpan],
     /// Its bytes, without the line end.
     pub length: usize,
 }
 
-impl Fields for Plain<'_> {
+impl Fields for PlainLine<'_> {
     fn count(&self) -> usize {
         self.spans.len()
     }
@@ -31,16 +31,20 @@ impl Fields for Plain<'_> {
     }
 }
 
-impl<'a> Plain<'a> {
+impl<'a> PlainLine<'a> {
     /// Splits the first line of `text`, if it is plain and has exactly as many fields as `spans`.
-    pub fn split(text: &'a [u8], delimiter: Delimiter, spans: &'a mut [Span]) -> Option<Plain<'a>> {
+    pub fn split(
+        text: &'a [u8],
+        delimiter: Delimiter,
+        spans: &'a mut [FieldSpan],
+    ) -> Option<PlainLine<'a>> {
         let (mut start, last) = (0, spans.len() - 1);
         for (index, span) in spans.iter_mut().enumerate() {
             let after = if *text.get(start)? == b'"' {
-                *span = Span { start: start + 1, end: closing_quote(text, start + 1)? };
+                *span = FieldSpan { start: start + 1, end: closing_quote(text, start + 1)? };
                 span.end + 1
             } else {
-                *span = Span { start, end: field_end(text, start, delimiter)? };
+                *span = FieldSpan { start, end: field_end(text, start, delimiter)? };
                 span.end
             };
             let next = *text.get(after)?;
@@ -50,20 +54,20 @@ impl<'a> Plain<'a> {
             }
             start = after + 1;
         }
-        Some(Plain { text, spans, length: start - 1 })
+        Some(PlainLine { text, spans, length: start - 1 })
     }
 }
 
 /// A line of `N` integers that are each a [`Label::Number`](crate::labels::Label::Number).
-pub struct Integers<const N: usize> {
+pub struct IntegerLine<const N: usize> {
     pub values: [u64; N],
     /// Its bytes, with the line end.
     pub length: usize,
 }
 
-impl<const N: usize> Integers<N> {
+impl<const N: usize> IntegerLine<N> {
     /// Reads the first line of `text`. Gives up on long integers, and near the end of the text.
-    pub fn read(text: &[u8], delimiter: Delimiter) -> Option<Integers<N>> {
+    pub fn read(text: &[u8], delimiter: Delimiter) -> Option<IntegerLine<N>> {
         let text: &[u8; 64] = text.first_chunk()?;
         let (mut values, mut at) = ([0; N], 0);
         for (index, value) in values.iter_mut().enumerate() {
@@ -75,7 +79,7 @@ impl<const N: usize> Integers<N> {
             }
             (*value, at) = (number, at + length + 1);
         }
-        Some(Integers { values, length: at - 1 + line_end_length(&text[at - 1..]) })
+        Some(IntegerLine { values, length: at - 1 + line_end_length(&text[at - 1..]) })
     }
 }
 
@@ -151,7 +155,8 @@ mod tests {
                     .into_bytes();
             let at = rng.random_range(0..text.len() / 2);
             text[at] = *b"0,9/: \"\r\n\xb5".choose(&mut rng).unwrap();
-            if let Some(Integers::<3> { values, length }) = Integers::read(&text, Delimiter::COMMA)
+            if let Some(IntegerLine::<3> { values, length }) =
+                IntegerLine::read(&text, Delimiter::COMMA)
             {
                 assert_eq!(
                     by_csv(&text, Delimiter::COMMA),
@@ -199,10 +204,10 @@ mod tests {
             let general: Vec<_> = splitter.fields.iter().collect();
             let mut ends =
                 vec![
-                    Span::default();
+                    FieldSpan::default();
                     if rng.random() { general.len().max(1) } else { rng.random_range(1..5) }
                 ];
-            if let Some(plain) = Plain::split(&text, delimiter, &mut ends) {
+            if let Some(plain) = PlainLine::split(&text, delimiter, &mut ends) {
                 let fields: Vec<_> = (0..plain.count()).map(|i| plain.field(i)).collect();
                 assert_eq!(by_csv(&text, delimiter), fields, "{}", text.escape_ascii());
                 assert_eq!(

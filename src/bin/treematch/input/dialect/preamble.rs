@@ -5,34 +5,34 @@ use csv::ByteRecord;
 use treematch::internal::Sureness;
 
 use crate::input::bytes::lines::{Lines, comment, first_line, without_mark};
-use crate::input::columns::{self, Selection};
-use crate::input::diagnosis::foreign::{self, Foreign};
+use crate::input::columns::{self, ColumnSelection};
+use crate::input::diagnosis::foreign::{self, ForeignFormat};
 use crate::input::dialect::comments::{TightComments, comment_length};
 use crate::input::dialect::declaration::{self, Banner};
-use crate::input::dialect::guess::{Guess, guess};
-use crate::input::dialect::layout::{FirstRecord, Layout, Records, Start};
+use crate::input::dialect::guess::{DelimiterGuess, guess};
+use crate::input::dialect::layout::{FirstRecord, LayoutSource, RecordLayout, TableStart};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::Splitter;
 use crate::input::edges::checks::ActionSuspect;
 use crate::input::edges::{Fields, Sink, Skip, lone_items_as_written};
 use crate::input::signs::row_names;
 use crate::input::{
-    AtLine, Batch, Column, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem,
-    json,
+    Batch, Column, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem,
+    ProblemAtLine, json,
 };
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
 const MAX_TITLES: u64 = 5;
 
 /// What the lines after the preamble are.
-pub enum Content {
-    Records(Box<Records>),
+pub enum BodyFormat {
+    Records(Box<TableStart>),
     JsonLines,
 }
 
 /// What the next line is, before any delimiter is tried on it.
-enum Look {
-    Starts(Content),
+enum LineKind {
+    Starts(BodyFormat),
     Delimited,
     /// It may be a DIMACS comment, which only later lines can tell.
     TooEarly,
@@ -40,13 +40,13 @@ enum Look {
 
 /// A run of lines of one sort.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct LineRun {
     first_line: u64,
     count: u64,
 }
 
-fn extend(run: &mut Option<Stretch>, line: u64) -> u64 {
-    let run = run.get_or_insert(Stretch { first_line: line, count: 0 });
+fn extend(run: &mut Option<LineRun>, line: u64) -> u64 {
+    let run = run.get_or_insert(LineRun { first_line: line, count: 0 });
     run.count += 1;
     run.count
 }
@@ -67,11 +67,11 @@ pub struct Preamble {
     xml_line: Option<u64>,
     tight_comments: TightComments,
     /// Lines of one field.
-    titles: Option<Stretch>,
+    titles: Option<LineRun>,
     /// The last title was `graph` or `digraph`, whose bracket may be on the next line.
     after_graph: bool,
     /// Rows with one field filled, such as `name,,`: titles if a header follows, else roots.
-    padded: Option<Stretch>,
+    padded: Option<LineRun>,
     /// A line of words: a header if the next record has as many, else a title. Either way it is not
     /// an edge, so no decision waits.
     words: Option<FirstRecord>,
@@ -85,7 +85,7 @@ impl Preamble {
         &mut self,
         lines: &mut Lines,
         sink: &mut Sink<'_>,
-    ) -> Result<Option<Content>, AtLine> {
+    ) -> Result<Option<BodyFormat>, ProblemAtLine> {
         let options = sink.options;
         while !lines.ready().is_empty() {
             let text = lines.ready();
@@ -101,9 +101,9 @@ impl Preamble {
             }
             if options.format != Some(InputFormat::Csv) && self.banner.is_none() {
                 match self.read_as_notation(lines, options, sink.batch.ends_file)? {
-                    Look::TooEarly => break,
-                    Look::Delimited => {}
-                    Look::Starts(content) => {
+                    LineKind::TooEarly => break,
+                    LineKind::Delimited => {}
+                    LineKind::Starts(content) => {
                         self.account_for_held_lines(true, &mut sink.batch);
                         return Ok(Some(content));
                     }
@@ -111,7 +111,7 @@ impl Preamble {
             }
             let fixed =
                 options.delimiter.or(self.declared).or(self.banner.map(|_| Delimiter::Blanks));
-            let told = fixed.map(|delimiter| Guess { delimiter, rival: None });
+            let told = fixed.map(|delimiter| DelimiterGuess { delimiter, rival: None });
             let Some(guess) = told.or_else(|| guess(lines.ready(), &mut self.splitter)) else {
                 break;
             };
@@ -152,9 +152,9 @@ impl Preamble {
                 }
             }
             let is_data = records.as_ref().is_some_and(|records| match &records.layout.start {
-                Start::Header(header) => header.line < line,
-                Start::Edge => true,
-                Start::MatrixMarket(_) | Start::Dimacs(_) => false,
+                LayoutSource::Header(header) => header.line < line,
+                LayoutSource::Edge => true,
+                LayoutSource::MatrixMarket(_) | LayoutSource::Dimacs(_) => false,
             });
             if !is_data {
                 lines.take(extent.length)?;
@@ -165,14 +165,14 @@ impl Preamble {
                     records.columns.action_suspect =
                         Some(ActionSuspect { place: 2, column: Column::Index(2) });
                 }
-                return Ok(Some(Content::Records(Box::new(records))));
+                return Ok(Some(BodyFormat::Records(Box::new(records))));
             }
         }
         Ok(None)
     }
 
     /// Returns true if the next line is dealt with and holds no fields.
-    fn read_as_text(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<bool, AtLine> {
+    fn read_as_text(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<bool, ProblemAtLine> {
         let (options, line) = (sink.options, first_line(lines.ready()));
         match lines.check_length(line.len()) {
             Err(_) if options.is_jsonl() => return Ok(false),
@@ -184,7 +184,7 @@ impl Preamble {
                 self.xml_line.get_or_insert(lines.line());
             }
             if let Some(format) = self.foreign(line) {
-                return Err(AtLine::new(
+                return Err(ProblemAtLine::new(
                     self.xml_line.unwrap_or(lines.line()),
                     Problem::Foreign(format),
                 ));
@@ -224,7 +224,7 @@ impl Preamble {
         Ok(true)
     }
 
-    fn foreign(&self, line: &[u8]) -> Option<&'static Foreign> {
+    fn foreign(&self, line: &[u8]) -> Option<&'static ForeignFormat> {
         match line.trim_ascii() {
             b"[" if self.after_graph => Some(&foreign::GML),
             b"{" if self.after_graph => Some(&foreign::DOT),
@@ -240,14 +240,14 @@ impl Preamble {
         lines: &mut Lines,
         options: &Options,
         at_end: bool,
-    ) -> Result<Look, AtLine> {
+    ) -> Result<LineKind, ProblemAtLine> {
         let line = without_mark(first_line(lines.ready()));
         let is_json =
             || if options.delimiter.is_none() { json::is_first_record(line) } else { Ok(false) };
         if options.is_jsonl() || is_json().map_err(|problem| lines.at_line(problem))? {
-            return Ok(Look::Starts(Content::JsonLines));
+            return Ok(LineKind::Starts(BodyFormat::JsonLines));
         }
-        let (mut notation, mut start) = (Notation::of(line, options), Start::Edge);
+        let (mut notation, mut start) = (Notation::of(line, options), LayoutSource::Edge);
         if options.delimiter.is_none() && json::has_prefix(line, notation.is_some()) {
             return Err(lines.at_line(Problem::Foreign(&foreign::PREFIXED_JSON)));
         }
@@ -258,31 +258,34 @@ impl Preamble {
             match notation::dimacs_start(lines.ready(), may_wait) {
                 DimacsStart::After(count, sizes) => {
                     (0..count).try_for_each(|_| lines.take(first_line(lines.ready()).len()))?;
-                    (notation, start) = (Some(Notation::Dimacs), Start::Dimacs(sizes));
+                    (notation, start) = (Some(Notation::Dimacs), LayoutSource::Dimacs(sizes));
                 }
-                DimacsStart::Undecided if !at_end => return Ok(Look::TooEarly),
+                DimacsStart::Undecided if !at_end => return Ok(LineKind::TooEarly),
                 _ => {}
             }
         }
-        let Some(notation) = notation else { return Ok(Look::Delimited) };
+        let Some(notation) = notation else { return Ok(LineKind::Delimited) };
         let columns = columns::select(&ByteRecord::from(vec!["1", "2", "3"]), false, options);
-        let columns =
-            Selection { by_place: false, ..columns.map_err(|problem| lines.at_line(problem))? };
-        let records = Records { layout: Layout::of_notation(notation, start), columns };
-        Ok(Look::Starts(Content::Records(Box::new(records))))
+        let columns = ColumnSelection {
+            by_place: false,
+            ..columns.map_err(|problem| lines.at_line(problem))?
+        };
+        let records = TableStart { layout: RecordLayout::of_notation(notation, start), columns };
+        Ok(LineKind::Starts(BodyFormat::Records(Box::new(records))))
     }
 
     fn read_as_record(
         &mut self,
         mut record: FirstRecord,
         sink: &mut Sink<'_>,
-    ) -> Result<Option<Records>, AtLine> {
+    ) -> Result<Option<TableStart>, ProblemAtLine> {
         if let Some(Banner { width, symmetry }) = self.banner {
             let matrix = declaration::matrix(&record.fields, symmetry, sink.options.sides)
-                .map_err(|why| AtLine::new(record.line, Problem::MatrixMarket(why)))?;
+                .map_err(|why| ProblemAtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
             let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
-            (records.layout.start, records.columns.by_place) = (Start::MatrixMarket(matrix), false);
+            (records.layout.start, records.columns.by_place) =
+                (LayoutSource::MatrixMarket(matrix), false);
             return Ok(Some(records));
         }
         if let Some(words) = self.words.take() {
@@ -337,7 +340,7 @@ impl Preamble {
         }
     }
 
-    fn count_roots(&mut self, run: Stretch, batch: &mut Batch) {
+    fn count_roots(&mut self, run: LineRun, batch: &mut Batch) {
         batch.count(run.first_line, run.count, Note::Root);
         for item in self.padded_items.drain(..) {
             batch.push_other(None, NonEdgeKind::Lone(item));
@@ -348,12 +351,12 @@ impl Preamble {
         &mut self,
         record: FirstRecord,
         sink: &mut Sink<'_>,
-    ) -> Result<Option<Records>, AtLine> {
+    ) -> Result<Option<TableStart>, ProblemAtLine> {
         let options = sink.options;
         self.account_for_held_lines(record.evidence.is_some(), &mut sink.batch);
         if options.columns.is_none() && options.format.is_none() && foreign::is_swc(&record.fields)
         {
-            return Err(AtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
+            return Err(ProblemAtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
         let like_row = self.tight_comments.first_like(&record.fields, record.guess.delimiter);
         if let Some(line) = like_row.filter(|_| record.evidence.is_none()) {
@@ -364,7 +367,7 @@ impl Preamble {
         };
         // Where the names change no column, as in SNAP's files, the comment stays one.
         let named = columns::select(&commented.fields, true, options)
-            .map_err(|why| AtLine::new(commented.line, why))?;
+            .map_err(|why| ProblemAtLine::new(commented.line, why))?;
         let is_placed = named.ends == [0, 1] && (named.weight.is_none_or(|at| at == 2));
         if options.names_a_column() || (options.columns.is_none() && !is_placed) {
             return commented.layout(sink).map(Some);
@@ -392,19 +395,19 @@ impl Preamble {
         is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
     }
 
-    fn count_title(&mut self, line: u64) -> Result<(), AtLine> {
+    fn count_title(&mut self, line: u64) -> Result<(), ProblemAtLine> {
         if extend(&mut self.titles, line) > MAX_TITLES { self.no_delimiter() } else { Ok(()) }
     }
 
-    fn no_delimiter(&self) -> Result<(), AtLine> {
+    fn no_delimiter(&self) -> Result<(), ProblemAtLine> {
         let Some(run) = self.titles else { return Ok(()) };
-        Err(AtLine::new(run.first_line, Problem::NoDelimiter))
+        Err(ProblemAtLine::new(run.first_line, Problem::NoDelimiter))
     }
 
     /// The file had no edge.
-    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), AtLine> {
+    pub fn finish(&mut self, batch: &mut Batch) -> Result<(), ProblemAtLine> {
         if let Some(line) = self.xml_line {
-            return Err(AtLine::new(line, Problem::Foreign(&foreign::XML)));
+            return Err(ProblemAtLine::new(line, Problem::Foreign(&foreign::XML)));
         }
         match (&self.words, self.padded) {
             (Some(words), _) => batch.note(words.line, Note::HeaderByShape),

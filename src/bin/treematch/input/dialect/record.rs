@@ -13,7 +13,7 @@ use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
 
 /// Where a record ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Extent {
+pub struct RecordExtent {
     /// Its bytes, without the line end.
     pub length: usize,
     /// False if text follows a closing quote. The record then runs to the end of that line.
@@ -58,7 +58,7 @@ pub fn pad(fields: &mut ByteRecord, width: usize) {
 impl Splitter {
     /// Splits the first record of `text`, which ends in a line end. Returns `None` if a quote is
     /// still open there.
-    pub fn split(&mut self, text: &[u8], delimiter: Delimiter) -> Option<Extent> {
+    pub fn split(&mut self, text: &[u8], delimiter: Delimiter) -> Option<RecordExtent> {
         let padding =
             |from: usize| text[from..].iter().take_while(|&&byte| delimiter.pads(byte)).count();
         self.fields.clear();
@@ -84,12 +84,12 @@ impl Splitter {
             at += length + gap;
             match delimiter {
                 _ if is_line_end(text[at]) => {
-                    return Some(Extent { length: at, well_formed: true });
+                    return Some(RecordExtent { length: at, well_formed: true });
                 }
                 Delimiter::Blanks if gap > 0 => {}
                 Delimiter::Byte(byte) if text[at] == byte => at += 1 + padding(at + 1),
                 _ => {
-                    return Some(Extent {
+                    return Some(RecordExtent {
                         length: at + first_line(&text[at..]).len(),
                         well_formed: false,
                     });

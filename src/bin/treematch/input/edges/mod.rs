@@ -11,6 +11,6 @@ mod weight;
 
 pub use fields::Fields;
 pub use lone::lone_items_as_written;
-pub use reader::{EdgeReader, Matrix, Setup, Symmetry};
+pub use reader::{DeclaredMatrix, EdgeReader, FormatSetup, Symmetry};
 pub use sink::{Sink, Skip};
 pub use weight::WeightReader;

@@ -9,15 +9,15 @@ use super::lone::list_lone_items;
 use super::removal::take_removal;
 use super::weight::WeightReader;
 use super::{Fields, Sink, Skip, spelling};
-use crate::input::columns::{Header, Selection, list};
+use crate::input::columns::{ColumnSelection, Header, list};
 use crate::input::numbers::{is_infinity, is_number, looks_numeric};
-use crate::input::{ActionWord, Batch, Clues, Delimiter, Note, Options, Problem, Weights};
+use crate::input::{ActionWord, Batch, Delimiter, JobClues, Note, Options, Problem, WeightUse};
 use crate::labels::{Label, Sides};
 use crate::shown::Shown;
 
 /// What the size line of a Matrix Market file, or the problem line of DIMACS, declares.
 #[derive(Clone, Copy)]
-pub struct Matrix {
+pub struct DeclaredMatrix {
     /// The numbers of rows and of columns.
     pub sizes: [u64; 2],
     pub entries: u64,
@@ -34,18 +34,18 @@ pub enum Symmetry {
 }
 
 /// What a format says of its records, besides their columns.
-pub struct Setup {
+pub struct FormatSetup {
     pub header: Option<Header>,
     /// The ends are indexes into this matrix.
-    pub matrix: Option<Matrix>,
+    pub matrix: Option<DeclaredMatrix>,
     pub delimiter: Delimiter,
     /// A record has a place for a weight even where it has none.
     pub weight_is_optional: bool,
 }
 
 pub struct EdgeReader {
-    setup: Setup,
-    columns: Selection,
+    setup: FormatSetup,
+    columns: ColumnSelection,
     weights: WeightReader,
     sides: Sides,
     has_begun: bool,
@@ -59,7 +59,7 @@ pub struct EdgeReader {
 }
 
 impl EdgeReader {
-    pub fn new(setup: Setup, columns: Selection, options: &Options) -> EdgeReader {
+    pub fn new(setup: FormatSetup, columns: ColumnSelection, options: &Options) -> EdgeReader {
         let is_matrix = setup.matrix.is_some();
         EdgeReader {
             weights: WeightReader::new(setup.delimiter, is_matrix),
@@ -79,7 +79,7 @@ impl EdgeReader {
         }
     }
 
-    pub fn columns(&self) -> &Selection {
+    pub fn columns(&self) -> &ColumnSelection {
         &self.columns
     }
 
@@ -89,7 +89,7 @@ impl EdgeReader {
     }
 
     /// Takes other columns, unless the first edge has settled them.
-    pub fn choose(&mut self, columns: Selection) {
+    pub fn choose(&mut self, columns: ColumnSelection) {
         if !self.has_begun {
             self.columns = columns;
         }
@@ -314,7 +314,7 @@ impl EdgeReader {
     /// Deals with the mirror image that an entry of a symmetric matrix also stands for.
     fn take_entry(
         &mut self,
-        matrix: Matrix,
+        matrix: DeclaredMatrix,
         [row, column]: [Label<'_>; 2],
         weight: &mut Option<Weight>,
         fields: &impl Fields,
@@ -404,27 +404,27 @@ impl EdgeReader {
             .take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
         if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
             let first = fields.field(column);
-            match batch.weighing {
-                Weights::IfPresent if !first.is_empty() && !looks_numeric(first) => {
+            match batch.weight_use {
+                WeightUse::IfPresent if !first.is_empty() && !looks_numeric(first) => {
                     columns.weight = None;
                     batch.note(line, Note::NotWeights(name));
                 }
-                Weights::IfPresent | Weights::Required => {
+                WeightUse::IfPresent | WeightUse::Required => {
                     batch.note(line, Note::WeightByPlace(name))
                 }
-                Weights::Ignored | Weights::Absent => columns.weight = None,
+                WeightUse::Ignored | WeightUse::Absent => columns.weight = None,
             }
         }
         let weight = columns.weight.map(|at| fields.field(at));
         batch.clues = if weight.is_some_and(looks_numeric) {
             columns.clues
         } else {
-            Clues { has_two_sides: columns.clues.has_two_sides, ..Clues::default() }
+            JobClues { has_two_sides: columns.clues.has_two_sides, ..JobClues::default() }
         };
-        match (batch.weighing, columns.weight) {
-            (Weights::Required, None) => return Err(Problem::NoWeights),
-            (Weights::IfPresent, None) => {
-                (batch.weighing, self.late_weight) = (Weights::Absent, absent);
+        match (batch.weight_use, columns.weight) {
+            (WeightUse::Required, None) => return Err(Problem::NoWeights),
+            (WeightUse::IfPresent, None) => {
+                (batch.weight_use, self.late_weight) = (WeightUse::Absent, absent);
                 let numbers =
                     columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
                 let names = list(numbers.map(|(_, name)| name.as_bytes()));
@@ -432,11 +432,11 @@ impl EdgeReader {
                     batch.note(line, Note::NumbersLeftOut(names));
                 }
             }
-            (Weights::IfPresent, Some(_)) => batch.weighing = Weights::Required,
-            (Weights::Absent, Some(_)) => batch.note(line, Note::LateWeights),
+            (WeightUse::IfPresent, Some(_)) => batch.weight_use = WeightUse::Required,
+            (WeightUse::Absent, Some(_)) => batch.note(line, Note::LateWeights),
             _ => {}
         }
-        columns.weight = columns.weight.filter(|_| batch.weighing == Weights::Required);
+        columns.weight = columns.weight.filter(|_| batch.weight_use == WeightUse::Required);
         Ok(())
     }
 

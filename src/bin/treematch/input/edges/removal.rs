@@ -4,8 +4,8 @@ use treematch::internal::ChangeKind;
 
 use super::lone::list_departures;
 use super::{Fields, Sink, Skip};
-use crate::input::columns::Selection;
-use crate::input::{ActionWord, Problem, RowAction, Weights};
+use crate::input::columns::ColumnSelection;
+use crate::input::{ActionWord, Problem, RowAction, WeightUse};
 use crate::labels::Label;
 
 /// Adds the row of a removal to the batch, or says why there is none.
@@ -13,7 +13,7 @@ pub(super) fn take_removal(
     word: ActionWord,
     ends: [&[u8]; 2],
     fields: &impl Fields,
-    columns: &Selection,
+    columns: &ColumnSelection,
     line: u64,
     sink: &mut Sink<'_>,
 ) -> Result<(), Skip> {
@@ -29,7 +29,7 @@ pub(super) fn take_removal(
         list_departures(ends, sink);
     }
     // Only the stream's first edge settles whether there are weights, and no row may come before it.
-    if sink.batch.weighing == Weights::IfPresent {
+    if sink.batch.weight_use == WeightUse::IfPresent {
         return Err(Skip::NothingToRemove);
     }
     sink.batch.push_removal(line, labels.map(Label::new), action);

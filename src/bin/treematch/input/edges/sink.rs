@@ -1,8 +1,8 @@
 //! Where the readers put what they find.
 
 use super::Fields;
-use crate::input::columns::Selection;
-use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, Weights};
+use crate::input::columns::ColumnSelection;
+use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, WeightUse};
 
 /// The batch being filled, and the options that say what belongs in it.
 pub struct Sink<'a> {
@@ -33,7 +33,7 @@ impl Sink<'_> {
     /// Passes over a record, and answers for it if each is to be answered. `known` are its fields
     /// and their places, if it could be read that far.
     #[cold]
-    pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &Selection)>) {
+    pub fn skip(&mut self, line: u64, why: Skip, known: Option<(&dyn Fields, &ColumnSelection)>) {
         let reason = match why {
             Skip::Counted(Note::RepeatedHeader) => "header",
             Skip::Counted(_) => "root",
@@ -65,7 +65,8 @@ impl Sink<'_> {
             record.kept.push(columns.kept.iter().map(|&at| field(at)), fields.is_json());
             has_weight = columns.weight.is_some() && columns.doubtful_weight.is_none();
         }
-        record.has_early_weight = (self.batch.weighing == Weights::IfPresent).then_some(has_weight);
+        record.has_early_weight =
+            (self.batch.weight_use == WeightUse::IfPresent).then_some(has_weight);
         self.batch.push_other(None, NonEdgeKind::Skipped(Box::new(record)));
     }
 }

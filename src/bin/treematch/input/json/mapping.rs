@@ -6,12 +6,12 @@ use csv::ByteRecord;
 use serde_json::error::Category;
 use treematch::internal::{Meaning, named_ends, sided_ends};
 
-use super::paths::{Found, KeyPath, extract};
+use super::paths::{FoundValue, KeyPath, extract};
 use super::{Scalar, scalar};
-use crate::input::columns::{self, Selection, list};
+use crate::input::columns::{self, ColumnSelection, list};
 use crate::input::edges::Fields;
 use crate::input::edges::checks::ActionSuspect;
-use crate::input::{Options, Problem, Weights};
+use crate::input::{Options, Problem, WeightUse};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -20,9 +20,9 @@ use crate::shown::Shown;
 pub const KEPT: usize = 3;
 
 /// Where the fields are in records of one sort.
-pub struct Mapping {
+pub struct JsonMapping {
     pub paths: Vec<KeyPath>,
-    pub columns: Selection,
+    pub columns: ColumnSelection,
     /// There is no parent among these keys, so this record is a root and says nothing of others.
     pub lacks_parent: bool,
     /// An array had this many places, which is more than an edge has.
@@ -37,16 +37,18 @@ pub fn bad_json(error: &serde_json::Error) -> Problem {
     })
 }
 
-impl Mapping {
-    fn new(edge: [KeyPath; KEPT], options: &Options) -> Mapping {
+impl JsonMapping {
+    fn new(edge: [KeyPath; KEPT], options: &Options) -> JsonMapping {
         let kept = options.demands.keep.iter().map(|field| KeyPath::new(&field.to_string()));
         let paths: Vec<_> = edge.into_iter().chain(kept).collect();
-        let mut columns =
-            Selection { kept: (KEPT..paths.len()).collect(), ..Selection::at(&[0, 1, 2]) };
+        let mut columns = ColumnSelection {
+            kept: (KEPT..paths.len()).collect(),
+            ..ColumnSelection::at(&[0, 1, 2])
+        };
         columns.name_ends([0, 1].map(|end| paths[end].key().as_bytes()), options);
         columns.clues.hear_weight(paths[2].key().as_bytes());
         columns.is_flattened = [paths[0].key(), paths[1].key()] == ["id", "parent"];
-        let mut mapping = Mapping { paths, columns, lacks_parent: false, extra_places: None };
+        let mut mapping = JsonMapping { paths, columns, lacks_parent: false, extra_places: None };
         if let Some(action) = &options.action {
             mapping.columns.action = Some(mapping.add(KeyPath::new(&action.to_string())));
         }
@@ -80,7 +82,7 @@ impl Mapping {
     }
 
     /// For arrays after one that names their places.
-    pub fn of_header(names: &ByteRecord, options: &Options) -> Result<Mapping, Problem> {
+    pub fn of_header(names: &ByteRecord, options: &Options) -> Result<JsonMapping, Problem> {
         let named = columns::select(names, true, options)?;
         let path = |at: &usize| KeyPath::new(&(at + 1).to_string());
         let weight = named.weight.as_ref().map_or(KeyPath::NOWHERE, path);
@@ -93,8 +95,8 @@ impl Mapping {
             .collect();
         let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
         let columns =
-            Selection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
-        let mut mapping = Mapping { paths, columns, lacks_parent: false, extra_places: None };
+            ColumnSelection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
+        let mut mapping = JsonMapping { paths, columns, lacks_parent: false, extra_places: None };
         mapping.columns.action = mapping.columns.action.map(|at| mapping.add(path(&at)));
         Ok(mapping)
     }
@@ -103,30 +105,31 @@ impl Mapping {
         members: &[(String, &str)],
         is_array: bool,
         options: &Options,
-        weighing: Weights,
-    ) -> Result<Mapping, Problem> {
+        weight_use: WeightUse,
+    ) -> Result<JsonMapping, Problem> {
         if let Some(columns) = &options.columns {
             let path = |at: usize| {
                 columns.0.get(at).map_or(KeyPath::NOWHERE, |it| KeyPath::new(&it.to_string()))
             };
-            let mut mapping = Mapping::new([0, 1, 2].map(path), options);
+            let mut mapping = JsonMapping::new([0, 1, 2].map(path), options);
             mapping.suspect_action(members, options);
             return Ok(mapping);
         }
         if is_array {
-            let Selection { ends, weight, .. } =
-                Selection::by_place(usize::MAX, options.action_index());
+            let ColumnSelection { ends, weight, .. } =
+                ColumnSelection::by_place(usize::MAX, options.action_index());
             let has_data = weight
                 .and_then(|at| members.get(at))
                 .is_some_and(|(_, value)| value.starts_with('{'));
             let path = |at: usize, rest: &str| KeyPath::new(&format!("{}{rest}", at + 1));
             let weight = weight
                 .map_or(KeyPath::NOWHERE, |at| path(at, if has_data { ".weight" } else { "" }));
-            let mut mapping = Mapping::new([path(ends[0], ""), path(ends[1], ""), weight], options);
+            let mut mapping =
+                JsonMapping::new([path(ends[0], ""), path(ends[1], ""), weight], options);
             mapping.suspect_action(members, options);
             mapping.columns.by_place = !has_data;
             let used = 3 + usize::from(options.action.is_some());
-            return Ok(Mapping {
+            return Ok(JsonMapping {
                 extra_places: Some(members.len()).filter(|&count| count > used),
                 ..mapping
             });
@@ -145,9 +148,9 @@ impl Mapping {
                 // Its key does not tell on which side a vertex would leave.
                 .filter(|_| options.action.is_none() || options.sides == Sides::One)
                 .ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
-            return Ok(Mapping {
+            return Ok(JsonMapping {
                 lacks_parent: true,
-                ..Mapping::new(
+                ..JsonMapping::new(
                     [KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE],
                     options,
                 )
@@ -157,15 +160,15 @@ impl Mapping {
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
         // Keys have no order, so only its name makes one the weight, unless weights are needed.
         let usual = if has_sides { Meaning::Score } else { Meaning::LikelyWeight };
-        let is_sure = |&at: &usize| usual.fits(&keys[at]) || weighing == Weights::Required;
+        let is_sure = |&at: &usize| usual.fits(&keys[at]) || weight_use == WeightUse::Required;
         let weight = named.weight.filter(is_sure);
         let edge = [key(named.ends[0]), key(named.ends[1]), weight.map_or("weight", key)];
-        let mut mapping = Mapping::new(edge.map(KeyPath::literal), options);
+        let mut mapping = JsonMapping::new(edge.map(KeyPath::literal), options);
         mapping.columns.doubtful_weight = named.doubtful_weight.filter(|_| weight.is_some());
         mapping.suspect_action(members, options);
         for (at, name) in named.left_out.into_iter().take(64) {
             let is_kept = mapping.paths.iter().any(|path| path.key() == key(at));
-            if !is_kept && weighing == Weights::IfPresent {
+            if !is_kept && weight_use == WeightUse::IfPresent {
                 mapping.columns.left_out.push((mapping.paths.len(), name));
                 mapping.paths.push(KeyPath::literal(key(at)));
             }
@@ -178,11 +181,11 @@ impl Mapping {
     pub fn fields<'a>(
         &self,
         text: &'a str,
-        found: &'a mut Vec<Found>,
+        found: &'a mut Vec<FoundValue>,
     ) -> Result<JsonFields<'a>, Problem> {
         extract(text, &self.paths, found).map_err(|error| bad_json(&error))?;
         let shown = |at: usize| Shown::brief(self.paths[at].key().as_bytes()).to_string();
-        if let Some(at) = found.iter().position(Found::is_ambiguous) {
+        if let Some(at) = found.iter().position(FoundValue::is_ambiguous) {
             return Err(Problem::NotJson(format!("{} stands twice", shown(at))));
         }
         let [u, v, weight] =
@@ -214,7 +217,7 @@ impl Mapping {
 pub struct JsonFields<'a> {
     edge: [Cow<'a, str>; KEPT],
     text: &'a str,
-    pub found: &'a [Found],
+    pub found: &'a [FoundValue],
 }
 
 impl Fields for JsonFields<'_> {

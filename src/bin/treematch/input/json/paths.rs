@@ -39,27 +39,27 @@ impl KeyPath {
     }
 
     /// How well it fits the key or the place of a member.
-    fn fit(&self, member: Member<'_>) -> Fit {
+    fn fit(&self, member: MemberName<'_>) -> KeyFit {
         match (member, &self.key) {
-            (Member::Place(place), _) if self.place == Some(place) => Fit::Exact,
-            (Member::Key(key), Some(own)) if key.len() != own.len() => Fit::None,
-            (Member::Key(key), Some(own)) if key.iter().eq(own.as_bytes()) => Fit::Exact,
-            (Member::Key(key), Some(own)) if key.eq_ignore_ascii_case(own.as_bytes()) => {
-                Fit::OtherCase
+            (MemberName::Place(place), _) if self.place == Some(place) => KeyFit::Exact,
+            (MemberName::Key(key), Some(own)) if key.len() != own.len() => KeyFit::None,
+            (MemberName::Key(key), Some(own)) if key.iter().eq(own.as_bytes()) => KeyFit::Exact,
+            (MemberName::Key(key), Some(own)) if key.eq_ignore_ascii_case(own.as_bytes()) => {
+                KeyFit::OtherCase
             }
-            _ => Fit::None,
+            _ => KeyFit::None,
         }
     }
 }
 
 #[derive(Clone, Copy)]
-enum Member<'a> {
+enum MemberName<'a> {
     Key(&'a [u8]),
     Place(usize),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-enum Fit {
+enum KeyFit {
     #[default]
     None,
     OtherCase,
@@ -70,32 +70,36 @@ enum Fit {
 
 /// Where in its line the value of a path is.
 #[derive(Clone, Default)]
-pub struct Found {
-    fit: Fit,
+pub struct FoundValue {
+    fit: KeyFit,
     range: Range<usize>,
 }
 
-impl Found {
+impl FoundValue {
     pub fn is_ambiguous(&self) -> bool {
-        self.fit == Fit::Twice
+        self.fit == KeyFit::Twice
     }
 
     pub fn in_line<'a>(&self, line: &'a str) -> Option<&'a str> {
-        (self.fit != Fit::None).then(|| &line[self.range.clone()])
+        (self.fit != KeyFit::None).then(|| &line[self.range.clone()])
     }
 }
 
 /// Sets `found` for each of `paths`. Fails unless all of `line` is one object or array.
-pub fn extract(line: &str, paths: &[KeyPath], found: &mut Vec<Found>) -> serde_json::Result<()> {
+pub fn extract(
+    line: &str,
+    paths: &[KeyPath],
+    found: &mut Vec<FoundValue>,
+) -> serde_json::Result<()> {
     found.clear();
-    found.resize(paths.len(), Found::default());
+    found.resize(paths.len(), FoundValue::default());
     Extractor { line, paths, found }.read(line)
 }
 
 struct Extractor<'a> {
     line: &'a str,
     paths: &'a [KeyPath],
-    found: &'a mut [Found],
+    found: &'a mut [FoundValue],
 }
 
 impl Extractor<'_> {
@@ -107,9 +111,9 @@ impl Extractor<'_> {
             self.found.fill(before.unwrap_or_default());
             for ((key, value), place) in members(text)?.into_iter().zip(1..) {
                 let member = if text.starts_with('[') {
-                    Member::Place(place)
+                    MemberName::Place(place)
                 } else {
-                    Member::Key(key.as_bytes())
+                    MemberName::Key(key.as_bytes())
                 };
                 self.take(member, value)?;
             }
@@ -130,7 +134,7 @@ impl Extractor<'_> {
         if text.starts_with('[') {
             let (mut next, mut place) = (parser.next_array().ok()?, 1);
             while next.is_some() {
-                self.take(Member::Place(place), value(&mut parser)?).ok()?;
+                self.take(MemberName::Place(place), value(&mut parser)?).ok()?;
                 (next, place) = (parser.array_step().ok()?, place + 1);
             }
         } else {
@@ -145,7 +149,7 @@ impl Extractor<'_> {
                     .iter()
                     .any(|path| path.key().len() == key.len() || path.nested.is_some())
                 {
-                    self.take(Member::Key(key), value).ok()?;
+                    self.take(MemberName::Key(key), value).ok()?;
                 }
                 next = parser.next_key_bytes().ok()?;
             }
@@ -154,16 +158,16 @@ impl Extractor<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, member: Member<'_>, value: &str) -> serde_json::Result<()> {
+    fn take(&mut self, member: MemberName<'_>, value: &str) -> serde_json::Result<()> {
         for (path, found) in self.paths.iter().zip(&mut *self.found) {
             let fit = path.fit(member);
-            if fit == Fit::Exact && found.fit >= Fit::Exact {
-                found.fit = Fit::Twice;
+            if fit == KeyFit::Exact && found.fit >= KeyFit::Exact {
+                found.fit = KeyFit::Twice;
             } else if fit > found.fit {
                 let start = value.as_ptr().addr() - self.line.as_ptr().addr();
-                *found = Found { fit, range: start..start + value.len() };
+                *found = FoundValue { fit, range: start..start + value.len() };
             } else if let Some([head, rest]) = path.nested.as_deref()
-                && head.fit(member) != Fit::None
+                && head.fit(member) != KeyFit::None
                 && value.starts_with(['{', '['])
             {
                 read_nested(self.line, value, rest, found)?;
@@ -178,7 +182,7 @@ fn read_nested(
     line: &str,
     value: &str,
     path: &KeyPath,
-    found: &mut Found,
+    found: &mut FoundValue,
 ) -> serde_json::Result<()> {
     Extractor { line, paths: std::slice::from_ref(path), found: std::slice::from_mut(found) }
         .read(value)

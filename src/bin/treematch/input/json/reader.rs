@@ -3,17 +3,17 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::mapping::{Mapping, bad_json};
-use super::paths::{Found, members};
+use super::mapping::{JsonMapping, bad_json};
+use super::paths::{FoundValue, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
-use crate::input::columns::{self, Selection};
+use crate::input::columns::{self, ColumnSelection};
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
-use crate::input::edges::{EdgeReader, Fields, Setup, Sink, Skip};
+use crate::input::edges::{EdgeReader, Fields, FormatSetup, Sink, Skip};
 use crate::input::options::MAX_DEPTH;
 use crate::input::{
-    AtLine, Basis, Batch, Column, Delimiter, Format, InputFormat, MAX_RECORD, Note, Options,
-    Problem, Reading, RowAction,
+    Batch, Column, Delimiter, EndsBasis, FileFormat, InputFormat, MAX_RECORD, Note, Options,
+    Problem, ProblemAtLine, Reading, RowAction,
 };
 
 /// Under one of these keys, a whole graph holds its edges.
@@ -21,7 +21,7 @@ const CONTAINERS: [&str; 7] =
     ["links", "edges", "nodes", "elements", "children", "graph", "adjacency"];
 
 /// Why a record gave no edge or root.
-enum Fault {
+enum RecordFault {
     /// The next record may be fine.
     Invalid(Problem),
     EndsFile(Problem),
@@ -30,25 +30,25 @@ enum Fault {
 pub struct JsonReader {
     edges: EdgeReader,
     /// For objects and for arrays, each from the first of them that was an edge.
-    mappings: [Option<Mapping>; 2],
-    found: Vec<Found>,
+    mappings: [Option<JsonMapping>; 2],
+    found: Vec<FoundValue>,
     at_start: bool,
 }
 
 impl JsonReader {
     pub fn new(options: &Options) -> JsonReader {
-        let setup = Setup {
+        let setup = FormatSetup {
             header: None,
             matrix: None,
             delimiter: Delimiter::COMMA,
             weight_is_optional: true,
         };
-        let edges = EdgeReader::new(setup, Selection::at(&[0, 1]), options);
+        let edges = EdgeReader::new(setup, ColumnSelection::at(&[0, 1]), options);
         JsonReader { edges, mappings: [None, None], found: Vec::new(), at_start: true }
     }
 
     /// Takes every complete line.
-    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), AtLine> {
+    pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
         let (ready, mut taken, mut line) = (lines.ready(), 0, lines.line());
         let options = sink.options;
         // One check of the whole read is much quicker than one of each line.
@@ -71,11 +71,15 @@ impl JsonReader {
                 sink.skip(line, Skip::Invalid(Problem::LongLine), None);
             } else if matches!(record, [b'{' | b'[', ..]) || !is_blank() {
                 let text = text.map(|text| text.trim_start_matches('\u{feff}').trim_ascii_start());
-                let text = text.ok_or(Fault::Invalid(Problem::JsonIsNotUtf8));
+                let text = text.ok_or(RecordFault::Invalid(Problem::JsonIsNotUtf8));
                 match text.and_then(|text| self.take(text, line, sink)) {
                     Ok(()) => {}
-                    Err(Fault::Invalid(problem)) => sink.skip(line, Skip::Invalid(problem), None),
-                    Err(Fault::EndsFile(problem)) => return Err(AtLine::new(line, problem)),
+                    Err(RecordFault::Invalid(problem)) => {
+                        sink.skip(line, Skip::Invalid(problem), None)
+                    }
+                    Err(RecordFault::EndsFile(problem)) => {
+                        return Err(ProblemAtLine::new(line, problem));
+                    }
                 }
             }
             taken += bytes.len() + line_end_length(&ready[taken + bytes.len()..]);
@@ -85,39 +89,44 @@ impl JsonReader {
         Ok(())
     }
 
-    fn take(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    fn take(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), RecordFault> {
         if is_too_deep(text.as_bytes()) {
-            return Err(Fault::Invalid(Problem::TooDeep(MAX_DEPTH)));
+            return Err(RecordFault::Invalid(Problem::TooDeep(MAX_DEPTH)));
         }
         let sort = usize::from(text.starts_with('['));
         let Some(mapping) = &self.mappings[sort] else {
             return self.take_unmapped(text, line, sink);
         };
-        let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
-        self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)
+        let fields = mapping.fields(text, &mut self.found).map_err(RecordFault::Invalid)?;
+        self.edges.take(&fields, line, sink).map_err(RecordFault::EndsFile)
     }
 
     #[cold]
-    fn take_unmapped(&mut self, text: &str, line: u64, sink: &mut Sink<'_>) -> Result<(), Fault> {
+    fn take_unmapped(
+        &mut self,
+        text: &str,
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), RecordFault> {
         let options = sink.options;
         let (is_array, is_first) = (text.starts_with('['), std::mem::take(&mut self.at_start));
-        let members = members(text).map_err(|error| Fault::Invalid(bad_json(&error)))?;
+        let members = members(text).map_err(|error| RecordFault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord =
                 members.iter().map(|(_, value)| value.trim_matches('"')).collect();
             if options.header == Some(true) || columns::names_the_ends(&names) {
-                let mapping = Mapping::of_header(&names, options);
+                let mapping = JsonMapping::of_header(&names, options);
                 let mapping =
                     self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
-                        Fault::Invalid
+                        RecordFault::Invalid
                     } else {
-                        Fault::EndsFile
+                        RecordFault::EndsFile
                     })?);
                 self.edges.choose(mapping.columns.clone());
                 return Ok(());
             }
         }
-        let mapping = Mapping::of(&members, is_array, options, sink.batch.weighing);
+        let mapping = JsonMapping::of(&members, is_array, options, sink.batch.weight_use);
         let holds_graph = |(key, value): &(String, &str)| {
             CONTAINERS.contains(&key.as_str()) && value.starts_with(['[', '{']) && value.len() > 2
         };
@@ -127,10 +136,10 @@ impl JsonReader {
         {
             let has_ids = key == "children" && !value.contains('{');
             let format = if has_ids { &LISTS_OF_CHILDREN } else { &JSON_DOCUMENT };
-            return Err(Fault::EndsFile(Problem::Foreign(format)));
+            return Err(RecordFault::EndsFile(Problem::Foreign(format)));
         }
-        let mut mapping = mapping.map_err(Fault::Invalid)?;
-        let fields = mapping.fields(text, &mut self.found).map_err(Fault::Invalid)?;
+        let mut mapping = mapping.map_err(RecordFault::Invalid)?;
+        let fields = mapping.fields(text, &mut self.found).map_err(RecordFault::Invalid)?;
 
         let mut columns = mapping.columns.clone();
         let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
@@ -144,7 +153,7 @@ impl JsonReader {
             sink.note(line, Note::ExtraColumns(count));
         }
         let rows = sink.batch.rows();
-        self.edges.take(&fields, line, sink).map_err(Fault::EndsFile)?;
+        self.edges.take(&fields, line, sink).map_err(RecordFault::EndsFile)?;
         if sink.batch.rows() > rows && sink.batch.action(rows) == RowAction::ARRIVAL {
             mapping.drop_left_out();
             self.mappings[usize::from(is_array)] = Some(mapping);
@@ -154,18 +163,18 @@ impl JsonReader {
 
     /// That of the objects if there are any, and `None` if no record was an edge.
     pub fn reading(&self, options: &Options) -> Option<Reading> {
-        let Mapping { paths, columns, .. } = self.mappings.iter().flatten().next()?;
+        let JsonMapping { paths, columns, .. } = self.mappings.iter().flatten().next()?;
         let column = |at: usize| {
             Column::spelled(paths[at].key()).unwrap_or(Column::Name(paths[at].key().to_owned()))
         };
         let basis = match (&options.columns, &self.mappings[0]) {
-            (Some(_), _) => Basis::Option,
-            (None, Some(_)) => Basis::Names,
-            (None, None) => Basis::Place,
+            (Some(_), _) => EndsBasis::Option,
+            (None, Some(_)) => EndsBasis::Names,
+            (None, None) => EndsBasis::Place,
         };
         let (ends, weight) = ([0, 1].map(column), self.edges.columns().weight.map(column));
         Some(Reading {
-            format: Format::Json,
+            format: FileFormat::Json,
             width: 0,
             ends,
             weight,

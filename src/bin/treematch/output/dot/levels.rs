@@ -12,7 +12,7 @@ pub fn filled<T: Clone>(length: usize, value: T) -> Result<Vec<T>, Refusal> {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Spot {
+pub struct LevelSpot {
     pub level: usize,
     /// Its place in its level. The vertices there are in the order of their parents.
     pub rank: usize,
@@ -22,7 +22,7 @@ pub struct Spot {
 
 pub struct Levels {
     /// By id. `None` for one that no edge names.
-    pub spots: Vec<Option<Spot>>,
+    pub spots: Vec<Option<LevelSpot>>,
     /// How many vertices each level has.
     pub widths: Vec<usize>,
 }
@@ -76,7 +76,7 @@ impl Levels {
                 .and_then(|parent| levels.spots[order[parent].0])
                 .map_or(0, |above| above.level + 1);
             let middle = (start + sizes[place] / 2.0) / order.len() as f64;
-            levels.spots[v] = Some(Spot { level, rank: levels.widths[level], middle });
+            levels.spots[v] = Some(LevelSpot { level, rank: levels.widths[level], middle });
             levels.widths[level] += 1;
         }
         levels.widths.retain(|&width| width > 0);

@@ -2,13 +2,13 @@
 //! labels.
 //!
 //! `drawing.rs` follows the run up to the step that is shown, and `duals.rs` adds what the vertices
-//! hold. Graphviz lays out a small graph itself. For a large one, `levels.rs` and `layout.rs` place
+//! hold. Graphviz lays out a small graph itself. For a large one, `levels.rs` and `placement.rs` place
 //! the vertices as dots, and the labels become tooltips.
 
 mod drawing;
 mod duals;
-mod layout;
 mod levels;
+mod placement;
 mod text;
 
 use std::io::{self, BufWriter, Write};
@@ -16,8 +16,8 @@ use std::io::{self, BufWriter, Write};
 pub use drawing::Drawing;
 use drawing::DrawnEdge;
 pub use duals::Duals;
-use layout::{Layout, Point};
-use levels::{Levels, Spot};
+use levels::{LevelSpot, Levels};
+use placement::{DotPlacement, Position};
 use text::{ARRIVING, DISPOSED, MATCHED, NEVER_MATCHED};
 use text::{MOST_LABELLED_EDGES, MOST_LABELLED_LEVELS, MOST_LABELLED_WIDTH};
 use treematch::{EventKind, VertexId};
@@ -32,7 +32,7 @@ struct Picture<'a> {
     labels: &'a Labels,
     levels: &'a Levels,
     /// `None` for a small graph.
-    layout: Option<Layout<'a>>,
+    layout: Option<DotPlacement<'a>>,
 }
 
 pub fn write(
@@ -45,7 +45,7 @@ pub fn write(
     let is_small = drawing.edges.len() <= MOST_LABELLED_EDGES
         && levels.widths.len() <= MOST_LABELLED_LEVELS
         && levels.widest() <= MOST_LABELLED_WIDTH;
-    let layout = if is_small { None } else { Some(Layout::new(&levels)?) };
+    let layout = if is_small { None } else { Some(DotPlacement::new(&levels)?) };
     let mut has_arrived = levels::filled(labels.len(), false)?;
     for v in drawing.edges[..drawing.shown()].iter().flat_map(|drawn| drawn.edge.ends()) {
         has_arrived[usize::from(v)] = true;
@@ -66,7 +66,7 @@ pub fn write(
     Ok(out.flush()?)
 }
 
-fn position(Point { x, y }: Point) -> String {
+fn position(Position { x, y }: Position) -> String {
     format!("{x:.1},{y:.1}")
 }
 
@@ -103,7 +103,7 @@ impl Picture<'_> {
     fn write_vertex(
         &self,
         v: VertexId,
-        spot: Spot,
+        spot: LevelSpot,
         has_arrived: bool,
         out: &mut impl Write,
     ) -> io::Result<()> {

@@ -4,12 +4,12 @@ use crate::input::{Batch, Note};
 use crate::labels::Label;
 
 #[derive(Default)]
-pub struct Entries {
+pub struct RepeatedEntryCheck {
     /// The row and the column of each.
     places: Vec<[u32; 2]>,
 }
 
-impl Entries {
+impl RepeatedEntryCheck {
     /// For want of memory an entry goes unchecked, since only a note depends on it.
     pub fn see(&mut self, labels: [Label<'_>; 2], is_mirrored: bool) {
         let [Label::Number(row), Label::Number(column)] = labels else { return };

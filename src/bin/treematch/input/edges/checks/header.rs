@@ -3,7 +3,7 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use crate::input::columns::{Header, Selection};
+use crate::input::columns::{ColumnSelection, Header};
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::FirstRow;
 use crate::input::{Batch, Note};
@@ -32,7 +32,7 @@ fn is_among(label: &[u8], names: &[Vec<u8>; 2]) -> bool {
 }
 
 impl HeaderCheck {
-    pub fn new(header: Option<&Header>, columns: &Selection) -> HeaderCheck {
+    pub fn new(header: Option<&Header>, columns: &ColumnSelection) -> HeaderCheck {
         let guessed = header.filter(|header| header.is_guessed);
         guessed.map_or(HeaderCheck::None, |header| HeaderCheck::Header {
             line: header.line,
@@ -45,7 +45,7 @@ impl HeaderCheck {
         batch.note(line, Note::LooksLikeHeader(line));
     }
 
-    pub fn doubt_edge(&mut self, fields: &ByteRecord, line: u64, columns: &Selection) {
+    pub fn doubt_edge(&mut self, fields: &ByteRecord, line: u64, columns: &ColumnSelection) {
         *self = HeaderCheck::None;
         let Some(row) = FirstRow::new(fields, columns.ends.into_iter()) else { return };
         let is_partner = |end: &usize| fields.get(*end).is_some_and(|it| Meaning::Partner.fits(it));

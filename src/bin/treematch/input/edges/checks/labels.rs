@@ -1,6 +1,6 @@
 //! Signs that labels do not mean what they are taken for.
 
-use crate::input::columns::Selection;
+use crate::input::columns::ColumnSelection;
 use crate::input::edges::spelling::is_float_spelling;
 use crate::input::{Batch, Note};
 use crate::labels::Label;
@@ -13,11 +13,11 @@ const MARKERS: [&str; 20] = [
 ];
 const LONGEST_MARKER: usize = 4;
 /// The first of them are a database's nulls, and are roots in a parent column.
-const NULLS: usize = 3;
+const NULL_MARKERS: usize = 3;
 /// The next are vertices as often as not, unless each vertex has a row.
-const ZEROS: std::ops::Range<usize> = NULLS..NULLS + 3;
+const ZERO_MARKERS: std::ops::Range<usize> = NULL_MARKERS..NULL_MARKERS + 3;
 /// This one stands for any id that is all zeros, such as `0x0000` or the nil UUID.
-const ZERO_ID: usize = NULLS + 2;
+const ZERO_ID: usize = NULL_MARKERS + 2;
 
 #[inline(always)]
 fn marker(label: &[u8]) -> Option<usize> {
@@ -36,12 +36,12 @@ pub fn is_marker(label: &[u8]) -> bool {
 }
 
 pub fn is_zero(label: &[u8]) -> bool {
-    marker(label).is_some_and(|marker| ZEROS.contains(&marker))
+    marker(label).is_some_and(|marker| ZERO_MARKERS.contains(&marker))
 }
 
 /// A marker that stays in one column is likely to mark roots.
 #[derive(Default)]
-pub struct Markers {
+pub struct RootMarkerCheck {
     /// The first line of each as the first and as the second end. With a parent column, as the
     /// other end and as the parent.
     lines: [[Option<u64>; 2]; MARKERS.len()],
@@ -49,8 +49,8 @@ pub struct Markers {
     zero_id: Option<String>,
 }
 
-impl Markers {
-    pub fn see(&mut self, label: &[u8], end: usize, columns: &Selection, line: u64) {
+impl RootMarkerCheck {
+    pub fn see(&mut self, label: &[u8], end: usize, columns: &ColumnSelection, line: u64) {
         if let Some(marker) = marker(label) {
             self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))]
                 .get_or_insert(line);
@@ -67,14 +67,15 @@ impl Markers {
     }
 
     pub fn is_null_parent(&self, parent: &[u8]) -> bool {
-        marker(parent).is_some_and(|marker| marker < NULLS && self.lines[marker][0].is_none())
+        marker(parent)
+            .is_some_and(|marker| marker < NULL_MARKERS && self.lines[marker][0].is_none())
     }
 
     pub fn is_zero_an_id(&self) -> bool {
-        self.lines[ZEROS.start][0].is_some()
+        self.lines[ZERO_MARKERS.start][0].is_some()
     }
 
-    pub fn finish(&self, columns: &Selection, batch: &mut Batch) {
+    pub fn finish(&self, columns: &ColumnSelection, batch: &mut Batch) {
         for (marker, &lines) in self.lines.iter().enumerate() {
             let note = || {
                 Note::LooksLikeNull(
@@ -85,7 +86,7 @@ impl Markers {
                 )
             };
             match lines {
-                _ if ZEROS.contains(&marker) && !columns.has_ids => {}
+                _ if ZERO_MARKERS.contains(&marker) && !columns.has_ids => {}
                 [None, Some(line)] => batch.note(line, note()),
                 [Some(line), None] if columns.parent.is_none() => batch.note(line, note()),
                 _ => {}
@@ -95,15 +96,15 @@ impl Markers {
 }
 
 /// Integers as floats beside integers in plain digits, as when one column of a table has a gap.
-pub struct Spellings {
+pub struct SpellingCheck {
     is_settled: bool,
     has_integers: bool,
     float: Option<String>,
 }
 
-impl Spellings {
-    pub fn new(is_settled: bool) -> Spellings {
-        Spellings { is_settled, has_integers: false, float: None }
+impl SpellingCheck {
+    pub fn new(is_settled: bool) -> SpellingCheck {
+        SpellingCheck { is_settled, has_integers: false, float: None }
     }
 
     pub fn has_integers(&self) -> bool {

@@ -8,51 +8,55 @@ mod labels;
 mod times;
 
 pub use actions::{ActionCheck, ActionSuspect};
-use entries::Entries;
+use entries::RepeatedEntryCheck;
 use header::HeaderCheck;
-use labels::{Markers, Spellings};
+use labels::{RootMarkerCheck, SpellingCheck};
 pub use labels::{is_marker, is_zero};
-use times::Times;
+use times::TimesCheck;
 use treematch::Weight;
 
-use crate::input::columns::{Header, Selection};
+use crate::input::columns::{ColumnSelection, Header};
 use crate::input::{Batch, Options};
 use crate::labels::Label;
 
 pub struct MisreadChecks {
     pub header: HeaderCheck,
-    pub entries: Entries,
+    pub entries: RepeatedEntryCheck,
     pub actions: ActionCheck,
-    markers: Markers,
-    spellings: Spellings,
+    markers: RootMarkerCheck,
+    spellings: SpellingCheck,
     /// `None` once it is settled.
-    times: Option<Times>,
+    times: Option<TimesCheck>,
 }
 
 impl MisreadChecks {
-    pub fn new(header: Option<&Header>, columns: &Selection, options: &Options) -> MisreadChecks {
+    pub fn new(
+        header: Option<&Header>,
+        columns: &ColumnSelection,
+        options: &Options,
+    ) -> MisreadChecks {
         MisreadChecks {
             header: HeaderCheck::new(header, columns),
-            entries: Entries::default(),
+            entries: RepeatedEntryCheck::default(),
             actions: if options.action.is_none() {
                 ActionCheck::Waiting
             } else {
                 ActionCheck::Over
             },
-            markers: Markers::default(),
-            spellings: Spellings::new(options.numeric_ids),
+            markers: RootMarkerCheck::default(),
+            spellings: SpellingCheck::new(options.numeric_ids),
             times: None,
         }
     }
 
     /// The weights are taken by their place, from the edge at `line` on.
-    pub fn doubt_weights(&mut self, columns: &Selection, line: u64) {
+    pub fn doubt_weights(&mut self, columns: &ColumnSelection, line: u64) {
         self.times =
-            Some(Times::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
+            Some(TimesCheck::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
     }
 
     /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
-    pub fn least_plain_integer(&self, columns: &Selection) -> Option<u64> {
+    pub fn least_plain_integer(&self, columns: &ColumnSelection) -> Option<u64> {
         let is_settled = self.times.is_none()
             && self.header.ignores_numbers()
             && self.spellings.has_integers()
@@ -66,7 +70,7 @@ impl MisreadChecks {
     }
 
     /// The id of a root is one too, though it is in no edge yet.
-    pub fn root(&mut self, ends: [&[u8]; 2], columns: &Selection, options: &Options) {
+    pub fn root(&mut self, ends: [&[u8]; 2], columns: &ColumnSelection, options: &Options) {
         for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end]))
         {
             self.markers.see_root(ends[end]);
@@ -81,7 +85,7 @@ impl MisreadChecks {
         labels: [Label<'_>; 2],
         weight: Option<Weight>,
         line: u64,
-        columns: &Selection,
+        columns: &ColumnSelection,
         batch: &mut Batch,
     ) {
         self.header.edge(ends, line, batch);
@@ -92,7 +96,7 @@ impl MisreadChecks {
         self.times.take_if(|times| times.see(weight, batch));
     }
 
-    pub fn finish(&mut self, columns: &Selection, batch: &mut Batch) {
+    pub fn finish(&mut self, columns: &ColumnSelection, batch: &mut Batch) {
         self.entries.finish(batch);
         self.header.finish(batch);
         self.markers.finish(columns, batch);

@@ -6,16 +6,16 @@ use crate::input::signs::{ENOUGH_TIMES, is_time};
 use crate::input::{Batch, Note};
 
 /// Weights that are all times so far.
-pub struct Times {
+pub struct TimesCheck {
     /// The ends, as `--columns` takes them.
     ends: String,
     rows: usize,
     first_line: u64,
 }
 
-impl Times {
-    pub fn new(ends: String, first_line: u64) -> Times {
-        Times { ends, rows: 0, first_line }
+impl TimesCheck {
+    pub fn new(ends: String, first_line: u64) -> TimesCheck {
+        TimesCheck { ends, rows: 0, first_line }
     }
 
     /// Returns true once it is settled.

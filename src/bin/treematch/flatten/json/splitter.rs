@@ -1,12 +1,12 @@
 //! Finds where each JSON value of a stream ends, as soon as it does. A parser has the last word on
 //! each.
 
-use crate::flatten::out::{Out, Stop};
+use crate::flatten::writer::{FlattenError, RecordWriter};
 use crate::flatten::{count_lines, read_more};
 use crate::input::Stream;
 use crate::input::bytes::lines;
 
-pub(super) struct Frames {
+pub(super) struct ValueSplitter {
     stream: Stream,
     buffer: Vec<u8>,
     /// The bytes before this are dealt with, and `line` is the one that it is on.
@@ -23,7 +23,7 @@ pub(super) struct Frames {
 
 /// Follows the brackets of one value.
 #[derive(Default)]
-struct Scan {
+struct BracketScanner {
     depth: usize,
     is_in_string: bool,
     is_escaped: bool,
@@ -37,7 +37,7 @@ struct Scan {
     is_indented: bool,
 }
 
-impl Scan {
+impl BracketScanner {
     /// If the value ends at `byte`, even in a fault, whether that byte is part of it. In JSON Lines
     /// a broken record must not swallow the next.
     fn ends_at(&mut self, byte: u8, is_json_lines: bool) -> Option<bool> {
@@ -69,10 +69,10 @@ impl Scan {
     }
 }
 
-impl Frames {
-    pub fn new(stream: Stream) -> Frames {
+impl ValueSplitter {
+    pub fn new(stream: Stream) -> ValueSplitter {
         let (buffer, has_shared_line) = (Vec::new(), false);
-        Frames {
+        ValueSplitter {
             stream,
             buffer,
             start: 0,
@@ -85,7 +85,11 @@ impl Frames {
     }
 
     /// The byte so far past `start`, which may have to be read.
-    fn byte(&mut self, offset: usize, out: &mut Out<'_>) -> Result<Option<u8>, Stop> {
+    fn byte(
+        &mut self,
+        offset: usize,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<Option<u8>, FlattenError> {
         while self.start + offset >= self.buffer.len() && !self.has_ended {
             self.buffer.drain(..std::mem::take(&mut self.start));
             self.has_ended = !read_more(&mut self.stream, &mut self.buffer, self.line, out)?;
@@ -94,7 +98,10 @@ impl Frames {
     }
 
     /// The next value, and its first line.
-    pub fn next(&mut self, out: &mut Out<'_>) -> Result<Option<(&[u8], u64)>, Stop> {
+    pub fn next(
+        &mut self,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<Option<(&[u8], u64)>, FlattenError> {
         // Between values there may be blanks, commas and byte-order marks.
         while let Some(byte) = self
             .byte(0, out)?
@@ -103,7 +110,7 @@ impl Frames {
             self.line += u64::from(byte == b'\n');
             self.start += 1;
         }
-        let (mut scan, mut length, mut is_closed) = (Scan::default(), 0, false);
+        let (mut scan, mut length, mut is_closed) = (BracketScanner::default(), 0, false);
         while let Some(byte) = self.byte(length, out)? {
             if let Some(is_part) = scan.ends_at(byte, self.was_on_one_line) {
                 (length, is_closed) = (length + usize::from(is_part), is_part);

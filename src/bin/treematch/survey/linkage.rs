@@ -19,13 +19,13 @@ const MOST_MARKERS: usize = 4;
 
 /// The values of two fields in one record. An empty one is missing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Row<'a> {
+pub struct IdAndParent<'a> {
     pub id: &'a [u8],
     pub parent: &'a [u8],
 }
 
 #[derive(Clone, Default)]
-pub struct Link {
+pub struct Linkage {
     /// Different pairs of different values.
     pub edges: usize,
     /// The edges whose parent turns up as an id.
@@ -44,16 +44,17 @@ pub struct Link {
     pub marked: usize,
 }
 
-impl Link {
-    pub fn of<'a>(rows: impl Iterator<Item = Row<'a>>) -> Link {
-        let (mut seen, mut link) = (HashSet::new(), Link { is_forest: true, ..Link::default() });
+impl Linkage {
+    pub fn of<'a>(rows: impl Iterator<Item = IdAndParent<'a>>) -> Linkage {
+        let (mut seen, mut link) =
+            (HashSet::new(), Linkage { is_forest: true, ..Linkage::default() });
         let rows: Vec<_> = rows.filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
         let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
         link.is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
 
         let (mut shared, mut vertices, mut check) =
             (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
-        for &Row { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
+        for &IdAndParent { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
             if id == parent {
                 link.loops += 1;
             } else if is_marker(parent) && !ids.contains(parent) {
@@ -76,7 +77,7 @@ impl Link {
                 }
             }
         }
-        Link { shared: shared.len(), ..link }
+        Linkage { shared: shared.len(), ..link }
     }
 
     /// The link between two fields, and which of them is the parent: the one given, or else the
@@ -84,9 +85,14 @@ impl Link {
     pub fn between<'a>(
         pairs: impl Iterator<Item = [&'a [u8]; 2]> + Clone,
         parent: Option<usize>,
-    ) -> (Link, usize) {
+    ) -> (Linkage, usize) {
         let towards = |end: usize| {
-            (Link::of(pairs.clone().map(|pair| Row { id: pair[1 - end], parent: pair[end] })), end)
+            (
+                Linkage::of(
+                    pairs.clone().map(|pair| IdAndParent { id: pair[1 - end], parent: pair[end] }),
+                ),
+                end,
+            )
         };
         let ends = (0..2).filter(|&end| parent.is_none_or(|parent| parent == end));
         ends.map(towards).max_by_key(|(link, _)| (link.is_key, link.hits)).unwrap_or_default()

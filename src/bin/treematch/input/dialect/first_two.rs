@@ -4,14 +4,14 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 
 use super::guess::{CANDIDATES, guess};
-use super::layout::{Layout, Start};
+use super::layout::{LayoutSource, RecordLayout};
 use super::record::Splitter;
 use crate::input::columns::names_the_ends;
 use crate::input::edges::EdgeReader;
 use crate::input::numbers::looks_numeric;
 use crate::input::{Batch, Delimiter};
 
-pub struct Opening {
+pub struct FirstTwoRecords {
     /// Records so far, with the header, counted up to 3.
     records: u8,
     pub first_line: u64,
@@ -19,14 +19,14 @@ pub struct Opening {
     began_with_words: bool,
 }
 
-impl Opening {
-    pub fn new(layout: &Layout) -> Opening {
+impl FirstTwoRecords {
+    pub fn new(layout: &RecordLayout) -> FirstTwoRecords {
         let records = match layout.start {
-            Start::Edge => 0,
-            Start::Header(_) => 1,
-            Start::MatrixMarket(_) | Start::Dimacs(_) => 2,
+            LayoutSource::Edge => 0,
+            LayoutSource::Header(_) => 1,
+            LayoutSource::MatrixMarket(_) | LayoutSource::Dimacs(_) => 2,
         };
-        Opening { records, first_line: 0, began_with_words: false }
+        FirstTwoRecords { records, first_line: 0, began_with_words: false }
     }
 
     /// Whether [`Self::record`] has seen all it needs.
@@ -59,7 +59,7 @@ impl Opening {
         &mut self,
         fields: &ByteRecord,
         line: u64,
-        layout: &Layout,
+        layout: &RecordLayout,
         edges: &mut EdgeReader,
         batch: &mut Batch,
     ) {
@@ -75,7 +75,7 @@ impl Opening {
             }
         } else if self.records == 2
             && layout.header_is_guessed
-            && matches!(layout.start, Start::Edge)
+            && matches!(layout.start, LayoutSource::Edge)
         {
             // Single letters are likelier to be vertices.
             if fields.len() == layout.width

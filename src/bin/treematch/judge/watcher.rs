@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Flattened, Verdict, option_words};
-use crate::flatten::{Guess, Hints, Kind, guess};
-use crate::input::{Batch, Head, NonEdgeKind, Note, Options, Problem};
+use crate::flatten::{LayoutGuess, LayoutHints, LayoutKind, guess};
+use crate::input::{Batch, FileHead, NonEdgeKind, Note, Options, Problem};
 use crate::labels::Sides;
 use crate::survey::{Finding, Sample, Trial, decorations, with_leading_action};
 
@@ -31,8 +31,8 @@ enum Advice {
 }
 
 fn is_score_table(sample: &Sample) -> bool {
-    let guess = guess(sample, &Hints::default());
-    guess.is_ok_and(|guess| guess.layout.kind() == Kind::Matrix && guess.doubt.is_none())
+    let guess = guess(sample, &LayoutHints::default());
+    guess.is_ok_and(|guess| guess.layout.kind() == LayoutKind::Matrix && guess.doubt.is_none())
 }
 
 /// If the reading `has_failed`, a doubtful layout is worth naming too, but not paths: any text can
@@ -89,8 +89,8 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
         better.as_ref().map_or((&own, verdict), |it| (it, Verdict::of(sample, it, options)));
     if !is_late && (direct.1 != Verdict::Sure || better.is_some()) {
         let flattened = Flattened::of(sample, None, options, (direct.0, &direct.1)).ok().flatten();
-        let is_likely = |guess: &Guess| {
-            guess.doubt.is_none() || (has_failed && guess.layout.kind() != Kind::Paths)
+        let is_likely = |guess: &LayoutGuess| {
+            guess.doubt.is_none() || (has_failed && guess.layout.kind() != LayoutKind::Paths)
         };
         if let Some(it) = flattened.filter(|it| it.finding.trial.works() && is_likely(&it.guess)) {
             return Some(Advice::Flatten(it.guess.layout.to_string()));
@@ -113,7 +113,7 @@ fn advice(sample: &Sample, options: &Options, has_failed: bool) -> Option<Advice
 }
 
 /// What to say after an error, as far as the lines of a file up to the `last` tell.
-pub fn advice_at(head: &Head, last: u64, options: &Options) -> Option<String> {
+pub fn advice_at(head: &FileHead, last: u64, options: &Options) -> Option<String> {
     match advice(&Sample::of(head, last.min(LOOKS[2]), false), options, true)? {
         Advice::Use { words, .. } => Some(format!("the lines so far read better with {words}")),
         Advice::Flatten(layout) => Some(Note::NeedsFlatten(layout).to_string()),
@@ -124,20 +124,20 @@ pub fn advice_at(head: &Head, last: u64, options: &Options) -> Option<String> {
 }
 
 /// Watches the batches of a stream, and adds its advice to them.
-pub struct Witness<'a> {
+pub struct AdviceWatcher<'a> {
     options: &'a Options,
     files_left: usize,
     /// The file being watched, and how many of its looks are over.
-    current: Option<Arc<Head>>,
+    current: Option<Arc<FileHead>>,
     looks: usize,
     has_edges: bool,
     /// The options or the pipe by which the records of some file link up.
     linking: Option<String>,
 }
 
-impl Witness<'_> {
-    pub fn new(options: &Options, files: usize) -> Witness<'_> {
-        Witness {
+impl AdviceWatcher<'_> {
+    pub fn new(options: &Options, files: usize) -> AdviceWatcher<'_> {
+        AdviceWatcher {
             options,
             files_left: files,
             current: None,

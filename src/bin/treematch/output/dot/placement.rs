@@ -10,7 +10,7 @@ use std::f64::consts::{PI, TAU};
 
 use treematch::Refusal;
 
-use super::levels::{Levels, Spot, filled};
+use super::levels::{LevelSpot, Levels, filled};
 
 /// The least distance between two levels.
 const GAP: f64 = 30.0;
@@ -20,12 +20,12 @@ const CLEARANCE: f64 = 8.0;
 const RUNG: f64 = 14.0;
 
 #[derive(Clone, Copy)]
-pub struct Point {
+pub struct Position {
     pub x: f64,
     pub y: f64,
 }
 
-pub struct Layout<'a> {
+pub struct DotPlacement<'a> {
     widths: &'a [usize],
     /// How far along each level is: the radius of its ring, or the length of the spiral up to it.
     alongs: Vec<f64>,
@@ -33,9 +33,9 @@ pub struct Layout<'a> {
     pitch: Option<f64>,
 }
 
-impl Layout<'_> {
+impl DotPlacement<'_> {
     /// The smaller of the two shapes.
-    pub fn new(levels: &Levels) -> Result<Layout<'_>, Refusal> {
+    pub fn new(levels: &Levels) -> Result<DotPlacement<'_>, Refusal> {
         let (mut alongs, mut radius) = (filled(levels.widths.len(), 0.0)?, -GAP);
         for (level, &width) in levels.widths.iter().enumerate() {
             // Past the first ring, spare room keeps children near their parents and edges apart.
@@ -54,11 +54,11 @@ impl Layout<'_> {
                 .zip(0..)
                 .for_each(|(along, level)| *along = PI * pitch + GAP * f64::from(level));
         }
-        Ok(Layout { widths: &levels.widths, alongs, pitch: is_spiral.then_some(pitch) })
+        Ok(DotPlacement { widths: &levels.widths, alongs, pitch: is_spiral.then_some(pitch) })
     }
 
     /// Where a vertex is within its level: a distance on a rung, or an angle on a ring.
-    fn across(&self, spot: Spot) -> f64 {
+    fn across(&self, spot: LevelSpot) -> f64 {
         if self.pitch.is_some() {
             return spot.rank as f64 * RUNG;
         }
@@ -68,21 +68,21 @@ impl Layout<'_> {
         least * (spot.rank as f64 + 0.5) + spot.middle * (TAU - least * width)
     }
 
-    fn point(&self, along: f64, across: f64) -> Point {
+    fn point(&self, along: f64, across: f64) -> Position {
         let (radius, angle) = self.pitch.map_or((along, across), |pitch| {
             let angle = (2.0 * TAU * along / pitch).sqrt();
             (pitch * angle / TAU + across, angle)
         });
-        Point { x: radius * libm::cos(angle), y: radius * libm::sin(angle) }
+        Position { x: radius * libm::cos(angle), y: radius * libm::sin(angle) }
     }
 
-    pub fn place(&self, spot: Spot) -> Point {
+    pub fn place(&self, spot: LevelSpot) -> Position {
         self.point(self.alongs[spot.level], self.across(spot))
     }
 
     /// The corners of the line for an edge.
-    pub fn route(&self, from: Spot, to: Spot) -> Vec<Point> {
-        let turn = |spot: Spot, other: Spot| {
+    pub fn route(&self, from: LevelSpot, to: LevelSpot) -> Vec<Position> {
+        let turn = |spot: LevelSpot, other: LevelSpot| {
             let (along, outwards) =
                 (self.alongs[spot.level], if other.level < spot.level { -1.0 } else { 1.0 });
             // From the centre, an edge can set out in any direction.
@@ -97,7 +97,7 @@ impl Layout<'_> {
     }
 
     /// Adds points up to `end`, as few as keep the line within half a point of its curve.
-    fn follow(&self, start: [f64; 2], end: [f64; 2], line: &mut Vec<Point>) {
+    fn follow(&self, start: [f64; 2], end: [f64; 2], line: &mut Vec<Position>) {
         let half = [0, 1].map(|axis| (start[axis] + end[axis]) / 2.0);
         let [a, middle, b] = [start, half, end].map(|[along, across]| self.point(along, across));
         if libm::hypot((a.x + b.x) / 2.0 - middle.x, (a.y + b.y) / 2.0 - middle.y) < 0.5 {

@@ -7,11 +7,11 @@ use super::{Job, Worker};
 use crate::failure::Failure;
 
 /// How many jobs may be under way at once.
-const DEPTH: usize = 4;
+const MOST_JOBS: usize = 4;
 /// A job of fewer rows is not worth waking the thread for, as on a live pipe.
 const FEW_ROWS: usize = 64;
 
-pub(super) struct Crew<'a, 'w, W> {
+pub(super) struct WorkerThread<'a, 'w, W> {
     worker: &'a Mutex<&'w mut W>,
     skip_invalid: bool,
     to_thread: mpsc::Sender<Job>,
@@ -27,12 +27,12 @@ fn lock<T>(worker: &Mutex<T>) -> MutexGuard<'_, T> {
     worker.lock().expect("a panic ends the process")
 }
 
-impl<'w, W: Worker> Crew<'_, 'w, W> {
+impl<'w, W: Worker> WorkerThread<'_, 'w, W> {
     /// Runs `lead` beside the worker's thread.
     pub fn with(
         worker: &'w mut W,
         skip_invalid: bool,
-        lead: impl FnOnce(&mut Crew<'_, 'w, W>) -> Result<(), Failure>,
+        lead: impl FnOnce(&mut WorkerThread<'_, 'w, W>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let worker = &Mutex::new(worker);
         let ((to_thread, submitted), (give_back, from_thread)) =
@@ -48,7 +48,7 @@ impl<'w, W: Worker> Crew<'_, 'w, W> {
         };
         thread::scope(|scope| {
             thread::Builder::new().spawn_scoped(scope, work).map_err(Failure::no_thread)?;
-            lead(&mut Crew {
+            lead(&mut WorkerThread {
                 worker,
                 skip_invalid,
                 to_thread,
@@ -65,7 +65,7 @@ impl<'w, W: Worker> Crew<'_, 'w, W> {
     }
 
     pub fn has_room(&self) -> bool {
-        self.under_way < DEPTH && !self.is_closed
+        self.under_way < MOST_JOBS && !self.is_closed
     }
 
     pub fn worker(&self) -> MutexGuard<'_, &'w mut W> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::out::{Field, Out, Remark, Stop};
+use super::writer::{FlattenError, OutputField, RecordWriter, Remark};
 
 /// Each ancestor's id is written out, so these limits keep the output of a line within bounds.
 pub(super) const MOST_STEPS: usize = 1000;
@@ -10,16 +10,16 @@ const LONGEST_TRAIL: usize = 64 << 10;
 
 /// The vertices that are written already.
 #[derive(Default)]
-pub(super) struct Trails {
+pub(super) struct WrittenPaths {
     /// The number of each, by that of its parent and then its name. The numbers count from 1.
     numbers: HashMap<Box<[u8]>, usize, ahash::RandomState>,
     /// Scratch for one key.
     key: Vec<u8>,
 }
 
-impl Trails {
+impl WrittenPaths {
     /// The number of a vertex, and whether it is new.
-    fn enter(&mut self, parent: usize, name: &str) -> Result<(usize, bool), Stop> {
+    fn enter(&mut self, parent: usize, name: &str) -> Result<(usize, bool), FlattenError> {
         self.key.clear();
         self.key.extend(parent.to_le_bytes().into_iter().chain(name.bytes()));
         if let Some(&number) = self.numbers.get(&self.key[..]) {
@@ -32,7 +32,7 @@ impl Trails {
 }
 
 /// The way to one vertex.
-pub(super) struct Trail<'a> {
+pub(super) struct VertexPath<'a> {
     pub steps: &'a [&'a str],
     /// What stands between the steps in an id.
     pub joint: &'a str,
@@ -42,14 +42,14 @@ pub(super) struct Trail<'a> {
     pub root: Option<&'a str>,
 }
 
-impl Trail<'_> {
+impl VertexPath<'_> {
     /// Writes those of its vertices that are new. The last gets `fields`.
     pub fn write(
         &self,
-        mut fields: Vec<Field<'_>>,
+        mut fields: Vec<OutputField<'_>>,
         line: u64,
-        out: &mut Out<'_>,
-    ) -> Result<(), Stop> {
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
         if self.steps.len() > MOST_STEPS
             || self.steps.iter().map(|step| step.len()).sum::<usize>() > LONGEST_TRAIL
         {
@@ -87,7 +87,7 @@ impl Trail<'_> {
                 out.vertex(
                     if is_root { name } else { &id },
                     parent,
-                    [Field::text(key, name)].into_iter().chain(own).collect(),
+                    [OutputField::text(key, name)].into_iter().chain(own).collect(),
                     line,
                 )?;
             }

@@ -10,39 +10,39 @@ use encoding_rs::WINDOWS_1252;
 use treematch::Refusal;
 use treematch::internal::Meaning;
 
-use super::ids::Ids;
-use super::trails::Trails;
-use crate::input::{AtLine, MAX_RECORD};
+use super::ids::UniqueIds;
+use super::paths::WrittenPaths;
+use crate::input::{MAX_RECORD, ProblemAtLine};
 
 /// Records are written out once they reach this many bytes.
 const BUFFER_SIZE: usize = 64 << 10;
 /// So many skipped lines are reported.
 const MOST_REPORTED: u64 = 10;
 /// What is known of so many keys is remembered.
-const MOST_KEYS: usize = 10_000;
+const MOST_KNOWN_KEYS: usize = 10_000;
 
 /// Why a file was not converted to its end.
 #[derive(Debug)]
-pub enum Stop {
+pub enum FlattenError {
     Input { line: Option<u64>, why: String },
     Write(io::Error),
 }
 
-impl Stop {
-    pub fn at(line: u64, why: impl Display) -> Stop {
-        Stop::Input { line: Some(line), why: why.to_string() }
+impl FlattenError {
+    pub fn at(line: u64, why: impl Display) -> FlattenError {
+        FlattenError::Input { line: Some(line), why: why.to_string() }
     }
 }
 
-impl From<AtLine> for Stop {
-    fn from(AtLine { line, problem }: AtLine) -> Stop {
-        Stop::Input { line, why: problem.to_string() }
+impl From<ProblemAtLine> for FlattenError {
+    fn from(ProblemAtLine { line, problem }: ProblemAtLine) -> FlattenError {
+        FlattenError::Input { line, why: problem.to_string() }
     }
 }
 
-impl From<TryReserveError> for Stop {
-    fn from(full: TryReserveError) -> Stop {
-        Stop::Input { line: None, why: Refusal::from(full).to_string() }
+impl From<TryReserveError> for FlattenError {
+    fn from(full: TryReserveError) -> FlattenError {
+        FlattenError::Input { line: None, why: Refusal::from(full).to_string() }
     }
 }
 
@@ -62,31 +62,31 @@ pub(super) enum Remark {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Value<'a> {
+pub(super) enum FieldValue<'a> {
     /// An empty one is written as null.
     Text(&'a str),
     /// As it was written, and valid.
     Json(&'a str),
 }
 
-pub(super) struct Field<'a> {
+pub(super) struct OutputField<'a> {
     pub key: Cow<'a, str>,
-    pub value: Value<'a>,
+    pub value: FieldValue<'a>,
 }
 
-impl<'a> Field<'a> {
-    pub fn text(key: &'a str, text: &'a str) -> Field<'a> {
-        Field { key: key.into(), value: Value::Text(text) }
+impl<'a> OutputField<'a> {
+    pub fn text(key: &'a str, text: &'a str) -> OutputField<'a> {
+        OutputField { key: key.into(), value: FieldValue::Text(text) }
     }
 
     fn length(&self) -> usize {
-        let (Value::Text(text) | Value::Json(text)) = self.value;
+        let (FieldValue::Text(text) | FieldValue::Json(text)) = self.value;
         self.key.len() + text.len()
     }
 }
 
 /// Puts `_2`, `_3` and so on after each key that an earlier field has.
-fn number_repeated_keys(fields: &mut [Field<'_>]) {
+fn number_repeated_keys(fields: &mut [OutputField<'_>]) {
     /// Among so few fields, comparing all pairs is quicker than a set.
     const FEW: usize = 16;
     let is_repeat = |at: usize| fields[..at].iter().any(|earlier| earlier.key == fields[at].key);
@@ -106,32 +106,32 @@ fn number_repeated_keys(fields: &mut [Field<'_>]) {
 
 /// How a key beside `id` and `parent` could lead the filter to other ends.
 #[derive(Clone, Copy, PartialEq)]
-enum Clash {
+enum KeyClash {
     Never,
     /// As `from` does with `to`.
     WithAnother,
     Always,
 }
 
-pub struct Out<'a> {
+pub struct RecordWriter<'a> {
     sink: &'a mut dyn Write,
     tell: &'a mut dyn FnMut(u64, String),
     skip_invalid: bool,
     buffer: Vec<u8>,
     said: Vec<Remark>,
-    clashes: HashMap<String, Clash, ahash::RandomState>,
-    pub(super) ids: Ids,
-    pub(super) trails: Trails,
+    clashes: HashMap<String, KeyClash, ahash::RandomState>,
+    pub(super) ids: UniqueIds,
+    pub(super) trails: WrittenPaths,
     /// Some record is a vertex with an id and a parent, and not one that was passed through.
     pub has_vertices: bool,
     /// Some record is more than a line of the input as it stood.
     pub has_reshaped: bool,
     /// The first of the invalid lines that were skipped, and their number.
-    pub first_invalid: Option<Stop>,
+    pub first_invalid: Option<FlattenError>,
     pub skipped: u64,
 }
 
-impl<'a> Out<'a> {
+impl<'a> RecordWriter<'a> {
     /// Whether some field of the input is in no record.
     pub fn has_dropped_fields(&self) -> bool {
         self.said.contains(&Remark::ListedAgain)
@@ -142,16 +142,16 @@ impl<'a> Out<'a> {
         sink: &'a mut dyn Write,
         tell: &'a mut dyn FnMut(u64, String),
         skip_invalid: bool,
-    ) -> Out<'a> {
-        Out {
+    ) -> RecordWriter<'a> {
+        RecordWriter {
             sink,
             tell,
             skip_invalid,
             buffer: Vec::new(),
             said: Vec::new(),
             clashes: HashMap::default(),
-            ids: Ids::default(),
-            trails: Trails::default(),
+            ids: UniqueIds::default(),
+            trails: WrittenPaths::default(),
             has_vertices: false,
             has_reshaped: false,
             first_invalid: None,
@@ -176,12 +176,12 @@ impl<'a> Out<'a> {
     }
 
     /// Fails, unless such lines are to be skipped.
-    pub(super) fn invalid(&mut self, line: u64, why: impl Display) -> Result<(), Stop> {
+    pub(super) fn invalid(&mut self, line: u64, why: impl Display) -> Result<(), FlattenError> {
         if !self.skip_invalid {
-            return Err(Stop::at(line, format_args!("{why}, or use --skip-invalid")));
+            return Err(FlattenError::at(line, format_args!("{why}, or use --skip-invalid")));
         }
         if self.first_invalid.is_none() {
-            self.first_invalid = Some(Stop::at(line, &why));
+            self.first_invalid = Some(FlattenError::at(line, &why));
         }
         self.skipped += 1;
         if self.skipped <= MOST_REPORTED {
@@ -198,16 +198,16 @@ impl<'a> Out<'a> {
         })
     }
 
-    fn clash(&mut self, key: &str) -> Clash {
+    fn clash(&mut self, key: &str) -> KeyClash {
         if let Some(&clash) = self.clashes.get(key) {
             return clash;
         }
         let clash = match key.as_bytes() {
-            name if Meaning::TreeEnd.fits(name) => Clash::Always,
-            name if Meaning::End.fits(name) => Clash::WithAnother,
-            _ => Clash::Never,
+            name if Meaning::TreeEnd.fits(name) => KeyClash::Always,
+            name if Meaning::End.fits(name) => KeyClash::WithAnother,
+            _ => KeyClash::Never,
         };
-        if self.clashes.len() < MOST_KEYS {
+        if self.clashes.len() < MOST_KNOWN_KEYS {
             self.clashes.insert(key.to_owned(), clash);
         }
         clash
@@ -218,26 +218,32 @@ impl<'a> Out<'a> {
         &mut self,
         id: &str,
         parent: Option<&str>,
-        mut fields: Vec<Field<'_>>,
+        mut fields: Vec<OutputField<'_>>,
         line: u64,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), FlattenError> {
         let has_pair =
-            fields.iter().filter(|field| self.clash(&field.key) == Clash::WithAnother).count() > 1;
+            fields.iter().filter(|field| self.clash(&field.key) == KeyClash::WithAnother).count()
+                > 1;
         for field in &mut fields {
             match self.clash(&field.key) {
-                Clash::Never => {}
-                Clash::WithAnother if !has_pair => {}
+                KeyClash::Never => {}
+                KeyClash::WithAnother if !has_pair => {}
                 _ => field.key = format!("own_{}", field.key).into(),
             }
         }
         number_repeated_keys(&mut fields);
         self.has_vertices = true;
-        let ends = [Field::text("id", id), Field::text("parent", parent.unwrap_or_default())];
+        let ends =
+            [OutputField::text("id", id), OutputField::text("parent", parent.unwrap_or_default())];
         self.record(ends.into_iter().chain(fields).collect(), line)
     }
 
     /// Writes an object, without its longest fields if the filter would find it too long.
-    pub(super) fn record(&mut self, mut fields: Vec<Field<'_>>, line: u64) -> Result<(), Stop> {
+    pub(super) fn record(
+        &mut self,
+        mut fields: Vec<OutputField<'_>>,
+        line: u64,
+    ) -> Result<(), FlattenError> {
         self.has_reshaped = true;
         let start = self.buffer.len();
         self.push_object(&fields)?;
@@ -246,8 +252,9 @@ impl<'a> Out<'a> {
             self.remark(line, Remark::LongField);
             self.buffer.truncate(start);
             longest /= 2;
-            fields
-                .retain(|field| field.length() < longest || self.clash(&field.key) != Clash::Never);
+            fields.retain(|field| {
+                field.length() < longest || self.clash(&field.key) != KeyClash::Never
+            });
             if longest == 0 {
                 return self.invalid(line, "the record is over the limit of 1 MiB; shorten it");
             }
@@ -256,13 +263,13 @@ impl<'a> Out<'a> {
         self.end_line()
     }
 
-    fn push_object(&mut self, fields: &[Field<'_>]) -> Result<(), Stop> {
+    fn push_object(&mut self, fields: &[OutputField<'_>]) -> Result<(), FlattenError> {
         self.buffer.push(b'{');
-        for (index, Field { key, value }) in fields.iter().enumerate() {
+        for (index, OutputField { key, value }) in fields.iter().enumerate() {
             if index > 0 {
                 self.buffer.push(b',');
             }
-            self.push(Value::Text(key), "\"\"")?;
+            self.push(FieldValue::Text(key), "\"\"")?;
             self.buffer.push(b':');
             self.push(*value, "null")?;
         }
@@ -271,17 +278,17 @@ impl<'a> Out<'a> {
     }
 
     /// Writes a record that is JSON already.
-    pub(super) fn pass_through(&mut self, json: &str) -> Result<(), Stop> {
-        self.push(Value::Json(json), "").and_then(|()| self.end_line())
+    pub(super) fn pass_through(&mut self, json: &str) -> Result<(), FlattenError> {
+        self.push(FieldValue::Json(json), "").and_then(|()| self.end_line())
     }
 
-    fn push(&mut self, value: Value<'_>, if_empty: &str) -> Result<(), Stop> {
+    fn push(&mut self, value: FieldValue<'_>, if_empty: &str) -> Result<(), FlattenError> {
         match value {
-            Value::Text("") => self.buffer.extend_from_slice(if_empty.as_bytes()),
-            Value::Text(text) => {
+            FieldValue::Text("") => self.buffer.extend_from_slice(if_empty.as_bytes()),
+            FieldValue::Text(text) => {
                 serde_json::to_writer(&mut self.buffer, text).expect("a Vec takes any write")
             }
-            Value::Json(json) => {
+            FieldValue::Json(json) => {
                 self.buffer.try_reserve(json.len())?;
                 // No string holds a line end, so the blanks around one are outside all strings.
                 json.split(['\n', '\r'])
@@ -291,14 +298,14 @@ impl<'a> Out<'a> {
         Ok(())
     }
 
-    fn end_line(&mut self) -> Result<(), Stop> {
+    fn end_line(&mut self) -> Result<(), FlattenError> {
         self.buffer.push(b'\n');
         if self.buffer.len() < BUFFER_SIZE { Ok(()) } else { self.flush() }
     }
 
-    pub(super) fn flush(&mut self) -> Result<(), Stop> {
+    pub(super) fn flush(&mut self) -> Result<(), FlattenError> {
         let outcome = self.sink.write_all(&self.buffer).and_then(|()| self.sink.flush());
         self.buffer.clear();
-        outcome.map_err(Stop::Write)
+        outcome.map_err(FlattenError::Write)
     }
 }
