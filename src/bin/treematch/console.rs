@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -102,8 +102,17 @@ impl Console {
         Source::stdin(self.stdin.take().unwrap_or_else(|| Box::new(io::empty())))
     }
 
+    /// The same for each of some files, or for standard input if there are none.
+    pub fn sources(&mut self, paths: &[PathBuf], lines: &str) -> Vec<Source> {
+        if paths.is_empty() {
+            return vec![self.source(Path::new("-"), lines)];
+        }
+        paths.iter().map(|path| self.source(path, lines)).collect()
+    }
+
     pub fn print(&mut self, text: &[u8]) -> Result<(), Failure> {
-        Ok(self.out.write_all(text).and_then(|()| self.out.flush())?)
+        self.out.write_all(text)?;
+        Ok(self.out.flush()?)
     }
 }
 

@@ -70,6 +70,12 @@ fn combine(digits: u64) -> u64 {
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
+/// The shortest form that reads back as the same number: `5`, `0.25`, `1e300`.
+pub fn shortest(number: f64, buffer: &mut ryu::Buffer) -> &str {
+    let text = buffer.format(number);
+    text.strip_suffix(".0").unwrap_or(text)
+}
+
 /// Appends `number` in decimal.
 #[inline(always)]
 pub fn push(buffer: &mut Vec<u8>, number: u64) {

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 use std::io;
+use std::sync::Arc;
 
 use treematch::Refusal;
 
-use crate::input::{Place, Problem};
+use crate::flatten::FlattenError;
+use crate::input::{Place, Problem, ProblemAtLine};
 
 /// Why a log cannot be resumed. It travels inside an [`io::Error`], since a write finds it.
 #[derive(Debug, derive_more::Display)]
@@ -30,6 +32,25 @@ pub enum Failure {
 impl Failure {
     pub fn at(place: &Place, cause: impl Display) -> Failure {
         Failure::Data(format!("{place}: {cause}"))
+    }
+
+    pub fn usage(message: impl Into<String>) -> Failure {
+        Failure::Usage(message.into())
+    }
+
+    pub fn in_file(file: &Arc<str>, ProblemAtLine { line, problem }: ProblemAtLine) -> Failure {
+        Failure::at(&Place { file: Arc::clone(file), line }, problem)
+    }
+
+    pub fn of_flatten(file: &Arc<str>, error: FlattenError) -> Failure {
+        match error {
+            FlattenError::InvalidLine(ProblemAtLine { line, problem }) => {
+                let place = Place { file: Arc::clone(file), line };
+                Failure::at(&place, format_args!("{problem}, or use --skip-invalid"))
+            }
+            FlattenError::Fatal(problem) => Failure::in_file(file, problem),
+            FlattenError::Write(error) => Failure::Write(error),
+        }
     }
 
     pub fn no_thread(error: io::Error) -> Failure {

@@ -10,6 +10,7 @@ mod feed;
 mod flatten;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod grow;
 mod help;
 mod input;
 mod judge;
@@ -17,6 +18,7 @@ mod labels;
 mod logs;
 #[cfg(test)]
 mod manual;
+mod newick;
 mod output;
 mod process;
 mod scan;

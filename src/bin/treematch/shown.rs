@@ -1,4 +1,4 @@
-//! Users' text inside our messages.
+//! Users' text inside our messages, and inside the commands that we propose.
 
 use std::fmt::{self, Write};
 use std::path::Path;
@@ -30,6 +30,23 @@ impl<'a> Shown<'a> {
 pub fn is_unprintable(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` as one word of a POSIX shell, on one line and with nothing that a terminal would act on.
+pub fn shell_word(text: &[u8]) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-.,/:+@%".contains(c);
+    match text.to_str().ok().filter(|text| !text.contains(is_unprintable)) {
+        Some(text) if !text.is_empty() && text.chars().all(is_plain) => text.to_owned(),
+        Some(text) => format!("'{}'", text.replace('\'', r"'\''")),
+        None => {
+            // The shell drops line feeds from the end of what printf gives. So those are taken from
+            // the variable IFS, whose third character is one.
+            let start = text.trim_end_with(|c| c == '\n');
+            let line_feeds = "${IFS#??}".repeat(text.len() - start.len());
+            let escaped: String = start.iter().map(|byte| format!("\\{byte:03o}")).collect();
+            format!("\"$(printf '{escaped}'){line_feeds}\"")
+        }
+    }
 }
 
 impl fmt::Display for Shown<'_> {

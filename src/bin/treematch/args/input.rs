@@ -1,31 +1,15 @@
 //! The options of every command that reads edges.
 
-use encoding_rs::Encoding;
+use std::path::PathBuf;
 
+use clap::Args;
+
+use super::text::TextArgs;
+use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::{COMMENT, Column, Columns, Delimiter, Demands, InputFormat, Options};
+use crate::feed::{Feed, FeedSettings};
+use crate::input::{COMMENT, Column, Columns, Demands, InputFormat, Options};
 use crate::labels::Sides;
-
-/// The options that only a file of edges has a use for, and a log has not.
-pub const FOR_EDGE_FILES: [&str; 17] = [
-    "input_format",
-    "delimiter",
-    "header",
-    "no_header",
-    "columns",
-    "action",
-    "skip_lines",
-    "comment",
-    "null",
-    "self_roots",
-    "numeric_ids",
-    "strip_prefix",
-    "encoding",
-    "whole_lines",
-    "dedupe",
-    "strict",
-    "skip_invalid",
-];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -34,15 +18,6 @@ pub struct InputArgs {
     /// stands before the record on each line [default: guessed]
     #[arg(long, value_name = "NAME", hide_possible_values = true, hide_short_help = true)]
     input_format: Option<InputFormat>,
-    /// The field separator: one character, tab, or space for runs of blanks [default: guessed]
-    #[arg(short, long, value_name = "CHAR", hide_short_help = true)]
-    delimiter: Option<Delimiter>,
-    /// The first record names the columns [default: guessed]
-    #[arg(long, overrides_with = "no_header", hide_short_help = true)]
-    header: bool,
-    /// The first record is an edge
-    #[arg(long, hide_short_help = true)]
-    no_header: bool,
     /// The columns of the ends and weight, by name or number
     #[arg(long, value_name = "U,V[,W]")]
     #[arg(
@@ -83,9 +58,6 @@ pub struct InputArgs {
     /// Drop this from the start of each label; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
     strip_prefix: Vec<String>,
-    /// The text encoding, such as latin1, windows-1251 or utf-16le; the output is then UTF-8
-    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
-    encoding: Option<&'static Encoding>,
     /// Leave out a last line that has no line end, since its writer may have died in the middle of
     /// it
     #[arg(long, hide_short_help = true)]
@@ -95,13 +67,9 @@ pub struct InputArgs {
     pub dedupe: bool,
     /// Make a doubtful guess an error, and not a note
     #[arg(long, hide_short_help = true)]
-    pub strict: bool,
-    /// Go on past invalid lines, reporting the first ten
-    #[arg(long, hide_short_help = true)]
-    pub skip_invalid: bool,
-    /// Give no notes and no progress bar
-    #[arg(short, long, hide_short_help = true)]
-    pub quiet: bool,
+    strict: bool,
+    #[command(flatten)]
+    pub text: TextArgs,
 }
 
 fn comment(characters: &str) -> Result<String, &'static str> {
@@ -109,24 +77,36 @@ fn comment(characters: &str) -> Result<String, &'static str> {
     allowed.then(|| characters.to_owned()).ok_or("give visible ASCII characters other than a quote")
 }
 
-/// Takes the web's names, and the spellings that other tools use for them.
-pub fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let spellings = [
-        name.to_owned(),
-        name.replace('_', "-"),
-        name.replace(['-', '_'], ""),
-        name.replace("utf16", "utf-16"),
-    ];
-    let known = spellings
-        .iter()
-        .find_map(|spelling| Encoding::for_label_no_replacement(spelling.as_bytes()));
-    known.ok_or("unknown encoding; try utf-8, latin1, windows-1251, utf-16le, shift_jis or gbk")
-}
-
 impl InputArgs {
+    /// The options that only a file of edges has a use for, and a log has not.
+    pub fn only_for_edges() -> Vec<clap::Id> {
+        let command = InputArgs::augment_args(clap::Command::default());
+        let ids = command.get_arguments().map(|arg| arg.get_id().clone());
+        ids.filter(|id| id != "two_sided" && id != "quiet").collect()
+    }
+
     pub fn sides(&self) -> Sides {
         Sides::new(self.two_sided)
     }
+
+    /// Starts reading `files` as one stream. No files means standard input.
+    pub fn start_feed(
+        &self,
+        files: &[PathBuf],
+        demands: Demands,
+        console: &mut Console,
+    ) -> Result<Feed, Failure> {
+        let settings = FeedSettings {
+            options: self.options(demands)?,
+            skip_invalid: self.text.skip_invalid,
+            strict: self.strict,
+            dedupe: self.dedupe,
+        };
+        console.messages.quiet = self.text.quiet;
+        Feed::start(console.sources(files, "edges, one u,v"), settings)
+    }
+
+    /// Whether `--action` is given.
     pub fn has_removals(&self) -> bool {
         self.action.is_some()
     }
@@ -146,14 +126,14 @@ impl InputArgs {
         let bytes = |texts: &[String]| texts.iter().map(|text| text.clone().into_bytes()).collect();
         let options = Options {
             format: self.input_format,
-            delimiter: self.delimiter,
-            header: (self.header || self.no_header).then_some(self.header),
+            delimiter: self.text.delimiter,
+            header: self.text.has_header(),
             columns: self.columns.clone(),
             action: self.action.clone(),
             skip_lines: self.skip_lines,
             comment: self.comment.clone().into_bytes(),
             nulls: bytes(&self.null),
-            encoding: self.encoding,
+            encoding: self.text.encoding,
             numeric_ids: self.numeric_ids,
             prefixes: bytes(&self.strip_prefix),
             self_roots: self.self_roots,
@@ -161,7 +141,7 @@ impl InputArgs {
             sides: self.sides(),
             demands,
         };
-        if self.no_header && options.names_a_column() && !options.is_jsonl() {
+        if options.header == Some(false) && options.names_a_column() && !options.is_jsonl() {
             return Err(Failure::Usage(
                 "--columns, --action and --keep need a header to find names; with --no-header give numbers"
                     .into(),
@@ -173,5 +153,29 @@ impl InputArgs {
             ));
         }
         Ok(options)
+    }
+}
+
+#[test]
+fn options_are_typed_as_they_are_parsed() {
+    use clap::FromArgMatches;
+
+    let typed = "--encoding utf-16le --input-format csv --delimiter tab --skip-lines 2 \
+                 --comment / --columns 2,3 --action 1 --null NA --null -1 --strip-prefix=-t \
+                 --no-header --numeric-ids --whole-lines";
+    // These two cannot go together.
+    for last in ["--self-roots", "--two-sided"] {
+        let words: Vec<_> = typed.split(' ').chain([last]).collect();
+        let command = InputArgs::augment_args(clap::Command::default()).no_binary_name(true);
+        let args = InputArgs::from_arg_matches(&command.get_matches_from(&words)).unwrap();
+        let demands = Demands::new(crate::input::WeightUse::Ignored, false);
+        let options = args.options(demands.clone()).unwrap();
+        let added = options.words_beyond(&Options::new(demands)).join(" ");
+        let sorted = |text: &str| {
+            let mut options: Vec<_> = text.split("--").map(|it| it.trim().to_owned()).collect();
+            options.sort();
+            options
+        };
+        assert_eq!(sorted(&added), sorted(&words.join(" ")));
     }
 }

@@ -11,7 +11,7 @@ use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{Feed, Purpose};
+use crate::feed::Purpose;
 use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::Labels;
 use crate::output::{OutputFormat, RowWriter, Style, report, svg};
@@ -114,7 +114,7 @@ pub fn run(args: CompareArgs, console: &mut Console) -> Result<(), Failure> {
     args.check_floor()?;
     args.alg.iter().try_for_each(|&algorithm| args.reward.check(algorithm).map(drop))?;
     let demands = args.reward.apply(Demands::new(weights, false));
-    let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
+    let mut feed = args.input.start_feed(&args.files, demands, console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let (mut chosen, left_out) = args.algorithms();
     let lacking: Vec<_> =

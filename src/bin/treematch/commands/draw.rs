@@ -6,10 +6,10 @@ use treematch::internal::{About, Gives};
 use treematch::{Algorithm, Edge, Event, EventKind, Matcher, Probability, Rounder, SeededCoins};
 
 use crate::args::algorithm::{AlgorithmArgs, Task, no_use_for};
-use crate::args::input::{FOR_EDGE_FILES, InputArgs};
+use crate::args::input::InputArgs;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{AcceptedStep, Consumer, Feed, Job, Purpose, RecordOutcome, Screen};
+use crate::feed::{AcceptedStep, Consumer, Job, Purpose, RecordOutcome, Screen};
 use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::RowIndex;
 use crate::logs::{Claim, FractionSteps, LogKind, LogReader};
@@ -30,7 +30,7 @@ pub struct DrawArgs {
     duals: bool,
     /// FILE is a log of fractions from any program: round it, and draw that
     #[arg(long, conflicts_with_all = ["alg", "one_bit", "bit", "floor", "gamma", "duals"])]
-    #[arg(conflicts_with_all = FOR_EDGE_FILES)]
+    #[arg(conflicts_with_all = InputArgs::only_for_edges())]
     fractions: bool,
     #[command(flatten)]
     input: InputArgs,
@@ -88,7 +88,7 @@ pub fn run(mut args: DrawArgs, console: &mut Console) -> Result<(), Failure> {
 fn draw_algorithm(args: &DrawArgs, console: &mut Console) -> Result<(), Failure> {
     let weights = args.algorithm.weights(|algorithm| args.check(algorithm))?;
     let seed = args.algorithm.seed()?;
-    let mut feed = Feed::start(&args.files, &args.input, Demands::new(weights, true), console)?;
+    let mut feed = args.input.start_feed(&args.files, Demands::new(weights, true), console)?;
     let found = if weights == WeightUse::IfPresent {
         feed.has_weights(&mut console.messages)?
     } else {

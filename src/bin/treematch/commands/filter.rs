@@ -128,7 +128,7 @@ pub fn run(mut args: FilterArgs, console: &mut Console) -> Result<(), Failure> {
         ..Demands::new(weights, args.output.is_json() && args.emit != FilterOutput::Summary)
     });
     let weights = demands.weights;
-    let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
+    let mut feed = args.input.start_feed(&args.files, demands, console)?;
     if console.surroundings.is_process {
         feed.handle_signals()?;
     }

@@ -11,7 +11,7 @@ use crate::args::input::InputArgs;
 use crate::args::output::{KeepArgs, OutputArgs};
 use crate::console::{Console, Messages};
 use crate::failure::Failure;
-use crate::feed::{Consumer, Feed, Job, Objective, Purpose, RecordOutcome, Screen};
+use crate::feed::{Consumer, Job, Objective, Purpose, RecordOutcome, Screen};
 use crate::input::{Demands, Subject, WeightUse};
 use crate::labels::Labels;
 use crate::output::{EarlierFields, RowWriter, Unmatched};
@@ -195,7 +195,7 @@ pub fn run(args: OptArgs, console: &mut Console) -> Result<(), Failure> {
     let demands = args.demands();
     let are_costs = demands.are_costs;
     let keep = demands.keep.clone();
-    let mut feed = Feed::start(&args.files, &args.input, demands, console)?;
+    let mut feed = args.input.start_feed(&args.files, demands, console)?;
     let mut writer = OptimumWriter {
         rows: RowWriter::new(&mut console.out, args.output.style()).keeping(&keep),
         kept: EarlierFields::new(None),

@@ -3,8 +3,10 @@
 use treematch::internal::{About, rematching};
 use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck};
 
+use super::job::Job;
+use super::purpose::{Objective, Purpose};
 use super::repeats::Repeats;
-use super::{Job, Objective, Purpose};
+use crate::grow::grow_to;
 use crate::input::{JobClues, Note, Subject};
 use crate::labels::{Labels, Side, Sides};
 
@@ -92,6 +94,7 @@ impl Advisor {
         Ok(())
     }
 
+    /// Begins the searches that the names in a file give reason for.
     fn follow(&mut self, clues: JobClues, job: &mut Job, sides: Sides) {
         if clues.has_two_sides && sides == Sides::One {
             self.sides.begin(Vec::new);
@@ -122,8 +125,7 @@ impl Advisor {
         labels: &Labels,
     ) -> Result<Option<(usize, Note)>, Refusal> {
         let SearchState::Running(sides) = &mut self.sides else { return Ok(None) };
-        sides.try_reserve(labels.len().saturating_sub(sides.len()))?;
-        sides.resize(labels.len().max(sides.len()), None);
+        grow_to(sides, labels.len(), None)?;
         for (row, edge) in job.proper_edges() {
             for (v, side) in edge.ends().into_iter().zip(Side::BOTH) {
                 if *sides[usize::from(v)].get_or_insert(side) != side {

@@ -1,18 +1,17 @@
 //! The loop that takes each batch from the reader, through the screen and the worker, to a command.
 
-use std::path::{Path, PathBuf};
-
 use treematch::{Refusal, Renumbering, Shape, Window};
 
 use super::advisor::Advisor;
+use super::job::{Job, Worker};
+use super::purpose::{FeedSettings, Purpose};
 use super::reader::ReaderThread;
 use super::reporter::Reporter;
+use super::screen::Screen;
 use super::worker_thread::WorkerThread;
-use super::{Job, Purpose, Screen, Worker};
-use crate::args::input::InputArgs;
-use crate::console::{Console, Messages, Progress};
+use crate::console::{Messages, Progress};
 use crate::failure::Failure;
-use crate::input::{Demands, Subject};
+use crate::input::{Source, Subject};
 use crate::signals;
 
 /// What a command does with each finished job, on the caller's thread.
@@ -47,27 +46,14 @@ pub struct Feed {
 }
 
 impl Feed {
-    /// No files means standard input.
-    pub fn start(
-        files: &[PathBuf],
-        args: &InputArgs,
-        demands: Demands,
-        console: &mut Console,
-    ) -> Result<Feed, Failure> {
-        let options = args.options(demands)?;
-        console.messages.quiet = args.quiet;
-        let paths =
-            files.iter().map(PathBuf::as_path).chain(files.is_empty().then_some(Path::new("-")));
-        // It stands in until the command knows what it will do with the edges.
+    pub fn start(sources: Vec<Source>, settings: FeedSettings) -> Result<Feed, Failure> {
+        // This stands in until the command knows what it will do with the edges.
         let purpose = Purpose::new(Subject::Command("treematch"), Shape::Graph);
         Ok(Feed {
-            reader: ReaderThread::start(
-                paths.map(|path| console.source(path, "edges, one u,v")).collect(),
-                options.clone(),
-            )?,
-            screen: Screen::new(purpose, &options, false, false),
+            reader: ReaderThread::start(sources, settings.options.clone())?,
+            screen: Screen::new(purpose, &settings),
             advisor: Advisor::new(purpose, None),
-            reporter: Reporter::new(options, args),
+            reporter: Reporter::new(settings),
             steps: 0,
         })
     }
@@ -99,15 +85,14 @@ impl Feed {
                 messages.print(consumer.stats(idle_worker, &self.screen, self.skipped()));
             }
             let Some(mut batch) = self.reader.next(true) else { continue };
-            if self.reporter.cut_at_end_of_run(&mut batch).unwrap_or(batch.rows()) > 0 {
-                return Ok(Some(self.reader.put_back(batch).is_weighted()));
+            let rows = self.reporter.cut_at_end_of_run(&mut batch).unwrap_or(batch.rows());
+            if rows > 0 {
+                let has_weights = batch.is_weighted();
+                self.reader.put_back(batch);
+                return Ok(Some(has_weights));
             }
-            self.close(
-                &mut Job::new(batch, None),
-                consumer,
-                Subject::Command("treematch"),
-                messages,
-            )?;
+            let mut job = Job::new(batch, None);
+            self.close(&mut job, consumer, Subject::Command("treematch"), messages)?;
         }
         Ok(None)
     }
@@ -120,11 +105,10 @@ impl Feed {
         consumer: &mut impl Consumer<W>,
         messages: &mut Messages,
     ) -> Result<(), Failure> {
-        let skip_invalid = self.reporter.skips_invalid();
-        let options = &self.reporter.options;
-        self.screen = Screen::new(purpose, options, self.reporter.dedupes, skip_invalid);
-        self.advisor = Advisor::new(purpose, options.demands.reward);
-        let outcome = WorkerThread::with(worker, skip_invalid, |thread| {
+        let settings = &self.reporter.settings;
+        self.screen = Screen::new(purpose, settings);
+        self.advisor = Advisor::new(purpose, settings.options.demands.reward);
+        let outcome = WorkerThread::with(worker, settings.skip_invalid, |thread| {
             let mut spare = Vec::new();
             while !(thread.is_idle() && self.reader.has_ended()) {
                 if thread.is_idle() {
@@ -166,7 +150,7 @@ impl Feed {
         Ok(())
     }
 
-    /// Reads and screens a batch, if the crew has room and no chore waits. It may block only when
+    /// Reads and screens a batch, if the worker has room and no chore waits. It may block only when
     /// no result is owed.
     fn next_job<W: Worker>(
         &mut self,
@@ -200,16 +184,13 @@ impl Feed {
     ) -> Result<(), Failure> {
         job.steps_before = self.steps;
         self.screen.restore_costs(job)?;
-        match consumer.consume(job, &self.screen) {
-            // Bad data that is already known counts for more than a closed pipe.
-            Err(Failure::Write(error)) if job.is_last => {
-                return self
-                    .reporter
-                    .report(job, subject, messages)
-                    .and(Err(Failure::Write(error)));
-            }
-            consumed => consumed.and_then(|()| self.reporter.report(job, subject, messages))?,
+        let consumed = consumer.consume(job, &self.screen);
+        // Bad data that is already known counts for more than a closed pipe.
+        let is_unwritten_end = job.is_last && matches!(consumed, Err(Failure::Write(_)));
+        if consumed.is_ok() || is_unwritten_end {
+            self.reporter.report(job, subject, messages)?;
         }
+        consumed?;
         self.steps += job.steps();
         messages.progress(Progress { edges: Some(self.steps), share: self.reader.share() });
         self.reader.recycle(std::mem::take(&mut job.batch));

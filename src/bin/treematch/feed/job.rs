@@ -1,5 +1,7 @@
 //! A batch on its way through the screen and the worker.
 
+use std::ops::{ControlFlow, Range};
+
 use treematch::internal::{
     Change, ChangeKind, Changes, CostLedger, EdgeList, Intake, apply_for_a_while,
 };
@@ -19,11 +21,13 @@ impl Worker for Matcher {
     fn work(&mut self, changes: Changes<'_>, events: &mut Vec<Event>) -> Result<usize, Refused> {
         let mut taken = 0;
         loop {
-            taken +=
-                apply_for_a_while(self, changes.after(taken), events).map_err(|mut refused| {
+            match apply_for_a_while(self, changes.after(taken), events) {
+                Ok(count) => taken += count,
+                Err(mut refused) => {
                     refused.index += taken;
-                    refused
-                })?;
+                    return Err(refused);
+                }
+            }
             if taken == changes.len() || signals::is_stopping() {
                 return Ok(taken);
             }
@@ -131,25 +135,44 @@ impl Job {
 
     /// Offers `worker` the changes that the screen has not dropped.
     pub(super) fn work(&mut self, worker: &mut impl Worker, skip_invalid: bool) {
-        let mut next = 0;
-        for screened in std::mem::take(&mut self.dropped).into_iter().map(Some).chain([None]) {
-            let end = screened.map_or(self.edges.len(), |dropped| dropped.row);
-            loop {
-                let changes = Changes::new(&self.edges, &self.kinds).first(end).after(next);
-                match worker.work(changes, &mut self.events) {
-                    Ok(taken) if next + taken == end => break,
-                    Ok(taken) => return self.cut_short(next + taken),
-                    Err(Refused { index, refusal, .. }) => {
-                        self.refuse(next + index, refusal, skip_invalid);
-                        if self.edges.len() == next + index {
-                            return;
-                        }
-                        next += index + 1;
+        // The worker may drop rows too, so the list is made again in the order of the rows.
+        let screened_out = std::mem::take(&mut self.dropped);
+        let mut start = 0;
+        for dropped in screened_out {
+            if self.work_on(start..dropped.row, worker, skip_invalid).is_break() {
+                return;
+            }
+            self.dropped.push(dropped);
+            start = dropped.row + 1;
+        }
+        _ = self.work_on(start..self.edges.len(), worker, skip_invalid);
+    }
+
+    /// Offers `worker` these rows, and breaks if the run ends among them.
+    fn work_on(
+        &mut self,
+        mut rows: Range<usize>,
+        worker: &mut impl Worker,
+        skip_invalid: bool,
+    ) -> ControlFlow<()> {
+        loop {
+            let changes = Changes::new(&self.edges, &self.kinds).first(rows.end).after(rows.start);
+            match worker.work(changes, &mut self.events) {
+                Ok(taken) if taken == rows.len() => return ControlFlow::Continue(()),
+                Ok(taken) => {
+                    self.cut_short(rows.start + taken);
+                    return ControlFlow::Break(());
+                }
+                Err(Refused { index, refusal, .. }) => {
+                    let row = rows.start + index;
+                    self.refuse(row, refusal, skip_invalid);
+                    let ends_run = self.edges.len() == row;
+                    if ends_run {
+                        return ControlFlow::Break(());
                     }
+                    rows.start = row + 1;
                 }
             }
-            self.dropped.extend(screened);
-            next = end + 1;
         }
     }
 
@@ -233,9 +256,8 @@ impl Job {
                 visit(RecordOutcome::Dropped { row, refusal })?;
             } else if let Some(change) = self.changes().get(row) {
                 step += 1;
-                let (events, rest) =
-                    later.split_at(later.iter().take_while(|event| event.step == step).count());
-                later = rest;
+                let count = later.iter().take_while(|event| event.step == step).count();
+                let events = later.split_off(..count).unwrap_or_default();
                 visit(RecordOutcome::Accepted(AcceptedStep { row, number: step, change, events }))?;
             }
         }

@@ -1,11 +1,20 @@
 //! The way from files to a command's work, which every command that reads edges shares.
 //!
-//! One thread parses. The caller's thread screens each batch and later consumes its result, and a
-//! third thread does the work between the two.
+//! Each read of a file becomes a *batch* of rows, which then travels as a *job*:
+//!
+//! | File | Thread | Does | For the line `ada,ben` |
+//! | --- | --- | --- | --- |
+//! | `reader.rs` | Its own | Parses | The labels `ada` and `ben` |
+//! | `screen.rs` | The caller's | Gives out ids, and drops repeats | The edge 0,1 |
+//! | `worker_thread.rs` | Its own | The command's work | The event that 0,1 is matched |
+//! | `drive.rs` | The caller's | Hands the job to the command | The row `match,1,ada,ben` |
+//!
+//! `reporter.rs` then tells the user of the batch's notes and invalid lines.
 
 mod advisor;
 mod drive;
 mod job;
+mod purpose;
 mod reader;
 mod repeats;
 mod reporter;
@@ -13,5 +22,6 @@ mod screen;
 mod worker_thread;
 
 pub use drive::{Consumer, Feed};
-pub use job::{AcceptedStep, Job, RecordOutcome, Worker};
-pub use screen::{Objective, Purpose, Screen};
+pub use job::{AcceptedStep, Job, RecordOutcome};
+pub use purpose::{FeedSettings, Objective, Purpose};
+pub use screen::Screen;

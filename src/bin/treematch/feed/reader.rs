@@ -36,8 +36,11 @@ impl Drop for EndNotifier {
 /// Dropping it does not wait for the thread, which may be blocked on a read. That thread ends
 /// after its next read, or with the process.
 pub(super) struct ReaderThread {
+    /// What the thread has parsed.
     full: Receiver<ReaderMessage>,
+    /// The other end of that, by which a signal ends a wait.
     wake: SyncSender<ReaderMessage>,
+    /// Takes batches back to the thread, to be filled again.
     empty: Sender<Batch>,
     /// A batch that was taken for a look at its first edge.
     peeked: Option<Batch>,
@@ -51,19 +54,23 @@ pub(super) struct ReaderThread {
 
 impl ReaderThread {
     pub fn start(sources: Vec<Source>, options: Options) -> Result<ReaderThread, Failure> {
-        let (bytes_read, total_bytes) = (Arc::default(), sources.iter().map(Source::size).sum());
+        let total_bytes = sources.iter().map(Source::size).sum();
+        let bytes_read = Arc::default();
         let files = sources.len();
         let sources = sources.into_iter().map(|source| source.counted(&bytes_read)).collect();
-        let ((wake, full), (empty, take_empty)) =
-            (mpsc::sync_channel(MOST_BATCHES), mpsc::channel());
+        let (wake, full) = mpsc::sync_channel(MOST_BATCHES);
+        let (empty, recycled) = mpsc::channel();
         let sender = wake.clone();
         let parse = move || {
-            let outbox = EndNotifier(sender);
+            let notifier = EndNotifier(sender);
             let mut watcher = AdviceWatcher::new(&options, files);
             input::read(sources, &options, |mut batch| {
                 watcher.watch(&mut batch);
-                outbox.0.send(ReaderMessage::Batch(batch)).ok()?;
-                (!signals::is_stopping()).then(|| take_empty.try_recv().unwrap_or_default())
+                notifier.0.send(ReaderMessage::Batch(batch)).ok()?;
+                if signals::is_stopping() {
+                    return None;
+                }
+                Some(recycled.try_recv().unwrap_or_default())
             });
         };
         let thread = thread::Builder::new().spawn(parse).map_err(Failure::no_thread)?;
@@ -132,8 +139,8 @@ impl ReaderThread {
     }
 
     /// Makes `batch` the next again.
-    pub fn put_back(&mut self, batch: Batch) -> &Batch {
-        self.peeked.insert(batch)
+    pub fn put_back(&mut self, batch: Batch) {
+        self.peeked = Some(batch);
     }
 
     /// Hands a batch back, to be filled again.

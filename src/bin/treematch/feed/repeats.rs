@@ -6,6 +6,8 @@ use std::num::NonZeroU64;
 use treematch::internal::undirected;
 use treematch::{Edge, Refusal, Renumbering, Shape, VertexId, Weight};
 
+use crate::grow::grow_to;
+
 /// An edge's ends, the lower id first.
 type EdgeKey = [VertexId; 2];
 
@@ -79,8 +81,7 @@ impl Repeats {
     fn keep_weight(&mut self, edge: Edge) -> Result<(), Refusal> {
         let [low, high] = undirected(edge);
         if self.first[usize::from(high)] == low {
-            self.first_weights.try_reserve(self.first.len() - self.first_weights.len())?;
-            self.first_weights.resize(self.first.len(), Weight::ONE);
+            grow_to(&mut self.first_weights, self.first.len(), Weight::ONE)?;
             self.first_weights[usize::from(high)] = edge.weight;
         } else {
             self.other_weights.try_reserve(1)?;
@@ -92,10 +93,7 @@ impl Repeats {
     pub fn insert(&mut self, edge: Edge) -> Result<(), Refusal> {
         let [low, high] = undirected(edge);
         let at = usize::from(high);
-        if at >= self.first.len() {
-            self.first.try_reserve(at + 1 - self.first.len())?;
-            self.first.resize(at + 1, UNUSED);
-        }
+        grow_to(&mut self.first, at + 1, UNUSED)?;
         if self.first[at] == UNUSED {
             self.first[at] = low;
         } else {
@@ -113,7 +111,9 @@ impl Repeats {
         {
             match self.withdrawn.get_mut(&expired) {
                 None => self.forget(expired),
-                Some(1) => _ = self.withdrawn.remove(&expired),
+                Some(1) => {
+                    self.withdrawn.remove(&expired);
+                }
                 Some(count) => *count -= 1,
             }
         }
@@ -143,10 +143,9 @@ impl Repeats {
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {
         ids.retain(&mut self.first);
-        self.first
-            .iter_mut()
-            .filter(|low| **low < SPENT)
-            .for_each(|low| *low = ids.get(*low).unwrap_or(SPENT));
+        for low in self.first.iter_mut().filter(|low| **low < SPENT) {
+            *low = ids.get(*low).unwrap_or(SPENT);
+        }
         let renumbered = |[u, v]: EdgeKey| Some([ids.get(u)?, ids.get(v)?]);
         let mut kept = Vec::new();
         kept.try_reserve_exact(self.others.len())?;
@@ -155,7 +154,9 @@ impl Repeats {
         ids.retain(&mut self.first_weights);
         rekey(&mut self.other_weights, renumbered)?;
         rekey(&mut self.withdrawn, renumbered)?;
-        self.recent.iter_mut().for_each(|ends| *ends = ends.and_then(renumbered));
+        for ends in &mut self.recent {
+            *ends = ends.and_then(renumbered);
+        }
         Ok(())
     }
 }

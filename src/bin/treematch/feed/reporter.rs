@@ -1,114 +1,94 @@
 //! Tells the user of notes and invalid lines, in the order of the input.
 
-use std::mem::{Discriminant, discriminant};
-
 use treematch::Refusal;
 
-use super::Job;
-use crate::args::input::InputArgs;
+use super::job::Job;
+use super::purpose::FeedSettings;
 use crate::console::Messages;
 use crate::failure::Failure;
-use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Options, Place, Problem, Subject};
+use crate::input::{Batch, NonEdge, NonEdgeKind, Note, Place, Problem, Subject, Tally};
 use crate::judge::advice_at;
+use crate::signals;
 
-/// How many skipped lines are reported one by one.
-const MOST_REPORTED: u64 = 10;
 /// After so many good lines, a bad one is no sign that the whole file is misread.
 const FIRST_LINES: u64 = 100;
 
 pub(super) struct Reporter {
-    pub options: Options,
-    skip_invalid: bool,
-    strict: bool,
-    pub dedupes: bool,
-    /// The kinds of note given for the current file.
-    noted: Vec<Discriminant<Note>>,
+    pub settings: FeedSettings,
+    tally: Tally,
     /// Some file has spoken of two sides.
     has_two_sides: bool,
     /// Roots, repeats, and removals that found nothing.
     passed_over: u64,
-    invalid: u64,
+}
+
+fn say_skipped(place: &Place, problem: &Problem, messages: &mut Messages) {
+    messages.say(format_args!("{place}: skipped: {problem}"));
 }
 
 impl Reporter {
-    pub fn new(options: Options, args: &InputArgs) -> Reporter {
-        let InputArgs { skip_invalid, strict, dedupe: dedupes, .. } = *args;
-        Reporter {
-            options,
-            skip_invalid,
-            strict,
-            dedupes,
-            noted: Vec::new(),
-            has_two_sides: false,
-            passed_over: 0,
-            invalid: 0,
-        }
+    pub fn new(settings: FeedSettings) -> Reporter {
+        Reporter { settings, tally: Tally::default(), has_two_sides: false, passed_over: 0 }
     }
 
     pub fn skipped(&self) -> u64 {
-        self.passed_over + self.invalid
-    }
-
-    pub fn skips_invalid(&self) -> bool {
-        self.skip_invalid
+        self.passed_over + self.tally.invalid_lines()
     }
 
     /// If something in `batch` that is not an edge ends the run, drops those after it, and returns
     /// the number of edges before it.
     pub fn cut_at_end_of_run(&self, batch: &mut Batch) -> Option<usize> {
         let ends_run = |non_edge: &NonEdge| match &non_edge.kind {
-            NonEdgeKind::Invalid(_) => !self.skip_invalid,
-            NonEdgeKind::Note(note) => self.strict && note.is_doubt(),
+            NonEdgeKind::Invalid(_) => !self.settings.skip_invalid,
+            NonEdgeKind::Note(note) => self.settings.strict && note.is_doubt(),
             kind => matches!(kind, NonEdgeKind::Fatal(_)),
         };
-        batch.non_edges.truncate(batch.non_edges.iter().position(ends_run)? + 1);
-        batch.non_edges.back().map(|non_edge| non_edge.row)
+        let place = batch.non_edges.iter().position(ends_run)?;
+        batch.non_edges.truncate(place + 1);
+        Some(batch.non_edges[place].row)
     }
 
-    /// Fails if the job ends the run.
+    /// Tells of all that is not an accepted edge in a job. Fails if the job ends the run.
     pub fn report(
         &mut self,
         job: &mut Job,
         subject: Subject,
         messages: &mut Messages,
     ) -> Result<(), Failure> {
-        let Job { batch, dropped, edges, stop, .. } = job;
+        let batch = &mut job.batch;
         self.has_two_sides |= batch.clues.has_two_sides;
-        let Reporter { dedupes, has_two_sides, .. } = *self;
-        let problem = |batch: &Batch, row: usize, refusal: Refusal| {
-            let [u, v] = batch.labels(row);
-            if has_two_sides && refusal == Refusal::SelfLoop {
-                return Problem::SameOnBothSides(format!("{u},{v}"));
-            }
-            Problem::Refused {
-                edge: format!("{u},{v}"),
-                refusal,
-                subject,
-                guessed_columns: batch.guessed_columns,
-                dedupes,
-            }
-        };
-        for dropped in dropped {
+        for dropped in &job.dropped {
             self.catch_up(batch, dropped.row, messages)?;
             match dropped.refusal {
                 None | Some(Refusal::NothingToRemove) => self.passed_over += 1,
-                Some(refusal) => self.skip(
-                    || (batch.place(dropped.row), problem(batch, dropped.row, refusal)),
-                    messages,
-                ),
+                Some(refusal) => {
+                    if self.tally.count_invalid_line() {
+                        let problem = self.problem(batch, dropped.row, refusal, subject);
+                        say_skipped(&batch.place(dropped.row), &problem, messages);
+                    }
+                }
             }
         }
-        self.catch_up(batch, edges.len(), messages)?;
-        match *stop {
-            Some(refusal) if edges.len() < batch.rows() => Err(self.failure(
-                batch,
-                &batch.place(edges.len()),
-                &problem(batch, edges.len(), refusal),
-                true,
-            )),
-            Some(refusal) => Err(refusal.into()),
-            None => Ok(()),
+        let end = job.edges.len();
+        self.catch_up(batch, end, messages)?;
+        let Some(refusal) = job.stop else { return Ok(()) };
+        if end >= batch.rows() {
+            // No row is to blame, as when memory runs out.
+            return Err(refusal.into());
         }
+        let problem = self.problem(batch, end, refusal, subject);
+        Err(self.failure(batch, &batch.place(end), &problem, true))
+    }
+
+    /// What is wrong with the edge at `row`, which `subject` has refused.
+    fn problem(&self, batch: &Batch, row: usize, refusal: Refusal, subject: Subject) -> Problem {
+        let [u, v] = batch.labels(row);
+        let edge = format!("{u},{v}");
+        if self.has_two_sides && refusal == Refusal::SelfLoop {
+            return Problem::SameOnBothSides(edge);
+        }
+        let guessed_columns = batch.guessed_columns;
+        Problem::Refused { edge, refusal, subject, guessed_columns, dedupes: self.settings.dedupe }
     }
 
     /// Tells of what comes before the edge at `row`.
@@ -123,15 +103,20 @@ impl Reporter {
         {
             let place = || Place { file: batch.file.clone(), line };
             match kind {
-                NonEdgeKind::NewFile => self.noted.clear(),
+                NonEdgeKind::NewFile => self.tally.begin_file(),
                 NonEdgeKind::Counted(count) => self.passed_over += count,
                 NonEdgeKind::Skipped(_)
                 | NonEdgeKind::Lone(_)
                 | NonEdgeKind::Note(Note::PlainRoot) => {}
-                NonEdgeKind::Note(note) if self.noted.contains(&discriminant(&note)) => {}
-                NonEdgeKind::Note(note) => self.note(&format!("{}: ", place()), note, messages)?,
-                NonEdgeKind::Invalid(problem) if self.skip_invalid => {
-                    self.skip(|| (place(), problem), messages)
+                NonEdgeKind::Note(note) => {
+                    if self.tally.count_note(&note) {
+                        self.note(&format!("{}: ", place()), &note, messages)?;
+                    }
+                }
+                NonEdgeKind::Invalid(problem) if self.settings.skip_invalid => {
+                    if self.tally.count_invalid_line() {
+                        say_skipped(&place(), &problem, messages);
+                    }
                 }
                 NonEdgeKind::Invalid(problem) => {
                     return Err(self.failure(batch, &place(), &problem, true));
@@ -144,21 +129,12 @@ impl Reporter {
         Ok(())
     }
 
-    fn note(&mut self, prefix: &str, note: Note, messages: &mut Messages) -> Result<(), Failure> {
-        if self.strict && note.is_doubt() {
+    fn note(&self, prefix: &str, note: &Note, messages: &mut Messages) -> Result<(), Failure> {
+        if self.settings.strict && note.is_doubt() {
             return Err(Failure::Data(format!("{prefix}{note} (an error under --strict)")));
         }
-        self.noted.push(discriminant(&note));
         messages.note(format_args!("{prefix}note: {note}"));
         Ok(())
-    }
-
-    fn skip(&mut self, describe: impl FnOnce() -> (Place, Problem), messages: &mut Messages) {
-        self.invalid += 1;
-        if self.invalid <= MOST_REPORTED {
-            let (place, problem) = describe();
-            messages.say(format_args!("{place}: skipped: {problem}"));
-        }
     }
 
     /// The input has ended, after this many accepted edges. `advice` is a last note on the run.
@@ -168,16 +144,18 @@ impl Reporter {
         advice: Option<Note>,
         messages: &mut Messages,
     ) -> Result<(), Failure> {
-        let is_suspect = edges == 0
-            && (self.invalid > 0 || self.passed_over > 1)
-            && !crate::signals::is_stopping();
-        let note = if is_suspect { Some(Note::NothingRead) } else { advice };
-        note.map_or(Ok(()), |note| self.note("", note, messages))
+        let has_skipped = self.tally.invalid_lines() > 0 || self.passed_over > 1;
+        let is_suspect = edges == 0 && has_skipped && !signals::is_stopping();
+        match if is_suspect { Some(Note::NothingRead) } else { advice } {
+            Some(note) => self.note("", &note, messages),
+            None => Ok(()),
+        }
     }
 
     pub fn sum_up(&self, messages: &mut Messages) {
-        if self.invalid > MOST_REPORTED {
-            messages.say(format_args!("skipped {} invalid lines in all", self.invalid));
+        if self.tally.has_unreported_lines() {
+            let count = self.tally.invalid_lines();
+            messages.say(format_args!("skipped {count} invalid lines in all"));
         }
     }
 
@@ -186,13 +164,14 @@ impl Reporter {
         let line = place.line.filter(|_| problem.suggests_misreading());
         // A file of one column is blamed on its first line, but only later ones showed it.
         let last = line.map(|line| if can_skip { line } else { line.max(batch.last_line) });
-        let advice = match last.and_then(|last| advice_at(&batch.head, last, &self.options)) {
-            Some(advice) => format!("; {advice}"),
-            None if line.is_some_and(|line| line <= FIRST_LINES) => {
-                "; treematch inspect may find a better reading".into()
-            }
-            None => String::new(),
-        };
+        let advice =
+            match last.and_then(|last| advice_at(&batch.head, last, &self.settings.options)) {
+                Some(advice) => format!("; {advice}"),
+                None if line.is_some_and(|line| line <= FIRST_LINES) => {
+                    "; treematch inspect may find a better reading".into()
+                }
+                None => String::new(),
+            };
         let skipping =
             if can_skip && problem.is_worth_skipping() { ", or use --skip-invalid" } else { "" };
         Failure::at(place, format_args!("{problem}{skipping}{advice}"))

@@ -1,16 +1,14 @@
 //! Turns a batch's labels into ids, and drops the rows that must leave no trace.
 
-use std::num::NonZeroU64;
-
 use treematch::internal::{
-    About, Admission, Change, ChangeKind, CostLedger, Lookup, admit_removal, endless_window,
+    Admission, Change, ChangeKind, CostLedger, Lookup, admit_removal, endless_window,
 };
-use treematch::{Edge, Refusal, Renumbering, Reward, Shape, ShapeCheck, VertexId, Window};
+use treematch::{Edge, Refusal, Renumbering, Reward, ShapeCheck, VertexId, Weight, Window};
 
-use super::Job;
-use super::job::DroppedRow;
+use super::job::{DroppedRow, Job};
+use super::purpose::{FeedSettings, Purpose};
 use super::repeats::Repeats;
-use crate::input::{Batch, Note, Options, RowAction, Subject};
+use crate::input::{Batch, Note, RowAction};
 use crate::labels::{BulkIndex, Label, Labels, RowIndex, Side};
 
 /// The buffers of the batches under way cannot fail softly, as the tables can. So the run counts as
@@ -24,42 +22,12 @@ fn check_headroom(rows: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// What a command does with weights.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Objective {
-    /// It seeks a large total, and decides as the edges come.
-    Online,
-    /// It seeks the largest total, with hindsight.
-    Heaviest,
-    /// The same among the matchings with the most pairs.
-    MostPairs,
-    /// It seeks the least total, or none.
-    Other,
-}
-
-/// What the edges are for.
-#[derive(Clone, Copy)]
-pub struct Purpose {
-    pub subject: Subject,
-    /// The worker must refuse just what a check of this shape does.
-    pub shape: Shape,
-    pub window: Option<NonZeroU64>,
-    /// The result depends on the order of the ids, so a skipped line must not take any.
-    pub ids_matter: bool,
-    pub objective: Objective,
-}
-
-impl Purpose {
-    pub fn new(subject: Subject, shape: Shape) -> Purpose {
-        Purpose { subject, shape, window: None, ids_matter: false, objective: Objective::Online }
-    }
-
-    /// Whether an edge can be matched after its own step.
-    fn goes_back(&self) -> bool {
-        match self.subject {
-            Subject::Algorithm(algorithm) => About::of(algorithm).rematches(),
-            Subject::Command(_) => self.objective == Objective::Heaviest,
-        }
+/// The weight that the worker gets for a row. Under a reward, that is the reward less its cost.
+#[inline(always)]
+fn worth(batch: &Batch, row: usize, reward: Option<Reward>) -> Weight {
+    match reward {
+        Some(reward) => reward.worth(batch.weight(row)),
+        None => batch.weight(row),
     }
 }
 
@@ -93,11 +61,58 @@ impl RowGate {
             job.dropped.push(DroppedRow { row, refusal: None });
             return false;
         }
-        let outcome = self
-            .check
-            .push(edge)
-            .and_then(|()| self.repeats.as_mut().map_or(Ok(()), |it| it.insert(edge)));
-        outcome.map_err(|refusal| job.refuse(row, refusal, self.skip_invalid)).is_ok()
+        if let Err(refusal) = self.record(edge) {
+            job.refuse(row, refusal, self.skip_invalid);
+            return false;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn record(&mut self, edge: Edge) -> Result<(), Refusal> {
+        self.check.push(edge)?;
+        if let Some(repeats) = &mut self.repeats {
+            repeats.insert(edge)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the next row to the job. Its new labels get ids only if its edge is accepted.
+    #[inline(always)]
+    fn admit_row(
+        &mut self,
+        job: &mut Job,
+        row: usize,
+        index: &mut RowIndex,
+        window: &mut Window,
+        reward: Option<Reward>,
+    ) -> Result<(), Refusal> {
+        let labels = &job.batch.ends;
+        let newest = [index.find(labels, 2 * row), index.find(labels, 2 * row + 1)];
+        let RowAction { kind, has_end } = job.batch.action(row);
+        if kind != ChangeKind::Arrival {
+            let named = [0, 1].map(|end| newest[end].filter(|_| has_end[end]));
+            return self.add_removal(job, admit_removal(window, kind, named));
+        }
+        let is_loop = newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
+        let next = index.labels.next();
+        let lookup = Lookup { newest, is_loop, next };
+        match Admission::new(window, lookup, worth(&job.batch, row, reward)) {
+            Ok(admission) => {
+                job.edges.push(admission.edge);
+                if self.accepts(job, row) {
+                    for new_end in admission.accept(window) {
+                        index.add(&job.batch.ends, 2 * row + new_end);
+                    }
+                }
+            }
+            Err(refusal) => {
+                // Each row needs an entry among the edges, though this one is never read.
+                job.edges.push(Edge::new(next, next));
+                job.refuse(row, refusal, self.skip_invalid);
+            }
+        }
+        Ok(())
     }
 
     /// Adds the row of a removal, which is `None` if its labels are not present. Whether there is an
@@ -108,7 +123,9 @@ impl RowGate {
             job.refuse(job.edges.len() - 1, Refusal::NothingToRemove, false);
             return Ok(());
         };
-        if let Some(repeats) = self.repeats.as_mut().filter(|_| kind == ChangeKind::Withdrawal) {
+        if kind == ChangeKind::Withdrawal
+            && let Some(repeats) = &mut self.repeats
+        {
             repeats.withdraw(edge)?;
         }
         job.edges.push(edge);
@@ -129,12 +146,8 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub(super) fn new(
-        purpose: Purpose,
-        options: &Options,
-        dedupe: bool,
-        skip_invalid: bool,
-    ) -> Screen {
+    pub(super) fn new(purpose: Purpose, settings: &FeedSettings) -> Screen {
+        let FeedSettings { ref options, dedupe, skip_invalid, .. } = *settings;
         let has_removals = options.action.is_some();
         let is_by_row =
             purpose.window.is_some() || has_removals || (purpose.ids_matter && skip_invalid);
@@ -175,13 +188,14 @@ impl Screen {
 
     /// Makes a finished job show costs, if there is a reward.
     pub(super) fn restore_costs(&mut self, job: &mut Job) -> Result<(), Refusal> {
-        self.reward.map_or(Ok(()), |_| job.restore_costs(&mut self.ledger))
+        if self.reward.is_some() { job.restore_costs(&mut self.ledger) } else { Ok(()) }
     }
 
     pub fn labels(&self) -> &Labels {
-        let (LabelIndex::Bulk(BulkIndex { labels, .. })
-        | LabelIndex::ByRow(RowIndex { labels, .. })) = &self.index;
-        labels
+        match &self.index {
+            LabelIndex::Bulk(index) => &index.labels,
+            LabelIndex::ByRow(index) => &index.labels,
+        }
     }
 
     /// The vertex with this label. `None` also where a label can have several, as under a window or
@@ -206,61 +220,27 @@ impl Screen {
 
     fn try_admit(&mut self, job: &mut Job, rows: usize) -> Result<(), Refusal> {
         check_headroom(rows)?;
-        let reward = self.reward;
-        let weight = |batch: &Batch, row: usize| match reward {
-            Some(reward) => reward.worth(batch.weight(row)),
-            None => batch.weight(row),
-        };
+        let Screen { gate, window, reward, ids, .. } = self;
         match &mut self.index {
             LabelIndex::Bulk(index) => {
-                index.intern_all(&job.batch.ends, &mut self.ids)?;
-                let ends = self.ids.chunks_exact(2).take(rows).enumerate();
-                job.edges.extend(
-                    ends.map(|(row, ends)| {
-                        Edge::weighted(ends[0], ends[1], weight(&job.batch, row))
-                    }),
-                );
-                if self.gate.repeats.is_none() {
-                    // With no repeats to drop, the worker's own check is enough.
-                    return Ok(());
-                }
-                for row in 0..rows {
-                    if !self.gate.accepts(job, row) && job.stop.is_some() {
-                        break;
+                index.intern_all(&job.batch.ends, ids)?;
+                let edge = |(row, ends): (usize, &[VertexId])| {
+                    Edge::weighted(ends[0], ends[1], worth(&job.batch, row, *reward))
+                };
+                job.edges.extend(ids.chunks_exact(2).take(rows).enumerate().map(edge));
+                // With no repeats to drop, the worker's own check is enough.
+                if gate.repeats.is_some() {
+                    for row in 0..rows {
+                        if !gate.accepts(job, row) && job.stop.is_some() {
+                            break;
+                        }
                     }
                 }
             }
             LabelIndex::ByRow(index) => {
                 index.prepare(&job.batch.ends)?;
                 for row in 0..rows {
-                    let (labels, next) = (&job.batch.ends, index.labels.next());
-                    let newest = [index.find(labels, 2 * row), index.find(labels, 2 * row + 1)];
-                    let RowAction { kind, has_end } = job.batch.action(row);
-                    if kind != ChangeKind::Arrival {
-                        let named = [0, 1].map(|end| newest[end].filter(|_| has_end[end]));
-                        self.gate.add_removal(job, admit_removal(&mut self.window, kind, named))?;
-                        continue;
-                    }
-                    let is_loop =
-                        newest[0] == newest[1] && labels.get(2 * row) == labels.get(2 * row + 1);
-                    match Admission::new(
-                        &mut self.window,
-                        Lookup { newest, is_loop, next },
-                        weight(&job.batch, row),
-                    ) {
-                        Ok(admission) => {
-                            job.edges.push(admission.edge);
-                            if self.gate.accepts(job, row) {
-                                admission
-                                    .accept(&mut self.window)
-                                    .for_each(|end| _ = index.add(&job.batch.ends, 2 * row + end));
-                            }
-                        }
-                        Err(refusal) => {
-                            job.edges.push(Edge::new(next, next));
-                            job.refuse(row, refusal, self.gate.skip_invalid);
-                        }
-                    }
+                    gate.admit_row(job, row, index, window, *reward)?;
                     if job.stop.is_some() {
                         break;
                     }

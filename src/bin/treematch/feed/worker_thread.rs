@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, mpsc};
 use std::thread;
 
-use super::{Job, Worker};
+use super::job::{Job, Worker};
 use crate::failure::Failure;
 
 /// How many jobs may be under way at once.
@@ -35,8 +35,8 @@ impl<'w, W: Worker> WorkerThread<'_, 'w, W> {
         lead: impl FnOnce(&mut WorkerThread<'_, 'w, W>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let worker = &Mutex::new(worker);
-        let ((to_thread, submitted), (give_back, from_thread)) =
-            (mpsc::channel::<Job>(), mpsc::channel());
+        let (to_thread, submitted) = mpsc::channel::<Job>();
+        let (give_back, from_thread) = mpsc::channel();
         let work = move || {
             for mut job in submitted {
                 job.work(*lock(worker), skip_invalid);
@@ -75,7 +75,8 @@ impl<'w, W: Worker> WorkerThread<'_, 'w, W> {
     pub fn submit(&mut self, mut job: Job) {
         if self.is_idle() && job.batch.rows() < FEW_ROWS {
             job.work(*self.worker(), self.skip_invalid);
-            self.is_closed = self.done.insert(job).is_last;
+            self.is_closed = job.is_last;
+            self.done = Some(job);
         } else {
             self.is_closed = job.is_last;
             // The thread has ended if an earlier job ends the run, and that job comes back first.
@@ -87,10 +88,7 @@ impl<'w, W: Worker> WorkerThread<'_, 'w, W> {
     /// Waits for the oldest job under way, if there is one.
     pub fn collect(&mut self) -> Option<Job> {
         self.under_way = self.under_way.checked_sub(1)?;
-        Some(
-            self.done
-                .take()
-                .unwrap_or_else(|| self.from_thread.recv().expect("a panic ends the process")),
-        )
+        let receive = || self.from_thread.recv().expect("a panic ends the process");
+        Some(self.done.take().unwrap_or_else(receive))
     }
 }

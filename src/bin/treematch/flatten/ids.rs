@@ -1,7 +1,8 @@
-//! Gives an id to each vertex of a nested tree, a Newick tree or an outline.
+//! Which vertices are written already, through all the files of a run.
 //!
-//! A vertex gets its name as its id if that is free, and otherwise a number is added: the second
-//! `a` may become `a#7`. So two vertices with one name stay two.
+//! In a nested tree, a Newick tree or an outline, a vertex gets its name as its id if that is free.
+//! Otherwise a number is added, so the second `a` may become `a#7`. A vertex that a path names has
+//! that path as its id, and is written only the first time.
 
 use std::collections::{HashMap, TryReserveError};
 
@@ -49,7 +50,44 @@ impl UniqueIds {
             Appearance::Listed => Appearance::Root,
             Appearance::Whole => return false,
         };
-        let waiting = self.taken.get_mut(name).filter(|earlier| **earlier == first);
-        waiting.map(|earlier| *earlier = Appearance::Whole).is_some()
+        match self.taken.get_mut(name) {
+            Some(earlier) if *earlier == first => {
+                *earlier = Appearance::Whole;
+                true
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Stands for a path that is written already. The default stands for the empty path.
+#[derive(Clone, Copy, Default)]
+pub(super) struct PathNumber(usize);
+
+#[derive(Default)]
+pub(super) struct WrittenPaths {
+    /// The key of a path is the number of its parent, followed by its last step.
+    numbers: HashMap<Box<[u8]>, PathNumber, ahash::RandomState>,
+    /// Scratch for one key.
+    key: Vec<u8>,
+}
+
+impl WrittenPaths {
+    /// The number of the path that is one `step` longer than `parent`, and whether it is new.
+    pub fn enter(
+        &mut self,
+        parent: PathNumber,
+        step: &str,
+    ) -> Result<(PathNumber, bool), TryReserveError> {
+        self.key.clear();
+        self.key.extend_from_slice(&parent.0.to_le_bytes());
+        self.key.extend_from_slice(step.as_bytes());
+        if let Some(&number) = self.numbers.get(&self.key[..]) {
+            return Ok((number, false));
+        }
+        let number = PathNumber(self.numbers.len() + 1);
+        self.numbers.try_reserve(1)?;
+        self.numbers.insert(self.key.as_slice().into(), number);
+        Ok((number, true))
     }
 }

@@ -4,10 +4,11 @@
 
 use std::borrow::Cow;
 
+use super::error::FlattenError;
 use super::lines::for_each_line;
-use super::writer::{FlattenError, OutputField, RecordWriter, Remark};
-use crate::input::Stream;
-use crate::input::bytes::lines::{first_line, without_mark};
+use super::record::OutputField;
+use super::writer::RecordWriter;
+use crate::input::{Note, Stream};
 
 /// Brackets that do not close within so many bytes hold no value together.
 const LONGEST_LIST: usize = 4096;
@@ -110,14 +111,16 @@ pub(super) fn is_comment(line: &str) -> bool {
 }
 
 pub(super) fn convert(stream: Stream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
-    for_each_line(stream, out, |text, number, out| {
-        let bytes = first_line(text);
-        let line = out.text(without_mark(bytes), number);
-        match LogfmtLine::of(&line) {
-            _ if is_comment(&line) => {}
-            found if found.pairs.is_empty() => out.remark(number, Remark::PassedOver),
-            found => found.write(number, out)?,
+    for_each_line(stream, out, |bytes, line, out| {
+        let text = out.text(bytes, line);
+        if is_comment(&text) {
+            return Ok(());
         }
-        Ok(Some(bytes.len()))
+        let parsed = LogfmtLine::of(&text);
+        if parsed.pairs.is_empty() {
+            out.note(line, Note::PassedOver);
+            return Ok(());
+        }
+        parsed.write(line, out)
     })
 }

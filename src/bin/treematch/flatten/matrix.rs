@@ -1,17 +1,18 @@
 //! A table of scores, with a name before each row and above each column, as edges.
+//!
+//! The rows `,art` and `ann,0.9` give `{"u":"ann","v":"art","weight":0.9}`.
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use super::lines::for_each_line;
-use super::table::is_filler;
-use super::writer::{FieldValue, FlattenError, OutputField, RecordWriter};
-use crate::input::bytes::lines::first_line;
-use crate::input::dialect::record::Splitter;
+use super::error::FlattenError;
+use super::lines::for_each_row;
+use super::record::{FieldValue, OutputField};
+use super::writer::RecordWriter;
+use crate::digits::shortest;
 use crate::input::edges::WeightReader;
 use crate::input::numbers::is_infinity;
-use crate::input::{Delimiter, Problem, Stream};
-use crate::output::shortest;
+use crate::input::{BadLayout, Delimiter, Note, ProblemAtLine, Stream};
 
 #[derive(Clone, Debug)]
 pub struct ScoreTable {
@@ -54,7 +55,9 @@ fn write(
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {
     let mut fields = vec![OutputField::text("u", ends[0]), OutputField::text("v", ends[1])];
-    fields.extend(weight.map(|value| OutputField { key: "weight".into(), value }));
+    if let Some(value) = weight {
+        fields.push(OutputField { key: "weight".into(), value });
+    }
     out.record(fields, line)
 }
 
@@ -64,7 +67,6 @@ impl ScoreTable {
         stream: Stream,
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
-        let mut splitter = Splitter::default();
         let mut rows = ScoreRows {
             weights: WeightReader::new(self.delimiter, false),
             header: None,
@@ -72,18 +74,8 @@ impl ScoreTable {
             missing_cells: 0,
             last_line: 0,
         };
-        for_each_line(stream, out, |text, line, out| {
-            let first = first_line(text);
-            if is_filler(first) {
-                return Ok(Some(first.len()));
-            }
-            let Some(extent) = splitter.split(text, self.delimiter) else { return Ok(None) };
-            if !extent.well_formed {
-                out.invalid(line, Problem::TextAfterQuote)?;
-            } else if !splitter.is_blank() {
-                rows.take(&splitter.fields, line, out)?;
-            }
-            Ok(Some(extent.length))
+        for_each_row(stream, self.delimiter, 1, out, |record, line, out| {
+            rows.take(record, line, out)
         })?;
         rows.finish(out)
     }
@@ -98,7 +90,7 @@ impl ScoreRows {
     ) -> Result<(), FlattenError> {
         let header_line = std::mem::replace(&mut self.last_line, line);
         if let Some(header) = self.header.take() {
-            // R writes no corner.
+            // The header's first cell stands above the names of the rows, but R leaves it out.
             let corner = usize::from(record.len() != header.len() + 1);
             self.name_columns(header.iter().skip(corner), header_line, out)?;
         } else if self.columns.is_empty() {
@@ -106,11 +98,11 @@ impl ScoreRows {
             return Ok(());
         }
         if record.iter().skip(1 + self.columns.len()).any(|cell| !cell.is_empty()) {
-            return out.invalid(line, "the row has more cells than the header has names; fix it");
+            return out.invalid(line, BadLayout::TooManyCells);
         }
         let name = out.text(&record[0], line);
         if name.is_empty() {
-            return out.invalid(line, "the row has no name; fill it in");
+            return out.invalid(line, BadLayout::UnnamedRow);
         }
         let mut has_edge = false;
         for (index, cell) in record.iter().skip(1).enumerate() {
@@ -131,7 +123,7 @@ impl ScoreRows {
         }
         while self.columns.pop_if(|column| column.name.is_empty()).is_some() {}
         if self.columns.is_empty() || self.columns.iter().any(|column| column.name.is_empty()) {
-            return Err(FlattenError::at(line, "the first row must name every column; fill it in"));
+            return Err(ProblemAtLine::new(line, BadLayout::UnnamedColumn).into());
         }
         Ok(())
     }
@@ -158,12 +150,13 @@ impl ScoreRows {
                 FieldValue::Text(if cell[0] == b'-' { "-inf" } else { "inf" })
             }
             Err(_) => {
-                let why = format!("cell {} is not a plain number; write it like 1234.5", index + 2);
-                return out.invalid(line, why).map(|()| false);
+                out.invalid(line, BadLayout::BadCell(index + 2))?;
+                return Ok(false);
             }
         };
         column.has_edge = true;
-        write([row, &column.name], Some(weight), line, out).map(|()| true)
+        write([row, &column.name], Some(weight), line, out)?;
+        Ok(true)
     }
 
     fn finish(&self, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
@@ -171,9 +164,7 @@ impl ScoreRows {
             write(["", &column.name], None, self.last_line, out)?;
         }
         if self.missing_cells > 0 {
-            let cells = if self.missing_cells == 1 { "cell" } else { "cells" };
-            let note = format!("left out {} {cells} of NaN or NA up to here", self.missing_cells);
-            out.note(self.last_line, note);
+            out.note(self.last_line, Note::MissingCells(self.missing_cells));
         }
         Ok(())
     }

@@ -13,15 +13,16 @@
 
 use std::borrow::Cow;
 
+use super::error::FlattenError;
 use super::ids::Appearance;
 use super::lines::for_each_line;
-use super::writer::{FlattenError, OutputField, RecordWriter, Remark};
-use crate::input::Stream;
-use crate::input::bytes::lines::{first_line, without_mark};
+use super::record::OutputField;
+use super::writer::RecordWriter;
+use crate::input::{BadLayout, Note, Stream};
 
-/// What carries a line of the drawing past a row.
+/// The upright strokes that lead past a line to the branches below it.
 const GUIDES: &str = "│┃║|¦";
-/// The start of a branch, and then its length.
+/// A branch such as `├──` is one of these forks, followed by some of these dashes.
 const FORKS: &str = "├└┣┗╰╠╚┠┖+\\`|";
 const DASHES: &str = "─━═╴┬┳-";
 const BULLETS: [&str; 3] = ["- ", "* ", "+ "];
@@ -151,10 +152,10 @@ impl Outline {
     fn pass_over_loose_line(&mut self, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         match self.loose.take() {
             Some(LooseLine { line, has_guide: true, .. }) => {
-                out.invalid(line, "the line is inside the tree, but has no branch; fix it")
+                out.invalid(line, BadLayout::LineWithoutBranch)
             }
             Some(LooseLine { line, .. }) => {
-                out.remark(line, Remark::PassedOver);
+                out.note(line, Note::PassedOver);
                 Ok(())
             }
             None => Ok(()),
@@ -196,9 +197,8 @@ pub(super) fn convert(
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {
     let mut outline = Outline::default();
-    for_each_line(stream, out, |text, line, out| {
-        let bytes = first_line(text);
-        let text = out.text(without_mark(bytes), line);
+    for_each_line(stream, out, |bytes, line, out| {
+        let text = out.text(bytes, line);
         let text = plain(&text);
         if style == OutlineStyle::Drawn {
             outline.take_drawn(&text, line, out)?;
@@ -207,7 +207,7 @@ pub(super) fn convert(
             let unmarked = row.without_bullet().filter(|_| style == OutlineStyle::Bulleted);
             outline.add(Some(row.column), unmarked.unwrap_or(row.name), line, out)?;
         }
-        Ok(Some(bytes.len()))
+        Ok(())
     })?;
     outline.pass_over_loose_line(out)
 }

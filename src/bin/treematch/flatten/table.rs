@@ -1,25 +1,24 @@
-//! Paths and levels, a line or a row at a time.
+//! Files that have one path in each line or row, such as `a/b/c`, or the levels `Food,Fruit,Apple`.
 
 use std::borrow::Cow;
 
 use csv::ByteRecord;
 
-use super::lines::for_each_line;
+use super::error::FlattenError;
+use super::lines::{for_each_line, for_each_row, is_blank_or_comment};
 use super::paths::{VertexPath, steps, unquoted};
-use super::writer::{FlattenError, OutputField, RecordWriter};
-use crate::input::bytes::lines::{first_line, without_mark};
-use crate::input::dialect::record::Splitter;
-use crate::input::{Delimiter, Problem, Stream};
+use super::record::{FieldValue, OutputField};
+use super::writer::RecordWriter;
+use crate::input::{BadLayout, Delimiter, Stream};
 
-/// Where the way to a vertex is in its row.
+/// Where the path of a vertex is in its row.
 #[derive(Clone, Debug)]
 pub enum PathSource {
-    Path {
-        column: usize,
-        separator: String,
-    },
+    /// One cell holds all of it.
+    Path { column: usize, separator: String },
     /// Each line is a path with `;` between its steps, and then a count, as profilers write them.
     Stack,
+    /// Each step has a cell of its own.
     Levels {
         columns: Vec<usize>,
         /// The cells after the last of those columns are levels too, in a row that has any.
@@ -39,31 +38,29 @@ pub struct PathTable {
     pub root: Option<String>,
 }
 
-/// Whether a line holds no row. A name may start with `#`, so a comment has a blank after that.
-pub(super) fn is_filler(line: &[u8]) -> bool {
-    matches!(without_mark(line).trim_ascii(), [] | [b'#'] | [b'#', b' ', ..])
-}
-
 /// A line of folded stacks, such as `main;read 12`, as its path and its count.
-pub(super) fn counted(line: &str) -> Option<(&str, &str)> {
-    line.trim_end()
-        .rsplit_once(' ')
-        .filter(|(_, count)| count.parse::<f64>().is_ok_and(f64::is_finite))
+pub(super) fn split_count(line: &str) -> Option<(&str, &str)> {
+    let (path, count) = line.trim_end().rsplit_once(' ')?;
+    count.parse::<f64>().is_ok_and(f64::is_finite).then_some((path, count))
 }
 
 /// The levels of a row. Empty cells at its start repeat the row `above`, as in an outline.
 pub(super) fn levels<T: Clone + AsRef<str>>(cells: impl Iterator<Item = T>, above: &[T]) -> Vec<T> {
     let mut cells: Vec<_> = cells.collect();
     let indent = cells.iter().position(|cell| !cell.as_ref().is_empty()).unwrap_or(0);
-    cells.iter_mut().zip(above).take(indent).for_each(|(cell, above)| cell.clone_from(above));
+    for (cell, above) in cells[..indent].iter_mut().zip(above) {
+        cell.clone_from(above);
+    }
     cells
 }
 
 /// The state between rows.
 struct PathRows<'a> {
     table: &'a PathTable,
+    /// The names in the header, once it has come.
     names: Option<Vec<String>>,
-    above: Vec<String>,
+    /// The levels of the last row.
+    levels: Vec<String>,
 }
 
 impl PathTable {
@@ -72,25 +69,17 @@ impl PathTable {
         stream: Stream,
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
-        let (mut splitter, mut rows) =
-            (Splitter::default(), PathRows { table: self, names: None, above: Vec::new() });
+        let mut rows = PathRows { table: self, names: None, levels: Vec::new() };
+        if let Some(delimiter) = self.delimiter {
+            return for_each_row(stream, delimiter, self.first_line, out, |record, line, out| {
+                rows.take(record, line, out)
+            });
+        }
         for_each_line(stream, out, |text, line, out| {
-            let first = first_line(text);
-            if line < self.first_line || is_filler(first) {
-                return Ok(Some(first.len()));
+            if line < self.first_line || is_blank_or_comment(text) {
+                return Ok(());
             }
-            let Some(delimiter) = self.delimiter else {
-                return rows
-                    .take(&ByteRecord::from(vec![unquoted(without_mark(first))]), line, out)
-                    .map(|()| Some(first.len()));
-            };
-            let Some(extent) = splitter.split(text, delimiter) else { return Ok(None) };
-            if !extent.well_formed {
-                out.invalid(line, Problem::TextAfterQuote)?;
-            } else if !splitter.is_blank() {
-                rows.take(&splitter.fields, line, out)?;
-            }
-            Ok(Some(extent.length))
+            rows.take(&ByteRecord::from(vec![unquoted(text)]), line, out)
         })
     }
 }
@@ -101,11 +90,11 @@ fn write_stack(
     line: u64,
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {
-    let Some((path, count)) = counted(text) else {
-        return out.invalid(line, "the stack has no count after it; fix it");
+    let Some((path, count)) = split_count(text) else {
+        return out.invalid(line, BadLayout::StackWithoutCount);
     };
-    let trail = VertexPath { steps: &steps(path, ";"), joint: ";", escapes: false, root };
-    trail.write(vec![OutputField::text("count", count)], line, out)
+    let path = VertexPath { steps: &steps(path, ";"), separator: ";", escapes: false, root };
+    path.write(vec![OutputField::text("count", count)], line, out)
 }
 
 impl PathRows<'_> {
@@ -116,53 +105,60 @@ impl PathRows<'_> {
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
         let cells: Vec<Cow<'_, str>> = record.iter().map(|cell| out.text(cell, line)).collect();
-        let PathTable { has_header, ref source, ref root, .. } = *self.table;
-        if has_header && self.names.is_none() {
+        if self.table.has_header && self.names.is_none() {
             self.names = Some(cells.into_iter().map(Cow::into_owned).collect());
             return Ok(());
         }
         let cell = |at: usize| cells.get(at).map_or("", |cell| cell);
-        let mut level_columns = Vec::new();
-        let (steps, joint, own) = match source {
+        let root = self.table.root.as_deref();
+        match &self.table.source {
+            PathSource::Stack => write_stack(cell(0), root, line, out),
             PathSource::Path { column, separator } => {
-                (steps(cell(*column), separator), &separator[..], std::slice::from_ref(column))
+                let steps = steps(cell(*column), separator);
+                let path = VertexPath { steps: &steps, separator, escapes: false, root };
+                self.write(&path, &cells, &[*column], line, out)
             }
-            PathSource::Stack => return write_stack(cell(0), root.as_deref(), line, out),
             PathSource::Levels { columns, is_open } => {
-                level_columns.clone_from(columns);
-                if let Some(last) = columns.last().filter(|_| *is_open) {
-                    level_columns.extend(last + 1..cells.len());
+                let mut columns = columns.clone();
+                if *is_open && let Some(&last) = columns.last() {
+                    columns.extend(last + 1..cells.len());
                 }
-                self.above =
-                    levels(level_columns.iter().map(|&at| cell(at).to_owned()), &self.above);
-                (
-                    self.above.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
-                    "/",
-                    &level_columns[..],
-                )
+                let own_levels = columns.iter().map(|&at| cell(at).to_owned());
+                self.levels = levels(own_levels, &self.levels);
+                let names = self.levels.iter().map(String::as_str);
+                let steps: Vec<_> = names.filter(|name| !name.is_empty()).collect();
+                let path = VertexPath { steps: &steps, separator: "/", escapes: true, root };
+                self.write(&path, &cells, &columns, line, out)
             }
-        };
-        if steps.is_empty() {
-            return out.invalid(line, "the row names no vertex; fill it in");
         }
-        let field = |at: usize| {
-            let name =
-                self.names.as_ref().and_then(|names| names.get(at)).filter(|name| !name.is_empty());
-            OutputField {
-                key: name.map_or_else(|| (at + 1).to_string().into(), Cow::from),
-                ..OutputField::text("", cell(at))
+    }
+
+    /// Writes the vertices of a path. The last keeps the cells outside the `path_columns`.
+    fn write(
+        &self,
+        path: &VertexPath<'_>,
+        cells: &[Cow<'_, str>],
+        path_columns: &[usize],
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<(), FlattenError> {
+        if path.steps.is_empty() {
+            return out.invalid(line, BadLayout::RowWithoutVertex);
+        }
+        let mut fields = Vec::new();
+        for (column, cell) in cells.iter().enumerate() {
+            if !cell.is_empty() && !path_columns.contains(&column) {
+                fields.push(OutputField { key: self.key(column), value: FieldValue::Text(cell) });
             }
-        };
-        let fields = (0..cells.len())
-            .filter(|at| !cells[*at].is_empty() && !own.contains(at))
-            .map(field)
-            .collect();
-        VertexPath {
-            steps: &steps,
-            joint,
-            escapes: matches!(source, PathSource::Levels { .. }),
-            root: root.as_deref(),
         }
-        .write(fields, line, out)
+        path.write(fields, line, out)
+    }
+
+    /// The name of a column in the header, or else its number.
+    fn key(&self, column: usize) -> Cow<'_, str> {
+        match self.names.as_ref().and_then(|names| names.get(column)) {
+            Some(name) if !name.is_empty() => name.into(),
+            _ => (column + 1).to_string().into(),
+        }
     }
 }

@@ -6,9 +6,9 @@ use treematch::internal::{
     Meaning, Sureness, name_partners, named_ends, only, score_among, sided_ends,
 };
 
+use crate::input::column_names::Column;
 use crate::input::edges::checks::ActionSuspect;
 use crate::input::numbers::looks_numeric;
-use crate::input::options::Column;
 use crate::input::signs::could_be_weights;
 use crate::input::{ActionWord, JobClues, Options, Problem};
 use crate::labels::Sides;

@@ -21,6 +21,15 @@ impl Delimiter {
         }
     }
 
+    /// The value of `--delimiter` that gives it.
+    pub fn as_typed(self) -> Vec<u8> {
+        match self {
+            Delimiter::Blanks => b"space".to_vec(),
+            Delimiter::Byte(b'\t') => b"tab".to_vec(),
+            Delimiter::Byte(byte) => vec![byte],
+        }
+    }
+
     pub fn splits(self, byte: u8) -> bool {
         byte == self.byte() || (self == Delimiter::Blanks && byte == b'\t')
     }

@@ -1,12 +1,21 @@
-//! Bytes to edges. `docs/input.md` is the reference for every rule here.
+//! From bytes to batches of labelled edges. `docs/input.md` is the reference for every rule here.
+//!
+//! `file.rs` takes each file through the folders. For a gzipped `id,parent` table:
+//!
+//! | Folder | Does |
+//! | --- | --- |
+//! | `bytes/` | Unpacks it, and cuts it into lines |
+//! | `dialect/`, or `json/` | Finds the header and the comma, and splits `2,1` into two fields |
+//! | `edges/` | Makes an edge of `2,1`, and a root of `1,` |
+//! | `diagnosis/` | Has the note that roots are skipped |
 //!
 //! Each guess is made from lines already read, and none depends on how the bytes were chunked.
-//! A folder uses only those before it: `diagnosis`, `bytes`, `edges`, `json`, `dialect`.
 
 mod action;
 mod batch;
 pub mod bytes;
 mod clues;
+mod column_names;
 pub mod columns;
 mod delimiter;
 pub mod diagnosis;
@@ -25,9 +34,12 @@ pub use bytes::head::FileHead;
 pub use bytes::lines::MAX_RECORD;
 pub use bytes::source::{Source, Stream};
 pub use clues::JobClues;
+pub use column_names::{Column, ColumnList, Columns};
 pub use delimiter::Delimiter;
+pub use diagnosis::bad_layout::BadLayout;
 pub use diagnosis::note::Note;
 pub use diagnosis::problem::{Place, Problem, ProblemAtLine, Subject};
+pub use diagnosis::tally::Tally;
 pub use file::read;
-pub use options::{COMMENT, Column, ColumnList, Columns, Demands, InputFormat, Options, WeightUse};
+pub use options::{COMMENT, Demands, InputFormat, Options, WeightUse};
 pub use reading::{EndsBasis, FileFormat, Reading};

@@ -1,20 +1,16 @@
 //! What the user can say about the input.
 
-use std::fmt;
-use std::str::FromStr;
-
-use csv::ByteRecord;
+use clap::ValueEnum;
 use encoding_rs::Encoding;
 use treematch::Reward;
 
-use crate::input::Delimiter;
+use super::column_names::{Column, Columns};
+use super::delimiter::Delimiter;
 use crate::labels::Sides;
-use crate::shown::is_unprintable;
+use crate::shown::shell_word;
 
 /// The characters that start a comment, unless others are given.
 pub const COMMENT: &str = "#%";
-/// How deep arrays and objects may nest in one JSON record.
-pub const MAX_DEPTH: usize = 128;
 
 /// `None` leaves a choice to be guessed for each file.
 #[derive(Clone, Debug)]
@@ -69,7 +65,7 @@ impl Demands {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum InputFormat {
     Csv,
     Jsonl,
@@ -98,6 +94,58 @@ impl Options {
         }
     }
 
+    /// The options to type for these, besides those that give `base`. Each is quoted for a shell.
+    pub fn words_beyond(&self, base: &Options) -> Vec<String> {
+        let given = base.words();
+        self.words().into_iter().filter(|word| !given.contains(word)).collect()
+    }
+
+    fn words(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        let mut add = |name: &str, value: &[u8]| {
+            // A value that starts with a dash would look like an option, except after `--null`.
+            let gap = if value.starts_with(b"-") && name != "null" { '=' } else { ' ' };
+            words.push(format!("--{name}{gap}{}", shell_word(value)));
+        };
+        if let Some(encoding) = self.encoding {
+            add("encoding", encoding.name().to_lowercase().as_bytes());
+        }
+        if let Some(format) = self.format.and_then(|format| format.to_possible_value()) {
+            add("input-format", format.get_name().as_bytes());
+        }
+        if let Some(delimiter) = self.delimiter {
+            add("delimiter", &delimiter.as_typed());
+        }
+        add("skip-lines", self.skip_lines.to_string().as_bytes());
+        add("comment", &self.comment);
+        if let Some(columns) = &self.columns {
+            add("columns", columns.to_string().as_bytes());
+        }
+        if let Some(action) = &self.action {
+            add("action", action.to_string().as_bytes());
+        }
+        for null in &self.nulls {
+            add("null", null);
+        }
+        for prefix in &self.prefixes {
+            add("strip-prefix", prefix);
+        }
+        let flags = [
+            ("--header", self.header == Some(true)),
+            ("--no-header", self.header == Some(false)),
+            ("--numeric-ids", self.numeric_ids),
+            ("--self-roots", self.self_roots),
+            ("--whole-lines", self.whole_lines),
+            ("--two-sided", self.sides == Sides::Two),
+        ];
+        for (flag, is_set) in flags {
+            if is_set {
+                words.push(flag.to_owned());
+            }
+        }
+        words
+    }
+
     pub fn is_jsonl(&self) -> bool {
         matches!(self.format, Some(InputFormat::Jsonl | InputFormat::PrefixedJsonl))
     }
@@ -118,7 +166,7 @@ impl Options {
         self.action.as_ref()?.index()
     }
 
-    /// Whether this endpoint marks a root.
+    /// Whether this end marks a root.
     pub fn is_null(&self, label: &[u8]) -> bool {
         label.is_empty() || self.nulls.iter().any(|null| null == label)
     }
@@ -134,116 +182,4 @@ pub enum WeightUse {
     IfPresent,
     /// The first file had none.
     Absent,
-}
-
-/// The columns of the two ends, and of the weight if any.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Columns(pub Vec<Column>);
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Column {
-    /// Counted from 0.
-    Index(usize),
-    Name(String),
-}
-
-impl Column {
-    pub fn index(&self) -> Option<usize> {
-        match self {
-            Column::Index(index) => Some(*index),
-            Column::Name(_) => None,
-        }
-    }
-    /// The column that `--columns` takes `name` for, if the name can be typed there.
-    pub fn spelled(name: &str) -> Option<Column> {
-        let can_be_typed = !name.contains(is_unprintable);
-        name.parse().ok().filter(|column: &Column| can_be_typed && column.to_string() == name)
-    }
-
-    /// The column at `index`, by its name in `header` if no other has that, and else by its number.
-    pub fn naming(header: Option<&ByteRecord>, index: usize) -> Column {
-        let name =
-            header.filter(|names| names.iter().filter(|&name| name == &names[index]).count() == 1);
-        let named =
-            name.and_then(|names| Column::spelled(std::str::from_utf8(&names[index]).ok()?));
-        named
-            .filter(|column| matches!(column, Column::Name(name) if !name.contains(',')))
-            .unwrap_or(Column::Index(index))
-    }
-}
-
-impl FromStr for Column {
-    type Err = &'static str;
-
-    fn from_str(word: &str) -> Result<Column, Self::Err> {
-        match word.trim().parse::<usize>() {
-            Ok(number) => {
-                number.checked_sub(1).map(Column::Index).ok_or("column numbers start at 1")
-            }
-            Err(_) if word.trim().is_empty() => Err("a column name is empty"),
-            Err(_) if word.matches('.').count() > MAX_DEPTH => {
-                Err("a path is deeper than JSON may nest")
-            }
-            Err(_) => Ok(Column::Name(word.trim().to_owned())),
-        }
-    }
-}
-
-impl fmt::Display for Column {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Column::Index(index) => (index + 1).fmt(f),
-            Column::Name(name) => name.fmt(f),
-        }
-    }
-}
-
-impl fmt::Display for Columns {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let typed = |column: &Column| match column.to_string() {
-            name if name.contains(',') => format!("\"{}\"", name.replace('"', "\"\"")),
-            name => name,
-        };
-        f.write_str(&self.0.iter().map(typed).collect::<Vec<_>>().join(","))
-    }
-}
-
-/// Any number of columns, with commas between. A name that has a comma stands in quotes, as in CSV.
-#[derive(Clone, Debug)]
-pub struct ColumnList(pub Vec<Column>);
-
-impl ColumnList {
-    /// The columns of an option that was given any number of times.
-    pub fn joined(lists: &[ColumnList]) -> Vec<Column> {
-        lists.iter().flat_map(|list| list.0.clone()).collect()
-    }
-}
-
-impl FromStr for ColumnList {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<ColumnList, Self::Err> {
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
-        let unquoted = reader.records().next().and_then(Result::ok).unwrap_or_default();
-        // Quotes that are not needed are part of the name.
-        let needs_quotes = unquoted.iter().any(|name| name.contains(','));
-        let names: Vec<_> =
-            if needs_quotes { unquoted.iter().collect() } else { text.split(',').collect() };
-        names.into_iter().map(str::parse).collect::<Result<_, _>>().map(ColumnList)
-    }
-}
-
-impl FromStr for Columns {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Columns, Self::Err> {
-        let ColumnList(columns) = text.parse()?;
-        if !(2..=3).contains(&columns.len()) {
-            return Err("give two or three columns, such as 1,2 or from,to,cost");
-        }
-        if columns[0] == columns[1] {
-            return Err("the two ends need different columns");
-        }
-        Ok(Columns(columns))
-    }
 }

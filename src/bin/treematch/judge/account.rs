@@ -5,7 +5,6 @@
 
 use bstr::ByteSlice;
 
-use super::verdict::ROWS_LOOKED_AT;
 use crate::flatten::has_drawing_marks;
 use crate::input::json::members;
 use crate::input::numbers::is_number;
@@ -14,14 +13,16 @@ use crate::input::{FileFormat, Reading};
 use crate::shown::Shown;
 use crate::survey::{NARROW, Sample, Trial, records};
 
+/// The look of the labels is judged by so many rows.
+pub(super) const ROWS_LOOKED_AT: usize = 1000;
 /// So many lines before the data can be titles in any file.
 const TITLES: usize = 5;
-/// So many other lines can be strays in any file that has twice as many records.
+/// So many other lines may be skipped in any file that has at least twice as many records.
 const STRAYS: usize = 2;
 /// With more words than this, a label is a piece of a sentence.
 const MOST_WORDS_IN_LABEL: usize = 5;
 
-type EndLabels = [Vec<u8>; 2];
+pub(super) type EndLabels = [Vec<u8>; 2];
 
 fn is_cut_inside_brackets(label: &[u8]) -> bool {
     // A terminal's escape sequence starts with a bracket that never closes.
@@ -32,7 +33,7 @@ fn is_cut_inside_brackets(label: &[u8]) -> bool {
     })
 }
 
-/// A label of this kind, if most of the `rows` have one.
+/// A label of this kind, if enough of the `rows` have one.
 fn usual_label(
     rows: &[EndLabels],
     is_of_kind: impl Fn(&[u8]) -> bool,
@@ -88,14 +89,18 @@ pub(super) fn lost_lines(trial: &Trial, told_titles: u64) -> Option<String> {
         .then(|| format!("only {taken} of {} records fit this reading", taken + invalid + titles))
 }
 
-/// What is left over if an end is the first item of a list in JSON, and many lists have more.
+/// What is left over if an end is the first item of a list in JSON, as `--columns id,kids.1` takes
+/// it, and many of those lists have more items.
 pub(super) fn lost_items(sample: &Sample, trial: &Trial, reading: &Reading) -> Option<String> {
-    let list =
-        |end: &String| Some(end.split_once(".1")?.0.to_owned()).filter(|_| reading.is_json());
-    let key = reading.ends.each_ref().map(ToString::to_string).iter().find_map(list)?;
+    if !reading.is_json() {
+        return None;
+    }
+    let paths = reading.ends.each_ref().map(ToString::to_string);
+    let (key, _) = paths.iter().find_map(|path| path.split_once(".1"))?;
     let lengths = sample.content(&trial.options).filter_map(|line| {
         let record = members(line.text.to_str().ok()?).ok()?;
-        Some(members(record.iter().find(|(name, _)| *name == key)?.1).ok()?.len())
+        let (_, list) = record.iter().find(|(name, _)| name == key)?;
+        Some(members(list).ok()?.len())
     });
     let lengths: Vec<_> = lengths.filter(|&length| length > 0).collect();
     let long = lengths.iter().filter(|&&length| length > 1).count();

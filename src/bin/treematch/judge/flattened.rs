@@ -1,14 +1,15 @@
 //! A file as `flatten` would write it, if that is the better way to read it.
 
+use std::fmt::Display;
 use std::io::{self, Cursor, Write};
 
-use super::Verdict;
 use super::account;
+use super::verdict::Verdict;
 use crate::flatten::{
-    FlattenError, LayoutGuess, LayoutHints, LayoutKind, OutlineStyle, RecordWriter, TreeLayout,
-    convert, guess,
+    FlattenError, FlattenReport, LayoutGuess, LayoutHints, LayoutKind, OutlineStyle, RecordWriter,
+    TreeLayout, convert, guess,
 };
-use crate::input::{Columns, InputFormat, Note, Options, Stream};
+use crate::input::{Columns, InputFormat, Note, Options, Place, Stream};
 use crate::labels::Sides;
 use crate::survey::{Finding, SAMPLE_BYTES, Sample, Trial};
 
@@ -56,104 +57,128 @@ fn of_scores(sample: &Sample, has_same_names: bool, options: Options) -> Finding
     Finding { trial: Trial::run(sample, options), rival: None }
 }
 
+/// Whether nearly any text could be read in this layout, which has no syntax of its own.
+fn fits_any_text(layout: &TreeLayout) -> bool {
+    matches!(layout, TreeLayout::Table(_) | TreeLayout::Outline(OutlineStyle::Indented))
+}
+
+/// Whether the `direct` reading is better than this guess, whatever `flatten` would make of it.
+fn is_overruled(guess: &LayoutGuess, given: &Options, direct: &Trial, verdict: &Verdict) -> bool {
+    let is_sure = *verdict == Verdict::Sure;
+    let is_doubted = guess.doubt.is_some();
+    if guess.layout.kind() == LayoutKind::Matrix {
+        // Where the rows of such a table link up, its numbers are ids and not scores.
+        return (is_sure && is_doubted) || given.columns.is_some() || given.header == Some(false);
+    }
+    let is_plausible = matches!(verdict, Verdict::Doubt(_))
+        && (direct.link.hits > 0 || guess.layout.kind() == LayoutKind::Paths);
+    fits_any_text(&guess.layout)
+        && (is_sure || given.columns.is_some() || (is_doubted && is_plausible))
+}
+
+/// A run of `flatten --skip-invalid`, as far as its records fit a sample.
+struct FlattenRun {
+    records: Vec<u8>,
+    notes: Vec<String>,
+    report: FlattenReport,
+    outcome: Result<(), FlattenError>,
+}
+
+impl FlattenRun {
+    fn of(stream: Stream, layout: &TreeLayout) -> FlattenRun {
+        let mut buffer = CappedBuffer(Vec::new());
+        let mut notes = Vec::new();
+        let mut tell = |place: Place, message: &dyn Display| {
+            notes.push(format!("line {}: {message}", place.line.unwrap_or_default()));
+        };
+        let mut out = RecordWriter::new(&mut buffer, &mut tell, true);
+        let outcome = convert(stream, layout, &mut out);
+        let report = out.report;
+        FlattenRun { records: buffer.0, notes, report, outcome }
+    }
+}
+
 impl Flattened {
-    /// `direct` is the best reading of the sample as it stands, under the options `given`. A
-    /// document is read on from `stream`, since its edges may come last. Fails if the file is a
-    /// broken document.
+    /// `direct` is the best reading of the sample as it stands, under the options `given`, and
+    /// `verdict` is on that. A document is read on from `stream`, since its edges may come last.
+    /// Fails if the file is a broken document.
     pub fn of(
         sample: &Sample,
         stream: Option<Stream>,
         given: &Options,
-        (direct, verdict): (&Trial, &Verdict),
+        direct: &Trial,
+        verdict: &Verdict,
     ) -> Result<Option<Flattened>, FlattenError> {
-        let hints = LayoutHints {
-            delimiter: given.delimiter,
-            header: given.header,
-            ..LayoutHints::default()
-        };
         if given.format == Some(InputFormat::Csv) || given.skip_lines > 0 {
             return Ok(None);
         }
+        let hints =
+            LayoutHints { delimiter: given.delimiter, header: given.header, ..<_>::default() };
         let Ok(guess) = guess(sample, &hints) else { return Ok(None) };
-        let is_table = matches!(
-            guess.layout,
-            TreeLayout::Table(_) | TreeLayout::Outline(OutlineStyle::Indented)
-        );
-        // Where the rows of such a table link up, its numbers are ids.
-        let is_edge_list = *verdict == Verdict::Sure && guess.doubt.is_some();
-        if guess.layout.kind() == LayoutKind::Matrix
-            && (is_edge_list || given.columns.is_some() || given.header == Some(false))
-        {
-            return Ok(None);
-        }
-        let is_plausible = matches!(verdict, Verdict::Doubt(_))
-            && (direct.link.hits > 0 || guess.layout.kind() == LayoutKind::Paths);
-        if is_table
-            && (*verdict == Verdict::Sure
-                || given.columns.is_some()
-                || (guess.doubt.is_some() && is_plausible))
-        {
+        if is_overruled(&guess, given, direct, verdict) {
             return Ok(None);
         }
 
-        let stream =
-            stream.filter(|_| matches!(guess.layout, TreeLayout::Json(_) | TreeLayout::Newick));
-        let is_all = stream.is_some() || sample.is_whole;
-        let (mut written, mut notes) = (CappedBuffer(Vec::new()), Vec::new());
-        let mut tell = |line, note| notes.push(format!("line {line}: {note}"));
-        let mut out = RecordWriter::new(&mut written, &mut tell, true);
-        let outcome = convert(
-            stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone()))),
-            &guess.layout,
-            &mut out,
-        );
-        let has_dropped_fields = out.has_dropped_fields();
-        let RecordWriter { has_vertices, has_reshaped, first_invalid, skipped, .. } = out;
+        let is_document = matches!(guess.layout, TreeLayout::Json(_) | TreeLayout::Newick);
+        let stream = stream.filter(|_| is_document);
+        let has_whole_file = stream.is_some() || sample.is_whole;
+        let stream = stream.unwrap_or_else(|| Box::new(Cursor::new(sample.text.clone())));
+        let FlattenRun { records, notes, report, outcome } = FlattenRun::of(stream, &guess.layout);
+        let flat = Sample::of_start(&records, has_whole_file && outcome.is_ok(), SAMPLE_BYTES);
+        let mut finding = read_records(&flat, &guess.layout, &report, given);
+        // The last line of a sample can be cut short, so it does not count as lost.
+        let invalid_lines = report.tally.invalid_lines() as usize;
+        finding.trial.lost_before = invalid_lines.saturating_sub(usize::from(!has_whole_file));
 
-        let flat = Sample::of_start(&written.0, is_all && outcome.is_ok(), SAMPLE_BYTES);
-        let options = Options {
-            delimiter: None,
-            header: None,
-            encoding: None,
-            format: None,
-            ..given.clone()
-        };
-        let mut finding = if let TreeLayout::Matrix(table) = &guess.layout {
-            of_scores(&flat, table.has_same_names, options)
-        } else if has_vertices {
-            of_vertices(&flat, options)
-        } else {
-            Finding::of(&flat, Trial::run(&flat, options))
-        };
+        let fits_any_text = fits_any_text(&guess.layout);
         let is_doubted = guess.doubt.is_some();
-        if is_table && !account::is_hierarchy(&finding.trial, is_doubted, has_dropped_fields) {
+        if fits_any_text
+            && !account::is_hierarchy(&finding.trial, is_doubted, report.has_dropped_fields())
+        {
             return Ok(None);
         }
-        // The last line of a sample can be cut short.
-        finding.trial.lost_before = (skipped as usize).saturating_sub(usize::from(!is_all));
-        let is_json =
+        let is_json_lines =
             direct.works() && direct.reading.as_ref().is_some_and(|reading| reading.is_json());
-        if is_json
-            && (!has_reshaped
-                || direct.edges.len() > finding.trial.edges.len()
-                || (first_invalid.is_some() && !has_vertices && *verdict == Verdict::Sure))
-        {
+        let only_skips = invalid_lines > 0 && !report.has_vertices && *verdict == Verdict::Sure;
+        let gains_nothing =
+            !report.has_reshaped || direct.edges.len() > finding.trial.edges.len() || only_skips;
+        if is_json_lines && gains_nothing {
             return Ok(None);
         }
-        let has_skipped = first_invalid.is_some() && is_all;
-        match outcome
-            .err()
-            .filter(|stop| !matches!(stop, FlattenError::Write(_)))
-            .or(first_invalid.filter(|_| flat.text.is_empty()))
-        {
-            Some(stop) if is_all && !is_table => Err(stop),
-            _ => Ok((has_reshaped && !flat.text.is_empty()).then_some(Flattened {
-                guess,
-                sample: flat,
-                finding,
-                notes,
-                has_skipped,
-            })),
+
+        if has_whole_file && !fits_any_text {
+            match outcome {
+                // A write fails only because the sample is full.
+                Ok(()) | Err(FlattenError::Write(_)) => {}
+                Err(error) => return Err(error),
+            }
+            if flat.text.is_empty()
+                && let Some(invalid) = report.first_invalid
+            {
+                return Err(invalid.into());
+            }
         }
+        if !report.has_reshaped || flat.text.is_empty() {
+            return Ok(None);
+        }
+        let has_skipped = invalid_lines > 0 && has_whole_file;
+        Ok(Some(Flattened { guess, sample: flat, finding, notes, has_skipped }))
+    }
+}
+
+/// The best reading of the records that `flatten` has made of a file in this layout.
+fn read_records(
+    records: &Sample,
+    layout: &TreeLayout,
+    report: &FlattenReport,
+    given: &Options,
+) -> Finding {
+    // These options were about the file, and `flatten` has dealt with them.
+    let options =
+        Options { delimiter: None, header: None, encoding: None, format: None, ..given.clone() };
+    match layout {
+        TreeLayout::Matrix(table) => of_scores(records, table.has_same_names, options),
+        _ if report.has_vertices => of_vertices(records, options),
+        _ => Finding::of(records, Trial::run(records, options)),
     }
 }

@@ -1,7 +1,8 @@
 //! Tables that hold a graph, but not as a list of edges. Their rows would pass for edges.
 
-use bstr::ByteSlice;
 use std::collections::HashSet;
+
+use bstr::ByteSlice;
 
 use crate::input::json::members;
 use crate::input::numbers::is_number;
@@ -73,6 +74,7 @@ fn is_metis(sample: &Sample, trial: &Trial) -> bool {
         line.fields().map(|word| word.to_str().ok()?.parse().ok()).collect()
     };
     let mut lines = sample.text.lines().filter(|line| !line.starts_with(b"%")).map(numbers);
+    // A third number of 0 says that there are no weights.
     let Some(&[vertices, edges] | &[vertices, edges, 0]) = lines.next().flatten().as_deref() else {
         return false;
     };

@@ -16,5 +16,5 @@ pub use earlier::EarlierFields;
 pub use events::Log;
 pub use final_matching::FinalMatching;
 pub use resume::Resumed;
-pub use rows::{OutputFormat, RowWriter, Style, shortest};
+pub use rows::{OutputFormat, RowWriter, Style};
 pub use unmatched::Unmatched;

@@ -5,7 +5,8 @@ use std::io;
 use treematch::internal::About;
 use treematch::{Algorithm, Dual, Standing, Summary, VertexId, Worst};
 
-use super::{RowWriter, shortest};
+use super::RowWriter;
+use crate::digits::shortest;
 use crate::labels::Labels;
 
 pub fn dual(rows: &mut RowWriter<'_>, v: VertexId, dual: Dual, labels: &Labels) -> io::Result<()> {

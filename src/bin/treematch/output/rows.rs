@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use treematch::{Edge, Fraction, Weight};
 
 use super::formula;
-use crate::digits;
+use crate::digits::{self, shortest};
 use crate::input::json::{self, Scalar};
 use crate::input::{Column, KeptFields};
 use crate::labels::{Label, Labels, Side, Sides};
@@ -27,12 +27,6 @@ pub struct Style {
     pub format: OutputFormat,
     pub header: bool,
     pub escape_formulas: bool,
-}
-
-/// The shortest form that reads back as the same number: `5`, `0.25`, `1e300`.
-pub fn shortest(number: f64, buffer: &mut ryu::Buffer) -> &str {
-    let text = buffer.format(number);
-    text.strip_suffix(".0").unwrap_or(text)
 }
 
 /// A row is one call for each field, with the name of its column, and then [`RowWriter::end`].

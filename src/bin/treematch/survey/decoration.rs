@@ -1,5 +1,7 @@
-//! Marks around labels that keep ids from meeting their parents, as in `** 20` or after a
-//! terminal's escape.
+//! Finds marks around labels that keep a parent from being equal to its id.
+//!
+//! A tool may print the id `20` as `** 20`, or in colour after a terminal's escape sequence, and
+//! still print the parent as plain `20`.
 
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
@@ -25,30 +27,32 @@ fn core(label: &[u8]) -> Range<usize> {
     words.filter(|_| !is_number(label)).unwrap_or(0..label.len())
 }
 
-/// What stands before the labels, if most ends meet without their marks and far fewer with them.
+/// How many rows have a parent that turns up as an id, once `strip` has been applied to both.
+fn count_hits(rows: &[[Vec<u8>; 2]], strip: fn(&[u8]) -> &[u8]) -> usize {
+    let hits_with_parent_at = |end: usize| {
+        let ids: HashSet<_> = rows.iter().map(|row| strip(&row[1 - end])).collect();
+        let is_hit = |row: &&[Vec<u8>; 2]| {
+            let parent = strip(&row[end]);
+            !parent.is_empty() && parent != strip(&row[1 - end]) && ids.contains(parent)
+        };
+        rows.iter().filter(is_hit).count()
+    };
+    hits_with_parent_at(0).max(hits_with_parent_at(1))
+}
+
+/// The marks before the labels, if most rows link up without their marks and far fewer with them.
 /// The set is empty if the marks all stand behind.
 pub fn decorations(trial: &Trial) -> Option<BTreeSet<Vec<u8>>> {
     let rows = trial.rows(MOST_ROWS);
-    let hits = |strip: fn(&[u8]) -> &[u8]| {
-        let meeting = |end: usize| {
-            let ids: HashSet<_> = rows.iter().map(|row| strip(&row[1 - end])).collect();
-            rows.iter()
-                .filter(|row| {
-                    !row[end].is_empty()
-                        && strip(&row[0]) != strip(&row[1])
-                        && ids.contains(strip(&row[end]))
-                })
-                .count()
-        };
-        meeting(0).max(meeting(1))
-    };
-    let marked =
-        || rows.iter().flat_map(|row| row.iter()).filter(|label| core(label).len() < label.len());
-    marked().next()?;
-    let (plain, stripped) = (hits(|label| label), hits(|label| &label[core(label)]));
-    let prefixes = marked()
-        .map(|label| label[..core(label).start].to_vec())
-        .filter(|prefix| !prefix.is_empty());
-    (stripped > 1 && stripped > 2 * plain && is_most(stripped, trial.edges.len().min(MOST_ROWS)))
-        .then(|| prefixes.collect())
+    let labels = || rows.iter().flatten();
+    if labels().all(|label| core(label).len() == label.len()) {
+        return None;
+    }
+    let plain_hits = count_hits(&rows, |label| label);
+    let stripped_hits = count_hits(&rows, |label| &label[core(label)]);
+    let is_far_better = stripped_hits > 1
+        && stripped_hits > 2 * plain_hits
+        && is_most(stripped_hits, trial.edges.len().min(MOST_ROWS));
+    let prefixes = labels().map(|label| label[..core(label).start].to_vec());
+    is_far_better.then(|| prefixes.filter(|prefix| !prefix.is_empty()).collect())
 }

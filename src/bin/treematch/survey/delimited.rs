@@ -28,10 +28,13 @@ pub struct SampleRecord {
 /// The most common item. Of several, the one that comes last, since titles come first.
 fn commonest<T: Copy + Eq + Hash>(items: &[T]) -> Option<T> {
     let mut counts = std::collections::HashMap::new();
-    items.iter().for_each(|&item| *counts.entry(item).or_insert(0_usize) += 1);
+    for &item in items {
+        *counts.entry(item).or_insert(0_usize) += 1;
+    }
     items.iter().copied().max_by_key(|item| counts[item])
 }
 
+/// The delimiter that most lines would be guessed to have. A colon serves where none does.
 pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
     let mut splitter = Splitter::default();
     let mut vote = |line: &[u8]| {
@@ -47,31 +50,31 @@ pub fn delimiter(sample: &Sample, given: &Options) -> Option<Delimiter> {
     commonest(&voters.filter_map(|line| vote(&line.rest[..=line.text.len()])).collect::<Vec<_>>())
 }
 
+/// The records that are well formed and not blank.
 pub fn records(sample: &Sample, delimiter: Delimiter, given: &Options) -> Vec<SampleRecord> {
-    let (mut splitter, mut records, mut left) = (Splitter::default(), Vec::new(), usize::MAX);
-    // The bytes that may be scanned for records that turn out broken. After that each line stands
-    // alone.
+    let mut splitter = Splitter::default();
+    let mut records = Vec::new();
+    // How many bytes of the sample follow the last record.
+    let mut after_last = usize::MAX;
+    // An open quote makes the splitter scan far ahead. Once it has wasted so many bytes on that,
+    // each line stands alone.
     let mut patience = sample.text.len();
     for line in sample.content(given).take(MOST_ROWS) {
-        // A line inside a quoted field starts no record.
-        if line.rest.len() >= left {
+        let is_inside_last = line.rest.len() >= after_last;
+        if is_inside_last {
             continue;
         }
         let text = if patience > 0 { line.rest } else { &line.rest[..=line.text.len()] };
         match splitter.split(text, delimiter) {
             Some(extent) if extent.well_formed => {
-                left = line.rest.len() - extent.length;
-                records.extend(
-                    (!splitter.is_blank()).then(|| SampleRecord {
-                        line: line.number,
-                        fields: splitter.fields.clone(),
-                    }),
-                );
+                after_last = line.rest.len() - extent.length;
+                if !splitter.is_blank() {
+                    let fields = splitter.fields.clone();
+                    records.push(SampleRecord { line: line.number, fields });
+                }
             }
-            broken => {
-                patience =
-                    patience.saturating_sub(broken.map_or(text.len(), |extent| extent.length))
-            }
+            Some(extent) => patience = patience.saturating_sub(extent.length),
+            None => patience = patience.saturating_sub(text.len()),
         }
     }
     records
@@ -85,16 +88,20 @@ pub fn is_header(
     given: &Options,
     are_edges: bool,
 ) -> bool {
-    let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
-    let row = FirstRow::new(first, 0..first.len().min(WATCHED));
-    let mut row = row.map(|row| if are_edges && evidence.is_some() { row.vouched() } else { row });
-    row.take_if(|row| !rest.iter().all(|it| row.see(it.fields.iter().take(WATCHED))));
-    match evidence {
-        _ if given.header.is_some() => given.header == Some(true),
-        Some(columns::HeaderEvidence::Shape) if rest.is_empty() => true,
-        None | Some(columns::HeaderEvidence::Shape) => row.is_some_and(|row| row.is_header()),
-        Some(_) => true,
+    if let Some(told) = given.header {
+        return told;
     }
+    let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
+    match evidence {
+        None => {}
+        Some(columns::HeaderEvidence::Shape) if !rest.is_empty() => {}
+        Some(_) => return true,
+    }
+    let Some(mut row) = FirstRow::new(first, 0..first.len().min(WATCHED)) else { return false };
+    if are_edges && evidence.is_some() {
+        row = row.vouched();
+    }
+    rest.iter().all(|record| row.see(record.fields.iter().take(WATCHED))) && row.is_header()
 }
 
 pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
@@ -129,9 +136,8 @@ pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
         name: header.as_ref().map_or(Vec::new(), |names| names[at].to_vec()),
         values: records.iter().map(|record| record.fields[at].to_vec()).collect(),
     };
-    let first = usize::from(
-        width > 2 && (has_row_names || header.as_ref().is_some_and(|names| names[0].is_empty())),
-    );
+    let has_unnamed_index = header.as_ref().is_some_and(|names| names[0].is_empty());
+    let first = usize::from(width > 2 && (has_row_names || has_unnamed_index));
     let (format, delimiter) = (Some(InputFormat::Csv), Some(delimiter));
     Some(SampleTable {
         options: Options {

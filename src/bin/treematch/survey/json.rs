@@ -43,13 +43,12 @@ impl TableBuilder {
     /// `start`.
     fn take(&mut self, entries: &[(String, &str)], is_array: bool, start: &str, level: usize) {
         let (row, mut keys, mut places) = (self.table.lines.len(), ByteRecord::new(), Vec::new());
-        for (key, value) in
-            entries.iter().take(if is_array && level > 0 { MOST_ITEMS } else { MOST_FIELDS })
-        {
+        let most = if is_array && level > 0 { MOST_ITEMS } else { MOST_FIELDS };
+        for (key, value) in entries.iter().take(most) {
             let path = format!("{start}{key}");
             if value.starts_with(['{', '[']) {
-                if let Some(inner) =
-                    (level + 1 < MOST_LEVELS).then(|| members(value).ok()).flatten()
+                if level + 1 < MOST_LEVELS
+                    && let Ok(inner) = members(value)
                 {
                     self.take(&inner, value.starts_with('['), &format!("{path}."), level + 1);
                 }
@@ -68,8 +67,10 @@ impl TableBuilder {
         };
         if is_array && level == 0 && places.len() > 1 {
             self.table.placed.get_or_insert(pair([0, 1]));
-        } else if row < NAMED_ROWS {
-            self.table.named.extend(named_ends(&keys).map(|(ends, _)| pair(ends)));
+        } else if row < NAMED_ROWS
+            && let Some((ends, _)) = named_ends(&keys)
+        {
+            self.table.named.push(pair(ends));
         }
     }
 }
@@ -97,6 +98,8 @@ pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
         builder.table.lines.push(line.number);
     }
     let mut table = builder.table;
-    table.fields.iter_mut().for_each(|field| field.values.resize(table.lines.len(), Vec::new()));
+    for field in &mut table.fields {
+        field.values.resize(table.lines.len(), Vec::new());
+    }
     (!table.lines.is_empty()).then_some(table)
 }

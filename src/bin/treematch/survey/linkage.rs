@@ -1,4 +1,7 @@
-//! How well one field refers to another.
+//! How well one field refers to another, as a column of parents does to a column of ids.
+//!
+//! A *hit* is an edge whose parent turns up as an id. The rows `b,a`, `c,b` and `d,b` have three
+//! edges and two hits, since `b` has a row and `a` has none.
 
 use std::collections::{HashMap, HashSet};
 
@@ -26,13 +29,16 @@ pub struct IdAndParent<'a> {
 
 #[derive(Clone, Default)]
 pub struct Linkage {
-    /// Different pairs of different values.
+    /// Which of the two ends holds the parents.
+    pub parent: usize,
+    /// The different rows whose id and parent differ.
     pub edges: usize,
     /// The edges whose parent turns up as an id.
     pub hits: usize,
     /// The different values among those parents.
     pub shared: usize,
-    pub loops: usize,
+    /// The rows that are their own parents.
+    pub self_loops: usize,
     /// Hardly any id has two parents.
     pub is_key: bool,
     pub is_forest: bool,
@@ -46,31 +52,31 @@ pub struct Linkage {
 
 impl Linkage {
     pub fn of<'a>(rows: impl Iterator<Item = IdAndParent<'a>>) -> Linkage {
-        let (mut seen, mut link) =
-            (HashSet::new(), Linkage { is_forest: true, ..Linkage::default() });
+        let mut seen = HashSet::new();
         let rows: Vec<_> = rows.filter(|&row| !row.id.is_empty() && seen.insert(row)).collect();
         let ids: HashSet<_> = rows.iter().map(|row| row.id).collect();
-        link.is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
+        let is_key = (rows.len() - ids.len()) * ROWS_PER_STRAY <= rows.len();
 
-        let (mut shared, mut vertices, mut check) =
-            (HashSet::new(), HashMap::new(), ShapeCheck::new(Shape::Forest));
+        let mut link = Linkage { is_key, is_forest: true, ..Linkage::default() };
+        let mut shared = HashSet::new();
+        let mut vertices = HashMap::new();
+        let mut forest = ShapeCheck::new(Shape::Forest);
         for &IdAndParent { id, parent } in rows.iter().filter(|row| !row.parent.is_empty()) {
             if id == parent {
-                link.loops += 1;
+                link.self_loops += 1;
             } else if is_marker(parent) && !ids.contains(parent) {
                 link.marked += 1;
-                link.markers.extend(
-                    (link.markers.len() < MOST_MARKERS
-                        && !link.markers.iter().any(|it| it == parent))
-                    .then(|| parent.to_vec()),
-                );
+                let is_new = link.markers.iter().all(|marker| marker != parent);
+                if is_new && link.markers.len() < MOST_MARKERS {
+                    link.markers.push(parent.to_vec());
+                }
             } else {
                 let [u, v] = [id, parent].map(|label| {
                     let next = VertexId(vertices.len() as u32);
                     *vertices.entry(label).or_insert(next)
                 });
                 link.edges += 1;
-                link.is_forest &= check.push(Edge::new(u, v)).is_ok();
+                link.is_forest &= forest.push(Edge::new(u, v)).is_ok();
                 if ids.contains(parent) {
                     link.hits += 1;
                     link.has_text |= shared.insert(parent) && !is_number(parent);
@@ -80,22 +86,23 @@ impl Linkage {
         Linkage { shared: shared.len(), ..link }
     }
 
-    /// The link between two fields, and which of them is the parent: the one given, or else the
-    /// better.
+    /// The link between two fields. The end `parent` holds the parents, or if that is not known,
+    /// whichever end gives the better link.
     pub fn between<'a>(
         pairs: impl Iterator<Item = [&'a [u8]; 2]> + Clone,
         parent: Option<usize>,
-    ) -> (Linkage, usize) {
+    ) -> Linkage {
         let towards = |end: usize| {
-            (
-                Linkage::of(
-                    pairs.clone().map(|pair| IdAndParent { id: pair[1 - end], parent: pair[end] }),
-                ),
-                end,
-            )
+            let row = |pair: [&'a [u8]; 2]| IdAndParent { id: pair[1 - end], parent: pair[end] };
+            Linkage { parent: end, ..Linkage::of(pairs.clone().map(row)) }
         };
         let ends = (0..2).filter(|&end| parent.is_none_or(|parent| parent == end));
-        ends.map(towards).max_by_key(|(link, _)| (link.is_key, link.hits)).unwrap_or_default()
+        ends.map(towards).max_by_key(|link| (link.is_key, link.hits)).unwrap_or_default()
+    }
+
+    /// It is a tree, and no row is its own parent.
+    pub fn is_clean_tree(&self) -> bool {
+        self.is_tree() && self.self_loops == 0
     }
 
     /// Each id has one parent, and they form no cycle.

@@ -35,8 +35,7 @@ pub struct Proposal<'a> {
     table: &'a SampleTable,
     ends: FieldPair,
     pub link: Linkage,
-    /// Which of the ends is the parent.
-    parent: usize,
+    /// The field of the ids is unique, and the names suggest a parent or two ends.
     has_hint: bool,
     support: EndsSupport,
 }
@@ -68,28 +67,34 @@ impl<'a> Proposal<'a> {
     fn new(table: &'a SampleTable, ends: FieldPair) -> Proposal<'a> {
         let field_names = ends.map(|end| &table.fields[end].name[..]);
         let named_parent = only((0..2).filter(|&end| Meaning::ParentHint.fits(field_names[end])));
-        let (link, parent) = Linkage::between(table.values(ends), named_parent);
+        let link = Linkage::between(table.values(ends), named_parent);
         let has_hint = link.is_key
             && (named_parent.is_some()
                 || named_ends(&ByteRecord::from(&field_names[..])).is_some());
         let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
         // In a wide table the second field is often a code, and small codes turn up as ids.
         let is_narrow = table.fields.len() <= NARROW;
-        let support = match link.hits > 0 {
-            true if is_named => EndsSupport::ValuesAndNames,
-            true if (is_placed && is_narrow) || (has_hint && link.is_convincing(true)) => {
-                EndsSupport::ValuesAndHint
-            }
-            true if link.is_convincing(false) => EndsSupport::Values,
-            _ if is_named || is_placed => EndsSupport::Usual,
-            _ => EndsSupport::Slight,
+        let has_hits = link.hits > 0;
+        let is_hinted = (is_placed && is_narrow) || (has_hint && link.is_convincing(true));
+        let support = if has_hits && is_named {
+            EndsSupport::ValuesAndNames
+        } else if has_hits && is_hinted {
+            EndsSupport::ValuesAndHint
+        } else if link.is_convincing(false) {
+            EndsSupport::Values
+        } else if is_named || is_placed {
+            EndsSupport::Usual
+        } else {
+            EndsSupport::Slight
         };
-        Proposal { table, ends, link, parent, has_hint, support }
+        Proposal { table, ends, link, has_hint, support }
     }
 
     /// How many vertices the fields share. A tree counts double, and so does text.
     fn strength(&self) -> usize {
-        self.link.shared << (usize::from(self.link.is_tree()) + usize::from(self.link.has_text))
+        let tree_factor = if self.link.is_tree() { 2 } else { 1 };
+        let text_factor = if self.link.has_text { 2 } else { 1 };
+        self.link.shared * tree_factor * text_factor
     }
 
     /// Whether more than its place speaks for it.
@@ -143,7 +148,7 @@ impl<'a> Proposal<'a> {
         let columns = Some(self.columns(given.demands.weights != WeightUse::Ignored));
         let mut options = Options { columns, ..self.table.options.clone() };
         if self.is_json() {
-            let first = self.table.fields[self.ends[1 - self.parent]]
+            let first = self.table.fields[self.ends[1 - self.link.parent]]
                 .values
                 .iter()
                 .position(|id| !id.is_empty());
@@ -163,8 +168,9 @@ impl<'a> Proposal<'a> {
             return is_unlinked && is_plain && self.support >= EndsSupport::Usual;
         }
         if reading.has_ids {
-            let keeps_parent =
-                self.table.fields[self.ends[self.parent]].column == reading.ends[own.parent];
+            // The header has named the parent, so only the column of the ids can be wrong.
+            let keeps_parent = self.table.fields[self.ends[self.link.parent]].column
+                == reading.ends[own.link.parent];
             return is_unlinked && keeps_parent && link.is_key && link.is_convincing(true);
         }
         if reading.basis != EndsBasis::Place || !link.is_convincing(self.has_hint) {
@@ -176,14 +182,16 @@ impl<'a> Proposal<'a> {
         let drops = |test: &dyn Fn(&SampleField) -> bool| {
             (0..self.table.fields.len()).filter(is_dropped).any(|at| test(&self.table.fields[at]))
         };
-        let is_clean_tree = link.is_tree() && link.loops == 0;
+        let is_clean_tree = link.is_clean_tree();
         if !is_unlinked {
-            let is_tangled = !own.link.is_forest || own.link.loops > 0;
+            // The present ends share values too, so this must show why that is chance.
+            let is_tangled = !own.link.is_forest || own.link.self_loops > 0;
             let is_code = own.link.shared <= FEW_VALUES
                 && link.shared >= MANY_VALUES
                 && is_nearly_all(link.hits, link.edges);
             return is_clean_tree && (is_code || (is_tangled && drops(&SampleField::is_counter)));
         }
+        // A kind is a word that many rows share, as in a column of `file` and `folder`.
         let is_kind = |field: &SampleField| {
             !field.is_numeric()
                 && field.values.len() >= MANY_VALUES

@@ -1,12 +1,12 @@
 //! The first lines of a file, decoded.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-use crate::input::bytes::decode::{decode, unmarked_utf16};
 use crate::input::bytes::lines::{comment, first_line, is_line_end, line_end_length, without_mark};
+use crate::input::bytes::peek::{PeekLimits, PeekedStream};
 use crate::input::{FileHead, Options, Problem, ProblemAtLine, Source, Stream};
 
 /// The most that `inspect` reads.
@@ -50,51 +50,43 @@ pub struct SampledFile {
 
 impl SampledFile {
     pub fn read(source: Source, options: &Options) -> Result<SampledFile, ProblemAtLine> {
-        let unreadable = |line, error| ProblemAtLine { line, problem: Problem::Unreadable(error) };
-        let opened = source.open().and_then(|stream| decode(stream, options.encoding));
-        let (mut rest, mut start) = (opened.map_err(|error| unreadable(None, error))?, Vec::new());
-        if let Err(error) = rest.by_ref().take(SAMPLE_BYTES as u64 + 1).read_to_end(&mut start) {
-            return Err(unreadable(Some(lines(&start).count() as u64 + 1), error));
+        let limits = PeekLimits { bytes: SAMPLE_BYTES, patience: None };
+        let mut peeked = PeekedStream::open(source, options.encoding, limits)
+            .map_err(|error| ProblemAtLine::of_file(Problem::Unreadable(error)))?;
+        if let Some(error) = peeked.take_error() {
+            let line = lines(peeked.start()).count() as u64 + 1;
+            return Err(ProblemAtLine::new(line, Problem::Unreadable(error)));
         }
-        let has_ended = start.len() <= SAMPLE_BYTES;
-        let utf16 = unmarked_utf16(&start).filter(|_| options.encoding.is_none());
-        if has_ended && options.whole_lines && utf16.is_none() {
-            start.truncate(
-                start.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1),
-            );
+        let encoding = peeked.encoding;
+        if !peeked.has_ended() {
+            let sample = Sample::of_start(peeked.start(), false, SAMPLE_BYTES);
+            return Ok(SampledFile { sample, stream: Box::new(peeked), encoding });
         }
-        let sample = Sample::of_start(&start, has_ended, SAMPLE_BYTES);
-        // A terminal would wait for a second end of file.
-        let stream: Stream = if has_ended {
-            Box::new(Cursor::new(start))
-        } else {
-            Box::new(Cursor::new(start).chain(rest))
-        };
-        match utf16 {
-            Some(_) => SampledFile::read(
-                Source::stdin(stream),
-                &Options { encoding: utf16, ..options.clone() },
-            ),
-            None => Ok(SampledFile { sample, stream, encoding: options.encoding }),
+        let mut text = peeked.start();
+        if options.whole_lines {
+            text = &text[..whole_lines_length(text).unwrap_or(0)];
         }
+        let sample = Sample::of_start(text, true, SAMPLE_BYTES);
+        Ok(SampledFile { sample, stream: Box::new(Cursor::new(text.to_vec())), encoding })
     }
+}
+
+/// The length of `text` up to and with its last line end, if it has one.
+fn whole_lines_length(text: &[u8]) -> Option<usize> {
+    text.iter().rposition(|&byte| is_line_end(byte)).map(|end| end + 1)
 }
 
 impl Sample {
     /// The whole lines among the first `most` bytes of a file, or what there is of its first line.
     pub fn of_start(bytes: &[u8], has_ended: bool, most: usize) -> Sample {
-        let (head, is_whole) = (&bytes[..bytes.len().min(most)], has_ended && bytes.len() <= most);
-        let length = head
-            .iter()
-            .rposition(|&byte| is_line_end(byte))
-            .filter(|_| !is_whole)
-            .map_or(head.len(), |end| end + 1);
-        let end: &[u8] = if is_whole && head.last().is_some_and(|&byte| !is_line_end(byte)) {
-            b"\n"
-        } else {
-            b""
-        };
-        Sample { text: [&head[..length], end].concat().into(), is_whole }
+        let is_whole = has_ended && bytes.len() <= most;
+        let mut text = bytes[..bytes.len().min(most)].to_vec();
+        if !is_whole {
+            text.truncate(whole_lines_length(&text).unwrap_or(text.len()));
+        } else if text.last().is_some_and(|&byte| !is_line_end(byte)) {
+            text.push(b'\n');
+        }
+        Sample { text: text.into(), is_whole }
     }
 
     /// The lines of `head` up to the one numbered `last`, which may be where the file ends.

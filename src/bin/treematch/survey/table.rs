@@ -1,6 +1,8 @@
 //! The records of a sample, field by field.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
+
 use treematch::internal::Meaning;
 
 use crate::input::numbers::is_number;
@@ -38,6 +40,7 @@ impl SampleField {
         could_be_weights(&self.name, self.present())
     }
 
+    /// How many different values it has.
     pub fn variety(&self) -> usize {
         self.present().collect::<HashSet<_>>().len()
     }
@@ -66,29 +69,43 @@ pub struct SampleTable {
 impl SampleTable {
     /// The pairs of fields that could be the ends.
     pub fn pairs(&self) -> Vec<FieldPair> {
+        let mut pairs = self.pairs_with_common_values();
+        pairs.truncate(MOST_PAIRS);
+        pairs.extend(&self.named);
+        pairs.extend(self.placed);
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    /// Those that have the most values in common come first.
+    fn pairs_with_common_values(&self) -> Vec<FieldPair> {
+        // For each value, the fields that have it, in rising order.
         let mut holders = HashMap::<&[u8], Vec<usize>>::new();
-        for (at, field) in
-            self.fields.iter().enumerate().filter(|(_, field)| !Meaning::Measure.fits(&field.name))
-        {
+        for (at, field) in self.fields.iter().enumerate() {
+            if Meaning::Measure.fits(&field.name) {
+                continue;
+            }
             for value in field.present() {
                 let fields = holders.entry(value).or_default();
-                fields.extend((fields.last() != Some(&at)).then_some(at));
+                if fields.last() != Some(&at) {
+                    fields.push(at);
+                }
             }
         }
         let width = self.fields.len();
-        let mut common = vec![0_usize; width * width];
+        let mut common = vec![vec![0_usize; width]; width];
         for fields in holders.values() {
             for (rank, &later) in fields.iter().enumerate() {
-                fields[..rank].iter().for_each(|&earlier| common[earlier * width + later] += 1);
+                for &earlier in &fields[..rank] {
+                    common[earlier][later] += 1;
+                }
             }
         }
-        let mut overlapping: Vec<_> = (0..common.len()).filter(|&at| common[at] > 0).collect();
-        overlapping.sort_by_key(|&at| std::cmp::Reverse(common[at]));
-        let mut pairs: Vec<_> =
-            overlapping.into_iter().take(MOST_PAIRS).map(|at| [at / width, at % width]).collect();
-        pairs.extend(self.named.iter().chain(&self.placed));
-        pairs.sort_unstable();
-        pairs.dedup();
+        let all = (0..width).flat_map(|earlier| (0..width).map(move |later| [earlier, later]));
+        let count = |&[earlier, later]: &FieldPair| common[earlier][later];
+        let mut pairs: Vec<_> = all.filter(|pair| count(pair) > 0).collect();
+        pairs.sort_by_key(|pair| Reverse(count(pair)));
         pairs
     }
 

@@ -2,15 +2,14 @@
 
 use std::io::Cursor;
 
-use csv::ByteRecord;
-use treematch::{Edge, Refusal};
+use treematch::{Edge, Refusal, VertexId};
 
 use super::Sample;
 use super::linkage::{Linkage, MOST_ROWS};
 use crate::input::signs::is_most;
 use crate::input::{
-    self, Batch, Column, Demands, NonEdgeKind, Note, Options, Problem, ProblemAtLine, Reading,
-    RowAction, Source,
+    self, Batch, Column, Demands, NonEdge, NonEdgeKind, Note, Options, Problem, ProblemAtLine,
+    Reading, RowAction, Source, Tally,
 };
 use crate::labels::{BulkIndex, Labels};
 
@@ -21,6 +20,7 @@ pub struct EdgeAtLine {
     pub line: u64,
 }
 
+/// What the reader made of a sample.
 pub struct Trial {
     pub options: Options,
     /// `None` if the reader never came as far as choosing the ends.
@@ -31,9 +31,11 @@ pub struct Trial {
     pub removals: usize,
     pub is_weighted: bool,
     /// The ends of the roots, whose ids a parent can refer to.
-    passed: ByteRecord,
+    root_ends: Vec<[Vec<u8>; 2]>,
     pub roots: u64,
+    /// The first of each kind.
     pub notes: Vec<Note>,
+    tally: Tally,
     /// How many lines are invalid, how many of those for their weight, and the first of them.
     pub invalid: usize,
     pub bad_weights: usize,
@@ -44,8 +46,6 @@ pub struct Trial {
     pub lost_before: usize,
     pub fatal: Option<ProblemAtLine>,
     pub link: Linkage,
-    /// Which end the link takes for the parent.
-    pub parent: usize,
 }
 
 impl Trial {
@@ -66,7 +66,8 @@ impl Trial {
             edges: Vec::new(),
             removals: 0,
             is_weighted: false,
-            passed: ByteRecord::new(),
+            root_ends: Vec::new(),
+            tally: Tally::default(),
             roots: 0,
             notes: Vec::new(),
             invalid: 0,
@@ -76,12 +77,13 @@ impl Trial {
             first_invalid: None,
             fatal: None,
             link: Linkage::default(),
-            parent: 1,
         };
         let source = Source::stdin(Box::new(Cursor::new(sample.text.clone())));
-        input::read(vec![source], &tried, |mut batch| trial.take(&mut batch).ok().map(|()| batch));
-
-        (trial.link, trial.parent) = trial.link_among(MOST_ROWS);
+        input::read(vec![source], &tried, |mut batch| {
+            trial.take(&mut batch).ok()?;
+            Some(batch)
+        });
+        trial.link = trial.link_among(MOST_ROWS);
         trial
     }
 
@@ -109,8 +111,7 @@ impl Trial {
 
     /// The labels of the first roots and of the first edges, up to so many of each.
     pub fn rows(&self, most: usize) -> Vec<[Vec<u8>; 2]> {
-        let roots = (0..self.passed.len() / 2)
-            .map(|row| [0, 1].map(|end| self.passed[2 * row + end].to_vec()));
+        let roots = self.root_ends.iter().cloned();
         let edges = self
             .edges
             .iter()
@@ -118,62 +119,71 @@ impl Trial {
         roots.take(most).chain(edges.take(most)).collect()
     }
 
-    /// The link among those rows, and the end that it takes for the parent.
-    pub fn link_among(&self, most: usize) -> (Linkage, usize) {
+    /// The link among those rows.
+    pub fn link_among(&self, most: usize) -> Linkage {
         let rows = self.rows(most);
-        Linkage::between(
-            rows.iter().map(|[u, v]| [&u[..], &v[..]]),
-            self.reading.as_ref().and_then(|it| it.parent),
-        )
+        let named_parent = self.reading.as_ref().and_then(|reading| reading.parent);
+        Linkage::between(rows.iter().map(|[u, v]| [&u[..], &v[..]]), named_parent)
+    }
+
+    /// The parent in each edge.
+    pub fn parents(&self) -> impl Iterator<Item = VertexId> {
+        self.edges.iter().map(|seen| seen.edge.ends()[self.link.parent])
+    }
+
+    /// One parent alone need not turn up as an id, since it may be a root without a row.
+    pub fn has_several_parents(&self) -> bool {
+        self.parents().min() != self.parents().max()
     }
 
     fn take(&mut self, batch: &mut Batch) -> Result<(), Refusal> {
         let mut ids = Vec::new();
         self.index.intern_all(&batch.ends, &mut ids)?;
-        let seen = |(row, ends): (usize, &[_])| EdgeAtLine {
-            edge: Edge::weighted(ends[0], ends[1], batch.weight(row)),
-            line: batch.line(row),
-        };
-        let is_arrival = |&(row, _): &(usize, _)| batch.action(row) == RowAction::ARRIVAL;
-        let before = self.edges.len();
-        self.edges.extend(ids.chunks(2).enumerate().filter(is_arrival).map(seen));
-        self.removals += batch.rows() - (self.edges.len() - before);
+        for (row, ends) in ids.chunks(2).enumerate() {
+            if batch.action(row) == RowAction::ARRIVAL {
+                let edge = Edge::weighted(ends[0], ends[1], batch.weight(row));
+                self.edges.push(EdgeAtLine { edge, line: batch.line(row) });
+            } else {
+                self.removals += 1;
+            }
+        }
         self.is_weighted |= batch.is_weighted();
         self.reading = batch.reading.take();
-        // Before the first record has shown the layout, a root comes with no note.
+        // A skipped record follows the note or the problem that says why. Before the first record
+        // has shown the layout, a root comes with no note.
         let mut is_root = true;
-        for input::NonEdge { line, kind, .. } in batch.non_edges.drain(..) {
+        for NonEdge { line, kind, .. } in batch.non_edges.drain(..) {
             match kind {
                 NonEdgeKind::Note(note) => {
                     is_root = matches!(note, Note::Root | Note::OwnParent | Note::PlainRoot);
-                    let is_new = self
-                        .notes
-                        .iter()
-                        .all(|it| std::mem::discriminant(it) != std::mem::discriminant(&note));
-                    self.notes.extend(is_new.then_some(note));
+                    if self.tally.count_note(&note) {
+                        self.notes.push(note);
+                    }
                 }
                 NonEdgeKind::Counted(count) if is_root => self.roots += count,
                 NonEdgeKind::Skipped(record) if is_root => {
-                    self.passed.extend(
-                        record
-                            .ends
-                            .map(|end| if self.options.is_null(&end) { Vec::new() } else { end }),
-                    );
+                    let label =
+                        |end: Vec<u8>| if self.options.is_null(&end) { vec![] } else { end };
+                    self.root_ends.push(record.ends.map(label));
                 }
                 NonEdgeKind::Invalid(problem) => {
                     is_root = false;
-                    self.invalid += 1;
-                    self.bad_weights += usize::from(matches!(problem, Problem::Weight { .. }));
-                    self.misspelled_weights += usize::from(
-                        matches!(problem, Problem::Weight { why, .. } if why.is_of_spelling()),
-                    );
-                    self.first_invalid.get_or_insert(ProblemAtLine { line, problem });
+                    self.count_invalid(ProblemAtLine { line, problem });
                 }
                 NonEdgeKind::Fatal(problem) => self.fatal = Some(ProblemAtLine { line, problem }),
                 _ => {}
             }
         }
         Ok(())
+    }
+
+    fn count_invalid(&mut self, invalid: ProblemAtLine) {
+        self.invalid += 1;
+        if let Problem::Weight { why, .. } = invalid.problem {
+            self.bad_weights += 1;
+            self.misspelled_weights += usize::from(why.is_of_spelling());
+        }
+        self.first_invalid.get_or_insert(invalid);
     }
 
     /// Whether it has the right fields, and only fails to read how their weights are written.

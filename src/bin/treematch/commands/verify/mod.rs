@@ -19,7 +19,7 @@ use crate::args::input::InputArgs;
 use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::feed::{AcceptedStep, Consumer, Feed, Job, Objective, Purpose, RecordOutcome, Screen};
+use crate::feed::{AcceptedStep, Consumer, Job, Objective, Purpose, RecordOutcome, Screen};
 use crate::input::{ColumnList, Demands, Subject, WeightUse};
 use crate::logs::{Claim, LogKind, LogReader};
 use crate::output::RowWriter;
@@ -164,7 +164,7 @@ pub fn run(mut args: VerifyArgs, console: &mut Console) -> Result<(), Failure> {
         _ => WeightUse::Ignored,
     };
     let demands = args.reward.apply(Demands::new(weights, log.is_json));
-    let mut feed = Feed::start(&[args.edges], &args.input, demands, console)?;
+    let mut feed = args.input.start_feed(&[args.edges], demands, console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
     let measure = if weighted { Measure::Weight } else { Measure::Size };
 

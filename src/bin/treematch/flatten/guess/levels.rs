@@ -1,4 +1,8 @@
-//! Finds the columns that are the levels of a tree.
+//! Finds the columns that are the levels of a tree, as in the rows `Food,Fruit,Apple` and
+//! `Food,Fruit,Pear`.
+//!
+//! They are a run of columns of text. In a tree, rows share their first levels, and most names
+//! stand under one parent only.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -6,7 +10,8 @@ use std::collections::{HashMap, HashSet};
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
-use super::{LayoutGuess, SampleRows, TreeLayout};
+use super::layout::{LayoutGuess, TreeLayout};
+use super::rows::SampleRows;
 use crate::flatten::paths::MOST_STEPS;
 use crate::flatten::table::{PathSource, levels};
 use crate::input::Delimiter;
@@ -16,32 +21,32 @@ use crate::input::signs::is_most;
 /// Two columns are edges already, so it takes so many to need flattening.
 const FEWEST_LEVELS: usize = 3;
 
-/// One column, with those to its left.
+/// What one column adds to the tree that the columns to its left have made.
 struct LevelCounts {
-    /// The different ways to a cell of this column that is not empty.
+    /// The different paths that end at a cell of this column that is not empty.
     vertices: usize,
-    /// The different names among those.
+    /// The different names among those vertices.
     names: usize,
-    /// The different ways to its vertices' parents.
+    /// The different parents of those vertices.
     parents: usize,
-    /// The different rows so far, those that have ended included.
+    /// The different rows up to this column, with those whose cell is empty.
     rows: usize,
 }
 
 impl LevelCounts {
-    /// `ways` numbers the different ways to each row's cell in the column before, and is moved on
-    /// to this column.
-    fn of(rows: &[Vec<Cow<'_, str>>], at: usize, ways: &mut [usize]) -> LevelCounts {
+    /// `paths` has a number for each row, which is the same for rows that agree in all earlier
+    /// columns. It is brought up to date for the column `at`.
+    fn of(rows: &[Vec<Cow<'_, str>>], at: usize, paths: &mut [usize]) -> LevelCounts {
         let mut numbers = HashMap::new();
         let mut vertices = HashSet::new();
         let mut names = HashSet::new();
         let mut parents = HashSet::new();
-        for (row, way) in rows.iter().zip(ways) {
+        for (row, path) in rows.iter().zip(paths) {
             let next = numbers.len();
-            let parent = *way;
-            *way = *numbers.entry((parent, &row[at])).or_insert(next);
+            let parent = *path;
+            *path = *numbers.entry((parent, &row[at])).or_insert(next);
             if !row[at].is_empty() {
-                vertices.insert(*way);
+                vertices.insert(*path);
                 names.insert(&row[at]);
                 parents.insert(parent);
             }
@@ -100,9 +105,9 @@ pub(super) fn guess(
             columns.iter().map(|&at| record.fields.get(at).unwrap_or_default().to_str_lossy());
         cells.push(levels(own, cells.last().map_or(&[], Vec::as_slice)));
     }
-    let mut ways = vec![0; cells.len()];
+    let mut paths = vec![0; cells.len()];
     let mut found_levels: Vec<_> =
-        (0..columns.len()).map(|at| LevelCounts::of(&cells, at, &mut ways)).collect();
+        (0..columns.len()).map(|at| LevelCounts::of(&cells, at, &mut paths)).collect();
     // Once each row has a vertex to itself, a column whose values come again under other parents
     // only describes it.
     let describes = |at: &usize| {
@@ -129,14 +134,12 @@ pub(super) fn guess(
     // A first row that shares its top with no other could be a header with unusual names.
     let is_alone =
         !rows.has_header && cells.iter().filter(|row| row[0] == cells[0][0]).count() == 1;
-    let doubt = match () {
-        _ if !has_names && !is_tree => {
-            Some("these columns may not be levels; --columns chooses others")
-        }
-        _ if is_alone => {
-            Some("the first row is read as a vertex, but may be a header; if so, use --header")
-        }
-        _ => None,
+    let doubt = if !has_names && !is_tree {
+        Some("these columns may not be levels; --columns chooses others")
+    } else if is_alone {
+        Some("the first row is read as a vertex, but may be a header; if so, use --header")
+    } else {
+        None
     };
     found(columns, doubt)
 }

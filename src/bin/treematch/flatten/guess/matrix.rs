@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use bstr::ByteSlice;
 use treematch::internal::{Meaning, named_ends, sided_ends};
 
-use super::{LayoutGuess, SampleRows, TreeLayout};
+use super::layout::{LayoutGuess, TreeLayout};
+use super::rows::SampleRows;
 use crate::flatten::matrix::{ScoreTable, is_infinite, is_missing};
 use crate::input::numbers::{is_number, looks_numeric};
 
@@ -88,7 +89,9 @@ pub(super) fn guess(rows: &SampleRows, is_told: bool, is_whole: bool) -> Option<
     }
     let is_clear =
         has_same_names || has_fraction || (has_named_rows && columns.len() >= CLEAR_WIDTH);
-    let may_be = is_clear && !looks_numeric(corner) && has_one_scale(rows, columns.len());
+    if !is_clear || looks_numeric(corner) || !has_one_scale(rows, columns.len()) {
+        return None;
+    }
     let doubt = "the columns may be attributes of the rows, and not their possible partners";
-    if may_be { found((!has_same_names).then_some(doubt)) } else { None }
+    found((!has_same_names).then_some(doubt))
 }

@@ -1,5 +1,7 @@
 //! Tells an outline from other text that has indents.
 
+use std::borrow::Cow;
+
 use crate::flatten::outline::{OutlineLine, OutlineStyle, plain};
 use crate::input::numbers::is_number;
 use crate::input::signs::{is_most, is_nearly_all};
@@ -7,28 +9,43 @@ use crate::input::signs::{is_most, is_nearly_all};
 /// With more words than this, a line is a sentence and not a name.
 const MOST_WORDS_IN_NAME: usize = 8;
 
-/// The style of the `lines`, if they are an outline. If the user `is_sure`, they are.
-pub(super) fn guess(lines: &[String], is_sure: bool) -> Option<OutlineStyle> {
+/// The style of the `lines`, if they look like an outline.
+pub(super) fn guess(lines: &[String]) -> Option<OutlineStyle> {
     let lines: Vec<_> = lines.iter().map(|line| plain(line)).collect();
-    if is_drawn(&lines, is_sure) {
+    if is_drawn(&lines) {
         return Some(OutlineStyle::Drawn);
     }
+    let rows = indented_rows(&lines);
+    (has_even_indents(&rows) && has_names(&rows)).then(|| indented_style(&rows))
+}
+
+/// The style of `lines` that are known to be an outline.
+pub(super) fn style(lines: &[String]) -> OutlineStyle {
+    let lines: Vec<_> = lines.iter().map(|line| plain(line)).collect();
+    let is_drawn = lines.iter().any(has_branch);
+    if is_drawn { OutlineStyle::Drawn } else { indented_style(&indented_rows(&lines)) }
+}
+
+fn indented_rows<'a>(lines: &'a [Cow<'_, str>]) -> Vec<OutlineLine<'a>> {
     let rows = lines.iter().map(|line| OutlineLine::indented(line));
-    let rows: Vec<_> = rows.filter(|row| !row.name.is_empty()).collect();
+    rows.filter(|row| !row.name.is_empty()).collect()
+}
+
+fn indented_style(rows: &[OutlineLine<'_>]) -> OutlineStyle {
     let has_bullets = rows.iter().all(|row| row.column == 0 || row.without_bullet().is_some());
-    let style = if has_bullets { OutlineStyle::Bulleted } else { OutlineStyle::Indented };
-    (is_sure || (has_even_indents(&rows) && has_names(&rows))).then_some(style)
+    if has_bullets { OutlineStyle::Bulleted } else { OutlineStyle::Indented }
+}
+
+fn has_branch(line: &impl AsRef<str>) -> bool {
+    OutlineLine::drawn(line.as_ref()).is_some()
 }
 
 /// Whether most lines from the first branch to the last have a branch.
-fn is_drawn(lines: &[impl AsRef<str>], is_sure: bool) -> bool {
-    let has_branch: Vec<_> =
-        lines.iter().map(|line| OutlineLine::drawn(line.as_ref()).is_some()).collect();
-    let branches = has_branch.iter().filter(|&&has| has).count();
-    let ends = has_branch.iter().position(|&has| has).zip(has_branch.iter().rposition(|&has| has));
-    let Some((first, last)) = ends else { return false };
-    let between = lines[first..=last].iter().filter(|line| !line.as_ref().trim().is_empty());
-    is_sure || is_most(branches, between.count())
+fn is_drawn(lines: &[Cow<'_, str>]) -> bool {
+    let Some(first) = lines.iter().position(has_branch) else { return false };
+    let last = lines.iter().rposition(has_branch).unwrap_or(first);
+    let between = lines[first..=last].iter().filter(|line| !line.trim().is_empty());
+    is_most(between.clone().filter(has_branch).count(), between.count())
 }
 
 /// Whether it starts at the margin, most of it is indented, and each level is one step further in.

@@ -1,13 +1,18 @@
 //! Finds the field that holds paths, and what parts their steps.
+//!
+//! Each separator is tried on the whole lines, and on each column. The best sign is that the
+//! parents of the paths are listed too, as `a/b` is beside `a/b/c`.
 
 use std::collections::HashSet;
 
 use bstr::ByteSlice;
 use treematch::internal::Meaning;
 
-use super::{GUESS_ROWS, LayoutGuess, LayoutHints, LayoutKind, SampleRows, TreeLayout};
+use super::layout::{LayoutGuess, LayoutHints, LayoutKind, TreeLayout};
+use super::rows::{GUESS_ROWS, SampleRows};
+use crate::flatten::lines::is_blank_or_comment;
 use crate::flatten::paths::{steps, unquoted};
-use crate::flatten::table::{PathSource, PathTable, counted, is_filler};
+use crate::flatten::table::{PathSource, PathTable, split_count};
 use crate::input::Delimiter;
 use crate::input::bytes::lines::without_mark;
 use crate::input::signs::{is_column_name, is_most, is_nearly_all};
@@ -48,6 +53,13 @@ struct PathEvidence {
     lacks_root: bool,
 }
 
+/// One way of reading a file as paths, and what speaks for it.
+struct PathCandidate {
+    evidence: PathEvidence,
+    table: PathTable,
+}
+
+/// `is_tidy` is whether the values could be paths by their look, and are not sentences or rows.
 fn weigh(values: &[String], separator: &str, is_tidy: bool) -> PathEvidence {
     let values: Vec<_> = values.iter().filter(|value| !value.starts_with("// ")).collect();
     let paths: Vec<_> = values
@@ -73,26 +85,23 @@ fn weigh(values: &[String], separator: &str, is_tidy: bool) -> PathEvidence {
     // way.
     let starts = deep.iter().map(|steps| steps[0]).collect::<HashSet<_>>().len();
     let do_branch = deep.len() < ENOUGH_PATHS || !is_nearly_all(starts, deep.len());
-    let support = match () {
-        _ if deep.is_empty() => PathSupport::None,
-        _ if is_key
-            && is_nearly_all(with_parent, deep.len())
-            && (has_words || depth >= OUTLINE_DEPTH) =>
-        {
-            PathSupport::Parents
-        }
-        _ if !has_words => PathSupport::None,
-        _ if CLEAR.contains(&separator) && is_tidy && is_key && do_branch && !are_edges => {
-            PathSupport::Look
-        }
-        _ if CLEAR.contains(&separator) && is_most(deep.len(), paths.len()) => PathSupport::Slight,
-        _ if matches!(separator, "." | ":")
-            && depth >= OUTLINE_DEPTH
-            && is_most(paths.len() - tops.len(), paths.len()) =>
-        {
-            PathSupport::Slight
-        }
-        _ => PathSupport::None,
+    let is_clear = CLEAR.contains(&separator);
+    let lists_parents = is_key && is_nearly_all(with_parent, deep.len());
+    let is_dotted_tree = matches!(separator, "." | ":")
+        && depth >= OUTLINE_DEPTH
+        && is_most(paths.len() - tops.len(), paths.len());
+    let support = if deep.is_empty() {
+        PathSupport::None
+    } else if lists_parents && (has_words || depth >= OUTLINE_DEPTH) {
+        PathSupport::Parents
+    } else if !has_words {
+        PathSupport::None
+    } else if is_clear && is_tidy && is_key && do_branch && !are_edges {
+        PathSupport::Look
+    } else if (is_clear && is_most(deep.len(), paths.len())) || is_dotted_tree {
+        PathSupport::Slight
+    } else {
+        PathSupport::None
     };
     let lacks_root = separator == "/"
         && with_parent == 0
@@ -101,17 +110,18 @@ fn weigh(values: &[String], separator: &str, is_tidy: bool) -> PathEvidence {
     PathEvidence { support, deep: deep.len(), separator: separator.to_owned(), lacks_root }
 }
 
+/// The evidence for the separator that fits best, or for the one that is given.
 fn best(values: &[String], hints: &LayoutHints, is_tidy: impl Fn(&str) -> bool) -> PathEvidence {
     let given = hints.separator.as_deref();
     let separators: Vec<_> =
         given.map_or_else(|| CLEAR.into_iter().chain(UNCLEAR).collect(), |given| vec![given]);
     let present = separators.iter().filter(|&it| values.iter().any(|value| value.contains(it)));
-    let readings = present.rev().map(|separator| weigh(values, separator, is_tidy(separator)));
+    let all_evidence = present.rev().map(|separator| weigh(values, separator, is_tidy(separator)));
     // Names of files have dots and dashes too, so a clear separator goes first.
     let rank = |it: &PathEvidence| {
         (it.support >= PathSupport::Look, CLEAR.contains(&&*it.separator), it.support, it.deep)
     };
-    readings
+    all_evidence
         .filter(|it| it.support > PathSupport::None || given.is_some())
         .max_by_key(rank)
         .unwrap_or_else(|| weigh(values, given.unwrap_or("/"), false))
@@ -125,8 +135,8 @@ fn starts_with_name(values: &[String], separator: &str) -> bool {
 }
 
 /// Each line as a whole.
-fn in_lines(sample: &Sample, hints: &LayoutHints) -> (PathEvidence, PathTable) {
-    let lines = sample.text.lines().filter(|line| !is_filler(line)).take(GUESS_ROWS);
+fn in_lines(sample: &Sample, hints: &LayoutHints) -> PathCandidate {
+    let lines = sample.text.lines().filter(|line| !is_blank_or_comment(line)).take(GUESS_ROWS);
     let lines: Vec<_> =
         lines.map(|line| unquoted(without_mark(line)).to_str_lossy().into_owned()).collect();
     let is_tidy = |separator: &str| {
@@ -147,38 +157,39 @@ fn in_lines(sample: &Sample, hints: &LayoutHints) -> (PathEvidence, PathTable) {
         (rows == 0 || !is_nearly_all(rows, lines.len()))
             && (sentences == 0 || !is_most(sentences, lines.len()))
     };
-    let reading = best(&lines, hints, is_tidy);
+    let evidence = best(&lines, hints, is_tidy);
     let is_name = lines.first().is_some_and(|first| is_column_name(first.as_bytes()));
     let has_header =
-        hints.header.unwrap_or_else(|| is_name && starts_with_name(&lines, &reading.separator));
-    let source = PathSource::Path { column: 0, separator: reading.separator.clone() };
-    (reading, PathTable { delimiter: None, first_line: 1, has_header, source, root: None })
+        hints.header.unwrap_or_else(|| is_name && starts_with_name(&lines, &evidence.separator));
+    let source = PathSource::Path { column: 0, separator: evidence.separator.clone() };
+    let table = PathTable { delimiter: None, first_line: 1, has_header, source, root: None };
+    PathCandidate { evidence, table }
 }
 
-fn in_column(rows: &SampleRows, column: usize, hints: &LayoutHints) -> (PathEvidence, PathTable) {
+fn in_column(rows: &SampleRows, column: usize, hints: &LayoutHints) -> PathCandidate {
     let cells = rows
         .all
         .iter()
         .map(|record| record.fields.get(column).unwrap_or_default().to_str_lossy().into_owned());
     let values: Vec<_> = cells.collect();
     let is_named = Meaning::Level.fits(rows.name(column));
-    let reading = best(&values, hints, |separator| is_named || separator.contains(' '));
-    let table = rows.table(PathSource::Path { column, separator: reading.separator.clone() });
+    let evidence = best(&values, hints, |separator| is_named || separator.contains(' '));
+    let table = rows.table(PathSource::Path { column, separator: evidence.separator.clone() });
     let has_header = hints
         .header
-        .unwrap_or_else(|| rows.has_header && starts_with_name(&values, &reading.separator));
-    (reading, PathTable { has_header, ..table })
+        .unwrap_or_else(|| rows.has_header && starts_with_name(&values, &evidence.separator));
+    PathCandidate { evidence, table: PathTable { has_header, ..table } }
 }
 
 /// Folded stacks, if the `lines` are those. Levels can end in a number too, as in `Wing;Room 1`,
 /// but are then all as deep, or have numbers further up as well.
 pub(super) fn stacks(lines: &[String], hints: &LayoutHints) -> Option<PathTable> {
-    let lines = lines.iter().filter(|line| !is_filler(line.as_bytes()));
+    let lines = lines.iter().filter(|line| !is_blank_or_comment(line.as_bytes()));
     let paths: Vec<_> =
-        lines.map(|line| Some(steps(counted(line)?.0, ";"))).collect::<Option<_>>()?;
+        lines.map(|line| Some(steps(split_count(line)?.0, ";"))).collect::<Option<_>>()?;
     let depths: HashSet<_> = paths.iter().map(Vec::len).collect();
     let inner = || paths.iter().flat_map(|steps| steps.iter().rev().skip(1));
-    let numbered = inner().filter(|step| counted(step).is_some()).count();
+    let numbered = inner().filter(|step| split_count(step).is_some()).count();
     let is_evident = hints.separator.as_deref().map_or(depths.len() > 1, |given| given == ";");
     let is_table =
         hints.delimiter.is_some() || !hints.columns.is_empty() || hints.header == Some(true);
@@ -201,33 +212,37 @@ pub(super) fn guess(
 ) -> Option<LayoutGuess> {
     let is_told =
         hints.kind == Some(LayoutKind::Paths) || hints.separator.is_some() || !given.is_empty();
-    let whole = (given.is_empty() && hints.delimiter.is_none()).then(|| in_lines(sample, hints));
+    let may_be_lines = given.is_empty() && hints.delimiter.is_none();
+    let whole = may_be_lines.then(|| in_lines(sample, hints));
+    let sure_lines = whole.as_ref().filter(|it| it.evidence.support >= PathSupport::Look);
     // Where the lines are paths as they stand, what looks like a delimiter is part of some names.
-    let rows = rows.filter(|_| {
-        whole.as_ref().is_none_or(|(reading, _)| {
-            reading.support < PathSupport::Look
-                || reading.separator.contains([',', '\t', ';', '|', ' '])
-        })
-    });
-    let columns = rows.into_iter().flat_map(|rows| {
-        let is_cut_at_separator = rows.delimiter == Delimiter::Blanks
-            && whole.as_ref().is_some_and(|it| it.0.support >= PathSupport::Look);
-        let places = (0..rows.width().min(MOST_COLUMNS))
-            .filter(move |_| given.is_empty() && !is_cut_at_separator);
-        places.chain(given.first().copied()).rev().map(move |column| in_column(rows, column, hints))
-    });
-    let columns: Vec<_> = columns.collect();
-    let is_full = |table: &PathTable| {
-        rows.is_some_and(|rows| rows.all.iter().all(|it| it.fields.len() > 1))
-            == table.delimiter.is_some()
+    let could_be_delimiter = |separator: &str| separator.contains([',', '\t', ';', '|', ' ']);
+    let may_be_table = sure_lines.is_none_or(|it| could_be_delimiter(&it.evidence.separator));
+    let rows = rows.filter(|_| may_be_table);
+
+    // Of two candidates that are equally good, the later wins.
+    let mut candidates = Vec::new();
+    if let Some(rows) = rows {
+        let is_cut_at_separator = rows.delimiter == Delimiter::Blanks && sure_lines.is_some();
+        if let Some(&column) = given.first() {
+            candidates.push(in_column(rows, column, hints));
+        } else if !is_cut_at_separator {
+            let columns = (0..rows.width().min(MOST_COLUMNS)).rev();
+            candidates.extend(columns.map(|column| in_column(rows, column, hints)));
+        }
+    }
+    candidates.extend(whole);
+    let has_columns = rows.is_some_and(|rows| rows.all.iter().all(|row| row.fields.len() > 1));
+    let rank = |it: &PathCandidate| {
+        let fits_shape = has_columns == it.table.delimiter.is_some();
+        (it.evidence.support, fits_shape, it.evidence.deep)
     };
-    let (reading, mut table) = columns
-        .into_iter()
-        .chain(whole)
-        .max_by_key(|(it, table)| (it.support, is_full(table), it.deep))?;
-    table.root = reading.lacks_root.then(|| ".".to_owned());
-    let doubt = (reading.support < PathSupport::Look && !is_told)
+    let PathCandidate { evidence, mut table } = candidates.into_iter().max_by_key(rank)?;
+    if evidence.support == PathSupport::None && !is_told {
+        return None;
+    }
+    table.root = evidence.lacks_root.then(|| ".".to_owned());
+    let doubt = (evidence.support < PathSupport::Look && !is_told)
         .then_some("these may not be paths, since few of their parents are listed");
-    (reading.support > PathSupport::None || is_told)
-        .then_some(LayoutGuess { layout: TreeLayout::Table(table), doubt })
+    Some(LayoutGuess { layout: TreeLayout::Table(table), doubt })
 }

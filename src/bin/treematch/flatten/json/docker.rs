@@ -12,9 +12,11 @@ use std::collections::HashSet;
 use serde::de::IgnoredAny;
 
 use super::document::{Document, NodeId};
+use crate::flatten::error::FlattenError;
 use crate::flatten::logfmt::LogfmtLine;
-use crate::flatten::writer::{FlattenError, OutputField, RecordWriter, Remark};
-use crate::input::{MAX_RECORD, Problem};
+use crate::flatten::record::OutputField;
+use crate::flatten::writer::RecordWriter;
+use crate::input::{MAX_RECORD, Note, Problem};
 
 /// The length at which Docker cuts a line.
 const PIECE: usize = 16 << 10;
@@ -48,11 +50,14 @@ fn is_object(text: &str) -> bool {
     text.trim_start().starts_with('{') && serde_json::from_str::<IgnoredAny>(text).is_ok()
 }
 
-/// The members of a record that are strings. One with an id of its own is no wrapper, and has none.
+/// The members of a record that are strings, any of which may hold a line of the log. A record with
+/// an id of its own wraps no line, so for that there are none.
 fn strings<'a>(record: &Document<'a>) -> Vec<(NodeId, Cow<'a, str>)> {
-    let members =
-        record.children(NodeId::TOP).filter_map(|member| Some((member, record.text(member)?)));
-    if record.name(NodeId::TOP).is_some() { Vec::new() } else { members.collect() }
+    if record.name(NodeId::TOP).is_some() {
+        return Vec::new();
+    }
+    let members = record.children(NodeId::TOP);
+    members.filter_map(|member| Some((member, record.text(member)?))).collect()
 }
 
 impl DockerLog {
@@ -131,7 +136,7 @@ impl DockerLog {
             Some(found) if found.pairs.len() > 1 => found.write(line, out),
             None if !self.has_unwrapped => outer.pass_through(NodeId::TOP, line, out),
             _ => {
-                out.remark(line, Remark::PassedOver);
+                out.note(line, Note::PassedOver);
                 Ok(())
             }
         }

@@ -1,11 +1,16 @@
-//! An index of one valid JSON value. A tree from `serde_json` would be built and dropped by
-//! recursion, which a deep thread overflows, and would pass large numbers through floats.
+//! An index of one valid JSON value: where each value inside it starts and ends.
+//!
+//! The values are numbered in the order in which they begin. So in `{"a":[1,2]}` the object is 0,
+//! the array 1, and its items 2 and 3. A tree from `serde_json` would not do. It is built and
+//! dropped by recursion, which a deep document overflows, and passes large numbers through floats.
 
 use std::borrow::Cow;
 
 use treematch::internal::Meaning;
 
-use crate::flatten::writer::{FieldValue, FlattenError, OutputField, RecordWriter};
+use crate::flatten::error::FlattenError;
+use crate::flatten::record::{FieldValue, OutputField};
+use crate::flatten::writer::RecordWriter;
 use crate::input::MAX_RECORD;
 use crate::input::json::{Scalar, scalar};
 
@@ -57,24 +62,29 @@ fn token_length(text: &[u8]) -> usize {
 impl<'a> Document<'a> {
     /// `text` must be a valid object or array, of at most a few GiB.
     pub fn parse(text: &'a str) -> Result<Document<'a>, FlattenError> {
-        let (mut nodes, mut open, mut key, mut at) = (Vec::<JsonNode>::new(), NodeId::TOP, None, 0);
-        while let Some(&byte) = text.as_bytes().get(at) {
-            let is_token = !b"[]{},: \t\r\n".contains(&byte);
-            let span = TextSpan {
-                start: at as u32,
-                end: (at + if is_token { token_length(&text.as_bytes()[at..]) } else { 1 }) as u32,
-            };
+        let bytes = text.as_bytes();
+        let mut nodes = Vec::<JsonNode>::new();
+        // The innermost object or array that is not closed yet.
+        let mut open = NodeId::TOP;
+        // The key of the member whose value comes next.
+        let mut key = None;
+        let mut at = 0;
+        while let Some(&byte) = bytes.get(at) {
+            let is_scalar = !b"[]{},: \t\r\n".contains(&byte);
+            let length = if is_scalar { token_length(&bytes[at..]) } else { 1 };
+            let span = TextSpan { start: at as u32, end: (at + length) as u32 };
+            at += length;
+
             let next = NodeId(nodes.len() as u32);
-            at = span.end as usize;
+            let is_in_object = || bytes[nodes[open.index()].value.start as usize] == b'{';
             if matches!(byte, b']' | b'}') {
-                let node = &mut nodes[open.index()];
-                (node.value.end, node.after, open) = (span.end, next, node.parent);
-            } else if is_token
-                && key.is_none()
-                && text.as_bytes()[nodes[open.index()].value.start as usize] == b'{'
-            {
+                let closed = &mut nodes[open.index()];
+                closed.value.end = span.end;
+                closed.after = next;
+                open = closed.parent;
+            } else if is_scalar && key.is_none() && is_in_object() {
                 key = Some(span);
-            } else if is_token || matches!(byte, b'[' | b'{') {
+            } else if is_scalar || matches!(byte, b'[' | b'{') {
                 nodes.try_reserve(1)?;
                 nodes.push(JsonNode {
                     key: key.take().unwrap_or_default(),
@@ -82,7 +92,9 @@ impl<'a> Document<'a> {
                     parent: open,
                     after: NodeId(next.0 + 1),
                 });
-                open = if is_token { open } else { next };
+                if !is_scalar {
+                    open = next;
+                }
             }
         }
         Ok(Document { text, nodes })

@@ -9,6 +9,7 @@
 //! | `records.rs` | `{"links":[{"source":1,"target":2}]}`, and a flat record by itself |
 //! | `docker.rs` | `{"log":"id=2 parent=1\n"}` |
 
+mod child_keys;
 mod docker;
 mod document;
 mod nested;
@@ -19,10 +20,11 @@ use docker::DockerLog;
 pub(super) use docker::shows_line_feeds;
 use document::{Document, NodeId};
 use serde::de::IgnoredAny;
-use splitter::ValueSplitter;
+use splitter::{RawValue, ValueSplitter};
 
-use super::writer::{FlattenError, RecordWriter};
-use crate::input::Stream;
+use super::error::FlattenError;
+use super::writer::RecordWriter;
+use crate::input::{BadLayout, Stream};
 
 /// The keys that the user has named.
 #[derive(Clone, Debug, Default)]
@@ -53,24 +55,24 @@ pub(super) fn convert(
 ) -> Result<(), FlattenError> {
     let docker_log = DockerLog::new(layout.has_line_feeds);
     let mut converter = ValueConverter { keys: &layout.keys, child_keys: Vec::new(), docker_log };
-    let mut frames = ValueSplitter::new(stream);
-    while let Some((bytes, line)) = frames.next(out)? {
+    let mut splitter = ValueSplitter::new(stream);
+    while let Some(RawValue { bytes, first_line: line }) = splitter.next(out)? {
         let text = out.text(bytes.trim_ascii_end(), line);
         if !text.starts_with(['{', '[']) {
-            out.invalid(line, "not a JSON object or array; fix it")?;
+            out.invalid(line, BadLayout::NotObjectOrArray)?;
         } else if let Err(error) = serde_json::from_str::<IgnoredAny>(&text) {
             let why = if error.is_eof() {
-                "it is cut short".into()
+                BadLayout::JsonCutShort
             } else {
-                format!("see byte {}", error.column())
+                BadLayout::BadJsonAt(error.column())
             };
-            out.invalid(line + error.line() as u64 - 1, format!("not JSON ({why}); fix it"))?;
+            out.invalid(line + error.line() as u64 - 1, why)?;
         } else {
-            out.has_reshaped |= text.contains('\n');
+            out.report.has_reshaped |= text.contains('\n');
             converter.write(&Document::parse(&text)?, line, out)?;
         }
     }
-    out.has_reshaped |= frames.has_shared_line;
+    out.report.has_reshaped |= splitter.has_shared_line;
     converter.docker_log.finish(out)
 }
 
@@ -82,20 +84,24 @@ impl ValueConverter<'_> {
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
         let JsonKeys { children, records } = self.keys;
-        if records.is_none()
-            && nested::find_keys(document, children.as_deref(), &mut self.child_keys)
-        {
+        if let Some(key) = children {
+            return nested::write(document, std::slice::from_ref(key), line, out);
+        }
+        if records.is_none() {
+            child_keys::learn(document, &mut self.child_keys);
+        }
+        if !self.child_keys.is_empty() {
             return nested::write(document, &self.child_keys, line, out);
         }
         if let Some(list) = records::find(document, records.as_deref()) {
-            out.has_reshaped = true;
-            let mut records =
-                document.children(list).map(|item| records::unwrapped(document, item));
-            return records.try_for_each(|record| document.pass_through(record, line, out));
+            out.report.has_reshaped = true;
+            for item in document.children(list) {
+                document.pass_through(records::unwrapped(document, item), line, out)?;
+            }
+            return Ok(());
         }
         if let Some(key) = records {
-            return out
-                .invalid(line, format!("there is no list under the key {key:?}; check --records"));
+            return out.invalid(line, BadLayout::NoSuchList(key.clone()));
         }
         if document.is_array(NodeId::TOP) || records::names_ends(document, NodeId::TOP) {
             return document.pass_through(NodeId::TOP, line, out);

@@ -1,197 +1,200 @@
-//! Trees in which each record holds its children.
+//! Writes a tree in which each record holds its children.
+//!
+//! One pass over the document marks the values that are vertices, and another writes them. With
+//! the key `children`, the document `{"name":"a","size":3,"children":[{"name":"b"},"c"]}` has the
+//! vertices a, b and c. The list is left out of the record of a, and `size` stays in it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::TryReserveError;
 
-use treematch::internal::Meaning;
-
+use super::child_keys::{COMMENTS, could_hold_children, is_single_child};
 use super::document::{Document, NodeId};
-use super::records::{self, names_ends, unwrapped};
+use super::records::unwrapped;
+use crate::flatten::error::FlattenError;
 use crate::flatten::ids::Appearance;
-use crate::flatten::writer::{FlattenError, OutputField, RecordWriter};
-
-/// A file has at most so many keys for children.
-const MOST_CHILD_KEYS: usize = 16;
-/// These hold one child each, and not a list.
-const SIDES: [&str; 2] = ["left", "right"];
-
-/// Whether a value could be a list of children: an array, or an object that has only objects under
-/// their names.
-fn is_list(document: &Document<'_>, id: NodeId) -> bool {
-    document.is_array(id)
-        || (document.is_object(id) && document.children(id).all(|child| document.is_object(child)))
-}
-
-/// Whether the document is a nested tree. Adds to `keys` those under which it has children: the one
-/// `given`, or else those that have a usual name or are found again inside themselves.
-pub(super) fn find_keys(
-    document: &Document<'_>,
-    given: Option<&str>,
-    keys: &mut Vec<String>,
-) -> bool {
-    if let Some(given) = given {
-        *keys = vec![given.to_owned()];
-        return true;
-    }
-    // For each key, its last value that is inside no other under that key, and whether the name is
-    // usual.
-    let mut outermost = HashMap::<Cow<'_, str>, (NodeId, bool), ahash::RandomState>::default();
-    let (mut found, mut is_deep) = (Vec::new(), false);
-    for id in document.all().skip(1).filter(|&id| document.is_array(id) || document.is_object(id)) {
-        let (key, has_objects) =
-            (document.key(id), document.children(id).any(|child| document.is_object(child)));
-        let is_side = document.is_object(id) && SIDES.contains(&&*key);
-        if key.is_empty() || !(is_side || is_list(document, id)) {
-            continue;
-        }
-        let (outer, is_usual) = outermost
-            .entry(key.clone())
-            .or_insert_with(|| (id, Meaning::Children.fits(key.as_bytes())));
-        let is_inner = *outer != id && document.holds(*outer, id);
-        *outer = if is_inner { *outer } else { id };
-        let recurs = is_inner && (is_side || *is_usual || document.is_array(id));
-        if (recurs || (*is_usual && has_objects))
-            && found.len() < MOST_CHILD_KEYS
-            && !found.contains(&key)
-        {
-            found.push(key);
-        }
-        is_deep |= recurs && (has_objects || is_side);
-    }
-    // Flat records that name their parents need no more, whatever small lists they have or stand
-    // in.
-    let is_flat = || {
-        let list = records::find(document, None);
-        let mut records = list.into_iter().flat_map(|list| document.children(list)).take(2);
-        let is_under_key = list.is_some_and(|list| found.contains(&document.key(list)));
-        !(is_under_key && document.name(NodeId::TOP).is_some())
-            && records.any(|record| names_ends(document, record))
-    };
-    if !found.is_empty() && (is_deep || !keys.is_empty() || !is_flat()) {
-        // The comments on a post are the first level of its replies.
-        for key in found
-            .into_iter()
-            .map(Cow::into_owned)
-            .chain(SIDES.map(String::from))
-            .chain(["comments".into()])
-        {
-            keys.extend((!keys.contains(&key) && keys.len() < 2 * MOST_CHILD_KEYS).then_some(key));
-        }
-    }
-    !keys.is_empty()
-}
+use crate::flatten::record::OutputField;
+use crate::flatten::writer::RecordWriter;
 
 /// What a value is to the tree.
 #[derive(Clone, Copy, Default)]
 struct TreeRole {
     is_vertex: bool,
-    /// It is a list of children or a child, or has one inside it.
-    has_tree: bool,
+    /// It holds children, or has a value inside it that does. So it is not written as a field.
+    holds_tree: bool,
 }
 
-fn parts(document: &Document<'_>, keys: &[String]) -> Result<Vec<TreeRole>, FlattenError> {
-    let mut parts = Vec::new();
-    parts.try_reserve_exact(document.all().len())?;
-    parts.resize(document.all().len(), TreeRole::default());
-    // The last vertex that is inside no other, and the last array of roots.
-    let (mut outermost, mut roots): (Option<NodeId>, Option<NodeId>) = (None, None);
-    for id in document.all() {
-        let is_outside = outermost.is_none_or(|outer| !document.holds(outer, id));
-        let is_key = |member: NodeId| keys.iter().any(|key| *key == document.key(member));
-        let is_side =
-            |member: NodeId| document.is_object(member) && SIDES.contains(&&*document.key(member));
-        let is_branch =
-            |member: NodeId| is_key(member) && (is_side(member) || is_list(document, member));
-        let is_root = |object: NodeId| {
-            // A bare list of comments has no post above it.
-            let counts = |member| {
-                is_branch(member)
-                    && (document.key(member) != "comments" || document.name(object).is_some())
-            };
-            document.is_object(object) && document.children(object).any(counts)
+/// A document, with the role of each of its values.
+struct NestedTree<'a> {
+    document: &'a Document<'a>,
+    child_keys: &'a [String],
+    roles: Vec<TreeRole>,
+}
+
+/// A vertex that is written already, and that later ones may be inside.
+struct OpenVertex {
+    node: NodeId,
+    id: String,
+}
+
+impl<'a> NestedTree<'a> {
+    fn new(document: &'a Document<'a>, child_keys: &'a [String]) -> Result<Self, TryReserveError> {
+        let mut roles = Vec::new();
+        roles.try_reserve_exact(document.all().len())?;
+        roles.resize(document.all().len(), TreeRole::default());
+        let mut tree = NestedTree { document, child_keys, roles };
+        if !tree.mark_vertices() {
+            tree.mark_lone_records();
+        }
+        for id in document.all().rev() {
+            tree.roles[document.parent(id).index()].holds_tree |= tree.role(id).holds_tree;
+        }
+        Ok(tree)
+    }
+
+    fn role(&self, id: NodeId) -> TreeRole {
+        self.roles[id.index()]
+    }
+
+    /// Whether a member of an object holds that object's children.
+    fn holds_children(&self, member: NodeId) -> bool {
+        let has_child_key = || self.child_keys.iter().any(|key| *key == self.document.key(member));
+        could_hold_children(self.document, member) && has_child_key()
+    }
+
+    /// Whether a value is an object that has children. A list of comments counts only in an object
+    /// that has a name, since a bare list has no post above it.
+    fn is_parent(&self, id: NodeId) -> bool {
+        let document = self.document;
+        let counts = |member: NodeId| {
+            self.holds_children(member)
+                && (document.key(member) != COMMENTS || document.name(id).is_some())
         };
-        if is_outside
-            && document.is_array(id)
-            && document.children(id).any(|item| is_root(unwrapped(document, item)))
-        {
-            roots = Some(id);
-        }
-        let is_among_roots =
-            id != NodeId::TOP && roots == Some(document.parent(id)) && document.is_object(id);
-        if is_outside && (parts[id.index()].is_vertex || is_among_roots || is_root(id)) {
-            (parts[id.index()].is_vertex, outermost) = (true, Some(id));
-        }
-        // A child under its name may well be called as the key for children is.
-        if !parts[id.index()].is_vertex
-            && (document.is_array(id) || document.is_object(id))
-            && is_branch(id)
-        {
-            parts[id.index()] = TreeRole { is_vertex: is_side(id), has_tree: true };
-            for child in document.children(id).filter(|_| !is_side(id)) {
-                parts[child.index()].is_vertex =
-                    document.is_object(child) || document.text(child).is_some();
+        document.is_object(id) && document.children(id).any(counts)
+    }
+
+    /// Marks the roots and the children. Returns whether there is a root.
+    fn mark_vertices(&mut self) -> bool {
+        let document = self.document;
+        let mut last_root: Option<NodeId> = None;
+        // If one object in an array is a root, so are the others, even without children.
+        let mut array_of_roots: Option<NodeId> = None;
+        for id in document.all() {
+            if last_root.is_none_or(|root| !document.holds(root, id)) {
+                let is_root = |item: NodeId| self.is_parent(unwrapped(document, item));
+                if document.is_array(id) && document.children(id).any(is_root) {
+                    array_of_roots = Some(id);
+                }
+                let is_among_roots =
+                    document.is_object(id) && array_of_roots == Some(document.parent(id));
+                if self.role(id).is_vertex || is_among_roots || self.is_parent(id) {
+                    self.roles[id.index()].is_vertex = true;
+                    last_root = Some(id);
+                }
+            }
+            // A child that stands under its name is a vertex, even if that name is `children`.
+            if !self.role(id).is_vertex && self.holds_children(id) {
+                self.mark_children(id);
             }
         }
+        last_root.is_some()
     }
-    for id in document.all().rev() {
-        parts[document.parent(id).index()].has_tree |= parts[id.index()].has_tree;
-    }
-    // A record without children, among others that have them.
-    if outermost.is_none() {
-        let lone: Vec<_> = if document.is_array(NodeId::TOP) {
-            document.children(NodeId::TOP).collect()
-        } else {
-            vec![NodeId::TOP]
-        };
-        lone.into_iter().for_each(|id| parts[id.index()].is_vertex = document.is_object(id));
-    }
-    Ok(parts)
-}
 
-/// Writes the vertices, each with its fields that hold no part of the tree.
-pub(super) fn write(
-    document: &Document<'_>,
-    keys: &[String],
-    line: u64,
-    out: &mut RecordWriter<'_>,
-) -> Result<(), FlattenError> {
-    let parts = parts(document, keys)?;
-    let mut ancestors: Vec<(NodeId, String)> = Vec::new();
-    for vertex in document.all().filter(|id| parts[id.index()].is_vertex) {
-        while ancestors.pop_if(|(above, _)| !document.holds(*above, vertex)).is_some() {}
+    fn mark_children(&mut self, holder: NodeId) {
+        let document = self.document;
+        self.roles[holder.index()].holds_tree = true;
+        if is_single_child(document, holder) {
+            self.roles[holder.index()].is_vertex = true;
+            return;
+        }
+        for child in document.children(holder) {
+            let is_name = document.text(child).is_some();
+            self.roles[child.index()].is_vertex = document.is_object(child) || is_name;
+        }
+    }
+
+    /// For a document without children, in a file whose other documents have them.
+    fn mark_lone_records(&mut self) {
+        let document = self.document;
+        if document.is_object(NodeId::TOP) {
+            self.roles[NodeId::TOP.index()].is_vertex = true;
+            return;
+        }
+        for item in document.children(NodeId::TOP) {
+            self.roles[item.index()].is_vertex = document.is_object(item);
+        }
+    }
+
+    /// The value of the member that names a vertex, or else the vertex itself if it is a bare name.
+    /// Failing both, a child goes by the key that it stands under.
+    fn name(&self, vertex: NodeId, name_member: Option<NodeId>, is_child: bool) -> Cow<'a, str> {
+        let document = self.document;
+        match document.text(name_member.unwrap_or(vertex)) {
+            Some(name) => name,
+            None if is_child && self.role(document.parent(vertex)).holds_tree => {
+                document.key(vertex)
+            }
+            None => Cow::default(),
+        }
+    }
+
+    /// Writes a vertex under its `ancestors`, of which the root comes first. Returns its id.
+    fn write_vertex(
+        &self,
+        vertex: NodeId,
+        ancestors: &[OpenVertex],
+        line: u64,
+        out: &mut RecordWriter<'_>,
+    ) -> Result<String, FlattenError> {
+        let document = self.document;
         let record = unwrapped(document, vertex);
-        let (naming, key) = (document.name(record), document.key(vertex));
-        let by_key = Some(key).filter(|key| {
-            !key.is_empty()
-                && parts[document.parent(vertex).index()].has_tree
-                && !ancestors.is_empty()
-        });
-        let name = document.text(naming.unwrap_or(vertex)).or(by_key).unwrap_or_default();
+        let name_member = document.name(record);
+        let name = self.name(vertex, name_member, !ancestors.is_empty());
         let appearance = match ancestors.first() {
             None => Appearance::Root,
-            // A child with the name of its own root is another vertex.
-            Some((_, root)) if !document.is_object(vertex) && *root != name => Appearance::Listed,
+            // A bare name may refer to a record elsewhere, but never to its own root.
+            Some(root) if !document.is_object(vertex) && root.id != name => Appearance::Listed,
             Some(_) => Appearance::Whole,
         };
         let is_known = out.ids.completes(&name, appearance);
         let id = if is_known { name.to_string() } else { out.ids.fresh(&name, appearance)? };
 
-        let is_the_id =
-            |member: NodeId| Some(member) == naming && document.key(member) == "id" && id == name;
-        let members = document
-            .children(record)
-            .filter(|&member| !parts[member.index()].has_tree && !is_the_id(member));
-        let given_name =
-            (naming.is_none() && !name.is_empty()).then(|| OutputField::text("name", &name));
-        let fields: Vec<_> =
-            given_name.into_iter().chain(members.map(|member| document.field(member))).collect();
-        // A record whose parent has listed it is written already. As a root, it can add its fields.
+        let mut fields = Vec::new();
+        if name_member.is_none() && !name.is_empty() {
+            fields.push(OutputField::text("name", &name));
+        }
+        for member in document.children(record) {
+            let is_the_id =
+                Some(member) == name_member && document.key(member) == "id" && id == name;
+            if !self.role(member).holds_tree && !is_the_id {
+                fields.push(document.field(member));
+            }
+        }
+        // A record whose parent has listed it is written already, so it can only add its fields.
         let adds_nothing = is_known && ancestors.is_empty() && fields.is_empty();
         if !adds_nothing {
-            out.vertex(&id, ancestors.last().map(|(_, id)| &**id), fields, line)?;
+            let parent = ancestors.last().map(|parent| &*parent.id);
+            out.vertex(&id, parent, fields, line)?;
         }
+        Ok(id)
+    }
+}
+
+/// Writes the vertices of a document that has its children under these keys, parents first.
+pub(super) fn write(
+    document: &Document<'_>,
+    child_keys: &[String],
+    line: u64,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
+    let tree = NestedTree::new(document, child_keys)?;
+    let mut ancestors: Vec<OpenVertex> = Vec::new();
+    for node in document.all().filter(|&node| tree.role(node).is_vertex) {
+        while ancestors.last().is_some_and(|last| !document.holds(last.node, node)) {
+            ancestors.pop();
+        }
+        let id = tree.write_vertex(node, &ancestors, line, out)?;
         ancestors.try_reserve(1)?;
-        ancestors.push((vertex, id));
+        ancestors.push(OpenVertex { node, id });
     }
     Ok(())
 }

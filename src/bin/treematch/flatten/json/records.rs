@@ -1,4 +1,5 @@
-//! Finds the list of flat records in a document.
+//! Finds the list of flat records in a document, such as `links` in
+//! `{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}`.
 
 use std::cmp::Reverse;
 
@@ -43,27 +44,45 @@ fn lists(document: &Document<'_>) -> Vec<NodeId> {
     outermost
 }
 
+/// How likely a list is to hold the edges. Earlier fields count for more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ListRating {
+    /// Its records have keys with the usual names for ends.
+    has_ends: bool,
+    /// The rank of its key among the usual names for such a list, if it is one of them.
+    rank: Option<Reverse<usize>>,
+    length: usize,
+}
+
+impl ListRating {
+    fn of(document: &Document<'_>, list: NodeId) -> ListRating {
+        let mut first_records = document.children(list).take(RECORDS_LOOKED_AT);
+        ListRating {
+            has_ends: first_records.any(|item| names_ends(document, unwrapped(document, item))),
+            rank: Meaning::Records.rank(document.key(list).as_bytes()).map(Reverse),
+            length: document.children(list).count(),
+        }
+    }
+}
+
 /// The list under `key`, or else the likeliest. `None` if the document is one record itself.
 pub(super) fn find(document: &Document<'_>, key: Option<&str>) -> Option<NodeId> {
-    let lists = lists(document).into_iter();
+    let mut lists = lists(document).into_iter();
     if let Some(key) = key {
-        return lists.into_iter().find(|&list| document.key(list) == key);
-    } else if document.is_array(NodeId::TOP) {
-        return lists.into_iter().next();
-    } else if names_ends(document, NodeId::TOP) {
+        return lists.find(|&list| document.key(list) == key);
+    }
+    if document.is_array(NodeId::TOP) {
+        return lists.next();
+    }
+    if names_ends(document, NodeId::TOP) {
         return None;
     }
+    // A record with an id may have a list of its own, such as the parents of a commit.
     let has_id = document.name(NodeId::TOP).is_some();
-    let rate = |list: NodeId| {
-        let has_ends = document
-            .children(list)
-            .take(RECORDS_LOOKED_AT)
-            .any(|item| names_ends(document, unwrapped(document, item)));
-        let rank = Meaning::Records.rank(document.key(list).as_bytes());
-        let length = document.children(list).count();
-        // A record may have a list of its own, such as the parents of a commit.
-        let is_container = has_ends || (!has_id && (rank.is_some() || length > 1));
-        is_container.then_some(((has_ends, rank.map(Reverse), length), list))
+    let holds_records = |rating: &ListRating| {
+        rating.has_ends || (!has_id && (rating.rank.is_some() || rating.length > 1))
     };
-    lists.filter_map(rate).max_by_key(|&(rating, _)| rating).map(|(_, list)| list)
+    let rated = lists.map(|list| (list, ListRating::of(document, list)));
+    let best = rated.filter(|(_, rating)| holds_records(rating)).max_by_key(|&(_, rating)| rating);
+    best.map(|(list, _)| list)
 }

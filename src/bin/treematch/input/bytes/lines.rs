@@ -22,6 +22,10 @@ pub fn is_line_end(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
+pub fn count_line_feeds(text: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', text).count() as u64
+}
+
 /// The first line of `text`, without its end.
 pub fn first_line(text: &[u8]) -> &[u8] {
     &text[..memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len())]

@@ -5,6 +5,7 @@ use FormatSign::{Later, Line, Marks};
 use bstr::ByteSlice;
 
 use crate::input::numbers::looks_numeric;
+use crate::newick;
 
 #[derive(Clone, Copy, Debug, derive_more::Display)]
 #[display("the file is {name}; {way_out}")]
@@ -79,7 +80,7 @@ pub const DOT: ForeignFormat = format(
     "convert it, as with gvpr 'E { print(tail.name, \",\", head.name) }'",
     Line(is_dot),
 );
-const NEWICK: ForeignFormat = format("a Newick tree", BY_FLATTEN, Line(is_newick));
+const NEWICK: ForeignFormat = format("a Newick tree", BY_FLATTEN, Line(newick::is_first_line));
 
 /// Its root element tells more, if that is known.
 pub const XML: ForeignFormat = format("XML", "write its edges as CSV", Later);
@@ -242,48 +243,6 @@ fn is_dot(line: &[u8]) -> bool {
     };
     ["graph", "digraph"].iter().any(|word| after(line, word).is_some_and(opens))
         || after(line, "digraph ").is_some_and(is_bare)
-}
-
-/// A whole tree ends in `;`, and the first of its lines leaves a bracket open.
-fn is_newick(line: &[u8]) -> bool {
-    let line = line
-        .strip_prefix(b"[")
-        .and_then(|rest| Some(rest.split_once_str("]")?.1.trim_ascii()))
-        .unwrap_or(line);
-    if !line.starts_with(b"(") {
-        return false;
-    }
-    let mut depth = 0_isize;
-    let closed_at = line.iter().position(|&byte| {
-        depth += isize::from(byte == b'(') - isize::from(byte == b')');
-        depth == 0
-    });
-    match closed_at.map(|at| line.split_at(at)) {
-        Some((tree, rest)) => {
-            tree.contains(&b',')
-                && rest.ends_with(b";")
-                && (rest.len() < 3 || !rest[..2].ends_with(b";"))
-        }
-        None => {
-            line == b"("
-                || line.starts_with(b"((")
-                || line.ends_with(b",")
-                || line.contains_str(":0.")
-        }
-    }
-}
-
-/// The same for the start of a file, whose first line may be cut short or hold only a comment or a
-/// name.
-pub fn starts_newick(start: &[u8], is_whole: bool) -> bool {
-    let mut text = start;
-    while let Some((_, rest)) = text.strip_prefix(b"[").and_then(|rest| rest.split_once_str("]")) {
-        text = rest.trim_ascii_start();
-    }
-    let is_long = !is_whole && !text.contains(&b'\n');
-    after(start, "#nexus").is_some()
-        || (text.starts_with(b"(") && (is_long || text.trim_ascii_end().ends_with(b";")))
-        || text.lines().next().is_some_and(|line| is_newick(line.trim_ascii()))
 }
 
 /// Neurons in SWC: an id, a type, three coordinates, a radius and a parent, which is -1 at the

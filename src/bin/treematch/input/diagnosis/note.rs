@@ -3,7 +3,6 @@
 use treematch::Algorithm;
 
 use crate::input::{Column, Delimiter};
-use crate::shown::Shown;
 
 /// Each kind is shown once for a file. Text in a note is already fit to show.
 #[derive(Debug, derive_more::Display)]
@@ -142,9 +141,28 @@ pub enum Note {
     ScoreTable,
     #[display(
         "this looks like a removal, but every record is read as an arrival; use --action {}",
-        Shown::brief(_0.to_string().as_bytes())
+        _0.shown()
     )]
     Removal(Column),
+
+    // The rest are those of `flatten`.
+    #[display("read as {layout}; {doubt}")]
+    DoubtfulLayout {
+        layout: String,
+        doubt: &'static str,
+    },
+    #[display("text that is not UTF-8 is read as Latin-1, starting here; --encoding names another")]
+    Latin1,
+    #[display("lines that hold no record are passed over, starting here")]
+    PassedOver,
+    #[display("this vertex is written already, so the other fields of this row are left out")]
+    ListedAgain,
+    #[display("a branch without a length gets the weight 0")]
+    MissingLength,
+    #[display("a field is left out, as its record would be over the limit of 1 MiB")]
+    LongField,
+    #[display("left out {_0} cell{} of NaN or NA up to here", if *_0 == 1 { "" } else { "s" })]
+    MissingCells(u64),
 }
 
 impl Note {

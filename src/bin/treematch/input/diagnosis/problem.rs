@@ -7,6 +7,7 @@ use treematch::internal::{alternatives, cause, recommended};
 use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
 use crate::input::Delimiter;
+use crate::input::diagnosis::bad_layout::BadLayout;
 use crate::input::diagnosis::foreign::ForeignFormat;
 
 /// A file, and a line in it unless the file as a whole is meant.
@@ -33,8 +34,19 @@ pub struct ProblemAtLine {
 }
 
 impl ProblemAtLine {
-    pub fn new(line: u64, problem: Problem) -> ProblemAtLine {
-        ProblemAtLine { line: Some(line), problem }
+    pub fn new(line: u64, problem: impl Into<Problem>) -> ProblemAtLine {
+        ProblemAtLine { line: Some(line), problem: problem.into() }
+    }
+
+    /// For a problem of the file as a whole.
+    pub fn of_file(problem: impl Into<Problem>) -> ProblemAtLine {
+        ProblemAtLine { line: None, problem: problem.into() }
+    }
+}
+
+impl From<BadLayout> for Problem {
+    fn from(why: BadLayout) -> Problem {
+        Problem::BadLayout(why)
     }
 }
 
@@ -153,6 +165,7 @@ pub enum Problem {
     NotAnEvent(String),
     #[display("no edge was read, although the records link up; use {_0}")]
     NoEdges(String),
+    BadLayout(BadLayout),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]

@@ -7,10 +7,10 @@ use super::mapping::{JsonMapping, bad_json};
 use super::paths::{FoundValue, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
+use crate::input::column_names::MAX_DEPTH;
 use crate::input::columns::{self, ColumnSelection};
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
 use crate::input::edges::{EdgeReader, Fields, FormatSetup, Sink, Skip};
-use crate::input::options::MAX_DEPTH;
 use crate::input::{
     Batch, Column, Delimiter, EndsBasis, FileFormat, InputFormat, MAX_RECORD, Note, Options,
     Problem, ProblemAtLine, Reading, RowAction,

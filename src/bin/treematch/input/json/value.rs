@@ -8,8 +8,8 @@ use treematch::internal::named_ends;
 
 use super::paths::members;
 use crate::input::Problem;
+use crate::input::column_names::MAX_DEPTH;
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, OPEN_JSON};
-use crate::input::options::MAX_DEPTH;
 use crate::scan::has_any;
 
 /// A value as a field of text.

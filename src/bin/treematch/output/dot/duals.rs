@@ -4,8 +4,8 @@ use treematch::internal::vertex_type;
 use treematch::{Dual, Edge, Matcher, Refusal, VertexId};
 
 use super::drawing::Drawing;
-use super::levels::filled;
 use super::text::MOST_LABELLED_EDGES;
+use crate::grow::filled;
 use crate::output::report::rounded;
 
 pub struct Duals {

@@ -3,14 +3,9 @@
 
 use treematch::{Edge, Refusal, VertexId};
 
-/// A list that fails softly if there is no memory for it.
-pub fn filled<T: Clone>(length: usize, value: T) -> Result<Vec<T>, Refusal> {
-    let mut list = Vec::new();
-    list.try_reserve_exact(length)?;
-    list.resize(length, value);
-    Ok(list)
-}
+use crate::grow::filled;
 
+/// Where a vertex stands among the levels.
 #[derive(Clone, Copy, Default)]
 pub struct LevelSpot {
     pub level: usize,
@@ -27,56 +22,79 @@ pub struct Levels {
     pub widths: Vec<usize>,
 }
 
+/// A vertex in the order of a walk.
+#[derive(Clone, Copy)]
+struct Visit {
+    vertex: VertexId,
+    /// The place of the visit that it was reached from.
+    parent: Option<usize>,
+}
+
+/// Walks through the vertices breadth first, tree by tree.
+fn walk(
+    edges: impl ExactSizeIterator<Item = Edge> + Clone,
+    vertices: usize,
+) -> Result<Vec<Visit>, Refusal> {
+    // Each edge in both directions, so that the neighbours of a vertex stand together.
+    let mut arcs = Vec::new();
+    arcs.try_reserve_exact(2 * edges.len())?;
+    arcs.extend(edges.clone().flat_map(|edge| [[edge.u, edge.v], [edge.v, edge.u]]));
+    arcs.sort_unstable();
+
+    let mut is_seen = filled(vertices, false)?;
+    let mut is_new = |v: VertexId| !std::mem::replace(&mut is_seen[usize::from(v)], true);
+    let mut visits = Vec::new();
+    visits.try_reserve_exact(vertices)?;
+    let mut next = 0;
+    for root in edges.map(|edge| edge.u) {
+        if is_new(root) {
+            visits.push(Visit { vertex: root, parent: None });
+        }
+        while let Some(&Visit { vertex, .. }) = visits.get(next) {
+            let first = arcs.partition_point(|&[from, _]| from < vertex);
+            for &[_, neighbour] in arcs[first..].iter().take_while(|[from, _]| *from == vertex) {
+                if is_new(neighbour) {
+                    visits.push(Visit { vertex: neighbour, parent: Some(next) });
+                }
+            }
+            next += 1;
+        }
+    }
+    Ok(visits)
+}
+
 impl Levels {
     /// The ids in `edges` are below `vertices`.
     pub fn new(
         edges: impl ExactSizeIterator<Item = Edge> + Clone,
         vertices: usize,
     ) -> Result<Levels, Refusal> {
-        let mut arcs = filled(2 * edges.len(), [VertexId(0); 2])?;
-        arcs.iter_mut()
-            .zip(edges.clone().flat_map(|it| [[it.u, it.v], [it.v, it.u]]))
-            .for_each(|(arc, ends)| *arc = ends);
-        arcs.sort_unstable();
-
-        // Breadth first, tree by tree. Each vertex stands with its parent's place in this list.
-        let (mut order, mut seen) =
-            (Vec::<(usize, Option<usize>)>::new(), filled(vertices, false)?);
-        order.try_reserve_exact(vertices)?;
-        let mut next = 0;
-        for root in edges.map(|edge| usize::from(edge.u)) {
-            order.extend((!std::mem::replace(&mut seen[root], true)).then_some((root, None)));
-            while let Some(&(v, _)) = order.get(next) {
-                let around = arcs[arcs.partition_point(|arc| usize::from(arc[0]) < v)..].iter();
-                let around = around
-                    .take_while(|arc| usize::from(arc[0]) == v)
-                    .map(|arc| usize::from(arc[1]));
-                order.extend(
-                    around
-                        .filter(|&w| !std::mem::replace(&mut seen[w], true))
-                        .map(|w| (w, Some(next))),
-                );
-                next += 1;
+        let visits = walk(edges, vertices)?;
+        let mut subtree_sizes = filled(visits.len(), 1.0)?;
+        for (place, visit) in visits.iter().enumerate().rev() {
+            if let Some(parent) = visit.parent {
+                subtree_sizes[parent] += subtree_sizes[place];
             }
         }
-        let mut sizes = filled(order.len(), 1.0)?;
-        for (place, parent) in
-            order.iter().enumerate().rev().filter_map(|(place, it)| Some((place, it.1?)))
-        {
-            sizes[parent] += sizes[place];
-        }
 
+        // Each subtree gets a stretch as long as its size, inside the stretch of its parent.
+        let mut next_child_start = filled(visits.len(), 0.0)?;
+        let mut next_root_start = 0.0;
         let mut levels = Levels { spots: filled(vertices, None)?, widths: filled(vertices, 0)? };
-        let (mut next_start, mut next_root) = (filled(order.len(), 0.0)?, 0.0);
-        for (place, &(v, parent)) in order.iter().enumerate() {
-            let free = parent.map_or(&mut next_root, |parent| &mut next_start[parent]);
-            let start = std::mem::replace(free, *free + sizes[place]);
-            next_start[place] = start + 0.5;
-            let level = parent
-                .and_then(|parent| levels.spots[order[parent].0])
-                .map_or(0, |above| above.level + 1);
-            let middle = (start + sizes[place] / 2.0) / order.len() as f64;
-            levels.spots[v] = Some(LevelSpot { level, rank: levels.widths[level], middle });
+        for (place, &Visit { vertex, parent }) in visits.iter().enumerate() {
+            let next_start = match parent {
+                Some(parent) => &mut next_child_start[parent],
+                None => &mut next_root_start,
+            };
+            let start = *next_start;
+            *next_start += subtree_sizes[place];
+            next_child_start[place] = start + 0.5;
+
+            let above = parent.and_then(|parent| levels.spots[usize::from(visits[parent].vertex)]);
+            let level = above.map_or(0, |above| above.level + 1);
+            let rank = levels.widths[level];
+            let middle = (start + subtree_sizes[place] / 2.0) / visits.len() as f64;
+            levels.spots[usize::from(vertex)] = Some(LevelSpot { level, rank, middle });
             levels.widths[level] += 1;
         }
         levels.widths.retain(|&width| width > 0);

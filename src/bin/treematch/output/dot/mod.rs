@@ -20,9 +20,10 @@ use levels::{LevelSpot, Levels};
 use placement::{DotPlacement, Position};
 use text::{ARRIVING, DISPOSED, MATCHED, NEVER_MATCHED};
 use text::{MOST_LABELLED_EDGES, MOST_LABELLED_LEVELS, MOST_LABELLED_WIDTH};
-use treematch::{EventKind, VertexId};
+use treematch::{EventKind, Refusal, VertexId};
 
 use crate::failure::Failure;
+use crate::grow::filled;
 use crate::labels::{Labels, Side, Sides};
 
 /// All that goes into the DOT file.
@@ -46,7 +47,7 @@ pub fn write(
         && levels.widths.len() <= MOST_LABELLED_LEVELS
         && levels.widest() <= MOST_LABELLED_WIDTH;
     let layout = if is_small { None } else { Some(DotPlacement::new(&levels)?) };
-    let mut has_arrived = levels::filled(labels.len(), false)?;
+    let mut has_arrived = filled(labels.len(), false).map_err(Refusal::from)?;
     for v in drawing.edges[..drawing.shown()].iter().flat_map(|drawn| drawn.edge.ends()) {
         has_arrived[usize::from(v)] = true;
     }

@@ -10,7 +10,8 @@ use std::f64::consts::{PI, TAU};
 
 use treematch::Refusal;
 
-use super::levels::{LevelSpot, Levels, filled};
+use super::levels::{LevelSpot, Levels};
+use crate::grow::filled;
 
 /// The least distance between two levels.
 const GAP: f64 = 30.0;
@@ -49,10 +50,9 @@ impl DotPlacement<'_> {
         let is_spiral = 1.5 * spiral_radius < radius;
         if is_spiral {
             // It starts one turn from the centre.
-            alongs
-                .iter_mut()
-                .zip(0..)
-                .for_each(|(along, level)| *along = PI * pitch + GAP * f64::from(level));
+            for (level, along) in alongs.iter_mut().enumerate() {
+                *along = PI * pitch + GAP * level as f64;
+            }
         }
         Ok(DotPlacement { widths: &levels.widths, alongs, pitch: is_spiral.then_some(pitch) })
     }
@@ -69,10 +69,13 @@ impl DotPlacement<'_> {
     }
 
     fn point(&self, along: f64, across: f64) -> Position {
-        let (radius, angle) = self.pitch.map_or((along, across), |pitch| {
-            let angle = (2.0 * TAU * along / pitch).sqrt();
-            (pitch * angle / TAU + across, angle)
-        });
+        let (radius, angle) = match self.pitch {
+            None => (along, across),
+            Some(pitch) => {
+                let angle = (2.0 * TAU * along / pitch).sqrt();
+                (pitch * angle / TAU + across, angle)
+            }
+        };
         Position { x: radius * libm::cos(angle), y: radius * libm::sin(angle) }
     }
 
@@ -82,6 +85,7 @@ impl DotPlacement<'_> {
 
     /// The corners of the line for an edge.
     pub fn route(&self, from: LevelSpot, to: LevelSpot) -> Vec<Position> {
+        // Where the edge stops running straight out of its level, as along and across.
         let turn = |spot: LevelSpot, other: LevelSpot| {
             let (along, outwards) =
                 (self.alongs[spot.level], if other.level < spot.level { -1.0 } else { 1.0 });

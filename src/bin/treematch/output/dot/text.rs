@@ -3,8 +3,8 @@
 use bstr::ByteSlice;
 
 use super::drawing::{Drawing, DrawnEdge};
+use crate::digits::shortest;
 use crate::labels::Label;
-use crate::output::shortest;
 use crate::shown::is_unprintable;
 
 /// Graphviz reads no quoted string over 16 KiB, so longer ones are joined from pieces.

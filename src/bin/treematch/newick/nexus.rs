@@ -16,7 +16,7 @@ use std::collections::HashMap;
 use super::lexer::{ByteRole, Lexer};
 
 #[derive(Default)]
-pub(super) struct Nexus {
+pub struct Nexus {
     /// For the current block.
     translations: HashMap<String, String>,
     taxa: Vec<String>,

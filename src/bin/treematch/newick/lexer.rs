@@ -2,7 +2,7 @@
 
 /// Follows text a byte at a time, to tell what is inside a `'quoted name'` or a `[comment]`.
 #[derive(Default)]
-pub(super) struct Lexer {
+pub struct Lexer {
     quote: Option<u8>,
     /// Comments can nest.
     comments: usize,
@@ -13,7 +13,7 @@ pub(super) struct Lexer {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum ByteRole {
+pub enum ByteRole {
     /// It is outside quotes and comments.
     Plain,
     /// It is part of a quoted name.

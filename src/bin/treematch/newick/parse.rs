@@ -3,21 +3,21 @@
 use super::lexer::{ByteRole, Lexer};
 
 #[derive(Default)]
-pub(super) struct NewickNode<'a> {
+pub struct NewickNode<'a> {
     pub parent: Option<usize>,
     pub has_children: bool,
     /// What follows its children: its name, length and comments.
     pub label: &'a str,
 }
 
-pub(super) struct SyntaxError {
+pub struct SyntaxError {
     /// The bytes of the tree before it.
     pub offset: usize,
     pub why: String,
 }
 
 /// The nodes of a tree without its `;`, parents first.
-pub(super) fn parse(text: &str) -> Result<Vec<NewickNode<'_>>, SyntaxError> {
+pub fn parse(text: &str) -> Result<Vec<NewickNode<'_>>, SyntaxError> {
     let mut nodes = vec![NewickNode::default()];
     let mut lexer = Lexer::default();
     let mut current = 0;
@@ -57,7 +57,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<NewickNode<'_>>, SyntaxError> {
 
 /// The parts of a label such as `ape[note]:1.5`.
 #[derive(Default)]
-pub(super) struct NodeLabel {
+pub struct NodeLabel {
     pub name: String,
     pub length: String,
     pub comment: String,

@@ -1,24 +1,20 @@
-//! Newick trees such as `((a:1,b:2)x:1,c:4)r;`, alone or in a NEXUS file.
+//! Writes the nodes of Newick trees as records.
 //!
-//! The text is cut into statements at each `;`. `nexus.rs` finds the trees among those of a NEXUS
-//! file, `parse.rs` turns a tree into nodes, and this file writes them.
-
-mod lexer;
-mod nexus;
-mod parse;
+//! The text is cut into statements at each `;`, and each statement that is a tree is written. So
+//! `(a:1)r;` gives `{"id":"r","parent":null,"name":"r"}` and then
+//! `{"id":"a","parent":"r","name":"a","weight":1}`.
 
 use std::collections::HashSet;
 
-use lexer::{ByteRole, Lexer};
-use nexus::Nexus;
-use parse::{NewickNode, NodeLabel, SyntaxError, parse};
-
+use super::error::FlattenError;
 use super::ids::Appearance;
-use super::writer::{FieldValue, FlattenError, OutputField, RecordWriter, Remark};
-use super::{count_lines, read_more};
-use crate::input::Stream;
-use crate::input::bytes::lines::without_mark;
-use crate::output::shortest;
+use super::lines::read_more;
+use super::record::{FieldValue, OutputField};
+use super::writer::RecordWriter;
+use crate::digits::shortest;
+use crate::input::bytes::lines::{count_line_feeds, without_mark};
+use crate::input::{BadLayout, Note, ProblemAtLine, Stream};
+use crate::newick::{self, ByteRole, Lexer, NewickNode, Nexus, NodeLabel, SyntaxError};
 use crate::shown::Shown;
 
 /// The length of the branch above each node.
@@ -42,16 +38,18 @@ fn lengths(nodes: &[NewickNode<'_>], tree: &str) -> Result<Vec<Option<f64>>, Syn
 }
 
 /// Whether the labels of the inner nodes tell the support for their branches, as `95` or `98.2/100`
-/// do. They are names if every node has a number of its own.
-fn has_support_values(nodes: &[NewickNode<'_>], nexus: Option<&Nexus>) -> bool {
+/// do. They are names instead if every node has a number of its own.
+fn has_support_values(nodes: &[NewickNode<'_>], is_nexus: bool) -> bool {
     let name = |node: &NewickNode<'_>| NodeLabel::of(node.label).name.trim().to_owned();
     let is_numeric =
         |name: &str| name.split('/').all(|part| part.parse::<f64>().is_ok_and(f64::is_finite));
-    let mut inner = nodes.iter().filter(|node| node.has_children).map(name);
+    let mut inner_names = nodes.iter().filter(|node| node.has_children).map(name);
+    if !inner_names.all(|name| name.is_empty() || is_numeric(&name)) {
+        return false;
+    }
     let mut seen = HashSet::new();
-    let mut is_own_number = |name: String| name.parse::<u64>().is_ok() && seen.insert(name);
-    inner.all(|name| name.is_empty() || is_numeric(&name))
-        && (nexus.is_some() || !nodes.iter().map(name).all(&mut is_own_number))
+    let is_own_number = |name: String| name.parse::<u64>().is_ok() && seen.insert(name);
+    is_nexus || !nodes.iter().map(name).all(is_own_number)
 }
 
 /// Writes a tree that starts on this line.
@@ -61,21 +59,21 @@ fn write(
     nexus: Option<&Nexus>,
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {
-    let parsed = parse(tree).and_then(|nodes| Ok((lengths(&nodes, tree)?, nodes)));
+    let parsed = newick::parse(tree).and_then(|nodes| Ok((lengths(&nodes, tree)?, nodes)));
     let (lengths, nodes) = match parsed {
         Ok(parsed) => parsed,
         Err(SyntaxError { offset, why }) => {
-            let line = line + count_lines(&tree.as_bytes()[..offset]);
-            return out.invalid(line, format!("not a Newick tree, as {why}; fix it"));
+            let line = line + count_line_feeds(&tree.as_bytes()[..offset]);
+            return out.invalid(line, BadLayout::NotNewick(why));
         }
     };
     let has_lengths = lengths[1..].iter().any(Option::is_some);
-    let has_support = has_support_values(&nodes, nexus);
+    let has_support = has_support_values(&nodes, nexus.is_some());
     let mut ids = Vec::<String>::new();
     ids.try_reserve_exact(nodes.len())?;
     for (node, mut length) in nodes.iter().zip(lengths) {
         if has_lengths && length.is_none() && node.parent.is_some() {
-            out.remark(line, Remark::MissingLength);
+            out.note(line, Note::MissingLength);
             length = Some(0.0);
         }
         let label = NodeLabel::of(node.label);
@@ -87,9 +85,13 @@ fn write(
         let is_support = node.has_children && (has_support || is_fraction);
         let id = out.ids.fresh(if is_support { "" } else { name }, Appearance::Whole)?;
 
-        let texts = [("name", name), ("comment", &label.comment)];
-        let given = texts.into_iter().filter(|(_, text)| !text.is_empty());
-        let mut fields: Vec<_> = given.map(|(key, text)| OutputField::text(key, text)).collect();
+        let mut fields = Vec::new();
+        if !name.is_empty() {
+            fields.push(OutputField::text("name", name));
+        }
+        if !label.comment.is_empty() {
+            fields.push(OutputField::text("comment", &label.comment));
+        }
         let mut digits = ryu::Buffer::new();
         if let Some(length) = length {
             let value = FieldValue::Json(shortest(length, &mut digits));
@@ -109,7 +111,7 @@ fn has_content(statement: &str) -> bool {
 
 /// What the statements so far have shown.
 struct Statements {
-    /// The one that the next statement starts on.
+    /// The line that the next statement starts on.
     line: u64,
     nexus: Option<Nexus>,
     has_tree: bool,
@@ -118,7 +120,7 @@ struct Statements {
 impl Statements {
     fn take(&mut self, bytes: &[u8], out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
         let statement = out.text(without_mark(bytes), self.line);
-        if statement.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("#nexus")) {
+        if newick::starts_nexus(statement.trim_start().as_bytes()) {
             self.nexus = Some(Nexus::default());
         }
         let tree = match &mut self.nexus {
@@ -127,10 +129,10 @@ impl Statements {
         };
         if let Some(tree) = tree {
             let before = &statement.as_bytes()[..statement.len() - tree.len()];
-            write(tree, self.line + count_lines(before), self.nexus.as_ref(), out)?;
+            write(tree, self.line + count_line_feeds(before), self.nexus.as_ref(), out)?;
             self.has_tree = true;
         }
-        self.line += count_lines(bytes);
+        self.line += count_line_feeds(bytes);
         Ok(())
     }
 }
@@ -155,11 +157,9 @@ pub(super) fn convert(mut stream: Stream, out: &mut RecordWriter<'_>) -> Result<
     let last_line = statements.line;
     statements.take(&buffer, out)?;
     match statements.nexus {
-        Some(_) if lexer.is_inside() => {
-            out.invalid(last_line, "a comment or a quote is never closed; fix it")
-        }
+        Some(_) if lexer.is_inside() => out.invalid(last_line, BadLayout::UnclosedNexus),
         Some(_) if !statements.has_tree => {
-            Err(FlattenError::Input { line: None, why: "this NEXUS file has no tree".into() })
+            Err(ProblemAtLine::of_file(BadLayout::NexusWithoutTree).into())
         }
         _ => Ok(()),
     }
