@@ -127,6 +127,22 @@ fn a_record_that_says_something_else_is_an_invalid_line() {
 }
 
 #[test]
+fn a_record_that_stops_before_an_end_or_its_action_is_an_invalid_line() {
+    run("--action 3", "a,b,add\nc,\n").says(1, &[":2:", "the action is not add"]);
+    for (options, input) in [("--action 1", "add,a\nadd,b,c\n"), ("--action 2", "a,add\nb,add,c\n")]
+    {
+        run(options, input).says(1, &[":1:", "expected 3 fields"]);
+        assert_eq!(
+            decisions(&format!("{options} --skip-invalid"), input),
+            "skip,,a,\nmatch,1,b,c\n"
+        );
+    }
+    assert_eq!(run("-q --action 1 --emit unmatched", "add,\nadd,b,c\n").text(), "");
+    // The advice after an error tries --action 1 on such a file.
+    run("-a rematch-weighted", "add,sub\ndelete,add\n").says(1, &["no weights"]);
+}
+
+#[test]
 fn what_cannot_remove_refuses_the_option() {
     for args in ["-a greedy", "-a mcgregor", "--gamma 1", "compare", "draw", "verify -a greedy a b"]
     {

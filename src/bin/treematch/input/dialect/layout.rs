@@ -150,18 +150,25 @@ impl FirstRecord {
         self.evidence.is_some() && is_words && self.fields.len() >= least_words
     }
 
-    /// A removal may stop after its ends, so this gives it the other fields that the options name.
-    fn pad_removal(&mut self, options: &Options) {
-        let action = options.action_index().and_then(|at| self.fields.get(at));
-        if self.evidence.is_none() && action.is_some_and(ActionWord::is_removal) {
-            let last = options.given_columns().filter_map(Column::index).fold(2, usize::max);
-            pad(&mut self.fields, last.min(MAX_RECORD) + 1);
+    /// Without a header, the first record tells how many fields there are. Under `--action` it must
+    /// have room for both ends, and a removal also for the other fields that the options name.
+    fn pad_for_action(&mut self, options: &Options) {
+        let Some(action) = options.action_index().and_then(|at| self.fields.get(at)) else {
+            return;
+        };
+        if self.evidence.is_some() {
+            return;
         }
+        let mut last = 2;
+        if ActionWord::is_removal(action) {
+            last = options.given_columns().filter_map(Column::index).fold(last, usize::max);
+        }
+        pad(&mut self.fields, last.min(MAX_RECORD) + 1);
     }
 
     /// Chooses the columns, and notes what is doubtful about them.
     pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<TableStart, ProblemAtLine> {
-        self.pad_removal(sink.options);
+        self.pad_for_action(sink.options);
         let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
         let FirstRecord {
             line,

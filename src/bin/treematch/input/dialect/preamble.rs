@@ -312,7 +312,7 @@ impl Preamble {
             if let Some(columns) =
                 columns.as_ref().filter(|_| sink.options.demands.lists_lone_items)
             {
-                let ends = columns.ends.map(|end| &record.fields[end]);
+                let ends = columns.ends.map(|end| record.fields.get(end).unwrap_or_default());
                 self.padded_items.extend(lone_items_as_written(ends, sink.options));
             }
             sink.skip(

@@ -1,5 +1,7 @@
 //! Turns the fields of a record into an edge, a root or a problem, whatever the format.
 
+use std::borrow::Cow;
+
 use bstr::ByteSlice;
 use treematch::Weight;
 use treematch::internal::Meaning;
@@ -175,20 +177,23 @@ impl EdgeReader {
     /// Returns false for an arrival, which is yet to be taken.
     fn take_unless_arrival(
         &self,
-        action: &[u8],
+        action_place: usize,
         ends: [&[u8]; 2],
         fields: &impl Fields,
         line: u64,
         sink: &mut Sink<'_>,
     ) -> bool {
-        let outcome = match ActionWord::parse(action) {
+        // A root may stop after its ends, and so before its action.
+        let has_action = action_place < fields.count();
+        let action = if has_action { fields.text(action_place) } else { Cow::default() };
+        let outcome = match ActionWord::parse(&action) {
             Some(ActionWord::Add) => return false,
             Some(word) => self
                 .check_text(ends, fields, sink.options)
                 .map_err(Skip::Invalid)
                 .and_then(|()| take_removal(word, ends, fields, &self.columns, line, sink)),
             None if fields.is_blank() => Ok(()),
-            None => Err(Skip::Invalid(Problem::NotAnAction(Shown::brief(action).to_string()))),
+            None => Err(Skip::Invalid(Problem::NotAnAction(Shown::brief(&action).to_string()))),
         };
         if let Err(why) = outcome {
             self.skip(fields, line, why, sink);
@@ -250,7 +255,7 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
         if let Some(at) = self.columns.action
-            && self.take_unless_arrival(&fields.text(at), ends, fields, line, sink)
+            && self.take_unless_arrival(at, ends, fields, line, sink)
         {
             return Ok(());
         }
