@@ -6,8 +6,9 @@ use std::sync::Arc;
 use treematch::Weight;
 use treematch::internal::ChangeKind;
 
-use crate::input::edges::Fields;
-use crate::input::{FileHead, JobClues, Note, Place, Problem, Reading, RowAction, WeightUse};
+use crate::input::{
+    Fields, FileHead, JobClues, Note, Place, Problem, Reading, RowAction, WeightUse,
+};
 use crate::labels::{Label, LabelList, Side, Sides};
 
 #[derive(Default)]
@@ -103,7 +104,9 @@ impl KeptValues {
     #[inline(always)]
     pub fn push<'a>(&mut self, values: impl ExactSizeIterator<Item = &'a [u8]>, is_json: bool) {
         (self.per_row, self.is_json) = (values.len(), is_json);
-        values.for_each(|value| self.values.push_field(value));
+        for value in values {
+            self.values.push_field(value);
+        }
     }
 
     fn row(&self, row: usize) -> KeptFields<'_> {
@@ -241,10 +244,9 @@ impl Batch {
     pub fn note_after_line(&mut self, line: u64, note: Note) {
         let row = self.lines.partition_point(|&it| it <= line);
         let later = self.non_edges.iter().position(|it| it.row > row || it.line > Some(line));
-        self.non_edges.insert(
-            later.unwrap_or(self.non_edges.len()),
-            NonEdge { row, line: Some(line), kind: NonEdgeKind::Note(note) },
-        );
+        let place = later.unwrap_or(self.non_edges.len());
+        let kind = NonEdgeKind::Note(note);
+        self.non_edges.insert(place, NonEdge { row, line: Some(line), kind });
     }
 
     /// Puts a note on the line of the edge at `row`, just before that edge.

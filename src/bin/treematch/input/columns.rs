@@ -1,16 +1,14 @@
-//! Decides whether a first record is a header, and which columns hold the edge.
+//! Decides which columns hold the ends and the weight of an edge.
+//!
+//! `--columns` comes first, then the names in a header, and then the places. So under the header
+//! `Source,Target,Type,Weight` the weight is the fourth column, and without a header the third.
 
 use bstr::ByteSlice;
 use csv::ByteRecord;
-use treematch::internal::{
-    Meaning, Sureness, name_partners, named_ends, only, score_among, sided_ends,
-};
+use treematch::internal::{Meaning, Sureness, named_ends, only, score_among, sided_ends};
 
-use crate::input::column_names::Column;
-use crate::input::edges::checks::ActionSuspect;
-use crate::input::numbers::looks_numeric;
 use crate::input::signs::could_be_weights;
-use crate::input::{ActionWord, JobClues, Options, Problem};
+use crate::input::{ActionSuspect, Column, JobClues, Options, Problem};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -66,38 +64,36 @@ impl ColumnSelection {
 
     /// With room for one more column before all others.
     pub fn shifted(mut self) -> ColumnSelection {
-        let left_out = self.left_out.iter_mut().map(|(column, _)| column);
-        self.ends
-            .iter_mut()
-            .chain(&mut self.weight)
-            .chain(&mut self.rival_id)
-            .chain(&mut self.kept)
-            .chain(&mut self.action)
-            .chain(left_out)
-            .for_each(|at| *at += 1);
+        self.ends = self.ends.map(|end| end + 1);
+        for at in [&mut self.weight, &mut self.rival_id, &mut self.action].into_iter().flatten() {
+            *at += 1;
+        }
+        for at in &mut self.kept {
+            *at += 1;
+        }
+        for (at, _) in &mut self.left_out {
+            *at += 1;
+        }
         self
     }
 
-    /// Takes the rival as the row's own end if, in the first edge, the parent looks like it and not
-    /// like the name.
+    /// Under a header such as `Unique ID,Parent,Name`, a parent may be given by its id or its name.
+    /// This takes the id as the row's own end if, in the first edge, the parent looks like an id.
     pub fn settle_id<'a>(&mut self, field: impl Fn(usize) -> &'a [u8]) {
-        let Some((rival, parent)) =
-            self.rival_id.take().zip(self.parent.map(|parent| self.ends[parent]))
-        else {
-            return;
-        };
+        let Some(rival) = self.rival_id.take() else { return };
+        let Some(parent_end) = self.parent else { return };
+        let parent = self.ends[parent_end];
+        let name = self.ends[1 - parent_end];
         let has_digit = |at: usize| field(at).iter().any(u8::is_ascii_digit);
         let letters = |at: usize| field(at).iter().filter(|byte| !byte.is_ascii_digit());
         let is_alike =
             field(rival).len() == field(parent).len() || letters(rival).eq(letters(parent));
-        if is_alike
-            && has_digit(rival)
-            && has_digit(parent)
-            && !has_digit(self.ends[0] + self.ends[1] - parent)
-        {
-            (self.ends, self.parent) =
-                ([rival.min(parent), rival.max(parent)], Some(usize::from(parent > rival)));
-            self.weight.take_if(|&mut weight| weight == rival);
+        if is_alike && has_digit(rival) && has_digit(parent) && !has_digit(name) {
+            self.ends = [rival.min(parent), rival.max(parent)];
+            self.parent = Some(usize::from(parent > rival));
+            if self.weight == Some(rival) {
+                self.weight = None;
+            }
         }
     }
 
@@ -115,98 +111,9 @@ impl ColumnSelection {
     }
 }
 
-/// A record that names the columns.
-#[derive(Clone)]
-pub struct Header {
-    pub line: u64,
-    pub names: ByteRecord,
-    pub is_quoted: bool,
-    /// It could have been an edge.
-    pub is_guessed: bool,
-    /// Its names could not be an edge, so a record that repeats them is none.
-    pub can_repeat: bool,
-}
-
-impl Header {
-    /// The names of the two ends.
-    pub fn ends(&self, columns: &ColumnSelection) -> [Vec<u8>; 2] {
-        columns.ends.map(|end| self.names[end].to_vec())
-    }
-}
-
-/// Why a record is taken for a header.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum HeaderEvidence {
-    /// An option says so.
-    Told,
-    KnownNames,
-    /// There is text where a number would be.
-    Shape,
-    /// pandas numbers columns that have no names, after one for the index: `,0,1`.
-    Numbered,
-}
-
 /// pandas calls a column without a name `Unnamed: 0` when it reads it back.
-fn is_unnamed(name: &[u8]) -> bool {
+pub(super) fn is_unnamed(name: &[u8]) -> bool {
     name.is_empty() || name == b"Unnamed: 0"
-}
-
-/// Whether a record has the usual names for the ends. `u,v,5` is an edge.
-pub fn names_the_ends(fields: &ByteRecord) -> bool {
-    !(fields.len() == 3 && looks_numeric(&fields[2]))
-        && matches!(named_ends(fields), Some((_, Sureness::Sure)))
-}
-
-/// Why a file's first record is a header, or `None` if it is an edge.
-pub fn evidence(fields: &ByteRecord, options: &Options) -> Option<HeaderEvidence> {
-    if let Some(told) = options.header.or(options.names_a_column().then_some(true)) {
-        return told.then_some(HeaderEvidence::Told);
-    }
-    let action = options.action_index().and_then(|at| fields.get(at));
-    if action.is_some_and(|action| ActionWord::parse(action).is_some()) {
-        return None;
-    }
-    if names_the_ends(fields) || action.is_some_and(|name| Meaning::Action.fits(name)) {
-        return Some(HeaderEvidence::KnownNames);
-    }
-    let has_sides = options.sides == Sides::Two && sided_ends(fields).is_some();
-    let are_partners = fields.len() == 2 && name_partners([&fields[0], &fields[1]]);
-    if (has_sides && !fields.iter().any(looks_numeric)) || are_partners {
-        return Some(HeaderEvidence::KnownNames);
-    }
-    let is_counted = fields
-        .iter()
-        .skip(1)
-        .zip(0_u32..)
-        .all(|(field, number)| field == number.to_string().as_bytes());
-    if fields.len() > 2 && is_unnamed(&fields[0]) && is_counted {
-        return Some(HeaderEvidence::Numbered);
-    }
-    let is_word = |field: &[u8]| !options.is_null(field) && !looks_numeric(field);
-    let after_unnamed_index =
-        fields.len() > 2 && fields[0].is_empty() && fields.iter().skip(1).all(is_word);
-    let chosen = choose(fields, false, options).ok().filter(|_| fields.len() > 2);
-    let weight_is_a_word =
-        chosen.as_ref().is_some_and(|ColumnSelection { ends, weight, .. }| {
-            let ends = ends.map(|end| &fields[end]);
-            weight.is_some_and(|weight| is_word(&fields[weight]))
-                && ends.into_iter().any(is_word)
-                && !ends.into_iter().any(|end| options.is_null(end))
-        });
-    if after_unnamed_index || weight_is_a_word {
-        return Some(HeaderEvidence::Shape);
-    }
-    // The columns that --columns leaves out can tell too, as in `x,y,cost`.
-    let has_usual_names = chosen.filter(|_| fields.iter().all(is_word)).is_some_and(
-        |ColumnSelection { ends, .. }| {
-            let mut others = (0..fields.len()).filter(|i| !ends.contains(i)).map(|i| &fields[i]);
-            let is_one_of_several =
-                || fields.iter().filter(|name| Meaning::Column.fits(name)).count() > 1;
-            others.clone().any(|name| Meaning::LikelyWeight.fits(name))
-                || (others.any(|name| Meaning::Attribute.fits(name)) && is_one_of_several())
-        },
-    );
-    has_usual_names.then_some(HeaderEvidence::KnownNames)
 }
 
 /// Finds all the columns that are read, from a file's first record.
@@ -216,14 +123,12 @@ pub fn select(
     options: &Options,
 ) -> Result<ColumnSelection, Problem> {
     let mut selection = choose(fields, is_header, options)?;
-    selection.kept = options
-        .demands
-        .keep
-        .iter()
-        .map(|column| find(column, fields, "--keep"))
-        .collect::<Result<_, _>>()?;
-    let action = options.action.as_ref().map(|column| find(column, fields, "--action"));
-    selection.action = action.transpose()?;
+    for column in &options.demands.keep {
+        selection.kept.push(find(column, fields, "--keep")?);
+    }
+    if let Some(column) = &options.action {
+        selection.action = Some(find(column, fields, "--action")?);
+    }
     selection.left_out.retain(|(column, _)| !selection.kept.contains(column));
     if is_header {
         selection.name_ends(selection.ends.map(|end| &fields[end]), options);
@@ -234,7 +139,7 @@ pub fn select(
     Ok(selection)
 }
 
-/// Finds those of the edge.
+/// Finds the columns of the edge alone.
 pub fn choose(
     fields: &ByteRecord,
     is_header: bool,
@@ -258,21 +163,29 @@ pub fn choose(
 
     let is_candidate = |&at: &usize| !is_unnamed(&fields[at]) && Some(at) != action;
     let named: Vec<usize> = (0..fields.len()).filter(is_candidate).collect();
-    let (ends, by_place) =
-        ((2..=3).contains(&named.len()).then(|| ColumnSelection::at(&named)), true);
-    // Released readings stay, so the names of sides do not overrule the places unless asked to.
-    let may_move = ends.is_none() || options.sides == Sides::Two;
-    let sided = sided_ends(fields).filter(|_| may_move && named_ends(fields).is_none());
-    if let Some(sided) = sided {
+    // Among two or three named columns, the places say enough.
+    let placed = (2..=3).contains(&named.len()).then(|| ColumnSelection::at(&named));
+    // The names of sides overrule those places only under `--two-sided`, as the reading of such a
+    // file without that option is promised to stay.
+    let may_move = placed.is_none() || options.sides == Sides::Two;
+    let by_names = named_ends(fields);
+    if may_move
+        && by_names.is_none()
+        && let Some(sided) = sided_ends(fields)
+    {
         return Ok(of_sides(fields, sided, &named));
     }
-    let [u, v] = match (named_ends(fields), ends) {
-        (Some((named, Sureness::Weak)), Some(placed)) if named == placed.ends => return Ok(placed),
-        (Some((named, _)), _) => named,
-        (None, Some(placed)) => return Ok(ColumnSelection { by_place, ..placed }),
-        (None, None) => return Err(Problem::UnclearColumns(list(fields))),
-    };
-    let others = || named.iter().copied().filter(|&i| i != u && i != v);
+    match (by_names, placed) {
+        (Some((ends, Sureness::Weak)), Some(placed)) if ends == placed.ends => Ok(placed),
+        (Some((ends, _)), _) => Ok(of_named_ends(fields, ends, &named)),
+        (None, Some(placed)) => Ok(ColumnSelection { by_place: true, ..placed }),
+        (None, None) => Err(Problem::UnclearColumns(list(fields))),
+    }
+}
+
+/// The ends `u` and `v` with the weight that its name shows, or else the last of three `candidates`.
+fn of_named_ends(fields: &ByteRecord, [u, v]: [usize; 2], candidates: &[usize]) -> ColumnSelection {
+    let others = || candidates.iter().copied().filter(|&i| i != u && i != v);
     let by_name = Meaning::Weight.best(others(), |i| &fields[i]);
     let weight = by_name.or(only(others()).filter(|&third| third > v));
     let shown = |i: usize| Shown::brief(&fields[i]).to_string();
@@ -281,14 +194,14 @@ pub fn choose(
     let doubtful_weight = weight.filter(|&i| !Meaning::LikelyWeight.fits(&fields[i])).map(shown);
     let is_by_name = [u, v].iter().any(|&end| Meaning::Name.fits(&fields[end]));
     let rival_id = only(others().filter(|&i| is_by_name && Meaning::Id.fits(&fields[i])));
-    Ok(ColumnSelection {
+    ColumnSelection {
         ends: [u, v],
         weight,
         rival_id,
         doubtful_weight,
         left_out,
         ..ColumnSelection::default()
-    })
+    }
 }
 
 /// The `ends` with the weight that its name suggests, or else the last of three `candidates`.
@@ -318,14 +231,21 @@ pub fn find(column: &Column, fields: &ByteRecord, option: &'static str) -> Resul
             })
         }
     };
-    let wanted = || Shown::brief(column.to_string().as_bytes()).to_string();
-    found.ok_or_else(|| Problem::NoSuchColumn { wanted: wanted(), columns: list(fields), option })
+    found.ok_or_else(|| Problem::NoSuchColumn {
+        wanted: column.shown(),
+        columns: list(fields),
+        option,
+    })
 }
 
+/// Names of columns, for a message.
 pub fn list<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> String {
-    const MOST: usize = 40;
-    let shown = |(index, name)| {
-        if index < MOST { Shown::brief(name).to_string() } else { "...".to_owned() }
-    };
-    names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(", ")
+    const MOST_NAMES: usize = 40;
+    let mut names = names.into_iter();
+    let first = names.by_ref().take(MOST_NAMES);
+    let mut shown: Vec<_> = first.map(|name| Shown::brief(name).to_string()).collect();
+    if names.next().is_some() {
+        shown.push("...".to_owned());
+    }
+    shown.join(", ")
 }

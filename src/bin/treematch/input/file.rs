@@ -19,24 +19,30 @@ pub fn read(
     options: &Options,
     mut deliver: impl FnMut(Batch) -> Option<Batch>,
 ) {
-    let (mut sink, mut weight_use) =
-        (Sink { options, batch: Batch::default() }, options.demands.weights);
+    let mut sink = Sink { options, batch: Batch::default() };
+    let mut weight_use = options.demands.weights;
     for source in sources {
-        let (name, lines) = (source.name(), Lines::new(source, options.encoding, MAX_RECORD));
-        let mut file =
-            FileReader { lines, stage: Stage::Preamble(Preamble::default()), has_backlog: false };
+        let name = source.name();
+        let mut file = FileReader {
+            lines: Lines::new(source, options.encoding, MAX_RECORD),
+            stage: Stage::Preamble(Preamble::default()),
+            has_backlog: false,
+        };
         sink.batch.reset(&name, weight_use, options.sides);
         sink.batch.push_other(None, NonEdgeKind::NewFile);
         loop {
-            let (outcome, mut batch) = (file.advance(&mut sink), sink.batch);
-            (batch.head, batch.last_line) = (Arc::clone(&file.lines.head), file.lines.line() - 1);
-            batch.reading =
-                if batch.ends_file || outcome.is_err() { file.reading(options) } else { None };
+            let outcome = file.advance(&mut sink);
+            let mut batch = sink.batch;
+            batch.head = Arc::clone(&file.lines.head);
+            batch.last_line = file.lines.line() - 1;
+            let ends_file = batch.ends_file;
+            let is_last = ends_file || outcome.is_err();
+            batch.reading = if is_last { file.reading(options) } else { None };
             if let Err(ProblemAtLine { line, problem }) = outcome {
                 batch.push_other(line, NonEdgeKind::Fatal(file.explain(problem, options)));
-                return drop(deliver(batch));
+                deliver(batch);
+                return;
             }
-            let ends_file = batch.ends_file;
             weight_use = batch.weight_use;
             let Some(next) = deliver(batch) else { return };
             sink.batch = next;
@@ -67,9 +73,10 @@ impl FileReader {
         let FileReader { lines, stage, has_backlog } = self;
         let (options, batch) = (sink.options, &mut sink.batch);
         if !*has_backlog {
-            // A failure to read may be the end of a writer too.
-            batch.ends_file = true;
-            batch.ends_file = lines.fill()? == FillOutcome::Ended;
+            // A failure to read counts as the end of the file, since its writer may have died.
+            let outcome = lines.fill();
+            batch.ends_file = !matches!(outcome, Ok(FillOutcome::More));
+            outcome?;
         }
         let is_cut_short = batch.ends_file && options.whole_lines && lines.drop_unended();
         if let Stage::Preamble(preamble) = stage {
@@ -123,13 +130,13 @@ impl FileReader {
 
     /// A first line that is too long is likely to be a whole document.
     fn explain(&self, problem: Problem, options: &Options) -> Problem {
-        match (&problem, &self.stage, options.format) {
-            (Problem::TooLong { .. }, Stage::Preamble(_), None) => {
-                let unread = self.lines.unread();
-                foreign::of_long_line(first_line(without_mark(&unread[..unread.len().min(256)])))
-                    .map_or(problem, Problem::Foreign)
-            }
-            _ => problem,
+        let is_first_line = matches!(self.stage, Stage::Preamble(_));
+        if !matches!(problem, Problem::TooLong { .. }) || !is_first_line || options.format.is_some()
+        {
+            return problem;
         }
+        let unread = self.lines.unread();
+        let start = first_line(without_mark(&unread[..unread.len().min(256)]));
+        foreign::of_long_line(start).map_or(problem, Problem::Foreign)
     }
 }

@@ -4,7 +4,10 @@ use super::{Column, Delimiter, JobClues};
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
 pub enum FileFormat {
-    #[display("fields separated by {delimiter}, with {} header", if *has_header { "a" } else { "no" })]
+    #[display(
+        "fields separated by {delimiter}, with {} header",
+        if *has_header { "a" } else { "no" }
+    )]
     Delimited { delimiter: Delimiter, has_header: bool },
     #[display("JSON Lines")]
     Json,

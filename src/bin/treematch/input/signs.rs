@@ -58,11 +58,13 @@ pub fn could_be_weights<'a>(name: &[u8], values: impl Iterator<Item = &'a [u8]> 
 /// Whether `row` starts with a name that `header` has no field for. R writes both in quotes, which
 /// is sure.
 pub fn row_names(header: &ByteRecord, row: &ByteRecord, are_quoted: bool) -> Option<Sureness> {
-    match row.len() == header.len() + 1 && !row[header.len()].is_empty() {
-        true if are_quoted => Some(Sureness::Sure),
-        true => matches!(named_ends(header), Some((_, Sureness::Sure))).then_some(Sureness::Weak),
-        false => None,
+    if row.len() != header.len() + 1 || row[header.len()].is_empty() {
+        return None;
     }
+    if are_quoted {
+        return Some(Sureness::Sure);
+    }
+    matches!(named_ends(header), Some((_, Sureness::Sure))).then_some(Sureness::Weak)
 }
 
 /// Whether a name is more likely that of a column than of a vertex.
@@ -85,16 +87,14 @@ impl FirstRow {
     /// `None` unless the `watched` fields are all words.
     pub fn new(fields: &ByteRecord, watched: impl Iterator<Item = usize>) -> Option<FirstRow> {
         let words: Vec<_> = watched.filter_map(|at| fields.get(at)).map(Vec::from).collect();
-        let has_names = words.iter().filter(|word| is_column_name(word)).count() >= ENOUGH_NAMES
-            || named_ends(fields).is_some();
-        let has_names = has_names && !fields.iter().any(looks_numeric);
-        let row = FirstRow {
-            is_above_numbers: vec![None; words.len()],
-            words,
-            has_names,
-            is_followed: false,
-        };
-        Some(row).filter(|row| !row.words.iter().any(|word| looks_numeric(word)))
+        if words.iter().any(|word| looks_numeric(word)) {
+            return None;
+        }
+        let names = words.iter().filter(|word| is_column_name(word)).count();
+        let has_names = (names >= ENOUGH_NAMES || named_ends(fields).is_some())
+            && !fields.iter().any(looks_numeric);
+        let is_above_numbers = vec![None; words.len()];
+        Some(FirstRow { words, has_names, is_above_numbers, is_followed: false })
     }
 
     /// For a row that has another sign of a header, and so is one unless its words come again.
@@ -114,15 +114,16 @@ impl FirstRow {
             // the rest.
             let counts_on =
                 |word: &[u8]| stem(word) == stem(value) && stem(value).len() < value.len();
+            let comes_again = |word: &Vec<u8>| {
+                word.first() == value.first() && (word == value || counts_on(word))
+            };
             if value.is_empty() {
                 continue;
-            } else if self
-                .words
-                .iter()
-                .any(|word| word.first() == value.first() && (word == value || counts_on(word)))
-            {
+            }
+            if self.words.iter().any(comes_again) {
                 return false;
-            } else if *is_above_numbers != Some(false) {
+            }
+            if *is_above_numbers != Some(false) {
                 *is_above_numbers = Some(is_number(value));
             }
         }
@@ -141,7 +142,7 @@ impl FirstRow {
         self.is_followed
     }
 
-    /// If every row so far has been [seen](Self::see).
+    /// The answer, once every later row has been [seen](Self::see).
     pub fn is_header(&self) -> bool {
         self.is_followed && (self.has_names || self.is_above_numbers())
     }

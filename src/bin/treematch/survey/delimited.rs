@@ -8,9 +8,9 @@ use treematch::internal::named_ends;
 use super::Sample;
 use super::linkage::MOST_ROWS;
 use super::table::{MOST_FIELDS, SampleField, SampleTable};
-use crate::input::columns;
 use crate::input::dialect::guess::guess;
 use crate::input::dialect::record::Splitter;
+use crate::input::header;
 use crate::input::signs::{FirstRow, row_names};
 use crate::input::{Column, Delimiter, InputFormat, Options};
 
@@ -91,10 +91,10 @@ pub fn is_header(
     if let Some(told) = given.header {
         return told;
     }
-    let evidence = columns::evidence(first, &Options { columns: None, ..given.clone() });
+    let evidence = header::evidence(first, &Options { columns: None, ..given.clone() });
     match evidence {
         None => {}
-        Some(columns::HeaderEvidence::Shape) if !rest.is_empty() => {}
+        Some(header::HeaderEvidence::Shape) if !rest.is_empty() => {}
         Some(_) => return true,
     }
     let Some(mut row) = FirstRow::new(first, 0..first.len().min(WATCHED)) else { return false };
@@ -119,7 +119,7 @@ pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
         .or_else(|| (0..records.len()).find(|&at| fits(at)))?;
     let is_named = |&at: &usize| {
         fits(at)
-            && columns::names_the_ends(&records[at].fields)
+            && header::names_the_ends(&records[at].fields)
             && records[at].fields.iter().any(|it| it.len() > 1)
     };
     let start = (run..records.len().min(run + 5)).find(is_named).unwrap_or(run);

@@ -47,18 +47,18 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<StartMark>, Stream)> {
 
 /// A byte-order mark overrides `encoding`. The mark itself stays, as UTF-8.
 pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
-    let (mut mark, mut stream) = mark_of(stream)?;
-    if let Some(StartMark::Gzip) = mark {
-        (mark, stream) = mark_of(converted(stream, Gunzip(None)))?;
-    }
+    let (mark, stream) = match mark_of(stream)? {
+        (Some(StartMark::Gzip), packed) => mark_of(converted(packed, Gunzip(None)))?,
+        other => other,
+    };
     let encoding = match mark {
         Some(StartMark::Gzip) => {
             return Err(invalid("the file is compressed twice; pipe it through zcat".into()));
         }
         Some(StartMark::Foreign(format)) => return Err(invalid(format.to_string())),
-        Some(StartMark::Text(marked)) => {
-            Some(marked).filter(|&marked| marked != UTF_8 || encoding == Some(UTF_8))
-        }
+        // UTF-8 needs no decoding, and is checked only if the user has named it.
+        Some(StartMark::Text(marked)) if marked == UTF_8 && encoding != Some(UTF_8) => None,
+        Some(StartMark::Text(marked)) => Some(marked),
         None => encoding,
     };
     Ok(match encoding {
@@ -125,12 +125,16 @@ impl Transcoder for Gunzip {
             };
         }
         let member = self.0.get_or_insert_with(|| Decompress::new_gzip(15));
-        let (read, written) = (member.total_in(), member.total_out());
+        let read_before = member.total_in();
+        let written_before = member.total_out();
         let status = member.decompress(input, output, FlushDecompress::None);
-        let (read, written) =
-            ((member.total_in() - read) as usize, (member.total_out() - written) as usize);
+        let read = (member.total_in() - read_before) as usize;
+        let written = (member.total_out() - written_before) as usize;
         let error = match status {
-            Ok(Status::StreamEnd) => self.0.take().and(None),
+            Ok(Status::StreamEnd) => {
+                self.0 = None;
+                None
+            }
             Ok(_) => last.then_some("the gzip data is cut short; get the whole file"),
             Err(_) => Some("the gzip data is damaged; get a good copy"),
         };

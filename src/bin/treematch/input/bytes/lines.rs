@@ -42,8 +42,8 @@ pub fn without_mark(mut text: &[u8]) -> &[u8] {
 /// What follows the comment character, if the first line of `text` is a comment.
 pub fn comment<'a>(text: &'a [u8], characters: &[u8]) -> Option<&'a [u8]> {
     let text = without_mark(text);
-    let (first, rest) =
-        text[text.iter().take_while(|&&byte| byte == b' ').count()..].split_first()?;
+    let indent = text.iter().take_while(|&&byte| byte == b' ').count();
+    let (first, rest) = text[indent..].split_first()?;
     characters.contains(first).then_some(rest)
 }
 
@@ -144,25 +144,20 @@ impl Lines {
     pub fn fill(&mut self) -> Result<FillOutcome, ProblemAtLine> {
         if let Some((source, encoding)) = self.unopened.take() {
             let opened = source.open().and_then(|stream| decode(stream, encoding));
-            self.stream = opened.map_err(|error| ProblemAtLine {
-                line: None,
-                problem: Problem::Unreadable(error),
-            })?;
+            self.stream =
+                opened.map_err(|error| ProblemAtLine::of_file(Problem::Unreadable(error)))?;
         }
         self.check_length(self.filled - self.start)?;
         self.buffer.copy_within(self.start..self.filled, 0);
-        (self.start, self.complete, self.filled) =
-            (0, self.complete - self.start, self.filled - self.start);
+        self.complete -= self.start;
+        self.filled -= self.start;
+        self.start = 0;
         self.buffer.resize(self.buffer.len().max(self.filled + READ_SIZE), 0);
 
         let fresh = &mut self.buffer[self.filled..][..READ_SIZE];
         let count = match self.stream.read(fresh) {
             Ok(0) => {
-                fresh[0] = b'\n';
-                self.head.extend(&fresh[..usize::from(self.complete < self.filled)]);
-                self.unended = (self.complete < self.filled).then_some(self.complete);
-                self.filled += usize::from(self.complete < self.filled);
-                self.complete = self.filled;
+                self.end_last_line();
                 return Ok(FillOutcome::Ended);
             }
             Ok(count) => count,
@@ -179,6 +174,18 @@ impl Lines {
         }
         self.filled += count;
         Ok(FillOutcome::More)
+    }
+
+    /// At the end of the stream, gives the last line a line end if it has none.
+    fn end_last_line(&mut self) {
+        self.unended = None;
+        if self.complete < self.filled {
+            self.unended = Some(self.complete);
+            self.buffer[self.filled] = b'\n';
+            self.head.extend(b"\n");
+            self.filled += 1;
+            self.complete = self.filled;
+        }
     }
 
     /// If the next line is not complete and already too long, passes over all of it, and returns

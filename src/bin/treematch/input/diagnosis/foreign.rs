@@ -211,7 +211,9 @@ fn is_parquet(line: &[u8]) -> bool {
 }
 
 fn is_bzip2(line: &[u8]) -> bool {
-    matches!(line.strip_prefix(b"BZh"), Some([b'1'..=b'9', rest @ ..]) if rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P"))
+    let Some([b'1'..=b'9', rest @ ..]) = line.strip_prefix(b"BZh") else { return false };
+    // The marks of a first block, and of the end of an empty file.
+    rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P")
 }
 
 /// A version and a date, in which a byte may pass for a line end.

@@ -55,7 +55,10 @@ impl From<BadLayout> for Problem {
 pub enum Problem {
     #[display("cannot read: {_0}")]
     Unreadable(io::Error),
-    #[display("the record is over the limit of {} MiB; look for an unclosed quote or missing line ends", limit >> 20)]
+    #[display(
+        "the record is over the limit of {} MiB; look for an unclosed quote or missing line ends",
+        limit >> 20
+    )]
     TooLong {
         limit: usize,
     },
@@ -124,7 +127,10 @@ pub enum Problem {
     )]
     NoDelimiter,
     /// `early` if the line that set the width is the one before, and could be a title.
-    #[display("expected {expected} fields separated by {delimiter}, found {found}; {}", way_to_width(*found == expected + 1, *early))]
+    #[display(
+        "expected {expected} fields separated by {delimiter}, found {found}; {}",
+        way_to_width(*found == expected + 1, *early)
+    )]
     Width {
         found: usize,
         expected: usize,
@@ -153,7 +159,10 @@ pub enum Problem {
         text: String,
         why: BadWeight,
     },
-    #[display("{} is not add, remove or leave; fix it, or check --action", format!("the action {_0}").trim_end())]
+    #[display(
+        "{} is not add, remove or leave; fix it, or check --action",
+        format!("the action {_0}").trim_end()
+    )]
     NotAnAction(String),
     #[display("the removal names no vertex; fix it")]
     RemovalOfNothing,
@@ -261,26 +270,24 @@ fn refused(
 impl Problem {
     /// Whether it could come of reading the wrong fields or lines.
     pub fn suggests_misreading(&self) -> bool {
-        use Problem::{
-            NoDelimiter, NoSuchColumn, NoSuchField, NoWeights, NotALabel, NotJson, OtherDelimiter,
-        };
-        use Problem::{OtherNotation, Refused, TextAfterQuote, UnclearColumns, Weight, Width};
-        match self {
-            Refused { guessed_columns, .. } => guessed_columns.is_some(),
-            NoDelimiter
-            | OtherDelimiter
-            | TextAfterQuote
-            | Width { .. }
-            | OtherNotation(_)
-            | NotJson(_) => true,
-            UnclearColumns(_)
-            | NoSuchColumn { .. }
-            | NoSuchField(_)
-            | NotALabel(_)
-            | NoWeights
-            | Weight { .. } => true,
-            _ => false,
+        if let Problem::Refused { guessed_columns, .. } = self {
+            return guessed_columns.is_some();
         }
+        matches!(
+            self,
+            Self::NoDelimiter
+                | Self::OtherDelimiter
+                | Self::TextAfterQuote
+                | Self::Width { .. }
+                | Self::OtherNotation(_)
+                | Self::NotJson(_)
+                | Self::UnclearColumns(_)
+                | Self::NoSuchColumn { .. }
+                | Self::NoSuchField(_)
+                | Self::NotALabel(_)
+                | Self::NoWeights
+                | Self::Weight { .. }
+        )
     }
 
     /// Whether `--skip-invalid` is among the ways out.
@@ -288,11 +295,14 @@ impl Problem {
         match self {
             Self::Refused { refusal, .. } => matches!(refusal, Refusal::SelfLoop | Refusal::Cycle),
             Self::Width { early, .. } => !early,
-            Self::LongLine | Self::NotAnAction(_) | Self::RemovalOfNothing => true,
-            _ => matches!(
-                self,
-                Self::NotJson(_) | Self::TooDeep(_) | Self::NoSuchField(_) | Self::OtherNotation(_)
-            ),
+            Self::LongLine
+            | Self::NotAnAction(_)
+            | Self::RemovalOfNothing
+            | Self::NotJson(_)
+            | Self::TooDeep(_)
+            | Self::NoSuchField(_)
+            | Self::OtherNotation(_) => true,
+            _ => false,
         }
     }
 }

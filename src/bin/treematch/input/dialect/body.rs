@@ -95,13 +95,13 @@ impl BodyReader {
         let mut cursor = LineCursor { rest: lines.ready(), line: lines.line() };
         let least_integer = self.edges.least_plain_integer(sink.options);
         self.spans.resize(self.layout.width, FieldSpan::default());
-        // A byte-order mark, a comment, and in a table a rule or a footer.
+        // A line is not plain if its first byte may start a byte-order mark or a comment, or in a
+        // printed table a rule or a footer.
         let mut is_special = [false; 256];
         let in_table = if self.layout.is_table { &b"-=+|("[..] } else { &[] };
-        [&[0xEF], &sink.options.comment[..], in_table]
-            .into_iter()
-            .flatten()
-            .for_each(|&b| is_special[usize::from(b)] = true);
+        for &byte in [0xEF].iter().chain(&sink.options.comment).chain(in_table) {
+            is_special[usize::from(byte)] = true;
+        }
         while !sink.batch.is_full() {
             match (self.layout.width, least_integer) {
                 (2, Some(least)) => cursor.read_integers::<2>(self, least, &mut sink.batch),
@@ -131,48 +131,22 @@ impl BodyReader {
         lines: &Lines,
         sink: &mut Sink<'_>,
     ) -> Result<Option<usize>, ProblemAtLine> {
-        let (text, line, layout) = (lines.ready(), lines.line(), &self.layout);
-        let (options, first) = (sink.options, first_line(text));
+        let text = lines.ready();
+        let line = lines.line();
+        let options = sink.options;
+        let first = first_line(text);
         lines.check_length(first.len())?;
         if let Some(rest) = comment(text, &options.comment) {
-            let delimiter = Some(layout.delimiter);
-            let Some(length) = comment_length(text, rest, delimiter, sink.batch.ends_file) else {
-                return Ok(None);
-            };
-            let is_edge_shaped = !rest[0].is_ascii_whitespace()
-                && self.splitter.split(&text[..=length], layout.delimiter).is_some()
-                && self.splitter.fields.len() == layout.width
-                && self.splitter.fields[0].iter().any(|byte| !options.comment.contains(byte))
-                && !matches!(&layout.start, LayoutSource::Header(header) if header.names.iter().skip(1).eq(self.splitter.fields.iter().skip(1)));
-            if is_edge_shaped {
-                self.edges.skip(
-                    &self.splitter.fields,
-                    line,
-                    Skip::Noted(Note::CommentedEdge),
-                    sink,
-                );
-            }
-            return Ok(Some(length));
+            return Ok(self.read_comment(text, rest, line, sink));
         }
-        if let Some(notation) = layout.notation.filter(|&notation| notation != Notation::Arrow) {
-            match notation.split(first, &mut self.splitter.fields) {
-                Ok(()) if self.splitter.fields.is_empty() => {}
-                Ok(()) => {
-                    self.count_declared(line, &mut sink.batch);
-                    self.edges
-                        .take(&self.splitter.fields, line, sink)
-                        .map_err(|why| lines.at_line(why))?
-                }
-                Err(problem) => {
-                    self.edges.skip(&self.splitter.fields, line, Skip::Invalid(problem), sink)
-                }
-            }
+        if let Some(notation) = self.layout.notation.filter(|&it| it != Notation::Arrow) {
+            self.read_notation(notation, first, line, sink).map_err(|why| lines.at_line(why))?;
             return Ok(Some(first.len()));
         }
         // A character of UTF-16 can hold the byte of a line end, so the first line may have been a
         // piece.
         let could_be_second_piece =
-            self.first_two.is_at_second() && matches!(layout.start, LayoutSource::Edge);
+            self.first_two.is_at_second() && matches!(self.layout.start, LayoutSource::Edge);
         if could_be_second_piece && options.encoding.is_none() && foreign::is_utf16(first, false) {
             return Err(lines.at_line(Problem::UnmarkedUtf16));
         }
@@ -212,6 +186,48 @@ impl BodyReader {
         Ok(Some(extent.length))
     }
 
+    /// Passes over the comment that `text` starts with, and returns its length if it is complete.
+    /// `rest` is what follows its mark.
+    fn read_comment(
+        &mut self,
+        text: &[u8],
+        rest: &[u8],
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Option<usize> {
+        let delimiter = self.layout.delimiter;
+        let length = comment_length(text, rest, Some(delimiter), sink.batch.ends_file)?;
+        let could_be_row = !rest[0].is_ascii_whitespace()
+            && self.splitter.split(&text[..=length], delimiter).is_some();
+        if !could_be_row {
+            return Some(length);
+        }
+        let fields = &self.splitter.fields;
+        let has_label = fields[0].iter().any(|byte| !sink.options.comment.contains(byte));
+        let header = self.layout.header();
+        let is_header = header.is_some_and(|it| it.names.iter().skip(1).eq(fields.iter().skip(1)));
+        if fields.len() == self.layout.width && has_label && !is_header {
+            self.edges.skip(fields, line, Skip::Noted(Note::CommentedEdge), sink);
+        }
+        Some(length)
+    }
+
+    fn read_notation(
+        &mut self,
+        notation: Notation,
+        text: &[u8],
+        line: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Problem> {
+        if let Err(problem) = notation.split(text, &mut self.splitter.fields) {
+            self.edges.skip(&self.splitter.fields, line, Skip::Invalid(problem), sink);
+        } else if !self.splitter.fields.is_empty() {
+            self.count_declared(line, &mut sink.batch);
+            self.edges.take(&self.splitter.fields, line, sink)?;
+        }
+        Ok(())
+    }
+
     /// Holds a DIMACS edge against the problem line. One that is out of range is read all the same.
     fn count_declared(&mut self, line: u64, batch: &mut Batch) {
         let LayoutSource::Dimacs(DeclaredMatrix { sizes: [size, _], .. }) = self.layout.start
@@ -237,13 +253,14 @@ impl BodyReader {
         let is_first_rule =
             self.first_two.is_at_second() && (has_header || line.contains_str("---"));
         if (layout.is_table || is_first_rule) && is_rule(line) {
-            if !std::mem::replace(&mut layout.is_table, true) && !has_header {
+            if !layout.is_table && !has_header {
                 self.edges.call_a_header(self.first_two.first_line, batch);
             }
+            layout.is_table = true;
             return true;
         }
-        (layout.is_table || (has_header && !line.iter().any(|&byte| layout.delimiter.splits(byte))))
-            && is_footer(line)
+        let is_one_field = || !line.iter().any(|&byte| layout.delimiter.splits(byte));
+        (layout.is_table || (has_header && is_one_field())) && is_footer(line)
     }
 
     /// R writes a quoted name before each row, and none for it in the quoted header.
@@ -281,8 +298,8 @@ impl BodyReader {
 
     /// A record may have empty fields to spare, and a root may stop after its ends.
     fn check_shape(&self, options: &Options) -> Option<Problem> {
-        let (fields, RecordLayout { width, delimiter, notation, .. }) =
-            (&self.splitter.fields, &self.layout);
+        let fields = &self.splitter.fields;
+        let RecordLayout { width, delimiter, notation, .. } = &self.layout;
         let [u, v] = self.edges.columns().ends;
         let ends = fields.get(u).zip(fields.get(v));
         let is_root = ends.is_some_and(|(u, v)| options.is_null(u) || options.is_null(v));
@@ -305,8 +322,7 @@ impl BodyReader {
     pub fn reading(&self, options: &Options) -> Reading {
         let RecordLayout { delimiter, notation, width, ref start, .. } = self.layout;
         let columns = self.edges.columns();
-        let names =
-            if let LayoutSource::Header(header) = start { Some(&header.names) } else { None };
+        let names = self.layout.header().map(|header| &header.names);
         let format = match (start, notation) {
             (LayoutSource::MatrixMarket(_), _) => FileFormat::Other("Matrix Market"),
             (LayoutSource::Dimacs(_), _) => FileFormat::Other("DIMACS"),

@@ -25,7 +25,6 @@ pub fn comment_length(
     is_all: bool,
 ) -> Option<usize> {
     let first = first_line(text);
-    let is_own_quote = |delimiter: Delimiter| delimiter != Delimiter::Blanks;
     let could_be_row = !rest[0].is_ascii_whitespace() && first.contains(&b'"');
     if !could_be_row || first.len() >= LONGEST_QUOTE {
         return Some(first.len());
@@ -35,7 +34,7 @@ pub fn comment_length(
     let splitter = &mut Splitter::default();
     // With its quote closed, the first line shows a delimiter.
     let shown = || guess(&[first, b"\"\n"].concat(), splitter).map(|guess| guess.delimiter);
-    let Some(delimiter) = delimiter.or_else(shown).filter(|&it| is_own_quote(it)) else {
+    let Some(delimiter) = delimiter.or_else(shown).filter(|&it| it != Delimiter::Blanks) else {
         return Some(first.len());
     };
     match splitter.split(near, delimiter) {
@@ -45,7 +44,7 @@ pub fn comment_length(
     }
 }
 
-/// The first comments of a file that have no blank after their mark, as `#rust,ann` has not.
+/// The first comments of a file that start without a blank, such as `#rust,ann`. They may be edges.
 #[derive(Default)]
 pub struct TightComments {
     /// Each is without its mark and with a line end, after the number of its line.
@@ -54,8 +53,10 @@ pub struct TightComments {
 
 impl TightComments {
     pub fn see(&mut self, line: u64, rest: &[u8]) {
-        const MOST: usize = 16;
-        if self.comments.len() < MOST && rest.chars().next().is_some_and(char::is_alphanumeric) {
+        const MOST_COMMENTS: usize = 16;
+        if self.comments.len() < MOST_COMMENTS
+            && rest.chars().next().is_some_and(char::is_alphanumeric)
+        {
             self.comments.push((line, [rest, b"\n"].concat()));
         }
     }
@@ -77,7 +78,7 @@ impl TightComments {
                 && !text.contains_str(": ")
         };
         let lines: Vec<_> =
-            self.comments.iter().filter(|(_, text)| is_like(text)).map(|it| it.0).collect();
+            self.comments.iter().filter(|(_, text)| is_like(text)).map(|&(line, _)| line).collect();
         // Any two words have the shape of an edge between blanks, so one such comment says little.
         let least = if delimiter == Delimiter::Blanks { 2 } else { 1 };
         (lines.len() >= least).then(|| lines[0])

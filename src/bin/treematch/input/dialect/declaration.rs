@@ -25,8 +25,11 @@ pub fn is_dynamic(comment: &[u8]) -> bool {
 /// Excel's `sep=;` line, which it may have quoted or padded with more delimiters.
 pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
     let line = line.strip_prefix(b"\"").unwrap_or(line);
-    let (&byte, rest) =
-        line.get(4..).filter(|_| line[..4].eq_ignore_ascii_case(b"sep="))?.split_first()?;
+    let (key, value) = line.split_at_checked(4)?;
+    if !key.eq_ignore_ascii_case(b"sep=") {
+        return None;
+    }
+    let (&byte, rest) = value.split_first()?;
     let delimiter = [byte].to_str().ok()?.parse().ok();
     delimiter.filter(|_| rest.iter().all(|&other| other == byte || other == b'"'))
 }

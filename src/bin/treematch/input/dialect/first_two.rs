@@ -6,8 +6,8 @@ use csv::ByteRecord;
 use super::guess::{CANDIDATES, guess};
 use super::layout::{LayoutSource, RecordLayout};
 use super::record::Splitter;
-use crate::input::columns::names_the_ends;
 use crate::input::edges::EdgeReader;
+use crate::input::header::names_the_ends;
 use crate::input::numbers::looks_numeric;
 use crate::input::{Batch, Delimiter};
 
@@ -66,7 +66,9 @@ impl FirstTwoRecords {
         self.records = (self.records + 1).min(3);
         let places = edges.columns().ends;
         let ends = || places.into_iter().filter_map(|i| fields.get(i));
-        self.first_line = if self.records == 1 { line } else { self.first_line };
+        if self.records == 1 {
+            self.first_line = line;
+        }
         if self.records == 1 && !ends().any(looks_numeric) {
             self.began_with_words =
                 layout.delimiter_is_guessed && layout.delimiter == Delimiter::Blanks;

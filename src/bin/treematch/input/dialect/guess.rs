@@ -4,8 +4,8 @@ use bstr::ByteSlice;
 
 use crate::input::Delimiter;
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
-use crate::input::columns::names_the_ends;
 use crate::input::dialect::record::{Splitter, quoted_length};
+use crate::input::header::names_the_ends;
 use crate::input::numbers::{is_number, looks_numeric};
 
 /// What is tried before blanks. Of two that fit equally well, the later wins.

@@ -3,11 +3,12 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use crate::input::columns::{self, ColumnSelection, Header, HeaderEvidence};
+use crate::input::columns::{self, ColumnSelection};
 use crate::input::dialect::guess::DelimiterGuess;
 use crate::input::dialect::notation::{ARROWS, Notation};
 use crate::input::dialect::record::pad;
 use crate::input::edges::{DeclaredMatrix, FormatSetup, Sink};
+use crate::input::header::{self, Header, HeaderEvidence};
 use crate::input::numbers::{is_number, looks_numeric};
 use crate::input::signs::is_column_name;
 use crate::input::{ActionWord, Column, Delimiter, MAX_RECORD, Note, Options, ProblemAtLine};
@@ -69,13 +70,16 @@ impl RecordLayout {
         }
     }
 
+    pub fn header(&self) -> Option<&Header> {
+        match &self.start {
+            LayoutSource::Header(header) => Some(header),
+            _ => None,
+        }
+    }
+
     pub fn setup(&self) -> FormatSetup {
         FormatSetup {
-            header: if let LayoutSource::Header(header) = &self.start {
-                Some(header.clone())
-            } else {
-                None
-            },
+            header: self.header().cloned(),
             matrix: if let LayoutSource::MatrixMarket(matrix) = self.start {
                 Some(matrix)
             } else {
@@ -94,7 +98,7 @@ impl FirstRecord {
         let has_no_numbers = || !fields.iter().any(looks_numeric);
         // As psql prints it.
         let is_centred = is_indented && self.guess.delimiter == Delimiter::Byte(b'|');
-        self.evidence = match columns::evidence(fields, options) {
+        self.evidence = match header::evidence(fields, options) {
             _ if self.has_arrow(options) => None,
             None if options.header.is_some() => None,
             None if self.is_bordered && options.columns.is_none() && has_no_numbers() => {
@@ -166,71 +170,70 @@ impl FirstRecord {
         pad(&mut self.fields, last.min(MAX_RECORD) + 1);
     }
 
-    /// Chooses the columns, and notes what is doubtful about them.
-    pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<TableStart, ProblemAtLine> {
-        self.pad_for_action(sink.options);
-        let (options, has_arrow) = (sink.options, self.has_arrow(sink.options));
-        let FirstRecord {
-            line,
-            fields,
-            guess: DelimiterGuess { delimiter, rival },
-            is_quoted,
-            evidence,
-            ..
-        } = self;
-        let mut columns = columns::select(&fields, evidence.is_some(), options)
-            .map_err(|why| ProblemAtLine::new(line, why))?;
-        if has_arrow {
-            columns = ColumnSelection {
-                kept: columns.kept,
-                ..ColumnSelection::at(&[0, 2, 3][..fields.len().min(4) - 1])
-            };
-        } else if self.is_bordered
-            && evidence.is_none()
-            && columns.by_place
-            && fields.len() > 3
-            && columns.action.is_none()
-        {
-            columns = ColumnSelection {
-                kept: columns.kept,
-                ..ColumnSelection::at(&[1, 2, 3][..fields.len().min(5) - 2])
-            };
+    /// The columns that are read, where the fields of an arrow or of a border are passed over.
+    fn columns(&self, options: &Options) -> Result<ColumnSelection, ProblemAtLine> {
+        let columns = columns::select(&self.fields, self.evidence.is_some(), options)
+            .map_err(|why| ProblemAtLine::new(self.line, why))?;
+        let width = self.fields.len();
+        let is_placed = self.evidence.is_none() && columns.by_place && columns.action.is_none();
+        let places: &[usize] = if self.has_arrow(options) {
+            if width > 3 { &[0, 2, 3] } else { &[0, 2] }
+        } else if self.is_bordered && is_placed && width > 3 {
+            // Each border makes an empty field.
+            if width > 4 { &[1, 2, 3] } else { &[1, 2] }
+        } else {
+            return Ok(columns);
+        };
+        Ok(ColumnSelection { kept: columns.kept, ..ColumnSelection::at(places) })
+    }
+
+    fn note_doubts(&self, columns: &ColumnSelection, sink: &mut Sink<'_>) {
+        let FirstRecord { line, ref fields, evidence, guess, .. } = *self;
+        let are_given = sink.options.columns.is_some();
+        if let Some(rival) = guess.rival {
+            sink.note(line, Note::Rival { chosen: guess.delimiter, rival });
         }
-        if let Some(rival) = rival {
-            sink.note(line, Note::Rival { chosen: delimiter, rival });
-        }
-        let has_known_names =
-            columns.weight.is_some_and(|i| Meaning::LikelyWeight.fits(&fields[i]))
-                || (options.columns.is_none() && !columns.by_place && columns.ends != [0, 1]);
-        if evidence == Some(HeaderEvidence::Shape)
-            && !has_known_names
-            && !columns.clues.has_two_sides
-        {
+        let names_weight = columns.weight.is_some_and(|at| Meaning::LikelyWeight.fits(&fields[at]));
+        let names_ends = !are_given && !columns.by_place && columns.ends != [0, 1];
+        let has_known_names = names_weight || names_ends || columns.clues.has_two_sides;
+        if evidence == Some(HeaderEvidence::Shape) && !has_known_names {
             sink.note(line, Note::HeaderByShape);
         }
-        let is_placed = evidence.is_none() && options.columns.is_none();
-        let used = 3 + usize::from(columns.action.is_some());
-        let used = used.max(columns.ends[1] + 2);
-        if is_placed && fields.iter().skip(used).any(|field| !field.is_empty()) {
+        let used = (3 + usize::from(columns.action.is_some())).max(columns.ends[1] + 2);
+        let has_unused = fields.iter().skip(used).any(|field| !field.is_empty());
+        if evidence.is_none() && !are_given && has_unused {
             sink.note(line, Note::ExtraColumns(fields.len()));
         }
-        let width = fields.len();
-        let start = evidence.map_or(LayoutSource::Edge, |evidence| {
-            let is_guessed = matches!(evidence, HeaderEvidence::KnownNames | HeaderEvidence::Shape);
-            let is_named = evidence != HeaderEvidence::Told
-                || options.names_a_column()
-                || columns::names_the_ends(&fields);
-            let can_repeat =
-                is_named || columns.ends.iter().all(|&end| Meaning::Column.fits(&fields[end]));
-            LayoutSource::Header(Header { line, names: fields, is_quoted, is_guessed, can_repeat })
-        });
+    }
+
+    /// The record as a header, if it is one.
+    fn to_header(&self, columns: &ColumnSelection, options: &Options) -> Option<Header> {
+        let evidence = self.evidence?;
+        let names = self.fields.clone();
+        let is_guessed = matches!(evidence, HeaderEvidence::KnownNames | HeaderEvidence::Shape);
+        let can_repeat = evidence != HeaderEvidence::Told
+            || options.names_a_column()
+            || header::names_the_ends(&names)
+            || columns.ends.iter().all(|&end| Meaning::Column.fits(&names[end]));
+        Some(Header { line: self.line, names, is_quoted: self.is_quoted, is_guessed, can_repeat })
+    }
+
+    /// Chooses the columns, and notes what is doubtful about them.
+    pub fn layout(mut self, sink: &mut Sink<'_>) -> Result<TableStart, ProblemAtLine> {
+        let options = sink.options;
+        self.pad_for_action(options);
+        let columns = self.columns(options)?;
+        self.note_doubts(&columns, sink);
+        let has_arrow = self.has_arrow(options);
         let layout = RecordLayout {
-            delimiter,
+            delimiter: self.guess.delimiter,
             notation: has_arrow.then_some(Notation::Arrow),
             delimiter_is_guessed: self.delimiter_is_guessed,
             header_is_guessed: options.header.is_none() && !has_arrow,
-            width,
-            start,
+            width: self.fields.len(),
+            start: self
+                .to_header(&columns, options)
+                .map_or(LayoutSource::Edge, LayoutSource::Header),
             is_table: self.is_bordered,
         };
         Ok(TableStart { layout, columns })

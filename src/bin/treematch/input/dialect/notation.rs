@@ -49,7 +49,8 @@ impl Notation {
             Notation::Tuple => tuple(line),
             Notation::Arrow => None,
         };
-        edge.map(|edge| edge.iter().for_each(|field| fields.push_field(field))).ok_or(self.misfit())
+        fields.extend(edge.ok_or(self.misfit())?);
+        Ok(())
     }
 
     /// The problem with a line that is not in this notation.
@@ -122,11 +123,10 @@ fn tuple(line: &[u8]) -> Option<[Vec<u8>; 3]> {
 fn weight_in(dictionary: &[u8]) -> Option<Vec<u8>> {
     let entries = items(dictionary.strip_prefix(b"{")?.strip_suffix(b"}")?, b',')?;
     let entries = entries.into_iter().filter_map(|entry| items(entry, b':')?.try_into().ok());
-    Some(
-        Meaning::Weight
-            .best(entries, |[key, _]: [&[u8]; 2]| key)
-            .map_or(Vec::new(), |[_, value]| literal(value)),
-    )
+    match Meaning::Weight.best(entries, |[key, _]: [&[u8]; 2]| key) {
+        Some([_, value]) => Some(literal(value)),
+        None => Some(Vec::new()),
+    }
 }
 
 /// Splits at each `separator` outside quotes and brackets. `None` if those do not pair up.
@@ -136,14 +136,16 @@ fn items(text: &[u8], separator: u8) -> Option<Vec<&[u8]>> {
     for (at, &byte) in text.iter().enumerate() {
         match (quote, byte) {
             (Some(_), _) if escaped || byte == b'\\' => escaped = !escaped,
-            (Some(open), _) => quote = quote.filter(|_| byte != open),
+            (Some(open), _) if byte == open => quote = None,
+            (Some(_), _) => {}
             (None, b'\'' | b'"') if at == 0 || !text[at - 1].is_ascii_alphanumeric() => {
                 quote = Some(byte)
             }
             (None, b'(' | b'[' | b'{') => depth += 1,
             (None, b')' | b']' | b'}') => depth = depth.checked_sub(1)?,
             (None, _) if byte == separator && depth == 0 => {
-                items.push(text[std::mem::replace(&mut start, at + 1)..at].trim_ascii());
+                items.push(text[start..at].trim_ascii());
+                start = at + 1;
             }
             (None, _) => {}
         }
@@ -160,12 +162,12 @@ fn literal(item: &[u8]) -> Vec<u8> {
         return scalar.unwrap_or(item).into();
     };
     let mut bytes = text.iter().copied().peekable();
-    let unescaped = || {
-        bytes.next().map(|byte| {
-            bytes.next_if(|next| byte == b'\\' && b"\\'\"".contains(next)).unwrap_or(byte)
-        })
-    };
-    std::iter::from_fn(unescaped).collect()
+    let mut unescaped = Vec::new();
+    while let Some(byte) = bytes.next() {
+        let escaped = bytes.next_if(|next| byte == b'\\' && b"\\'\"".contains(next));
+        unescaped.push(escaped.unwrap_or(byte));
+    }
+    unescaped
 }
 
 /// How a file's first lines bear on DIMACS.
@@ -177,9 +179,9 @@ pub enum DimacsStart {
     Undecided,
 }
 
-/// `text` is whole lines from a file's first record on. A comment there can have the shape of an
-/// edge, so one that reads as words, unlike `c d`, `may_wait` for the lines after
-/// it.
+/// `text` is whole lines from a file's first record on. A comment such as `c d` has the shape of an
+/// edge, and is taken for one. But if the reader `may_wait`, a first line such as `c notes` is held
+/// back until later lines tell.
 pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
     let (mut count, length) = (0, text.len());
     while length - text.len() <= DIMACS_COMMENTS {

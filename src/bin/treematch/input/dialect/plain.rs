@@ -3,8 +3,8 @@
 
 use crate::digits::{self, EACH_BYTE};
 use crate::input::Delimiter;
+use crate::input::Fields;
 use crate::input::bytes::lines::{is_line_end, line_end_length};
-use crate::input::edges::Fields;
 
 /// Where a field is in its line, without any quotes.
 #[derive(Clone, Copy, Default)]

@@ -13,12 +13,12 @@ use crate::input::dialect::guess::{DelimiterGuess, guess};
 use crate::input::dialect::layout::{FirstRecord, LayoutSource, RecordLayout, TableStart};
 use crate::input::dialect::notation::{self, DimacsStart, Notation};
 use crate::input::dialect::record::Splitter;
-use crate::input::edges::checks::ActionSuspect;
-use crate::input::edges::{Fields, Sink, Skip, lone_items_as_written};
+use crate::input::edges::{Sink, Skip, lone_items_as_written};
+use crate::input::header;
 use crate::input::signs::row_names;
 use crate::input::{
-    Batch, Column, Delimiter, InputFormat, LoneItem, NonEdgeKind, Note, Options, Problem,
-    ProblemAtLine, json,
+    ActionSuspect, Batch, Column, Delimiter, Fields, InputFormat, LoneItem, NonEdgeKind, Note,
+    Options, Problem, ProblemAtLine, json,
 };
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
@@ -45,6 +45,7 @@ struct LineRun {
     count: u64,
 }
 
+/// Adds a line to a run, and returns how many it then has.
 fn extend(run: &mut Option<LineRun>, line: u64) -> u64 {
     let run = run.get_or_insert(LineRun { first_line: line, count: 0 });
     run.count += 1;
@@ -118,39 +119,31 @@ impl Preamble {
             let Some(extent) = self.splitter.split(lines.ready(), guess.delimiter) else { break };
             lines.check_length(extent.length)?;
 
-            let (mut records, line, text) =
-                (None, lines.line(), without_mark(&lines.ready()[..extent.length]));
+            let line = lines.line();
+            let mut records = None;
             if !extent.well_formed {
                 sink.skip(line, Skip::Invalid(Problem::TextAfterQuote), None);
             } else if !self.splitter.is_blank() {
-                let mut record = FirstRecord {
-                    line,
-                    fields: self.splitter.fields.clone(),
-                    guess,
-                    delimiter_is_guessed: fixed.is_none(),
-                    is_quoted: text.starts_with(b"\""),
-                    is_bordered: matches!(text.trim_ascii(), [b'|', .., b'|'])
-                        && guess.delimiter.byte() == b'|',
-                    evidence: None,
-                };
-                record.weigh(text.starts_with(b" "), options);
+                let (text, later) = lines.ready().split_at(extent.length);
+                let text = without_mark(text);
+                let mut record = self.first_record(text, line, guess, fixed.is_none(), options);
                 if record.may_be_quoted_header(text, options) {
-                    let rest = &lines.ready()[extent.length..];
-                    match Some(first_line(rest.trim_ascii_start())).filter(|next| !next.is_empty())
-                    {
-                        None if !sink.batch.ends_file => break,
-                        next => record.weigh_by_next(next.unwrap_or_default()),
+                    let next_line = first_line(later.trim_ascii_start());
+                    if next_line.is_empty() && !sink.batch.ends_file {
+                        break;
                     }
+                    record.weigh_by_next(next_line);
                 }
-                if record.could_be_prose()
+                let is_broken_dictionary = record.could_be_prose()
                     && options.columns.is_none()
-                    && notation::ends_in_dictionary(text)
-                {
+                    && notation::ends_in_dictionary(text);
+                if is_broken_dictionary {
                     sink.skip(line, Skip::Invalid(Notation::Dictionary.misfit()), None);
                 } else {
                     records = self.read_as_record(record, sink)?;
                 }
             }
+            // An edge is left for the body to read again.
             let is_data = records.as_ref().is_some_and(|records| match &records.layout.start {
                 LayoutSource::Header(header) => header.line < line,
                 LayoutSource::Edge => true,
@@ -169,6 +162,29 @@ impl Preamble {
             }
         }
         Ok(None)
+    }
+
+    /// The record that the splitter has just made of `text`.
+    fn first_record(
+        &self,
+        text: &[u8],
+        line: u64,
+        guess: DelimiterGuess,
+        delimiter_is_guessed: bool,
+        options: &Options,
+    ) -> FirstRecord {
+        let has_borders = matches!(text.trim_ascii(), [b'|', .., b'|']);
+        let mut record = FirstRecord {
+            line,
+            fields: self.splitter.fields.clone(),
+            guess,
+            delimiter_is_guessed,
+            is_quoted: text.starts_with(b"\""),
+            is_bordered: has_borders && guess.delimiter.byte() == b'|',
+            evidence: None,
+        };
+        record.weigh(text.starts_with(b" "), options);
+        record
     }
 
     /// Returns true if the next line is dealt with and holds no fields.
@@ -257,7 +273,9 @@ impl Preamble {
             let may_wait = options.header.is_none() && options.delimiter.is_none();
             match notation::dimacs_start(lines.ready(), may_wait) {
                 DimacsStart::After(count, sizes) => {
-                    (0..count).try_for_each(|_| lines.take(first_line(lines.ready()).len()))?;
+                    for _ in 0..count {
+                        lines.take(first_line(lines.ready()).len())?;
+                    }
                     (notation, start) = (Some(Notation::Dimacs), LayoutSource::Dimacs(sizes));
                 }
                 DimacsStart::Undecided if !at_end => return Ok(LineKind::TooEarly),
@@ -328,7 +346,7 @@ impl Preamble {
         Ok(None)
     }
 
-    /// The records begin, so no line that was held back may go without a word.
+    /// Tells what became of the lines that were held back, now that the records begin.
     fn account_for_held_lines(&mut self, are_titles: bool, batch: &mut Batch) {
         match self.padded.take() {
             Some(run) if are_titles => batch.note(run.first_line, Note::Title),
@@ -347,6 +365,7 @@ impl Preamble {
         }
     }
 
+    /// Makes the layout from the first record that is no title, or from a comment above it.
     fn settle(
         &mut self,
         record: FirstRecord,
@@ -384,14 +403,17 @@ impl Preamble {
         let (line, text) = self.comment.take().filter(|_| options.header.is_none())?;
         self.splitter.split(&text, record.guess.delimiter).filter(|extent| extent.well_formed)?;
         let fields = self.splitter.fields.clone();
-        let has_the_names = |fields: &ByteRecord| match options.names_a_column() {
-            true => columns::select(fields, true, options).is_ok(),
-            false => columns::names_the_ends(fields),
+        let has_the_names = |fields: &ByteRecord| {
+            if options.names_a_column() {
+                columns::select(fields, true, options).is_ok()
+            } else {
+                header::names_the_ends(fields)
+            }
         };
         let is_header = fields.len() == record.fields.len()
             && has_the_names(&fields)
             && !has_the_names(&record.fields);
-        let evidence = columns::evidence(&fields, options);
+        let evidence = header::evidence(&fields, options);
         is_header.then_some(FirstRecord { line, fields, evidence, is_quoted: false, ..*record })
     }
 

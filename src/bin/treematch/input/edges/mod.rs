@@ -1,7 +1,10 @@
 //! From the fields of a record to an edge in a batch, whatever the format.
+//!
+//! `reader.rs` decides what a record is. Under the header `id,parent,weight`, the fields `2,1,0.5`
+//! are an edge, `1,,` is a root, and `3,1,heavy` is invalid. It has `spelling.rs` and `weight.rs`
+//! read the values, and shows each edge to `checks/`, which looks for signs of a misreading.
 
 pub mod checks;
-mod fields;
 mod lone;
 mod reader;
 mod removal;
@@ -9,7 +12,6 @@ mod sink;
 mod spelling;
 mod weight;
 
-pub use fields::Fields;
 pub use lone::lone_items_as_written;
 pub use reader::{DeclaredMatrix, EdgeReader, FormatSetup, Symmetry};
 pub use sink::{Sink, Skip};

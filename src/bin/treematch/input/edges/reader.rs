@@ -6,14 +6,19 @@ use bstr::ByteSlice;
 use treematch::Weight;
 use treematch::internal::Meaning;
 
-use super::checks::{ActionCheck, ActionSuspect, MisreadChecks};
+use super::checks::{ActionCheck, MisreadChecks};
 use super::lone::list_lone_items;
 use super::removal::take_removal;
+use super::sink::{Sink, Skip};
+use super::spelling;
 use super::weight::WeightReader;
-use super::{Fields, Sink, Skip, spelling};
-use crate::input::columns::{ColumnSelection, Header, list};
+use crate::input::columns::{ColumnSelection, list};
+use crate::input::header::Header;
 use crate::input::numbers::{is_infinity, is_number, looks_numeric};
-use crate::input::{ActionWord, Batch, Delimiter, JobClues, Note, Options, Problem, WeightUse};
+use crate::input::{
+    ActionSuspect, ActionWord, Batch, Delimiter, Fields, JobClues, Note, Options, Problem,
+    WeightUse,
+};
 use crate::labels::{Label, Sides};
 use crate::shown::Shown;
 
@@ -107,8 +112,8 @@ impl EdgeReader {
         self.checks.header.call_a_header(line, batch);
     }
 
-    /// If a line of different integers, from this one up, is certain to be the edge `u,v[,w]` and
-    /// no more.
+    /// The least integer such that a line of it and larger ones is certain to be just the edge
+    /// `u,v[,w]`, as the fastest path needs. `None` if no line is.
     pub fn least_plain_integer(&self, options: &Options) -> Option<u64> {
         let is_certain = self.columns.ends == [0, 1]
             && self.columns.weight.is_none_or(|column| column == 2)
@@ -134,22 +139,15 @@ impl EdgeReader {
             self.settle_id(fields, sink.options);
         }
         let ends = [fields.field(self.columns.ends[0]), fields.field(self.columns.ends[1])];
-        // The first bytes nearly always differ, which spares a call to compare the rest.
-        if self
-            .header_ends
-            .as_ref()
-            .is_some_and(|[u, v]| u.first() == ends[0].first() && [u, v] == ends)
-            && self.repeats_header(fields)
-        {
+        if self.repeats_header(ends, fields) {
             self.skip(fields, line, Skip::Counted(Note::RepeatedHeader), sink);
-            Ok(())
+            return Ok(());
+        }
+        self.look_for_removal(fields, line, &mut sink.batch);
+        if self.spelled.is_some() {
+            self.take_respelled(ends, fields, line, sink)
         } else {
-            self.look_for_removal(fields, line, &mut sink.batch);
-            if self.spelled.is_some() {
-                self.take_respelled(ends, fields, line, sink)
-            } else {
-                self.take_ends(ends, fields, line, sink)
-            }
+            self.take_ends(ends, fields, line, sink)
         }
     }
 
@@ -201,7 +199,8 @@ impl EdgeReader {
         true
     }
 
-    /// A root has no parent to tell by.
+    /// Chooses between the id and the name as a row's own end, unless the row is a root and so has
+    /// no parent to tell by.
     #[cold]
     fn settle_id(&mut self, fields: &impl Fields, options: &Options) {
         let columns = &mut self.columns;
@@ -216,6 +215,25 @@ impl EdgeReader {
         }
     }
 
+    /// Sets `spelled` to the labels that the ends stand for. A null end is left empty.
+    fn respell(
+        &self,
+        ends: [&[u8]; 2],
+        options: &Options,
+        spelled: &mut [Vec<u8>; 2],
+    ) -> Result<(), Problem> {
+        for (index, (end, label)) in ends.into_iter().zip(spelled).enumerate() {
+            if options.is_null(end) {
+                label.clear();
+            } else if let Some(matrix) = self.setup.matrix {
+                spelling::index(end, matrix.sizes[index], label)?;
+            } else {
+                spelling::respell(end, options, label)?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline(never)]
     fn take_respelled(
         &mut self,
@@ -225,17 +243,7 @@ impl EdgeReader {
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
         let mut spelled = self.spelled.take().unwrap_or_default();
-        let respelled = ends.into_iter().zip(&mut spelled).enumerate().try_for_each(
-            |(index, (end, spelled))| match self.setup.matrix {
-                _ if sink.options.is_null(end) => {
-                    spelled.clear();
-                    Ok(())
-                }
-                Some(matrix) => spelling::index(end, matrix.sizes[index], spelled),
-                None => spelling::respell(end, sink.options, spelled),
-            },
-        );
-        let outcome = match respelled {
+        let outcome = match self.respell(ends, sink.options, &mut spelled) {
             Ok(()) => self.take_ends([&spelled[0], &spelled[1]], fields, line, sink),
             Err(problem) => {
                 self.skip(fields, line, Skip::Invalid(problem), sink);
@@ -260,20 +268,20 @@ impl EdgeReader {
             return Ok(());
         }
         let (options, parent) = (sink.options, self.columns.parent);
-        let is_loop = || {
+        let is_self_loop = || {
             ends[0].last() == ends[1].last() && ends[0] == ends[1] && options.sides == Sides::One
         };
         if options.is_null(ends[0])
             || options.is_null(ends[1])
             || parent.is_some_and(|parent| self.checks.is_null_parent(ends[parent]))
-            || ((parent.is_some() || options.self_roots) && is_loop())
+            || ((parent.is_some() || options.self_roots) && is_self_loop())
         {
             if !fields.is_blank() {
                 self.take_root(ends, fields, line, sink);
             }
             return Ok(());
         }
-        if self.setup.matrix.is_some() && is_loop() {
+        if self.setup.matrix.is_some() && is_self_loop() {
             self.skip(fields, line, Skip::Quietly, sink);
             list_lone_items(ends, sink);
             return Ok(());
@@ -289,7 +297,8 @@ impl EdgeReader {
                     self.take_entry(matrix, labels, &mut weight, fields, line, batch);
                 }
                 self.checks.edge(ends, labels, weight, line, &self.columns, batch);
-                if self.late_weight.take_if(|&mut at| !fields.field(at).is_empty()).is_some() {
+                if self.late_weight.is_some_and(|at| !fields.field(at).is_empty()) {
+                    self.late_weight = None;
                     batch.note(line, Note::LateWeights);
                 }
                 self.push(labels, weight, fields, line, batch);
@@ -382,14 +391,16 @@ impl EdgeReader {
         }
     }
 
-    fn repeats_header(&self, fields: &impl Fields) -> bool {
+    #[inline(always)]
+    fn repeats_header(&self, ends: [&[u8]; 2], fields: &impl Fields) -> bool {
+        let Some([u, v]) = &self.header_ends else { return false };
+        // The first bytes nearly always differ, which spares a call to compare the rest.
+        if u.first() != ends[0].first() || [u, v] != ends {
+            return false;
+        }
         let Some(header) = &self.setup.header else { return false };
-        header
-            .names
-            .iter()
-            .take(fields.count())
-            .enumerate()
-            .all(|(at, name)| fields.field(at) == name)
+        let mut names = header.names.iter().take(fields.count()).enumerate();
+        names.all(|(at, name)| fields.field(at) == name)
     }
 
     /// Settles, at the file's first edge, whether weights are read.
@@ -404,9 +415,9 @@ impl EdgeReader {
         if is_placed && columns.weight.is_some_and(|at| !is_named(at)) {
             self.checks.doubt_weights(columns, line);
         }
-        let absent = columns
-            .weight
-            .take_if(|&mut at| self.setup.weight_is_optional && fields.field(at).is_empty());
+        let is_absent =
+            |at: &mut usize| self.setup.weight_is_optional && fields.field(*at).is_empty();
+        let absent = columns.weight.take_if(is_absent);
         if let (Some(name), Some(column)) = (columns.doubtful_weight.take(), columns.weight) {
             let first = fields.field(column);
             match batch.weight_use {
@@ -441,7 +452,9 @@ impl EdgeReader {
             (WeightUse::Absent, Some(_)) => batch.note(line, Note::LateWeights),
             _ => {}
         }
-        columns.weight = columns.weight.filter(|_| batch.weight_use == WeightUse::Required);
+        if batch.weight_use != WeightUse::Required {
+            columns.weight = None;
+        }
         Ok(())
     }
 

@@ -3,7 +3,8 @@
 use treematch::internal::ChangeKind;
 
 use super::lone::list_departures;
-use super::{Fields, Sink, Skip};
+use super::sink::{Sink, Skip};
+use crate::input::Fields;
 use crate::input::columns::ColumnSelection;
 use crate::input::{ActionWord, Problem, RowAction, WeightUse};
 use crate::labels::Label;

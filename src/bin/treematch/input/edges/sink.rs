@@ -1,6 +1,6 @@
 //! Where the readers put what they find.
 
-use super::Fields;
+use crate::input::Fields;
 use crate::input::columns::ColumnSelection;
 use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, WeightUse};
 

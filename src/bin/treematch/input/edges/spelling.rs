@@ -1,6 +1,5 @@
 //! Gives each vertex one spelling: `--strip-prefix`, `--numeric-ids`, and Matrix Market's indexes.
 
-use std::io::Write;
 use std::num::IntErrorKind;
 
 use bstr::ByteSlice;
@@ -37,7 +36,7 @@ pub fn index(field: &[u8], size: u64, spelled: &mut Vec<u8>) -> Result<(), Probl
     let index =
         index.ok_or_else(|| Problem::BadIndex { text: Shown::brief(field).to_string(), size })?;
     spelled.clear();
-    _ = spelled.write_all(itoa::Buffer::new().format(index).as_bytes());
+    spelled.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
     Ok(())
 }
 
@@ -58,7 +57,7 @@ struct Integer<'a> {
     zeros: i64,
 }
 
-/// One that is too large for its type is as good as the largest.
+/// Parses an exponent. One that is too large for its type counts as the largest that fits.
 fn exponent(text: &[u8]) -> Option<i32> {
     // The parser reports an overflow before any later byte that is not a digit.
     let is_whole = text.iter().skip(1).all(u8::is_ascii_digit);
@@ -100,7 +99,9 @@ impl Integer<'_> {
     }
 
     fn write(&self, out: &mut Vec<u8>) {
-        out.extend(self.is_negative.then_some(b'-'));
+        if self.is_negative {
+            out.push(b'-');
+        }
         out.extend(self.digits.iter().copied().flatten().skip_while(|&&digit| digit == b'0'));
         out.resize(out.len() + self.zeros as usize, b'0');
     }

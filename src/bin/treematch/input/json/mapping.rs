@@ -9,9 +9,7 @@ use treematch::internal::{Meaning, named_ends, sided_ends};
 use super::paths::{FoundValue, KeyPath, extract};
 use super::{Scalar, scalar};
 use crate::input::columns::{self, ColumnSelection, list};
-use crate::input::edges::Fields;
-use crate::input::edges::checks::ActionSuspect;
-use crate::input::{Options, Problem, WeightUse};
+use crate::input::{ActionSuspect, Fields, Options, Problem, WeightUse};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -101,6 +99,7 @@ impl JsonMapping {
         Ok(mapping)
     }
 
+    /// For records like the one with these `members`.
     pub fn of(
         members: &[(String, &str)],
         is_array: bool,
@@ -113,48 +112,62 @@ impl JsonMapping {
             };
             let mut mapping = JsonMapping::new([0, 1, 2].map(path), options);
             mapping.suspect_action(members, options);
-            return Ok(mapping);
+            Ok(mapping)
+        } else if is_array {
+            Ok(JsonMapping::of_array(members, options))
+        } else {
+            JsonMapping::of_object(members, options, weight_use)
         }
-        if is_array {
-            let ColumnSelection { ends, weight, .. } =
-                ColumnSelection::by_place(usize::MAX, options.action_index());
-            let has_data = weight
-                .and_then(|at| members.get(at))
-                .is_some_and(|(_, value)| value.starts_with('{'));
-            let path = |at: usize, rest: &str| KeyPath::new(&format!("{}{rest}", at + 1));
-            let weight = weight
-                .map_or(KeyPath::NOWHERE, |at| path(at, if has_data { ".weight" } else { "" }));
-            let mut mapping =
-                JsonMapping::new([path(ends[0], ""), path(ends[1], ""), weight], options);
-            mapping.suspect_action(members, options);
-            mapping.columns.by_place = !has_data;
-            let used = 3 + usize::from(options.action.is_some());
-            return Ok(JsonMapping {
-                extra_places: Some(members.len()).filter(|&count| count > used),
-                ..mapping
-            });
+    }
+
+    /// The fields go by their places, as in `[1,2,5]` or `[1,2,{"weight":5}]`.
+    fn of_array(members: &[(String, &str)], options: &Options) -> JsonMapping {
+        let ColumnSelection { ends, weight, .. } =
+            ColumnSelection::by_place(usize::MAX, options.action_index());
+        let third = weight.and_then(|at| members.get(at));
+        let has_data = third.is_some_and(|(_, value)| value.starts_with('{'));
+        let [u, v] = ends.map(|at| KeyPath::new(&(at + 1).to_string()));
+        let weight = match weight {
+            Some(at) if has_data => KeyPath::new(&format!("{}.weight", at + 1)),
+            Some(at) => KeyPath::new(&(at + 1).to_string()),
+            None => KeyPath::NOWHERE,
+        };
+        let mut mapping = JsonMapping::new([u, v, weight], options);
+        mapping.suspect_action(members, options);
+        mapping.columns.by_place = !has_data;
+        let used = 3 + usize::from(options.action.is_some());
+        mapping.extra_places = (members.len() > used).then_some(members.len());
+        mapping
+    }
+
+    /// For an object that names only its own end, such as `{"id":1}`.
+    fn of_root(keys: &ByteRecord, options: &Options) -> Result<JsonMapping, Problem> {
+        let is_own_end = |key: &&[u8]| Meaning::OwnEnd.fits(key) && !Meaning::Parent.fits(key);
+        // Such a key does not tell on which side a vertex would leave.
+        let needs_side = options.action.is_some() && options.sides == Sides::Two;
+        match keys.iter().filter(is_own_end).min_by_key(|key| key.len()) {
+            Some(key) if !needs_side => {
+                let own = KeyPath::literal(&String::from_utf8_lossy(key));
+                let mapping = JsonMapping::new([own, KeyPath::NOWHERE, KeyPath::NOWHERE], options);
+                Ok(JsonMapping { lacks_parent: true, ..mapping })
+            }
+            _ => Err(Problem::UnclearColumns(list(keys))),
         }
+    }
+
+    /// The keys are read as the names in a header are.
+    fn of_object(
+        members: &[(String, &str)],
+        options: &Options,
+        weight_use: WeightUse,
+    ) -> Result<JsonMapping, Problem> {
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
         let has_sides = options.sides == Sides::Two && sided_ends(&keys).is_some();
         let has_ends = has_sides || named_ends(&keys).is_some();
-        let Some(mut named) =
-            has_ends.then(|| columns::choose(&keys, true, options).ok()).flatten()
-        else {
-            let own = (0..keys.len())
-                .filter(|&at| Meaning::OwnEnd.fits(&keys[at]) && !Meaning::Parent.fits(&keys[at]));
-            let own = own
-                .min_by_key(|&at| key(at).len())
-                // Its key does not tell on which side a vertex would leave.
-                .filter(|_| options.action.is_none() || options.sides == Sides::One)
-                .ok_or_else(|| Problem::UnclearColumns(list(&keys)))?;
-            return Ok(JsonMapping {
-                lacks_parent: true,
-                ..JsonMapping::new(
-                    [KeyPath::literal(key(own)), KeyPath::NOWHERE, KeyPath::NOWHERE],
-                    options,
-                )
-            });
+        let mut named = match columns::choose(&keys, true, options) {
+            Ok(named) if has_ends => named,
+            _ => return JsonMapping::of_root(&keys, options),
         };
         named.name_ends(named.ends.map(|end| &keys[end]), options);
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
@@ -190,18 +203,19 @@ impl JsonMapping {
         }
         let [u, v, weight] =
             [found[0].in_line(text), found[1].in_line(text), found[2].in_line(text)];
+        // An end may be left out beside the other. But an array needs both, except in a log with
+        // removals, and a record that has a parent needs an id.
+        let may_lack = |end: usize| {
+            (!text.starts_with('[') || self.columns.action.is_some())
+                && self.columns.parent != Some(1 - end)
+        };
         let end = |end: usize, raw: Option<&'a str>, other: Option<&str>| match raw.map(scalar) {
             Some(Scalar::Text(label)) => Ok(label),
             Some(Scalar::Null) => Ok("".into()),
             Some(Scalar::Other) => {
                 Err(Problem::NotALabel(Shown::brief(raw.unwrap_or("").as_bytes()).to_string()))
             }
-            None if other.is_some()
-                && (!text.starts_with('[') || self.columns.action.is_some())
-                && self.columns.parent != Some(1 - end) =>
-            {
-                Ok("".into())
-            }
+            None if other.is_some() && may_lack(end) => Ok("".into()),
             None => Err(Problem::NoSuchField(shown(end))),
         };
         let weight = match weight.map(|raw| (scalar(raw), raw)) {

@@ -140,15 +140,16 @@ impl Extractor<'_> {
         } else {
             let mut next = parser.next_object_bytes().ok()?;
             while let Some(key) = next {
-                let key =
-                    &text.as_bytes()[key.as_ptr().addr() - text.as_ptr().addr()..][..key.len()];
-                let value =
-                    value(&mut parser).filter(|_| !(has_escapes && key.contains(&b'\\')))?;
-                if self
-                    .paths
-                    .iter()
-                    .any(|path| path.key().len() == key.len() || path.nested.is_some())
-                {
+                // The key is taken from the text again, so that it does not borrow the parser.
+                let start = key.as_ptr().addr() - text.as_ptr().addr();
+                let key = &text.as_bytes()[start..][..key.len()];
+                if has_escapes && key.contains(&b'\\') {
+                    return None;
+                }
+                let value = value(&mut parser)?;
+                let may_fit =
+                    |path: &KeyPath| path.key().len() == key.len() || path.nested.is_some();
+                if self.paths.iter().any(may_fit) {
                     self.take(MemberName::Key(key), value).ok()?;
                 }
                 next = parser.next_key_bytes().ok()?;

@@ -8,12 +8,13 @@ use super::paths::{FoundValue, members};
 use super::value::{is_too_deep, without_prefix};
 use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
 use crate::input::column_names::MAX_DEPTH;
-use crate::input::columns::{self, ColumnSelection};
+use crate::input::columns::ColumnSelection;
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
-use crate::input::edges::{EdgeReader, Fields, FormatSetup, Sink, Skip};
+use crate::input::edges::{EdgeReader, FormatSetup, Sink, Skip};
+use crate::input::header;
 use crate::input::{
-    Batch, Column, Delimiter, EndsBasis, FileFormat, InputFormat, MAX_RECORD, Note, Options,
-    Problem, ProblemAtLine, Reading, RowAction,
+    Batch, Column, Delimiter, EndsBasis, Fields, FileFormat, InputFormat, MAX_RECORD, Note,
+    Options, Problem, ProblemAtLine, Reading, RowAction,
 };
 
 /// Under one of these keys, a whole graph holds its edges.
@@ -101,6 +102,7 @@ impl JsonReader {
         self.edges.take(&fields, line, sink).map_err(RecordFault::EndsFile)
     }
 
+    /// Takes an object or an array, where none of its sort has been an edge yet.
     #[cold]
     fn take_unmapped(
         &mut self,
@@ -114,15 +116,15 @@ impl JsonReader {
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord =
                 members.iter().map(|(_, value)| value.trim_matches('"')).collect();
-            if options.header == Some(true) || columns::names_the_ends(&names) {
-                let mapping = JsonMapping::of_header(&names, options);
-                let mapping =
-                    self.mappings[1].insert(mapping.map_err(if options.format.is_some() {
-                        RecordFault::Invalid
-                    } else {
-                        RecordFault::EndsFile
-                    })?);
+            if options.header == Some(true) || header::names_the_ends(&names) {
+                let mapping = match JsonMapping::of_header(&names, options) {
+                    Ok(mapping) => mapping,
+                    // Only a format that was guessed can be wrong as a whole.
+                    Err(why) if options.format.is_none() => return Err(RecordFault::EndsFile(why)),
+                    Err(why) => return Err(RecordFault::Invalid(why)),
+                };
                 self.edges.choose(mapping.columns.clone());
+                self.mappings[usize::from(is_array)] = Some(mapping);
                 return Ok(());
             }
         }
@@ -143,7 +145,9 @@ impl JsonReader {
 
         let mut columns = mapping.columns.clone();
         let is_root = (0..2).any(|end| options.is_null(fields.field(end)));
-        columns.weight.take_if(|_| is_root && fields.found[2].in_line(text).is_none());
+        if is_root && fields.found[2].in_line(text).is_none() {
+            columns.weight = None;
+        }
         self.edges.choose(columns);
         if mapping.lacks_parent && options.action.is_none() {
             self.edges.take_root([fields.field(0), b""], &fields, line, sink);

@@ -49,8 +49,10 @@ pub fn is_first_record(line: &[u8]) -> Result<bool, Problem> {
     match bracket {
         b'{' if opens_document && rest.last() != Some(&b'[') => Err(Problem::Foreign(&OPEN_JSON)),
         _ if opens_document => Err(Problem::Foreign(&JSON_DOCUMENT)),
-        b'{' => Ok(parsed.is_ok()
-            || matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]) && rest.contains(&b':')),
+        b'{' => {
+            let starts_with_key = matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]);
+            Ok(parsed.is_ok() || (starts_with_key && rest.contains(&b':')))
+        }
         _ => Ok((parsed.is_ok() || is_cut) && rest.contains_str(",")),
     }
 }

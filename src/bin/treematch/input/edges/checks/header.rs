@@ -3,7 +3,8 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
-use crate::input::columns::{ColumnSelection, Header};
+use crate::input::columns::ColumnSelection;
+use crate::input::header::Header;
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::FirstRow;
 use crate::input::{Batch, Note};

@@ -42,8 +42,8 @@ pub fn is_zero(label: &[u8]) -> bool {
 /// A marker that stays in one column is likely to mark roots.
 #[derive(Default)]
 pub struct RootMarkerCheck {
-    /// The first line of each as the first and as the second end. With a parent column, as the
-    /// other end and as the parent.
+    /// For each marker, the first line that has it as the first end, and the first that has it as the
+    /// second. Where a column is named as the parent, that one counts as the second.
     lines: [[Option<u64>; 2]; MARKERS.len()],
     /// How the first id of all zeros was spelled.
     zero_id: Option<String>,
@@ -52,8 +52,8 @@ pub struct RootMarkerCheck {
 impl RootMarkerCheck {
     pub fn see(&mut self, label: &[u8], end: usize, columns: &ColumnSelection, line: u64) {
         if let Some(marker) = marker(label) {
-            self.lines[marker][columns.parent.map_or(end, |parent| usize::from(end == parent))]
-                .get_or_insert(line);
+            let column = columns.parent.map_or(end, |parent| usize::from(end == parent));
+            self.lines[marker][column].get_or_insert(line);
             if marker == ZERO_ID && self.zero_id.is_none() {
                 self.zero_id = Some(Shown::whole(&label[..label.len().min(256)]).to_string());
             }
@@ -77,13 +77,9 @@ impl RootMarkerCheck {
 
     pub fn finish(&self, columns: &ColumnSelection, batch: &mut Batch) {
         for (marker, &lines) in self.lines.iter().enumerate() {
-            let note = || {
-                Note::LooksLikeNull(
-                    self.zero_id
-                        .clone()
-                        .filter(|_| marker == ZERO_ID)
-                        .unwrap_or(MARKERS[marker].into()),
-                )
+            let note = || match &self.zero_id {
+                Some(spelling) if marker == ZERO_ID => Note::LooksLikeNull(spelling.clone()),
+                _ => Note::LooksLikeNull(MARKERS[marker].into()),
             };
             match lines {
                 _ if ZERO_MARKERS.contains(&marker) && !columns.has_ids => {}

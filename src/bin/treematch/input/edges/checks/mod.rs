@@ -1,5 +1,7 @@
-//! Looks, as a file is read, for signs that it is being misread. Most looks take bounded memory
-//! and end after a few rows, which frees the fast paths.
+//! Looks, as a file is read, for signs that it is being misread, and adds a note for each.
+//!
+//! For example, a first edge `name,boss` whose labels never come again was probably a header. Most
+//! checks take bounded memory and end after a few rows, after which the fast paths can skip them.
 
 mod actions;
 mod entries;
@@ -7,7 +9,7 @@ mod header;
 mod labels;
 mod times;
 
-pub use actions::{ActionCheck, ActionSuspect};
+pub use actions::ActionCheck;
 use entries::RepeatedEntryCheck;
 use header::HeaderCheck;
 use labels::{RootMarkerCheck, SpellingCheck};
@@ -15,7 +17,8 @@ pub use labels::{is_marker, is_zero};
 use times::TimesCheck;
 use treematch::Weight;
 
-use crate::input::columns::{ColumnSelection, Header};
+use crate::input::columns::ColumnSelection;
+use crate::input::header::Header;
 use crate::input::{Batch, Options};
 use crate::labels::Label;
 
@@ -55,7 +58,8 @@ impl MisreadChecks {
             Some(TimesCheck::new(format!("{},{}", columns.ends[0] + 1, columns.ends[1] + 1), line));
     }
 
-    /// If [`Self::edge`] need not see the edges between integers from some one up, that one.
+    /// The least integer such that [`Self::edge`] need not see an edge between it and larger ones.
+    /// That is 1 while a parent 0 may still mark a root. `None` while every edge must be seen.
     pub fn least_plain_integer(&self, columns: &ColumnSelection) -> Option<u64> {
         let is_settled = self.times.is_none()
             && self.header.ignores_numbers()
@@ -69,7 +73,7 @@ impl MisreadChecks {
         self.markers.is_null_parent(parent)
     }
 
-    /// The id of a root is one too, though it is in no edge yet.
+    /// Takes the id of a root, which counts as an id though it is in no edge yet.
     pub fn root(&mut self, ends: [&[u8]; 2], columns: &ColumnSelection, options: &Options) {
         for end in (0..2).filter(|&end| Some(end) != columns.parent && !options.is_null(ends[end]))
         {
@@ -93,7 +97,11 @@ impl MisreadChecks {
             self.markers.see(ends[end], end, columns, line);
             self.spellings.see(labels[end], line, batch);
         }
-        self.times.take_if(|times| times.see(weight, batch));
+        if let Some(times) = &mut self.times
+            && times.see(weight, batch)
+        {
+            self.times = None;
+        }
     }
 
     pub fn finish(&mut self, columns: &ColumnSelection, batch: &mut Batch) {
