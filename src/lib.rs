@@ -126,6 +126,7 @@ pub mod internal {
     pub use crate::offline::replay::{compact_replay, replay_removal};
     pub use crate::offline::{adversary::Adversary, generate::with_parents};
     pub use crate::store::earlier_edges::EarlierEdges;
+    pub use crate::store::id_table::{IdTable, LabelHash};
     pub use crate::store::table::{headroom, room_for};
     pub use crate::{matcher::costs::CostLedger, model::sum::Sum};
 }

@@ -30,8 +30,10 @@ fn row<'py>(py: Python<'py>, it: &Standing, point: Option<&Point>) -> PyResult<B
     Ok(row)
 }
 
-/// An algorithm that cannot take the edges is an error if it `must_fit`, and else has no row.
-pub fn rows<'py>(
+/// The rows of these algorithms. One that cannot take the edges is an error if it `must_fit`, and
+/// else has no row.
+#[pyfunction]
+pub fn compare_algorithms<'py>(
     py: Python<'py>,
     stream: &Stream,
     specs: Vec<String>,
@@ -46,15 +48,14 @@ pub fn rows<'py>(
     }
     stream.take_all(py, |edges| comparison.push_all(edges))?;
     let report = until_signal(py, |watch| comparison.finish_until(watch))?.map_err(no_memory)?;
-    match report.misfits.first().filter(|_| must_fit) {
-        Some(misfit) => Err(stream.refused(py, misfit.refused, Some(misfit.algorithm))),
-        None if steps => list(
-            py,
-            report
-                .standings
-                .iter()
-                .flat_map(|it| it.curve.iter().map(move |point| row(py, it, Some(point)))),
-        ),
-        None => list(py, report.standings.iter().map(|it| row(py, it, None))),
+    if must_fit && let Some(misfit) = report.misfits.first() {
+        return Err(stream.refused(py, misfit.refused, Some(misfit.algorithm)));
+    }
+    let standings = report.standings.iter();
+    if steps {
+        let points = standings.flat_map(|it| it.curve.iter().map(move |point| (it, point)));
+        list(py, points.map(|(standing, point)| row(py, standing, Some(point))))
+    } else {
+        list(py, standings.map(|standing| row(py, standing, None)))
     }
 }

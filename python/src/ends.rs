@@ -1,4 +1,4 @@
-//! The one rule for ends that are missing, or cannot be trusted.
+//! The one rule for ends that are missing or cannot be trusted, and for pairs that are forbidden.
 
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
@@ -35,8 +35,8 @@ pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     if let Ok(number) = end.cast::<PyFloat>() {
         return float(number.value(), 53);
     }
-    // By their names, so that nothing is imported, and no other object is asked whether it equals
-    // itself.
+    // The types are told by their names, so that nothing need be imported. Only those that are known
+    // to answer well are asked whether they equal themselves.
     match end.get_type().name()?.to_str()? {
         "NoneType" | "NAType" | "NaTType" | "MaskedConstant" => Ok(true),
         "float32" => float(end.extract()?, 24),
@@ -46,13 +46,20 @@ pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     }
 }
 
-pub const EMPTY: &str =
+/// Whether a number says that its ends must not be a pair, as in SciPy.
+pub fn forbids(number: f64, is_cost: bool) -> bool {
+    number == if is_cost { f64::INFINITY } else { f64::NEG_INFINITY }
+}
+
+pub const EMPTY_NODE: &str =
     "the empty text '' is read as a node; if it marks a root, replace it with None";
 
 /// What to warn of: an empty text among the nodes, and a number that is also there as text.
 pub fn doubts(py: Python<'_>, nodes: &Nodes) -> PyResult<Vec<String>> {
-    let mut doubts =
-        Vec::from_iter(nodes.find(&PyString::new(py, ""))?.id.map(|_| EMPTY.to_owned()));
+    let mut doubts = Vec::new();
+    if nodes.find(&PyString::new(py, ""))?.id.is_some() {
+        doubts.push(EMPTY_NODE.to_owned());
+    }
     let texts = || nodes.iter(py).filter_map(|node| node.cast::<PyString>().ok());
     if nodes.iter(py).all(|node| node.is_instance_of::<PyString>()) {
         return Ok(doubts);

@@ -32,10 +32,8 @@ impl NodePair<'_, '_> {
     }
 
     fn refused_as(&self, rest: &str) -> PyErr {
-        RefusedEdge::new_err((
-            self.says(rest),
-            <(_, _)>::from(self.0.map(|end| end.clone().unbind())),
-        ))
+        let [u, v] = self.0.map(|end| end.clone().unbind());
+        RefusedEdge::new_err((self.says(rest), (u, v)))
     }
 
     /// `algorithm` is the one that refused, if it was one.

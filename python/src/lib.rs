@@ -1,5 +1,10 @@
 //! The compiled part of the Python package. It turns Python's nodes into ids and back, and leaves
 //! every decision to the library. `_native.pyi` has its types.
+//!
+//! A call such as `matching([("a", "b"), ("b", "c")])` first has a reader make a `Stream` of the
+//! edges 0,1 and 1,2. The reader is `objects.rs` for tuples and graphs, `columns.rs` for arrays of
+//! integers, or `texts.rs` for columns of text. `stream.rs` then runs the library on those edges,
+//! and `names.rs` turns the pairs back into nodes. `matcher.rs` does the same one edge at a time.
 
 #[cfg(panic = "abort")]
 compile_error!("a panic must unwind, or it would end the interpreter");
@@ -11,6 +16,7 @@ mod errors;
 mod generate;
 mod matcher;
 mod memory;
+mod names;
 mod nodes;
 mod objects;
 mod patience;
@@ -107,9 +113,12 @@ mod _native {
     #[pymodule_export]
     use super::{columns::read_columns, objects::read_adjacency, objects::read_edges};
     #[pymodule_export]
+    use super::{
+        compare::compare_algorithms, must_be_named, worst::worst_for_algorithm,
+        worst::worst_for_rule,
+    };
+    #[pymodule_export]
     use super::{ends::check_exact, ends::is_missing, generate::generate, texts::read_texts};
     #[pymodule_export]
     use super::{is_likely_weight, is_parent, named_ends, named_score, named_weight, sided_ends};
-    #[pymodule_export]
-    use super::{must_be_named, worst::worst_for_algorithm, worst::worst_for_rule};
 }

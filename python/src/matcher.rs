@@ -12,8 +12,7 @@ use treematch::ids;
 use treematch::internal::{About, ChangeKind, CostLedger, Lookup, Pairing};
 use treematch::{Algorithm, Refusal, Reward, Weight};
 
-use crate::columns::forbids;
-use crate::ends::is_missing;
+use crate::ends::{forbids, is_missing};
 use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
 use crate::nodes::Nodes;
@@ -63,12 +62,15 @@ impl Matcher {
         ends: &NodePair<'_, 'py>,
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Option<Weight>> {
-        let key = intern!(ends.0[0].py(), "weight");
-        let value = match third.map(|third| (third, data(third))) {
-            _ if !self.algorithm.is_weighted() => return Ok(Some(Weight::ONE)),
-            None => return Err(ends.lacks_weight(self.algorithm)),
-            Some((number, None)) => number.clone(),
-            Some((_, Some(data))) if data.contains(key)? => data.get_item(key)?,
+        if !self.algorithm.is_weighted() {
+            return Ok(Some(Weight::ONE));
+        }
+        let Some(third) = third else { return Err(ends.lacks_weight(self.algorithm)) };
+        let key = intern!(third.py(), "weight");
+        let value = match data(third) {
+            None => third.clone(),
+            Some(data) if data.contains(key)? => data.get_item(key)?,
+            // As in networkx, data without a weight stands for 1.
             Some(_) => return Ok(Some(Weight::ONE)),
         };
         match ends.weight(&value) {
@@ -231,10 +233,13 @@ impl Matcher {
             is_loop: found[0].is_same(&found[1])?,
             next: self.nodes.next_id(),
         };
-        let events = pairing.push(lookup, weight, |end| _ = self.nodes.add(found[end]));
-        events
-            .map_err(|refusal| ends.refused(refusal, Some(algorithm)))?
-            .clone_into(&mut self.events);
+        let add_node = |end: usize| {
+            self.nodes.add(found[end]);
+        };
+        match pairing.push(lookup, weight, add_node) {
+            Ok(events) => events.clone_into(&mut self.events),
+            Err(refusal) => return Err(ends.refused(refusal, Some(algorithm))),
+        }
         self.end_step(py, Some(GivenEdge { ends, given }))
     }
 

@@ -129,7 +129,9 @@ impl Nodes {
         }
         match index.and_then(|index| self.small.get_mut(index)) {
             Some(id) => *id = slot.id,
-            None => _ = self.newest.insert_unique(spread(slot.hash), slot, |it| spread(it.hash)),
+            None => {
+                self.newest.insert_unique(spread(slot.hash), slot, |it| spread(it.hash));
+            }
         }
         self.by_id.push(node.clone().unbind());
         slot.id
@@ -139,12 +141,22 @@ impl Nodes {
     #[inline]
     pub fn intern(&mut self, node: &Bound<'_, PyAny>) -> PyResult<VertexId> {
         let lookup = self.find(node)?;
-        lookup.id.map_or_else(|| self.reserve(1).map(|()| self.add(lookup)), Ok)
+        if let Some(id) = lookup.id {
+            return Ok(id);
+        }
+        self.reserve(1)?;
+        Ok(self.add(lookup))
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) {
-        self.newest.retain(|slot| ids.get(slot.id).map(|new| slot.id = new).is_some());
-        self.small.iter_mut().for_each(|id| *id = ids.get(*id).unwrap_or(ABSENT));
+        self.newest.retain(|slot| {
+            let Some(new) = ids.get(slot.id) else { return false };
+            slot.id = new;
+            true
+        });
+        for id in &mut self.small {
+            *id = ids.get(*id).unwrap_or(ABSENT);
+        }
         ids.retain(&mut self.by_id);
     }
 

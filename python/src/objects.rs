@@ -8,16 +8,16 @@ use treematch::Weight;
 use treematch::ids::{Edge, VertexId};
 use treematch::internal::{Meaning, undirected};
 
-use crate::columns::forbids;
-use crate::ends::{doubts, is_missing};
+use crate::ends::{doubts, forbids, is_missing};
 use crate::errors::NodePair;
 use crate::memory::no_memory;
+use crate::names::NodeNames;
 use crate::nodes::Nodes;
 use crate::patience::now_and_then;
-use crate::stream::{NodeNames, SourceRow, Stream};
+use crate::stream::{SourceRow, Stream};
 
-/// The data of so many edges is searched for a weight that is not used, and then of one in so many,
-/// as each is a cache miss.
+/// The data of the first edges is searched for a weight that is not used. After those, only one
+/// edge in `LATER_STRIDE` is, since each search is a cache miss.
 const FIRST_SEARCHED: usize = 1000;
 const LATER_STRIDE: usize = 64;
 
@@ -47,7 +47,7 @@ enum WeightCell {
 #[inline]
 pub fn data<'a, 'py>(third: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyMapping>> {
     let is_number = third.is_instance_of::<PyFloat>() || third.is_instance_of::<PyInt>();
-    (!is_number).then(|| third.cast().ok()).flatten()
+    if is_number { None } else { third.cast().ok() }
 }
 
 struct ObjectReader<'py> {
@@ -64,12 +64,11 @@ struct ObjectReader<'py> {
 
 impl<'py> ObjectReader<'py> {
     fn new(weights: WeightOptions<'py>) -> Self {
-        let (nodes, edges, rows) = Default::default();
         ObjectReader {
             weights,
-            nodes,
-            edges,
-            rows,
+            nodes: Nodes::default(),
+            edges: Vec::new(),
+            rows: Vec::new(),
             is_weighted: None,
             found_weight: false,
             unused: None,
@@ -114,19 +113,22 @@ impl<'py> ObjectReader<'py> {
         ends: NodePair<'_, 'py>,
         third: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<()> {
-        let third = third.filter(|_| self.weights.wanted);
-        let weight =
-            match third.map_or(Ok(WeightCell::Nothing), |third| self.weight(&ends, third))? {
-                WeightCell::Nothing => None,
-                WeightCell::Weight(weight) => Some(weight),
-                WeightCell::Forbidden => return Ok(()),
-            };
+        let cell = match third {
+            Some(third) if self.weights.wanted => self.weight(&ends, third)?,
+            _ => WeightCell::Nothing,
+        };
+        let weight = match cell {
+            WeightCell::Nothing => None,
+            WeightCell::Weight(weight) => Some(weight),
+            WeightCell::Forbidden => return Ok(()),
+        };
         if *self.is_weighted.get_or_insert(weight.is_some()) != weight.is_some() {
             return Err(PyValueError::new_err(
                 ends.says("differs from the first; give all edges a weight, or none"),
             ));
         }
-        self.edges.try_reserve(1).and(self.rows.try_reserve(1)).map_err(no_memory)?;
+        self.edges.try_reserve(1).map_err(no_memory)?;
+        self.rows.try_reserve(1).map_err(no_memory)?;
         self.edges.push(Edge::weighted(u, v, weight.unwrap_or(Weight::ONE)));
         self.rows.push(SourceRow(row));
         Ok(())
@@ -152,9 +154,8 @@ fn could_be_keys(edges: &[Edge]) -> PyResult<bool> {
     for &edge in edges {
         repeats.try_reserve(1).map_err(no_memory)?;
         let earlier = repeats.entry(undirected(edge)).or_insert(0.0);
-        if edge.weight.get() != 0.0
-            && !(edge.weight.get().fract() == 0.0 && (1.0..=*earlier).contains(&edge.weight.get()))
-        {
+        let weight = edge.weight.get();
+        if weight.fract() != 0.0 || !(0.0..=*earlier).contains(&weight) {
             return Ok(false);
         }
         *earlier += 1.0;

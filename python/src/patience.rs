@@ -11,7 +11,7 @@ use crate::memory::headroom;
 
 /// The longest that a signal waits to be looked at.
 pub const PAUSE: Duration = Duration::from_millis(50);
-/// The items that take about so long.
+/// So many items take about that long.
 const STRETCH: usize = 1 << 18;
 
 /// Does `work` on `0..len` a stretch at a time, without the GIL. The outer error is a signal's.

@@ -11,7 +11,8 @@ use crate::errors::{BrokenRule, value_error};
 use crate::memory::no_memory;
 use crate::patience::now_and_then;
 
-/// `_rules.Assignment`, as a tuple.
+/// `_rules.Assignment` as a tuple: the place of an edge, and its new fraction's numerator and
+/// denominator.
 #[derive(FromPyObject)]
 struct Assignment(usize, u64, u64);
 
@@ -72,9 +73,7 @@ impl RuleLog<'_> {
     /// A vertex as the rule saw it.
     fn name(&self, edges: &[Edge], id: VertexId) -> PyResult<String> {
         let place = edges.iter().position(|edge| edge.ends().contains(&id)).unwrap_or_default();
-        Ok(format!(
-            "{:?}",
-            self.edges.get_item(place)?.get_item(usize::from(edges[place].v == id))?
-        ))
+        let end = usize::from(edges[place].v == id);
+        Ok(format!("{:?}", self.edges.get_item(place)?.get_item(end)?))
     }
 }

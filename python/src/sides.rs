@@ -3,8 +3,7 @@
 use pyo3::prelude::*;
 use treematch::ids::{Edge, VertexId};
 
-use crate::columns::ReadError;
-use crate::memory::no_memory;
+use crate::memory::{no_memory, room_for_next};
 
 /// By the id of each node, something for side u and for side v.
 fn by_node<T: Copy>(edges: &[Edge], empty: T) -> PyResult<Vec<[T; 2]>> {
@@ -25,7 +24,7 @@ pub fn split(edges: &mut [Edge]) -> PyResult<Vec<VertexId>> {
         for (side, end) in [&mut edge.u, &mut edge.v].into_iter().enumerate() {
             let known = &mut new_ids[usize::from(*end)][side];
             if known.is_none() {
-                *known = Some(ReadError::room_for_next(&mut old_ids).map_err(no_memory)?);
+                *known = Some(room_for_next(&mut old_ids).map_err(no_memory)?);
                 old_ids.push(*end);
             }
             *end = known.expect("it was just set");
@@ -37,10 +36,12 @@ pub fn split(edges: &mut [Edge]) -> PyResult<Vec<VertexId>> {
 /// The first node that turns up as both a first and a second end.
 pub fn on_both(edges: &[Edge]) -> PyResult<Option<VertexId>> {
     let mut is_seen = by_node(edges, false)?;
-    let mut ends = edges.iter().flat_map(|edge| edge.ends().into_iter().enumerate());
-    let found = ends.find(|&(side, end)| {
-        is_seen[usize::from(end)][side] = true;
-        is_seen[usize::from(end)][1 - side]
-    });
-    Ok(found.map(|(_, end)| end))
+    for (side, end) in edges.iter().flat_map(|edge| edge.ends().into_iter().enumerate()) {
+        let sides = &mut is_seen[usize::from(end)];
+        sides[side] = true;
+        if sides[1 - side] {
+            return Ok(Some(end));
+        }
+    }
+    Ok(None)
 }

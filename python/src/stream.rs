@@ -5,48 +5,23 @@ use std::time::Instant;
 use hashbrown::{HashMap, HashSet};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList, PySet, PyString};
+use pyo3::types::{PyList, PySet};
 use treematch::analysis::{Forest, Goal, Measure, best_matching_until};
 use treematch::errors::Refused;
 use treematch::events::EventKind;
-use treematch::ids::{Edge, Matcher, Matching, ShapeCheck, VertexId};
+use treematch::ids::{Edge, Matcher, Matching, ShapeCheck};
 use treematch::internal::{self, About, Gives, undirected};
 use treematch::{Algorithm, Refusal, Shape, Weight};
 
-use crate::compare;
 use crate::errors::{self, NodePair, value_error};
 use crate::memory::{headroom, no_memory};
-use crate::nodes::Nodes;
+use crate::names::NodeNames;
 use crate::patience::{PAUSE, in_stretches, list, now_and_then, until_signal};
 use crate::rules::RuleLog;
 use crate::sides;
 
 /// The edges that a matcher takes at once, few enough for their events to stay in the cache.
 const SLICE: usize = 1 << 13;
-
-/// What the ids stand for.
-pub enum NodeNames {
-    Objects(Nodes),
-    Texts(Vec<Py<PyString>>),
-    Integers(Vec<i64>),
-    /// A node may have two ids, one on each side. Each leads to an id among the other names.
-    Sided(Vec<VertexId>, Box<NodeNames>),
-}
-
-impl NodeNames {
-    pub fn get<'py>(&self, py: Python<'py>, id: VertexId) -> Bound<'py, PyAny> {
-        match self {
-            NodeNames::Objects(nodes) => nodes.get(py, id).clone(),
-            NodeNames::Texts(texts) => texts[usize::from(id)].bind(py).clone().into_any(),
-            NodeNames::Integers(numbers) => PyInt::new(py, numbers[usize::from(id)]).into_any(),
-            NodeNames::Sided(old_ids, names) => names.get(py, old_ids[usize::from(id)]),
-        }
-    }
-
-    pub fn of<'py>(&self, py: Python<'py>, edge: Edge) -> [Bound<'py, PyAny>; 2] {
-        edge.ends().map(|id| self.get(py, id))
-    }
-}
 
 /// A place in what was given, from 0.
 #[derive(Clone, Copy)]
@@ -79,7 +54,7 @@ impl GoalOptions {
 pub struct Stream {
     pub edges: Vec<Edge>,
     pub names: NodeNames,
-    /// That of each edge, unless every row is one.
+    /// The row that each edge came from. `None` if every row gave an edge.
     pub rows: Option<Vec<SourceRow>>,
     #[pyo3(get)]
     pub has_weights: bool,
@@ -97,9 +72,11 @@ impl Stream {
     }
 
     pub fn refused(&self, py: Python<'_>, refused: Refused, algorithm: Option<Algorithm>) -> PyErr {
-        headroom().err().unwrap_or_else(|| {
-            NodePair(self.names.of(py, refused.edge).each_ref()).refused(refused.refusal, algorithm)
-        })
+        if let Err(no_memory) = headroom() {
+            return no_memory;
+        }
+        let ends = self.names.of(py, refused.edge);
+        NodePair(ends.each_ref()).refused(refused.refusal, algorithm)
     }
 
     /// The algorithm of `spec`, if the edges have any weights that it needs, and there is room to
@@ -107,12 +84,11 @@ impl Stream {
     pub fn algorithm(&self, py: Python<'_>, spec: &str) -> PyResult<Algorithm> {
         internal::headroom().map_err(no_memory)?;
         let algorithm = errors::algorithm(spec)?;
-        match self.edges.first().filter(|_| algorithm.is_weighted() && !self.has_weights) {
-            Some(&first) => {
-                Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm))
-            }
-            None => Ok(algorithm),
+        let lacks_weights = algorithm.is_weighted() && !self.has_weights;
+        if lacks_weights && let Some(&first) = self.edges.first() {
+            return Err(NodePair(self.names.of(py, first).each_ref()).lacks_weight(algorithm));
         }
+        Ok(algorithm)
     }
 
     /// Offers all the edges to `take`, without the GIL.
@@ -132,7 +108,8 @@ impl Stream {
             .map_err(|refused| self.refused(py, refused, None))
     }
 
-    /// Counts these rows too, in rising order, which have no edge.
+    /// Makes room in the numbering of the rows for these `gaps`, which are rows without an edge, in
+    /// rising order.
     pub fn pass_over(&mut self, mut gaps: impl Iterator<Item = PyResult<usize>>) -> PyResult<()> {
         let mut rows = Vec::new();
         rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
@@ -166,12 +143,13 @@ impl Stream {
         let pairs = PySet::empty(py)?;
         for (turn, place) in places.enumerate() {
             now_and_then(py, turn)?;
-            pairs.add(<(_, _)>::from(self.names.of(py, self.edges[place])))?;
+            let [u, v] = self.names.of(py, self.edges[place]);
+            pairs.add((u, v))?;
         }
         Ok(pairs.into_any())
     }
 
-    /// An edge's step tells it from its repeats.
+    /// The same for the edges of a matching. An edge is told from its repeats by its step.
     fn matched<'py>(
         &self,
         py: Python<'py>,
@@ -189,18 +167,20 @@ impl Stream {
 impl Stream {
     /// Leaves out each edge that came before in either direction, and each self-loop, as far as
     /// asked.
-    fn drop(&mut self, repeats: bool, loops: bool) -> PyResult<()> {
+    fn drop(&mut self, repeats: bool, self_loops: bool) -> PyResult<()> {
         let (mut seen, mut edges, mut rows) = (HashSet::new(), Vec::new(), Vec::new());
         seen.try_reserve(if repeats { self.edges.len() } else { 0 }).map_err(no_memory)?;
-        edges
-            .try_reserve_exact(self.edges.len())
-            .and(rows.try_reserve_exact(self.edges.len()))
-            .map_err(no_memory)?;
+        edges.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
+        rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
         for (place, &edge) in self.edges.iter().enumerate() {
-            if !(loops && edge.u == edge.v) && (!repeats || seen.insert(undirected(edge))) {
-                edges.push(edge);
-                rows.push(self.row(place));
+            if self_loops && edge.u == edge.v {
+                continue;
             }
+            if repeats && !seen.insert(undirected(edge)) {
+                continue;
+            }
+            edges.push(edge);
+            rows.push(self.row(place));
         }
         self.edges = edges;
         self.rows = Some(rows);
@@ -224,11 +204,14 @@ impl Stream {
     /// Takes the weights for costs, and puts in their place what each pair is worth.
     fn turn_into_worths(&mut self, reward: f64) -> PyResult<()> {
         let reward = errors::reward(reward)?;
-        self.edges.iter_mut().for_each(|edge| edge.weight = reward.worth(edge.weight));
+        for edge in &mut self.edges {
+            edge.weight = reward.worth(edge.weight);
+        }
         Ok(())
     }
 
-    /// Counts these rows too, in rising order, which were left out before the stream was read.
+    /// Takes the rows that were left out before the stream was read, in rising order, so that each
+    /// edge knows its row among all.
     fn mind_gaps(&mut self, gaps: &Bound<'_, PyList>) -> PyResult<()> {
         self.pass_over(gaps.iter().map(|gap| gap.extract()))
     }
@@ -301,31 +284,23 @@ impl Stream {
                 if let EventKind::Fraction(x) = it.kind { Some((it.edge, x)) } else { None }
             });
             let arriving = changes.next_back();
-            changes.for_each(|(lowered, x)| _ = shares.insert(undirected(lowered), x));
+            for (lowered, x) in changes {
+                shares.insert(undirected(lowered), x);
+            }
             // A repeat that is passed over takes nothing from its pair.
-            if let Some((_, x)) =
-                arriving.filter(|(_, x)| x.parts > 0 || !shares.contains_key(&undirected(edge)))
+            if let Some((_, x)) = arriving
+                && (x.parts > 0 || !shares.contains_key(&undirected(edge)))
             {
                 shares.insert(undirected(edge), x);
             }
         }
-        let firsts =
-            self.edges.iter().filter_map(|&edge| Some((edge, shares.remove(&undirected(edge))?)));
-        list(
-            py,
-            firsts.map(|(edge, x)| Ok((<(_, _)>::from(self.names.of(py, edge)), x.parts, x.whole))),
-        )
-    }
-
-    /// The rows of these algorithms.
-    fn compare<'py>(
-        &self,
-        py: Python<'py>,
-        specs: Vec<String>,
-        steps: bool,
-        must_fit: bool,
-    ) -> PyResult<Bound<'py, PyList>> {
-        compare::rows(py, self, specs, steps, must_fit)
+        // A pair's share is taken out at its first edge, so its repeats find none.
+        let item = |&edge: &Edge| {
+            let x = shares.remove(&undirected(edge))?;
+            let [u, v] = self.names.of(py, edge);
+            Some(Ok(((u, v), x.parts, x.whole)))
+        };
+        list(py, self.edges.iter().filter_map(item))
     }
 
     /// The edges of a forest as `(u, v)` or `(u, v, weight)`, for a rule to play on.

@@ -1,5 +1,8 @@
-//! Reads a stream from two columns of text. The time goes into cache misses, which `hash` and `==`
-//! take one by one.
+//! Reads a stream from two columns of text, as a data frame has them.
+//!
+//! On a large frame, nearly all the time of looking up a text goes into waiting for memory. Python's
+//! `hash` and `==` would wait for one text after another. So this takes a block of texts, starts
+//! loading what each will be compared with, and only then gives out their ids.
 
 use std::hash::BuildHasher;
 
@@ -8,99 +11,88 @@ use prefetch_index::prefetch_index;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 use treematch::ids::VertexId;
+use treematch::internal::{IdTable, LabelHash};
 
-use crate::columns::{ReadError, WeightColumn, edges};
-use crate::ends::EMPTY;
-use crate::memory::no_memory;
+use crate::columns::{WeightColumn, read_rows};
+use crate::ends::EMPTY_NODE;
+use crate::memory::{no_memory, room_for_next};
+use crate::names::NodeNames;
 use crate::patience::now_and_then;
-use crate::stream::{NodeNames, Stream};
+use crate::stream::Stream;
 
-/// The misses of so many rows overlap.
-const BLOCK: usize = 32;
+/// So many rows are looked up together.
+const BLOCK_ROWS: usize = 32;
 
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    /// It is odd, unless the slot is free.
-    tag: u32,
-    id: u32,
-}
-
-/// A text that is looked for.
-struct Key<'a> {
+/// A cell that is about to be looked up.
+struct HashedCell<'a, 'py> {
+    object: &'a Bound<'py, PyString>,
     text: &'a [u8],
-    home: usize,
-    tag: u32,
+    hash: LabelHash,
 }
 
-/// Texts to ids, in order of first appearance. A text has the first free slot from its home on.
+/// Texts to ids, in order of first appearance.
 struct TextIds {
-    slots: Vec<Slot>,
-    /// All the texts, and where each starts and the last ends.
-    bytes: Vec<u8>,
-    bounds: Vec<usize>,
-    objects: Vec<Py<PyString>>,
+    table: IdTable,
     hasher: DefaultHashBuilder,
+    /// By id, the object that Python gets back.
+    objects: Vec<Py<PyString>>,
+    /// A copy of all the texts, one after another, which can be prefetched as an object cannot.
+    bytes: Vec<u8>,
+    /// The text of id `i` is between the bounds `i` and `i + 1`.
+    bounds: Vec<usize>,
 }
 
 impl TextIds {
-    /// With room for so many `texts`.
-    fn new(texts: usize) -> PyResult<TextIds> {
-        let (mut slots, size) = (Vec::new(), texts + texts / 3 + 1);
-        slots.try_reserve_exact(size).map_err(no_memory)?;
-        slots.resize(size, Slot::default());
-        Ok(TextIds {
-            slots,
+    fn new() -> TextIds {
+        TextIds {
+            table: IdTable::default(),
+            hasher: DefaultHashBuilder::default(),
+            objects: Vec::new(),
             bytes: Vec::new(),
             bounds: vec![0],
-            objects: Vec::new(),
-            hasher: Default::default(),
-        })
-    }
-
-    fn key<'a>(&self, text: &'a str) -> Key<'a> {
-        let hash = self.hasher.hash_one(text);
-        let home = ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize;
-        prefetch_index(&self.slots, home);
-        Key { text: text.as_bytes(), home, tag: hash as u32 | 1 }
-    }
-
-    /// The first slot that is free, or has the key's tag and an id that `fits`.
-    fn place(&self, key: &Key<'_>, fits: impl Fn(usize) -> bool) -> usize {
-        let mut place = key.home;
-        loop {
-            let Slot { tag, id } = self.slots[place];
-            if tag == 0 || (tag == key.tag && fits(id as usize)) {
-                return place;
-            }
-            place = if place + 1 < self.slots.len() { place + 1 } else { 0 };
         }
     }
 
-    /// Starts loading the texts that the keys will be compared with.
-    fn prefetch(&self, keys: &[Key<'_>]) {
-        let mut likely = [0; 2 * BLOCK];
-        for (id, key) in likely.iter_mut().zip(keys) {
-            *id = self.slots[self.place(key, |_| true)].id as usize;
-            prefetch_index(&self.bounds, *id);
-        }
-        likely.iter().for_each(|&id| prefetch_index(&self.bytes, self.bounds[id]));
+    /// Hashes a cell, and starts loading its bucket. `None` if it has no form in UTF-8.
+    fn hash<'a, 'py>(&self, object: &'a Bound<'py, PyString>) -> Option<HashedCell<'a, 'py>> {
+        let text = object.to_str().ok()?.as_bytes();
+        let hash = LabelHash::new(self.hasher.hash_one(text));
+        self.table.prefetch(hash);
+        Some(HashedCell { object, text, hash })
     }
 
-    fn id(&mut self, key: &Key<'_>, object: &Bound<'_, PyString>) -> PyResult<VertexId> {
-        let place =
-            self.place(key, |id| self.bytes[self.bounds[id]..self.bounds[id + 1]] == *key.text);
-        if self.slots[place].tag == 0 {
-            let VertexId(id) = ReadError::room_for_next(&mut self.objects).map_err(no_memory)?;
-            self.bytes
-                .try_reserve(key.text.len())
-                .and(self.bounds.try_reserve(1))
-                .map_err(no_memory)?;
-            self.bytes.extend_from_slice(key.text);
+    /// Starts loading the texts that have the hashes of these cells: first their bounds, and then
+    /// their bytes.
+    fn prefetch(&self, cells: &[HashedCell<'_, '_>]) {
+        let likely_ids = || cells.iter().filter_map(|cell| self.table.find(cell.hash, |_| true));
+        for id in likely_ids() {
+            prefetch_index(&self.bounds, usize::from(id));
+        }
+        for id in likely_ids() {
+            prefetch_index(&self.bytes, self.bounds[usize::from(id)]);
+        }
+    }
+
+    /// The id of a cell, which is added if it is new. The table must have room for it.
+    fn intern(&mut self, cell: &HashedCell<'_, '_>) -> PyResult<VertexId> {
+        let new = room_for_next(&mut self.objects).map_err(no_memory)?;
+        let has_text = |id: VertexId| {
+            let index = usize::from(id);
+            self.bytes[self.bounds[index]..self.bounds[index + 1]] == *cell.text
+        };
+        let id = *self.table.entry(cell.hash, has_text, new);
+        if id == new {
+            self.bytes.try_reserve(cell.text.len()).map_err(no_memory)?;
+            self.bounds.try_reserve(1).map_err(no_memory)?;
+            self.bytes.extend_from_slice(cell.text);
             self.bounds.push(self.bytes.len());
-            self.objects.push(object.clone().unbind());
-            self.slots[place] = Slot { tag: key.tag, id };
+            self.objects.push(cell.object.clone().unbind());
         }
-        Ok(VertexId(self.slots[place].id))
+        Ok(id)
+    }
+
+    fn has_empty_text(&self) -> bool {
+        self.bounds.windows(2).any(|pair| pair[0] == pair[1])
     }
 }
 
@@ -111,30 +103,31 @@ pub fn read_texts<'py>(
     v: &Bound<'py, PyList>,
     weights: Option<WeightColumn>,
 ) -> PyResult<Option<Stream>> {
-    let (py, len) = (u.py(), u.len().min(v.len()));
-    let (mut numbering, mut ids) = (TextIds::new(2 * len)?, Vec::new());
-    ids.try_reserve_exact(2 * len).map_err(no_memory)?;
-    let mut cells = u
-        .iter()
-        .zip(v)
-        .take(len)
-        .flat_map(<[_; 2]>::from)
-        .map(|cell| cell.cast_into_exact::<PyString>().ok());
-    for _ in 0..len.div_ceil(BLOCK) {
+    let py = u.py();
+    let rows = u.len().min(v.len());
+    let mut texts = TextIds::new();
+    // The ids of the two ends of each row.
+    let mut ids = Vec::new();
+    ids.try_reserve_exact(2 * rows).map_err(no_memory)?;
+    let cells = u.iter().zip(v).take(rows).flat_map(<[_; 2]>::from);
+    let mut cells = cells.map(|cell| cell.cast_into_exact::<PyString>().ok());
+    for _ in 0..rows.div_ceil(BLOCK_ROWS) {
         now_and_then(py, 0)?;
-        let Some(block) = cells.by_ref().take(2 * BLOCK).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        let keys = block.iter().map(|cell| cell.to_str().ok().map(|text| numbering.key(text)));
-        let Some(keys) = keys.collect::<Option<Vec<_>>>() else { return Ok(None) };
-        numbering.prefetch(&keys);
-        for (key, cell) in keys.iter().zip(&block) {
-            ids.push(numbering.id(key, cell)?);
+        let block: Option<Vec<_>> = cells.by_ref().take(2 * BLOCK_ROWS).collect();
+        let Some(block) = block else { return Ok(None) };
+        texts.table.reserve(block.len()).map_err(no_memory)?;
+        let hashed: Option<Vec<_>> = block.iter().map(|cell| texts.hash(cell)).collect();
+        let Some(hashed) = hashed else { return Ok(None) };
+        texts.prefetch(&hashed);
+        for cell in &hashed {
+            ids.push(texts.intern(cell)?);
         }
     }
-    let has_empty = numbering.bounds.windows(2).any(|pair| pair[0] == pair[1]);
-    let outcome = edges(py, ids.len() / 2, weights.as_ref(), |row, end| Ok(ids[2 * row + end]))?;
-    let stream =
-        ReadError::or_stream(py, outcome, NodeNames::Texts(numbering.objects), weights.is_some())?;
-    Ok(Some(Stream { doubts: Vec::from_iter(has_empty.then(|| EMPTY.to_owned())), ..stream }))
+    let has_empty_text = texts.has_empty_text();
+    let read = read_rows(py, ids.len() / 2, weights.as_ref(), |row, end| Ok(ids[2 * row + end]))?;
+    let mut stream = read.into_stream(py, NodeNames::Texts(texts.objects))?;
+    if has_empty_text {
+        stream.doubts.push(EMPTY_NODE.to_owned());
+    }
+    Ok(Some(stream))
 }

@@ -65,18 +65,15 @@ pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: SearchScope) -> Py
         if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let found = py.detach(|| search.run_until(|| Matcher::new(algorithm, 0), progress));
-    signal.and_then(|()| {
-        result(py, found, if algorithm.is_weighted() { Measure::Weight } else { Measure::Size })
-    })
+    signal?;
+    result(py, found, if algorithm.is_weighted() { Measure::Weight } else { Measure::Size })
 }
 
 /// The expected value of the rule's fractions, which the rounding checks against its contract.
 fn expected(play: &Bound<'_, PyAny>, edges: &[Edge], measure: Measure) -> PyResult<f64> {
     let played: RuleLog<'_> = play.call1((tuples(play.py(), edges, measure)?,))?.extract()?;
-    let rounder =
-        played.round(edges, 0, "; for a rule on growing trees, give shape='growing'", |_, _| {
-            Ok(())
-        })?;
+    let on_merge = "; for a rule on growing trees, give shape='growing'";
+    let rounder = played.round(edges, 0, on_merge, |_, _| Ok(()))?;
     Ok(rounder.expected(measure))
 }
 
@@ -90,8 +87,15 @@ pub fn worst_for_rule(
     let (measure, mut error) =
         (if scope.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
     let search = scope.search()?.pace(PYTHON_PACE);
-    let found = search.run_by(shape, measure, |edges| {
-        expected(play, edges, measure).map_err(|it| error = Some(it)).ok()
+    let found = search.run_by(shape, measure, |edges| match expected(play, edges, measure) {
+        Ok(value) => Some(value),
+        Err(raised) => {
+            error = Some(raised);
+            None
+        }
     });
-    error.map_or_else(|| result(play.py(), found, measure), Err)
+    match error {
+        Some(raised) => Err(raised),
+        None => result(play.py(), found, measure),
+    }
 }

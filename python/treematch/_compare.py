@@ -39,7 +39,9 @@ def _rows_of_rule(stream: _native.Stream, rule: Rule, steps: bool) -> list[Any]:
     played = play(rule, stream.forest())
     values = [0.0, *stream.expected(played)]
     # The rows of an algorithm with the same measure bring the optimum.
-    rows = stream.compare([_native.recommended(stream.has_weights, False)], steps, must_fit=True)
+    rows = _native.compare_algorithms(
+        stream, [_native.recommended(stream.has_weights, False)], steps, must_fit=True
+    )
     for row in rows:
         expected = values[row.get("step", -1)]
         row.update(algorithm=getattr(rule, "__name__", repr(rule)), expected=expected)
@@ -116,7 +118,9 @@ def compare(
         fitting = [name for name in names if stream.has_weights or not _native.is_weighted(name)]
         if reward is not None:
             fitting = [name for name in fitting if _native.is_weighted(name)]
-        return stream.compare([specs.get(name, name) for name in fitting], steps, must_fit=False)
+        return _native.compare_algorithms(
+            stream, [specs.get(name, name) for name in fitting], steps, must_fit=False
+        )
     rows = []
     for entry in (
         [algorithms] if isinstance(algorithms, str) or callable(algorithms) else algorithms
@@ -125,5 +129,7 @@ def compare(
             rows += _rows_of_rule(stream, entry, steps)
         else:
             check_heeds(reward, check_name(entry))
-            rows += stream.compare([specs.get(entry, entry)], steps, must_fit=True)
+            rows += _native.compare_algorithms(
+                stream, [specs.get(entry, entry)], steps, must_fit=True
+            )
     return rows

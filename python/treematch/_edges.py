@@ -61,7 +61,7 @@ def read(
     if reading.reward is not None:
         stream.turn_into_worths(reading.reward)
     if reading.dedupe:
-        stream.drop(repeats=True, loops=False)
+        stream.drop(repeats=True, self_loops=False)
     for doubt in stream.doubts:
         warn(doubt)
     if stream.unused_weight is not None:

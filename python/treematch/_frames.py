@@ -142,7 +142,7 @@ def read_frame(native: Any, reading: Reading, weights: WeightOptions) -> _native
             "node; if those are two, give two_sided=True"
         )
     if chosen.has_parents():
-        stream.drop(repeats=False, loops=True)
+        stream.drop(repeats=False, self_loops=True)
     return stream
 
 

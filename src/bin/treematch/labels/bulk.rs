@@ -4,13 +4,14 @@ use std::collections::TryReserveError;
 
 use prefetch_index::prefetch_index;
 use treematch::VertexId;
+use treematch::internal::LabelHash;
 
-use super::hash_index::{HashIndex, LabelHash};
+use super::hash_index::HashIndex;
 use super::{Label, LabelList, Labels, STAGE, Sides};
 
-/// Numbers are indexed directly while they are below this many times the number of labels...
+/// Numbers are indexed directly while they are below `SPARSEST` times the number of labels, plus
+/// `ALWAYS_DIRECT`.
 const SPARSEST: usize = 4;
-/// ...plus this.
 const ALWAYS_DIRECT: usize = 1 << 16;
 /// No vertex has this label yet.
 const ABSENT: VertexId = VertexId(u32::MAX);
@@ -38,7 +39,9 @@ impl BulkIndex {
         }
         match self.direct_index(label) {
             Some(number) => Some(self.direct[number]).filter(|&v| v != ABSENT),
-            None => self.hashed.find(self.hashed.hash(label), |v| self.labels.key(v) == label),
+            None => {
+                self.hashed.table.find(self.hashed.hash(label), |v| self.labels.key(v) == label)
+            }
         }
     }
 
@@ -50,7 +53,9 @@ impl BulkIndex {
     ) -> Result<(), TryReserveError> {
         ids.clear();
         if self.labels.list.len() == 0 {
-            if batch.numbers().is_some_and(|numbers| self.labels.serial.extend(numbers, ids)) {
+            if let Some(numbers) = batch.numbers()
+                && self.labels.serial.extend(numbers, ids)
+            {
                 return Ok(());
             }
             *self = self.with_serial_written_out()?;
@@ -58,6 +63,7 @@ impl BulkIndex {
         self.intern_in_tables(batch, ids)
     }
 
+    /// The same index with its serial labels in the tables, for when another label has come.
     fn with_serial_written_out(&self) -> Result<BulkIndex, TryReserveError> {
         let mut numbers = (0..self.labels.serial.end())
             .filter_map(|id| self.labels.serial.number(VertexId(id)))
@@ -65,10 +71,9 @@ impl BulkIndex {
         let (mut written_out, mut batch, mut ids) =
             (BulkIndex::new(self.labels.sides), LabelList::default(), Vec::new());
         while numbers.peek().is_some() {
-            numbers
-                .by_ref()
-                .take(ALWAYS_DIRECT)
-                .for_each(|number| batch.push(Label::Number(number)));
+            for number in numbers.by_ref().take(ALWAYS_DIRECT) {
+                batch.push(Label::Number(number));
+            }
             written_out.intern_in_tables(&batch, &mut ids)?;
             batch.clear();
             ids.clear();
@@ -83,14 +88,20 @@ impl BulkIndex {
     ) -> Result<(), TryReserveError> {
         self.labels.list.reserve_for(batch)?;
         let dense = ((self.labels.len() + batch.len()) * SPARSEST + ALWAYS_DIRECT) as u64;
-        let numbers = batch.numbers().and_then(|numbers| Some((numbers, *numbers.iter().max()?)));
-        if let Some((numbers, largest)) = numbers.filter(|&(_, largest)| largest < dense) {
-            return self.widen_direct(largest).map(|()| self.intern_direct(numbers, ids));
+        if let Some(numbers) = batch.numbers()
+            && let Some(&largest) = numbers.iter().max()
+            && largest < dense
+        {
+            self.widen_direct(largest)?;
+            self.intern_direct(numbers, ids);
+            return Ok(());
         }
         if let Some(largest) = batch.each_number().filter(|&number| number < dense).max() {
             self.widen_direct(largest)?;
         }
-        self.hashed.prepare(batch).map(|()| self.intern_any(batch, ids))
+        self.hashed.prepare(batch)?;
+        self.intern_any(batch, ids);
+        Ok(())
     }
 
     fn intern_direct(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) {
@@ -103,6 +114,7 @@ impl BulkIndex {
             }
             serial.id(number).unwrap_or_else(|| {
                 let (new, id) = (VertexId(by_id.len() as u32), &mut direct[number as usize]);
+                // `ABSENT` is above every id, so this needs no branch on whether the label is new.
                 *id = new.min(*id);
                 by_id.push_number_if(number, *id == new);
                 *id
@@ -127,21 +139,20 @@ impl BulkIndex {
             for i in block(0) {
                 match has_direct.then(|| self.direct_index(batch.get(i))).flatten() {
                     Some(number) => prefetch_index(&self.direct, number),
-                    None => self.hashed.prefetch(self.hashed.prepared[i]),
+                    None => self.hashed.table.prefetch(self.hashed.prepared[i]),
                 }
             }
             for i in block(1).filter(|&i| !has_direct || self.direct_index(batch.get(i)).is_none())
             {
-                if let Some(v) = self.hashed.find(self.hashed.prepared[i], |_| true) {
+                if let Some(v) = self.hashed.table.find(self.hashed.prepared[i], |_| true) {
                     ids[i] = v;
                     self.labels.list.prefetch(v.0 as usize);
                 }
             }
             if self.labels.list.needs_two_stages() {
-                ids[block(2)]
-                    .iter()
-                    .filter(|&&v| v != ABSENT)
-                    .for_each(|&v| self.labels.prefetch_text(v));
+                for &v in ids[block(2)].iter().filter(|&&v| v != ABSENT) {
+                    self.labels.prefetch_text(v);
+                }
             }
             for i in block(3) {
                 let (label, new) = (batch.get(i), VertexId(self.labels.list.len() as u32));
@@ -173,7 +184,7 @@ impl BulkIndex {
         if let Label::Number(number) = label {
             self.least_hashed_number = Some(number.min(self.least_hashed_number.unwrap_or(number)));
         }
-        self.hashed.entry(hash, |v| self.labels.list.get(v.0 as usize) == label, new)
+        self.hashed.table.entry(hash, |v| self.labels.list.get(v.0 as usize) == label, new)
     }
 
     /// Extends the direct table over `number`.

@@ -20,6 +20,8 @@ impl Labels {
     pub fn new(sides: Sides) -> Labels {
         Labels { sides, ..Labels::default() }
     }
+
+    /// How many vertices there are.
     pub fn len(&self) -> usize {
         self.list.len().max(self.serial.end() as usize)
     }

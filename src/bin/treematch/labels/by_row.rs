@@ -41,9 +41,9 @@ impl RowIndex {
     #[inline(always)]
     pub fn find(&self, batch: &LabelList, index: usize) -> Option<VertexId> {
         if let Some(&later) = self.hashed.prepared.get(index + 2 * super::STAGE) {
-            self.hashed.prefetch(later);
+            self.hashed.table.prefetch(later);
         }
-        self.hashed.find(self.hashed.prepared[index], |v| {
+        self.hashed.table.find(self.hashed.prepared[index], |v| {
             self.labels.list.get(v.0 as usize) == batch.get(index)
         })
     }
@@ -51,15 +51,17 @@ impl RowIndex {
     /// Makes a new vertex, which takes the label at `index` over from any older one.
     #[inline(always)]
     pub fn add(&mut self, batch: &LabelList, index: usize) -> VertexId {
-        let (label, new, list) = (batch.get(index), self.labels.next(), &mut self.labels.list);
-        *self.hashed.entry(self.hashed.prepared[index], |v| list.get(v.0 as usize) == label, new) =
-            new;
+        let label = batch.get(index);
+        let new = self.labels.next();
+        let list = &mut self.labels.list;
+        let has_label = |v: VertexId| list.get(usize::from(v)) == label;
+        *self.hashed.table.entry(self.hashed.prepared[index], has_label, new) = new;
         list.push(label);
         new
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) {
         self.labels.list.renumber(ids);
-        self.hashed.renumber(ids);
+        self.hashed.table.renumber(ids);
     }
 }

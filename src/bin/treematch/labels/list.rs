@@ -3,11 +3,11 @@
 use std::collections::TryReserveError;
 use std::fmt;
 
+use prefetch_index::prefetch_index;
 use treematch::{Renumbering, VertexId};
 
 use crate::digits;
 use crate::shown::Shown;
-use prefetch_index::prefetch_index;
 
 /// A vertex's name. Each byte string has exactly one form, so equal labels compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +21,10 @@ impl<'a> Label<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Label<'a> {
         let could_be_number = matches!(bytes, [b'0'] | [b'1'..=b'9', ..]) && bytes.len() <= 18;
-        could_be_number
-            .then(|| digits::parse(bytes))
-            .flatten()
-            .map_or(Label::Text(bytes), Label::Number)
+        if could_be_number && let Some(number) = digits::parse(bytes) {
+            return Label::Number(number);
+        }
+        Label::Text(bytes)
     }
 
     pub fn to_vec(self) -> Vec<u8> {
@@ -67,6 +67,16 @@ fn text_entry(offset: usize, length: usize) -> u64 {
     TEXT | (offset as u64) << LENGTH_BITS | length as u64
 }
 
+#[inline(always)]
+fn text_offset(entry: u64) -> usize {
+    ((entry - TEXT) >> LENGTH_BITS) as usize
+}
+
+#[inline(always)]
+fn text_length(entry: u64) -> usize {
+    entry as usize & LabelList::MAX_LENGTH
+}
+
 impl LabelList {
     /// The longest label, in bytes.
     pub const MAX_LENGTH: usize = (1 << LENGTH_BITS) - 1;
@@ -102,11 +112,7 @@ impl LabelList {
         }
         ids.retain(&mut self.entries);
         for entry in self.entries.iter_mut().filter(|entry| **entry >= TEXT) {
-            *entry = keep(
-                &mut self.text,
-                ((*entry - TEXT) >> LENGTH_BITS) as usize,
-                *entry as usize & Self::MAX_LENGTH,
-            );
+            *entry = keep(&mut self.text, text_offset(*entry), text_length(*entry));
         }
         self.text.truncate(end);
     }
@@ -167,10 +173,7 @@ impl LabelList {
         }
         match self.entries[index] {
             number @ ..TEXT => Label::Number(number),
-            entry => Label::Text(
-                &self.text[((entry - TEXT) >> LENGTH_BITS) as usize..]
-                    [..entry as usize & Self::MAX_LENGTH],
-            ),
+            entry => Label::Text(&self.text[text_offset(entry)..][..text_length(entry)]),
         }
     }
 

@@ -1,6 +1,8 @@
-//! Labels to dense ids and back. Ids count from 0 in order of first appearance.
+//! Labels to dense ids and back. Ids count from 0 in order of first appearance, so the rows
+//! `ada,ben` and `cho,ada` become the edges 0,1 and 2,0.
 //!
-//! Either index gives out the ids, and fills the [`Labels`] that lead back from them. Where the
+//! One of two indexes gives out the ids, and fills the [`Labels`] that lead back from them.
+//! [`BulkIndex`] is the quicker, and [`RowIndex`] can leave a label out or forget it. Where the
 //! ends come from two sides, `sides.rs` keeps equal labels apart.
 
 mod bulk;

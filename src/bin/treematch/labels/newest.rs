@@ -14,17 +14,17 @@ pub struct NewestVertices(HashIndex);
 
 impl NewestVertices {
     pub fn find(&self, key: Label<'_>, labels: &Labels) -> Option<VertexId> {
-        self.0.find(self.0.hash(key), |v| labels.key(v) == key)
+        self.0.table.find(self.0.hash(key), |v| labels.key(v) == key)
     }
 
     pub fn record(&mut self, v: VertexId, labels: &Labels) -> Result<(), TryReserveError> {
-        self.0.reserve(1)?;
+        self.0.table.reserve(1)?;
         let key = labels.key(v);
-        *self.0.entry(self.0.hash(key), |other| labels.key(other) == key, v) = v;
+        *self.0.table.entry(self.0.hash(key), |other| labels.key(other) == key, v) = v;
         Ok(())
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) {
-        self.0.renumber(ids);
+        self.0.table.renumber(ids);
     }
 }

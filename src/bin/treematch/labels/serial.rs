@@ -1,7 +1,8 @@
 //! A short cut for serial numbers, such as a database's row ids.
 
-use super::{Label, LabelList};
 use treematch::VertexId;
+
+use super::list::{Label, LabelList};
 
 /// The latest stretch of consecutive ids whose labels are consecutive numbers. Within it, label
 /// and id are a subtraction apart, which saves a cache miss in each direction.
@@ -50,11 +51,12 @@ impl SerialRange {
 
     /// Moves on to the stretch that ends at the newest label.
     pub fn catch_up(&mut self, by_id: &LabelList) {
-        let (known_end, end) = (self.end(), by_id.len() as u32);
-        let Some(Label::Number(last)) = (known_end < end).then(|| by_id.get(end as usize - 1))
-        else {
+        let known_end = self.end();
+        let end = by_id.len() as u32;
+        if end <= known_end {
             return;
-        };
+        }
+        let Label::Number(last) = by_id.get(end as usize - 1) else { return };
         let fits = |&id: &u32| {
             last.checked_sub((end - 1 - id).into()).map(Label::Number)
                 == Some(by_id.get(id as usize))
