@@ -41,7 +41,8 @@ impl Console {
         err: Box<dyn Write>,
         surroundings: Surroundings,
     ) -> Console {
-        let bar = if surroundings.stderr_is_terminal { BarState::Hidden } else { BarState::Barred };
+        let bar =
+            if surroundings.stderr_is_terminal { BarState::Hidden } else { BarState::Forbidden };
         let bar = Rc::new(RefCell::new(bar));
         let out =
             StandardOutput { out, bar: surroundings.output_may_show.then(|| Rc::clone(&bar)) };
@@ -97,7 +98,7 @@ impl Console {
                 "waiting for {lines} per line; Ctrl-D ends them, and --help says more"
             ));
             // A bar would draw over the typing.
-            self.messages.bar.replace(BarState::Barred);
+            self.messages.bar.replace(BarState::Forbidden);
         }
         Source::stdin(self.stdin.take().unwrap_or_else(|| Box::new(io::empty())))
     }
@@ -117,11 +118,12 @@ impl Console {
 }
 
 enum BarState {
+    /// It may yet be shown.
     Hidden,
     /// Dropping it clears it.
     Shown(ProgressBar),
-    /// It would stand among other text.
-    Barred,
+    /// It is never shown, as it would stand among other text.
+    Forbidden,
 }
 
 /// Standard output. If it may reach the terminal, its first byte ends the progress bar for good.
@@ -133,7 +135,7 @@ pub struct StandardOutput {
 impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(bar) = self.bar.take() {
-            bar.replace(BarState::Barred);
+            bar.replace(BarState::Forbidden);
         }
         self.out.write(bytes)
     }
@@ -224,9 +226,10 @@ impl Messages {
     }
 
     pub fn clear_progress(&mut self) {
-        self.bar.replace_with(|bar| {
-            if let BarState::Barred = bar { BarState::Barred } else { BarState::Hidden }
-        });
+        let mut bar = self.bar.borrow_mut();
+        if matches!(*bar, BarState::Shown(_)) {
+            *bar = BarState::Hidden;
+        }
     }
 }
 

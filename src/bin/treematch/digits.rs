@@ -1,5 +1,6 @@
-//! Decimal digits, eight at a time in one 64-bit word whose lowest byte comes first.
+//! Numbers to decimal text and back.
 //!
+//! Integers are handled eight digits at a time, in one 64-bit word whose lowest byte comes first.
 //! Labels and steps have unpredictable lengths, so a loop over their digits, or a copy of their
 //! length, costs a mispredicted branch for nearly every field. These have no such branch. On steps
 //! and serial labels, [`push`] takes two thirds of the time of `itoa`.
@@ -17,9 +18,9 @@ pub fn parse(bytes: &[u8]) -> Option<u64> {
             // Two loads that may overlap, set to the right of leading zeros.
             let (head, tail) = (u32::from_le_bytes(head), u32::from_le_bytes(tail));
             let padding = 8 * (8 - bytes.len() as u32);
-            parse_word(
-                u64::from(tail) << 32 | u64::from(head) << padding | ZEROS & !(u64::MAX << padding),
-            )
+            let digits = u64::from(tail) << 32 | u64::from(head) << padding;
+            let leading_zeros = ZEROS & !(u64::MAX << padding);
+            parse_word(digits | leading_zeros)
         }
         _ => {
             let (lead, words) = bytes.as_rchunks();

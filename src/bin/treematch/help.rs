@@ -246,12 +246,14 @@ pub fn attach(command: Command) -> Command {
         ("round", ROUND),
         ("completions", COMPLETIONS),
     ];
-    let filter = FILTER.attach(command, &algorithms());
-    pages.into_iter().fold(filter, |command, (name, page)| {
-        command.mut_subcommand(name, |sub| page.attach(sub, ""))
-    })
+    let mut command = FILTER.attach(command, &algorithms());
+    for (name, page) in pages {
+        command = command.mut_subcommand(name, |subcommand| page.attach(subcommand, ""));
+    }
+    command
 }
 
+/// The list of the algorithms in the filter's help.
 fn algorithms() -> String {
     let mut all: Vec<_> = Algorithm::all().collect();
     all.sort_by_key(|&it| (it.is_weighted(), it.shape() == Shape::Graph, About::of(it).role));
@@ -272,7 +274,8 @@ pub fn shortened(command: Command, args: &[OsString]) -> Command {
         return command;
     }
     let mut names: Vec<_> = command.get_subcommands().map(Command::get_name).collect();
-    let (last, names) = (names.pop().unwrap_or_default(), names.join(", "));
+    let last = names.pop().unwrap_or_default();
+    let names = names.join(", ");
     let template = format!(
         "{{about}}\n\n{{usage-heading}} {{usage}}\n\n\
          Example: printf 'a,b\\nb,c\\n' | treematch --alg growing23\n\n\
@@ -295,7 +298,7 @@ pub fn catch_command<'a>(
         let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
         let closest = names
             .map(|name| (strsim::jaro_winkler(&lower, name), name))
-            .max_by(|a, b| a.0.total_cmp(&b.0));
+            .max_by(|(likeness, _), (other, _)| likeness.total_cmp(other));
         let hint = match closest {
             Some((_, name)) if name == word => {
                 format!("{name} is a command, and must come first: treematch {name} ...")

@@ -1,5 +1,7 @@
-//! The `treematch` command: arguments in, an exit status out. It uses only the library's public
-//! API.
+//! The `treematch` command: arguments in, an exit status out.
+//!
+//! This file picks the command, and `commands/` has a file for each. `docs/architecture.md` lists
+//! the other folders in the order in which they build on each other.
 
 mod args;
 mod commands;
@@ -101,16 +103,18 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
         Err(error) => {
             let so_far =
                 command().ignore_errors(true).try_get_matches_from(args).unwrap_or_default();
-            help::catch_command(
-                command,
-                so_far.try_get_many("files").ok().flatten().into_iter().flatten(),
-            )?;
+            // A mistyped command would have been taken for a file, and explains more.
+            if let Ok(Some(files)) = so_far.try_get_many("files") {
+                help::catch_command(command, files)?;
+            }
             return Err(Failure::Syntax(error));
         }
     };
     match arguments.command {
-        None => help::catch_command(command, &arguments.filter.files)
-            .and_then(|()| filter::run(arguments.filter, console)),
+        None => {
+            help::catch_command(command, &arguments.filter.files)?;
+            filter::run(arguments.filter, console)
+        }
         Some(Command::Inspect(args)) => inspect::run(args, console),
         Some(Command::Flatten(args)) => commands::flatten::run(args, console),
         Some(Command::Opt(args)) => opt::run(args, console),
@@ -121,7 +125,7 @@ fn dispatch(args: &[OsString], console: &mut Console) -> Result<(), Failure> {
         Some(Command::Worst(args)) => worst::run(args, console),
         Some(Command::Round(args)) => round::run(args, console),
         Some(Command::Completions { shell }) => {
-            // Through a buffer, because the generator panics on a failed write.
+            // It goes through a buffer, because the generator panics on a failed write.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command(), "treematch", &mut script);
             console.print(&script)

@@ -4,10 +4,15 @@
 pub fn has_any<const N: usize>(text: &[u8], wanted: &[u8; N]) -> bool {
     // With no early exit and a fixed length, this compiles to a few vector instructions.
     let any_in = |bytes: &[u8]| {
-        bytes.iter().fold(false, |found, byte| {
-            found | wanted.iter().fold(false, |is, wanted| is | (byte == wanted))
-        })
+        let mut is_found = false;
+        for byte in bytes {
+            for wanted in wanted {
+                is_found |= byte == wanted;
+            }
+        }
+        is_found
     };
+    // The last chunk overlaps the one before it, so that every chunk has the same length.
     match (text.last_chunk::<16>(), text.last_chunk::<8>()) {
         (Some(last), _) => {
             any_in(last)

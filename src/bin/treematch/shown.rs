@@ -28,8 +28,8 @@ impl<'a> Shown<'a> {
 
 /// Control characters, and the invisible ones that break or reorder a line.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+    let breaks_or_reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    c.is_control() || breaks_or_reorders || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// `text` as one word of a POSIX shell, on one line and with nothing that a terminal would act on.

@@ -47,7 +47,8 @@ fn floor_help() -> String {
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Parameters {
-    #[arg(long, value_name = "R", value_parser = any_floor, help = floor_help(), hide_short_help = true)]
+    #[arg(long, value_name = "R", value_parser = any_floor, help = floor_help())]
+    #[arg(hide_short_help = true)]
     pub floor: Option<String>,
     /// mcgregor takes an edge if it is over 1 + G times as heavy as the matched edges that it would
     /// replace [default: 1/sqrt 2]
@@ -79,16 +80,19 @@ impl Parameters {
     }
 
     /// The algorithm with whichever of these it can have.
-    pub fn tune(&self, algorithm: Algorithm) -> Algorithm {
-        self.given().fold(algorithm, |algorithm, (name, value)| {
-            set(algorithm, name, name, &value).unwrap_or(algorithm)
-        })
+    pub fn tune(&self, mut algorithm: Algorithm) -> Algorithm {
+        for (name, value) in self.given() {
+            algorithm = set(algorithm, name, name, &value).unwrap_or(algorithm);
+        }
+        algorithm
     }
 
     /// The same, if it can have all that are given.
-    pub fn apply(&self, algorithm: Algorithm) -> Result<Algorithm, Failure> {
-        self.given()
-            .try_fold(algorithm, |algorithm, (name, value)| set(algorithm, name, name, &value))
+    pub fn apply(&self, mut algorithm: Algorithm) -> Result<Algorithm, Failure> {
+        for (name, value) in self.given() {
+            algorithm = set(algorithm, name, name, &value)?;
+        }
+        Ok(algorithm)
     }
 }
 
@@ -156,7 +160,8 @@ pub struct AlgorithmArgs {
     #[arg(long, hide_short_help = true)]
     one_bit: bool,
     /// The same, with this bit
-    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1), hide_short_help = true)]
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
+    #[arg(hide_short_help = true)]
     bit: Option<u8>,
     #[command(flatten)]
     parameters: Parameters,
@@ -176,7 +181,8 @@ impl AlgorithmArgs {
         } else {
             Algorithm::Forest58
         };
-        let algorithm = self.parameters.apply(self.task.fit(self.named().unwrap_or(default))?)?;
+        let algorithm = self.task.fit(self.named().unwrap_or(default))?;
+        let algorithm = self.parameters.apply(algorithm)?;
         match (self.bit, self.one_bit) {
             (Some(bit), _) => set(algorithm, "bit", "bit", &bit.to_string()),
             (None, true) => set(algorithm, "one-bit", "bit", "one-bit"),
@@ -192,7 +198,10 @@ impl AlgorithmArgs {
     ) -> Result<WeightUse, Failure> {
         let [without, with] =
             [false, true].map(|has_weights| self.resolve(Some(has_weights)).and_then(&check));
-        let algorithm = without.or_else(|failure| with.or(Err(failure)))?;
+        let algorithm = match (without, with) {
+            (Ok(algorithm), _) | (_, Ok(algorithm)) => algorithm,
+            (Err(failure), Err(_)) => return Err(failure),
+        };
         Ok(match self.named() {
             None => WeightUse::IfPresent,
             Some(_) if algorithm.is_weighted() => WeightUse::Required,
@@ -224,8 +233,11 @@ impl AlgorithmArgs {
 
 /// A random seed is below 2^53, so that JSON readers keep it whole.
 pub fn seed_or_random(given: Option<u64>) -> Result<u64, Failure> {
-    let random = || SysRng.try_next_u64().map(|bits| bits >> 11);
-    given
-        .map_or_else(random, Ok)
-        .map_err(|error| Failure::Data(format!("cannot get a random seed: {error}; use --seed")))
+    if let Some(seed) = given {
+        return Ok(seed);
+    }
+    match SysRng.try_next_u64() {
+        Ok(bits) => Ok(bits >> 11),
+        Err(error) => Err(Failure::Data(format!("cannot get a random seed: {error}; use --seed"))),
+    }
 }

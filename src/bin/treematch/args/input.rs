@@ -43,7 +43,8 @@ pub struct InputArgs {
     )]
     skip_lines: u64,
     /// The characters that start a comment line; '' for none
-    #[arg(long, value_name = "CHARS", default_value = COMMENT, value_parser = comment, hide_short_help = true)]
+    #[arg(long, value_name = "CHARS", default_value = COMMENT, value_parser = comment)]
+    #[arg(hide_short_help = true)]
     comment: String,
     /// Skip rows with this as an end, as rows with an empty end are: they are roots, which have no
     /// parent; may be repeated
@@ -147,7 +148,9 @@ impl InputArgs {
                     .into(),
             ));
         }
-        if options.columns.iter().flat_map(|it| &it.0).any(|it| Some(it) == self.action.as_ref()) {
+        if let (Some(Columns(columns)), Some(action)) = (&self.columns, &self.action)
+            && columns.contains(action)
+        {
             return Err(Failure::Usage(
                 "--action needs a field that --columns does not name".into(),
             ));

@@ -30,12 +30,13 @@ pub struct CompareArgs {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Compare only these algorithms, in this order
-    #[arg(short, long, value_name = "NAME,...", value_parser = names(), value_delimiter = ',', hide_possible_values = true)]
+    #[arg(short, long, value_name = "NAME,...", value_parser = names(), value_delimiter = ',')]
+    #[arg(hide_possible_values = true)]
     alg: Vec<Algorithm>,
     /// Write rows for programs, not a table
     #[arg(long, value_name = "NAME")]
     format: Option<OutputFormat>,
-    /// In CSV, write a row for every algorithm, and not only for the first eleven
+    /// In CSV, also write the rows after that of thrifty-weighted
     #[arg(long)]
     all: bool,
     /// Start CSV output with the names of its columns
@@ -81,47 +82,63 @@ impl CompareArgs {
             _ => Ok(()),
         }
     }
-    /// Those to compare, and those that are left out without being asked.
-    fn algorithms(&self) -> (Vec<Algorithm>, Vec<Algorithm>) {
-        if self.alg.is_empty() && self.reward.reward.is_some() {
-            return (Algorithm::all().filter(|it| it.is_weighted()).collect(), Vec::new());
+
+    /// Those to compare. `--alg` may name one twice.
+    fn chosen(&self) -> Vec<Algorithm> {
+        if !self.alg.is_empty() {
+            let mut seen = HashSet::new();
+            return self.alg.iter().copied().filter(|&algorithm| seen.insert(algorithm)).collect();
         }
-        if self.alg.is_empty() {
-            let mut chosen: Vec<_> = Algorithm::all().collect();
-            let left_out =
-                chosen.split_off(if self.format == Some(OutputFormat::Csv) && !self.all {
-                    IN_CSV
-                } else {
-                    chosen.len()
-                });
-            return (chosen, left_out);
+        if self.reward.reward.is_some() {
+            return Algorithm::all().filter(|algorithm| algorithm.is_weighted()).collect();
         }
-        let mut seen = HashSet::new();
-        (self.alg.iter().copied().filter(|&algorithm| seen.insert(algorithm)).collect(), Vec::new())
+        let left_out = self.left_out();
+        Algorithm::all().filter(|algorithm| !left_out.contains(algorithm)).collect()
+    }
+
+    /// Those that CSV leaves out without being asked to.
+    fn left_out(&self) -> Vec<Algorithm> {
+        let is_default_list = self.alg.is_empty() && self.reward.reward.is_none() && !self.all;
+        if is_default_list && self.format == Some(OutputFormat::Csv) {
+            return Algorithm::all().skip(IN_CSV).collect();
+        }
+        Vec::new()
+    }
+
+    /// Fails if the name of the plot promises another format.
+    fn check_plot(&self) -> Result<(), Failure> {
+        let Some(ending) = self.plot.as_ref().and_then(|path| path.extension()) else {
+            return Ok(());
+        };
+        let ending = ending.to_string_lossy().to_lowercase();
+        if NOT_SVG.split(' ').any(|other| other == ending) {
+            let advice = "name it FILE.svg, and convert that with a program such as rsvg-convert";
+            return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
+        }
+        Ok(())
     }
 }
 
 pub fn run(args: CompareArgs, console: &mut Console) -> Result<(), Failure> {
-    let ending =
-        args.plot.as_ref().and_then(|path| path.extension()?.to_str()).map(str::to_lowercase);
-    if let Some(ending) = ending.filter(|ending| NOT_SVG.split(' ').any(|other| other == ending)) {
-        let advice = "name it FILE.svg, and convert that with a program such as rsvg-convert";
-        return Err(Failure::Usage(format!("--plot writes SVG, not {ending}; {advice}")));
-    }
+    args.check_plot()?;
     let weights = if args.unweighted { WeightUse::Ignored } else { WeightUse::IfPresent };
     args.opt_only.refuse()?;
     args.input.refuse_removals("compare")?;
     args.check_floor()?;
-    args.alg.iter().try_for_each(|&algorithm| args.reward.check(algorithm).map(drop))?;
+    for &algorithm in &args.alg {
+        args.reward.check(algorithm)?;
+    }
     let demands = args.reward.apply(Demands::new(weights, false));
     let mut feed = args.input.start_feed(&args.files, demands, console)?;
     let weighted = feed.has_weights(&mut console.messages)?.unwrap_or(false);
-    let (mut chosen, left_out) = args.algorithms();
+    let mut chosen = args.chosen();
     let lacking: Vec<_> =
         chosen.extract_if(.., |algorithm| algorithm.is_weighted() && !weighted).collect();
-    let comparison = Comparison::new(chosen.iter().map(|&algorithm| args.tune(algorithm)))
-        .with_optimum(!args.no_optimum);
-    let mut comparison = if args.plot.is_some() { comparison.with_curves() } else { comparison };
+    let tuned = chosen.iter().map(|&algorithm| args.tune(algorithm));
+    let mut comparison = Comparison::new(tuned).with_optimum(!args.no_optimum);
+    if args.plot.is_some() {
+        comparison = comparison.with_curves();
+    }
     let purpose = Purpose::new(Subject::Command("compare"), Shape::Graph);
     feed.drive(purpose, &mut comparison, &mut (), &mut console.messages)?;
     let report = console.messages.with_progress(|progress| comparison.finish(progress))?;
@@ -137,7 +154,7 @@ pub fn run(args: CompareArgs, console: &mut Console) -> Result<(), Failure> {
         }
     });
     remarks.extend(remarks_on(&report, feed.screen.labels()));
-    remarks.extend(remark(left_out, "left out of CSV unless --all is given"));
+    remarks.extend(remark(args.left_out(), "left out of CSV unless --all is given"));
     let written = write(&report, &remarks, &args, console);
     plotted.and(written)
 }
@@ -154,14 +171,11 @@ fn write(
             if remarks.is_empty() { String::new() } else { format!("\n{}\n", remarks.join("\n")) };
         return console.print((table + &below).as_bytes());
     };
-    report::standings(
-        &mut RowWriter::new(
-            &mut console.out,
-            Style { format, header: args.output_header, ..Style::default() },
-        ),
-        &report.standings,
-    )?;
-    remarks.iter().for_each(|remark| console.messages.note(format_args!("note: {remark}")));
+    let style = Style { format, header: args.output_header, ..Style::default() };
+    report::standings(&mut RowWriter::new(&mut console.out, style), &report.standings)?;
+    for remark in remarks {
+        console.messages.note(format_args!("note: {remark}"));
+    }
     Ok(())
 }
 
@@ -177,10 +191,10 @@ fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
     let mut remarks =
         remark(rematching, "by other rules (*), which allow going back to an earlier edge");
     for standing in &report.standings {
-        let shifts = standing.estimated_from.into_iter();
-        remarks.extend(shifts.map(|shifts| {
-            format!("{}: an estimate, the mean over {shifts} shifts", standing.algorithm)
-        }));
+        if let Some(shifts) = standing.estimated_from {
+            let algorithm = standing.algorithm;
+            remarks.push(format!("{algorithm}: an estimate, the mean over {shifts} shifts"));
+        }
     }
     for group in report.misfits.chunk_by(|a, b| a.refused == b.refused) {
         let refused = group[0].refused;

@@ -51,7 +51,9 @@ impl Consumer<Matcher> for Drawing {
             // The fraction of the arriving edge is the last of its step.
             let mut chances = events.iter().filter_map(chance);
             let own = chances.next_back().map(|(_, own)| own);
-            chances.for_each(|(earlier, lowered)| self.lower(earlier, lowered));
+            for (earlier, lowered) in chances {
+                self.lower(earlier, lowered);
+            }
             Ok(self.arrive(change.edge, own, events)?)
         })
     }
@@ -104,10 +106,12 @@ fn draw_algorithm(args: &DrawArgs, console: &mut Console) -> Result<(), Failure>
     let purpose = Purpose::new(Subject::Algorithm(algorithm), algorithm.shape());
     let outcome = feed.drive(purpose, &mut matcher, &mut drawing, &mut console.messages);
 
-    // After bad data too, so that no decision is lost.
+    // The picture is written after bad data too, so that no decision is lost.
     let labels = feed.screen.labels();
-    let duals = || Duals::new(Matcher::new(algorithm, seed), &drawing, labels.len());
-    let duals = args.duals.then(duals).transpose()?;
+    let mut duals = None;
+    if args.duals {
+        duals = Some(Duals::new(Matcher::new(algorithm, seed), &drawing, labels.len())?);
+    }
     outcome.and(dot::write(&drawing, duals.as_ref(), labels, &mut console.out))
 }
 

@@ -119,8 +119,8 @@ pub fn run(mut args: FilterArgs, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
     args.algorithm.task = Task::of(&args.input, args.reward.reward);
     let keep = args.keep.fields(&args.output);
-    let (weights, seed) =
-        (args.algorithm.weights(|algorithm| args.check(algorithm))?, args.algorithm.seed()?);
+    let weights = args.algorithm.weights(|algorithm| args.check(algorithm))?;
+    let seed = args.algorithm.seed()?;
     let demands = args.reward.apply(Demands {
         keep: keep.clone(),
         answers_every_record: args.emit == FilterOutput::Decisions,
@@ -139,6 +139,7 @@ pub fn run(mut args: FilterArgs, console: &mut Console) -> Result<(), Failure> {
         _ => RowWriter::new(&mut out, args.output.style()).keeping(&keep),
     };
     rows.gives_reasons = args.skip_reasons;
+    // Under a reward there are sure to be weights. Otherwise the first edge may yet change this.
     let algorithm = args.algorithm.resolve(args.reward.reward.map(|_| true))?;
     let matching = FinalMatching::new(args.window);
     let filter = Filter {
@@ -155,7 +156,8 @@ pub fn run(mut args: FilterArgs, console: &mut Console) -> Result<(), Failure> {
     match outcome {
         // A run that was stopped has less to write than the log may hold.
         Err(Failure::Mismatch(_)) | Ok(()) if signals::is_stopping() => Ok(()),
-        outcome => outcome.and_then(|()| Ok(out.finish()?)),
+        Ok(()) => Ok(out.finish()?),
+        Err(failure) => Err(failure),
     }
 }
 
@@ -191,12 +193,13 @@ impl Filter<'_> {
         if About::of(self.algorithm).rematches() && self.rows.keeps_fields() {
             self.earlier = EarlierFields::new(args.window);
         }
-        let matcher = args
-            .window
-            .into_iter()
-            .fold(Matcher::new(self.algorithm, self.seed), Matcher::with_window);
-        let mut matcher =
-            if self.emit == FilterOutput::Fractions { matcher.report_fractions() } else { matcher };
+        let mut matcher = Matcher::new(self.algorithm, self.seed);
+        if let Some(size) = args.window {
+            matcher = matcher.with_window(size);
+        }
+        if self.emit == FilterOutput::Fractions {
+            matcher = matcher.report_fractions();
+        }
         let purpose = Purpose {
             window: args.window,
             ids_matter: self.emit == FilterOutput::Duals,
@@ -204,7 +207,7 @@ impl Filter<'_> {
         };
         let outcome = feed.drive(purpose, &mut matcher, &mut self, messages);
 
-        // After bad data and signals too, so that no decision is lost.
+        // The result is written after bad data and signals too, so that no decision is lost.
         let totals = self.totals(&matcher, &feed.screen, feed.skipped());
         let finished = match &outcome {
             Err(Failure::Write(_)) if signals::is_stopping() => Ok(()),
@@ -230,7 +233,7 @@ impl Filter<'_> {
         }
     }
 
-    /// The algorithm is settled, and with it the columns.
+    /// Writes the header, now that the algorithm is settled, and with it the columns.
     fn begin(&mut self, sides: Sides) -> Result<(), Failure> {
         self.rows.weighted = self.algorithm.is_weighted();
         match (self.log(), self.emit) {
@@ -240,11 +243,9 @@ impl Filter<'_> {
             (_, FilterOutput::Unmatched) => Unmatched::header(&mut self.rows, sides),
             _ => {}
         }
-        self.early
-            .take()
-            .iter()
-            .flatten()
-            .try_for_each(|record| Log::write_skipped(record, &mut self.rows))?;
+        for record in self.early.take().unwrap_or_default() {
+            Log::write_skipped(&record, &mut self.rows)?;
+        }
         Ok(self.rows.flush()?)
     }
 
@@ -271,8 +272,9 @@ impl Filter<'_> {
             FilterOutput::Matching => self.matching.finish(screen, rows)?,
             FilterOutput::Unmatched => self.unmatched.finish(screen.labels(), rows)?,
             FilterOutput::Duals => {
-                let mut duals = matcher.duals().into_iter().flatten();
-                duals.try_for_each(|(v, dual)| report::dual(rows, v, dual, screen.labels()))?;
+                for (v, dual) in matcher.duals().into_iter().flatten() {
+                    report::dual(rows, v, dual, screen.labels())?;
+                }
             }
             FilterOutput::Summary => totals.write(rows)?,
             FilterOutput::Events | FilterOutput::Decisions | FilterOutput::Fractions => {}
@@ -308,10 +310,13 @@ impl Consumer<Matcher> for Filter<'_> {
         window: &mut Window,
     ) -> Result<Option<Renumbering>, Refusal> {
         if self.emit == FilterOutput::Matching {
-            self.matching.compact(matcher, window)
-        } else {
-            Ok(matcher.compact(window, None)?.inspect(|ids| self.unmatched.renumber(ids)))
+            return self.matching.compact(matcher, window);
         }
+        let renumbering = matcher.compact(window, None)?;
+        if let Some(ids) = &renumbering {
+            self.unmatched.renumber(ids);
+        }
+        Ok(renumbering)
     }
 
     fn stats(&self, matcher: &Matcher, screen: &Screen, skipped: u64) -> String {

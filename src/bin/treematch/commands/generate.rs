@@ -15,7 +15,8 @@ pub struct GenerateArgs {
     #[arg(value_parser = family_names())]
     family: Family,
     /// The number of edges
-    #[arg(short = 'n', long = "edges", value_name = "N", value_parser = clap::value_parser!(u32).range(..i64::from(VertexId::LIMIT)))]
+    #[arg(short = 'n', long = "edges", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(..i64::from(VertexId::LIMIT)))]
     count: u32,
     /// Fix the random choices, to make the output repeatable
     #[arg(long, value_name = "N")]

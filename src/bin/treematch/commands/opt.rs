@@ -158,7 +158,9 @@ impl OptimumWriter<'_> {
         labels: &Labels,
     ) -> Result<(), Failure> {
         if let Some(unmatched) = &mut self.unmatched {
-            pairs.for_each(|pair| unmatched.set_matched(pair.edge, true));
+            for pair in pairs {
+                unmatched.set_matched(pair.edge, true);
+            }
             Unmatched::header(&mut self.rows, labels.sides);
             unmatched.finish(labels, &mut self.rows)?;
         } else {

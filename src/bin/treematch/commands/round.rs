@@ -37,7 +37,7 @@ pub fn run(args: RoundArgs, console: &mut Console) -> Result<(), Failure> {
     let mut index = RowIndex::new(Sides::new(args.two_sided));
     let mut steps = FractionSteps::default();
     let mut round_all = || {
-        // Flushed before any read that could block.
+        // The rows are flushed before any read that could block.
         while log.advance(|| Ok(rows.flush()?))? {
             let Claim::Fraction(x) = log.entry.claim else { continue };
             let edge = index.edge(log.entry.labels())?;

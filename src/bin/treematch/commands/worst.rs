@@ -15,10 +15,12 @@ pub struct WorstArgs {
     #[arg(short, long, value_name = "NAME", value_parser = names(), hide_possible_values = true)]
     alg: Algorithm,
     /// The most edges that a stream may have
-    #[arg(short = 'n', long = "edges", value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(short = 'n', long = "edges", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     limit: u32,
     /// The weights to try, under a weighted algorithm [default: 1,2,5]
-    #[arg(long, value_name = "W,...", value_delimiter = ',', value_parser = weight, allow_hyphen_values = true)]
+    #[arg(long, value_name = "W,...", value_delimiter = ',', value_parser = weight)]
+    #[arg(allow_hyphen_values = true)]
     weights: Vec<Weight>,
     /// The most time to take
     #[arg(long, value_name = "S", default_value = "10", value_parser = seconds)]
@@ -68,6 +70,8 @@ pub fn run(args: WorstArgs, console: &mut Console) -> Result<(), Failure> {
     console.messages.print(report::worst(&worst, algorithm, args.limit as usize, seed));
     let mut rows = RowWriter::new(&mut console.out, Style::default());
     rows.weighted = algorithm.is_weighted();
-    worst.edges.iter().try_for_each(|&edge| rows.numbered_edge(edge).end())?;
+    for &edge in &worst.edges {
+        rows.numbered_edge(edge).end()?;
+    }
     Ok(rows.flush()?)
 }

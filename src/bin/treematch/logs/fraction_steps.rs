@@ -18,6 +18,17 @@ pub struct FractionSteps {
     events: Vec<Event>,
 }
 
+/// Why `rounder` has just refused a fraction.
+fn reason(refusal: Refusal, rounder: &Rounder<SeededCoins>, labels: &Labels) -> String {
+    if refusal == Refusal::SumTooLong {
+        format!("{refusal}; use fewer different denominators")
+    } else if let Some(breach) = rounder.breach() {
+        format!("at vertex {}, {}", labels.show_vertex(breach.vertex), breach.clause)
+    } else {
+        format!("that edge {}, and fractions can be rounded only on a forest", cause(refusal))
+    }
+}
+
 impl FractionSteps {
     /// Applies the current entry of `log`, which gives `edge` the fraction `x`.
     pub fn apply(
@@ -34,30 +45,10 @@ impl FractionSteps {
             );
         }
         let is_new = !rounder.contains(edge);
-        self.events.clear();
-        match rounder.set(edge, x).map(|events| self.events.extend_from_slice(events)) {
-            Ok(()) => {}
+        match rounder.set(edge, x) {
+            Ok(events) => events.clone_into(&mut self.events),
             Err(Refusal::OutOfMemory) => return Err(Refusal::OutOfMemory.into()),
-            Err(refusal @ Refusal::SumTooLong) => {
-                return Err(
-                    log.contradiction(format_args!("{refusal}; use fewer different denominators"))
-                );
-            }
-            Err(refusal) => {
-                return Err(log.contradiction(match rounder.breach() {
-                    Some(breach) => {
-                        format!(
-                            "at vertex {}, {}",
-                            labels.show_vertex(breach.vertex),
-                            breach.clause
-                        )
-                    }
-                    None => format!(
-                        "that edge {}, and fractions can be rounded only on a forest",
-                        cause(refusal)
-                    ),
-                }));
-            }
+            Err(refusal) => return Err(log.contradiction(reason(refusal, rounder, labels))),
         }
         self.arrived += u64::from(is_new);
         self.unfinished = (!is_new).then_some(log.entry.line);

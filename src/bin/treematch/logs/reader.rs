@@ -171,9 +171,7 @@ impl LogReader {
         mut before_read: impl FnMut() -> Result<(), Failure>,
     ) -> Result<bool, Failure> {
         let name = Arc::clone(&self.name);
-        let failure = |ProblemAtLine { line, problem }| {
-            Failure::at(&Place { file: Arc::clone(&name), line }, problem)
-        };
+        let failure = |problem| Failure::in_file(&name, problem);
         while !self.next_ready().map_err(failure)? {
             if self.fill == FillOutcome::Ended {
                 return self.lines.finish().map(|()| false).map_err(failure);
@@ -194,16 +192,17 @@ impl LogReader {
                 (text.len(), read_json(without_mark(text), &mut self.entry, &mut self.kind))
             } else {
                 let Some(extent) = self.splitter.split(text, Delimiter::COMMA) else { break };
-                (
-                    extent.length,
-                    if extent.well_formed { self.read_csv() } else { Err(Problem::TextAfterQuote) },
-                )
+                let outcome =
+                    if extent.well_formed { self.read_csv() } else { Err(Problem::TextAfterQuote) };
+                (extent.length, outcome)
             };
             self.lines.take(length)?;
             if outcome.map_err(|problem| ProblemAtLine::new(line, problem))? {
                 (self.entry.line, self.is_json, self.at_start) = (line, is_json, false);
                 if self.escaped {
-                    self.entry.ends.iter_mut().for_each(formula::remove_guard);
+                    for end in &mut self.entry.ends {
+                        formula::remove_guard(end);
+                    }
                 }
                 return match self.entry.ends.iter().find(|end| self.utf8_only && !end.is_utf8()) {
                     Some(end) => Err(ProblemAtLine::new(
@@ -222,8 +221,9 @@ impl LogReader {
         let fields = &self.splitter.fields;
         if self.at_start && fields.iter().take(4).eq([&b"event"[..], b"step", b"u", b"v"]) {
             let own = 4 + usize::from(matches!(fields.get(4), Some(b"w" | b"x")));
-            self.kept_columns =
-                if self.kept_columns > 0 { self.kept_columns } else { fields.len() - own };
+            if self.kept_columns == 0 {
+                self.kept_columns = fields.len() - own;
+            }
             return Ok(false);
         }
         let own = fields.len().saturating_sub(self.kept_columns);
@@ -293,10 +293,8 @@ impl RowCells<'_> {
                 return Err(not_an_entry(format!("{word} is neither match nor dispose")));
             }
             (LogKind::Fractions, _, Some(x)) => {
-                Claim::Fraction(x.to_str_lossy().parse().map_err(|why| Problem::BadFraction {
-                    text: Shown::brief(x).to_string(),
-                    why,
-                })?)
+                let bad = |why| Problem::BadFraction { text: Shown::brief(x).to_string(), why };
+                Claim::Fraction(x.to_str_lossy().parse().map_err(bad)?)
             }
             (LogKind::Fractions, b"fraction", None) => return Err(not_an_entry("it has no x")),
             (LogKind::Fractions, ..) => {
@@ -309,7 +307,9 @@ impl RowCells<'_> {
             return Err(not_an_entry("an end is empty, or longer than a label can be"));
         }
         entry.step = step;
-        entry.ends.iter_mut().zip(ends).for_each(|(kept, label)| label.clone_into(kept));
+        for (kept, label) in entry.ends.iter_mut().zip(ends) {
+            label.clone_into(kept);
+        }
         Ok(true)
     }
 }

@@ -52,11 +52,11 @@ impl Log {
                     coming = &coming[1..];
                     if self.begin_row(event, labels, rows) {
                         match earlier.of(event) {
-                            Some(fields) => rows.append(fields).end()?,
-                            None => {
-                                rows.kept((own == Some(index)).then(|| batch.kept(row))).end()?
-                            }
-                        }
+                            Some(fields) => rows.append(fields),
+                            None if own == Some(index) => rows.kept(Some(batch.kept(row))),
+                            None => rows.kept(None),
+                        };
+                        rows.end()?;
                     }
                 }
                 if self == Log::Decisions && own.is_none() {
@@ -176,10 +176,15 @@ fn begin_skip(
     }
 }
 
+/// Starts loading the labels of events that are yet to be written, in the list's two stages.
 #[inline(always)]
 fn prefetch_labels(coming: &[Event], labels: &Labels) {
     if let Some(far) = coming.get(4 * STAGE) {
-        far.edge.ends().into_iter().for_each(|end| labels.prefetch(end));
-        coming[2 * STAGE].edge.ends().into_iter().for_each(|end| labels.prefetch_text(end));
+        for end in far.edge.ends() {
+            labels.prefetch(end);
+        }
+        for end in coming[2 * STAGE].edge.ends() {
+            labels.prefetch_text(end);
+        }
     }
 }

@@ -10,6 +10,7 @@ use super::earlier::{EarlierFields, copied};
 use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
 use crate::feed::{Job, RecordOutcome, Screen};
+use crate::grow::grow_to;
 
 #[derive(Default)]
 pub struct FinalMatching {
@@ -42,11 +43,12 @@ impl FinalMatching {
         }
         for arrival in job.accepted().filter(|change| change.kind == ChangeKind::Arrival) {
             let forgotten = self.recent.push(arrival.edge, screen)?.into_iter().flatten();
-            let mut last = None;
-            for edge in forgotten.filter_map(|v| self.matching.match_of(v)).map(|event| event.edge)
-            {
-                if self.is_final(edge, screen) && last.replace(edge) != Some(edge) {
-                    self.write(edge, screen, rows)?;
+            // Two ends that are forgotten together may be those of one pair.
+            let mut written = None;
+            for event in forgotten.filter_map(|v| self.matching.match_of(v)) {
+                if self.is_final(event.edge, screen) && written != Some(event.edge) {
+                    self.write(event.edge, screen, rows)?;
+                    written = Some(event.edge);
                 }
             }
         }
@@ -60,8 +62,7 @@ impl FinalMatching {
         earlier: &mut EarlierFields,
         rows: &mut RowWriter<'_>,
     ) -> Result<(), Refusal> {
-        self.kept.try_reserve(screen.labels().len().saturating_sub(self.kept.len()))?;
-        self.kept.resize_with(screen.labels().len().max(self.kept.len()), Box::default);
+        grow_to(&mut self.kept, screen.labels().len(), Box::default())?;
         job.try_for_each(|record| {
             let RecordOutcome::Accepted(step) = record else { return Ok(()) };
             earlier.follow(step, &job.batch, rows)?;
@@ -91,14 +92,14 @@ impl FinalMatching {
         let left = || self.matching.edges().filter(|&edge| !self.is_final(edge, screen));
         let mut order = Vec::new();
         order.try_reserve_exact(left().count()).map_err(Refusal::from)?;
-        order.extend(
-            left()
-                .filter_map(|edge| self.matching.match_of(edge.u))
-                .map(|event| (event.step, event.edge.u)),
-        );
+        for event in left().filter_map(|edge| self.matching.match_of(edge.u)) {
+            order.push((event.step, event.edge.u));
+        }
         order.sort_unstable();
-        let mut matches = order.into_iter().filter_map(|(_, u)| self.matching.match_of(u));
-        matches.try_for_each(|event| self.write(event.edge, screen, rows))
+        for event in order.into_iter().filter_map(|(_, u)| self.matching.match_of(u)) {
+            self.write(event.edge, screen, rows)?;
+        }
+        Ok(())
     }
 
     pub fn compact(

@@ -21,13 +21,12 @@ pub fn dual(rows: &mut RowWriter<'_>, v: VertexId, dual: Dual, labels: &Labels) 
 /// What `worst` found, among streams of up to `limit` edges.
 pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> String {
     let Worst { edges, expected, optimum, exhaustive_to, tried, .. } = worst;
-    let search = match *exhaustive_to == limit {
-        true => format!("exhaustive: all {tried} streams of up to {limit} edges"),
-        false => {
-            format!(
-                "not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}"
-            )
-        }
+    let search = if *exhaustive_to == limit {
+        format!("exhaustive: all {tried} streams of up to {limit} edges")
+    } else {
+        format!(
+            "not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}"
+        )
     };
     let [ratio, guarantee] =
         [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
@@ -149,12 +148,9 @@ pub fn standings_table(standings: &[Standing]) -> String {
         let share = |ratio: Option<f64>, mark| {
             ratio.map_or("-".into(), |ratio| format!("{mark}{ratio:.4}"))
         };
+        let star = if About::of(standing.algorithm).rematches() { "*" } else { "" };
         [
-            format!(
-                "{}{}",
-                standing.algorithm,
-                if About::of(standing.algorithm).rematches() { "*" } else { "" }
-            ),
+            format!("{}{star}", standing.algorithm),
             format!("{mark}{}", rounded(standing.expected)),
             standing.optimum.map_or("-".into(), rounded),
             share(standing.ratio(), mark),

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use crate::failure::{Failure, Mismatch};
 use crate::input::Place;
+use crate::input::bytes::lines::count_line_feeds;
 use crate::shown::Shown;
 
 /// Passes on only what goes beyond the log, so nothing is written until all of that has matched.
@@ -22,37 +23,41 @@ pub struct Resumed<W> {
     pub depends_on_release: bool,
 }
 
+/// A missing log is made, so that there is something to lock before any of it is written. `None` if
+/// it is missing and cannot be made.
+fn open_or_create(path: &Path) -> io::Result<Option<File>> {
+    _ = File::create_new(path);
+    match File::open(path) {
+        Ok(file) => Ok(Some(file)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 impl<W: Write> Resumed<W> {
     /// No log, or a missing one, counts as empty.
     pub fn new(out: W, path: Option<&Path>) -> Result<Resumed<W>, Failure> {
         let place = Place { file: path.map(Shown::path).unwrap_or_default().into(), line: None };
         let unreadable =
             |error: io::Error| Failure::at(&place, format_args!("cannot read: {error}"));
-        // A missing log is made, so that there is something to lock before any of it is written.
-        let open = |path: &Path| {
-            _ = File::create_new(path);
-            File::open(path)
-        };
-        let file = match path.map(open) {
-            Some(Err(error)) if error.kind() == io::ErrorKind::NotFound => None,
-            opened => opened.transpose().map_err(unreadable)?,
+        let file = match path {
+            Some(path) => open_or_create(path).map_err(unreadable)?,
+            None => None,
         };
         let mut log = None;
         if let Some(file) = &file {
-            let is_regular = file.metadata().map_err(unreadable)?.is_file();
-            // A file system that has no locks is no reason to stop.
-            if is_regular && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-                return Err(Failure::at(
-                    &place,
-                    "another run is writing this log; stop that one first",
-                ));
+            let mut length = u64::MAX;
+            if file.metadata().map_err(unreadable)?.is_file() {
+                // A file system that has no locks is no reason to stop.
+                if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+                    let why = "another run is writing this log; stop that one first";
+                    return Err(Failure::at(&place, why));
+                }
+                // Only now can no other run add to it.
+                length = file.metadata().map_err(unreadable)?.len();
             }
-            let length =
-                if is_regular { file.metadata().map_err(unreadable)?.len() } else { u64::MAX };
-            log = Some(BufReader::with_capacity(
-                1 << 16,
-                file.try_clone().map_err(unreadable)?.take(length),
-            ));
+            let start = file.try_clone().map_err(unreadable)?.take(length);
+            log = Some(BufReader::with_capacity(1 << 16, start));
         }
         Ok(Resumed {
             out,
@@ -81,12 +86,14 @@ impl<W: Write> Resumed<W> {
 
     /// The next bytes of the log, or none at its end.
     fn unmatched(&mut self) -> io::Result<&[u8]> {
-        match self.log.as_mut().map(|log| log.fill_buf().map(<[u8]>::is_empty)) {
-            Some(Err(error)) => {
-                return Err(self.mismatch(format_args!("the log cannot be read: {error}")));
+        if let Some(log) = &mut self.log {
+            match log.fill_buf() {
+                Ok([]) => self.log = None,
+                Ok(_) => {}
+                Err(error) => {
+                    return Err(self.mismatch(format_args!("the log cannot be read: {error}")));
+                }
             }
-            Some(Ok(true)) => self.log = None,
-            _ => {}
         }
         Ok(self.log.as_ref().map_or(&[], BufReader::buffer))
     }
@@ -110,10 +117,9 @@ impl<W: Write> Write for Resumed<W> {
         let overlap = logged.len().min(bytes.len());
         let same = logged.iter().zip(bytes).take_while(|(logged, byte)| logged == byte).count();
         self.offset += same as u64;
-        self.place.line = self
-            .place
-            .line
-            .map(|line| line + memchr::memchr_iter(b'\n', &bytes[..same]).count() as u64);
+        if let Some(line) = &mut self.place.line {
+            *line += count_line_feeds(&bytes[..same]);
+        }
         if let Some(log) = &mut self.log {
             log.consume(same);
         }

@@ -246,32 +246,41 @@ impl<'a> RowWriter<'a> {
     /// The `--keep` fields, after a row's others. With none to show, CSV has empty ones.
     pub fn kept(&mut self, kept: Option<KeptFields<'_>>) -> &mut Self {
         match kept {
-            Some(kept) if self.keeps_fields() && self.is_json() => {
-                for (index, value) in kept.values().enumerate() {
-                    self.buffer.extend_from_slice(if index == 0 { b",\"keep\":{" } else { b"," });
-                    serde_json::to_writer(&mut self.buffer, &self.keep[index])
-                        .expect("a Vec takes any write");
-                    self.buffer.push(b':');
-                    if kept.is_json {
-                        self.buffer.extend_from_slice(value)
-                    } else {
-                        self.push_text(value, false)
-                    }
-                }
-                self.buffer.push(b'}');
-            }
-            _ if self.is_json() => {}
-            Some(kept) => kept.values().for_each(|value| {
-                self.buffer.push(b',');
-                match value.to_str().ok().filter(|_| kept.is_json).map(json::scalar) {
-                    Some(Scalar::Null) => {}
-                    Some(Scalar::Text(text)) => self.push_text(text.as_bytes(), false),
-                    _ => self.push_text(value, false),
-                }
-            }),
+            _ if !self.keeps_fields() => {}
+            Some(kept) if self.is_json() => self.push_kept_json(kept),
+            Some(kept) => self.push_kept_csv(kept),
+            None if self.is_json() => {}
             None => self.buffer.extend(self.keep.iter().map(|_| b',')),
         }
         self
+    }
+
+    fn push_kept_json(&mut self, kept: KeptFields<'_>) {
+        for (index, value) in kept.values().enumerate() {
+            self.buffer.extend_from_slice(if index == 0 { b",\"keep\":{" } else { b"," });
+            serde_json::to_writer(&mut self.buffer, &self.keep[index])
+                .expect("a Vec takes any write");
+            self.buffer.push(b':');
+            if kept.is_json {
+                self.buffer.extend_from_slice(value);
+            } else {
+                self.push_text(value, false);
+            }
+        }
+        self.buffer.push(b'}');
+    }
+
+    /// A string from JSON loses its quotes and escapes, and null is left empty.
+    fn push_kept_csv(&mut self, kept: KeptFields<'_>) {
+        for value in kept.values() {
+            self.buffer.push(b',');
+            let json = if kept.is_json { value.to_str().ok() } else { None };
+            match json.map(json::scalar) {
+                Some(Scalar::Null) => {}
+                Some(Scalar::Text(text)) => self.push_text(text.as_bytes(), false),
+                _ => self.push_text(value, false),
+            }
+        }
     }
 
     /// What [`Self::kept`] would write, to [`append`](Self::append) to a later row.

@@ -48,7 +48,7 @@ pub fn plot(standings: &[Standing]) -> Result<String, Box<dyn Error>> {
         standings.iter().partition(|it| it.algorithm.is_weighted());
     let panels: Vec<_> = [("weight", by_weight), ("size", by_size)]
         .into_iter()
-        .filter(|it| !it.1.is_empty())
+        .filter(|(_, standings)| !standings.is_empty())
         .collect();
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, (WIDTH, PANEL_HEIGHT * panels.len() as u32))

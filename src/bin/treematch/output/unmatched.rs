@@ -13,6 +13,7 @@ use super::RowWriter;
 use super::recent_ends::RecentEnds;
 use crate::failure::Failure;
 use crate::feed::{AcceptedStep, Job, RecordOutcome, Screen};
+use crate::grow::grow_to;
 use crate::input::LoneItem;
 use crate::labels::{Label, Labels, NewestVertices, Side, Sides};
 
@@ -46,7 +47,7 @@ enum UnmatchedItem {
 #[derive(Default)]
 pub struct Unmatched {
     recent: RecentEnds,
-    turns: u64,
+    items_seen: u64,
     vertices: Vec<VertexState>,
     newest: NewestVertices,
     lone: HashMap<LoneName, LoneState>,
@@ -71,9 +72,7 @@ impl Unmatched {
         rows: &mut RowWriter<'_>,
     ) -> Result<(), Failure> {
         let labels = screen.labels();
-        let missing = labels.len().saturating_sub(self.vertices.len());
-        self.vertices.try_reserve(missing).map_err(Refusal::from)?;
-        self.vertices.resize(self.vertices.len() + missing, VertexState::default());
+        grow_to(&mut self.vertices, labels.len(), VertexState::default()).map_err(Refusal::from)?;
         job.try_for_each(|record| match record {
             RecordOutcome::Lone(item) => Ok(self.see_lone(item, screen)?),
             RecordOutcome::Accepted(AcceptedStep { change, events, .. }) => {
@@ -93,9 +92,9 @@ impl Unmatched {
         })
     }
 
-    fn next_turn(&mut self) -> ArrivalOrder {
-        self.turns += 1;
-        ArrivalOrder(self.turns)
+    fn next_order(&mut self) -> ArrivalOrder {
+        self.items_seen += 1;
+        ArrivalOrder(self.items_seen)
     }
 
     fn see_lone(&mut self, item: &LoneItem, screen: &Screen) -> Result<(), Refusal> {
@@ -117,7 +116,7 @@ impl Unmatched {
             self.recent_lone.try_reserve(1)?;
             self.recent_lone.push_back((now, name.clone()));
         }
-        let order = earlier.map_or_else(|| self.next_turn(), |lone| lone.order);
+        let order = earlier.map_or_else(|| self.next_order(), |lone| lone.order);
         self.lone.try_reserve(1)?;
         self.lone.insert(name, LoneState { order, named_at: now });
         Ok(())
@@ -131,7 +130,7 @@ impl Unmatched {
             self.newest.record(v, labels)?;
             let name = || LoneName(labels.get(v).to_vec(), labels.side(v));
             let lone = if self.lone.is_empty() { None } else { self.lone.remove(&name()) };
-            let order = lone.map_or_else(|| self.next_turn(), |lone| lone.order);
+            let order = lone.map_or_else(|| self.next_order(), |lone| lone.order);
             self.vertices[usize::from(v)].order = Some(order);
         }
         Ok(())
@@ -193,7 +192,10 @@ impl Unmatched {
 
     fn take_if_free(&mut self, v: VertexId) -> Option<(ArrivalOrder, UnmatchedItem)> {
         let VertexState { order, is_matched } = &mut self.vertices[usize::from(v)];
-        Some((order.take_if(|_| !*is_matched)?, UnmatchedItem::Vertex(v)))
+        if *is_matched {
+            return None;
+        }
+        Some((order.take()?, UnmatchedItem::Vertex(v)))
     }
 
     /// Writes the items that are left.
@@ -215,7 +217,7 @@ impl Unmatched {
     }
 }
 
-/// In the order of their arrival.
+/// Writes items in the order of their arrival.
 fn write(
     mut items: Vec<(ArrivalOrder, UnmatchedItem)>,
     labels: &Labels,

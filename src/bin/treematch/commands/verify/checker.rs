@@ -8,7 +8,7 @@ use crate::feed::Screen;
 use crate::labels::Label;
 use crate::logs::LogReader;
 
-/// What a log that passed leaves.
+/// The totals of a log that has passed.
 pub struct LogTotals {
     pub events: u64,
     pub size: f64,

@@ -15,8 +15,8 @@ use crate::feed::Screen;
 use crate::labels::{Label, NewestVertices, Side, Sides};
 use crate::logs::{Claim, LogReader};
 
-/// One of the vertices of each label. Without a window or removals it is `None`, as the screen knows
-/// the only one.
+/// Finds the vertex that a label in the log means. Under a window or with removals a label can have
+/// several, and this knows the one that was last recorded. Otherwise the screen knows the only one.
 struct VertexFinder(Option<NewestVertices>);
 
 impl VertexFinder {
@@ -38,13 +38,16 @@ impl VertexFinder {
 
     fn record(&mut self, edge: Edge, screen: &Screen) -> Result<(), Refusal> {
         if let Some(newest) = &mut self.0 {
-            edge.ends().into_iter().try_for_each(|v| newest.record(v, screen.labels()))?;
+            for v in edge.ends() {
+                newest.record(v, screen.labels())?;
+            }
         }
         Ok(())
     }
 }
 
-/// No edge is a self-loop, so the replay finds fault with these ends.
+/// Stands for an edge that the log names but that is not there. The replay refuses these ends,
+/// since no edge is a self-loop.
 const NO_EDGE: [VertexId; 2] = [VertexId(0); 2];
 
 /// The removal of the current step.
@@ -175,20 +178,14 @@ impl Checker for EventChecker {
             return Err(log.contradiction("only some of the events have a weight"));
         }
         let (action, outcome) = match log.entry.claim {
-            Claim::Decision { action, .. } => (
-                action,
-                self.replay
-                    .apply(action, self.find(action, log, screen).map_or(NO_EDGE, Edge::ends)),
-            ),
+            Claim::Decision { action, .. } => {
+                let ends = self.find(action, log, screen).map_or(NO_EDGE, Edge::ends);
+                (action, self.replay.apply(action, ends))
+            }
             Claim::Rematch { .. } if self.allows_rematches => {
                 let [u, v] = self.last_arrived.find(log.entry.labels(), screen);
-                (
-                    Action::Match,
-                    self.replay.rematch(
-                        u.zip(v).map_or(NO_EDGE, Into::into),
-                        weight.and_then(Weight::new),
-                    ),
-                )
+                let ends = u.zip(v).map_or(NO_EDGE, Into::into);
+                (Action::Match, self.replay.rematch(ends, weight.and_then(Weight::new)))
             }
             Claim::Rematch { .. } => {
                 let name = rematching(weight.is_some());

@@ -39,7 +39,8 @@ impl Checker for FractionChecker {
         let edge = match (earlier, self.arrived) {
             (Some(edge), _) => edge,
             (_, Some(edge)) if screen.labels().names(log.entry.labels(), edge) => {
-                self.arrived.take().unwrap_or(edge)
+                self.arrived = None;
+                edge
             }
             (_, Some(edge)) => {
                 return Err(log.contradiction(format_args!(
@@ -50,7 +51,8 @@ impl Checker for FractionChecker {
             (None, None) => return Err(log.contradiction("that step's edge has had its row")),
         };
         self.rows += 1;
-        self.steps.apply(&mut self.rounder, edge, x, log, screen.labels()).map(drop)
+        self.steps.apply(&mut self.rounder, edge, x, log, screen.labels())?;
+        Ok(())
     }
 
     fn end_step(&self, _: u64, log: &LogReader, screen: &Screen) -> Result<(), Failure> {

@@ -1,4 +1,8 @@
 //! `treematch verify`: checks anyone's log against its edges.
+//!
+//! The edges and the log are read side by side. As each edge arrives, the rows of its step go to a
+//! checker: `events.rs` for a log of events, or `fractions.rs` for one of fractions. So after the
+//! edges `a,b` and `a,c`, the rows `match,1,a,b` and `match,2,a,c` fail, since a is matched twice.
 
 mod checker;
 mod events;
@@ -96,7 +100,11 @@ impl Consumer<ShapeCheck> for Verifier {
         check: &mut ShapeCheck,
         window: &mut Window,
     ) -> Result<Option<Renumbering>, Refusal> {
-        Ok(self.checker.compact(window)?.inspect(|ids| check.renumber(ids)))
+        let renumbering = self.checker.compact(window)?;
+        if let Some(ids) = &renumbering {
+            check.renumber(ids);
+        }
+        Ok(renumbering)
     }
 }
 
@@ -137,7 +145,9 @@ pub fn run(mut args: VerifyArgs, console: &mut Console) -> Result<(), Failure> {
     args.opt_only.refuse()?;
     let reward = args.reward.reward;
     let task = Task::of(&args.input, reward);
-    args.alg = args.alg.map(|algorithm| args.reward.check(task.fit(algorithm)?)).transpose()?;
+    if let Some(algorithm) = args.alg {
+        args.alg = Some(args.reward.check(task.fit(algorithm)?)?);
+    }
     let allows_rematches = match args.alg {
         Some(algorithm) => About::of(algorithm).rematches(),
         None => task != Task::Any,

@@ -1,9 +1,9 @@
 //! A run as a Graphviz graph: matched edges bold, disposed ones dashed, and steps and chances as
-//! labels.
+//! labels. An edge is a line such as `n0 -- n1 [style=bold, ..., label=" #1 p=2/3"];`.
 //!
 //! `drawing.rs` follows the run up to the step that is shown, and `duals.rs` adds what the vertices
-//! hold. Graphviz lays out a small graph itself. For a large one, `levels.rs` and `placement.rs` place
-//! the vertices as dots, and the labels become tooltips.
+//! hold. Graphviz lays out a small graph itself. For a large one, `levels.rs` and `placement.rs`
+//! place the vertices as dots, and the labels become tooltips.
 
 mod drawing;
 mod duals;
