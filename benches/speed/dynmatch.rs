@@ -31,7 +31,8 @@ pub fn report(
 
     let pairs =
         |args| output(&mut command(TREEMATCH, args, lines)).map(|text| text.lines().count() as f64);
-    let (optimum, mut sizes) = (pairs("opt -q")?, vec![pairs("-a rematch -q --emit matching")?]);
+    let optimum = pairs("opt -q")?;
+    let mut sizes = vec![pairs("-a rematch -q --emit matching")?];
     for peer in &mut commands[1..] {
         // The one line that starts with a number has the size of the matching, and a time.
         let size =
@@ -46,8 +47,9 @@ pub fn report(
         .into_iter()
         .chain(ALGORITHMS.map(|name| format!("DynMatch `{name}`")));
     for ((name, size), Sample { seconds, peak_bytes }) in names.zip(sizes).zip(&samples) {
-        let (share, ratio, megabytes) =
-            (size / optimum, seconds / samples[0].seconds, *peak_bytes as f64 / 1e6);
+        let share = size / optimum;
+        let ratio = seconds / samples[0].seconds;
+        let megabytes = *peak_bytes as f64 / 1e6;
         println!("| {name} | {share:.3} | {seconds:.2} s | {ratio:.1} | {megabytes:.0} |");
     }
     Ok(())

@@ -1,7 +1,8 @@
 //! Times the whole process beside `cut` or `jq`, `mawk` and, if given, GraST and DynMatch. Prints a
 //! Markdown table.
 //!
-//!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk] [--grast PATH] [--dynmatch PATH]
+//!     cargo bench -- [--edges N] [--runs N] [--only TEXT] [--no-large] [--no-mawk]
+//!                    [--grast PATH] [--dynmatch PATH]
 
 mod dynmatch;
 mod inputs;
@@ -67,8 +68,9 @@ fn main() -> io::Result<()> {
         .iter()
         .filter(|it| (it.tenths <= 10 || !args.no_large) && it.title.contains(&args.only))
     {
-        let (edges, is_large, is_json) =
-            (args.edges * input.tenths / 10, input.tenths > 10, input.naming == Naming::Json);
+        let edges = args.edges * input.tenths / 10;
+        let is_large = input.tenths > 10;
+        let is_json = input.naming == Naming::Json;
         inputs::write_lines(&lines, input, edges)?;
         let peer = if is_json {
             command("jq", "-r .parent_id,.id", &lines)
@@ -97,8 +99,9 @@ fn main() -> io::Result<()> {
         }
 
         for (name, Sample { seconds, peak_bytes }) in names.iter().zip(&samples[1..]) {
-            let (millions, bytes, places) =
-                (edges as f64 / 1e6, *peak_bytes as f64, if is_json { 3 } else { 1 });
+            let millions = edges as f64 / 1e6;
+            let bytes = *peak_bytes as f64;
+            let places = if is_json { 3 } else { 1 };
             let time = format!("{seconds:.2} s | {:.places$}", seconds / samples[0].seconds);
             let memory =
                 format!("{:.0} | {:.1}", bytes / 1e6, bytes / input.vertices(edges) as f64);
@@ -110,14 +113,16 @@ fn main() -> io::Result<()> {
     const SHORT: &str = "-a forest711";
     let short =
         medians(&mut [command("cut", "-d, -f1", &lines), command(TREEMATCH, SHORT, &lines)], 21)?;
-    let (time, ratio) = (short[1].seconds * 1e3, short[1].seconds / short[0].seconds);
+    let time = short[1].seconds * 1e3;
+    let ratio = short[1].seconds / short[0].seconds;
     println!("| {} | 1000 | `{SHORT}` | {time:.1} ms | {ratio:.1} | | |", INPUTS[1].title);
 
     const LIVE: &str = "-a thrifty --window 100000";
     let stdin = Path::new("-");
     let delays = delays(&mut [command("cat", "", stdin), command(TREEMATCH, LIVE, stdin)], 5000)?;
     for (index, name) in ["median", "99th percentile"].into_iter().enumerate() {
-        let (peer, own) = (delays[0][index], delays[1][index]);
+        let peer = delays[0][index];
+        let own = delays[1][index];
         println!(
             "| live pipe, {name} delay | 1 | `{LIVE}` | {own:.0} µs | {:.1} | | |",
             own / peer

@@ -51,7 +51,8 @@ pub fn delays(commands: &mut [Command], lines: usize) -> io::Result<Vec<[f64; 2]
         for ((child, answers), samples) in children.iter_mut().zip(&mut answers).zip(&mut samples) {
             std::thread::sleep(Duration::from_millis(1));
             // An edge between new vertices is matched, so each line has one line of answer.
-            let (line, start) = (format!("a{number},b{number}\n"), Instant::now());
+            let line = format!("a{number},b{number}\n");
+            let start = Instant::now();
             child.stdin.as_mut().expect("it is piped").write_all(line.as_bytes())?;
             assert!(answers.read_line(&mut String::new())? > 0, "no answer");
             samples.push(start.elapsed().as_secs_f64() * 1e6);

@@ -35,8 +35,8 @@ pub fn is_missing(end: &Bound<'_, PyAny>) -> PyResult<bool> {
     if let Ok(number) = end.cast::<PyFloat>() {
         return float(number.value(), 53);
     }
-    // The types are told by their names, so that nothing need be imported. Only those that are known
-    // to answer well are asked whether they equal themselves.
+    // The types are told by their names, so that nothing need be imported. Only those that are
+    // known to answer well are asked whether they equal themselves.
     match end.get_type().name()?.to_str()? {
         "NoneType" | "NAType" | "NaTType" | "MaskedConstant" => Ok(true),
         "float32" => float(end.extract()?, 24),
@@ -70,7 +70,8 @@ pub fn doubts(py: Python<'_>, nodes: &Nodes) -> PyResult<Vec<String>> {
             && nodes.find(&PyInt::new(py, number))?.id.is_some()
         {
             doubts.push(format!(
-                "{number} and {text:?} are read as two nodes; give both ends one type, and None for the parent of a root"
+                "{number} and {text:?} are read as two nodes; give both ends one type, and None \
+                 for the parent of a root"
             ));
             break;
         }

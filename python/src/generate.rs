@@ -46,7 +46,8 @@ impl TreeRequest {
                 Gamma::new(gamma).map(Family::HardMcGregor).map_err(value_error)
             }
             _ => Err(value_error(
-                "against and floor are for hard-mcm, base for hard-mwm-steep, and gamma for hard-mcgregor",
+                "against and floor are for hard-mcm, base for hard-mwm-steep, and gamma for \
+                 hard-mcgregor",
             )),
         }
     }

@@ -213,7 +213,9 @@ impl Matcher {
         v: &Bound<'py, PyAny>,
         weight: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        let (py, ends, algorithm) = (u.py(), NodePair([u, v]), self.algorithm);
+        let py = u.py();
+        let ends = NodePair([u, v]);
+        let algorithm = self.algorithm;
         headroom()?;
         if is_missing(u)? || is_missing(v)? {
             return Ok(PyList::empty(py));
@@ -294,7 +296,8 @@ impl Matcher {
     /// Return the matched pairs. Under a window, a pair leaves once both its ends are forgotten.
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PySet>> {
         // Hashing a node runs Python's code, during which the lock must not be held.
-        let (mut edges, pairs) = (Vec::new(), PySet::empty(py)?);
+        let mut edges = Vec::new();
+        let pairs = PySet::empty(py)?;
         edges.try_reserve_exact(self.__len__()).map_err(no_memory)?;
         edges.extend(self.pairing().edges());
         for (turn, edge) in edges.into_iter().enumerate() {
@@ -306,7 +309,8 @@ impl Matcher {
 
     /// Return the totals so far, forgotten nodes included.
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (it, row) = (self.pairing().matcher().summary(), PyDict::new(py));
+        let it = self.pairing().matcher().summary();
+        let row = PyDict::new(py);
         row.set_item("algorithm", self.algorithm.name())?;
         row.set_item("seed", self.seed)?;
         row.set_item("edges", it.edges)?;
@@ -331,7 +335,8 @@ impl Matcher {
     }
 
     fn __repr__(&self) -> String {
-        let (spec, summary) = (self.algorithm.spec(), self.pairing().matcher().summary());
+        let spec = self.algorithm.spec();
+        let summary = self.pairing().matcher().summary();
         format!(
             "<Matcher {spec}, seed {}: {} of {} edges matched>",
             self.seed, summary.size, summary.edges

@@ -81,7 +81,8 @@ impl Nodes {
     #[inline]
     pub fn find<'a, 'py>(&self, node: &'a Bound<'py, PyAny>) -> PyResult<NodeLookup<'a, 'py>> {
         let hash = node.hash()?;
-        let (index, mixed) = (index_of(node, hash), self.mixed(hash));
+        let index = index_of(node, hash);
+        let mixed = self.mixed(hash);
         let is_node = |id| is_one_key(self.get(node.py(), id), node);
         // Objects such as 2.0 are equal to an `int`, and then have its hash.
         if let Some(&id) = self.small.get(hash as usize).filter(|&&id| id != ABSENT)

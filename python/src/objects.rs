@@ -180,7 +180,8 @@ fn items<'py>(edge: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
     };
     let message = || {
         format!(
-            "an edge must be (u, v), (u, v, weight) or (u, v, data), but got {edge:?}; for records with keys, make a data frame"
+            "an edge must be (u, v), (u, v, weight) or (u, v, data), but got {edge:?}; for records \
+             with keys, make a data frame"
         )
     };
     match items {
@@ -196,7 +197,8 @@ pub fn read_edges<'py>(edges: &Bound<'py, PyAny>, weights: WeightOptions<'py>) -
     for (row, edge) in edges.try_iter()?.enumerate() {
         now_and_then(edges.py(), row)?;
         let items = items(edge?)?;
-        let (u, v) = (items.get_borrowed_item(0)?, items.get_borrowed_item(1)?);
+        let u = items.get_borrowed_item(0)?;
+        let v = items.get_borrowed_item(1)?;
         if is_missing(&u)? || is_missing(&v)? {
             continue;
         }
@@ -214,7 +216,8 @@ pub fn read_adjacency<'py>(
     nodes: usize,
     weights: WeightOptions<'py>,
 ) -> PyResult<Stream> {
-    let (mut reader, mut is_done) = (ObjectReader::new(weights), Vec::new());
+    let mut reader = ObjectReader::new(weights);
+    let mut is_done = Vec::new();
     reader.nodes.reserve(nodes)?;
     for row in adjacency.try_iter()? {
         let (u, neighbours): (Bound<'py, PyAny>, Bound<'py, PyAny>) = row?.extract()?;

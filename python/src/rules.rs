@@ -34,8 +34,9 @@ impl RuleLog<'_> {
         on_merge: &str,
         mut after_step: impl FnMut(&Rounder<SeededCoins>, &[Event]) -> PyResult<()>,
     ) -> PyResult<Rounder<SeededCoins>> {
-        let (mut rounder, mut arrived, mut events) =
-            (Rounder::new(SeededCoins::new(seed)), 0, Vec::new());
+        let mut rounder = Rounder::new(SeededCoins::new(seed));
+        let mut arrived = 0;
+        let mut events = Vec::new();
         for (turn, row) in self.log.iter().enumerate() {
             now_and_then(row.py(), turn)?;
             let Assignment(place, numerator, denominator) = row.extract()?;
@@ -56,7 +57,9 @@ impl RuleLog<'_> {
             let why = match rounder.breach() {
                 Some(it) => {
                     let name = |id| self.name(edges, id);
-                    let (vertex, u, v) = (name(it.vertex)?, name(it.edge.u)?, name(it.edge.v)?);
+                    let vertex = name(it.vertex)?;
+                    let u = name(it.edge.u)?;
+                    let v = name(it.edge.v)?;
                     let advice = if it.clause == Clause::Merge { on_merge } else { "" };
                     format!("at vertex {vertex} of edge {u},{v}, {}{advice}", it.clause)
                 }

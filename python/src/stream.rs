@@ -168,7 +168,9 @@ impl Stream {
     /// Leaves out each edge that came before in either direction, and each self-loop, as far as
     /// asked.
     fn drop(&mut self, repeats: bool, self_loops: bool) -> PyResult<()> {
-        let (mut seen, mut edges, mut rows) = (HashSet::new(), Vec::new(), Vec::new());
+        let mut seen = HashSet::new();
+        let mut edges = Vec::new();
+        let mut rows = Vec::new();
         seen.try_reserve(if repeats { self.edges.len() } else { 0 }).map_err(no_memory)?;
         edges.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
         rows.try_reserve_exact(self.edges.len()).map_err(no_memory)?;
@@ -224,8 +226,9 @@ impl Stream {
         as_rows: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         let algorithm = self.algorithm(py, spec)?;
-        let (mut matcher, mut matching, mut events) =
-            (Matcher::new(algorithm, seed), Matching::default(), Vec::new());
+        let mut matcher = Matcher::new(algorithm, seed);
+        let mut matching = Matching::default();
+        let mut events = Vec::new();
         let mut has_room = true;
         let mut taken = 0;
         while taken < self.edges.len() {
@@ -270,8 +273,8 @@ impl Stream {
                 "{algorithm} has no exact fractions; use matching or compare"
             )));
         }
-        let (mut matcher, mut shares) =
-            (Matcher::new(algorithm, 0).report_fractions(), HashMap::new());
+        let mut matcher = Matcher::new(algorithm, 0).report_fractions();
+        let mut shares = HashMap::new();
         shares.try_reserve(self.edges.len()).map_err(no_memory)?;
         let mut events = Vec::new();
         for (place, &edge) in self.edges.iter().enumerate() {
@@ -327,10 +330,8 @@ impl Stream {
 
     /// The expected value after each step of a rule's log.
     fn expected<'py>(&self, play: RuleLog<'py>) -> PyResult<Bound<'py, PyList>> {
-        let (values, measure) = (
-            PyList::empty(play.edges.py()),
-            if self.has_weights { Measure::Weight } else { Measure::Size },
-        );
+        let values = PyList::empty(play.edges.py());
+        let measure = if self.has_weights { Measure::Weight } else { Measure::Size };
         play.round(&self.edges, 0, "", |rounder, _| values.append(rounder.expected(measure)))?;
         Ok(values)
     }

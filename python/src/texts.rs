@@ -1,8 +1,8 @@
 //! Reads a stream from two columns of text, as a data frame has them.
 //!
-//! On a large frame, nearly all the time of looking up a text goes into waiting for memory. Python's
-//! `hash` and `==` would wait for one text after another. So this takes a block of texts, starts
-//! loading what each will be compared with, and only then gives out their ids.
+//! On a large frame, nearly all the time of looking up a text goes into waiting for memory.
+//! Python's `hash` and `==` would wait for one text after another. So this takes a block of texts,
+//! starts loading what each will be compared with, and only then gives out their ids.
 
 use std::hash::BuildHasher;
 

@@ -56,11 +56,14 @@ fn result(
 
 #[pyfunction]
 pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: SearchScope) -> PyResult<Py<PyAny>> {
-    let (algorithm, search) = (errors::algorithm(spec)?, scope.search()?);
-    let (mut signal, mut last_look) = (Ok(()), Instant::now());
+    let algorithm = errors::algorithm(spec)?;
+    let search = scope.search()?;
+    let mut signal = Ok(());
+    let mut last_look = Instant::now();
     let progress = |_| {
         if last_look.elapsed() > PAUSE {
-            (signal, last_look) = (Python::attach(|py| py.check_signals()), Instant::now());
+            signal = Python::attach(|py| py.check_signals());
+            last_look = Instant::now();
         }
         if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
@@ -84,8 +87,8 @@ pub fn worst_for_rule(
     scope: SearchScope,
 ) -> PyResult<Py<PyAny>> {
     let shape = if is_growing { Shape::Growing } else { Shape::Forest };
-    let (measure, mut error) =
-        (if scope.weights.is_some() { Measure::Weight } else { Measure::Size }, None);
+    let measure = if scope.weights.is_some() { Measure::Weight } else { Measure::Size };
+    let mut error = None;
     let search = scope.search()?.pace(PYTHON_PACE);
     let found = search.run_by(shape, measure, |edges| match expected(play, edges, measure) {
         Ok(value) => Some(value),

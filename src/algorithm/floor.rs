@@ -51,7 +51,10 @@ fn lowest_terms(numerator: u64, denominator: u64) -> Result<Ratio, ParameterErro
 }
 
 macro_rules! floor {
-    ($name:ident, default $numerator:literal / $denominator:literal, $in_range:expr, $algorithm:literal, $range:literal) => {
+    (
+        $name:ident, default $numerator:literal / $denominator:literal, $in_range:expr,
+        $algorithm:literal, $range:literal
+    ) => {
         impl $name {
             pub(super) const RANGE: &str = $range;
 
@@ -94,10 +97,19 @@ macro_rules! floor {
 }
 
 floor!(Floor, default 5 / 8, |n, d| 2 * n >= d && 3 * n <= 2 * d, "thrifty", "from 1/2 to 2/3");
-floor!(ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d, "thrifty-forest", "from 1/2 to 7/11");
-floor!(WeightedFloor, default 1 / 3, |n, d| n > 0 && 8 * n <= 3 * d, "thrifty-weighted", "above 0 and at most 3/8");
+floor!(
+    ForestFloor, default 3 / 5, |n, d| 2 * n >= d && 11 * n <= 7 * d,
+    "thrifty-forest", "from 1/2 to 7/11"
+);
+floor!(
+    WeightedFloor, default 1 / 3, |n, d| n > 0 && 8 * n <= 3 * d,
+    "thrifty-weighted", "above 0 and at most 3/8"
+);
 floor!(RematchFloor, default 99 / 100, |n, d| 3 * n >= 2 * d && n <= d, "rematch", "from 2/3 to 1");
-floor!(WeightedRematchFloor, default 99 / 100, |n, d| 20 * n >= 9 * d && n <= d, "rematch-weighted", "from 9/20 to 1");
+floor!(
+    WeightedRematchFloor, default 99 / 100, |n, d| 20 * n >= 9 * d && n <= d,
+    "rematch-weighted", "from 9/20 to 1"
+);
 
 #[cfg(test)]
 mod tests {

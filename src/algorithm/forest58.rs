@@ -70,7 +70,8 @@ impl Rule for Forest58 {
     type Open = Unweighted<2>;
 
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
-        let (u, v) = (step.parent(), step.child());
+        let u = step.parent();
+        let v = step.child();
         match (step[u].kind, step[v].kind) {
             (Kind::New, _) => {
                 step[u] = Vertex { kind: Kind::Pair, dual: Self::WHOLE - SURPLUS };

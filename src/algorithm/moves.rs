@@ -70,7 +70,8 @@ impl Situation {
     }
 
     fn hedged(&self, end: usize) -> [u8; 2] {
-        let (parts, weights) = (self.parts[end], self.weights[end]);
+        let parts = self.parts[end];
+        let weights = self.weights[end];
         // Of two equal weights, the older counts as the lighter.
         let heavier = usize::from((parts[1] > 0) & (weights[1] >= weights[0]));
         let is_alone = self.parts[1 - end][0] == 0;

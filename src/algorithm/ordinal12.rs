@@ -54,7 +54,8 @@ impl Rule for Ordinal12 {
 
     #[inline(always)]
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
-        let (u, weight) = (step.parent(), step.edge().weight);
+        let u = step.parent();
+        let weight = step.edge().weight;
         if weight.is_negative() {
             return Share::settled(0);
         }

@@ -110,6 +110,8 @@ impl<P: Policy, const N: usize> Decider for Preemptive<P, N> {
     }
 
     fn renumber(&mut self, ids: &Renumbering) {
-        self.matchings.iter_mut().for_each(|matching| matching.renumber(ids));
+        for matching in &mut self.matchings {
+            matching.renumber(ids);
+        }
     }
 }

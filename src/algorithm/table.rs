@@ -34,7 +34,12 @@ impl About {
 /// the fields of its [`About`], and how to build it. `OneBit` and the two floored variants
 /// are modes of other algorithms, and have no rows.
 macro_rules! table {
-    ($($variant:ident $(($value:ident: $type:ty))? { $($field:ident: $fact:expr,)* |$coins:pat_param| $build:expr })*) => {
+    ($(
+        $variant:ident $(($value:ident: $type:ty))? {
+            $($field:ident: $fact:expr,)*
+            |$coins:pat_param| $build:expr
+        }
+    )*) => {
         pub(super) fn all() -> impl Iterator<Item = Algorithm> + Clone {
             [$(Algorithm::$variant $((<$type>::default()))?),*].into_iter()
         }
@@ -57,7 +62,9 @@ macro_rules! table {
         pub(super) fn build(algorithm: Algorithm, mut coins: SeededCoins) -> Box<dyn Decider> {
             match algorithm {
                 $(Algorithm::$variant $(($value))? => { let $coins = coins; $build })*
-                Algorithm::OneBit(bit) => rounded(Ordinal12, OneBit(bit.unwrap_or_else(|| coins.flip(1, 2)))),
+                Algorithm::OneBit(bit) => {
+                    rounded(Ordinal12, OneBit(bit.unwrap_or_else(|| coins.flip(1, 2))))
+                }
                 Algorithm::FlooredRematch(RematchFloor(floor))
                 | Algorithm::FlooredRematchWeighted(WeightedRematchFloor(floor)) => {
                     Box::new(Rematch::<Floored>::new(Floored::new(floor)))
@@ -69,7 +76,8 @@ macro_rules! table {
         pub(super) fn setting(algorithm: Algorithm) -> Option<String> {
             match algorithm {
                 $($(Algorithm::$variant($value) => Some($value.to_string()),)?)*
-                Algorithm::OneBit(bit) => Some(bit.map_or("one-bit".into(), |bit| u8::from(bit).to_string())),
+                Algorithm::OneBit(None) => Some("one-bit".into()),
+                Algorithm::OneBit(Some(bit)) => Some(u8::from(bit).to_string()),
                 Algorithm::FlooredRematch(floor) => Some(floor.to_string()),
                 Algorithm::FlooredRematchWeighted(floor) => Some(floor.to_string()),
                 _ => None,
@@ -77,9 +85,14 @@ macro_rules! table {
         }
 
         /// The algorithm with the value that [`setting`] would write as `text`.
-        pub(super) fn set(algorithm: Algorithm, text: &str) -> Option<Result<Algorithm, ParameterError>> {
+        pub(super) fn set(
+            algorithm: Algorithm,
+            text: &str,
+        ) -> Option<Result<Algorithm, ParameterError>> {
             match (algorithm, text) {
-                $($((Algorithm::$variant(_), _) => Some(text.parse::<$type>().map(Algorithm::$variant)),)?)*
+                $($((Algorithm::$variant(_), _) => {
+                    Some(text.parse::<$type>().map(Algorithm::$variant))
+                })?)*
                 (Algorithm::Ordinal12, "one-bit") => Some(Ok(Algorithm::OneBit(None))),
                 (Algorithm::Ordinal12, "0" | "1") => Some(Ok(Algorithm::OneBit(Some(text == "1")))),
                 (Algorithm::Rematch | Algorithm::FlooredRematch(_), _) => {
@@ -198,7 +211,8 @@ table! {
         name: "rematch-weighted",
         help: "any weighted graph: 9/20, and usually nearly all",
         shape: Graph, measure: Weight, guarantee: 9.0 / 20.0, is_random: false,
-        parameter: Some(Parameter::Floor(WeightedRematchFloor::RANGE)), gives: Events, role: GoesBack,
+        parameter: Some(Parameter::Floor(WeightedRematchFloor::RANGE)),
+        gives: Events, role: GoesBack,
         |_| Box::new(Rematch::<Claims>::default())
     }
 }

@@ -132,7 +132,9 @@ impl Ledger {
             let change = (f64::from(parts) - f64::from(from)) * self.scale;
             self.scaled_expected_weight.add(change * edge.weight.get());
         }
-        if let (true, Some(whole)) = (self.reports_fractions, self.whole) {
+        if self.reports_fractions
+            && let Some(whole) = self.whole
+        {
             self.push(EventKind::Fraction(Fraction { parts, whole }), edge);
         }
     }

@@ -75,7 +75,9 @@ impl<R: Rule, C, X: Extras<R>> Rounded<R, C, X> {
     fn for_links(&self, v: VertexId, mut visit: impl FnMut(VertexId)) {
         let mut state = self.graph.nodes[v].state;
         let [first, second] = X::links(&mut state);
-        first.into_iter().chain(second).for_each(|linked| visit(*linked));
+        for linked in first.into_iter().chain(second) {
+            visit(*linked);
+        }
     }
 }
 
@@ -162,7 +164,9 @@ impl<R: Rule, C: Coins + Send, X: Extras<R>> Decider for Rounded<R, C, X> {
         if is_remembered {
             X::shorten_links(&mut self.graph, v);
         }
-        self.graph.open(v).for_each(|edge| visit(edge.other));
+        for edge in self.graph.open(v) {
+            visit(edge.other);
+        }
         self.for_links(v, visit);
     }
 

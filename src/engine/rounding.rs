@@ -95,7 +95,8 @@ impl<P: Odds> Change<'_, P> {
         coins: &mut impl Coins,
         rounding: &mut impl Rounding<P>,
     ) -> Result<bool, Breach> {
-        let (wanted, trade) = (self.parts.clone() * self.whole(), self.trade());
+        let wanted = self.parts.clone() * self.whole();
+        let trade = self.trade();
         let both_free = self.room(0) * self.room(1);
         if trade.is_none() && wanted <= both_free {
             // What the other path does when neither end swaps, as for nearly every edge.

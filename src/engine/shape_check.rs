@@ -5,7 +5,7 @@ use prefetch_index::prefetch_index;
 use super::intake::Intake;
 use crate::model::change::{Change, ChangeKind};
 use crate::model::edge::{Edge, VertexId};
-use crate::model::error::{Refusal, Refused};
+use crate::model::error::{Refusal, Refused, check_span};
 use crate::model::shape::Shape;
 use crate::store::lookahead::Lookahead;
 use crate::store::table::{Renumbering, Table};
@@ -43,7 +43,7 @@ impl Intake for ShapeCheck {
     #[inline]
     fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         if self.covered < vertices {
-            VertexId::check_span(vertices)?;
+            check_span(vertices)?;
             let words = vertices.div_ceil(64).max(self.known.len());
             self.known.try_reserve(words - self.known.len())?;
             self.known.resize(words, 0);
@@ -65,7 +65,8 @@ impl Intake for ShapeCheck {
         Ok(())
     }
 
-    /// It has no edges, so only a vertex that leaves makes a difference. That may return as a new one.
+    /// It has no edges, so only a vertex that leaves makes a difference. That may return as a new
+    /// one.
     fn remove(&mut self, removal: Change) -> Result<(), Refusal> {
         debug_assert_eq!(self.shape, Shape::Graph);
         if removal.kind == ChangeKind::Departure {
@@ -136,7 +137,8 @@ impl ShapeCheck {
         if total_weight > f64::MAX {
             return Err(Refusal::Overflow);
         }
-        let (u_known, v_known) = (self.is_known(u), self.is_known(v));
+        let u_known = self.is_known(u);
+        let v_known = self.is_known(v);
         let merges = u_known && v_known;
         let parent = if v_known && !u_known { v } else { u };
         if merges && self.shape != Shape::Graph {
@@ -160,7 +162,8 @@ impl ShapeCheck {
     #[inline]
     fn merge(&mut self, u: VertexId, v: VertexId) -> Result<(), Refusal> {
         let trees = self.trees.as_mut().ok_or(Refusal::Cycle)?;
-        let (a, b) = (trees.root(u), trees.root(v));
+        let a = trees.root(u);
+        let b = trees.root(v);
         match self.shape {
             _ if a == b => return Err(Refusal::Cycle),
             Shape::Growing => return Err(Refusal::Merge),
@@ -174,7 +177,9 @@ impl ShapeCheck {
         let mut trees = Table::<Uplink>::with_len(self.covered)?;
         let mut first_tree = (0..self.covered as u32).map(VertexId).filter(|&v| self.is_known(v));
         if let Some(root) = first_tree.next() {
-            first_tree.for_each(|v| trees.attach(v, root));
+            for v in first_tree {
+                trees.attach(v, root);
+            }
         }
         trees.attach(edge.v, edge.u);
         self.trees = Some(trees);

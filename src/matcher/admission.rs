@@ -28,7 +28,9 @@ pub fn admit_removal(
 ) -> Option<Change> {
     let removal = Change::removal(kind, newest.map(|id| id.filter(|&v| window.remembers(v))))?;
     if kind == ChangeKind::Departure {
-        removal.edge.ends().into_iter().for_each(|v| window.forget(v));
+        for v in removal.edge.ends() {
+            window.forget(v);
+        }
     }
     Some(removal)
 }

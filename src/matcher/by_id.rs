@@ -51,8 +51,8 @@ pub fn vertex_type(matcher: &Matcher, v: VertexId) -> Option<VertexType> {
     matcher.decider.vertex_type(v)
 }
 
-/// [`Matcher::push_all`] for any changes. It pauses after long work, so that the caller can look for
-/// a signal, and returns how many of the changes it has taken.
+/// [`Matcher::push_all`] for any changes. It pauses after long work, so that the caller can look
+/// for a signal, and returns how many of the changes it has taken.
 ///
 /// # Errors
 ///
@@ -274,10 +274,11 @@ impl Matcher {
             return Ok(None);
         };
         self.cover(window.len())?;
-        let (mut keep, mut distance) =
-            (Table::with_len(window.len())?, Table::with_len(window.len())?);
+        let mut keep = Table::with_len(window.len())?;
+        let mut distance = Table::with_len(window.len())?;
         for v in keep.ids().filter(|&v| window.remembers(v)) {
-            (keep[v], distance[v]) = (true, Some(0_u8));
+            keep[v] = true;
+            distance[v] = Some(0_u8);
         }
         for round in 0..reach as u8 {
             for v in keep.ids() {
@@ -290,10 +291,9 @@ impl Matcher {
             }
         }
         if let Some(matching) = &matching {
-            keep.ids()
-                .filter(|&v| window.remembers(v))
-                .filter_map(|v| matching.mate(v))
-                .for_each(|v| keep[v] = true);
+            for v in keep.ids().filter(|&v| window.remembers(v)).filter_map(|v| matching.mate(v)) {
+                keep[v] = true;
+            }
         }
 
         let ids = Renumbering::keeping(&keep)?;

@@ -152,9 +152,10 @@ impl<L: Hash + Eq> LabelMatcher<L> {
             self.labels.renumber(&ids);
         }
         self.labels.reserve(2)?;
-        let (newest, next) =
-            ([&u, &v].map(|label| self.labels.find(label)), VertexId(self.labels.len() as u32));
-        let (ends, mut labels) = (Lookup { newest, is_loop: u == v, next }, [Some(u), Some(v)]);
+        let newest = [&u, &v].map(|label| self.labels.find(label));
+        let next = VertexId(self.labels.len() as u32);
+        let ends = Lookup { newest, is_loop: u == v, next };
+        let mut labels = [Some(u), Some(v)];
         let store =
             |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
         let events = self.pairing.push(ends, weight, store)?;

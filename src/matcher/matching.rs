@@ -13,7 +13,8 @@ use crate::store::table::{Renumbering, Table};
 /// ```
 /// use treematch::{Algorithm, Edge, Matcher, Matching, VertexId};
 ///
-/// let (mut matcher, mut matching) = (Matcher::new(Algorithm::Greedy, 1), Matching::default());
+/// let mut matcher = Matcher::new(Algorithm::Greedy, 1);
+/// let mut matching = Matching::default();
 /// for (u, v) in [(0, 1), (1, 2)] {
 ///     matching.record(matcher.push(Edge::from((u, v)))?)?;
 /// }
@@ -40,7 +41,9 @@ impl Matching {
         self.cover(events.iter().map(|event| event.edge.span()).max().unwrap_or(0))?;
         for (number, block) in events.chunks(BLOCK).enumerate() {
             for Event { edge, .. } in events.chunks(BLOCK).nth(number + 2).unwrap_or_default() {
-                edge.ends().into_iter().for_each(|end| self.mates.prefetch(end));
+                for end in edge.ends() {
+                    self.mates.prefetch(end);
+                }
                 self.steps.prefetch(edge.u);
             }
             for &Event { kind, step, edge } in block {

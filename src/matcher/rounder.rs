@@ -74,7 +74,9 @@ impl Rounding<BigUint> for Outcome {
     }
 
     fn dispose(&mut self, edge: Edge) {
-        edge.ends().into_iter().for_each(|end| self.mates[end] = None);
+        for end in edge.ends() {
+            self.mates[end] = None;
+        }
         self.events.push(Event { kind: EventKind::Dispose, step: self.step, edge });
     }
 }
@@ -167,7 +169,8 @@ impl<C: Coins> Rounder<C> {
         named_first: VertexId,
         x: Probability,
     ) -> Result<(), Refusal> {
-        let (edge, common) = (before.edge, x.denominator() * before.x.denominator());
+        let edge = before.edge;
+        let common = x.denominator() * before.x.denominator();
         match x.over(&common).cmp(&before.x.over(&common)) {
             Ordering::Greater => {
                 return Err(self.break_with(Breach {
@@ -182,7 +185,9 @@ impl<C: Coins> Rounder<C> {
         self.lowered.try_reserve(1)?;
         self.edges.try_reserve(1)?;
         [self.loads[edge.u], self.loads[edge.v]] = self.loads_after(edge, before.x, x)?;
-        self.lowered.extend((before.lowered_at <= self.outcome.step).then_some(before));
+        if before.lowered_at <= self.outcome.step {
+            self.lowered.push(before);
+        }
         self.hold(Held { edge, x, lowered_at: self.outcome.step + 1 }, before.x);
         Ok(())
     }
@@ -218,7 +223,8 @@ impl<C: Coins> Rounder<C> {
             .round(&mut self.coins, &mut self.outcome)
             .map_err(|breach| self.break_with(breach))?
         {
-            (self.outcome.mates[edge.u], self.outcome.mates[edge.v]) = (Some(edge.v), Some(edge.u));
+            self.outcome.mates[edge.u] = Some(edge.v);
+            self.outcome.mates[edge.v] = Some(edge.u);
             self.outcome.events.push(Event {
                 kind: EventKind::Match,
                 step: self.outcome.step,

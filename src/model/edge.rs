@@ -1,13 +1,12 @@
 //! Vertices and edges: what the algorithms take in.
 
-use crate::model::error::Refusal;
 use crate::model::weight::Weight;
 
 /// A vertex. Ids index tables, so memory goes by the largest id and not by the number of vertices:
 /// one edge at id 1,000,000,000 takes 8 GB under `growing23`, and 64 GB under `thrifty-weighted`.
-/// If the system refuses that, the edge gets [`Refusal::OutOfMemory`]; if it only promises the
-/// memory, it may end the process later. So number vertices from 0 and leave few gaps, or let a
-/// [`LabelMatcher`](crate::LabelMatcher) do it.
+/// If the system refuses that, the edge gets [`OutOfMemory`](crate::Refusal::OutOfMemory); if it
+/// only promises the memory, it may end the process later. So number vertices from 0 and leave few
+/// gaps, or let a [`LabelMatcher`](crate::LabelMatcher) do it.
 #[derive(
     Clone,
     Copy,
@@ -27,11 +26,6 @@ pub struct VertexId(pub u32);
 impl VertexId {
     /// Every id is below this.
     pub const LIMIT: u32 = 1 << 31;
-
-    #[inline]
-    pub(crate) fn check_span(vertices: usize) -> Result<(), Refusal> {
-        if vertices > VertexId::LIMIT as usize { Err(Refusal::IdTooLarge) } else { Ok(()) }
-    }
 
     #[inline]
     pub(crate) fn index(self) -> usize {

@@ -8,8 +8,8 @@ use arrayvec::ArrayString;
 
 use crate::model::edge::{Edge, VertexId};
 
-/// Why an edge or a removal was not taken. Nothing has changed, and unless its variant says otherwise, the next
-/// edge may follow.
+/// Why an edge or a removal was not taken. Nothing has changed, and unless its variant says
+/// otherwise, the next edge may follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
 #[non_exhaustive]
 pub enum Refusal {
@@ -49,6 +49,12 @@ pub enum Refusal {
 }
 
 impl Error for Refusal {}
+
+/// Fails if there cannot be so many vertices.
+#[inline]
+pub(crate) fn check_span(vertices: usize) -> Result<(), Refusal> {
+    if vertices > VertexId::LIMIT as usize { Err(Refusal::IdTooLarge) } else { Ok(()) }
+}
 
 impl From<TryReserveError> for Refusal {
     fn from(_: TryReserveError) -> Refusal {
@@ -96,7 +102,8 @@ pub enum Clause {
     Capacity,
     /// An edge that merges two trees gets no more than the rounding can give it.
     #[display(
-        "an edge that merges two trees gets more than (1 - load(u)) (1 - load(v)), and more than swaps with falling edges allow"
+        "an edge that merges two trees gets more than (1 - load(u)) (1 - load(v)), and more than \
+         swaps with falling edges allow"
     )]
     Merge,
 }
@@ -128,7 +135,8 @@ pub struct ParameterError {
 
 impl ParameterError {
     pub(crate) fn new(reason: &'static str, value: impl fmt::Display) -> ParameterError {
-        let (text, mut value) = (value.to_string(), ArrayString::new());
+        let text = value.to_string();
+        let mut value = ArrayString::new();
         if !text.chars().all(|c| value.len() + c.len_utf8() <= 41 && value.try_push(c).is_ok()) {
             value.push_str("...");
         }

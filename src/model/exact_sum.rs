@@ -32,7 +32,9 @@ impl ExactSum {
 fn heavy_terms_that_go_leave_the_light_ones_as_they_were() {
     let terms = [1e300, 0.1, 1e150, 1e-300, 3.0];
     let mut sum = ExactSum::default();
-    terms.into_iter().for_each(|term| sum.add(term));
+    for term in terms {
+        sum.add(term);
+    }
     for (gone, left) in [(1e300, 1e150), (1e150, 3.1), (3.0, 0.1), (0.1, 1e-300), (1e-300, 0.0)] {
         sum.add(-gone);
         assert_eq!(sum.get(), left);

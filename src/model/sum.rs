@@ -19,7 +19,8 @@ impl Sum {
         if error.is_nan() {
             return self.add_near_overflow(term);
         }
-        (self.rounded, self.error) = (rounded, self.error + error);
+        self.rounded = rounded;
+        self.error += error;
     }
 
     /// Weights whose total fits in one order of adding can pass the largest double in another.
@@ -31,7 +32,8 @@ impl Sum {
         } else {
             (term, self.rounded)
         };
-        (self.rounded, self.error) = (rounded, self.error + ((large - rounded) + small));
+        self.rounded = rounded;
+        self.error += (large - rounded) + small;
     }
 
     /// The sum so far.
@@ -52,7 +54,9 @@ impl Sum {
     /// The sum of all `terms`.
     pub fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
         let mut sum = Sum::default();
-        terms.into_iter().for_each(|term| sum.add(term));
+        for term in terms {
+            sum.add(term);
+        }
         sum.get()
     }
 }

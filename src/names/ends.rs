@@ -46,8 +46,8 @@ pub fn named_ends<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Option<([usi
         [] => (named("parent+").and_then(row_and))
             .or_else(|| further(FURTHER_ENDS, Sureness::Sure))
             .or_else(|| {
-                let (weak, referring) =
-                    (further(WEAK_ENDS, Sureness::Weak), referrer().and_then(row_and));
+                let weak = further(WEAK_ENDS, Sureness::Weak);
+                let referring = referrer().and_then(row_and);
                 // A name for a parent makes sure of a pair that would be weak.
                 referring
                     .filter(|(pair, _)| {
@@ -66,7 +66,9 @@ fn affixed(names: &[String], sureness: Sureness) -> Vec<[usize; 2]> {
     let columns: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
     let fits = |word: &&str, affix: &str| match sureness {
         Sureness::Sure => word.ends_with("id"),
-        Sureness::Weak => affix != "to" && word.len() > 2 && word.bytes().all(|b| b.is_ascii_alphabetic()),
+        Sureness::Weak => {
+            affix != "to" && word.len() > 2 && word.bytes().all(|b| b.is_ascii_alphabetic())
+        }
     } && !Meaning::Span.lists(word);
     let mut found = Vec::new();
     for (affix, other) in pairs(AFFIXES) {

@@ -59,18 +59,25 @@ pub enum Meaning {
 }
 
 /// The usual names for the two ends, in either order.
-pub(super) const ENDS: &str = "u+/v+ source+/target+ source+/destination+ source+/dest+ src+/dst+ src+/dest+ src+/tgt+ from+/to+ parent+/child+";
+pub(super) const ENDS: &str = "\
+    u+/v+ source+/target+ source+/destination+ source+/dest+ src+/dst+ src+/dest+ src+/tgt+ \
+    from+/to+ parent+/child+";
 /// These count only where none of those do.
-pub(super) const FURTHER_ENDS: &str = "pid/ppid startid/endid startnode/endnode startnodeid/endnodeid startvertex/endvertex origin/destination";
+pub(super) const FURTHER_ENDS: &str = "\
+    pid/ppid startid/endid startnode/endnode startnodeid/endnodeid startvertex/endvertex \
+    origin/destination";
 /// These could as well be vertices. They choose the ends in a header, but do not make one.
-pub(super) const WEAK_ENDS: &str = "node1/node2 nodea/nodeb vertex1/vertex2 id1/id2 head/tail employee/manager \
+pub(super) const WEAK_ENDS: &str = "\
+    node1/node2 nodea/nodeb vertex1/vertex2 id1/id2 head/tail employee/manager \
     employeeid/managerid sender/receiver sender/recipient";
 /// These name ends that come from two different sets.
-pub(super) const SIDES: &str = "left+/right+ ltable*/rtable* *idleft/*idright *idl/*idr lid/rid \
+pub(super) const SIDES: &str = "\
+    left+/right+ ltable*/rtable* *idleft/*idright *idl/*idr lid/rid \
     (user|customer|reviewer)+/(item|movie|product|book|song|paper)+ mentor+/(mentee|student)+ \
     (student|applicant|candidate|resident)+/(project|school|course|tutor|teacher|hospital|job)+ \
-    (driver|courier|vehicle)+/(order|rider|passenger|request)+ (worker|agent|machine)+/(task|job|shift)+ \
-    (treated|treatment|case)+/control+ buyer+/seller+ donor+/recipient+ row+/(col|column)+";
+    (driver|courier|vehicle)+/(order|rider|passenger|request)+ \
+    (worker|agent|machine)+/(task|job|shift)+ (treated|treatment|case)+/control+ buyer+/seller+ \
+    donor+/recipient+ row+/(col|column)+";
 /// Put before or after one word, these make the names of the ends, as in `taxid,parent_taxid`.
 pub(super) const AFFIXES: &str = "parent/ parent/child from/to source/target src/dst to/";
 
@@ -85,7 +92,8 @@ impl Meaning {
             Meaning::Measure => (Some(Meaning::Weight), "weight* length* distance*"),
             Meaning::Score => (
                 Some(Meaning::LikelyWeight),
-                "weight cost *probability *prob *score *rating *similarity *confidence distance* *weight",
+                "weight cost *probability *prob *score *rating *similarity *confidence distance* \
+                 *weight",
             ),
             Meaning::Action => (None, "op operation action cmd command verb"),
             Meaning::Cost => {
@@ -93,14 +101,15 @@ impl Meaning {
             }
             Meaning::Partner => (
                 None,
-                "person player team user member student participant partner left right driver order \
-                mentor mentee item record worker task",
+                "person player team user member student participant partner left right driver \
+                 order mentor mentee item record worker task",
             ),
             Meaning::Parent => (None, "parent* *parent+ ppid tocomid"),
             Meaning::Reply => (
                 None,
                 "(|in)(replyto|repliesto|repliedto)(|status|post|message|msg|comment|tweet)(|id) \
-                (referrer|inviter|sponsor|manager|mgr|supervisor|boss|mentor)(|user)id (referredby|invitedby|reportsto)(|id)",
+                 (referrer|inviter|sponsor|manager|mgr|supervisor|boss|mentor)(|user)id \
+                 (referredby|invitedby|reportsto)(|id)",
             ),
             Meaning::ParentHint => (
                 Some(Meaning::Parent),
@@ -116,7 +125,8 @@ impl Meaning {
             Meaning::Children => (
                 None,
                 "child(|ren|s|nodes) replies kids branchset branches contents dependencies plans \
-                subordinates (|direct)reports sub(categories|tasks|items|folders|directories|groups|nodes|tree|trees)",
+                 subordinates (|direct)reports \
+                 sub(categories|tasks|items|folders|directories|groups|nodes|tree|trees)",
             ),
             Meaning::Records => (
                 None,
@@ -129,17 +139,20 @@ impl Meaning {
             Meaning::Span => (None, "date time day year timestamp valid"),
             Meaning::Level => (
                 None,
-                "level* lvl* tier* l(0|1|2|3|4|5|6|7|8|9) (|sub|subsub|main|top)(category|class|group|type|family|region)(|1|2|3|4) \
-                domain kingdom phylum order genus species continent country state province county district city \
-                department division team section segment product item path folder file",
+                "level* lvl* tier* l(0|1|2|3|4|5|6|7|8|9) \
+                 (|sub|subsub|main|top)(category|class|group|type|family|region)(|1|2|3|4) domain \
+                 kingdom phylum order genus species continent country state province county \
+                 district city department division team section segment product item path folder \
+                 file",
             ),
             Meaning::Column => (
                 Some(Meaning::Id),
-                "account ancestor author boss bus category child class col column dependency descendant dest \
-                destination downstream edge employee end field first follower followee from gene head id item label \
-                manager mentee mentor name node origin package parent person protein receiver recipient referee \
-                referred referrer reply replyto reportsto second sender source start subject object supervisor tail \
-                target time to type upstream user var vertex",
+                "account ancestor author boss bus category child class col column dependency \
+                 descendant dest destination downstream edge employee end field first follower \
+                 followee from gene head id item label manager mentee mentor name node origin \
+                 package parent person protein receiver recipient referee referred referrer reply \
+                 replyto reportsto second sender source start subject object supervisor tail \
+                 target time to type upstream user var vertex",
             ),
         }
     }
@@ -151,7 +164,8 @@ impl Meaning {
 
     /// Whether `name` has this meaning.
     pub fn fits(self, name: &[u8]) -> bool {
-        let ((included, _), plain) = (self.row(), normal(name));
+        let (included, _) = self.row();
+        let plain = normal(name);
         let is_listed = |name: &str| self.lists(name);
         let has_own_form = match self {
             Meaning::Id => {

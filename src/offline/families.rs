@@ -26,7 +26,8 @@ pub fn families() -> impl Iterator<Item = NamedFamily> {
         (
             "hard-mcm",
             Family::HardMcm(Algorithm::Growing23),
-            "the paper's T_n, with N = 2n: two children, then on from the one with the larger fraction",
+            "the paper's T_n, with N = 2n: two children, then on from the one with the larger \
+             fraction",
         ),
         ("hard-mwm-flat", Family::HardMwmFlat, "the paper's I1: T_n with weights 1 + i/1000000"),
         ("hard-mwm-steep", Family::HardMwmSteep(1000.0), "the paper's I2: T_n with weights C^i"),

@@ -65,9 +65,9 @@ impl Family {
 /// ```
 /// use treematch::{Family, Generator};
 ///
-/// let edges: Vec<_> = Generator::new(Family::Random, 100).seed(7).random_weights().shuffled().edges()?.collect();
-/// assert_eq!(edges.len(), 100);
-/// # Ok::<(), treematch::ParameterError>(())
+/// let edges: Vec<_> = Generator::new(Family::Random,
+/// 100).seed(7).random_weights().shuffled().edges()?.collect(); assert_eq!(edges.len(), 100); #
+/// Ok::<(), treematch::ParameterError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Generator {
@@ -162,7 +162,8 @@ impl Generator {
                 Weight::new(weight).expect("the total is finite"),
             )
         });
-        let (mut pool, mut coins) = (Vec::new(), SeededCoins::stream(seed, 2));
+        let mut pool = Vec::new();
+        let mut coins = SeededCoins::stream(seed, 2);
         if self.shuffled {
             pool.try_reserve_exact(count as usize)
                 .or(Err(ParameterError::new(NO_MEMORY, count)))?;
@@ -176,7 +177,8 @@ impl Generator {
     }
 
     fn parents(self) -> Result<Box<dyn FnMut(u32) -> u32 + Send>, ParameterError> {
-        let (count, mut coins) = (self.count, SeededCoins::new(self.seed));
+        let count = self.count;
+        let mut coins = SeededCoins::new(self.seed);
         Ok(match self.family {
             Family::Path => Box::new(|v| v - 1),
             Family::Star => Box::new(|_| 0),

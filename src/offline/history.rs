@@ -8,7 +8,8 @@ use crate::model::error::Refusal;
 use crate::model::weight::Weight;
 use crate::store::table::Renumbering;
 
-/// Entries that are no longer of use are dropped once there are so many more than twice the last kept.
+/// Entries that are no longer of use are dropped once there are so many more than twice the last
+/// kept.
 const SLACK: usize = 1024;
 
 /// Two ends, the lower first, and a weight or `None` for any.

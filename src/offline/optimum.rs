@@ -4,7 +4,7 @@ use super::edge_list::EdgeList;
 use crate::engine::intake::Intake;
 use crate::engine::shape_check::ShapeCheck;
 use crate::model::edge::{Edge, Measure, VertexId};
-use crate::model::error::{Refusal, Refused};
+use crate::model::error::{Refusal, Refused, check_span};
 use crate::model::shape::Shape;
 use crate::model::sum::Sum;
 use crate::store::fallible::try_collect;
@@ -22,7 +22,7 @@ use crate::store::table::Table;
 /// Refuses edges that are not a forest. [`Forest`] tells which edge it was, and
 /// [`best_matching`](crate::best_matching) takes any graph.
 pub fn optimum(edges: &[Edge]) -> Result<Vec<Edge>, Refusal> {
-    VertexId::check_span(edges.iter().map(|edge| edge.span()).max().unwrap_or(0))?;
+    check_span(edges.iter().map(|edge| edge.span()).max().unwrap_or(0))?;
     ShapeCheck::new(Shape::Forest).take(edges).map_err(|refused| refused.refusal)?;
     Ok(RootedForest::new(edges)?.optimum(Measure::Weight)?.edges)
 }

@@ -94,8 +94,11 @@ impl Streams {
         for [u, v] in known().map(|u| [u, n]).chain([[n, n + 1]]).chain(joins) {
             grown.clear();
             grown.extend(tree.iter().copied().chain(n..=v));
-            let (kept, gone) = (grown[u as usize], grown[v as usize]);
-            grown.iter_mut().filter(|name| **name == gone).for_each(|name| *name = kept);
+            let kept = grown[u as usize];
+            let gone = grown[v as usize];
+            for name in grown.iter_mut().filter(|name| **name == gone) {
+                *name = kept;
+            }
             for &weight in &self.weights {
                 edges.push(Edge::weighted(VertexId(u), VertexId(v), weight));
                 visit(edges)?;

@@ -27,7 +27,7 @@
 //! | `settle.rs` | The order in which the unsettled vertices are searched from |
 //! | `climb.rs` | Where two ways up a tree meet |
 //! | `live/` | The same solver on a graph that changes |
-//! | `largest.rs` | The simpler search for a graph without weights. It is a good place to start reading |
+//! | `largest.rs` | The simpler search for a graph without weights. Start reading here |
 
 pub(crate) mod amount;
 mod blossoms;

@@ -2,7 +2,7 @@
 //!
 //! | Event | Then |
 //! | --- | --- |
-//! | An edge to a matched group outside the trees becomes tight | The tree grows by it and its mate |
+//! | An edge to a matched group in no tree becomes tight | The tree grows by it and its mate |
 //! | The same for a free group, or for an outer one of another tree | The matching gains an edge |
 //! | The same for two outer groups of one tree | Their cycle shrinks to a blossom |
 //! | The price of an inner blossom gets to 0 | It expands into its parts |

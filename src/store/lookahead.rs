@@ -44,9 +44,13 @@ impl<'a> Lookahead<'a> {
         else {
             return;
         };
-        block.iter().for_each(|edge| visit(edge.u.min(edge.v)));
+        for edge in block.iter() {
+            visit(edge.u.min(edge.v));
+        }
         if self.has_merges {
-            block.iter().for_each(|edge| visit(edge.u.max(edge.v)));
+            for edge in block.iter() {
+                visit(edge.u.max(edge.v));
+            }
         }
     }
 }

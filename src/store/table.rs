@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use prefetch_index::prefetch_index;
 
 use crate::model::edge::{Edge, VertexId};
-use crate::model::error::Refusal;
+use crate::model::error::{Refusal, check_span};
 
 /// A table for so many vertices must leave so many bytes free.
 const LARGE: usize = 1 << 10;
@@ -51,7 +51,7 @@ impl<T: Clone + Default> Table<T> {
     #[inline]
     pub fn cover(&mut self, vertices: usize) -> Result<(), Refusal> {
         if self.0.len() < vertices {
-            VertexId::check_span(vertices)?;
+            check_span(vertices)?;
             if self.0.capacity() < vertices {
                 self.grow(vertices)?;
             }
@@ -138,7 +138,8 @@ const DROPPED: VertexId = VertexId(u32::MAX);
 
 impl Renumbering {
     pub(crate) fn keeping(keep: &Table<bool>) -> Result<Renumbering, Refusal> {
-        let (mut ids, mut next) = (Table::with_len(keep.len())?, 0);
+        let mut ids = Table::with_len(keep.len())?;
+        let mut next = 0;
         for (id, &kept) in ids.values_mut().zip(&keep.0) {
             *id = if kept { VertexId(next) } else { DROPPED };
             next += u32::from(kept);

@@ -37,7 +37,8 @@ pub(crate) trait UnionFind {
     /// Joins the trees of two different roots, and returns the root that stays one.
     #[inline]
     fn join(&mut self, a: VertexId, b: VertexId) -> VertexId {
-        let (rank_a, rank_b) = (*self.uplink(a), *self.uplink(b));
+        let rank_a = *self.uplink(a);
+        let rank_b = *self.uplink(b);
         let (low, high) = if rank_a < rank_b { (a, b) } else { (b, a) };
         self.uplink(high).0.0 += u32::from(rank_a == rank_b);
         *self.uplink(low) = Uplink(high);
@@ -84,8 +85,8 @@ impl Table<Uplink> {
             }
         }
         self.renumber(ids);
-        self.values_mut()
-            .filter_map(Uplink::target)
-            .for_each(|root| *root = ids.get(*root).expect("roots are kept"));
+        for root in self.values_mut().filter_map(Uplink::target) {
+            *root = ids.get(*root).expect("roots are kept");
+        }
     }
 }

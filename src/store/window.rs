@@ -52,7 +52,9 @@ impl Window {
     pub(crate) fn record_covered(&mut self, edge: Edge) {
         if self.size.is_some() {
             self.step += 1;
-            edge.ends().into_iter().for_each(|end| self.named[end] = self.step);
+            for end in edge.ends() {
+                self.named[end] = self.step;
+            }
         }
     }
 

@@ -74,8 +74,8 @@ fn says_what_did_not_fit() {
 
 #[test]
 fn csv_has_the_later_algorithms_on_request() {
-    let (usual, all) =
-        (run("compare --format csv", "a,b\n"), run("compare --format csv --all", "a,b\n"));
+    let usual = run("compare --format csv", "a,b\n");
+    let all = run("compare --format csv --all", "a,b\n");
     let later = "thrifty-forest,1,1,1,0.6,0\nforest711,1,1,1,0.6363636363636364,0\nrematch,1,1,1,0.6666666666666666,0\n";
     assert_eq!(all.text(), usual.text() + later);
     assert!(

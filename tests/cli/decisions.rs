@@ -16,7 +16,8 @@ fn noisy(edges: usize) -> String {
 #[test]
 fn each_record_ends_in_one_row_with_its_own_fields() {
     let text = noisy(400);
-    let (edges, reading) = (file(&text), "--columns 1,2,3 --dedupe --skip-invalid");
+    let edges = file(&text);
+    let reading = "--columns 1,2,3 --dedupe --skip-invalid";
     for (algorithm, _) in algorithms() {
         let filter =
             |args: &str| run_chunked(&format!("{algorithm} --seed 1 {reading} {args}"), &text, 501);
@@ -149,7 +150,8 @@ fn repeats_in_a_dense_graph_expire_with_the_window() {
         (0..40_000_u64).map(|i| [i * i % 13 + i / 40 * 9, 13 + i * 7 % 11 + i / 40 * 9]).collect();
     let text: String = pairs.iter().map(|[u, v]| format!("{u},{v}\n")).collect();
     for window in [5, 30, 1_000_000] {
-        let (mut accepted, mut repeats) = (Vec::new(), 0);
+        let mut accepted = Vec::new();
+        let mut repeats = 0;
         for &[u, v] in &pairs {
             // No edge comes again more than 200 lines later.
             let is_repeat =

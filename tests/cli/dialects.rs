@@ -32,8 +32,9 @@ fn labels(count: usize, rng: &mut ChaCha8Rng) -> Vec<String> {
 fn save(rows: &[Vec<String>], rng: &mut ChaCha8Rng) -> Vec<u8> {
     let delimiter = *[",", ";", "\t", "|", " ", "   "].choose(rng).unwrap();
     let end = *["\n", "\r\n", "\r"].choose(rng).unwrap();
-    let (quote_all, decimal_comma, padded) =
-        (rng.random_ratio(1, 4), delimiter == ";" && rng.random(), rng.random_ratio(1, 4));
+    let quote_all = rng.random_ratio(1, 4);
+    let decimal_comma = delimiter == ";" && rng.random();
+    let padded = rng.random_ratio(1, 4);
     let header = ["Source", "Target", "Weight"].map(String::from)[..rows[0].len()].to_vec();
     let has_header = rng.random();
 
@@ -102,7 +103,8 @@ fn dialects_change_no_decision_and_no_label() {
         };
 
         let expected = relabel(&run(&format!("--seed {seed}"), &clean).text(), 2);
-        let (csv, json) = (on_saved(""), on_saved("--format jsonl"));
+        let csv = on_saved("");
+        let json = on_saved("--format jsonl");
         assert_eq!(records(&csv), expected, "{context}");
         let json_ends = json
             .lines()

@@ -66,7 +66,8 @@ fn points(line: &str) -> Vec<Point> {
 }
 
 fn distance(point: Point, [a, b]: [Point; 2]) -> f64 {
-    let ([dx, dy], [px, py]) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
+    let [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+    let [px, py] = [point[0] - a[0], point[1] - a[1]];
     let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(1e-9)).clamp(0.0, 1.0);
     (px - along * dx).hypot(py - along * dy)
 }
@@ -110,7 +111,8 @@ fn no_edge_comes_near_a_vertex_that_is_not_its_own() {
             "input {number}"
         );
         for edge in edges {
-            let (line, ends) = (points(edge), [name(edge, 0), name(edge, 2)]);
+            let line = points(edge);
+            let ends = [name(edge, 0), name(edge, 2)];
             for (vertex, at) in &dots {
                 let nearest = line
                     .windows(2)
@@ -153,10 +155,8 @@ fn a_step_shows_the_run_so_far_in_the_places_of_the_end() {
         };
         let whole = frame("", &input);
         for step in [0, 1, 7, size] {
-            let (dot, prefix) = (
-                frame(&format!("--step {step}"), &input),
-                input.split_inclusive('\n').take(step).collect::<String>(),
-            );
+            let dot = frame(&format!("--step {step}"), &input);
+            let prefix = input.split_inclusive('\n').take(step).collect::<String>();
             assert_eq!(
                 (skeleton(&dot), fates(&dot)),
                 (skeleton(&whole), fates(&frame("", &prefix)))

@@ -40,7 +40,8 @@ fn nothing_after_a_bad_line_is_decided() {
     let lines = |range: std::ops::Range<u32>| {
         range.map(|i| format!("{},{},1\n", i, i + 1)).collect::<String>()
     };
-    let (before, after) = (lines(1000..1999), lines(2000..3000));
+    let before = lines(1000..1999);
+    let after = lines(2000..3000);
     for bad in ["1001,1000,1\n", "1999,2000,x\n"] {
         for args in ["-a ordinal12 --seed 1 --emit summary", "-a ordinal12 --seed 1 --emit duals"] {
             // The bad line is the last of its read in the first three.

@@ -224,7 +224,8 @@ fn printed_tables() {
         "id  parent\n--  ------\n2   1\n3   2\n\n(2 rows affected)\n\n\n\n\n\n",
         " id | parent \n----+--------\n  1 |       \n  2 |      1\n  3 |      2\n(3 rows)\n\n",
         " node1 | node2 \n-------+-------\n     2 |     1\n     3 |     2\n(2 rows)",
-        "+---+---+\n| a | b |\n+---+---+\n| 2 | 1 |\n| 3 | 2 |\n+---+---+\n2 rows in set (0.00 sec)\n",
+        "+---+---+\n| a | b |\n+---+---+\n| 2 | 1 |\n| 3 | 2 |\n+---+---+\n2 rows in set (0.00 \
+         sec)\n",
         "+---+---+\n| 2 | 1 |\n| 3 | 2 |\n+---+---+\n",
         "| from | to |\n|:-----|---:|\n| 2 | 1 |\n| 3 | 2 |",
         "id|parent\n2|1\n3|2\n(2 rows)",

@@ -12,7 +12,8 @@ use crate::support::{generate, gzip, records, run, run_chunked};
 fn objects_and_arrays() {
     reads(
         "",
-        "{\"source\":7,\"target\":\"a\"}\n\n# note\n {\"target\":\"\\u0062\",\"source\":\"7\"}\r\n[7,\"c\"]",
+        "{\"source\":7,\"target\":\"a\"}\n\n# note\n \
+         {\"target\":\"\\u0062\",\"source\":\"7\"}\r\n[7,\"c\"]",
         "7,a\n7,b\n7,c\n",
     );
     reads(
@@ -86,7 +87,8 @@ fn equals_the_csv_of_the_same_records() {
     ];
     for seed in 0..120 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (mut csv, mut lines) = (csv::Writer::from_writer(Vec::new()), String::new());
+        let mut csv = csv::Writer::from_writer(Vec::new());
+        let mut lines = String::new();
         csv.write_record(["parent_id", "id", "weight", "text"]).unwrap();
         for (index, mut edge) in
             records(&generate(&format!("random -n 25 --weights --seed {seed}")))

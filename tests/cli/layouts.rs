@@ -33,7 +33,8 @@ impl Forest {
         let mut is_taken = vec![false; self.names.len()];
         for (at, parent) in self.parents.iter().enumerate().rev() {
             if let Some(parent) = parent.filter(|&parent| !is_taken[at] && !is_taken[parent]) {
-                (is_taken[at], is_taken[parent]) = (true, true);
+                is_taken[at] = true;
+                is_taken[parent] = true;
             }
         }
         is_taken.iter().filter(|&&it| it).count() / 2
@@ -72,7 +73,9 @@ impl Forest {
         };
         let step = *["/", " > ", "\\", "::", "."].choose(rng).unwrap();
         let comma = *[",", ";", "\t"].choose(rng).unwrap();
-        let (id, up, kids) = (word(rng), word(rng), word(rng));
+        let id = word(rng);
+        let up = word(rng);
+        let kids = word(rng);
         let keys = [
             *["name", "id"].choose(rng).unwrap(),
             *["children", "replies", &kids].choose(rng).unwrap(),
@@ -151,10 +154,12 @@ fn tables_without_a_graph(rng: &mut ChaCha8Rng) -> Vec<String> {
             (0..size).map(|column| cell(row, column).to_string()).collect::<Vec<_>>().join(comma)
         }),
         lines(&mut |at, rng| {
-            let (host, page, bytes) =
-                (rng.random_range(1..9), word(rng), rng.random_range(100..9000));
+            let host = rng.random_range(1..9);
+            let page = word(rng);
+            let bytes = rng.random_range(100..9000);
             format!(
-                "10.0.0.{host} - - [03/Jan/2026:10:00:{at:02} +0000] \"GET /{page}/a.html HTTP/1.1\" 200 {bytes}"
+                "10.0.0.{host} - - [03/Jan/2026:10:00:{at:02} +0000] \"GET /{page}/a.html \
+                 HTTP/1.1\" 200 {bytes}"
             )
         }),
         lines(&mut |at, rng| format!("{0}:x:{1}:100::/home/{0}:/bin/sh", word(rng), 1000 + at)),

@@ -106,7 +106,8 @@ impl Drop for Running {
 
 #[test]
 fn it_survives_the_death_of_either_process_in_mid_line() {
-    let (folder, log) = (Folder::new(), replies());
+    let folder = Folder::new();
+    let log = replies();
     let stops = [
         ("104", "INT", ""),
         ("cho", "KILL", "tail"),
@@ -139,7 +140,8 @@ fn it_survives_the_death_of_either_process_in_mid_line() {
 
 #[test]
 fn a_second_copy_is_refused() {
-    let (folder, log) = (Folder::new(), replies());
+    let folder = Folder::new();
+    let log = replies();
     folder.write("replies.jsonl", &log);
     let _first = folder.start(&block(0));
     folder.wait_for(log.lines().count());
@@ -169,7 +171,8 @@ fn a_broken_first_line_is_one_skipped_record() {
         br#"{"links":[1,2]}"#,
     ];
     for first in cut_short.into_iter().chain(others) {
-        let (folder, log) = (Folder::new(), replies());
+        let folder = Folder::new();
+        let log = replies();
         folder.write("replies.jsonl", [first, b"\n", log.as_bytes()].concat());
         let _running = folder.start(&block(0));
         folder.wait_for(1 + log.lines().count());
@@ -184,7 +187,8 @@ fn a_broken_first_line_is_one_skipped_record() {
 
 #[test]
 fn it_follows_a_rotation_and_restarts_after_one() {
-    let (folder, log) = (Folder::new(), replies());
+    let folder = Folder::new();
+    let log = replies();
     let lines: Vec<_> = log.split_inclusive('\n').collect();
     folder.write("replies.jsonl", lines[..3].concat());
     let running = folder.start(&block(0));
@@ -204,9 +208,12 @@ fn it_follows_a_rotation_and_restarts_after_one() {
 
 #[test]
 fn it_goes_on_after_a_rotation_that_hid_lines() {
-    let (folder, log) = (Folder::new(), replies());
+    let folder = Folder::new();
+    let log = replies();
     let lines: Vec<_> = log.split_inclusive('\n').collect();
-    let (old, missed, new) = (lines[..2].concat(), lines[2..4].concat(), lines[4..].concat());
+    let old = lines[..2].concat();
+    let missed = lines[2..4].concat();
+    let new = lines[4..].concat();
     folder.write("pairs.csv", unbroken(&format!("{old}{new}")));
     folder.write("replies.jsonl.1", format!("{old}{missed}"));
     folder.write("replies.jsonl", &new);

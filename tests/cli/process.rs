@@ -20,7 +20,8 @@ fn exit_statuses() {
         |args: &[&str], input: &str| cargo_bin_cmd!().args(args).write_stdin(input).assert();
     treematch(&[], "a,b\n").code(0).stdout("match,1,a,b\n").stderr(is_empty());
     treematch(&["-a", "growing23"], "a,c\nd,f\nc,f\n").code(1).stdout("match,1,a,c\nmatch,2,d,f\n").stderr(
-        "treematch: <stdin>:3: edge c,f joins two trees, which growing23 cannot take; use --alg thrifty-forest\n",
+        "treematch: <stdin>:3: edge c,f joins two trees, which growing23 cannot take; use --alg \
+         thrifty-forest\n",
     );
     treematch(&["--emit", "summary", "-a", "greedy", "missing.csv"], "")
         .code(1)
@@ -93,8 +94,8 @@ fn spawn(args: &str) -> Child {
 /// turns a hang into a failure.
 fn converse(args: &str, exchanges: &[(&[u8], &str)]) {
     let mut child = spawn(args);
-    let (mut stdin, stdout) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let mut stdin = child.stdin.take().unwrap();
+    let stdout = BufReader::new(child.stdout.take().unwrap());
     let (send, lines) = mpsc::channel();
     thread::spawn(move || stdout.lines().try_for_each(|line| send.send(line.unwrap())));
     for (input, answer) in exchanges {
@@ -194,15 +195,16 @@ fn a_full_disk_is_an_error() {
 #[cfg(target_os = "linux")]
 fn peak_memory(args: &str, edges: u32, line: fn(u32) -> String) -> u32 {
     let mut child = spawn(&format!("{args} --emit fractions"));
-    let (mut stdin, stdout) =
-        (std::io::BufWriter::new(child.stdin.take().unwrap()), child.stdout.take().unwrap());
+    let mut stdin = std::io::BufWriter::new(child.stdin.take().unwrap());
+    let stdout = child.stdout.take().unwrap();
     let writer = thread::spawn(move || {
         (0..edges)
             .try_for_each(|i| stdin.write_all(line(i).as_bytes()))
             .and_then(|()| stdin.flush())
             .map(|()| stdin)
     });
-    let (last, mut lines) = (format!("fraction,{edges},"), BufReader::new(stdout).lines());
+    let last = format!("fraction,{edges},");
+    let mut lines = BufReader::new(stdout).lines();
     assert!(lines.any(|line| line.unwrap().starts_with(&last)));
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
     drop(writer.join().unwrap().unwrap());
@@ -222,7 +224,8 @@ fn peak_memory(args: &str, edges: u32, line: fn(u32) -> String) -> u32 {
 #[test]
 #[cfg(target_os = "linux")]
 fn memory_is_small_for_each_vertex_and_bounded_by_a_window() {
-    let (path, star) = (|i| format!("{i},{},1\n", i + 1), |i| format!("0,{},1\n", i + 1));
+    let path = |i| format!("{i},{},1\n", i + 1);
+    let star = |i| format!("0,{},1\n", i + 1);
     for line in [path, star] {
         assert!(peak_memory("-a growing23", 2_000_000, line) < 2_000_000 * 24);
     }

@@ -74,7 +74,8 @@ fn whole_lines_leaves_out_what_was_cut_short() {
 #[test]
 fn marks_encodings_and_gzip() {
     let marked = "\u{feff}a,b\r\nb,c\r\n";
-    let (little, big) = (utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes));
+    let little = utf16(marked, u16::to_le_bytes);
+    let big = utf16(marked, u16::to_be_bytes);
     let members = [gzip("a,b\nb"), gzip(",c\n")].concat();
     for input in [
         marked.into(),
@@ -425,7 +426,8 @@ fn line_numbers_count_every_kind_of_line() {
 
 #[test]
 fn each_file_has_its_own_dialect() {
-    let (first, second) = (file("from,to\na,b"), file(gzip("Source;Target\r\nc;d\r\ne;e\r\n")));
+    let first = file("from,to\na,b");
+    let second = file(gzip("Source;Target\r\nc;d\r\ne;e\r\n"));
     let outcome = run(&format!("-a greedy {first} - {second}"), "x\ty\n");
     assert_eq!(
         outcome.says(1, &[&format!("{second}:3:")]).out,

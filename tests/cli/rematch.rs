@@ -59,9 +59,12 @@ fn every_output_tells_the_same_story_with_each_edge_s_own_fields() {
 
         // The rows of the matched edges by their ends. Under a window, the last with those ends can
         // still change.
-        let (mut matched, mut answers, mut rematches) = (HashMap::<_, Vec<String>>::new(), 0, 0);
+        let mut matched = HashMap::<_, Vec<String>>::new();
+        let mut answers = 0;
+        let mut rematches = 0;
         for row in records(&log) {
-            let (name, ends) = (row.last().unwrap(), row[2..row.len() - 1].to_vec());
+            let name = row.last().unwrap();
+            let ends = row[2..row.len() - 1].to_vec();
             match row[0].as_str() {
                 "dispose" => {
                     assert!(name.is_empty() && matched.get_mut(&ends).unwrap().pop().is_some())

@@ -76,7 +76,8 @@ fn every_spelling_of_a_log_reads_alike() {
         ("--action 3", "1,2,1\n2,3,+1\n1,2,0\n3,,-1\n"),
         (
             "--action 3 --null x",
-            "% sym dynamic\n1 2 +1 1100000000\n2 3 +1 1100000001\n1 2 -1 1100000002\n3 x -1 1100000003\n",
+            "% sym dynamic\n1 2 +1 1100000000\n2 3 +1 1100000001\n1 2 -1 1100000002\n3 x -1 \
+             1100000003\n",
         ),
         (
             "--action what --numeric-ids",
@@ -320,7 +321,8 @@ fn every_output_tells_the_same_story_under_every_option() {
 
 #[test]
 fn a_run_resumes_in_the_middle_of_a_removal() {
-    let (text, args) = (log(400), format!("{LOG_OPTIONS} --emit decisions"));
+    let text = log(400);
+    let args = format!("{LOG_OPTIONS} --emit decisions");
     let whole = run(&args, &text).text();
     let (start, rest) = whole.split_at(whole.rfind("remove").unwrap());
     assert_eq!(run(&format!("{args} --resume {}", file(start)), &text).text(), rest);

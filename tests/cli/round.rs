@@ -53,7 +53,8 @@ fn denominators_may_be_large_and_may_differ() {
 
 #[test]
 fn a_broken_contract_is_named_with_its_line() {
-    let (start, edges) = ("fraction,1,a,b,1/2\nfraction,2,c,d,1/2\n", file("a,b\nc,d\nb,c\n"));
+    let start = "fraction,1,a,b,1/2\nfraction,2,c,d,1/2\n";
+    let edges = file("a,b\nc,d\nb,c\n");
     for (last, cause) in [
         ("fraction,3,a,b,2/3", "may only fall"),
         ("fraction,3,b,c,2/3", "the load exceeds 1"),
@@ -108,8 +109,8 @@ fn floats_are_read_as_python_prints_them() {
         "-0.0",
         "1.0",
     ] {
-        let (read, given) =
-            (verify(x).json()["value"].as_f64().unwrap(), x.parse::<f64>().unwrap());
+        let read = verify(x).json()["value"].as_f64().unwrap();
+        let given = x.parse::<f64>().unwrap();
         assert!((read - given).abs() <= given * 1e-15, "{x}: {read}");
     }
     [

@@ -37,8 +37,8 @@ fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
     {
         let args = format!("--seed 1 --stats --emit {emit}");
         let mut child = command(&args).spawn().unwrap();
-        let (mut stdin, mut err) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
+        let mut stdin = child.stdin.take().unwrap();
+        let mut err = BufReader::new(child.stderr.take().unwrap());
         // The note on the root shows that the lines before it were read.
         stdin.write_all(b"a,b\nb,c\nr,\nc,ddd").unwrap();
         let mut said = String::new();
@@ -50,7 +50,8 @@ fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
         send(name, &child);
         // Ctrl-C ends the writer too.
         let _open = (!closes).then_some(stdin);
-        let (output, whole) = (child.wait_with_output().unwrap(), run(&args, "a,b\nb,c\nr,\n"));
+        let output = child.wait_with_output().unwrap();
+        let whole = run(&args, "a,b\nb,c\nr,\n");
         assert_eq!((output.status.signal(), output.stdout.into()), (Some(number), whole.out));
         said.clear();
         err.read_to_string(&mut said).unwrap();
@@ -78,7 +79,8 @@ fn runs_killed_at_random_moments_resume_to_the_same_bytes() {
         "-a thrifty --emit decisions --format jsonl --window 500",
         "--emit matching",
     ] {
-        let (args, log) = (format!("--seed 7 {args} {edges}"), format!("{}.log", file("")));
+        let args = format!("--seed 7 {args} {edges}");
+        let log = format!("{}.log", file(""));
         let whole = run(&args, "").out;
         let resume = || {
             let mut command = command(&format!("{args} --resume {log}"));
@@ -121,7 +123,8 @@ fn a_log_that_is_not_the_start_of_the_output_gets_nothing() {
 
 #[test]
 fn bad_data_outweighs_a_closed_pipe() {
-    let (long, short) = (file(generate("path -n 100000") + "x,x\n"), file("a,b\nx,x\n"));
+    let long = file(generate("path -n 100000") + "x,x\n");
+    let short = file("a,b\nx,x\n");
     let plot = format!("compare --plot no/such/plot.svg {}", file("a,b\n"));
     for args in [
         format!("--emit matching {long}"),
@@ -163,8 +166,8 @@ fn running_out_of_memory_is_one_line_after_whole_events() {
         let output = shell(&format!(
             "{input} | (ulimit -v 100000; $0 {args}; echo status $? >&2) | tail -n 1"
         ));
-        let (last, err) =
-            (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        let last = String::from_utf8(output.stdout).unwrap();
+        let err = String::from_utf8(output.stderr).unwrap();
         assert!(
             err.lines().count() == 2 && err.contains("out of memory") && err.contains("--window"),
             "{err}"
@@ -211,8 +214,8 @@ fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
         .stdout(std::process::Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut stdin, mut out) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut stdin = child.stdin.take().unwrap();
+    let mut out = BufReader::new(child.stdout.take().unwrap()).lines();
     for (edge, answer) in [("a,b", "match,1,a,b"), ("c,d", "match,2,c,d"), ("e,f", "match,3,e,f")] {
         writeln!(stdin, "{edge}").unwrap();
         assert_eq!(out.next().unwrap().unwrap(), answer);
@@ -227,7 +230,8 @@ fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
 fn a_run_in_bounded_memory_passes_under_any_limit_that_it_fits() {
     for limit in [60_000, 100_000, 150_000, 220_000] {
         let output = shell(&format!(
-            "$0 gen path -n 1000000 | (ulimit -v {limit}; $0 --window 100000 --dedupe --emit summary)"
+            "$0 gen path -n 1000000 | (ulimit -v {limit}; $0 --window 100000 --dedupe --emit \
+             summary)"
         ));
         assert!(
             output.status.success() && output.stdout.contains_str("\"edges\":1000000"),

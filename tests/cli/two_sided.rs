@@ -36,7 +36,8 @@ fn two_sides_are_the_same_as_a_prefix_on_each() {
     for (seed, (name, _)) in (0..).zip(every_algorithm()) {
         for (seed, extra) in (seed..).zip(extras) {
             let rows = table(seed, 150, 40);
-            let (plain, prefixed) = (text(&rows, ["", ""]), text(&rows, ["L_", "R_"]));
+            let plain = text(&rows, ["", ""]);
+            let prefixed = text(&rows, ["L_", "R_"]);
             let options = format!("-q {name} --skip-invalid {extra}");
             for emit in ["matching", "decisions"] {
                 let args = format!("{options} --seed {seed} --emit {emit}");
@@ -107,7 +108,8 @@ fn a_reward_is_the_same_as_its_worths_and_shows_the_costs() {
             }
             let options = format!("-q {name} --skip-invalid --two-sided {extra}");
             let args = format!("{options} --seed {seed}");
-            let (costs, worths) = (text(&costs, ["", ""]), text(&worths, ["", ""]));
+            let costs = text(&costs, ["", ""]);
+            let worths = text(&worths, ["", ""]);
             let log = run_chunked(&format!("{args} --reward 10"), &costs, 700).text();
             let mut expected = records(&run(&args, &worths).text());
             for row in &mut expected {

@@ -75,9 +75,12 @@ fn is_legal(edges: &[Vec<String>], log: &[Vec<String>]) -> bool {
     let same = |a: &[String], b: &[String]| {
         a[2] == b[2] && (a[..2] == b[..2] || (a[0] == b[1] && a[1] == b[0]))
     };
-    let (mut matched, mut earliest) = (Vec::<&[String]>::new(), 1);
+    let mut matched = Vec::<&[String]>::new();
+    let mut earliest = 1;
     log.iter().all(|event| {
-        let (step, edge, before) = (event[1].parse::<usize>().unwrap(), &event[2..], matched.len());
+        let step = event[1].parse::<usize>().unwrap();
+        let edge = &event[2..];
+        let before = matched.len();
         let in_time = (earliest..=edges.len()).contains(&step);
         if event[0] == "dispose" {
             earliest = step;
@@ -98,7 +101,9 @@ fn is_legal(edges: &[Vec<String>], log: &[Vec<String>]) -> bool {
 #[test]
 fn every_single_edit_of_a_good_log_is_judged_rightly() {
     let text = generate("random -n 16 --seed 3 --weights");
-    let (edges, path, good) = (records(&text), file(&text), records(&run("--bit 1", &text).text()));
+    let edges = records(&text);
+    let path = file(&text);
+    let good = records(&run("--bit 1", &text).text());
     assert!(good.iter().any(|event| event[0] == "dispose"));
     let mut logs = Vec::new();
     let mut edit = |change: &dyn Fn(&mut Vec<Vec<String>>)| {

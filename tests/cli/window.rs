@@ -84,8 +84,11 @@ fn a_label_that_returns_late_is_a_new_vertex() {
     ] {
         // For each label, its vertex and when it was last named. For each vertex, another in its
         // tree.
-        let (mut current, mut up) = (HashMap::<usize, (usize, usize)>::new(), Vec::<usize>::new());
-        let (mut given, mut renamed, mut step) = (String::new(), String::new(), 0);
+        let mut current = HashMap::<usize, (usize, usize)>::new();
+        let mut up = Vec::<usize>::new();
+        let mut given = String::new();
+        let mut renamed = String::new();
+        let mut step = 0;
         for (i, &ends) in stream.iter().enumerate() {
             given += &format!("{},{},{}\n", ends[0], ends[1], i % 17);
             let known = ends.map(|label| {

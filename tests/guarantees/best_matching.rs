@@ -148,7 +148,8 @@ fn rounding_stays_within_its_bound_on_weights_from_1e_minus_300_to_1e300() {
         let goals = [Goal::Heaviest, Goal::MostPairs, Goal::Cheapest];
         let is_forest = optimum(&edges).is_ok();
         for goal in goals.into_iter().filter(|&goal| !is_forest || goal != Goal::Heaviest) {
-            let (ours, best) = (found(&edges, goal), brute_force(&edges, goal));
+            let ours = found(&edges, goal);
+            let best = brute_force(&edges, goal);
             let unit = if goal == Goal::Heaviest { &largest >> 123 } else { (&largest * 9) >> 119 };
             assert_eq!(ours.pairs, best.pairs);
             assert!(best.score - ours.score <= 4 * unit, "{goal:?} {edges:?}");

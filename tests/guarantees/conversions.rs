@@ -72,7 +72,8 @@ fn a_window_chooses_the_ids_and_the_default_forgets_nothing() {
     for (mut window, ends, left) in
         [(Window::new(1.try_into().unwrap()), [e, f], 1), (Window::default(), [a, e], 2)]
     {
-        let (mut matcher, mut matching) = (Matcher::new(Algorithm::Greedy, 0), Matching::default());
+        let mut matcher = Matcher::new(Algorithm::Greedy, 0);
+        let mut matching = Matching::default();
         for edge in [Edge::new(a, b), Edge::new(c, d)] {
             matching.record(matcher.push(edge).unwrap()).and(window.record(edge)).unwrap();
         }

@@ -28,7 +28,8 @@ impl Rule for Custom {
 #[test]
 fn a_rule_that_lowers_in_stages_is_rounded_exactly() {
     let rule = Custom(|step| {
-        let (u, v) = (step.parent(), step.child());
+        let u = step.parent();
+        let v = step.child();
         for end in [u, v, u] {
             step.open(end).for_each(|edge| step.lower(edge, Share::open(edge.parts * 2 / 3)));
         }
@@ -83,7 +84,10 @@ impl Merge {
         let swaps = |end: usize, t: u8| {
             self.falls[end].iter().map(|[a, b]| (6 * (a - b)).min(t * a)).sum::<u8>()
         };
-        let (f, g, r, s) = (room(0, 0), room(1, 0), room(0, 1), room(1, 1));
+        let f = room(0, 0);
+        let g = room(1, 0);
+        let r = room(0, 1);
+        let s = room(1, 1);
         [r * s, f * s + swaps(0, s), g * r + swaps(1, r), f * g + swaps(0, g) + swaps(1, f)]
     }
 }
@@ -101,7 +105,8 @@ fn every_merge_in_sixths_is_rounded_exactly_up_to_its_bound_and_refused_above() 
     for (u, v) in sides.iter().flat_map(|u| sides.iter().map(move |v| (u, v))) {
         let mut merge = Merge { falls: [u.0.clone(), v.0.clone()], loads: [u.1, v.1], x: 0 };
         let stars = [&"ac ad ae"[..3 * u.0.len() + 2], &"bf bg bh"[..3 * v.0.len() + 2]];
-        let (edges, bounds) = (words(&format!("{} {} ab", stars[0], stars[1])), merge.bounds());
+        let edges = words(&format!("{} {} ab", stars[0], stars[1]));
+        let bounds = merge.bounds();
         merge.x = bounds.iter().max().unwrap() / 6;
         first_to_hold[bounds.iter().position(|&bound| 6 * merge.x <= bound).unwrap()] += 1;
         assert_lossless(&merge, &edges);

@@ -69,7 +69,8 @@ fn thrifty() {
     let check = |floor: &str, stream, x: &[u8]| {
         check(Algorithm::Thrifty(floor.parse().unwrap()), stream, x)
     };
-    let (path, comb) = ("ab bc cd de ef fg gh hi", "ab bc cd de af bg ch di");
+    let path = "ab bc cd de ef fg gh hi";
+    let comb = "ab bc cd de af bg ch di";
     check("2/3", path, &[2, 1, 1, 1, 1, 1, 1, 2]);
     check("5/8", comb, &[2, 1, 1, 1, 1, 0, 1, 1]);
     check("1/2", path, &[2, 1, 2, 1, 2, 1, 2, 1]);

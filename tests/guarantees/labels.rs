@@ -18,12 +18,11 @@ fn decides_and_answers_as_a_matcher_over_ids_does() {
         if window < u64::MAX {
             by_label = by_label.with_window(window.try_into().unwrap());
         }
-        let (mut by_id, mut matching) = (
-            Matcher::new(algorithm, 3).with_window(window.try_into().unwrap()),
-            Matching::default(),
-        );
+        let mut by_id = Matcher::new(algorithm, 3).with_window(window.try_into().unwrap());
+        let mut matching = Matching::default();
         // By label its newest vertex, and by vertex its label, its last step and its mate.
-        let (mut newest, mut vertices) = (HashMap::new(), Vec::<(u64, u64, Option<usize>)>::new());
+        let mut newest = HashMap::new();
+        let mut vertices = Vec::<(u64, u64, Option<usize>)>::new();
         let mut step = 0;
         for round in 0..if window < u64::MAX { 15_000 } else { 500 } {
             let labels =
@@ -49,15 +48,15 @@ fn decides_and_answers_as_a_matcher_over_ids_does() {
                 step += 1;
                 vertices.resize(next.start, (0, 0, None));
                 for (label, id) in labels.into_iter().zip(ids) {
-                    (vertices[id].0, vertices[id].1) = (label, step);
+                    vertices[id].0 = label;
+                    vertices[id].1 = step;
                     newest.insert(label, id);
                 }
                 for event in events {
-                    let ([u, v], is_match) = (
-                        event.edge.ends().map(|end| end.0 as usize),
-                        event.kind != EventKind::Dispose,
-                    );
-                    (vertices[u].2, vertices[v].2) = (is_match.then_some(v), is_match.then_some(u));
+                    let [u, v] = event.edge.ends().map(|end| end.0 as usize);
+                    let is_match = event.kind != EventKind::Dispose;
+                    vertices[u].2 = is_match.then_some(v);
+                    vertices[v].2 = is_match.then_some(u);
                 }
                 matching.record(events).unwrap();
             }

@@ -49,10 +49,8 @@ fn increasing_maps_change_no_decision() {
         let edges = reweighted(&random(Shape::Growing, 60, seed), |w| w + 1.0);
         for map in maps {
             let mapped = reweighted(&edges, map);
-            let (mut plain, mut other) = (
-                Trace::of(Algorithm::Ordinal12, seed, &[]),
-                Trace::of(Algorithm::Ordinal12, seed, &[]),
-            );
+            let mut plain = Trace::of(Algorithm::Ordinal12, seed, &[]);
+            let mut other = Trace::of(Algorithm::Ordinal12, seed, &[]);
             for (&edge, &image) in edges.iter().zip(&mapped) {
                 plain.push(edge);
                 other.push(image);

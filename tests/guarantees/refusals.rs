@@ -10,10 +10,11 @@ use crate::streams::{edge, random, words};
 fn a_refused_edge_changes_nothing() {
     for algorithm in bounds().into_iter().map(|bound| bound.algorithm) {
         for seed in 0..100 {
-            let (mut noisy, mut clean) =
-                (Matcher::new(algorithm, seed), Matcher::new(algorithm, seed));
+            let mut noisy = Matcher::new(algorithm, seed);
+            let mut clean = Matcher::new(algorithm, seed);
             let mut accepted: Vec<Edge> = Vec::new();
-            let (forest, noise) = (random(Shape::Forest, 40, seed), random(Shape::Graph, 40, seed));
+            let forest = random(Shape::Forest, 40, seed);
+            let noise = random(Shape::Graph, 40, seed);
             for next in forest.iter().zip(noise).flat_map(|(&a, b)| [a, b, edge(b.u.0, b.u.0, 1.0)])
             {
                 let is_known = |v| accepted.iter().any(|edge| edge.u == v || edge.v == v);

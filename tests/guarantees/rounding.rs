@@ -40,12 +40,15 @@ impl Coins for Scripted {
 
 pub fn assert_lossless<R: Rule + Clone>(rule: &R, edges: &[Edge]) {
     let zero = Probability::default();
-    let (mut sides, mut matched, mut disposals) = (Vec::new(), vec![zero; edges.len()], zero);
+    let mut sides = Vec::new();
+    let mut matched = vec![zero; edges.len()];
+    let mut disposals = zero;
     loop {
         let script = Arc::new(Mutex::new(Script { sides, next: 0, probability: 1.into() }));
         let trace =
             Trace::new(Matcher::with_rule(rule.clone(), Scripted(script.clone()))).extend(edges);
-        let (mut script, summary) = (script.lock().unwrap(), trace.matcher.summary());
+        let mut script = script.lock().unwrap();
+        let summary = trace.matcher.summary();
         (0..edges.len())
             .filter(|&i| trace.matched[i])
             .for_each(|i| matched[i] += script.probability);
@@ -117,16 +120,20 @@ fn a_rounder_is_lossless_with_long_odds() {
     impl Coins for Walk<'_> {
         fn flip(&mut self, favourable: u32, total: u32) -> bool {
             self.0.resize(self.0.len().max(self.1 + 1), false);
-            let (heads, odds) = (self.0[self.1], f64::from(favourable) / f64::from(total));
-            (self.1, *self.2) = (self.1 + 1, *self.2 * if heads { odds } else { 1.0 - odds });
+            let heads = self.0[self.1];
+            let odds = f64::from(favourable) / f64::from(total);
+            self.1 = self.1 + 1;
+            *self.2 = *self.2 * if heads { odds } else { 1.0 - odds };
             heads
         }
     }
     let [ab, cd, bc] = words("ab cd bc")[..] else { panic!() };
     let rows = [(ab, "1"), (cd, "1/3"), (ab, "400001/999983"), (bc, "299999/1000003")];
-    let (mut sides, mut matched) = (Vec::new(), [0.0; 3]);
+    let mut sides = Vec::new();
+    let mut matched = [0.0; 3];
     loop {
-        let (mut probability, mut held) = (1.0, [false; 3]);
+        let mut probability = 1.0;
+        let mut held = [false; 3];
         let mut rounder = Rounder::new(Walk(&mut sides, 0, &mut probability));
         for (edge, x) in rows {
             for event in rounder.set(edge, x.parse().unwrap()).unwrap() {

@@ -43,8 +43,8 @@ pub fn every_ranked_tree(limit: usize, mut visit: impl FnMut(&[Edge])) -> usize 
         if edges.len() == limit {
             continue;
         }
-        let (n, top) =
-            (edges.len() as u32 + 1, edges.iter().map(|e| e.weight.get() as u32).max().unwrap());
+        let n = edges.len() as u32 + 1;
+        let top = edges.iter().map(|e| e.weight.get() as u32).max().unwrap();
         for rank in (1..=top + 1).map(f64::from) {
             let inserted = reweighted(&edges, |w| if w >= rank { w + 1.0 } else { w });
             let tied = (rank <= f64::from(top)).then_some(&edges);
@@ -63,7 +63,8 @@ pub fn every_ranked_tree(limit: usize, mut visit: impl FnMut(&[Edge])) -> usize 
 pub fn random(shape: Shape, limit: u32, seed: u64) -> Vec<Edge> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let n = rng.random_range(1..=limit);
-    let (reach, steepness) = (1 << rng.random_range(0..7), rng.random_range(0..20));
+    let reach = 1 << rng.random_range(0..7);
+    let steepness = rng.random_range(0..20);
     let mut edges = Vec::new();
     for i in 1..=n {
         let v = if shape == Shape::Graph { rng.random_range(1..=i.min(8)) } else { i };

@@ -71,7 +71,8 @@ impl Trace {
                         earlier(&|i| self.parts[i] > x.parts).expect("fractions fall")
                     };
                     assert_eq!(self.edges[i], named);
-                    (self.parts[i], self.whole) = (x.parts, x.whole);
+                    self.parts[i] = x.parts;
+                    self.whole = x.whole;
                 }
                 _ => unreachable!(),
             }

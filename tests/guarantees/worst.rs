@@ -15,7 +15,8 @@ use crate::streams::edge;
 #[test]
 fn every_orientation_is_every_stream() {
     for shape in [Shape::Growing, Shape::Forest, Shape::Graph] {
-        let (mut all, mut pending) = (HashSet::new(), vec![(Vec::<Edge>::new(), 0)]);
+        let mut all = HashSet::new();
+        let mut pending = vec![(Vec::<Edge>::new(), 0)];
         let key = |edges: &[Edge]| edges.iter().map(|edge| edge.ends()).collect::<Vec<_>>();
         while let Some((edges, n)) = pending.pop() {
             for (u, v) in (0..=n).flat_map(|u| (0..=n + 1).map(move |v| (u, v))) {
@@ -101,8 +102,9 @@ fn a_search_by_a_function_agrees_with_one_by_a_matcher_and_both_can_be_stopped()
         let mut matcher = make();
         matcher.push_all(edges, &mut Vec::new()).ok().and(matcher.summary().expected)
     };
-    let (search, shape, size) =
-        (Search::new(5), treematch::Shape::Forest, treematch::Measure::Size);
+    let search = Search::new(5);
+    let shape = treematch::Shape::Forest;
+    let size = treematch::Measure::Size;
     assert_eq!(
         search.run_by(shape, size, expected).unwrap().ratio(),
         search.run(make, |_| {}).unwrap().ratio()

@@ -212,7 +212,8 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
 
     /// A copy of the live edges on the shortlist of `v`.
     pub fn shortlist(&self, v: VertexId) -> impl Iterator<Item = Link<W>> + Clone + use<W, T> {
-        let (links, horizon) = (self.vertices[v].shortlist, self.horizon);
+        let links = self.vertices[v].shortlist;
+        let horizon = self.horizon;
         (0..SHORTLIST).map(move |index| links[index]).filter(move |link| link.id > horizon)
     }
 
@@ -251,7 +252,8 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
 
     /// Offers the newest edge to the shortlist of `near`.
     pub fn offer(&mut self, near: VertexId, new: Link<W>) {
-        let (horizon, links) = (self.horizon, &mut self.vertices[near].shortlist);
+        let horizon = self.horizon;
+        let links = &mut self.vertices[near].shortlist;
         // The new edge takes the place of one to the same neighbour, of an expired one, or of the
         // last.
         let same = links.iter().position(|link| link.id > horizon && link.other() == new.other());
@@ -311,7 +313,9 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
     }
 
     fn set_mates(&mut self, edge: Edge, id: EdgeId) {
-        edge.ends().into_iter().for_each(|end| self.vertices[end].mate = Link::of(edge, id, end));
+        for end in edge.ends() {
+            self.vertices[end].mate = Link::of(edge, id, end);
+        }
     }
 
     /// Ends a step, and reports its net changes. Where a pair has come back with the same weight,
@@ -340,7 +344,9 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
                 age => ledger.rematched(mate.edge(near), age),
             }
         }
-        arriving.into_iter().for_each(|edge| ledger.matched(edge));
+        if let Some(edge) = arriving {
+            ledger.matched(edge);
+        }
         self.parted.clear();
         self.paired.clear();
     }
@@ -351,18 +357,18 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
         self.newest = self.newest.after(horizon);
         for vertex in self.vertices.values_mut() {
             vertex.top = top(vertex.top);
-            vertex.shortlist.iter_mut().for_each(|link| link.id = link.id.after(horizon));
+            for link in &mut vertex.shortlist {
+                link.id = link.id.after(horizon);
+            }
         }
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) {
         self.vertices.renumber(ids);
         for vertex in self.vertices.values_mut() {
-            vertex
-                .shortlist
-                .iter_mut()
-                .chain([&mut vertex.mate])
-                .for_each(|link| link.far = link.far.renumbered(ids));
+            for link in vertex.shortlist.iter_mut().chain([&mut vertex.mate]) {
+                link.far = link.far.renumbered(ids);
+            }
         }
         self.held_bounds.renumber(ids);
         self.dead_ends.clear();

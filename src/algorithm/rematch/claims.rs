@@ -64,7 +64,8 @@ impl Claims {
     fn check(&mut self, board: &mut BoardOf<Self>, id: EdgeId, spared: usize) {
         count_work();
         let edge = self.edges[id.index()];
-        let (ends, need) = (edge.ends(), need(edge.weight.get()));
+        let ends = edge.ends();
+        let need = need(edge.weight.get());
         if fails(board, edge) {
             board.pair(edge.u, Link::of(edge, id, edge.u));
         }
@@ -165,9 +166,8 @@ impl Repair for Claims {
     }
 
     fn prefetch_ends(&self, board: &BoardOf<Self>, top: NodeId) {
-        self.edges[top.0 as usize / 2]
-            .ends()
-            .into_iter()
-            .for_each(|end| board.vertices.prefetch(end));
+        for end in self.edges[top.0 as usize / 2].ends() {
+            board.vertices.prefetch(end);
+        }
     }
 }

@@ -102,7 +102,8 @@ impl Heaps {
         }
         let (high, low) = if self.key(b) > self.key(a) { (b, a) } else { (a, b) };
         let first = self[high].child;
-        (self[low].next, self[low].previous) = (first, high);
+        self[low].next = first;
+        self[low].previous = high;
         self[first].previous = low;
         self[high].child = low;
         high
@@ -117,12 +118,14 @@ impl Heaps {
             let rest = if second == NodeId::NONE { second } else { self[second].next };
             let pair = self.meld(first, second);
             self[pair].next = pairs;
-            (pairs, first) = (pair, rest);
+            pairs = pair;
+            first = rest;
         }
         let mut root = NodeId::NONE;
         while pairs != NodeId::NONE {
             let rest = self[pairs].next;
-            (root, pairs) = (self.meld(root, pairs), rest);
+            root = self.meld(root, pairs);
+            pairs = rest;
         }
         root
     }
@@ -132,8 +135,9 @@ impl Heaps {
     pub fn drop_first(&mut self, count: u32) {
         self.0.drain(..count as usize);
         for node in &mut self.0 {
-            (node.child, node.next, node.previous) =
-                (node.child.after(count), node.next.after(count), node.previous.after(count));
+            node.child = node.child.after(count);
+            node.next = node.next.after(count);
+            node.previous = node.previous.after(count);
         }
     }
 

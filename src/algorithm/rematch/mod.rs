@@ -1,5 +1,6 @@
 //! `rematch` and `rematch-weighted`, which may go back to an earlier edge. Each is the one search
-//! followed by a repair: its own, or the one for a chosen floor. `docs/rematch.md` has the rules and their proofs.
+//! followed by a repair: its own, or the one for a chosen floor. `docs/rematch.md` has the rules
+//! and their proofs.
 
 mod board;
 mod bundles;
@@ -106,15 +107,16 @@ impl<R: Repair, const SEARCHES: bool> Arrivals for Rematch<R, SEARCHES> {
         });
         coming.ahead(1, |v| {
             let mate = board.likely_mate(v);
-            board.likely_neighbours(mate).into_iter().for_each(|next| board.prefetch_pair(next));
+            for next in board.likely_neighbours(mate) {
+                board.prefetch_pair(next);
+            }
             repair.prefetch(board.vertices[mate].top);
         });
         coming.ahead(0, |v| {
             let mate = board.likely_mate(v);
-            board
-                .likely_neighbours(mate)
-                .into_iter()
-                .for_each(|next| board.prefetch_ways_on(board.likely_mate(next)));
+            for next in board.likely_neighbours(mate) {
+                board.prefetch_ways_on(board.likely_mate(next));
+            }
             repair.prefetch_ends(board, board.vertices[mate].top);
         });
     }

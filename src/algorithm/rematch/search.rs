@@ -117,7 +117,8 @@ impl<'a, R: Repair> Search<'a, R> {
             if !self.is_promising(link, gain) {
                 continue;
             }
-            let (hop, mate) = (Hop { from, link }, self.board.mate(link.other()));
+            let hop = Hop { from, link };
+            let mate = self.board.mate(link.other());
             let gain = gain + link.weight() - TOLL * mate.map_or(0.0, Link::weight);
             self.consider(hop, gain);
             if let Some(mate) = mate.filter(|_| self.hops.len() + 1 < LONGEST_ARM) {
@@ -146,7 +147,8 @@ pub(super) fn try_to_rematch<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, 
 
 /// Matches the newest edge, with the best arms from its ends, if all that is a gain.
 pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, edge: Edge) {
-    let (link, weight) = (Link::of(edge, board.newest, edge.u), edge.weight.get());
+    let link = Link::of(edge, board.newest, edge.u);
+    let weight = edge.weight.get();
     match edge.ends().map(|end| board.mate(end)) {
         [None, None] => return board.pair(edge.u, link),
         [Some(mate), _] if mate.other() == edge.v => {
@@ -158,16 +160,22 @@ pub(super) fn try_to_match<R: Repair>(board: &mut BoardOf<R>, repair: &mut R, ed
         _ => {}
     }
     let mut search = Search::new(board, repair, -weight);
-    edge.ends().into_iter().for_each(|end| search.close(end));
+    for end in edge.ends() {
+        search.close(end);
+    }
     let first = search.best_arm(edge.u);
     search.least_gain -= first.gain;
     if search.least_gain >= 0.0 {
         return;
     }
-    first.hops.iter().for_each(|hop| search.close(hop.link.other()));
+    for hop in first.hops.iter() {
+        search.close(hop.link.other());
+    }
     let second = search.best_arm(edge.v);
     if weight + first.gain + second.gain > 0.0 {
-        first.hops.iter().chain(&second.hops).for_each(|hop| board.pair(hop.from, hop.link));
+        for hop in first.hops.iter().chain(&second.hops) {
+            board.pair(hop.from, hop.link);
+        }
         board.pair(edge.u, link);
     }
 }

@@ -72,7 +72,8 @@ impl Stacks {
     /// no check, since a vertex that was free has no free neighbour.
     fn check(&mut self, board: &mut BoardOf<Self>, a: VertexId) -> Option<()> {
         let b = board.mate(a)?.other();
-        let (mut x, mut y) = (self.first(board, a)?, self.first(board, b)?);
+        let mut x = self.first(board, a)?;
+        let mut y = self.first(board, b)?;
         if x.other() == y.other() {
             match self.second(board, y) {
                 Some(second) => y = second,
@@ -137,12 +138,16 @@ impl Repair for Stacks {
     fn drop_expired(&mut self, board: &mut BoardOf<Self>) {
         let horizon = board.horizon;
         self.entries.drain(..horizon.index());
-        self.entries.iter_mut().for_each(|entry| entry.below = entry.below.after(horizon));
+        for entry in &mut self.entries {
+            entry.below = entry.below.after(horizon);
+        }
         board.count_anew(|top| top.after(horizon));
     }
 
     fn renumber(&mut self, ids: &Renumbering) {
-        self.entries.iter_mut().for_each(|entry| entry.free_end = entry.free_end.renumbered(ids));
+        for entry in &mut self.entries {
+            entry.free_end = entry.free_end.renumbered(ids);
+        }
     }
 
     fn prefetch(&self, top: EdgeId) {

@@ -100,7 +100,8 @@ impl Model {
 
     fn push(&mut self, edge: Edge) {
         self.edges.push(edge);
-        let (before, events) = (self.mates.clone(), self.matcher.push(edge).unwrap().to_vec());
+        let before = self.mates.clone();
+        let events = self.matcher.push(edge).unwrap().to_vec();
         let mut order = Vec::new();
         for event in events {
             let ends = event.edge.ends().map(VertexId::index);
@@ -126,7 +127,9 @@ impl Model {
                     event.kind == EventKind::Dispose && self.mates[ends[0]] == Some(event.edge)
                 );
             }
-            ends.into_iter().for_each(|end| self.mates[end] = age.map(|_| event.edge));
+            for end in ends {
+                self.mates[end] = age.map(|_| event.edge);
+            }
         }
         assert!(order.is_sorted(), "disposals, then rematches, then the match");
         let has_lost =
@@ -188,7 +191,9 @@ fn every_small_graph() {
         {
             let count = streams.clone().every_orientation().for_each(|edges| {
                 let mut model = Model::new(variant);
-                edges.iter().for_each(|&edge| model.push(edge));
+                for &edge in edges.iter() {
+                    model.push(edge);
+                }
                 model.check();
             });
             assert!(count > 3000);
@@ -199,7 +204,8 @@ fn every_small_graph() {
 /// Few vertices give triangles and repeats, and a hub overflows its shortlist. Weights go from flat
 /// to steep.
 fn random_graph(rng: &mut ChaCha8Rng, vertices: u32, count: usize, is_weighted: bool) -> Vec<Edge> {
-    let (hubs, steepness) = (rng.random_range(1..=vertices), rng.random_range(0..12));
+    let hubs = rng.random_range(1..=vertices);
+    let steepness = rng.random_range(0..12);
     let any = |_| {
         let u = rng.random_range(0..hubs);
         let v = (u + rng.random_range(1..vertices)) % vertices;
@@ -216,9 +222,10 @@ fn random_graph(rng: &mut ChaCha8Rng, vertices: u32, count: usize, is_weighted: 
 #[test]
 fn random_graphs_after_every_arrival() {
     for seed in 0..1500 {
-        let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
-        let (vertices, window) =
-            (rng.random_range(2..=10), rng.random_bool(0.5).then(|| rng.random_range(1..12)));
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let is_weighted = seed % 2 == 0;
+        let vertices = rng.random_range(2..=10);
+        let window = rng.random_bool(0.5).then(|| rng.random_range(1..12));
         // The long ones outlast the dropping of expired edges.
         let count = if window.is_some() && seed % 50 < 2 { 700 } else { 30 };
         let edges = random_graph(&mut rng, vertices, count, is_weighted);
@@ -302,9 +309,11 @@ fn work_is_linear_on_copies_between_two_hubs() {
 fn long_work_is_done_a_while_at_a_time() {
     let edges: Vec<_> = (0..2500).map(|i| edge(i, i + 1, 1.2_f64.powf(i.into()))).collect();
     let [mut matcher, mut plain] = [(); 2].map(|()| variants(true, None)[0].matcher());
-    let (mut events, mut expected) = (Vec::new(), Vec::new());
+    let mut events = Vec::new();
+    let mut expected = Vec::new();
     plain.push_all(&edges, &mut expected).unwrap();
-    let (mut taken, mut calls) = (0, 0);
+    let mut taken = 0;
+    let mut calls = 0;
     while taken < edges.len() {
         taken += apply_for_a_while(&mut matcher, edges[taken..].into(), &mut events).unwrap();
         calls += 1;
@@ -320,7 +329,9 @@ pub(super) fn windowed(
     odds: f64,
 ) -> Vec<(EventKind, u64, [u32; 2])> {
     let mut window = Window::new(size.try_into().unwrap());
-    let (mut rng, mut labels, mut log) = (ChaCha8Rng::seed_from_u64(1), Vec::new(), Vec::new());
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut labels = Vec::new();
+    let mut log = Vec::new();
     for edge in labelled {
         if rng.random_bool(odds) {
             matcher.compact(&mut window, None).unwrap().unwrap().retain(&mut labels);
@@ -331,7 +342,9 @@ pub(super) fn windowed(
             .map(|end| labels.iter().rposition(|&it| it == end.0).map(|id| VertexId(id as u32)));
         let [u, v] = window.ends(newest, VertexId(labels.len() as u32));
         for (id, label) in [(u, edge.u.0), (v, edge.v.0)] {
-            labels.extend((id.index() == labels.len()).then_some(label));
+            if id.index() == labels.len() {
+                labels.push(label);
+            }
         }
         let events = matcher.push(Edge::weighted(u, v, edge.weight)).unwrap();
         log.extend(
@@ -348,7 +361,8 @@ pub(super) fn windowed(
 fn a_window_s_events_do_not_depend_on_compaction() {
     let mut rematches = 0;
     for seed in 0..24 {
-        let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let is_weighted = seed % 2 == 0;
         let edges = random_graph(&mut rng, 60, 3000, is_weighted);
         for variant in variants(is_weighted, Some(rng.random_range(1..60))) {
             let never = windowed(variant.matcher(), variant.window.unwrap(), &edges, 0.0);
@@ -372,7 +386,8 @@ fn a_window_s_events_do_not_depend_on_compaction() {
 fn the_hints_change_no_event() {
     let mut spared_work = [0, 0];
     for seed in 0..60 {
-        let (mut rng, is_weighted) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 0);
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let is_weighted = seed % 2 == 0;
         let vertices = rng.random_range(20..400);
         let edges = random_graph(&mut rng, vertices, 2000, is_weighted);
         let window = if seed % 3 == 0 { rng.random_range(100..600) } else { 2000 };
@@ -392,7 +407,8 @@ fn the_hints_change_no_event() {
 #[test]
 fn a_window_bounds_the_edges_that_are_kept_among_a_few_vertices() {
     let mut rule = Rematch::<Claims>::default();
-    let (mut check, mut ledger) = (ShapeCheck::new(Shape::Graph), Ledger::new(None, true, true));
+    let mut check = ShapeCheck::new(Shape::Graph);
+    let mut ledger = Ledger::new(None, true, true);
     rule.set_window(10.try_into().unwrap());
     rule.cover(8).and(check.cover(8)).unwrap();
     for edge in random_graph(&mut ChaCha8Rng::seed_from_u64(1), 8, 5000, true) {
@@ -458,7 +474,8 @@ fn work_is_linear_on_hubs_rising_paths_and_dense_graphs() {
         // Two hubs that are a pair, with the same free neighbour many times over.
         |i, _, _| if i == 0 { edge(0, 1, 9.0) } else { edge(i % 2, 2, 1.0) },
         |_, rng, n| {
-            let (vertices, u) = (n / 25, rng.random_range(0..n / 25));
+            let vertices = n / 25;
+            let u = rng.random_range(0..n / 25);
             edge(
                 u,
                 (u + rng.random_range(1..vertices)) % vertices,

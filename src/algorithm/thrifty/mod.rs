@@ -95,12 +95,15 @@ impl Rule for Thrifty {
 
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
         let prices = self.prices;
-        let (u, child) = (step.parent(), step.child());
+        let u = step.parent();
+        let child = step.child();
         let Vertex { counts, parent } = step[u];
         let edge = step.open(u).next();
         let mut change = -prices.term(counts, heavy_at(step, u));
 
-        if let (false, Some(parent)) = (counts.has_children, parent.get()) {
+        if !counts.has_children
+            && let Some(parent) = parent.get()
+        {
             let before = step[parent].counts;
             step[parent].counts = before.less_a_leaf();
             // A heavy edge at a leaf goes to its parent, whose term is then part of u's.
@@ -110,7 +113,8 @@ impl Rule for Thrifty {
             }
         }
 
-        let (mut heavy, mut x) = (heavy_at(step, u), step.room(u));
+        let mut heavy = heavy_at(step, u);
+        let mut x = step.room(u);
         let margin_after = |heavy, x| {
             self.margin + i128::from(change + prices.term_after_growth(counts, x, heavy))
         };

@@ -116,7 +116,8 @@ impl Reference {
 
     /// The margin from scratch, sharing no code with the rule.
     fn margin(&self, floor: Floor) -> i128 {
-        let (t, q) = (2 * i128::from(floor.0.denominator), 3 * i128::from(floor.0.numerator));
+        let t = 2 * i128::from(floor.0.denominator);
+        let q = 3 * i128::from(floor.0.numerator);
         let is_leaf = |v: usize| self.children(v).is_empty();
         let worth = |u: usize, touched: bool| {
             let live =
@@ -154,7 +155,9 @@ impl Reference {
         let heavy = self.edges(u).into_iter().find(|&e| self.x[e] > 1);
         let moves = (0..heavy.map_or(1, |h| self.x[h])).map(|fall| {
             let mut next = self.clone();
-            heavy.into_iter().for_each(|h| next.x[h] -= fall);
+            if let Some(h) = heavy {
+                next.x[h] -= fall;
+            }
             let load: i128 = next.edges(u).into_iter().map(|e| next.x[e]).sum();
             next.parent.push(Some(u));
             next.x.push(3 - load);
@@ -167,8 +170,9 @@ impl Reference {
 /// Grows a child at each of `parents` (`None` starts a tree), checking the rule against the
 /// reference after every arrival. Returns the last margin.
 fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i128 {
-    let (mut rule, mut graph, mut reference) =
-        (Thrifty::new(floor), Graph::new(), Reference::default());
+    let mut rule = Thrifty::new(floor);
+    let mut graph = Graph::new();
+    let mut reference = Reference::default();
     for parent in parents {
         let u = parent.unwrap_or_else(|| {
             reference.parent.push(None);
@@ -190,7 +194,8 @@ fn follow(floor: Floor, parents: impl IntoIterator<Item = Option<usize>>) -> i12
 
 #[test]
 fn worked_margins() {
-    let (path, comb) = ([0, 1, 2, 3, 4, 5, 6, 7], [0, 1, 2, 3, 0, 1, 2, 3]);
+    let path = [0, 1, 2, 3, 4, 5, 6, 7];
+    let comb = [0, 1, 2, 3, 0, 1, 2, 3];
     for (floor, parents, margin) in
         [("2/3", path, 0), ("5/8", comb, 8), ("1/2", path, 9), ("1/2", comb, 4)]
     {
@@ -204,7 +209,8 @@ fn the_running_margin_equals_one_from_scratch() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for floor in ["1/2", "5/9", "5/8", "0.65", "0.6666666666666661", "2/3"] {
         for _ in 0..60 {
-            let (mut vertices, reach) = (0_usize, rng.random_range(1..12));
+            let mut vertices = 0_usize;
+            let reach = rng.random_range(1..12);
             let parents = (0..30).map(|_| {
                 let grows = vertices > 0 && rng.random_ratio(19, 20);
                 let parent =

@@ -34,16 +34,20 @@ fn shortlist<K: Ord>(
     rank: impl Fn(&Move<'_>, Amount) -> K,
     is_last: impl Fn(&Move<'_>) -> bool,
 ) -> Vec<Plan> {
-    let (changes, mut all, mut ranks) = (Changes::new(moves, prices), Vec::new(), Vec::new());
+    let changes = Changes::new(moves, prices);
+    let mut all = Vec::new();
+    let mut ranks = Vec::new();
     _ = moves.try_for_each(|candidate| {
         ranks.push((rank(&candidate, changes.of(&candidate)), Reverse(all.len())));
         all.push(candidate);
         ControlFlow::Continue(())
     });
-    let (mut ranks, mut plans) = (BinaryHeap::from(ranks), Vec::<Plan>::new());
+    let mut ranks = BinaryHeap::from(ranks);
+    let mut plans = Vec::<Plan>::new();
     while let Some((_, Reverse(index))) = ranks.pop() {
         let candidate = &all[index];
-        let (change, is_last) = (changes.of(candidate), is_last(candidate));
+        let change = changes.of(candidate);
+        let is_last = is_last(candidate);
         if is_last || plans.last().is_none_or(|earlier| change > earlier.change) {
             let new = if candidate.joined.is_some() {
                 Share::open(candidate.x)

@@ -44,7 +44,8 @@ impl Debts {
             long: Vec::new(),
         };
         for (written, debts) in lines.filter_map(|line| line.split_once(':')) {
-            let (mut piece, debts) = (Piece::default(), numbers(debts));
+            let mut piece = Piece::default();
+            let debts = numbers(debts);
             for (place, pair) in numbers(written).chunks(2).enumerate() {
                 piece.members[place] = Member { load: pair[0], ..Member::default() };
                 if let Some(&parts) = pair.get(1) {

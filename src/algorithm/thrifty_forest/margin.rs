@@ -44,7 +44,8 @@ impl Prices {
     /// matched edges at its members.
     #[inline]
     pub fn term(&self, piece: &Piece) -> Amount {
-        let (row, prices) = (self.debts.of(piece), piece.members.each_ref().map(price));
+        let row = self.debts.of(piece);
+        let prices = piece.members.each_ref().map(price);
         let charge = |spare: usize| {
             let is_covered = |place: usize| place < piece.len() && spare >> place & 1 == 0;
             let by_prices: u8 =

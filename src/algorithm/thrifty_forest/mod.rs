@@ -75,7 +75,8 @@ impl ThriftyForest {
 }
 
 fn settle(step: &mut Step<'_, ThriftyForest>, a: VertexId, b: VertexId) {
-    let (a_is_leaf, b_is_leaf) = (step[a].is_leaf(), step[b].is_leaf());
+    let a_is_leaf = step[a].is_leaf();
+    let b_is_leaf = step[b].is_leaf();
     step[a].settle(b_is_leaf);
     step[b].settle(a_is_leaf);
 }
@@ -87,7 +88,8 @@ impl Rule for ThriftyForest {
     type Open = Unweighted<2>;
 
     fn arrive(&mut self, step: &mut Step<'_, Self>) -> Share {
-        let (u, v) = (step.parent(), step.child());
+        let u = step.parent();
+        let v = step.child();
         self.release_neighbour(step, u);
         self.release_neighbour(step, v);
         let sites = [Site::of(step.graph, u), Site::of(step.graph, v)];

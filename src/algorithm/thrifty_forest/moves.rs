@@ -36,7 +36,8 @@ impl Side {
     fn new(number: usize, end: &End, shares: [Share; 2], debts: &Debts) -> Option<Side> {
         let mut members = end.piece.members;
         members[end.at].is_leaf = end.is_new;
-        let (mut pieces, mut growing) = (Vec::new(), Piece::lone(members[0]));
+        let mut pieces = Vec::new();
+        let mut growing = Piece::lone(members[0]);
         for (share, &next) in shares.into_iter().zip(&members[1..end.piece.len()]) {
             if share.is_open() {
                 growing = growing.followed_by(share.parts, &Piece::lone(next))?;
@@ -58,7 +59,9 @@ impl Side {
         let falls = [0, 1]
             .map(|edge| Fall { from: end.piece.open[edge].into(), to: shares[edge].parts.into() });
         let fall = falls.iter().map(|fall| fall.size() as u8).sum();
-        let (at, room, can_close) = (place(&stem)?, end.room() + fall, Default::default());
+        let at = place(&stem)?;
+        let room = end.room() + fall;
+        let can_close = Default::default();
         let mut side =
             Side { number, shares, falls, fall, room, stem, at, loose: pieces, can_close };
         for x in 0..=room {

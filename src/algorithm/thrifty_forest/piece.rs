@@ -68,7 +68,8 @@ impl Piece {
 
     /// This piece, an open edge of `parts` and then `rest`, unless that is too long.
     pub fn followed_by(mut self, parts: u8, rest: &Piece) -> Option<Piece> {
-        let (len, more) = (self.len(), rest.len());
+        let len = self.len();
+        let more = rest.len();
         self.members.get_mut(len..len + more)?.copy_from_slice(rest.members());
         self.open[len - 1] = parts;
         self.open[len..len + more - 1].copy_from_slice(&rest.open[..more - 1]);

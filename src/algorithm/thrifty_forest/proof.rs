@@ -214,7 +214,8 @@ const FLOORS: [&str; 4] = ["1/2", "3/5", "0.6123456789012345", "7/11"];
 
 /// Plays `edges`, and calls `check` with the running margin after each from number `from` on.
 fn play(floor: &str, edges: &[Edge], from: usize, mut check: impl FnMut(&Played<'_>, Amount)) {
-    let (mut rule, mut graph) = (ThriftyForest::new(floor.parse().unwrap()), Graph::new());
+    let mut rule = ThriftyForest::new(floor.parse().unwrap());
+    let mut graph = Graph::new();
     for (index, &edge) in edges.iter().enumerate() {
         graph.play(&mut rule, edge);
         if index + 1 >= from {
@@ -248,7 +249,9 @@ fn the_invariant_holds_for_every_matching_and_the_margin_is_below_its_slack() {
         Streams::new(Shape::Forest, 6)
             .every_orientation()
             .for_each(|edges| play(floor, edges, edges.len(), &mut check));
-        (0..300).for_each(|_| play(floor, &random_forest(&mut rng, 14), 7, &mut check));
+        for _ in 0..300 {
+            play(floor, &random_forest(&mut rng, 14), 7, &mut check);
+        }
     }
     assert!(
         short_of_margin > 50,

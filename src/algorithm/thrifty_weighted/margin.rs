@@ -75,7 +75,8 @@ impl Margin {
             [self.surplus, self.cover] =
                 [self.surplus, self.cover].map(|sum| sum.scaled(SMALL_UNIT));
         }
-        let (mut growth, mut highest_second) = (0.0, 0.0_f64);
+        let mut growth = 0.0;
+        let mut highest_second = 0.0_f64;
         for end in edge.ends() {
             let Vertex { heaviest, second, across, .. } = graph.nodes[end].state;
             let raised = second.max(weight.min(heaviest));
@@ -85,13 +86,15 @@ impl Margin {
             highest_second = highest_second.max(raised);
             let vertex = &mut graph.nodes[end].state;
             vertex.across = if weight > heaviest { edge.other(end) } else { across };
-            (vertex.heaviest, vertex.second) = (heaviest.max(weight), raised);
+            vertex.heaviest = heaviest.max(weight);
+            vertex.second = raised;
         }
         self.cover.add(growth + (weight - highest_second).max(0.0) * self.unit);
 
         let roots = edge.ends().map(|end| graph.root(end));
         let [a, b] = roots.map(|root| graph.nodes[root].state.reserve);
-        let (root, reserve) = (graph.join(roots[0], roots[1]), a.max(b).max(highest_second));
+        let root = graph.join(roots[0], roots[1]);
+        let reserve = a.max(b).max(highest_second);
         graph.nodes[root].state.reserve = reserve;
         self.surplus.add((a.min(b) - (reserve - a.max(b))) * self.unit);
     }

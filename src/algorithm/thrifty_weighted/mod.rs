@@ -62,10 +62,13 @@ struct Prospect {
 /// the change in live weight, all times 32. The guarantee does not depend on it.
 #[inline(always)]
 fn prospect(situation: &Situation, chosen: Move, unit: f64) -> Prospect {
-    let (after, weight) = (situation.after(chosen), situation.weight * unit);
-    let (mut held, mut given_up) = (if after.new > 0 { weight } else { 0.0 }, 0.0);
+    let after = situation.after(chosen);
+    let weight = situation.weight * unit;
+    let mut held = if after.new > 0 { weight } else { 0.0 };
+    let mut given_up = 0.0;
     for i in 0..4 {
-        let (from, to) = (situation.parts.as_flattened()[i], after.parts.as_flattened()[i]);
+        let from = situation.parts.as_flattened()[i];
+        let to = after.parts.as_flattened()[i];
         let old = situation.weights.as_flattened()[i] * unit;
         given_up += f64::from(from - to) * old;
         held -= f64::from(u8::from((from > 0) & (to == 0))) * old;
@@ -107,8 +110,9 @@ impl Rule for ThriftyWeighted {
 
 fn dual(rule: &ThriftyWeighted, graph: &Graph<ThriftyWeighted>, v: VertexId) -> Dual {
     let WeightedFloor(floor) = rule.floor;
-    let (cover, n, d) =
-        (margin::cover_at(graph, v), floor.numerator as f64, floor.denominator as f64);
+    let cover = margin::cover_at(graph, v);
+    let n = floor.numerator as f64;
+    let d = floor.denominator as f64;
     Dual::Weight(if (cover * n).is_finite() { cover * n / d } else { cover / d * n })
 }
 

@@ -32,7 +32,9 @@ fn from_scratch<R: Rule>(edges: &[Edge], graph: &Graph<R>) -> Sums {
     let mut tree: Vec<usize> = (0..seconds.len()).collect();
     for edge in &edges {
         let [gone, kept] = edge.ends().map(|end| tree[end.index()]);
-        tree.iter_mut().filter(|name| **name == gone).for_each(|name| *name = kept);
+        for name in tree.iter_mut().filter(|name| **name == gone) {
+            *name = kept;
+        }
     }
     let excess =
         |e: &Edge| (e.weight.get() - seconds[e.u.index()].max(seconds[e.v.index()])).max(0.0);
@@ -53,8 +55,9 @@ fn from_scratch<R: Rule>(edges: &[Edge], graph: &Graph<R>) -> Sums {
 
 /// Checks the running sums after every arrival, and returns the last.
 fn follow(floor: &str, edges: &[Edge]) -> Sums {
-    let (mut rule, mut graph, mut sums) =
-        (ThriftyWeighted::new(floor.parse().unwrap()), Graph::new(), Sums::default());
+    let mut rule = ThriftyWeighted::new(floor.parse().unwrap());
+    let mut graph = Graph::new();
+    let mut sums = Sums::default();
     for (index, &edge) in edges.iter().enumerate() {
         graph.play(&mut rule, edge);
         sums = from_scratch(&edges[..=index], &graph);
@@ -91,7 +94,8 @@ fn worked_sums() {
 fn the_running_sums_equal_those_from_scratch() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for floor in ["3/8", "1/3", "0.01"].into_iter().cycle().take(600) {
-        let (reach, steepness) = (rng.random_range(1..10), rng.random_range(1..12));
+        let reach = rng.random_range(1..10);
+        let steepness = rng.random_range(1..12);
         let weight = |rng: &mut ChaCha8Rng| {
             f64::from(rng.random_range(-1..6) << rng.random_range(0..steepness))
         };
@@ -106,8 +110,11 @@ fn the_running_sums_equal_those_from_scratch() {
 fn the_safe_move_gains_what_the_cover_does_and_the_cover_never_falls() {
     let weights = [-1.0, 0.0, 1.0, 2.0, 5.0].map(|weight| Weight::new(weight).unwrap());
     Streams::new(Shape::Forest, 4).weights(&weights).for_each(|edges| {
-        let (mut graph, (&last, earlier)) = (Graph::new(), edges.split_last().unwrap());
-        earlier.iter().for_each(|&edge| graph.play(&mut Ordinal38, edge));
+        let mut graph = Graph::new();
+        let (&last, earlier) = edges.split_last().unwrap();
+        for &edge in earlier.iter() {
+            graph.play(&mut Ordinal38, edge);
+        }
         let before = from_scratch(earlier, &graph);
         graph.play(&mut Ordinal38, last);
         let after = from_scratch(edges, &graph);

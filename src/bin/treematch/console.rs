@@ -243,8 +243,8 @@ mod tests {
             [(true, "-", true), (true, "edges.csv", false), (false, "-", false)]
         {
             let err = tempfile::tempfile().unwrap();
-            let (copy, surroundings) =
-                (err.try_clone().unwrap(), Surroundings { stdin_is_terminal, ..<_>::default() });
+            let copy = err.try_clone().unwrap();
+            let surroundings = Surroundings { stdin_is_terminal, ..<_>::default() };
             let mut console = Console::new(
                 Box::new(io::empty()),
                 Box::new(io::sink()),

@@ -16,7 +16,8 @@ pub fn parse(bytes: &[u8]) -> Option<u64> {
     match (bytes.first_chunk(), bytes.last_chunk()) {
         (Some(&head), Some(&tail)) if bytes.len() <= 8 => {
             // Two loads that may overlap, set to the right of leading zeros.
-            let (head, tail) = (u32::from_le_bytes(head), u32::from_le_bytes(tail));
+            let head = u32::from_le_bytes(head);
+            let tail = u32::from_le_bytes(tail);
             let padding = 8 * (8 - bytes.len() as u32);
             let digits = u64::from(tail) << 32 | u64::from(head) << padding;
             let leading_zeros = ZEROS & !(u64::MAX << padding);
@@ -120,14 +121,17 @@ mod tests {
             super::push(&mut text, number);
             assert_eq!(text, number.to_string().as_bytes());
             let mut followed = [rng.random::<u8>(); 16];
-            followed.iter_mut().zip(text.iter().chain(b",")).for_each(|(to, from)| *to = *from);
+            for (to, from) in followed.iter_mut().zip(text.iter().chain(b",")) {
+                *to = *from;
+            }
             assert_eq!(
                 super::parse_prefix(&followed),
                 (text.len() < 16).then_some((number, text.len()))
             );
             if text.len() < 20 {
                 assert_eq!(super::parse(&text), Some(number));
-                let (at, byte) = (rng.random_range(0..text.len()), rng.random::<u8>());
+                let at = rng.random_range(0..text.len());
+                let byte = rng.random::<u8>();
                 text[at] = byte;
                 assert_eq!(super::parse(&text).is_some(), byte.is_ascii_digit(), "{text:?}");
             }

@@ -24,7 +24,8 @@ impl io::Write for Captured {
 
 /// The status, the output and the messages of a run.
 pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Vec<u8>) {
-    let (out, err) = (Captured::default(), Captured::default());
+    let out = Captured::default();
+    let err = Captured::default();
     let console = Console::new(
         Box::new(stdin),
         Box::new(out.clone()),

@@ -31,16 +31,17 @@ Examples:
   treematch inspect replies.jsonl
   tail -f replies.log | treematch --alg thrifty-forest --window 100000",
     description: "\
-Pairs things off as the links between them arrive. Each line of input is an edge: u,v or u,v,w with a
-weight, or a JSON record. Each vertex gets one partner at most. An edge is matched at once or never,
-and a matched edge may later be disposed of, which undoes the pair. Only rematch and rematch-weighted
-go back to an earlier edge, and so keep more pairs. Each algorithm guarantees a share of the best possible matching, on average over its random choices. That holds after every edge,
-provided that the input does not react to the output.
+Pairs things off as the links between them arrive. Each line of input is an edge: u,v or u,v,w
+with a weight, or a JSON record. Each vertex gets one partner at most. An edge is matched at once
+or never, and a matched edge may later be disposed of, which undoes the pair. Only rematch and
+rematch-weighted go back to an earlier edge, and so keep more pairs. Each algorithm guarantees a
+share of the best possible matching, on average over its random choices. That holds after every
+edge, provided that the input does not react to the output.
 
 A forest is a set of edges with no cycle. Its trees are growing if every edge brings a new vertex.
-The format, delimiter, header, encoding and gzip are detected for each file, and a doubtful guess is
-noted on standard error. Bad input stops the run with its line number, after all earlier decisions
-are written.",
+A self-loop is an edge from a vertex to itself, which no algorithm takes. The format, delimiter,
+header, encoding and gzip are detected for each file, and a doubtful guess is noted on standard
+error. Bad input stops the run with its line number, after all earlier decisions are written.",
     formats: "\
 Output:
   events     event,step,u,v[,w]   match,1,a,b  dispose,2,a,b  (default)
@@ -53,10 +54,10 @@ Output:
              matches, disposals, size, value, expected; cost under --reward,
              bound under a --floor that rematches, removals under --action
 
-step counts accepted edges and removals from 1, and a step's disposals come before its match. Between the two,
-a rematch row takes up an earlier edge. Only weighted
-algorithms read and write w. JSON Lines has the column names as keys. Under --window, a label that
-returns after it was forgotten is a new vertex, so it can be in two pairs.
+step counts accepted edges and removals from 1, and a step's disposals come before its match.
+Between the two, a rematch row takes up an earlier edge. Only weighted algorithms read and write
+w. JSON Lines has the column names as keys. Under --window, a label that returns after it was
+forgotten is a new vertex, so it can be in two pairs.
 
 Signals:
   INT, TERM  stop reading, write any matching or summary of the edges so far,
@@ -70,11 +71,11 @@ Examples:
   treematch inspect spans.jsonl
   treematch inspect spans.jsonl | tail -n 1 | sh",
     description: "\
-Reads up to 4 MiB from the start of a file, and works out which fields are the ends of its edges. It goes
-by their names and by their values: one field is unique, and the values of another turn up in it. It
-passes over titles, stray records and a prefix before JSON, and knows the layouts that flatten converts.
-Any input options are a starting point. It states any doubt. If no reading accounts for the file, it says
-what it saw, gives no command and exits with 1.",
+Reads up to 4 MiB from the start of a file, and works out which fields are the ends of its edges.
+It goes by their names and by their values: one field is unique, and the values of another turn up
+in it. It passes over titles, stray records and a prefix before JSON, and knows the layouts that
+flatten converts. Any input options are a starting point. It states any doubt. If no reading
+accounts for the file, it says what it saw, gives no command and exits with 1.",
     formats: "\
 Output:
   a few lines for people: the format, ends, weight, roots, repeats and shape,
@@ -89,17 +90,20 @@ Examples:
   treematch flatten tree.nwk | treematch opt
   treematch flatten --columns Dept,Team,Person staff.csv | treematch",
     description: "\
-Converts a tree that is not kept as edges into JSON Lines that treematch reads. It guesses the layout
-from the first 256 KiB, or from what a live pipe gives in its first second. --separator is for paths,
---children and --records are for JSON, and the options for columns and roots are for paths and levels.
+Converts a tree that is not kept as edges into JSON Lines that treematch reads. It guesses the
+layout from the first 256 KiB, or from what a live pipe gives in its first second. --separator is
+for paths, --children and --records are for JSON, and the options for columns and roots are for
+paths and levels.
 
-A path can have 1000 levels and 64 KiB, a line 1 MiB, and one JSON value or Newick tree 1 GiB at any depth.",
+A path can have 1000 levels and 64 KiB, a line 1 MiB, and one JSON value or Newick tree 1 GiB at
+any depth.",
     formats: "\
 Output:
   {\"id\":\"a/x\",\"parent\":\"a\",...}  for each vertex, parents first, with its
                                  other fields; a root's parent is null
 
-Records that are flat already keep their own keys. A table of scores gives u, v and weight for each cell.",
+Records that are flat already keep their own keys. A table of scores gives u, v and weight for
+each cell.",
 };
 
 const OPT: Page = Page {
@@ -110,9 +114,9 @@ Examples:
   treematch gen comb -n 99 | treematch opt --emit summary",
     description: "\
 Finds a best matching of any graph, with hindsight: by weight if there are weights, otherwise by
-size. An edge of weight 0 or less is left out, except under --most-pairs and --costs. A cost of inf
-forbids its pair. Where several matchings are equally good, a later release may choose another,
-unless the edges are a forest and neither of those options is given.",
+size. An edge of weight 0 or less is left out, except under --most-pairs and --costs. A cost of
+inf forbids its pair. Where several matchings are equally good, a later release may choose
+another, unless the edges are a forest and neither of those options is given.",
     formats: "\
 Output:
   matching   u,v[,w], in the order of the input
@@ -129,17 +133,17 @@ Examples:
     description: "\
 Replays an event log from any program. The matched edges must always form a matching, an edge may
 be matched only as it arrives, and disposed of only while it is matched. An earlier edge may be
-rematched only under --alg rematch or rematch-weighted, which --two-sided, --reward and --action imply. The first violation is
-named, with status 1. A log of fractions must be one that round accepts, and its value is the
-expected size or weight. The input options apply to EDGES.",
+rematched only under --alg rematch or rematch-weighted, which --two-sided, --reward and --action
+imply. The first violation is named, with status 1. A log of fractions must be one that round
+accepts, and its value is the expected size or weight. The input options apply to EDGES.",
     formats: "\
 Formats:
   log     event,step,u,v[,w] or event,step,u,v,x, as CSV or JSON Lines
   output  one JSON object: edges, events, measure, size, value, optimum, ratio
 
-The measure is weight if the log has weights, and otherwise size. For a log of fractions it is weight if
-the edges have weights, unless --alg is unweighted. The optimum and the ratio are null under
---no-optimum.",
+The measure is weight if the log has weights, and otherwise size. For a log of fractions it is
+weight if the edges have weights, unless --alg is unweighted. The optimum and the ratio are null
+under --no-optimum.",
 };
 
 const COMPARE: Page = Page {
@@ -149,16 +153,15 @@ Examples:
   treematch gen comb -n 1000 | treematch compare --alg greedy,rematch --plot comb.svg",
     description: "\
 Runs every algorithm that fits the input, in one pass, and says why the others do not. The values
-are exact means over the random choices, except that epstein is an estimate. Each is set
-beside the best matching, as opt finds it.",
+are exact means over the random choices, except that epstein is an estimate. Each is set beside
+the best matching, as opt finds it.",
     formats: "\
 Output:
   algorithm,expected,optimum,ratio,guarantee,disposals
 
 Weighted algorithms are measured by weight and the others by size. disposals is a mean too. An
-estimate has ~ in the table and \"estimate\":true in JSON Lines. An algorithm that may go back to an
-earlier edge has * and \"rematches\":true. With --format, remarks go to
-standard error.",
+estimate has ~ in the table and \"estimate\":true in JSON Lines. An algorithm that may go back to
+an earlier edge has * and \"rematches\":true. With --format, remarks go to standard error.",
 };
 
 const GEN: Page = Page {
@@ -167,8 +170,8 @@ Examples:
   treematch gen random -n 1000000 --seed 1 > tree.csv
   treematch gen hard-mcm -n 2000 --against thrifty | treematch compare",
     description: "\
-Writes a growing tree as a stream. Only --shuffle, preferential and hard-mcm take memory that grows
-with N. A size at which the weights would overflow is refused.",
+Writes a growing tree as a stream. Only --shuffle, preferential and hard-mcm take memory that
+grows with N. A size at which the weights would overflow is refused.",
     formats: "\
 Output:
   parent,child[,w] with no header; the root is 0, and edge i brings vertex i",
@@ -189,7 +192,8 @@ Output:
   Graphviz DOT: matched edges bold, disposed ones dashed, the rest gray
 
 Each edge is labelled with its step, with p for its chance of being matched if the algorithm has
-fractions, and with w for its weight under a weighted algorithm. The last to arrive has a yellow rim. In a large graph the vertices are dots, and the labels are tooltips in SVG.",
+fractions, and with w for its weight under a weighted algorithm. The last to arrive has a yellow
+rim. In a large graph the vertices are dots, and the labels are tooltips in SVG.",
 };
 
 const WORST: Page = Page {
@@ -199,8 +203,8 @@ Examples:
   treematch worst --alg ordinal38 -n 30 --weights 1,2,5 --seed 1",
     description: "\
 Searches all inputs of up to N edges for the one on which the algorithm keeps the lowest expected
-share of the best matching. It tries them all while that is quick. Beyond that it makes random changes to
-forests for the rest of its time, and says that it was not exhaustive.",
+share of the best matching. It tries them all while that is quick. Beyond that it makes random
+changes to forests for the rest of its time, and says that it was not exhaustive.",
     formats: "\
 Output:
   u,v[,w] with no header; the ratio goes to standard error",
@@ -213,9 +217,9 @@ Examples:
   treematch --emit fractions edges.csv | treematch round",
     description: "\
 Turns fractions on a forest into events, so that each edge is matched with probability exactly its
-fraction. A step is its lowerings and then its one new edge. A fraction only falls, no vertex has a
-load above 1, and an edge that merges two trees gets at most (1 - load(u)) (1 - load(v)), or more
-where edges at its ends fall in the same step: docs/rounding.md has the exact bound.",
+fraction. A step is its lowerings and then its one new edge. A fraction only falls, no vertex has
+a load above 1, and an edge that merges two trees gets at most (1 - load(u)) (1 - load(v)), or
+more where edges at its ends fall in the same step: docs/rounding.md has the exact bound.",
     formats: "\
 Formats:
   log     fraction,step,u,v,x with x like 1/3, 1 or 0.25, as CSV or JSON Lines
@@ -227,7 +231,8 @@ const COMPLETIONS: Page = Page {
 Examples:
   source <(treematch completions bash)
   treematch completions fish > ~/.config/fish/completions/treematch.fish",
-    description: "Writes a script that lets a shell complete the commands and options of treematch.",
+    description: "\
+Writes a script that lets a shell complete the commands and options of treematch.",
     formats: "\
 Output:
   a script in the language of the shell",
@@ -261,10 +266,12 @@ fn algorithms() -> String {
         let listed = all.iter().filter(|&&algorithm| roles.contains(&About::of(algorithm).role));
         listed.map(|algorithm| format!("\n  {algorithm:<17} {}", algorithm.help())).collect()
     };
-    let (choices, others) = (list(&[Role::First, Role::Choice]), list(&[Role::Comparison]));
+    let choices = list(&[Role::First, Role::Choice]);
+    let others = list(&[Role::Comparison]);
     let rematching = list(&[Role::GoesBack]);
     format!(
-        "Algorithms for edges that can still be used later:{rematching}\n\nAlgorithms for edges that cannot:{choices}\n\nAlgorithms for comparison:{others}\n\n"
+        "Algorithms for edges that can still be used later:{rematching}\n\nAlgorithms for edges \
+         that cannot:{choices}\n\nAlgorithms for comparison:{others}\n\n"
     )
 }
 
@@ -279,7 +286,8 @@ pub fn shortened(command: Command, args: &[OsString]) -> Command {
     let template = format!(
         "{{about}}\n\n{{usage-heading}} {{usage}}\n\n\
          Example: printf 'a,b\\nb,c\\n' | treematch --alg growing23\n\n\
-         Commands: {names},\n          {last}; treematch help [COMMAND] says more\n\nArguments and options:\n{{positionals}}\n{{options}}"
+         Commands: {names},\n          {last}; treematch help [COMMAND] says more\n\n\
+         Arguments and options:\n{{positionals}}\n{{options}}"
     );
     command.help_template(template)
 }
@@ -294,7 +302,8 @@ pub fn catch_command<'a>(
         else {
             continue;
         };
-        let (command, lower) = (command(), word.to_ascii_lowercase());
+        let command = command();
+        let lower = word.to_ascii_lowercase();
         let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
         let closest = names
             .map(|name| (strsim::jaro_winkler(&lower, name), name))

@@ -31,7 +31,8 @@ fn sections(text: &str) -> String {
 
 /// Breaks long lines of filled text, and drops the breaks that `mandoc` calls redundant.
 fn tidy(roff: &str) -> String {
-    let (mut lines, mut filling) = (Vec::<String>::new(), true);
+    let mut lines = Vec::<String>::new();
+    let mut filling = true;
     for line in roff.lines().map(str::trim_end) {
         filling = (filling || line == ".fi") && line != ".nf";
         let after_break = lines.last().is_some_and(|last| last == ".br" || last == ".sp");
@@ -126,7 +127,8 @@ fn man_pages_are_current() {
             .map(|other| name(other))
             .filter(|&other| other != name(command))
             .collect();
-        let (path, page) = (folder.join(format!("{}.1", name(command))), page(command, &others));
+        let path = folder.join(format!("{}.1", name(command)));
+        let page = page(command, &others);
         if std::env::var_os("UPDATE_MAN").is_some() {
             fs::write(&path, &page).unwrap();
         }

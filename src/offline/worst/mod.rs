@@ -283,7 +283,8 @@ impl Search {
                 _ if round % 2 == 0 => known(Family::Path, 1),
                 _ => trials.worst.edges.clone(),
             };
-            let (start, mut ratio) = (trials.spent, trials.ratio(&current)?);
+            let start = trials.spent;
+            let mut ratio = trials.ratio(&current)?;
             let length = trials.allowance.saturating_sub(start) / (ROUNDS - round);
             while trials.spent < start + length && trials.has_time() {
                 trials.spent += 1 + current.len() as u64 / 4;
@@ -296,7 +297,8 @@ impl Search {
                     / (next.len() * next.len()).max(30) as f64;
                 let next_ratio = trials.ratio(&next)?;
                 if next_ratio <= ratio + slack {
-                    (current, ratio) = (next, next_ratio);
+                    current = next;
+                    ratio = next_ratio;
                 }
             }
         }

@@ -16,10 +16,11 @@ pub(super) fn mutate(
     coins: &mut SeededCoins,
 ) -> Option<Vec<Edge>> {
     let mut below = |bound: usize| coins.below(bound as u32) as usize;
-    let (mut edges, mut vertices) =
-        (edges.to_vec(), edges.iter().map(|edge| edge.span()).max().unwrap_or(0));
+    let mut edges = edges.to_vec();
+    let mut vertices = edges.iter().map(|edge| edge.span()).max().unwrap_or(0);
     for _ in 0..=below(3) {
-        let (at, weight) = (below(edges.len().max(1)), weights[below(weights.len())]);
+        let at = below(edges.len().max(1));
+        let weight = weights[below(weights.len())];
         let [new, newer, any] =
             [vertices, vertices + 1, below(vertices.max(1))].map(|v| VertexId(v as u32));
         vertices += 2;
@@ -41,7 +42,8 @@ pub(super) fn mutate(
         }
     }
 
-    let (mut renamed, mut next) = (vec![None; vertices], 0);
+    let mut renamed = vec![None; vertices];
+    let mut next = 0;
     for end in edges.iter_mut().flat_map(|edge| [&mut edge.u, &mut edge.v]) {
         *end = *renamed[end.index()].get_or_insert_with(|| {
             next += 1;

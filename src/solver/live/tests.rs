@@ -109,7 +109,9 @@ fn trees_that_grow_together_may_be_stopped_at_any_gap() {
                 let weight = (1 << 30) + trial.rng.random_range(1..=spread);
                 trial.add_edge([8, 6000][seed as usize % 2], weight);
             }
-            (0..200).for_each(|_| trial.remove_edge());
+            for _ in 0..200 {
+                trial.remove_edge();
+            }
             trial.settle([100, 2000, 50_000, i128::MAX][round % 4]);
             trial.check();
         }

@@ -28,7 +28,9 @@ impl Certificate {
         for (index, OddSet { vertices, price }) in self.odd_sets.iter().enumerate() {
             assert!(*price >= 0 && vertices.len() % 2 == 1);
             limit += price * (vertices.len() as i128 / 2);
-            vertices.iter().for_each(|&v| sets_at[v].push(index));
+            for &v in vertices.iter() {
+                sets_at[v].push(index);
+            }
         }
         for &(u, v, weight) in edges {
             let shared = sets_at[u].iter().filter(|set| sets_at[v].binary_search(set).is_ok());

@@ -104,7 +104,9 @@ fn weights_may_use_every_bit_that_they_are_allowed() {
     fn check<A: Amount>(seed: u64) {
         let mut edges = random_graph(4 * seed);
         let heaviest = edges.iter().map(|edge| edge.2).max().unwrap();
-        edges.iter_mut().for_each(|edge| edge.2 *= (1 << A::WEIGHT_BITS) / heaviest);
+        for edge in edges.iter_mut() {
+            edge.2 *= (1 << A::WEIGHT_BITS) / heaviest;
+        }
         // Nine vertices leave room for the checker's sums in 128 bits, if only just.
         edges.retain(|&(u, v, _)| u.max(v) < 7);
         let certificate = solved::<A>(&edges).certificate();
@@ -139,7 +141,8 @@ fn ladder(rungs: usize, weight_at: impl Fn(usize) -> [i128; 2]) -> Vec<PlainEdge
     let mut edges = Vec::new();
     for level in 1..=rungs {
         let [rung, rail] = weight_at(level);
-        let (left, right) = (2 * level - 1, 2 * level);
+        let left = 2 * level - 1;
+        let right = 2 * level;
         edges.extend([
             (left, right, rung),
             (left.saturating_sub(2), left, rail),

@@ -9,7 +9,7 @@
 //! | Moment | Published | Solver | Bound |
 //! | --- | ---: | ---: | ---: |
 //! | An edge has raised the bound | 899 | 850 | 1000 |
-//! | The solver has got beyond the floor, by a margin that pays for many steps to come | 899 | 907 | 980 |
+//! | The solver has got beyond the floor, by a margin for many steps | 899 | 907 | 980 |
 //! | Its gains are published | 925 | 907 | 980 |
 
 mod present;
@@ -182,10 +182,14 @@ impl Repair for Floored {
     }
 
     fn prefetch(&self, top: Option<VertexSlot>) {
-        top.into_iter().for_each(|slot| self.present.solver.prefetch(slot));
+        if let Some(slot) = top {
+            self.present.solver.prefetch(slot);
+        }
     }
 
     fn prefetch_ends(&self, _: &Board, top: Option<VertexSlot>) {
-        top.into_iter().for_each(|slot| self.present.solver.prefetch_list(slot));
+        if let Some(slot) = top {
+            self.present.solver.prefetch_list(slot);
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! What the floor is held against, as the solver has it: the edges that are present, and the pairs
 //! on the board.
 //!
-//! An edge is present from its arrival until it expires or is removed. That of a pair stays for longer, since the
-//! pair may yet have to give way. It goes when the pair is disposed of, or when no other edge meets
-//! it. Such a lone pair would add as much to the bound as to the matching, so the test is only
-//! stricter without it. It comes back if an edge arrives at one of its ends.
+//! An edge is present from its arrival until it expires or is removed. That of a pair stays for
+//! longer, since the pair may yet have to give way. It goes when the pair is disposed of, or when
+//! no other edge meets it. Such a lone pair would add as much to the bound as to the matching, so
+//! the test is only stricter without it. It comes back if an edge arrives at one of its ends.
 
 use super::Board;
 use crate::algorithm::rematch::board::EdgeId;

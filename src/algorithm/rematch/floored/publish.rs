@@ -1,9 +1,9 @@
 //! Brings the gains of the solver's matching onto the board, and nothing else.
 //!
-//! Laid over each other, the two matchings form paths and cycles whose edges belong to each in turn.
-//! Only one in which the solver's edges weigh more is taken over, and the board then weighs at least
-//! as much as the solver's matching. After that none gains until a vertex on it changes its partner,
-//! so only those are looked at next time.
+//! Laid over each other, the two matchings form paths and cycles whose edges belong to each in
+//! turn. Only one in which the solver's edges weigh more is taken over, and the board then weighs
+//! at least as much as the solver's matching. After that none gains until a vertex on it changes
+//! its partner, so only those are looked at next time.
 
 use super::Board;
 use super::present::Present;

@@ -47,7 +47,8 @@ impl OptOnlyArgs {
         }
         Err(Failure::Usage(
             "--costs and --max-cost are only for opt, since a rule that decides as it goes can \
-             promise nothing of the least total; use --reward R, where a pair is worth R less its cost"
+             promise nothing of the least total; use --reward R, where a pair is worth R less its \
+             cost"
                 .into(),
         ))
     }

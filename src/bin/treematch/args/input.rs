@@ -21,7 +21,8 @@ pub struct InputArgs {
     /// The columns of the ends and weight, by name or number
     #[arg(long, value_name = "U,V[,W]")]
     #[arg(
-        long_help = "The columns of the ends and of the weight, by name, by number from 1, or in JSON by dotted path"
+        long_help = "The columns of the ends and of the weight, by name, by number from 1, or in \
+         JSON by dotted path"
     )]
     columns: Option<Columns>,
     /// The field that says whether a record is an add, a remove or a leave; only rematch and
@@ -144,7 +145,8 @@ impl InputArgs {
         };
         if options.header == Some(false) && options.names_a_column() && !options.is_jsonl() {
             return Err(Failure::Usage(
-                "--columns, --action and --keep need a header to find names; with --no-header give numbers"
+                "--columns, --action and --keep need a header to find names; with --no-header give \
+                 numbers"
                     .into(),
             ));
         }

@@ -198,7 +198,8 @@ fn remarks_on(report: &Report, labels: &Labels) -> Vec<String> {
     }
     for group in report.misfits.chunk_by(|a, b| a.refused == b.refused) {
         let refused = group[0].refused;
-        let (edge, step) = (labels.show(refused.edge), refused.index + 1);
+        let edge = labels.show(refused.edge);
+        let step = refused.index + 1;
         let why = format!("did not fit, as edge {edge} at step {step} {}", cause(refused.refusal));
         remarks.extend(remark(group.iter().map(|misfit| misfit.algorithm), &why));
     }

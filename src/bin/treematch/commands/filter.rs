@@ -96,10 +96,12 @@ impl FilterArgs {
                 usage("--keep needs an --emit that has edges")
             }
             FilterOutput::Fractions if About::of(algorithm).rematches() => usage(&format!(
-                "{algorithm} has no fractions, since a fraction may only fall and it takes up edges again; use --emit events"
+                "{algorithm} has no fractions, since a fraction may only fall and it takes up \
+                 edges again; use --emit events"
             )),
             FilterOutput::Duals if About::of(algorithm).rematches() => usage(&format!(
-                "{algorithm} has no duals, since it has no fractions for them to bound; its guarantee holds in every run"
+                "{algorithm} has no duals, since it has no fractions for them to bound; its \
+                 guarantee holds in every run"
             )),
             FilterOutput::Fractions if !has_fractions(algorithm) => {
                 Err(no_use_for("--emit fractions", algorithm, has_fractions))

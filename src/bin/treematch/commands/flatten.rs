@@ -22,7 +22,8 @@ pub struct FlattenArgs {
     #[arg(long, value_name = "LAYOUT")]
     from: Option<LayoutKind>,
     /// What stands between the steps of a path [default: guessed]
-    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), allow_hyphen_values = true)]
+    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new())]
+    #[arg(allow_hyphen_values = true)]
     separator: Option<String>,
     /// The column of the paths, or those of the levels, by name or number
     #[arg(long, value_name = "COLUMN,...")]

@@ -63,7 +63,8 @@ impl GenerateArgs {
             && (self.against.is_some() || floor.is_some() || has_idle_gamma)
         {
             return usage(
-                "--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor too",
+                "--against, --floor and --gamma are for hard-mcm, and --gamma for hard-mcgregor \
+                 too",
             );
         }
         let family = match self.family {
@@ -91,7 +92,8 @@ impl GenerateArgs {
 }
 
 pub fn run(args: GenerateArgs, console: &mut Console) -> Result<(), Failure> {
-    let (family, seed) = (args.family()?, seed_or_random(args.seed)?);
+    let family = args.family()?;
+    let seed = seed_or_random(args.seed)?;
     let mut generator = Generator::new(family, args.count).seed(seed);
     if args.weights {
         generator = generator.random_weights();

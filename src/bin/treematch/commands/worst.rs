@@ -47,7 +47,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub fn run(args: WorstArgs, console: &mut Console) -> Result<(), Failure> {
-    let (algorithm, seed) = (args.parameters.apply(args.alg)?, seed_or_random(args.seed)?);
+    let algorithm = args.parameters.apply(args.alg)?;
+    let seed = seed_or_random(args.seed)?;
     let mut search = Search::new(args.limit as usize).budget(args.seconds).seed(seed);
     if !args.weights.is_empty() {
         if !algorithm.is_weighted() {

@@ -129,7 +129,8 @@ impl Job {
             self.dropped.push(DroppedRow { row, refusal: Some(refusal) });
         } else {
             self.edges.truncate(row);
-            (self.stop, self.is_last) = (Some(refusal), true);
+            self.stop = Some(refusal);
+            self.is_last = true;
         }
     }
 
@@ -240,9 +241,10 @@ impl Job {
         &self,
         mut visit: impl FnMut(RecordOutcome<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut non_edges, mut dropped) =
-            (self.batch.non_edges.iter().peekable(), self.dropped.iter().peekable());
-        let (mut step, mut later) = (self.steps_before, &self.events[..]);
+        let mut non_edges = self.batch.non_edges.iter().peekable();
+        let mut dropped = self.dropped.iter().peekable();
+        let mut step = self.steps_before;
+        let mut later = &self.events[..];
         for row in 0..=self.edges.len() {
             while let Some(non_edge) = non_edges.next_if(|non_edge| non_edge.row <= row) {
                 match &non_edge.kind {

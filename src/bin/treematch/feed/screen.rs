@@ -115,8 +115,8 @@ impl RowGate {
         Ok(())
     }
 
-    /// Adds the row of a removal, which is `None` if its labels are not present. Whether there is an
-    /// edge to withdraw is for the worker to tell.
+    /// Adds the row of a removal, which is `None` if its labels are not present. Whether there is
+    /// an edge to withdraw is for the worker to tell.
     fn add_removal(&mut self, job: &mut Job, removal: Option<Change>) -> Result<(), Refusal> {
         let Some(Change { kind, edge }) = removal else {
             job.edges.push(Edge::from((0, 0)));

@@ -6,9 +6,14 @@ use std::sync::Arc;
 use treematch::Weight;
 use treematch::internal::ChangeKind;
 
-use crate::input::{
-    Fields, FileHead, JobClues, Note, Place, Problem, Reading, RowAction, WeightUse,
-};
+use super::action::RowAction;
+use super::bytes::head::FileHead;
+use super::clues::JobClues;
+use super::diagnosis::note::Note;
+use super::diagnosis::problem::{Place, Problem};
+use super::fields::Fields;
+use super::options::WeightUse;
+use super::reading::Reading;
 use crate::labels::{Label, LabelList, Side, Sides};
 
 #[derive(Default)]
@@ -103,7 +108,8 @@ pub struct KeptValues {
 impl KeptValues {
     #[inline(always)]
     pub fn push<'a>(&mut self, values: impl ExactSizeIterator<Item = &'a [u8]>, is_json: bool) {
-        (self.per_row, self.is_json) = (values.len(), is_json);
+        self.per_row = values.len();
+        self.is_json = is_json;
         for value in values {
             self.values.push_field(value);
         }
@@ -202,7 +208,8 @@ impl Batch {
         self.lines.clear();
         self.kept.values.clear();
         self.non_edges.clear();
-        (self.guessed_columns, self.ends_file) = (None, false);
+        self.guessed_columns = None;
+        self.ends_file = false;
     }
 
     #[inline(always)]

@@ -7,8 +7,12 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 use treematch::internal::{Meaning, Sureness, named_ends, only, score_among, sided_ends};
 
-use crate::input::signs::could_be_weights;
-use crate::input::{ActionSuspect, Column, JobClues, Options, Problem};
+use super::action::ActionSuspect;
+use super::clues::JobClues;
+use super::column_names::Column;
+use super::diagnosis::problem::Problem;
+use super::options::Options;
+use super::signs::could_be_weights;
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -183,7 +187,8 @@ pub fn choose(
     }
 }
 
-/// The ends `u` and `v` with the weight that its name shows, or else the last of three `candidates`.
+/// The ends `u` and `v` with the weight that its name shows, or else the last of three
+/// `candidates`.
 fn of_named_ends(fields: &ByteRecord, [u, v]: [usize; 2], candidates: &[usize]) -> ColumnSelection {
     let others = || candidates.iter().copied().filter(|&i| i != u && i != v);
     let by_name = Meaning::Weight.best(others(), |i| &fields[i]);

@@ -51,7 +51,8 @@ impl FromStr for Delimiter {
                 Ok(Delimiter::Byte(byte))
             }
             _ => Err(
-                "give one ASCII character other than a digit, a quote or a line end, or tab, or space",
+                "give one ASCII character other than a digit, a quote or a line end, or tab, or \
+                 space",
             ),
         }
     }

@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use super::bytes::lines::{FillOutcome, Lines, first_line, without_mark};
+use super::batch::{Batch, NonEdgeKind};
+use super::bytes::lines::{FillOutcome, Lines, MAX_RECORD, first_line, without_mark};
+use super::bytes::source::Source;
 use super::diagnosis::foreign;
+use super::diagnosis::note::Note;
+use super::diagnosis::problem::{Problem, ProblemAtLine};
 use super::dialect::body::BodyReader;
 use super::dialect::preamble::{BodyFormat, Preamble};
 use super::edges::{Sink, Skip};
 use super::json::JsonReader;
-use super::{
-    Batch, MAX_RECORD, NonEdgeKind, Note, Options, Problem, ProblemAtLine, Reading, Source,
-};
+use super::options::Options;
+use super::reading::Reading;
 
 /// Reads `sources` as one stream. Before each read that could block, it hands over what it has:
 /// `deliver` takes a full batch and returns one to fill next, or `None` to stop.
@@ -71,7 +74,8 @@ impl FileReader {
     /// Reads once, and takes every record that is then complete.
     fn advance(&mut self, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
         let FileReader { lines, stage, has_backlog } = self;
-        let (options, batch) = (sink.options, &mut sink.batch);
+        let options = sink.options;
+        let batch = &mut sink.batch;
         if !*has_backlog {
             // A failure to read counts as the end of the file, since its writer may have died.
             let outcome = lines.fill();

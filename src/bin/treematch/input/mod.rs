@@ -30,7 +30,7 @@ mod options;
 mod reading;
 pub mod signs;
 
-pub use action::{ActionSuspect, ActionWord, RowAction};
+pub use action::{ActionWord, RowAction};
 pub use batch::{Batch, KeptFields, LoneItem, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::FileHead;
 pub use bytes::lines::MAX_RECORD;
@@ -42,7 +42,6 @@ pub use diagnosis::bad_layout::BadLayout;
 pub use diagnosis::note::Note;
 pub use diagnosis::problem::{Place, Problem, ProblemAtLine, Subject};
 pub use diagnosis::tally::Tally;
-pub use fields::Fields;
 pub use file::read;
 pub use options::{COMMENT, Demands, InputFormat, Options, WeightUse};
 pub use reading::{EndsBasis, FileFormat, Reading};

@@ -1,6 +1,8 @@
 //! How a file was read, for telling the user.
 
-use super::{Column, Delimiter, JobClues};
+use super::clues::JobClues;
+use super::column_names::Column;
+use super::delimiter::Delimiter;
 
 #[derive(Clone, Copy, Debug, PartialEq, derive_more::Display)]
 pub enum FileFormat {

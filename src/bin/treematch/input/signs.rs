@@ -47,8 +47,8 @@ pub fn could_be_weights<'a>(name: &[u8], values: impl Iterator<Item = &'a [u8]> 
     let is_something_else =
         !name.is_empty() && (Meaning::Attribute.fits(name) || Meaning::Index.fits(name));
     // One bad weight is a bad line, and many are a column of something else.
-    let (all, others) =
-        (values.clone().count(), values.clone().filter(|value| !is_number(value)).count());
+    let all = values.clone().count();
+    let others = values.clone().filter(|value| !is_number(value)).count();
     let are_numbers = others < all && (others <= 1 || is_nearly_all(all - others, all));
     are_numbers
         && (Meaning::LikelyWeight.fits(name)

@@ -49,13 +49,15 @@ fn usual_label(
 pub(super) fn broken_labels(rows: &[EndLabels], decorated: bool) -> Option<String> {
     if let Some(label) = usual_label(rows, is_cut_inside_brackets, is_nearly_all) {
         return Some(format!(
-            "the fields are cut inside brackets, as in {label}; put a tab between the ends, or quote them"
+            "the fields are cut inside brackets, as in {label}; put a tab between the ends, or \
+             quote them"
         ));
     }
     let label =
         usual_label(rows, |label| !decorated && has_drawing_marks(&label.to_str_lossy()), is_most)?;
     Some(format!(
-        "the labels are marks of a drawing, such as {label}; flatten --from outline reads a drawn tree"
+        "the labels are marks of a drawing, such as {label}; flatten --from outline reads a drawn \
+         tree"
     ))
 }
 
@@ -106,7 +108,10 @@ pub(super) fn lost_items(sample: &Sample, trial: &Trial, reading: &Reading) -> O
     let long = lengths.iter().filter(|&&length| length > 1).count();
     let key = Shown::brief(key.as_bytes());
     (long > 0 && is_most(2 * long, lengths.len())).then(|| {
-        format!("{key} has lists, of which one end can take only one item; if they hold children, use flatten --children")
+        format!(
+            "{key} has lists, of which one end can take only one item; \
+             if they hold children, use flatten --children"
+        )
     })
 }
 
@@ -135,7 +140,8 @@ pub(super) fn lost_fields(
     };
     (reading.width > 2 && !is_usual()).then(|| {
         format!(
-            "found {} {}, of which no two are named as ends or clearly refer to each other; --columns chooses two",
+            "found {} {}, of which no two are named as ends or clearly refer to each other; \
+             --columns chooses two",
             reading.width, reading.format
         )
     })

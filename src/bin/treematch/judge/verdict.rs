@@ -109,7 +109,8 @@ impl Verdict {
             }
             _ if is_named => None,
             0 => Some(
-                "the ends share no value and no header names them, so this is a star, a bipartite graph, or no graph",
+                "the ends share no value and no header names them, so this is a star, a bipartite \
+                 graph, or no graph",
             ),
             _ => chance(trial, reading, &rows),
         };

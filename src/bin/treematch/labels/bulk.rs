@@ -6,8 +6,10 @@ use prefetch_index::prefetch_index;
 use treematch::VertexId;
 use treematch::internal::LabelHash;
 
+use super::by_id::{Labels, STAGE};
 use super::hash_index::HashIndex;
-use super::{Label, LabelList, Labels, STAGE, Sides};
+use super::list::{Label, LabelList};
+use super::sides::Sides;
 
 /// Numbers are indexed directly while they are below `SPARSEST` times the number of labels, plus
 /// `ALWAYS_DIRECT`.
@@ -68,8 +70,9 @@ impl BulkIndex {
         let mut numbers = (0..self.labels.serial.end())
             .filter_map(|id| self.labels.serial.number(VertexId(id)))
             .peekable();
-        let (mut written_out, mut batch, mut ids) =
-            (BulkIndex::new(self.labels.sides), LabelList::default(), Vec::new());
+        let mut written_out = BulkIndex::new(self.labels.sides);
+        let mut batch = LabelList::default();
+        let mut ids = Vec::new();
         while numbers.peek().is_some() {
             for number in numbers.by_ref().take(ALWAYS_DIRECT) {
                 batch.push(Label::Number(number));
@@ -113,7 +116,8 @@ impl BulkIndex {
                 prefetch_index(&*direct, ahead as usize);
             }
             serial.id(number).unwrap_or_else(|| {
-                let (new, id) = (VertexId(by_id.len() as u32), &mut direct[number as usize]);
+                let new = VertexId(by_id.len() as u32);
+                let id = &mut direct[number as usize];
                 // `ABSENT` is above every id, so this needs no branch on whether the label is new.
                 *id = new.min(*id);
                 by_id.push_number_if(number, *id == new);
@@ -128,7 +132,8 @@ impl BulkIndex {
     /// needed.
     fn intern_any(&mut self, batch: &LabelList, ids: &mut Vec<VertexId>) {
         const BLOCK: usize = 2 * STAGE;
-        let (count, has_direct) = (batch.len(), !self.direct.is_empty());
+        let count = batch.len();
+        let has_direct = !self.direct.is_empty();
         // Until a label is resolved, this holds the id that it is likely to have.
         ids.resize(count, ABSENT);
         for lead in (0..count + 3 * BLOCK).step_by(BLOCK) {
@@ -155,7 +160,8 @@ impl BulkIndex {
                 }
             }
             for i in block(3) {
-                let (label, new) = (batch.get(i), VertexId(self.labels.list.len() as u32));
+                let label = batch.get(i);
+                let new = VertexId(self.labels.list.len() as u32);
                 if ids[i] == ABSENT || self.labels.list.get(ids[i].0 as usize) != label {
                     ids[i] = *self.entry(label, self.hashed.prepared[i]);
                     if ids[i] == new {

@@ -2,8 +2,9 @@
 
 use treematch::{Edge, VertexId};
 
+use super::list::{Label, LabelList};
 use super::serial::SerialRange;
-use super::{Label, LabelList, Side, Sides};
+use super::sides::{Side, Sides};
 
 /// How many labels or events lie between one stage of prefetching and the next.
 pub const STAGE: usize = 8;

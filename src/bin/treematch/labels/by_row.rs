@@ -5,8 +5,10 @@ use std::collections::TryReserveError;
 
 use treematch::{Edge, Refusal, Renumbering, VertexId};
 
+use super::by_id::Labels;
 use super::hash_index::HashIndex;
-use super::{Label, LabelList, Labels, Side, Sides};
+use super::list::{Label, LabelList};
+use super::sides::{Side, Sides};
 
 #[derive(Default)]
 pub struct RowIndex {

@@ -120,7 +120,8 @@ impl LabelList {
     pub fn clear(&mut self) {
         self.entries.clear();
         self.text.clear();
-        (self.stride, self.uniform) = (0, 0);
+        self.stride = 0;
+        self.uniform = 0;
     }
 
     #[inline(always)]
@@ -163,7 +164,8 @@ impl LabelList {
     fn write_out_entries(&mut self) {
         self.entries
             .extend((0..self.uniform).map(|index| text_entry(index * self.stride, self.stride)));
-        (self.stride, self.uniform) = (0, 0);
+        self.stride = 0;
+        self.uniform = 0;
     }
 
     #[inline(always)]

@@ -4,8 +4,9 @@ use std::collections::TryReserveError;
 
 use treematch::{Renumbering, VertexId};
 
+use super::by_id::Labels;
 use super::hash_index::HashIndex;
-use super::{Label, Labels};
+use super::list::Label;
 
 /// Of each label, the vertex that was last recorded. Under a window a label that returns is a new
 /// vertex, and the index that gives out ids runs ahead to some that are yet to come.

@@ -34,7 +34,9 @@ impl SerialRange {
     pub fn extend(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) -> bool {
         let first_number =
             numbers.first().copied().filter(|_| self.len == 0).unwrap_or(self.first_number);
-        let (mut len, mut in_line, start) = (u64::from(self.len), true, ids.len());
+        let mut len = u64::from(self.len);
+        let mut in_line = true;
+        let start = ids.len();
         ids.extend(numbers.iter().map(|number| {
             let offset = number.wrapping_sub(first_number);
             in_line &= offset <= len;

@@ -4,7 +4,7 @@
 //! side as well: a number is doubled and gets 0 or 1 added, and a text gets one more byte. So `7`
 //! has the keys 14 and 15, and small numbers stay small enough to need no hashing.
 
-use super::{Label, LabelList};
+use super::list::{Label, LabelList};
 
 /// Whether the two ends of an edge come from one set, or each from its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

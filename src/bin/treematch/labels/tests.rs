@@ -13,11 +13,15 @@ use super::*;
 /// Interns batches of a thousand names, checking each id against a plain map.
 fn follow(batches: usize, mut name: impl FnMut(&mut ChaCha8Rng) -> String) -> BulkIndex {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let (mut index, mut plain, mut ids) = (BulkIndex::default(), HashMap::new(), Vec::new());
+    let mut index = BulkIndex::default();
+    let mut plain = HashMap::new();
+    let mut ids = Vec::new();
     for _ in 0..batches {
         let names: Vec<String> = (0..1000).map(|_| name(&mut rng)).collect();
         let mut list = LabelList::default();
-        names.iter().for_each(|name| list.push(Label::new(name.as_bytes())));
+        for name in names.iter() {
+            list.push(Label::new(name.as_bytes()));
+        }
         index.intern_all(&list, &mut ids).unwrap();
         for (name, &id) in names.iter().zip(&ids) {
             let next = VertexId(plain.len() as u32);
@@ -93,8 +97,11 @@ fn labels_of_one_length_need_no_entries_until_another_comes() {
 
 #[test]
 fn one_huge_number_allocates_nothing_huge() {
-    let (mut index, mut list) = (BulkIndex::default(), LabelList::default());
-    [1, 4_000_000_000].into_iter().for_each(|n| list.push(Label::Number(n)));
+    let mut index = BulkIndex::default();
+    let mut list = LabelList::default();
+    for n in [1, 4_000_000_000] {
+        list.push(Label::Number(n));
+    }
     index.intern_all(&list, &mut Vec::new()).unwrap();
     assert_eq!((index.labels.len(), index.direct.len()), (2, 2));
 }

@@ -3,7 +3,7 @@
 use treematch::internal::cause;
 use treematch::{Edge, Event, Probability, Refusal, Rounder, SeededCoins};
 
-use super::LogReader;
+use super::reader::LogReader;
 use crate::failure::Failure;
 use crate::labels::Labels;
 

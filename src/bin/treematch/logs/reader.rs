@@ -72,7 +72,8 @@ impl LogEntry {
 
 impl Display for LogEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([u, v], step) = (self.labels(), self.step);
+        let [u, v] = self.labels();
+        let step = self.step;
         match self.claim {
             Claim::Decision { action: Action::Match, .. } => {
                 write!(f, "step {step} matches {u},{v}")
@@ -185,7 +186,8 @@ impl LogReader {
     /// Returns false if no entry is complete.
     fn next_ready(&mut self) -> Result<bool, ProblemAtLine> {
         while !self.lines.ready().is_empty() {
-            let (text, line) = (self.lines.ready(), self.lines.line());
+            let text = self.lines.ready();
+            let line = self.lines.line();
             let is_json = without_mark(text).starts_with(b"{");
             let (length, outcome) = if is_json {
                 let text = first_line(text);
@@ -198,7 +200,9 @@ impl LogReader {
             };
             self.lines.take(length)?;
             if outcome.map_err(|problem| ProblemAtLine::new(line, problem))? {
-                (self.entry.line, self.is_json, self.at_start) = (line, is_json, false);
+                self.entry.line = line;
+                self.is_json = is_json;
+                self.at_start = false;
                 if self.escaped {
                     for end in &mut self.entry.ends {
                         formula::remove_guard(end);
@@ -234,7 +238,8 @@ impl LogReader {
             let keep = if own > 5 { ", so give verify the --keep that made it" } else { "" };
             return Err(not_an_entry(format!("{} fields{keep}", fields.len())));
         }
-        let (event, last) = (&fields[0], fields.get(4).filter(|_| own == 5));
+        let event = &fields[0];
+        let last = fields.get(4).filter(|_| own == 5);
         let x = last.filter(|_| event == b"fraction");
         let step = number("step", &fields[1])?;
         let has_weight = x.is_none() && event != b"remove";
@@ -272,9 +277,12 @@ fn read_json(
             Shown::brief(raw.get().as_bytes())
         ))),
     };
-    let (u, v, x) = (text(u)?, text(v)?, x.filter(|_| event == "fraction").map(text).transpose()?);
+    let u = text(u)?;
+    let v = text(v)?;
+    let x = x.filter(|_| event == "fraction").map(text).transpose()?;
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
-    let (ends, x) = ([u.as_bytes(), v.as_bytes()], x.as_deref().map(str::as_bytes));
+    let ends = [u.as_bytes(), v.as_bytes()];
+    let x = x.as_deref().map(str::as_bytes);
     RowCells { event: event.as_bytes(), step, ends, weight: w, x }.fill(entry, kind)
 }
 

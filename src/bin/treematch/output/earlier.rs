@@ -5,7 +5,7 @@ use std::num::NonZeroU64;
 use treematch::internal::{ChangeKind, EarlierEdges};
 use treematch::{Event, EventKind, Refusal};
 
-use super::RowWriter;
+use super::rows::RowWriter;
 use crate::feed::AcceptedStep;
 use crate::input::Batch;
 

@@ -5,7 +5,8 @@ use std::io;
 use treematch::internal::ChangeKind;
 use treematch::{Event, EventKind, Refusal};
 
-use super::{EarlierFields, RowWriter};
+use super::earlier::EarlierFields;
+use super::rows::RowWriter;
 use crate::failure::Failure;
 use crate::feed::{AcceptedStep, Job, RecordOutcome};
 use crate::input::{Batch, SkippedRecord};
@@ -38,7 +39,8 @@ impl Log {
         if self != Log::Decisions && !rows.keeps_fields() {
             return Ok(self.write_events(&job.events, labels, rows)?);
         }
-        let (batch, mut coming) = (&job.batch, &job.events[..]);
+        let batch = &job.batch;
+        let mut coming = &job.events[..];
         job.try_for_each(|record| match record {
             RecordOutcome::Accepted(step @ AcceptedStep { row, events, .. }) => {
                 earlier.follow(step, batch, rows)?;

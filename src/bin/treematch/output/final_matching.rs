@@ -5,9 +5,9 @@ use std::num::NonZeroU64;
 use treematch::internal::ChangeKind;
 use treematch::{Edge, EventKind, Matcher, Matching, Refusal, Renumbering, Window};
 
-use super::RowWriter;
 use super::earlier::{EarlierFields, copied};
 use super::recent_ends::RecentEnds;
+use super::rows::RowWriter;
 use crate::failure::Failure;
 use crate::feed::{Job, RecordOutcome, Screen};
 use crate::grow::grow_to;

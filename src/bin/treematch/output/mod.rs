@@ -2,8 +2,8 @@
 //!
 //! `rows.rs` writes one row as CSV or as JSON Lines, such as `match,1,ada,ben`. The file for each
 //! `--emit` follows the finished jobs and decides which rows to write: `events.rs` at once, and
-//! `final_matching.rs` and `unmatched.rs` when nothing can change any more. `dot/` and `svg.rs` draw
-//! pictures.
+//! `final_matching.rs` and `unmatched.rs` when nothing can change any more. `dot/` and `svg.rs`
+//! draw pictures.
 
 pub mod dot;
 mod earlier;

@@ -5,7 +5,7 @@ use std::io;
 use treematch::internal::About;
 use treematch::{Algorithm, Dual, Standing, Summary, VertexId, Worst};
 
-use super::RowWriter;
+use super::rows::RowWriter;
 use crate::digits::shortest;
 use crate::labels::Labels;
 
@@ -25,14 +25,18 @@ pub fn worst(worst: &Worst, algorithm: Algorithm, limit: usize, seed: u64) -> St
         format!("exhaustive: all {tried} streams of up to {limit} edges")
     } else {
         format!(
-            "not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from seed {seed}"
+            "not exhaustive: all streams of up to {exhaustive_to} edges, then random ones from \
+             seed {seed}"
         )
     };
     let [ratio, guarantee] =
         [worst.ratio(), algorithm.guarantee()].map(|share| trimmed(format!("{share:.10}")));
-    let (expected, optimum, count) = (rounded(*expected), rounded(*optimum), edges.len());
+    let expected = rounded(*expected);
+    let optimum = rounded(*optimum);
+    let count = edges.len();
     format!(
-        "ratio {ratio} on {count} edge{}: expected {expected}, optimum {optimum}, guarantee {guarantee}\n{search}\n",
+        "ratio {ratio} on {count} edge{}: expected {expected}, optimum {optimum}, guarantee \
+         {guarantee}\n{search}\n",
         if count == 1 { "" } else { "s" }
     )
 }

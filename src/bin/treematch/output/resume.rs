@@ -72,8 +72,8 @@ impl<W: Write> Resumed<W> {
     fn mismatch(&self, what: impl fmt::Display) -> io::Error {
         let advice = "nothing was written; resume with the same input, options and seed";
         let release = if self.depends_on_release {
-            ", and with the same release of treematch, since under a floor another may choose other \
-             pairs; or start a new log"
+            ", and with the same release of treematch, since under a floor another may choose \
+             other pairs; or start a new log"
         } else {
             ""
         };

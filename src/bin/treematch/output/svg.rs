@@ -117,7 +117,8 @@ fn panel(
         chart.draw_series(series.point_size(if curve.len() == 1 { 3 } else { 0 }))?;
     }
     for (row, Standing { algorithm, estimated_from, .. }) in (0..).zip(standings) {
-        let (y, mark) = (56 + 44 * row, if estimated_from.is_some() { " (estimate)" } else { "" });
+        let y = 56 + 44 * row;
+        let mark = if estimated_from.is_some() { " (estimate)" } else { "" };
         legend.draw(&PathElement::new([(0, y + 6), (26, y + 6)], line(*algorithm)))?;
         legend.draw(&Text::new(format!("{algorithm}{mark}"), (34, y), (FONT, 17)))?;
         if algorithm.guarantee() > 0.0 {

@@ -9,8 +9,8 @@ use std::num::NonZeroU64;
 use treematch::internal::ChangeKind;
 use treematch::{Edge, Event, EventKind, Refusal, Renumbering, VertexId};
 
-use super::RowWriter;
 use super::recent_ends::RecentEnds;
+use super::rows::RowWriter;
 use crate::failure::Failure;
 use crate::feed::{AcceptedStep, Job, RecordOutcome, Screen};
 use crate::grow::grow_to;

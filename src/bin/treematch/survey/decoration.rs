@@ -8,14 +8,15 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::Trial;
 use super::linkage::MOST_ROWS;
+use super::trial::Trial;
 use crate::input::numbers::is_number;
 use crate::input::signs::is_most;
 
 /// Where a label is without its escape sequences and the other marks at its ends.
 fn core(label: &[u8]) -> Range<usize> {
-    let (mut words, mut is_in_escape) = (None::<Range<usize>>, false);
+    let mut words = None::<Range<usize>>;
+    let mut is_in_escape = false;
     for (start, end, c) in label.char_indices() {
         if is_in_escape || c == '\x1b' {
             is_in_escape = !c.is_ascii_alphabetic();

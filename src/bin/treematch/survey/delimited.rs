@@ -5,14 +5,13 @@ use std::hash::Hash;
 use csv::ByteRecord;
 use treematch::internal::named_ends;
 
-use super::Sample;
 use super::linkage::MOST_ROWS;
+use super::sample::Sample;
 use super::table::{MOST_FIELDS, SampleField, SampleTable};
 use crate::input::dialect::guess::guess;
 use crate::input::dialect::record::Splitter;
-use crate::input::header;
 use crate::input::signs::{FirstRow, row_names};
-use crate::input::{Column, Delimiter, InputFormat, Options};
+use crate::input::{Column, Delimiter, InputFormat, Options, header};
 
 /// So many lines have a vote on the delimiter, if they start within so many bytes.
 const VOTERS: usize = 300;
@@ -138,7 +137,8 @@ pub fn table(sample: &Sample, given: &Options) -> Option<SampleTable> {
     };
     let has_unnamed_index = header.as_ref().is_some_and(|names| names[0].is_empty());
     let first = usize::from(width > 2 && (has_row_names || has_unnamed_index));
-    let (format, delimiter) = (Some(InputFormat::Csv), Some(delimiter));
+    let format = Some(InputFormat::Csv);
+    let delimiter = Some(delimiter);
     Some(SampleTable {
         options: Options {
             format,

@@ -3,8 +3,9 @@
 use treematch::internal::{Meaning, Sureness, named_ends, score_among, sided_ends};
 
 use super::finding::tables;
+use super::sample::Sample;
 use super::table::{FieldPair, SampleTable};
-use super::{Sample, Trial};
+use super::trial::Trial;
 use crate::input::dialect::declaration::NOT_SQUARE;
 use crate::input::{Columns, Options, Problem};
 use crate::labels::Sides;

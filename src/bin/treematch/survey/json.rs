@@ -7,8 +7,8 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 use treematch::internal::named_ends;
 
-use super::Sample;
 use super::linkage::MOST_ROWS;
+use super::sample::Sample;
 use super::table::{FieldPair, MOST_FIELDS, SampleField, SampleTable};
 use crate::input::bytes::lines::without_mark;
 use crate::input::json::{Scalar, members, scalar, without_prefix};
@@ -42,7 +42,9 @@ impl TableBuilder {
     /// Takes the members of an object or array in the current record, whose paths begin with
     /// `start`.
     fn take(&mut self, entries: &[(String, &str)], is_array: bool, start: &str, level: usize) {
-        let (row, mut keys, mut places) = (self.table.lines.len(), ByteRecord::new(), Vec::new());
+        let row = self.table.lines.len();
+        let mut keys = ByteRecord::new();
+        let mut places = Vec::new();
         let most = if is_array && level > 0 { MOST_ITEMS } else { MOST_FIELDS };
         for (key, value) in entries.iter().take(most) {
             let path = format!("{start}{key}");

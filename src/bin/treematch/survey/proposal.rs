@@ -4,8 +4,9 @@ use csv::ByteRecord;
 use treematch::internal::{Meaning, named_ends, only};
 
 use super::linkage::Linkage;
+use super::sample::Sample;
 use super::table::{FieldPair, SampleField, SampleTable};
-use super::{Sample, Trial};
+use super::trial::Trial;
 use crate::input::signs::is_nearly_all;
 use crate::input::{Column, Columns, EndsBasis, Options, Reading, WeightUse};
 
@@ -71,7 +72,8 @@ impl<'a> Proposal<'a> {
         let has_hint = link.is_key
             && (named_parent.is_some()
                 || named_ends(&ByteRecord::from(&field_names[..])).is_some());
-        let (is_named, is_placed) = (table.named.contains(&ends), table.placed == Some(ends));
+        let is_named = table.named.contains(&ends);
+        let is_placed = table.placed == Some(ends);
         // In a wide table the second field is often a code, and small codes turn up as ids.
         let is_narrow = table.fields.len() <= NARROW;
         let has_hits = link.hits > 0;
@@ -160,7 +162,8 @@ impl<'a> Proposal<'a> {
     /// Whether it is clearly better than a reading that works. The bar is high, since a star or a
     /// bipartite graph has ends that never meet, and its weights can look like parents.
     pub fn displaces(&self, own: &Trial, reading: &Reading) -> bool {
-        let (link, is_unlinked) = (&self.link, own.link.hits == 0);
+        let link = &self.link;
+        let is_unlinked = own.link.hits == 0;
         if self.is_json() && !reading.is_json() {
             // In a notation such as `a b {..}`, one object is likelier to be the data of an edge.
             let is_plain =

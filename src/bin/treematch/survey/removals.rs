@@ -1,6 +1,9 @@
 //! The reading of a log with removals. Its ends link up too loosely for their values to tell.
 
-use super::{Finding, Sample, Trial, job_reading};
+use super::finding::Finding;
+use super::job::job_reading;
+use super::sample::Sample;
+use super::trial::Trial;
 use crate::input::{ActionWord, Column, Options};
 
 /// A reading of the sample with `--action`, if that is given or a record looks like a removal.

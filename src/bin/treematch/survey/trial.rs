@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use treematch::{Edge, Refusal, VertexId};
 
-use super::Sample;
 use super::linkage::{Linkage, MOST_ROWS};
+use super::sample::Sample;
 use crate::input::signs::is_most;
 use crate::input::{
     self, Batch, Column, Demands, NonEdge, NonEdgeKind, Note, Options, Problem, ProblemAtLine,

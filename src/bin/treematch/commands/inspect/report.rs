@@ -168,7 +168,8 @@ impl Description {
         if has_costs {
             self.add(
                 "Costs",
-                "the weights seem to be costs; for a small total add --reward R, or use opt --costs",
+                "the weights seem to be costs; for a small total add --reward R, or use opt \
+                 --costs",
             );
         }
     }

@@ -57,7 +57,8 @@ impl Checker for FractionChecker {
 
     fn end_step(&self, _: u64, log: &LogReader, screen: &Screen) -> Result<(), Failure> {
         let Some(edge) = self.arrived else { return Ok(()) };
-        let (step, edge) = (self.steps.arrived + 1, screen.labels().show(edge));
+        let step = self.steps.arrived + 1;
+        let edge = screen.labels().show(edge);
         let why = format_args!(
             "step {step} gives no fraction to its new edge {edge}; each needs one, even if it is 0"
         );

@@ -17,10 +17,10 @@ use fractions::FractionChecker;
 use treematch::internal::{About, ChangeKind, EdgeList};
 use treematch::{Algorithm, Measure, Refusal, Renumbering, Shape, ShapeCheck, Window};
 
+use super::opt::solve;
 use crate::args::algorithm::{Task, names};
 use crate::args::costs::{OptOnlyArgs, RewardArgs};
 use crate::args::input::InputArgs;
-use crate::commands::opt::solve;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::feed::{AcceptedStep, Consumer, Job, Objective, Purpose, RecordOutcome, Screen};
@@ -156,7 +156,8 @@ pub fn run(mut args: VerifyArgs, console: &mut Console) -> Result<(), Failure> {
         return Err(Failure::Usage("only one of EDGES and LOG can be standard input".into()));
     }
     let mut log = LogReader::new(console.source(&args.events, "events, one event,step,u,v"));
-    (log.escaped, log.kept_columns) = (args.escape_formulas, ColumnList::joined(&args.keep).len());
+    log.escaped = args.escape_formulas;
+    log.kept_columns = ColumnList::joined(&args.keep).len();
     let has_entry = log.advance(|| Ok(()))?;
     let checker: Box<dyn Checker> = match (log.kind, args.window) {
         (Some(LogKind::Fractions), Some(_)) => {

@@ -122,7 +122,8 @@ pub(super) fn guess(
         return found(columns, None);
     }
 
-    let (top, last) = (found_levels.first()?, found_levels.last()?);
+    let top = found_levels.first()?;
+    let last = found_levels.last()?;
     let is_shared = top.vertices < cells.len() || has_root;
     if depth < FEWEST_LEVELS || !is_shared || rows.delimiter == Delimiter::Blanks {
         return None;

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::{Decompress, FlushDecompress, Status};
 
-use crate::input::bytes::source::Stream;
+use super::source::Stream;
 use crate::input::diagnosis::foreign::{self, ForeignFormat};
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,8 @@ fn marks() -> impl Iterator<Item = (&'static [u8], StartMark)> {
 /// Looks at the start of a stream, and returns the stream whole. It reads on only while a mark is
 /// still possible, and no mark holds a line end, so no line is kept waiting.
 fn mark_of(mut stream: Stream) -> io::Result<(Option<StartMark>, Stream)> {
-    let (mut head, mut buffer) = (Vec::new(), [0; 4096]);
+    let mut head = Vec::new();
+    let mut buffer = [0; 4096];
     while marks().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
         match stream.read(&mut buffer)? {
             0 => {
@@ -75,7 +76,8 @@ pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     // A character can hold the byte of a line end, so a first line without fields may be only a
     // piece.
     let mut lines = start[..start.len().min(4096)].split(|byte| b"\r\n".contains(byte));
-    let (first, second) = (lines.next()?, lines.next().unwrap_or_default());
+    let first = lines.next()?;
+    let second = lines.next().unwrap_or_default();
     let is_piece = !first.iter().any(|byte| b",;|\t ".contains(byte));
     (foreign::is_utf16(first, true) || (is_piece && foreign::is_utf16(second, false)))
         .then(|| if zeros(1) >= zeros(0) { UTF_16LE } else { UTF_16BE })
@@ -171,7 +173,8 @@ impl<C: Transcoder> Read for Transcoded<C> {
             let TranscodeStep { read, written, error } =
                 self.converter.convert(self.inner.buffer(), buffer, last);
             self.inner.consume(read);
-            (self.ended, self.error) = (last || error.is_some(), error);
+            self.ended = last || error.is_some();
+            self.error = error;
             if written > 0 {
                 return Ok(written);
             }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use bstr::ByteSlice;
 use encoding_rs::Encoding;
 
-use crate::input::bytes::decode::decode;
-use crate::input::bytes::head::FileHead;
-use crate::input::bytes::source::{Source, Stream};
-use crate::input::{Problem, ProblemAtLine};
+use super::decode::decode;
+use super::head::FileHead;
+use super::source::{Source, Stream};
+use crate::input::diagnosis::problem::{Problem, ProblemAtLine};
 
 /// The longest record, in bytes.
 pub const MAX_RECORD: usize = 1 << 20;
@@ -194,7 +194,8 @@ impl Lines {
         if !self.ready().is_empty() || self.unread().len() <= self.max_record {
             return None;
         }
-        (self.filled, self.is_dropping) = (self.start, true);
+        self.filled = self.start;
+        self.is_dropping = true;
         self.line += 1;
         Some(self.line - 1)
     }
@@ -205,7 +206,8 @@ impl Lines {
         let fresh = &self.buffer[..count];
         let Some(end) = fresh.find_byteset(b"\r\n") else { return 0 };
         let dropped = end + line_end_length(&fresh[end..]);
-        (self.is_dropping, self.after_cr) = (false, &fresh[end..] == b"\r");
+        self.is_dropping = false;
+        self.after_cr = &fresh[end..] == b"\r";
         self.buffer.copy_within(dropped..count, 0);
         count - dropped
     }
@@ -214,7 +216,8 @@ impl Lines {
     /// was one.
     pub fn drop_unended(&mut self) -> bool {
         let Some(start) = self.unended.take() else { return false };
-        (self.complete, self.filled) = (start, start);
+        self.complete = start;
+        self.filled = start;
         true
     }
 

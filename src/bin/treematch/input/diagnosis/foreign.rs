@@ -54,7 +54,8 @@ pub const OPEN_JSON: ForeignFormat = ForeignFormat {
     may_hold_records: true,
     ..format(
         "a JSON document or record that goes on past its first line",
-        "use treematch flatten FILE | treematch or, if only this line is broken, use --input-format jsonl --skip-invalid",
+        "use treematch flatten FILE | treematch or, if only this line is broken, use \
+         --input-format jsonl --skip-invalid",
         Later,
     )
 };

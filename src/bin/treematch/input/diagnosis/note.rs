@@ -2,7 +2,8 @@
 
 use treematch::Algorithm;
 
-use crate::input::{Column, Delimiter};
+use crate::input::column_names::Column;
+use crate::input::delimiter::Delimiter;
 
 /// Each kind is shown once for a file. Text in a note is already fit to show.
 #[derive(Debug, derive_more::Display)]
@@ -16,7 +17,8 @@ pub enum Note {
     #[display("a quote is open here, so this record and all after it wait for it to close")]
     OpenQuote,
     #[display(
-        "the entry {row} {column} is given twice; SciPy would add the two up, but here each is an edge"
+        "the entry {row} {column} is given twice; SciPy would add the two up, but here each is an \
+         edge"
     )]
     RepeatedEntry {
         row: u32,
@@ -30,18 +32,21 @@ pub enum Note {
         rival: Delimiter,
     },
     #[display(
-        "taken for a header, as it has text where a number would be; if it is an edge, use --no-header"
+        "taken for a header, as it has text where a number would be; if it is an edge, use \
+         --no-header"
     )]
     HeaderByShape,
     #[display(
-        "vertex {name} is also a name on line {header_line}, which was taken for a header; if that is an edge, use --no-header"
+        "vertex {name} is also a name on line {header_line}, which was taken for a header; if that \
+         is an edge, use --no-header"
     )]
     HeaderNameIsVertex {
         name: String,
         header_line: u64,
     },
     #[display(
-        "line {_0} looks like a header but was read as an edge; use --header, and --skip-lines for any title above it"
+        "line {_0} looks like a header but was read as an edge; use --header, and --skip-lines for \
+         any title above it"
     )]
     LooksLikeHeader(u64),
     /// Weaker signs of the same, which `--strict` lets pass.
@@ -50,7 +55,8 @@ pub enum Note {
     #[display("skipped as a repeat of the header; --skip-lines 1 --no-header reads it as an edge")]
     RepeatedHeader,
     #[display(
-        "the rows have one field more than the header, so the first is taken for a row name; --skip-lines 1 with --columns chooses otherwise"
+        "the rows have one field more than the header, so the first is taken for a row name; \
+         --skip-lines 1 with --columns chooses otherwise"
     )]
     RowNames,
     #[display("of {_0} columns, the first three are taken as u,v,w; --columns chooses others")]
@@ -61,7 +67,8 @@ pub enum Note {
     NeedsFlatten(String),
     NotEdges(String),
     #[display(
-        "no id meets a parent, or hardly any, because of marks around the labels; --strip-prefix drops those in front, and treematch inspect lists them"
+        "no id meets a parent, or hardly any, because of marks around the labels; --strip-prefix \
+         drops those in front, and treematch inspect lists them"
     )]
     Decorated,
     #[display("column {_0} is taken as the weight; --columns chooses otherwise")]
@@ -71,7 +78,8 @@ pub enum Note {
     )]
     NotWeights(String),
     #[display(
-        "read without weights, leaving out the numbers in {_0}; --columns U,V,W takes one as the weight"
+        "read without weights, leaving out the numbers in {_0}; --columns U,V,W takes one as the \
+         weight"
     )]
     NumbersLeftOut(String),
     #[display("the weights look like times; --columns {_0} leaves them out")]
@@ -119,7 +127,8 @@ pub enum Note {
     )]
     CostsAsWeights,
     #[display(
-        "no weight was above 0, so no pair is worth making; for costs use --reward R or treematch opt --costs"
+        "no weight was above 0, so no pair is worth making; for costs use --reward R or treematch \
+         opt --costs"
     )]
     NoGain,
     #[display("no cost was below the reward, so no pair is worth making")]
@@ -132,11 +141,13 @@ pub enum Note {
     #[display("{_0} ignores the weights; --alg {_1} uses them")]
     WeightsIgnored(Algorithm, Algorithm),
     #[display(
-        "this edge came before with another weight, and --dedupe keeps the first; without it, both count"
+        "this edge came before with another weight, and --dedupe keeps the first; without it, both \
+         count"
     )]
     RepeatDiffers,
     #[display(
-        "this looks like a table of scores, which needs treematch flatten --from matrix FILE | treematch"
+        "this looks like a table of scores, which needs treematch flatten --from matrix FILE | \
+         treematch"
     )]
     ScoreTable,
     #[display(

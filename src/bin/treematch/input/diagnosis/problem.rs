@@ -6,9 +6,9 @@ use std::{fmt, io};
 use treematch::internal::{alternatives, cause, recommended};
 use treematch::{Algorithm, ParameterError, Refusal, Shape, VertexId};
 
-use crate::input::Delimiter;
-use crate::input::diagnosis::bad_layout::BadLayout;
-use crate::input::diagnosis::foreign::ForeignFormat;
+use super::bad_layout::BadLayout;
+use super::foreign::ForeignFormat;
+use crate::input::delimiter::Delimiter;
 
 /// A file, and a line in it unless the file as a whole is meant.
 #[derive(Clone, Debug)]
@@ -69,7 +69,8 @@ pub enum Problem {
     Limit(Refusal),
     /// A self-loop in a file that speaks of two sides.
     #[display(
-        "edge {_0} has the same label on both sides; use --two-sided, so that those are two vertices"
+        "edge {_0} has the same label on both sides; use --two-sided, so that those are two \
+         vertices"
     )]
     SameOnBothSides(String),
     #[display("{}", refused(edge, *refusal, *subject, *guessed_columns, *dedupes))]
@@ -93,7 +94,8 @@ pub enum Problem {
     #[display("the record has no field {_0}; check --columns")]
     NoSuchField(String),
     #[display(
-        "{_0} is not a label, which must be a string or a number; for a field inside it, use --columns with a dotted path"
+        "{_0} is not a label, which must be a string or a number; for a field inside it, use \
+         --columns with a dotted path"
     )]
     NotALabel(String),
     #[display("{_0} has too many digits to write out; drop --numeric-ids")]
@@ -119,11 +121,13 @@ pub enum Problem {
     )]
     UnmarkedUtf16,
     #[display(
-        "the text {_0} is not UTF-8, which this output needs; name the encoding, as in --encoding latin1"
+        "the text {_0} is not UTF-8, which this output needs; name the encoding, as in --encoding \
+         latin1"
     )]
     NotUtf8(String),
     #[display(
-        "found one field where an edge needs two; set --delimiter, pass titles with --skip-lines, or name an --encoding such as utf-16le"
+        "found one field where an edge needs two; set --delimiter, pass titles with --skip-lines, \
+         or name an --encoding such as utf-16le"
     )]
     NoDelimiter,
     /// `early` if the line that set the width is the one before, and could be a title.
@@ -138,7 +142,8 @@ pub enum Problem {
         early: bool,
     },
     #[display(
-        "the line before was split at spaces, but this one has another delimiter; {TITLE}, else set --delimiter"
+        "the line before was split at spaces, but this one has another delimiter; {TITLE}, else \
+         set --delimiter"
     )]
     OtherDelimiter,
     #[display("cannot tell the ends among the columns {_0}; choose with --columns U,V[,W]")]
@@ -150,7 +155,8 @@ pub enum Problem {
         option: &'static str,
     },
     #[display(
-        "there are no weights here, and a weighted run needs them; name their column with --columns U,V,W, or use an unweighted algorithm such as --alg {}",
+        "there are no weights here, and a weighted run needs them; name their column with \
+         --columns U,V,W, or use an unweighted algorithm such as --alg {}",
         recommended(Shape::Forest, false)
     )]
     NoWeights,
@@ -169,7 +175,8 @@ pub enum Problem {
     #[display("cannot read this Matrix Market file: {_0}")]
     MatrixMarket(&'static str),
     #[display(
-        "not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for fractions"
+        "not an event ({_0}); a log has the columns event,step,u,v[,w], or event,step,u,v,x for \
+         fractions"
     )]
     NotAnEvent(String),
     #[display("no edge was read, although the records link up; use {_0}")]

@@ -3,21 +3,26 @@
 use bstr::ByteSlice;
 use treematch::Weight;
 
-use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
+use super::comments::comment_length;
+use super::first_two::FirstTwoRecords;
+use super::layout::{LayoutSource, RecordLayout, TableStart};
+use super::notation::{ARROWS, Notation, is_footer, is_rule};
+use super::plain::{FieldSpan, IntegerLine, PlainLine};
+use super::record::{Splitter, pad};
+use crate::input::action::ActionWord;
+use crate::input::batch::Batch;
+use crate::input::bytes::lines::{
+    Lines, MAX_RECORD, comment, first_line, line_end_length, without_mark,
+};
+use crate::input::column_names::Column;
 use crate::input::columns;
 use crate::input::diagnosis::foreign;
-use crate::input::dialect::comments::comment_length;
-use crate::input::dialect::first_two::FirstTwoRecords;
-use crate::input::dialect::layout::{LayoutSource, RecordLayout, TableStart};
-use crate::input::dialect::notation::{ARROWS, Notation, is_footer, is_rule};
-use crate::input::dialect::plain::{FieldSpan, IntegerLine, PlainLine};
-use crate::input::dialect::record::{Splitter, pad};
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::{Problem, ProblemAtLine};
 use crate::input::edges::{DeclaredMatrix, EdgeReader, Sink, Skip};
+use crate::input::options::Options;
+use crate::input::reading::{EndsBasis, FileFormat, Reading};
 use crate::input::signs::row_names;
-use crate::input::{
-    ActionWord, Batch, Column, EndsBasis, FileFormat, MAX_RECORD, Note, Options, Problem,
-    ProblemAtLine, Reading,
-};
 use crate::labels::Label;
 use crate::shown::Shown;
 
@@ -42,7 +47,8 @@ struct LineCursor<'a> {
 impl LineCursor<'_> {
     /// Takes lines for as long as they are `N` different integers from `least` up.
     fn read_integers<const N: usize>(&mut self, body: &BodyReader, least: u64, batch: &mut Batch) {
-        let (delimiter, weighted) = (body.layout.delimiter, body.edges.columns().weight.is_some());
+        let delimiter = body.layout.delimiter;
+        let weighted = body.edges.columns().weight.is_some();
         while let Some(IntegerLine { values, length }) =
             IntegerLine::<N>::read(self.rest, delimiter)
             && (values[0] != values[1]) & (values[0].min(values[1]) >= least)
@@ -61,8 +67,8 @@ impl LineCursor<'_> {
 
 impl BodyReader {
     pub fn new(TableStart { layout, columns }: TableStart, options: &Options) -> BodyReader {
-        let (edges, first_two) =
-            (EdgeReader::new(layout.setup(), columns, options), FirstTwoRecords::new(&layout));
+        let edges = EdgeReader::new(layout.setup(), columns, options);
+        let first_two = FirstTwoRecords::new(&layout);
         BodyReader {
             layout,
             first_two,
@@ -265,7 +271,8 @@ impl BodyReader {
 
     /// R writes a quoted name before each row, and none for it in the quoted header.
     fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
-        let (layout, fields) = (&mut self.layout, &self.splitter.fields);
+        let layout = &mut self.layout;
+        let fields = &self.splitter.fields;
         let LayoutSource::Header(header) = &layout.start else { return };
         let are_quoted = header.is_quoted && text.starts_with(b"\"");
         if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some()
@@ -338,7 +345,8 @@ impl BodyReader {
         // The header has no name for R's row names.
         let shift = names.map_or(0, |names| width - names.len());
         let column = |at: usize| Column::naming(names, at - shift);
-        let (ends, weight) = (columns.ends.map(column), columns.weight.map(column));
+        let ends = columns.ends.map(column);
+        let weight = columns.weight.map(column);
         Reading {
             format,
             width,

@@ -6,8 +6,8 @@ use treematch::internal::named_ends;
 
 use super::guess::guess;
 use super::record::Splitter;
-use crate::input::Delimiter;
 use crate::input::bytes::lines::first_line;
+use crate::input::delimiter::Delimiter;
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::is_column_name;
 

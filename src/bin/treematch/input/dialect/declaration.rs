@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use crate::input::Delimiter;
+use crate::input::delimiter::Delimiter;
 use crate::input::edges::{DeclaredMatrix, Symmetry};
 use crate::labels::Sides;
 
@@ -16,7 +16,8 @@ pub fn is_bipartite(comment: &[u8]) -> bool {
     matches!(words[..], [b"bip"] | [b"bip", _])
 }
 
-/// Whether a comment is KONECT's for a graph whose third column adds or removes, as `sym dynamic` is.
+/// Whether a comment is KONECT's for a graph whose third column adds or removes, as `sym dynamic`
+/// is.
 pub fn is_dynamic(comment: &[u8]) -> bool {
     let words: Vec<_> = comment.fields().take(3).collect();
     matches!(words[..], [b"sym" | b"asym" | b"bip", b"dynamic"])

@@ -6,10 +6,11 @@ use csv::ByteRecord;
 use super::guess::{CANDIDATES, guess};
 use super::layout::{LayoutSource, RecordLayout};
 use super::record::Splitter;
+use crate::input::batch::Batch;
+use crate::input::delimiter::Delimiter;
 use crate::input::edges::EdgeReader;
 use crate::input::header::names_the_ends;
 use crate::input::numbers::looks_numeric;
-use crate::input::{Batch, Delimiter};
 
 pub struct FirstTwoRecords {
     /// Records so far, with the header, counted up to 3.

@@ -2,9 +2,9 @@
 
 use bstr::ByteSlice;
 
-use crate::input::Delimiter;
+use super::record::{Splitter, quoted_length};
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
-use crate::input::dialect::record::{Splitter, quoted_length};
+use crate::input::delimiter::Delimiter;
 use crate::input::header::names_the_ends;
 use crate::input::numbers::{is_number, looks_numeric};
 
@@ -98,7 +98,9 @@ struct RecordSketch {
 fn outline(text: &[u8]) -> Option<RecordSketch> {
     let line = first_line(text);
     let mut blanks_split = line.find_byteset(CANDIDATES).is_none();
-    let (mut at, mut at_field_start, mut candidates) = (0, true, Vec::new());
+    let mut at = 0;
+    let mut at_field_start = true;
+    let mut candidates = Vec::new();
     let mut before_quote = None;
     while !is_line_end(text[at]) {
         let byte = text[at];

@@ -3,15 +3,21 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
+use super::guess::DelimiterGuess;
+use super::notation::{ARROWS, Notation};
+use super::record::pad;
+use crate::input::action::ActionWord;
+use crate::input::bytes::lines::MAX_RECORD;
+use crate::input::column_names::Column;
 use crate::input::columns::{self, ColumnSelection};
-use crate::input::dialect::guess::DelimiterGuess;
-use crate::input::dialect::notation::{ARROWS, Notation};
-use crate::input::dialect::record::pad;
+use crate::input::delimiter::Delimiter;
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::ProblemAtLine;
 use crate::input::edges::{DeclaredMatrix, FormatSetup, Sink};
 use crate::input::header::{self, Header, HeaderEvidence};
 use crate::input::numbers::{is_number, looks_numeric};
+use crate::input::options::Options;
 use crate::input::signs::is_column_name;
-use crate::input::{ActionWord, Column, Delimiter, MAX_RECORD, Note, Options, ProblemAtLine};
 
 /// A file's first record, after any titles.
 pub struct FirstRecord {

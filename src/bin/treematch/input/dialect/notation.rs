@@ -5,8 +5,9 @@ use csv::ByteRecord;
 use treematch::internal::Meaning;
 
 use crate::input::bytes::lines::{first_line, line_end_length, without_mark};
+use crate::input::diagnosis::problem::Problem;
 use crate::input::edges::{DeclaredMatrix, Symmetry};
-use crate::input::{Options, Problem};
+use crate::input::options::Options;
 
 pub const ARROWS: [&str; 9] = ["->", "--", "<-", "<->", "-->", "<--", "=>", "\u{2192}", "\u{2190}"];
 /// The second words of a DIMACS problem line.
@@ -131,8 +132,11 @@ fn weight_in(dictionary: &[u8]) -> Option<Vec<u8>> {
 
 /// Splits at each `separator` outside quotes and brackets. `None` if those do not pair up.
 fn items(text: &[u8], separator: u8) -> Option<Vec<&[u8]>> {
-    let (mut items, mut start, mut depth, mut quote, mut escaped) =
-        (Vec::new(), 0, 0_usize, None, false);
+    let mut items = Vec::new();
+    let mut start = 0;
+    let mut depth = 0_usize;
+    let mut quote = None;
+    let mut escaped = false;
     for (at, &byte) in text.iter().enumerate() {
         match (quote, byte) {
             (Some(_), _) if escaped || byte == b'\\' => escaped = !escaped,
@@ -183,7 +187,8 @@ pub enum DimacsStart {
 /// edge, and is taken for one. But if the reader `may_wait`, a first line such as `c notes` is held
 /// back until later lines tell.
 pub fn dimacs_start(mut text: &[u8], may_wait: bool) -> DimacsStart {
-    let (mut count, length) = (0, text.len());
+    let mut count = 0;
+    let length = text.len();
     while length - text.len() <= DIMACS_COMMENTS {
         if text.is_empty() {
             return DimacsStart::Undecided;

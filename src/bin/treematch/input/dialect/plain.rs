@@ -2,9 +2,9 @@
 //! for one that holds only integers.
 
 use crate::digits::{self, EACH_BYTE};
-use crate::input::Delimiter;
-use crate::input::Fields;
 use crate::input::bytes::lines::{is_line_end, line_end_length};
+use crate::input::delimiter::Delimiter;
+use crate::input::fields::Fields;
 
 /// Where a field is in its line, without any quotes.
 #[derive(Clone, Copy, Default)]
@@ -38,7 +38,8 @@ impl<'a> PlainLine<'a> {
         delimiter: Delimiter,
         spans: &'a mut [FieldSpan],
     ) -> Option<PlainLine<'a>> {
-        let (mut start, last) = (0, spans.len() - 1);
+        let mut start = 0;
+        let last = spans.len() - 1;
         for (index, span) in spans.iter_mut().enumerate() {
             let after = if *text.get(start)? == b'"' {
                 *span = FieldSpan { start: start + 1, end: closing_quote(text, start + 1)? };
@@ -69,7 +70,8 @@ impl<const N: usize> IntegerLine<N> {
     /// Reads the first line of `text`. Gives up on long integers, and near the end of the text.
     pub fn read(text: &[u8], delimiter: Delimiter) -> Option<IntegerLine<N>> {
         let text: &[u8; 64] = text.first_chunk()?;
-        let (mut values, mut at) = ([0; N], 0);
+        let mut values = [0; N];
+        let mut at = 0;
         for (index, value) in values.iter_mut().enumerate() {
             let (number, length) = digits::parse_prefix(text[at..].first_chunk()?)?;
             let next = text[at + length];
@@ -77,7 +79,8 @@ impl<const N: usize> IntegerLine<N> {
             if !proper || (text[at] == b'0' && length > 1) {
                 return None;
             }
-            (*value, at) = (number, at + length + 1);
+            *value = number;
+            at = at + length + 1;
         }
         Some(IntegerLine { values, length: at - 1 + line_end_length(&text[at - 1..]) })
     }
@@ -173,7 +176,9 @@ mod tests {
     #[test]
     fn both_splitters_agree_with_the_csv_crate() {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
-        let (mut splitter, mut plain_lines, mut quoted_lines) = (Splitter::default(), 0, 0);
+        let mut splitter = Splitter::default();
+        let mut plain_lines = 0;
+        let mut quoted_lines = 0;
         for _ in 0..40_000 {
             let delimiter = *[b',', b'\t', b'|'].map(Delimiter::Byte).choose(&mut rng).unwrap();
             let delimiter = if rng.random_ratio(1, 4) { Delimiter::Blanks } else { delimiter };

@@ -4,22 +4,26 @@ use bstr::ByteSlice;
 use csv::ByteRecord;
 use treematch::internal::Sureness;
 
+use super::comments::{TightComments, comment_length};
+use super::declaration::{self, Banner};
+use super::guess::{DelimiterGuess, guess};
+use super::layout::{FirstRecord, LayoutSource, RecordLayout, TableStart};
+use super::notation::{self, DimacsStart, Notation};
+use super::record::Splitter;
+use crate::input::action::ActionSuspect;
+use crate::input::batch::{Batch, LoneItem, NonEdgeKind};
 use crate::input::bytes::lines::{Lines, comment, first_line, without_mark};
+use crate::input::column_names::Column;
 use crate::input::columns::{self, ColumnSelection};
+use crate::input::delimiter::Delimiter;
 use crate::input::diagnosis::foreign::{self, ForeignFormat};
-use crate::input::dialect::comments::{TightComments, comment_length};
-use crate::input::dialect::declaration::{self, Banner};
-use crate::input::dialect::guess::{DelimiterGuess, guess};
-use crate::input::dialect::layout::{FirstRecord, LayoutSource, RecordLayout, TableStart};
-use crate::input::dialect::notation::{self, DimacsStart, Notation};
-use crate::input::dialect::record::Splitter;
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::{Problem, ProblemAtLine};
 use crate::input::edges::{Sink, Skip, lone_items_as_written};
-use crate::input::header;
+use crate::input::fields::Fields;
+use crate::input::options::{InputFormat, Options};
 use crate::input::signs::row_names;
-use crate::input::{
-    ActionSuspect, Batch, Column, Delimiter, Fields, InputFormat, LoneItem, NonEdgeKind, Note,
-    Options, Problem, ProblemAtLine, json,
-};
+use crate::input::{header, json};
 
 /// More one-field lines than this mean that the delimiter is one we do not know.
 const MAX_TITLES: u64 = 5;
@@ -189,12 +193,14 @@ impl Preamble {
 
     /// Returns true if the next line is dealt with and holds no fields.
     fn read_as_text(&mut self, lines: &Lines, sink: &mut Sink<'_>) -> Result<bool, ProblemAtLine> {
-        let (options, line) = (sink.options, first_line(lines.ready()));
+        let options = sink.options;
+        let line = first_line(lines.ready());
         match lines.check_length(line.len()) {
             Err(_) if options.is_jsonl() => return Ok(false),
             checked => checked?,
         }
-        let (is_skipped, line) = (lines.line() <= options.skip_lines, without_mark(line));
+        let is_skipped = lines.line() <= options.skip_lines;
+        let line = without_mark(line);
         if !is_skipped && options.format.is_none() {
             if foreign::starts_xml(line) {
                 self.xml_line.get_or_insert(lines.line());
@@ -263,7 +269,8 @@ impl Preamble {
         if options.is_jsonl() || is_json().map_err(|problem| lines.at_line(problem))? {
             return Ok(LineKind::Starts(BodyFormat::JsonLines));
         }
-        let (mut notation, mut start) = (Notation::of(line, options), LayoutSource::Edge);
+        let mut notation = Notation::of(line, options);
+        let mut start = LayoutSource::Edge;
         if options.delimiter.is_none() && json::has_prefix(line, notation.is_some()) {
             return Err(lines.at_line(Problem::Foreign(&foreign::PREFIXED_JSON)));
         }
@@ -276,7 +283,8 @@ impl Preamble {
                     for _ in 0..count {
                         lines.take(first_line(lines.ready()).len())?;
                     }
-                    (notation, start) = (Some(Notation::Dimacs), LayoutSource::Dimacs(sizes));
+                    notation = Some(Notation::Dimacs);
+                    start = LayoutSource::Dimacs(sizes);
                 }
                 DimacsStart::Undecided if !at_end => return Ok(LineKind::TooEarly),
                 _ => {}
@@ -302,8 +310,8 @@ impl Preamble {
                 .map_err(|why| ProblemAtLine::new(record.line, Problem::MatrixMarket(why)))?;
             record.fields.truncate(width);
             let mut records = FirstRecord { evidence: None, ..record }.layout(sink)?;
-            (records.layout.start, records.columns.by_place) =
-                (LayoutSource::MatrixMarket(matrix), false);
+            records.layout.start = LayoutSource::MatrixMarket(matrix);
+            records.columns.by_place = false;
             return Ok(Some(records));
         }
         if let Some(words) = self.words.take() {
@@ -392,7 +400,8 @@ impl Preamble {
             return commented.layout(sink).map(Some);
         }
         let mut records = record.layout(sink)?;
-        (records.columns.parent, records.columns.has_ids) = (named.parent, named.has_ids);
+        records.columns.parent = named.parent;
+        records.columns.has_ids = named.has_ids;
         records.columns.clues = named.clues;
         Ok(Some(records))
     }

@@ -8,8 +8,8 @@
 use bstr::ByteSlice;
 use csv::ByteRecord;
 
-use crate::input::Delimiter;
 use crate::input::bytes::lines::{first_line, is_line_end, without_mark};
+use crate::input::delimiter::Delimiter;
 
 /// Where a record ends.
 #[derive(Clone, Copy, Debug, PartialEq)]

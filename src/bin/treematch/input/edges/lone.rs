@@ -1,7 +1,9 @@
 //! The items that a record names without making an edge of them, for `--emit unmatched`.
 
-use super::{Sink, spelling};
-use crate::input::{LoneItem, NonEdgeKind, Options};
+use super::sink::Sink;
+use super::spelling;
+use crate::input::batch::{LoneItem, NonEdgeKind};
+use crate::input::options::Options;
 use crate::labels::Side;
 
 fn lone_items<'a>(ends: [&'a [u8]; 2], options: &'a Options) -> impl Iterator<Item = LoneItem> {

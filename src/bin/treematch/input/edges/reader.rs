@@ -12,13 +12,17 @@ use super::removal::take_removal;
 use super::sink::{Sink, Skip};
 use super::spelling;
 use super::weight::WeightReader;
+use crate::input::action::{ActionSuspect, ActionWord};
+use crate::input::batch::Batch;
+use crate::input::clues::JobClues;
 use crate::input::columns::{ColumnSelection, list};
+use crate::input::delimiter::Delimiter;
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::Problem;
+use crate::input::fields::Fields;
 use crate::input::header::Header;
 use crate::input::numbers::{is_infinity, is_number, looks_numeric};
-use crate::input::{
-    ActionSuspect, ActionWord, Batch, Delimiter, Fields, JobClues, Note, Options, Problem,
-    WeightUse,
-};
+use crate::input::options::{Options, WeightUse};
 use crate::labels::{Label, Sides};
 use crate::shown::Shown;
 
@@ -267,7 +271,8 @@ impl EdgeReader {
         {
             return Ok(());
         }
-        let (options, parent) = (sink.options, self.columns.parent);
+        let options = sink.options;
+        let parent = self.columns.parent;
         let is_self_loop = || {
             ends[0].last() == ends[1].last() && ends[0] == ends[1] && options.sides == Sides::One
         };
@@ -407,7 +412,8 @@ impl EdgeReader {
     #[cold]
     fn begin(&mut self, fields: &impl Fields, line: u64, batch: &mut Batch) -> Result<(), Problem> {
         self.has_begun = true;
-        let (columns, header) = (&mut self.columns, self.setup.header.as_ref());
+        let columns = &mut self.columns;
+        let header = self.setup.header.as_ref();
         let is_named = |at: usize| {
             header.and_then(|it| it.names.get(at)).is_some_and(|it| Meaning::LikelyWeight.fits(it))
         };
@@ -440,7 +446,8 @@ impl EdgeReader {
         match (batch.weight_use, columns.weight) {
             (WeightUse::Required, None) => return Err(Problem::NoWeights),
             (WeightUse::IfPresent, None) => {
-                (batch.weight_use, self.late_weight) = (WeightUse::Absent, absent);
+                batch.weight_use = WeightUse::Absent;
+                self.late_weight = absent;
                 let numbers =
                     columns.left_out.iter().filter(|(at, _)| is_number(fields.field(*at)));
                 let names = list(numbers.map(|(_, name)| name.as_bytes()));

@@ -4,9 +4,11 @@ use treematch::internal::ChangeKind;
 
 use super::lone::list_departures;
 use super::sink::{Sink, Skip};
-use crate::input::Fields;
+use crate::input::action::{ActionWord, RowAction};
 use crate::input::columns::ColumnSelection;
-use crate::input::{ActionWord, Problem, RowAction, WeightUse};
+use crate::input::diagnosis::problem::Problem;
+use crate::input::fields::Fields;
+use crate::input::options::WeightUse;
 use crate::labels::Label;
 
 /// Adds the row of a removal to the batch, or says why there is none.
@@ -29,7 +31,8 @@ pub(super) fn take_removal(
     if action.kind == ChangeKind::Departure {
         list_departures(ends, sink);
     }
-    // Only the stream's first edge settles whether there are weights, and no row may come before it.
+    // Only the stream's first edge settles whether there are weights, and no row may come before
+    // it.
     if sink.batch.weight_use == WeightUse::IfPresent {
         return Err(Skip::NothingToRemove);
     }

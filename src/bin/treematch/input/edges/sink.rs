@@ -1,8 +1,11 @@
 //! Where the readers put what they find.
 
-use crate::input::Fields;
+use crate::input::batch::{Batch, NonEdgeKind, SkippedRecord};
 use crate::input::columns::ColumnSelection;
-use crate::input::{Batch, NonEdgeKind, Note, Options, Problem, SkippedRecord, WeightUse};
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::Problem;
+use crate::input::fields::Fields;
+use crate::input::options::{Options, WeightUse};
 
 /// The batch being filled, and the options that say what belongs in it.
 pub struct Sink<'a> {

@@ -4,7 +4,8 @@ use std::num::IntErrorKind;
 
 use bstr::ByteSlice;
 
-use crate::input::{Options, Problem};
+use crate::input::diagnosis::problem::Problem;
+use crate::input::options::Options;
 use crate::shown::Shown;
 
 /// The most zeros that an exponent may add, so that a short field cannot make a long label.

@@ -3,11 +3,11 @@
 use bstr::ByteSlice;
 use treematch::Weight;
 
-use crate::input::diagnosis::problem::BadWeight;
+use crate::input::delimiter::Delimiter;
+use crate::input::diagnosis::problem::{BadWeight, Problem};
 use crate::input::numbers::{
     is_grouped_by, is_infinity, is_other_amount, thousands_mark, without_percent,
 };
-use crate::input::{Delimiter, Problem};
 use crate::labels::Label;
 use crate::shown::Shown;
 

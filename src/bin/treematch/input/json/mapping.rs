@@ -7,9 +7,12 @@ use serde_json::error::Category;
 use treematch::internal::{Meaning, named_ends, sided_ends};
 
 use super::paths::{FoundValue, KeyPath, extract};
-use super::{Scalar, scalar};
+use super::value::{Scalar, scalar};
+use crate::input::action::ActionSuspect;
 use crate::input::columns::{self, ColumnSelection, list};
-use crate::input::{ActionSuspect, Fields, Options, Problem, WeightUse};
+use crate::input::diagnosis::problem::Problem;
+use crate::input::fields::Fields;
+use crate::input::options::{Options, WeightUse};
 use crate::labels::Sides;
 use crate::shown::Shown;
 
@@ -91,7 +94,9 @@ impl JsonMapping {
             .chain([weight])
             .chain(named.kept.iter().map(path))
             .collect();
-        let (ends, weight, kept) = ([0, 1], Some(2), (KEPT..paths.len()).collect());
+        let ends = [0, 1];
+        let weight = Some(2);
+        let kept = (KEPT..paths.len()).collect();
         let columns =
             ColumnSelection { ends, weight, kept, left_out: Vec::new(), rival_id: None, ..named };
         let mut mapping = JsonMapping { paths, columns, lacks_parent: false, extra_places: None };

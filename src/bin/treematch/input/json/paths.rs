@@ -124,18 +124,21 @@ impl Extractor<'_> {
     /// Gives up on any error, and on a key with an escape.
     #[inline(always)]
     fn read_quickly(&mut self, text: &str) -> Option<()> {
-        let (mut parser, has_escapes) =
-            (Jiter::new(text.as_bytes()), has_any(text.as_bytes(), b"\\"));
+        let mut parser = Jiter::new(text.as_bytes());
+        let has_escapes = has_any(text.as_bytes(), b"\\");
         let value = |parser: &mut Jiter<'_>| {
-            let (peek, start) = (parser.peek().ok()?, parser.current_index());
+            let peek = parser.peek().ok()?;
+            let start = parser.current_index();
             parser.known_skip(peek).ok()?;
             text.get(start..parser.current_index())
         };
         if text.starts_with('[') {
-            let (mut next, mut place) = (parser.next_array().ok()?, 1);
+            let mut next = parser.next_array().ok()?;
+            let mut place = 1;
             while next.is_some() {
                 self.take(MemberName::Place(place), value(&mut parser)?).ok()?;
-                (next, place) = (parser.array_step().ok()?, place + 1);
+                next = parser.array_step().ok()?;
+                place = place + 1;
             }
         } else {
             let mut next = parser.next_object_bytes().ok()?;

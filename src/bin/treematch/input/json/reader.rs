@@ -6,16 +6,22 @@ use csv::ByteRecord;
 use super::mapping::{JsonMapping, bad_json};
 use super::paths::{FoundValue, members};
 use super::value::{is_too_deep, without_prefix};
-use crate::input::bytes::lines::{Lines, comment, first_line, line_end_length, without_mark};
-use crate::input::column_names::MAX_DEPTH;
-use crate::input::columns::ColumnSelection;
-use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
-use crate::input::edges::{EdgeReader, FormatSetup, Sink, Skip};
-use crate::input::header;
-use crate::input::{
-    Batch, Column, Delimiter, EndsBasis, Fields, FileFormat, InputFormat, MAX_RECORD, Note,
-    Options, Problem, ProblemAtLine, Reading, RowAction,
+use crate::input::action::RowAction;
+use crate::input::batch::Batch;
+use crate::input::bytes::lines::{
+    Lines, MAX_RECORD, comment, first_line, line_end_length, without_mark,
 };
+use crate::input::column_names::{Column, MAX_DEPTH};
+use crate::input::columns::ColumnSelection;
+use crate::input::delimiter::Delimiter;
+use crate::input::diagnosis::foreign::{JSON_DOCUMENT, LISTS_OF_CHILDREN};
+use crate::input::diagnosis::note::Note;
+use crate::input::diagnosis::problem::{Problem, ProblemAtLine};
+use crate::input::edges::{EdgeReader, FormatSetup, Sink, Skip};
+use crate::input::fields::Fields;
+use crate::input::header;
+use crate::input::options::{InputFormat, Options};
+use crate::input::reading::{EndsBasis, FileFormat, Reading};
 
 /// Under one of these keys, a whole graph holds its edges.
 const CONTAINERS: [&str; 7] =
@@ -50,7 +56,9 @@ impl JsonReader {
 
     /// Takes every complete line.
     pub fn read(&mut self, lines: &mut Lines, sink: &mut Sink<'_>) -> Result<(), ProblemAtLine> {
-        let (ready, mut taken, mut line) = (lines.ready(), 0, lines.line());
+        let ready = lines.ready();
+        let mut taken = 0;
+        let mut line = lines.line();
         let options = sink.options;
         // One check of the whole read is much quicker than one of each line.
         let checked = ready.to_str().ok();
@@ -111,7 +119,8 @@ impl JsonReader {
         sink: &mut Sink<'_>,
     ) -> Result<(), RecordFault> {
         let options = sink.options;
-        let (is_array, is_first) = (text.starts_with('['), std::mem::take(&mut self.at_start));
+        let is_array = text.starts_with('[');
+        let is_first = std::mem::take(&mut self.at_start);
         let members = members(text).map_err(|error| RecordFault::Invalid(bad_json(&error)))?;
         if is_array && is_first && options.header != Some(false) {
             let names: ByteRecord =
@@ -176,7 +185,8 @@ impl JsonReader {
             (None, Some(_)) => EndsBasis::Names,
             (None, None) => EndsBasis::Place,
         };
-        let (ends, weight) = ([0, 1].map(column), self.edges.columns().weight.map(column));
+        let ends = [0, 1].map(column);
+        let weight = self.edges.columns().weight.map(column);
         Some(Reading {
             format: FileFormat::Json,
             width: 0,

@@ -7,9 +7,9 @@ use serde::de::IgnoredAny;
 use treematch::internal::named_ends;
 
 use super::paths::members;
-use crate::input::Problem;
 use crate::input::column_names::MAX_DEPTH;
 use crate::input::diagnosis::foreign::{JSON_DOCUMENT, OPEN_JSON};
+use crate::input::diagnosis::problem::Problem;
 use crate::scan::has_any;
 
 /// A value as a field of text.
@@ -85,7 +85,9 @@ pub fn is_too_deep(line: &[u8]) -> bool {
     if line.len() <= MAX_DEPTH || memchr::memchr2_iter(b'[', b'{', line).nth(MAX_DEPTH).is_none() {
         return false;
     }
-    let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
+    let mut depth = 0_usize;
+    let mut in_string = false;
+    let mut escaped = false;
     line.iter().any(|&byte| {
         match byte {
             _ if escaped => escaped = false,

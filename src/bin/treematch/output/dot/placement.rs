@@ -37,10 +37,12 @@ pub struct DotPlacement<'a> {
 impl DotPlacement<'_> {
     /// The smaller of the two shapes.
     pub fn new(levels: &Levels) -> Result<DotPlacement<'_>, Refusal> {
-        let (mut alongs, mut radius) = (filled(levels.widths.len(), 0.0)?, -GAP);
+        let mut alongs = filled(levels.widths.len(), 0.0)?;
+        let mut radius = -GAP;
         for (level, &width) in levels.widths.iter().enumerate() {
             // Past the first ring, spare room keeps children near their parents and edges apart.
-            let (count, spare) = (width as f64, if level > 1 { 1.5 } else { 1.0 });
+            let count = width as f64;
+            let spare = if level > 1 { 1.5 } else { 1.0 };
             let least = (radius + GAP + count / 5.0).max(GAP).max(spare * count * CLEARANCE / TAU);
             radius = if level == 0 && width == 1 { 0.0 } else { least };
             alongs[level] = radius;
@@ -63,8 +65,8 @@ impl DotPlacement<'_> {
             return spot.rank as f64 * RUNG;
         }
         // Each vertex gets its clearance, and the rest of the ring is shared out by subtrees.
-        let (least, width) =
-            (CLEARANCE / self.alongs[spot.level].max(GAP), self.widths[spot.level] as f64);
+        let least = CLEARANCE / self.alongs[spot.level].max(GAP);
+        let width = self.widths[spot.level] as f64;
         least * (spot.rank as f64 + 0.5) + spot.middle * (TAU - least * width)
     }
 
@@ -87,8 +89,8 @@ impl DotPlacement<'_> {
     pub fn route(&self, from: LevelSpot, to: LevelSpot) -> Vec<Position> {
         // Where the edge stops running straight out of its level, as along and across.
         let turn = |spot: LevelSpot, other: LevelSpot| {
-            let (along, outwards) =
-                (self.alongs[spot.level], if other.level < spot.level { -1.0 } else { 1.0 });
+            let along = self.alongs[spot.level];
+            let outwards = if other.level < spot.level { -1.0 } else { 1.0 };
             // From the centre, an edge can set out in any direction.
             [along + outwards * CLEARANCE, self.across(if along == 0.0 { other } else { spot })]
         };

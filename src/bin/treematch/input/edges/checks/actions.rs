@@ -1,6 +1,9 @@
 //! Signs that a file is a log with removals, which without `--action` would be read as arrivals.
 
-use crate::input::{ActionSuspect, ActionWord, Batch, Fields, Note};
+use crate::input::action::{ActionSuspect, ActionWord};
+use crate::input::batch::Batch;
+use crate::input::diagnosis::note::Note;
+use crate::input::fields::Fields;
 
 pub enum ActionCheck {
     /// No record has come.

@@ -1,6 +1,7 @@
 //! Finds an entry of a matrix that is given twice. SciPy adds the two up, and we do not.
 
-use crate::input::{Batch, Note};
+use crate::input::batch::Batch;
+use crate::input::diagnosis::note::Note;
 use crate::labels::Label;
 
 #[derive(Default)]

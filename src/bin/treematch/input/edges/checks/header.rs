@@ -3,11 +3,12 @@
 use csv::ByteRecord;
 use treematch::internal::Meaning;
 
+use crate::input::batch::Batch;
 use crate::input::columns::ColumnSelection;
+use crate::input::diagnosis::note::Note;
 use crate::input::header::Header;
 use crate::input::numbers::looks_numeric;
 use crate::input::signs::FirstRow;
-use crate::input::{Batch, Note};
 use crate::shown::Shown;
 
 /// What is still in doubt.

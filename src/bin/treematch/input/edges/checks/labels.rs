@@ -1,8 +1,9 @@
 //! Signs that labels do not mean what they are taken for.
 
+use crate::input::batch::Batch;
 use crate::input::columns::ColumnSelection;
+use crate::input::diagnosis::note::Note;
 use crate::input::edges::spelling::is_float_spelling;
-use crate::input::{Batch, Note};
 use crate::labels::Label;
 use crate::shown::Shown;
 
@@ -42,8 +43,8 @@ pub fn is_zero(label: &[u8]) -> bool {
 /// A marker that stays in one column is likely to mark roots.
 #[derive(Default)]
 pub struct RootMarkerCheck {
-    /// For each marker, the first line that has it as the first end, and the first that has it as the
-    /// second. Where a column is named as the parent, that one counts as the second.
+    /// For each marker, the first line that has it as the first end, and the first that has it as
+    /// the second. Where a column is named as the parent, that one counts as the second.
     lines: [[Option<u64>; 2]; MARKERS.len()],
     /// How the first id of all zeros was spelled.
     zero_id: Option<String>,

@@ -17,9 +17,10 @@ pub use labels::{is_marker, is_zero};
 use times::TimesCheck;
 use treematch::Weight;
 
+use crate::input::batch::Batch;
 use crate::input::columns::ColumnSelection;
 use crate::input::header::Header;
-use crate::input::{Batch, Options};
+use crate::input::options::Options;
 use crate::labels::Label;
 
 pub struct MisreadChecks {

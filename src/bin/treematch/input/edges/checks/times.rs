@@ -2,8 +2,9 @@
 
 use treematch::Weight;
 
+use crate::input::batch::Batch;
+use crate::input::diagnosis::note::Note;
 use crate::input::signs::{ENOUGH_TIMES, is_time};
-use crate::input::{Batch, Note};
 
 /// Weights that are all times so far.
 pub struct TimesCheck {
