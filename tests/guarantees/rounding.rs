@@ -122,8 +122,8 @@ fn a_rounder_is_lossless_with_long_odds() {
             self.0.resize(self.0.len().max(self.1 + 1), false);
             let heads = self.0[self.1];
             let odds = f64::from(favourable) / f64::from(total);
-            self.1 = self.1 + 1;
-            *self.2 = *self.2 * if heads { odds } else { 1.0 - odds };
+            self.1 += 1;
+            *self.2 *= if heads { odds } else { 1.0 - odds };
             heads
         }
     }
