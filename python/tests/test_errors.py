@@ -18,7 +18,7 @@ import pytest
 
 from treematch import Matcher, RefusedEdge, compare, matching, optimum, worst
 from treematch._edges import read
-from treematch._options import Aim, Reading
+from treematch._options import GoalOptions, Reading
 
 NAN = float("nan")
 
@@ -167,7 +167,7 @@ def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
     edges = np.column_stack([rows, -columns, rows * columns])
     stream = read(edges, Reading(None, None, None, False))
     calls = {
-        "optimum": lambda: stream.optimum(Aim(), False),
+        "optimum": lambda: stream.optimum(GoalOptions(), False),
         "compare": lambda: stream.compare(["greedy", "mcgregor"], False, True),
     }
     threads = Path("/proc/self/task")
