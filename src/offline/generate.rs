@@ -65,9 +65,10 @@ impl Family {
 /// ```
 /// use treematch::{Family, Generator};
 ///
-/// let edges: Vec<_> = Generator::new(Family::Random,
-/// 100).seed(7).random_weights().shuffled().edges()?.collect(); assert_eq!(edges.len(), 100); #
-/// Ok::<(), treematch::ParameterError>(())
+/// let generator = Generator::new(Family::Random, 100).seed(7).random_weights().shuffled();
+/// let edges: Vec<_> = generator.edges()?.collect();
+/// assert_eq!(edges.len(), 100);
+/// # Ok::<(), treematch::ParameterError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Generator {
