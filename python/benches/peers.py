@@ -136,10 +136,9 @@ def pushes(tree: np.ndarray, rounds: int) -> None:
         "empty": lambda: call_each(lambda u, v: None),
         "push": lambda: call_each(treematch.Matcher("thrifty-forest", seed=1).push),
     }
-    empty, push = (seconds / len(pairs) * 1e9 for seconds in medians(runs, rounds).values())
+    empty, push = medians(runs, rounds).values()
     print(
-        f"On {len(pairs):,} edges, `push` takes {push:.0f} ns and an empty Python "
-        f"function {empty:.0f} ns."
+        f"On {len(pairs):,} edges, `push` takes {push / empty:.0f} times as long as an empty call."
     )
 
 

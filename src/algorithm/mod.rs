@@ -179,7 +179,7 @@ pub enum Algorithm {
     /// 2/3 on any graph, in every run, by going back to earlier edges: a vertex that loses its
     /// partner takes another. That is outside the paper's model, and usually keeps nearly all of
     /// the optimum. A vertex that has a partner always keeps one. O(1) amortized time and O(1)
-    /// space for each edge. `docs/rematch.md` has the rule and its proof.
+    /// space for each edge. `docs/proofs.md` has the rule and its proof.
     ///
     /// ```text
     /// b === c, then a,b and c,d:     a === b --- c === d

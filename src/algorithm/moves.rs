@@ -1,5 +1,5 @@
 //! The three moves that `ordinal38` and `thrifty-weighted` choose from, as defined in
-//! `docs/weighted-forests.md`. Fractions are in eighths, and are 0, 3, 5 or 8.
+//! `docs/proofs.md`. Fractions are in eighths, and are 0, 3, 5 or 8.
 
 use crate::engine::rule::Rule;
 use crate::engine::slots::Weighted;

@@ -6,7 +6,7 @@ use crate::engine::step::{Share, Step};
 use crate::model::shape::Shape;
 
 /// 3/8 of the heaviest matching on forests whose edges come in any order, by comparing weights
-/// alone. `docs/weighted-forests.md` has the proof.
+/// alone. `docs/proofs.md` has the proof.
 ///
 /// Each vertex keeps up to two live edges, of at least 3/8 each. An arriving edge is dropped if an
 /// end has two that are no lighter, and otherwise displaces the lighter at each end that has two.

@@ -1,5 +1,5 @@
 //! The most that an arriving edge may get: the four conditions of the rounding's contract, as given
-//! in `docs/rounding.md`. Chances of two things at once are in parts of the whole squared.
+//! in `docs/proofs.md`. Chances of two things at once are in parts of the whole squared.
 
 use std::ops::{Add, Mul, Sub};
 

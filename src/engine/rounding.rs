@@ -1,5 +1,5 @@
 //! The lossless rounding: after every arrival, each edge is matched with probability exactly equal
-//! to its fraction. It is that of Jiang and Zhang's section 3, widened by swaps. `docs/rounding.md`
+//! to its fraction. It is that of Jiang and Zhang's section 3, widened by swaps. `docs/proofs.md`
 //! has the steps, and why they are exact.
 //!
 //! A probability of 0 or 1 draws no coin.

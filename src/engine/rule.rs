@@ -17,7 +17,7 @@ use crate::model::shape::Shape;
 /// - No vertex has more open edges than [`Open`](Self::Open) allows.
 /// - An edge that merges two trees gets no more than the rounding can give it. The product of the
 ///   rooms at its ends, (1 - load(u)) (1 - load(v)), is always possible. Edges that fall at its
-///   ends in the same step allow more: `docs/rounding.md` has the exact bound.
+///   ends in the same step allow more: `docs/proofs.md` has the exact bound.
 ///
 /// A breach is reported as [`Refusal::BrokenRule`](crate::Refusal::BrokenRule), and
 /// [`Matcher::breach`](crate::Matcher::breach) tells the clause and the vertex.

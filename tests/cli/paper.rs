@@ -1,4 +1,4 @@
-//! The paper's theorems, by the commands of `docs/reproducing.md`, and the other hard families.
+//! The paper's theorems, by the commands of `docs/studying.md`, and the other hard families.
 
 use crate::compare::standings;
 use crate::support::generate;

@@ -1,5 +1,5 @@
 //! `rematch` and `rematch-weighted`, which may go back to an earlier edge. Each is the one search
-//! followed by a repair: its own, or the one for a chosen floor. `docs/rematch.md` has the rules
+//! followed by a repair: its own, or the one for a chosen floor. `docs/proofs.md` has the rules
 //! and their proofs.
 
 mod board;

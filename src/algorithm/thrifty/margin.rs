@@ -1,4 +1,4 @@
-//! The terms of the margin, as defined in `docs/thrifty.md`.
+//! The terms of the margin, as defined in `docs/proofs.md`.
 
 use super::Floor;
 

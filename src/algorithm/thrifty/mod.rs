@@ -13,7 +13,7 @@ use crate::model::edge::VertexId;
 use crate::model::shape::Shape;
 
 /// A chosen [`Floor`] of the largest matching on growing trees, at little cost on benign input.
-/// `docs/thrifty.md` has the proof.
+/// `docs/proofs.md` has the proof.
 ///
 /// It tracks a *margin*: a lower bound on how far above the floor it would stay, whatever came
 /// next, if it played [`Growing23`](super::Growing23) from now on. Each arrival takes the greediest

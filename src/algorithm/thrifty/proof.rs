@@ -1,4 +1,4 @@
-//! The machine-checked step of the proof in `docs/thrifty.md`, and the margin against its
+//! The machine-checked step of the proof in `docs/proofs.md`, and the margin against its
 //! definition.
 
 use rand::{RngExt, SeedableRng};
@@ -78,7 +78,7 @@ fn twelfths(numerator: u64) -> Floor {
 fn the_growing23_move_never_lowers_the_margin() {
     for floor in [twelfths(6), twelfths(8)] {
         let changes = fallback_changes(floor);
-        assert_eq!(changes.len(), 447, "docs/thrifty.md gives this count");
+        assert_eq!(changes.len(), 447, "docs/proofs.md gives this count");
         for (change, state) in changes {
             assert!(change >= 0, "at floor {floor}, {state}: {change}");
         }

@@ -22,7 +22,7 @@ use crate::model::shape::Shape;
 
 /// A chosen [`ForestFloor`], up to 7/11, of the largest matching on forests whose edges come in any
 /// order. At 3/5 it is close to greedy on real input, and 7/11 is above the 5/8 of Jiang and
-/// Zhang's paper. Its proof, in `docs/thrifty-forest.md`, rests on a computer check and has not
+/// Zhang's paper. Its proof, in `docs/proofs.md`, rests on a computer check and has not
 /// been peer reviewed.
 ///
 /// It tracks a *margin* by which it is sure to stay above the floor. While that allows, an edge

@@ -1,4 +1,4 @@
-//! The finite check that the proof in `docs/thrifty-forest.md` rests on, and its other claims on
+//! The finite check that the proof in `docs/proofs.md` rests on, and its other claims on
 //! small forests, each worked out again from the definitions.
 
 use std::ops::ControlFlow;

@@ -1,4 +1,4 @@
-//! The sums *held*, *cover* and *reserve* of `docs/weighted-forests.md`, kept up to date.
+//! The sums *held*, *cover* and *reserve* of `docs/proofs.md`, kept up to date.
 
 use super::ThriftyWeighted;
 use crate::algorithm::floor::WeightedFloor;

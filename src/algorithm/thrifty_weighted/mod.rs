@@ -17,7 +17,7 @@ use crate::model::shape::Shape;
 use crate::store::union_find::UnionFind;
 
 /// A chosen [`WeightedFloor`] of the heaviest matching on forests whose edges come in any order, at
-/// little cost on benign input. `docs/weighted-forests.md` has the proof.
+/// little cost on benign input. `docs/proofs.md` has the proof.
 ///
 /// It tracks a *margin* by which the live edges outweigh a cover of the optimum. Each arrival takes
 /// the most profitable move that leaves the margin at 0 or more, or else the move of

@@ -219,7 +219,7 @@ Examples:
 Turns fractions on a forest into events, so that each edge is matched with probability exactly its
 fraction. A step is its lowerings and then its one new edge. A fraction only falls, no vertex has
 a load above 1, and an edge that merges two trees gets at most (1 - load(u)) (1 - load(v)), or
-more where edges at its ends fall in the same step: docs/rounding.md has the exact bound.",
+more where edges at its ends fall in the same step: docs/proofs.md has the exact bound.",
     formats: "\
 Formats:
   log     fraction,step,u,v,x with x like 1/3, 1 or 0.25, as CSV or JSON Lines
