@@ -16,7 +16,7 @@ use crate::algorithm::floor::ForestFloor;
 use crate::engine::rounded::{BuiltIn, Extras, Links};
 use crate::engine::rule::Rule;
 use crate::engine::slots::Unweighted;
-use crate::engine::step::{Share, Step};
+use crate::engine::step::{OpenEdge, Share, Step};
 use crate::model::edge::VertexId;
 use crate::model::shape::Shape;
 
@@ -81,6 +81,25 @@ fn settle(step: &mut Step<'_, ThriftyForest>, a: VertexId, b: VertexId) {
     step[b].settle(a_is_leaf);
 }
 
+/// Leaves the open edges of a piece with these shares.
+#[inline(always)]
+fn set_shares(
+    step: &mut Step<'_, ThriftyForest>,
+    edges: [Option<OpenEdge>; 2],
+    shares: [Share; 2],
+) {
+    for place in 0..2 {
+        let Some(edge) = edges[place] else { return };
+        let share = shares[place];
+        if share != Share::open(edge.parts) {
+            step.lower(edge, share);
+            if !share.is_open() {
+                settle(step, edge.at, edge.other);
+            }
+        }
+    }
+}
+
 impl Rule for ThriftyForest {
     const WHOLE: u8 = piece::WHOLE;
     const SHAPE: Shape = Shape::Forest;
@@ -92,23 +111,17 @@ impl Rule for ThriftyForest {
         let v = step.child();
         self.release_neighbour(step, u);
         self.release_neighbour(step, v);
-        let sites = [Site::of(step.graph, u), Site::of(step.graph, v)];
-        let plan =
-            choice::choose(self.floor, &self.prices, &[sites[0].end, sites[1].end], self.margin);
+        let at_u = Site::of(step.graph, u);
+        let at_v = Site::of(step.graph, v);
+        let keys = [at_u.end.key(), at_v.end.key()];
+        let ends = || [u, v].map(|end| Site::of(step.graph, end).end);
+        let plan = choice::choose(self.floor, &self.prices, keys, ends, self.margin);
         self.margin += plan.change;
 
         step[u].join(v);
         step[v].join(u);
-        for (site, shares) in sites.iter().zip(plan.shares) {
-            for (edge, share) in site.edges.iter().zip(shares) {
-                if let Some(edge) = edge.filter(|edge| share != Share::open(edge.parts)) {
-                    step.lower(edge, share);
-                    if !share.is_open() {
-                        settle(step, edge.at, edge.other);
-                    }
-                }
-            }
-        }
+        set_shares(step, at_u.edges, plan.shares[0]);
+        set_shares(step, at_v.edges, plan.shares[1]);
         if !plan.new.is_open() {
             settle(step, u, v);
         }

@@ -105,6 +105,7 @@ impl End {
         WHOLE - self.member().load - self.piece.open[self.edges()].iter().sum::<u8>()
     }
 
+    #[inline(always)]
     pub fn key(&self) -> EndKey {
         let member = |key: u32, it: &Member| {
             key << 7 | u32::from(it.load << 3 | (it.leads as u8) << 1 | u8::from(it.is_leaf))
