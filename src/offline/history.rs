@@ -52,6 +52,7 @@ impl History {
         self.reach = window.map_or(u64::MAX, NonZeroU64::get);
         self.can_drop |= window.is_some();
     }
+
     /// Takes the edge that arrived last, once its step is over.
     pub fn add(&mut self, edge: Edge) -> Result<(), Refusal> {
         if self.reach == 0 {

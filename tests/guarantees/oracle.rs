@@ -21,6 +21,7 @@ pub fn tree_optimum(edges: &[Edge]) -> f64 {
         root_free: f64,
         best: f64,
     }
+
     fn solve(v: usize, around: &[Vec<(usize, f64)>], seen: &mut [bool]) -> Subtree {
         seen[v] = true;
         let mut all = Subtree { root_free: 0.0, best: 0.0 };

@@ -193,6 +193,7 @@ impl<W: StoredWeight, T: Copy + Default + PartialEq> Board<W, T> {
             self.dead_ends.set(v, self.mate(v).is_some_and(has_no_stack));
         }
     }
+
     pub fn is_live(&self, id: EdgeId) -> bool {
         id > self.horizon
     }

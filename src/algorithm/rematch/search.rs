@@ -43,6 +43,7 @@ impl<'a, R: Repair> Search<'a, R> {
         let best = Arm { hops: ArrayVec::new(), gain: 0.0 };
         Search { board, repair, closed: ArrayVec::new(), hops: ArrayVec::new(), best, least_gain }
     }
+
     fn close(&mut self, v: VertexId) {
         self.closed.push(v);
         self.closed.extend(self.board.mate(v).map(Link::other));

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::failure::Failure;
-use crate::input::{Source, Stream};
+use crate::input::{ByteStream, Source};
 use crate::shown::Shown;
 
 /// Work that ends sooner shows no progress bar.
@@ -28,7 +28,7 @@ pub struct Surroundings {
 }
 
 pub struct Console {
-    stdin: Option<Stream>,
+    stdin: Option<ByteStream>,
     pub surroundings: Surroundings,
     pub out: StandardOutput,
     pub messages: Messages,
@@ -36,7 +36,7 @@ pub struct Console {
 
 impl Console {
     pub fn new(
-        stdin: Stream,
+        stdin: ByteStream,
         out: Box<dyn Write>,
         err: Box<dyn Write>,
         surroundings: Surroundings,

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use crate::console::{Console, Surroundings};
-use crate::input::{self, Delimiter, Demands, InputFormat, Options, Source, WeightUse};
+use crate::input::{self, Column, Delimiter, Demands, InputFormat, Options, Source, WeightUse};
 use crate::labels::Sides;
 
 #[derive(Clone, Default)]
@@ -35,52 +35,55 @@ pub fn run(args: &[&str], stdin: impl Read + Send + 'static) -> (u8, Vec<u8>, Ve
     (crate::run(args.iter().map(Into::into).collect(), console), out.0.take(), err.0.take())
 }
 
+/// The options that the bits of `choices` turn on.
+fn options(choices: u32) -> Options {
+    let on = |bit: u32| choices >> bit & 1 == 1;
+    let column = |name: &str| name.parse::<Column>().expect("it is a valid name");
+    let weights = if on(10) { WeightUse::Ignored } else { WeightUse::IfPresent };
+    let mut demands = Demands::new(weights, on(11));
+    demands.are_costs = on(23);
+    demands.lists_lone_items = on(24);
+    demands.answers_every_record = on(19);
+    if on(17) {
+        demands.keep.push(column(if on(18) { "id" } else { "2" }));
+    }
+
+    let mut options = Options::new(demands);
+    if on(12) {
+        options.format = Some(if on(21) { InputFormat::PrefixedJsonl } else { InputFormat::Jsonl });
+    }
+    options.delimiter = on(0).then_some(Delimiter::Blanks);
+    options.header = on(1).then_some(on(2));
+    if on(3) {
+        let by_name = if on(13) { "m.u,2" } else { "u,2" };
+        options.columns = if on(4) { "2,1,3" } else { by_name }.parse().ok();
+    }
+    if on(25) {
+        options.action = Some(column(if on(26) { "op" } else { "1" }));
+    }
+    options.skip_lines = on(5).into();
+    if on(6) {
+        options.comment = b"/1".into();
+    }
+    if on(7) {
+        options.nulls.push(b"0".into());
+    }
+    if on(8) {
+        options.encoding = Some(if on(9) { encoding_rs::SHIFT_JIS } else { encoding_rs::UTF_16LE });
+    }
+    options.numeric_ids = on(14);
+    if on(15) {
+        options.prefixes.push(b"t".into());
+    }
+    options.self_roots = on(16);
+    options.whole_lines = on(20);
+    options.sides = Sides::new(on(22));
+    options
+}
+
 /// All that is read from `input`, in order, under the options that the bits of `choices` turn on.
 pub fn transcript(choices: u32, input: impl Read + Send + 'static) -> String {
-    let on = |bit: u32| choices >> bit & 1 == 1;
-    let options = Options {
-        format: on(12).then_some(if on(21) {
-            InputFormat::PrefixedJsonl
-        } else {
-            InputFormat::Jsonl
-        }),
-        delimiter: on(0).then_some(Delimiter::Blanks),
-        header: on(1).then_some(on(2)),
-        columns: ["u,2", "m.u,2", "2,1,3"][if on(4) { 2 } else { on(13).into() }]
-            .parse()
-            .ok()
-            .filter(|_| on(3)),
-        action: [if on(26) { "op" } else { "1" }]
-            .iter()
-            .filter(|_| on(25))
-            .find_map(|it| it.parse().ok()),
-        skip_lines: on(5).into(),
-        comment: if on(6) { b"/1".into() } else { b"#%".into() },
-        nulls: on(7).then(|| b"0".into()).into_iter().collect(),
-        encoding: on(8).then_some(if on(9) {
-            encoding_rs::SHIFT_JIS
-        } else {
-            encoding_rs::UTF_16LE
-        }),
-        numeric_ids: on(14),
-        prefixes: on(15).then(|| b"t".into()).into_iter().collect(),
-        self_roots: on(16),
-        whole_lines: on(20),
-        sides: Sides::new(on(22)),
-        demands: Demands {
-            are_costs: on(23),
-            reward: None,
-            lists_lone_items: on(24),
-            weights: if on(10) { WeightUse::Ignored } else { WeightUse::IfPresent },
-            utf8_only: on(11),
-            keep: [if on(18) { "id" } else { "2" }]
-                .iter()
-                .filter(|_| on(17))
-                .flat_map(|it| it.parse())
-                .collect(),
-            answers_every_record: on(19),
-        },
-    };
+    let options = options(choices);
     let mut text = String::new();
     input::read(vec![Source::stdin(Box::new(input))], &options, |batch| {
         for row in 0..=batch.rows() {

@@ -70,9 +70,10 @@ impl CompareArgs {
 
     /// Fails if the floor would go to no algorithm, because the only one for it is not named.
     fn check_floor(&self) -> Result<(), Failure> {
-        let Some(floor) = self.parameters.floor.as_ref().filter(|_| self.alg.is_empty()) else {
+        let Some(floor) = &self.parameters.floor else { return Ok(()) };
+        if !self.alg.is_empty() {
             return Ok(());
-        };
+        }
         let owners = Algorithm::all().filter(|&algorithm| About::of(algorithm).takes("floor"));
         let takers: Vec<_> = owners.filter_map(|owner| tuned(owner, floor).ok()).collect();
         match takers[..] {

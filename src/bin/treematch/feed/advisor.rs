@@ -178,7 +178,8 @@ impl Advisor {
         if needs_gain && self.weighted_edges > 0 && !self.has_gain {
             return Some(if self.reward.is_some() { Note::NoGainForReward } else { Note::NoGain });
         }
-        self.note_on_reward().filter(|_| self.weighted_edges < ENOUGH_COSTS)
+        // A longer run has had its costs judged already.
+        if self.weighted_edges < ENOUGH_COSTS { self.note_on_reward() } else { None }
     }
 
     pub fn renumber(&mut self, ids: &Renumbering) -> Result<(), Refusal> {

@@ -10,7 +10,7 @@ use super::error::FlattenError;
 use super::writer::RecordWriter;
 use crate::input::bytes::lines::{FillOutcome, Lines, first_line, line_end_length, without_mark};
 use crate::input::dialect::record::Splitter;
-use crate::input::{BadLayout, Delimiter, MAX_RECORD, Problem, ProblemAtLine, Source, Stream};
+use crate::input::{BadLayout, ByteStream, Delimiter, MAX_RECORD, Problem, ProblemAtLine, Source};
 
 /// The most bytes that one JSON value or Newick tree may have.
 const MAX_DOCUMENT: usize = 1 << 30;
@@ -24,7 +24,7 @@ pub(super) fn is_blank_or_comment(line: &[u8]) -> bool {
 /// Calls `visit` with the text from each line on, and the number of that line. It returns the
 /// length of the record that it took, or `None` if that record is not complete yet.
 fn for_each_record(
-    stream: Stream,
+    stream: ByteStream,
     out: &mut RecordWriter<'_>,
     mut visit: impl FnMut(&[u8], u64, &mut RecordWriter<'_>) -> Result<Option<usize>, FlattenError>,
 ) -> Result<(), FlattenError> {
@@ -54,7 +54,7 @@ fn for_each_record(
 
 /// Calls `visit` with each line and its number.
 pub(super) fn for_each_line(
-    stream: Stream,
+    stream: ByteStream,
     out: &mut RecordWriter<'_>,
     mut visit: impl FnMut(&[u8], u64, &mut RecordWriter<'_>) -> Result<(), FlattenError>,
 ) -> Result<(), FlattenError> {
@@ -67,7 +67,7 @@ pub(super) fn for_each_line(
 
 /// Calls `visit` with the cells of each row from the line `from_line` on, and with its line.
 pub(super) fn for_each_row(
-    stream: Stream,
+    stream: ByteStream,
     delimiter: Delimiter,
     from_line: u64,
     out: &mut RecordWriter<'_>,
@@ -91,7 +91,7 @@ pub(super) fn for_each_row(
 
 /// Reads on into `buffer`, for a layout that does not go by lines. Returns false at the end.
 pub(super) fn read_more(
-    stream: &mut Stream,
+    stream: &mut ByteStream,
     buffer: &mut Vec<u8>,
     line: u64,
     out: &mut RecordWriter<'_>,

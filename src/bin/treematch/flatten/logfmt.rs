@@ -8,7 +8,7 @@ use super::error::FlattenError;
 use super::lines::for_each_line;
 use super::record::OutputField;
 use super::writer::RecordWriter;
-use crate::input::{Note, Stream};
+use crate::input::{ByteStream, Note};
 
 /// Brackets that do not close within so many bytes hold no value together.
 const LONGEST_LIST: usize = 4096;
@@ -110,7 +110,7 @@ pub(super) fn is_comment(line: &str) -> bool {
         || ["#", "!", "//"].iter().any(|mark| line.trim_start().starts_with(mark))
 }
 
-pub(super) fn convert(stream: Stream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
+pub(super) fn convert(stream: ByteStream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
     for_each_line(stream, out, |bytes, line, out| {
         let text = out.text(bytes, line);
         if is_comment(&text) {

@@ -12,7 +12,7 @@ use super::writer::RecordWriter;
 use crate::digits::shortest;
 use crate::input::edges::WeightReader;
 use crate::input::numbers::is_infinity;
-use crate::input::{BadLayout, Delimiter, Note, ProblemAtLine, Stream};
+use crate::input::{BadLayout, ByteStream, Delimiter, Note, ProblemAtLine};
 
 #[derive(Clone, Debug)]
 pub struct ScoreTable {
@@ -64,7 +64,7 @@ fn write(
 impl ScoreTable {
     pub(super) fn convert(
         &self,
-        stream: Stream,
+        stream: ByteStream,
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
         let mut rows = ScoreRows {

@@ -30,11 +30,11 @@ pub use json::JsonKeys;
 pub use outline::{OutlineStyle, has_drawing_marks};
 pub use writer::{FlattenReport, RecordWriter};
 
-use crate::input::Stream;
+use crate::input::ByteStream;
 
 /// Writes the records of one file, which is decoded already.
 pub fn convert(
-    stream: Stream,
+    stream: ByteStream,
     layout: &TreeLayout,
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {

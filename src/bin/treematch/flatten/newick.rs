@@ -13,7 +13,7 @@ use super::record::{FieldValue, OutputField};
 use super::writer::RecordWriter;
 use crate::digits::shortest;
 use crate::input::bytes::lines::{count_line_feeds, without_mark};
-use crate::input::{BadLayout, Note, ProblemAtLine, Stream};
+use crate::input::{BadLayout, ByteStream, Note, ProblemAtLine};
 use crate::newick::{self, ByteRole, Lexer, NewickNode, Nexus, NodeLabel, SyntaxError};
 use crate::shown::Shown;
 
@@ -137,7 +137,10 @@ impl Statements {
     }
 }
 
-pub(super) fn convert(mut stream: Stream, out: &mut RecordWriter<'_>) -> Result<(), FlattenError> {
+pub(super) fn convert(
+    mut stream: ByteStream,
+    out: &mut RecordWriter<'_>,
+) -> Result<(), FlattenError> {
     let mut statements = Statements { line: 1, nexus: None, has_tree: false };
     let mut lexer = Lexer::default();
     let mut buffer = Vec::new();

@@ -18,7 +18,7 @@ use super::ids::Appearance;
 use super::lines::for_each_line;
 use super::record::OutputField;
 use super::writer::RecordWriter;
-use crate::input::{BadLayout, Note, Stream};
+use crate::input::{BadLayout, ByteStream, Note};
 
 /// The upright strokes that lead past a line to the branches below it.
 const GUIDES: &str = "│┃║|¦";
@@ -192,7 +192,7 @@ impl Outline {
 }
 
 pub(super) fn convert(
-    stream: Stream,
+    stream: ByteStream,
     style: OutlineStyle,
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {
@@ -204,8 +204,11 @@ pub(super) fn convert(
             outline.take_drawn(&text, line, out)?;
         } else if !text.trim().is_empty() {
             let row = OutlineLine::indented(&text);
-            let unmarked = row.without_bullet().filter(|_| style == OutlineStyle::Bulleted);
-            outline.add(Some(row.column), unmarked.unwrap_or(row.name), line, out)?;
+            let name = match row.without_bullet() {
+                Some(name) if style == OutlineStyle::Bulleted => name,
+                _ => row.name,
+            };
+            outline.add(Some(row.column), name, line, out)?;
         }
         Ok(())
     })?;

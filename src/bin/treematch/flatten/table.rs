@@ -9,7 +9,7 @@ use super::lines::{for_each_line, for_each_row, is_blank_or_comment};
 use super::paths::{VertexPath, steps, unquoted};
 use super::record::{FieldValue, OutputField};
 use super::writer::RecordWriter;
-use crate::input::{BadLayout, Delimiter, Stream};
+use crate::input::{BadLayout, ByteStream, Delimiter};
 
 /// Where the path of a vertex is in its row.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ struct PathRows<'a> {
 impl PathTable {
     pub(super) fn convert(
         &self,
-        stream: Stream,
+        stream: ByteStream,
         out: &mut RecordWriter<'_>,
     ) -> Result<(), FlattenError> {
         let mut rows = PathRows { table: self, names: None, levels: Vec::new() };

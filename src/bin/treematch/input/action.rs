@@ -72,7 +72,11 @@ impl ActionSuspect {
             let is_plain = value.len() > 2 || (place == 0 && matches!(value, b"+" | b"-"));
             ActionWord::parse(value).is_some() && (is_plain || is_named(place))
         };
-        let place = (0..values.len()).find(is_suspect).filter(|_| values.len() > 2)?;
+        // With only two fields, both are ends.
+        if values.len() <= 2 {
+            return None;
+        }
+        let place = (0..values.len()).find(is_suspect)?;
         // A first row such as `add,a,b` can have been taken for a header.
         let names = names
             .filter(|names| names.get(place).is_some_and(|name| ActionWord::parse(name).is_none()));

@@ -34,7 +34,7 @@ pub use action::{ActionWord, RowAction};
 pub use batch::{Batch, KeptFields, LoneItem, NonEdge, NonEdgeKind, SkippedRecord};
 pub use bytes::head::FileHead;
 pub use bytes::lines::MAX_RECORD;
-pub use bytes::source::{Source, Stream};
+pub use bytes::source::{ByteStream, Source};
 pub use clues::JobClues;
 pub use column_names::{Column, ColumnList, Columns};
 pub use delimiter::Delimiter;

@@ -41,7 +41,8 @@ fn usual_label(
 ) -> Option<Shown<'_>> {
     let found: Vec<_> =
         rows.iter().filter_map(|row| row.iter().find(|label| is_of_kind(label))).collect();
-    found.first().filter(|_| is_enough(found.len(), rows.len())).map(|label| Shown::brief(label))
+    let first = found.first()?;
+    is_enough(found.len(), rows.len()).then(|| Shown::brief(first))
 }
 
 /// What shows that the labels are pieces of something else. Where they are `decorated`, the marks

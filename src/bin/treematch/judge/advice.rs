@@ -62,8 +62,8 @@ fn unlinked_advice(sample: &Sample, own: &Trial) -> Option<Advice> {
         && own.link.hits == 0
         && own.link.edges > 1
         && own.has_several_parents();
-    let first = own.parents().next().filter(|_| is_suspect)?;
-    Some(Advice::Unlinked(own.labels().get(first).to_string()))
+    let first = own.parents().next()?;
+    is_suspect.then(|| Advice::Unlinked(own.labels().get(first).to_string()))
 }
 
 /// The advice on a sample that is read with the options `given`. If that reading `has_failed`,

@@ -9,7 +9,7 @@ use crate::flatten::{
     FlattenError, FlattenReport, LayoutGuess, LayoutHints, LayoutKind, OutlineStyle, RecordWriter,
     TreeLayout, convert, guess,
 };
-use crate::input::{Columns, InputFormat, Note, Options, Place, Stream};
+use crate::input::{ByteStream, Columns, InputFormat, Note, Options, Place};
 use crate::labels::Sides;
 use crate::survey::{Finding, SAMPLE_BYTES, Sample, Trial};
 
@@ -85,7 +85,7 @@ struct FlattenRun {
 }
 
 impl FlattenRun {
-    fn of(stream: Stream, layout: &TreeLayout) -> FlattenRun {
+    fn of(stream: ByteStream, layout: &TreeLayout) -> FlattenRun {
         let mut buffer = CappedBuffer(Vec::new());
         let mut notes = Vec::new();
         let mut tell = |place: Place, message: &dyn Display| {
@@ -104,7 +104,7 @@ impl Flattened {
     /// Fails if the file is a broken document.
     pub fn of(
         sample: &Sample,
-        stream: Option<Stream>,
+        stream: Option<ByteStream>,
         given: &Options,
         direct: &Trial,
         verdict: &Verdict,

@@ -32,8 +32,10 @@ impl SerialRange {
     /// For a stretch that holds every label so far: adds the ids of `numbers`, growing by each that
     /// is next in line. Returns false, and changes nothing, if one is neither known nor next.
     pub fn extend(&mut self, numbers: &[u64], ids: &mut Vec<VertexId>) -> bool {
-        let first_number =
-            numbers.first().copied().filter(|_| self.len == 0).unwrap_or(self.first_number);
+        let first_number = match numbers.first() {
+            Some(&first) if self.len == 0 => first,
+            _ => self.first_number,
+        };
         let mut len = u64::from(self.len);
         let mut in_line = true;
         let start = ids.len();

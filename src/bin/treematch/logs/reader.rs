@@ -239,12 +239,16 @@ impl LogReader {
             return Err(not_an_entry(format!("{} fields{keep}", fields.len())));
         }
         let event = &fields[0];
-        let last = fields.get(4).filter(|_| own == 5);
-        let x = last.filter(|_| event == b"fraction");
         let step = number("step", &fields[1])?;
-        let has_weight = x.is_none() && event != b"remove";
-        let weight =
-            last.filter(|_| has_weight).map(|field| number("weight", field)).transpose()?;
+        let mut x = None;
+        let mut weight = None;
+        if own == 5 {
+            match event {
+                b"fraction" => x = Some(&fields[4]),
+                b"remove" => {}
+                _ => weight = Some(number("weight", &fields[4])?),
+            }
+        }
         RowCells { event, step, ends: [&fields[2], &fields[3]], weight, x }
             .fill(&mut self.entry, &mut self.kind)
     }
@@ -279,7 +283,10 @@ fn read_json(
     };
     let u = text(u)?;
     let v = text(v)?;
-    let x = x.filter(|_| event == "fraction").map(text).transpose()?;
+    let x = match x {
+        Some(x) if event == "fraction" => Some(text(x)?),
+        _ => None,
+    };
     let step = step.ok_or_else(|| not_an_entry("missing field `step`"))?;
     let ends = [u.as_bytes(), v.as_bytes()];
     let x = x.as_deref().map(str::as_bytes);

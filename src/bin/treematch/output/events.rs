@@ -87,8 +87,10 @@ impl Log {
     /// Before the first edge has chosen the algorithm, the row cannot wait to learn if there is a
     /// column `w`. It has one if its own record does, however the input arrives.
     pub fn write_skipped(record: &SkippedRecord, rows: &mut RowWriter<'_>) -> io::Result<()> {
-        let weighted =
-            record.has_early_weight.filter(|_| !rows.has_header()).unwrap_or(rows.weighted);
+        let weighted = match record.has_early_weight {
+            Some(has_weight) if !rows.has_header() => has_weight,
+            _ => rows.weighted,
+        };
         begin_skip(
             record.ends.each_ref().map(|end| Label::new(end)),
             weighted,

@@ -24,8 +24,11 @@ fn core(label: &[u8]) -> Range<usize> {
             words.get_or_insert(start..end).end = end;
         }
     }
-    // A sign is part of its number.
-    words.filter(|_| !is_number(label)).unwrap_or(0..label.len())
+    match words {
+        // A sign is part of its number.
+        Some(words) if !is_number(label) => words,
+        _ => 0..label.len(),
+    }
 }
 
 /// How many rows have a parent that turns up as an id, once `strip` has been applied to both.

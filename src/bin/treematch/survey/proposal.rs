@@ -115,8 +115,8 @@ impl<'a> Proposal<'a> {
     }
 
     pub fn columns(&self, has_weight: bool) -> Columns {
-        let fields =
-            self.ends.into_iter().chain(self.table.weight(self.ends).filter(|_| has_weight));
+        let weight = if has_weight { self.table.weight(self.ends) } else { None };
+        let fields = self.ends.into_iter().chain(weight);
         Columns(fields.map(|at| self.table.fields[at].column.clone()).collect())
     }
 

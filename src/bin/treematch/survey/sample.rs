@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 
 use crate::input::bytes::lines::{comment, first_line, is_line_end, line_end_length, without_mark};
 use crate::input::bytes::peek::{PeekLimits, PeekedStream};
-use crate::input::{FileHead, Options, Problem, ProblemAtLine, Source, Stream};
+use crate::input::{ByteStream, FileHead, Options, Problem, ProblemAtLine, Source};
 
 /// The most that `inspect` reads.
 pub const SAMPLE_BYTES: usize = 4 << 20;
@@ -43,7 +43,7 @@ fn lines(mut rest: &[u8]) -> impl Iterator<Item = SampleLine<'_>> {
 pub struct SampledFile {
     pub sample: Sample,
     /// All of the file, decoded.
-    pub stream: Stream,
+    pub stream: ByteStream,
     /// The one that was given, or else UTF-16 if it turned out to be that without a mark.
     pub encoding: Option<&'static Encoding>,
 }

@@ -211,7 +211,9 @@ impl Checker for EventChecker {
                 log.contradiction(format_args!("the weight of that edge is {}", edge.weight.get()))
             );
         }
-        if let Some(reward) = self.reward.filter(|_| action != Action::Reject) {
+        if action != Action::Reject
+            && let Some(reward) = self.reward
+        {
             let worth = reward.worth(edge.weight).get();
             if worth < 0.0 {
                 return Err(log.contradiction("that edge costs as much as the reward, or more"));

@@ -26,7 +26,7 @@ use crate::input::bytes::lines::without_mark;
 use crate::input::bytes::peek::{PeekLimits, PeekedStream};
 use crate::input::diagnosis::foreign;
 use crate::input::signs::is_most;
-use crate::input::{BadLayout, Problem, Source, Stream};
+use crate::input::{BadLayout, ByteStream, Problem, Source};
 use crate::newick;
 use crate::survey::Sample;
 
@@ -156,7 +156,7 @@ pub fn guess_from_stream(
     source: Source,
     encoding: Option<&'static Encoding>,
     hints: &LayoutHints,
-) -> Result<Option<(LayoutGuess, Stream)>, Problem> {
+) -> Result<Option<(LayoutGuess, ByteStream)>, Problem> {
     let limits = PeekLimits { bytes: GUESS_BYTES, patience: Some(PATIENCE) };
     let mut peeked = PeekedStream::open(source, encoding, limits).map_err(Problem::Unreadable)?;
     loop {

@@ -50,7 +50,7 @@ impl SampleRows {
     }
 
     pub fn name(&self, column: usize) -> &[u8] {
-        self.all[0].fields.get(column).filter(|_| self.has_header).unwrap_or_default()
+        if self.has_header { self.all[0].fields.get(column).unwrap_or_default() } else { b"" }
     }
 
     /// The cells of a column below any header. A short row has an empty one.

@@ -24,7 +24,7 @@ use splitter::{RawValue, ValueSplitter};
 
 use super::error::FlattenError;
 use super::writer::RecordWriter;
-use crate::input::{BadLayout, Stream};
+use crate::input::{BadLayout, ByteStream};
 
 /// The keys that the user has named.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +49,7 @@ struct ValueConverter<'a> {
 }
 
 pub(super) fn convert(
-    stream: Stream,
+    stream: ByteStream,
     layout: &JsonLayout,
     out: &mut RecordWriter<'_>,
 ) -> Result<(), FlattenError> {

@@ -22,12 +22,9 @@ pub(super) fn unwrapped(document: &Document<'_>, record: NodeId) -> NodeId {
     let is_inner = |&member: &NodeId| {
         document.is_object(member) && matches!(&*document.key(member), "data" | "node" | "_source")
     };
-    let inner = document.children(record).find(is_inner);
-    let is_bare = || {
-        document.name(record).is_none_or(|name| document.key(name) == "_id")
-            && !names_ends(document, record)
-    };
-    inner.filter(|_| is_bare()).unwrap_or(record)
+    let Some(inner) = document.children(record).find(is_inner) else { return record };
+    let has_own_name = document.name(record).is_some_and(|name| document.key(name) != "_id");
+    if has_own_name || names_ends(document, record) { record } else { inner }
 }
 
 /// The arrays of objects or arrays that are inside no other array.

@@ -14,7 +14,7 @@
 use crate::flatten::error::FlattenError;
 use crate::flatten::lines::read_more;
 use crate::flatten::writer::RecordWriter;
-use crate::input::Stream;
+use crate::input::ByteStream;
 use crate::input::bytes::lines::{count_line_feeds, is_line_end};
 
 /// Between two values there may be blanks, commas and byte-order marks.
@@ -99,7 +99,7 @@ pub(super) struct RawValue<'a> {
 }
 
 pub(super) struct ValueSplitter {
-    stream: Stream,
+    stream: ByteStream,
     has_ended: bool,
     buffer: Vec<u8>,
     /// The bytes of the buffer before this are dealt with.
@@ -115,7 +115,7 @@ pub(super) struct ValueSplitter {
 }
 
 impl ValueSplitter {
-    pub fn new(stream: Stream) -> ValueSplitter {
+    pub fn new(stream: ByteStream) -> ValueSplitter {
         ValueSplitter {
             stream,
             has_ended: false,

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::source::Stream;
+use super::source::ByteStream;
 use crate::input::diagnosis::foreign::{self, ForeignFormat};
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ fn marks() -> impl Iterator<Item = (&'static [u8], StartMark)> {
 
 /// Looks at the start of a stream, and returns the stream whole. It reads on only while a mark is
 /// still possible, and no mark holds a line end, so no line is kept waiting.
-fn mark_of(mut stream: Stream) -> io::Result<(Option<StartMark>, Stream)> {
+fn mark_of(mut stream: ByteStream) -> io::Result<(Option<StartMark>, ByteStream)> {
     let mut head = Vec::new();
     let mut buffer = [0; 4096];
     while marks().any(|(bytes, _)| bytes.len() > head.len() && bytes.starts_with(&head)) {
@@ -47,7 +47,7 @@ fn mark_of(mut stream: Stream) -> io::Result<(Option<StartMark>, Stream)> {
 }
 
 /// A byte-order mark overrides `encoding`. The mark itself stays, as UTF-8.
-pub fn decode(stream: Stream, encoding: Option<&'static Encoding>) -> io::Result<Stream> {
+pub fn decode(stream: ByteStream, encoding: Option<&'static Encoding>) -> io::Result<ByteStream> {
     let (mark, stream) = match mark_of(stream)? {
         (Some(StartMark::Gzip), packed) => mark_of(converted(packed, Gunzip(None)))?,
         other => other,
@@ -148,13 +148,13 @@ impl Transcoder for Gunzip {
 /// `flate2` drops what it unpacked in the failing call, and `encoding_rs_io` replaces bad bytes,
 /// which can make two labels into one.
 struct Transcoded<C> {
-    inner: BufReader<Stream>,
+    inner: BufReader<ByteStream>,
     converter: C,
     ended: bool,
     error: Option<String>,
 }
 
-fn converted(stream: Stream, converter: impl Transcoder) -> Stream {
+fn converted(stream: ByteStream, converter: impl Transcoder) -> ByteStream {
     let converted = Transcoded {
         inner: BufReader::with_capacity(1 << 16, stream),
         converter,

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 
 use super::decode::decode;
 use super::head::FileHead;
-use super::source::{Source, Stream};
+use super::source::{ByteStream, Source};
 use crate::input::diagnosis::problem::{Problem, ProblemAtLine};
 
 /// The longest record, in bytes.
@@ -56,7 +56,7 @@ pub enum FillOutcome {
 pub struct Lines {
     /// Until the first read.
     unopened: Option<(Source, Option<&'static Encoding>)>,
-    stream: Stream,
+    stream: ByteStream,
     max_record: usize,
     /// `start..complete` holds whole lines not yet taken, and `complete..filled` part of one.
     buffer: Vec<u8>,

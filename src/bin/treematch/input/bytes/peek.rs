@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use encoding_rs::Encoding;
 
 use super::decode::{decode, unmarked_utf16};
-use super::source::{Source, Stream};
+use super::source::{ByteStream, Source};
 
 /// How far to read ahead.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub struct PeekedStream {
 }
 
 /// Passes on what `stream` gives, until it ends or nobody listens.
-fn send_chunks(mut stream: Stream, sender: &mpsc::SyncSender<io::Result<Vec<u8>>>) {
+fn send_chunks(mut stream: ByteStream, sender: &mpsc::SyncSender<io::Result<Vec<u8>>>) {
     let mut buffer = vec![0; 1 << 16];
     loop {
         let chunk = match stream.read(&mut buffer) {
@@ -62,7 +62,7 @@ impl PeekedStream {
     }
 
     fn new(
-        stream: Stream,
+        stream: ByteStream,
         encoding: Option<&'static Encoding>,
         limits: PeekLimits,
     ) -> io::Result<PeekedStream> {

@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::shown::Shown;
 
-pub type Stream = Box<dyn Read + Send>;
+pub type ByteStream = Box<dyn Read + Send>;
 
 enum Origin {
-    Stdin(Stream),
+    Stdin(ByteStream),
     File(PathBuf),
 }
 
@@ -22,7 +22,7 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn stdin(stream: Stream) -> Source {
+    pub fn stdin(stream: ByteStream) -> Source {
         Source { origin: Origin::Stdin(stream), bytes_read: Arc::default() }
     }
 
@@ -49,7 +49,7 @@ impl Source {
         path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len())
     }
 
-    pub fn open(self) -> io::Result<Stream> {
+    pub fn open(self) -> io::Result<ByteStream> {
         let inner = match self.origin {
             Origin::Stdin(stream) => stream,
             Origin::File(path) => Box::new(File::open(path)?),
@@ -59,7 +59,7 @@ impl Source {
 }
 
 struct CountingReader {
-    inner: Stream,
+    inner: ByteStream,
     bytes_read: Arc<AtomicU64>,
 }
 

@@ -321,9 +321,9 @@ impl BodyReader {
                 early,
             });
         }
-        notation
-            .filter(|_| !ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1]))
-            .map(Notation::misfit)
+        let notation = (*notation)?;
+        let has_arrow = ARROWS.iter().any(|arrow| arrow.as_bytes() == &fields[1]);
+        (!has_arrow).then(|| notation.misfit())
     }
 
     pub fn reading(&self, options: &Options) -> Reading {

@@ -31,8 +31,10 @@ pub fn delimiter(line: &[u8]) -> Option<Delimiter> {
         return None;
     }
     let (&byte, rest) = value.split_first()?;
-    let delimiter = [byte].to_str().ok()?.parse().ok();
-    delimiter.filter(|_| rest.iter().all(|&other| other == byte || other == b'"'))
+    if !rest.iter().all(|&other| other == byte || other == b'"') {
+        return None;
+    }
+    [byte].to_str().ok()?.parse().ok()
 }
 
 /// The first line of a Matrix Market file.

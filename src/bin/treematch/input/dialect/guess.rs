@@ -58,11 +58,13 @@ pub fn guess(text: &[u8], splitter: &mut Splitter) -> Option<DelimiterGuess> {
             rival: (!best.tab).then_some(delimiter),
         });
     }
+    if best.tab || best.known_header {
+        return Some(DelimiterGuess { delimiter, rival: None });
+    }
     splitter.split(record, delimiter);
     let in_a_label = |byte: u8| splitter.fields.iter().take(2).any(|label| label.contains(&byte));
     let rival = fits.iter().rev().find(|&&(fit, byte)| fit.edge_shaped && in_a_label(byte));
-    let rival =
-        rival.filter(|_| !best.tab && !best.known_header).map(|&(_, byte)| Delimiter::Byte(byte));
+    let rival = rival.map(|&(_, byte)| Delimiter::Byte(byte));
     Some(DelimiterGuess { delimiter, rival })
 }
 

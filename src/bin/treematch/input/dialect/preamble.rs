@@ -95,9 +95,11 @@ impl Preamble {
         while !lines.ready().is_empty() {
             let text = lines.ready();
             let is_skipped = lines.line() <= options.skip_lines;
-            let length = match comment(text, &options.comment).filter(|_| !is_skipped) {
-                Some(rest) => comment_length(text, rest, options.delimiter, sink.batch.ends_file),
-                None => Some(first_line(text).len()),
+            let length = match comment(text, &options.comment) {
+                Some(rest) if !is_skipped => {
+                    comment_length(text, rest, options.delimiter, sink.batch.ends_file)
+                }
+                _ => Some(first_line(text).len()),
             };
             let Some(length) = length else { break };
             if self.read_as_text(lines, sink)? {
@@ -335,8 +337,8 @@ impl Preamble {
             extend(&mut self.padded, record.line);
             // It is answered at once, whichever it turns out to be.
             let columns = columns::select(&record.fields, false, sink.options).ok();
-            if let Some(columns) =
-                columns.as_ref().filter(|_| sink.options.demands.lists_lone_items)
+            if sink.options.demands.lists_lone_items
+                && let Some(columns) = &columns
             {
                 let ends = columns.ends.map(|end| record.fields.get(end).unwrap_or_default());
                 self.padded_items.extend(lone_items_as_written(ends, sink.options));
@@ -386,7 +388,9 @@ impl Preamble {
             return Err(ProblemAtLine::new(record.line, Problem::Foreign(&foreign::SWC)));
         }
         let like_row = self.tight_comments.first_like(&record.fields, record.guess.delimiter);
-        if let Some(line) = like_row.filter(|_| record.evidence.is_none()) {
+        if record.evidence.is_none()
+            && let Some(line) = like_row
+        {
             sink.note(line, Note::CommentedEdge);
         }
         let Some(commented) = self.commented_header(&record, options) else {
@@ -409,7 +413,10 @@ impl Preamble {
     /// The last comment as a header, if it has the fields of `record` and names the ends, and
     /// `record` does not.
     fn commented_header(&mut self, record: &FirstRecord, options: &Options) -> Option<FirstRecord> {
-        let (line, text) = self.comment.take().filter(|_| options.header.is_none())?;
+        if options.header.is_some() {
+            return None;
+        }
+        let (line, text) = self.comment.take()?;
         self.splitter.split(&text, record.guess.delimiter).filter(|extent| extent.well_formed)?;
         let fields = self.splitter.fields.clone();
         let has_the_names = |fields: &ByteRecord| {

@@ -128,7 +128,7 @@ impl EdgeReader {
             && !self.header_ends.iter().flatten().any(|name| looks_numeric(name))
             && !options.comment.iter().any(u8::is_ascii_digit)
             && !options.nulls.iter().any(|null| matches!(Label::new(null), Label::Number(_)));
-        self.checks.least_plain_integer(&self.columns).filter(|_| is_certain)
+        if is_certain { self.checks.least_plain_integer(&self.columns) } else { None }
     }
 
     /// Takes a record that has all the columns, or is a root. Fails if nothing more can be read.

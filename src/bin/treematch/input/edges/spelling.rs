@@ -17,7 +17,8 @@ pub fn respell(field: &[u8], options: &Options, spelled: &mut Vec<u8>) -> Result
     let label =
         rests.filter(|rest| !rest.is_empty()).min_by_key(|rest| rest.len()).unwrap_or(field);
     spelled.clear();
-    match Integer::of(label).filter(|_| options.numeric_ids) {
+    let integer = if options.numeric_ids { Integer::of(label) } else { None };
+    match integer {
         Some(integer) if integer.zeros > MAX_ZEROS => {
             return Err(Problem::HugeId(Shown::brief(label).to_string()));
         }
@@ -61,8 +62,10 @@ struct Integer<'a> {
 /// Parses an exponent. One that is too large for its type counts as the largest that fits.
 fn exponent(text: &[u8]) -> Option<i32> {
     // The parser reports an overflow before any later byte that is not a digit.
-    let is_whole = text.iter().skip(1).all(u8::is_ascii_digit);
-    match text.to_str().ok().filter(|_| is_whole)?.parse::<i32>() {
+    if !text.iter().skip(1).all(u8::is_ascii_digit) {
+        return None;
+    }
+    match text.to_str().ok()?.parse::<i32>() {
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(i32::MAX),
         Err(error) if *error.kind() == IntErrorKind::NegOverflow => Some(i32::MIN),
         parsed => parsed.ok(),

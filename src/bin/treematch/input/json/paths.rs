@@ -106,9 +106,12 @@ impl Extractor<'_> {
     /// `text` is a part of the line. `jiter` is the quicker parser, and `serde_json` has the last
     /// word, since JSON allows some things that `jiter` does not, such as half a surrogate pair.
     fn read(mut self, text: &str) -> serde_json::Result<()> {
-        let before = self.found.first().filter(|_| text.len() < self.line.len()).cloned();
+        // If the quick parser gives up, what it has found is undone. Inside a nested value there is
+        // only one path, which an earlier member may have matched already.
+        let is_nested = text.len() < self.line.len();
+        let before = if is_nested { self.found[0].clone() } else { FoundValue::default() };
         if self.read_quickly(text).is_none() {
-            self.found.fill(before.unwrap_or_default());
+            self.found.fill(before);
             for ((key, value), place) in members(text)?.into_iter().zip(1..) {
                 let member = if text.starts_with('[') {
                     MemberName::Place(place)
@@ -138,7 +141,7 @@ impl Extractor<'_> {
             while next.is_some() {
                 self.take(MemberName::Place(place), value(&mut parser)?).ok()?;
                 next = parser.array_step().ok()?;
-                place = place + 1;
+                place += 1;
             }
         } else {
             let mut next = parser.next_object_bytes().ok()?;

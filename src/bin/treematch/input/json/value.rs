@@ -70,9 +70,12 @@ pub fn without_prefix(line: &[u8]) -> &[u8] {
 pub fn has_prefix(line: &[u8], could_be_data: bool) -> bool {
     let record = without_prefix(line);
     let prefix = &line[..line.len() - record.len()];
-    let members =
-        record.to_str().ok().and_then(|text| members(text).ok()).filter(|_| !prefix.is_empty());
-    let Some(members) = members else { return false };
+    if prefix.is_empty() {
+        return false;
+    }
+    let Some(members) = record.to_str().ok().and_then(|text| members(text).ok()) else {
+        return false;
+    };
     let keys = members.iter().map(|(key, _)| key.as_bytes());
     let is_one_word = prefix.fields().filter(|&word| word != b"|").count() == 1 && !could_be_data;
     prefix.iter().filter(|byte| b",;|\t".contains(byte)).count() < 2
