@@ -1,5 +1,6 @@
 """Bad input is an ordinary exception, and long calls can be interrupted."""
 
+import contextlib
 import gc
 import itertools
 import pickle
@@ -18,6 +19,7 @@ import pytest
 
 from treematch import Matcher, RefusedEdge, compare, matching, optimum, worst
 from treematch._edges import read
+from treematch._native import compare_algorithms
 from treematch._options import GoalOptions, Reading
 
 NAN = float("nan")
@@ -139,7 +141,22 @@ def test_nodes_are_freed_with_their_matcher_or_their_window():
     assert len(alive) < 5000
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that sends a signal")
+@contextlib.contextmanager
+def interrupted_after(seconds):
+    """Expects a signal to stop the block as Ctrl-C would."""
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("it needs a timer that sends a signal")
+    handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
+    finally:
+        # A timer that outlived a failed test would end the whole process.
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+
+
 @pytest.mark.parametrize(
     "call",
     [
@@ -150,16 +167,10 @@ def test_nodes_are_freed_with_their_matcher_or_their_window():
     ],
 )
 def test_an_endless_call_answers_a_signal(call):
-    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.1)
-            call()
-    finally:
-        signal.signal(signal.SIGALRM, before)
+    with interrupted_after(0.1):
+        call()
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer that sends a signal")
 @pytest.mark.parametrize("name", ["optimum", "compare"])
 def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
     # Where everyone wants the same partners, the solver takes cubic time: many seconds here.
@@ -168,17 +179,12 @@ def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
     stream = read(edges, Reading(None, None, None, False))
     calls = {
         "optimum": lambda: stream.optimum(GoalOptions(), False),
-        "compare": lambda: stream.compare(["greedy", "mcgregor"], False, True),
+        "compare": lambda: compare_algorithms(stream, ["greedy", "mcgregor"], False, True),
     }
     threads = Path("/proc/self/task")
     before = len(list(threads.glob("*")))
-    handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.5)
-            calls[name]()
-    finally:
-        signal.signal(signal.SIGALRM, handler)
+    with interrupted_after(0.5):
+        calls[name]()
     # The system may take a moment to forget a thread that has ended.
     time.sleep(0.2)
     assert len(list(threads.glob("*"))) <= before
