@@ -31,7 +31,7 @@ pub enum Parameter {
     Floor(&'static str),
     /// See [`Gamma`](crate::Gamma).
     Gamma,
-    /// See [`Algorithm::OneBit`].
+    /// See [`Algorithm::OneBit`](crate::Algorithm::OneBit).
     Bit,
 }
 
