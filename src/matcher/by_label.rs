@@ -156,8 +156,11 @@ impl<L: Hash + Eq> LabelMatcher<L> {
         let next = VertexId(self.labels.len() as u32);
         let ends = Lookup { newest, is_loop: u == v, next };
         let mut labels = [Some(u), Some(v)];
-        let store =
-            |end: usize| labels[end].take().into_iter().for_each(|label| self.labels.add(label));
+        let store = |end: usize| {
+            if let Some(label) = labels[end].take() {
+                self.labels.add(label);
+            }
+        };
         let events = self.pairing.push(ends, weight, store)?;
         Ok(LabelEvents { events: events.iter(), labels: &self.labels })
     }
