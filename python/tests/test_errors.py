@@ -190,6 +190,14 @@ def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
     assert len(list(threads.glob("*"))) <= before
 
 
+def test_long_work_under_a_floor_answers_a_signal():
+    # Where everyone wants the same partners, a floor of 1 needs minutes for these edges.
+    rows, columns = np.indices((600, 600)).reshape(2, -1) + 1
+    edges = np.column_stack([rows, -columns, rows * columns])
+    with interrupted_after(0.5):
+        matching(edges, algorithm="rematch-weighted", floor=1)
+
+
 def test_other_threads_run_while_a_stream_is_matched():
     # NumPy lets go of the GIL too, so the array is read first.
     stream = read(np.arange(2_000_000).reshape(-1, 2), Reading(None, None, None, False))

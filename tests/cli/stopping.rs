@@ -12,7 +12,7 @@ use bstr::ByteSlice;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{command, file, generate, heed_ctrl_c, run};
+use crate::support::{command, file, generate, heed_ctrl_c, records, run};
 
 fn send(signal: &str, child: &Child) {
     assert!(
@@ -57,6 +57,39 @@ fn a_signal_ends_a_silent_input_and_drops_half_a_line() {
         err.read_to_string(&mut said).unwrap();
         assert!(said.starts_with("algorithm") && whole.err.ends_with(&said));
     }
+}
+
+#[test]
+fn a_signal_stops_long_work_inside_a_batch_and_no_decision_is_lost() {
+    // Where everyone wants the same partners, a floor of 1 needs many seconds for these edges.
+    // They are few enough to be read as one batch.
+    const SIDE: usize = 135;
+    let mut lines = Vec::new();
+    for row in 1..=SIDE {
+        for column in 1..=SIDE {
+            lines.push(format!("{row},{},{}\n", SIDE + column, row * column));
+        }
+    }
+    let options = "--alg rematch-weighted --floor 1 --seed 1 --emit decisions";
+    let first_line = "a,b,1\n";
+    let args = format!("{options} {} {}", file(first_line), file(lines.concat()));
+    let mut child = command(&args).spawn().unwrap();
+
+    // The decision on the first file shows that the second is next.
+    let mut stdout = BufReader::new(child.stdout.take().unwrap());
+    let mut written = String::new();
+    stdout.read_line(&mut written).unwrap();
+    std::thread::sleep(Duration::from_millis(100));
+    send("TERM", &child);
+    stdout.read_to_string(&mut written).unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+
+    let last_row = records(&written).pop().unwrap();
+    let steps: usize = last_row[1].parse().unwrap();
+    let decided = &lines[..steps - 1];
+    assert!(decided.len() < lines.len());
+    let uninterrupted = run(options, format!("{first_line}{}", decided.concat()));
+    assert_eq!(written, uninterrupted.text());
 }
 
 #[test]
