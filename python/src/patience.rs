@@ -29,25 +29,33 @@ pub fn in_stretches<E: Send>(
     Ok(Ok(()))
 }
 
-/// Does `work` without the GIL. It must call its argument often, and give `None` once that says to
-/// stop, which it does after a signal.
+/// Does `work` without the GIL. It must call its argument often, and stop once that says to, which
+/// it does after a signal. The signal's error then takes the place of the result.
+pub fn watching_signals<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&mut dyn FnMut(f64) -> ControlFlow<()>) -> T + Send,
+) -> PyResult<T> {
+    let mut signal = Ok(());
+    let mut last_look = Instant::now();
+    let mut watch = |_| {
+        if last_look.elapsed() >= PAUSE {
+            signal = Python::attach(|py| py.check_signals());
+            last_look = Instant::now();
+        }
+        if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let result = py.detach(|| work(&mut watch));
+    signal?;
+    Ok(result)
+}
+
+/// The same for work that gives `None` when it is stopped.
 pub fn until_signal<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&mut dyn FnMut(f64) -> ControlFlow<()>) -> Result<Option<T>, Refusal> + Send,
 ) -> PyResult<Result<T, Refusal>> {
-    let mut signal = None;
-    let mut last_look = Instant::now();
-    let mut watch = |_| {
-        if last_look.elapsed() >= PAUSE {
-            signal = Python::attach(|py| py.check_signals()).err();
-            last_look = Instant::now();
-        }
-        if signal.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
-    match py.detach(|| work(&mut watch)).transpose() {
-        Some(outcome) => Ok(outcome),
-        None => Err(signal.expect("only a signal stops it")),
-    }
+    let outcome = watching_signals(py, work)?;
+    Ok(outcome.transpose().expect("only a signal stops it"))
 }
 
 /// For a loop that holds the GIL and makes objects: looks for a signal, and at the memory, at some

@@ -1,7 +1,6 @@
 //! The search for a worst input, against an algorithm or a rule in Python.
 
-use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use pyo3::prelude::*;
 use treematch::Weight;
@@ -9,10 +8,11 @@ use treematch::algorithms::Shape;
 use treematch::analysis::{Measure, Search, Worst};
 use treematch::errors::SearchError;
 use treematch::ids::{Edge, Matcher};
+use treematch::internal::About;
 
 use crate::errors::{self, value_error};
 use crate::generate::tuple;
-use crate::patience::PAUSE;
+use crate::patience::watching_signals;
 use crate::rules::RuleLog;
 
 /// The edges that a simple rule in Python is sure to get through in a second.
@@ -58,18 +58,9 @@ fn result(
 pub fn worst_for_algorithm(py: Python<'_>, spec: &str, scope: SearchScope) -> PyResult<Py<PyAny>> {
     let algorithm = errors::algorithm(spec)?;
     let search = scope.search()?;
-    let mut signal = Ok(());
-    let mut last_look = Instant::now();
-    let progress = |_| {
-        if last_look.elapsed() > PAUSE {
-            signal = Python::attach(|py| py.check_signals());
-            last_look = Instant::now();
-        }
-        if signal.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    let found = py.detach(|| search.run_until(|| Matcher::new(algorithm, 0), progress));
-    signal?;
-    result(py, found, if algorithm.is_weighted() { Measure::Weight } else { Measure::Size })
+    let make = || Matcher::new(algorithm, 0);
+    let found = watching_signals(py, |watch| search.run_until(make, watch))?;
+    result(py, found, About::of(algorithm).measure)
 }
 
 /// The expected value of the rule's fractions, which the rounding checks against its contract.
