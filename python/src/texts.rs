@@ -64,11 +64,12 @@ impl TextIds {
     /// Starts loading the texts that have the hashes of these cells: first their bounds, and then
     /// their bytes.
     fn prefetch(&self, cells: &[HashedCell<'_, '_>]) {
-        let likely_ids = || cells.iter().filter_map(|cell| self.table.find(cell.hash, |_| true));
-        for id in likely_ids() {
+        let mut likely_ids = Vec::with_capacity(cells.len());
+        for id in cells.iter().filter_map(|cell| self.table.find(cell.hash, |_| true)) {
             prefetch_index(&self.bounds, usize::from(id));
+            likely_ids.push(id);
         }
-        for id in likely_ids() {
+        for id in likely_ids {
             prefetch_index(&self.bytes, self.bounds[usize::from(id)]);
         }
     }
