@@ -169,10 +169,11 @@ impl JsonMapping {
         let keys: ByteRecord = members.iter().map(|(key, _)| key).collect();
         let key = |at: usize| members[at].0.as_str();
         let has_sides = options.sides == Sides::Two && sided_ends(&keys).is_some();
-        let has_ends = has_sides || named_ends(&keys).is_some();
-        let mut named = match columns::choose(&keys, true, options) {
-            Ok(named) if has_ends => named,
-            _ => return JsonMapping::of_root(&keys, options),
+        if !has_sides && named_ends(&keys).is_none() {
+            return JsonMapping::of_root(&keys, options);
+        }
+        let Ok(mut named) = columns::choose(&keys, true, options) else {
+            return JsonMapping::of_root(&keys, options);
         };
         named.name_ends(named.ends.map(|end| &keys[end]), options);
         named.settle_id(|at| members[at].1.trim_matches('"').as_bytes());
