@@ -10,6 +10,7 @@ use super::by_id::{Labels, STAGE};
 use super::hash_index::HashIndex;
 use super::list::{Label, LabelList};
 use super::sides::Sides;
+use crate::grow::grow_to;
 
 /// Numbers are indexed directly while they are below `SPARSEST` times the number of labels, plus
 /// `ALWAYS_DIRECT`.
@@ -198,9 +199,8 @@ impl BulkIndex {
         let covers_hashed = self.least_hashed_number.is_some_and(|least| least <= number);
         // Moving numbers over takes a pass through all labels, so it must be rare.
         let least = if covers_hashed { self.direct.len() / 4 * 5 } else { self.direct.len() };
-        let length = (number as usize + 1).max(least).max(self.direct.len());
-        self.direct.try_reserve(length - self.direct.len())?;
-        self.direct.resize(length, ABSENT);
+        let length = (number as usize + 1).max(least);
+        grow_to(&mut self.direct, length, ABSENT)?;
         if covers_hashed {
             self.move_numbers_to_direct();
         }

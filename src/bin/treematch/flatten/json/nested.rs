@@ -14,6 +14,7 @@ use crate::flatten::error::FlattenError;
 use crate::flatten::ids::Appearance;
 use crate::flatten::record::OutputField;
 use crate::flatten::writer::RecordWriter;
+use crate::grow::filled;
 
 /// What a value is to the tree.
 #[derive(Clone, Copy, Default)]
@@ -38,9 +39,7 @@ struct OpenVertex {
 
 impl<'a> NestedTree<'a> {
     fn new(document: &'a Document<'a>, child_keys: &'a [String]) -> Result<Self, TryReserveError> {
-        let mut roles = Vec::new();
-        roles.try_reserve_exact(document.all().len())?;
-        roles.resize(document.all().len(), TreeRole::default());
+        let roles = filled(document.all().len(), TreeRole::default())?;
         let mut tree = NestedTree { document, child_keys, roles };
         if !tree.mark_vertices() {
             tree.mark_lone_records();

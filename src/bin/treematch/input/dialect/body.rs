@@ -254,7 +254,7 @@ impl BodyReader {
     /// Whether a line is a rule or the footer of a printed table.
     fn is_decoration(&mut self, line: &[u8], batch: &mut Batch) -> bool {
         let layout = &mut self.layout;
-        let has_header = matches!(layout.start, LayoutSource::Header(_));
+        let has_header = layout.header().is_some();
         // After an edge, a short run of dashes could be a label.
         let is_first_rule =
             self.first_two.is_at_second() && (has_header || line.contains_str("---"));
@@ -273,7 +273,7 @@ impl BodyReader {
     fn allow_row_names(&mut self, text: &[u8], line: u64, batch: &mut Batch) {
         let layout = &mut self.layout;
         let fields = &self.splitter.fields;
-        let LayoutSource::Header(header) = &layout.start else { return };
+        let Some(header) = layout.header() else { return };
         let are_quoted = header.is_quoted && text.starts_with(b"\"");
         if self.records == 1 && are_quoted && row_names(&header.names, fields, are_quoted).is_some()
         {
