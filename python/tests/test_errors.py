@@ -171,12 +171,16 @@ def test_an_endless_call_answers_a_signal(call):
         call()
 
 
+def same_wishes(side):
+    """The edges of a table in which everyone wants the same partners, which is slow to solve."""
+    rows, columns = np.indices((side, side)).reshape(2, -1) + 1
+    return np.column_stack([rows, -columns, rows * columns])
+
+
 @pytest.mark.parametrize("name", ["optimum", "compare"])
 def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
-    # Where everyone wants the same partners, the solver takes cubic time: many seconds here.
-    rows, columns = np.indices((2000, 2000)).reshape(2, -1) + 1
-    edges = np.column_stack([rows, -columns, rows * columns])
-    stream = read(edges, Reading(None, None, None, False))
+    # The solver takes cubic time: many seconds here.
+    stream = read(same_wishes(2000), Reading(None, None, None, False))
     calls = {
         "optimum": lambda: stream.optimum(GoalOptions(), False),
         "compare": lambda: compare_algorithms(stream, ["greedy", "mcgregor"], False, True),
@@ -191,9 +195,8 @@ def test_the_solver_stops_at_a_signal_and_leaves_nothing_running(name):
 
 
 def test_long_work_under_a_floor_answers_a_signal():
-    # Where everyone wants the same partners, a floor of 1 needs minutes for these edges.
-    rows, columns = np.indices((600, 600)).reshape(2, -1) + 1
-    edges = np.column_stack([rows, -columns, rows * columns])
+    # A floor of 1 needs minutes for these edges.
+    edges = same_wishes(600)
     with interrupted_after(0.5):
         matching(edges, algorithm="rematch-weighted", floor=1)
 
